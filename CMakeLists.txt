@@ -1,0 +1,69 @@
+cmake_minimum_required(VERSION 3.20)
+project(smuck VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Symbolic score toolkit and player")
+
+option(SMUCK_TESTS "Build the tests and the benchmark" OFF)
+option(SMUCK_STRICT "Treat warnings as errors" OFF)
+set(SMUCK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+add_compile_definitions(_GNU_SOURCE SMUCK_VERSION="${PROJECT_VERSION}")
+add_compile_options(
+  -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings
+  -Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wcast-qual
+  -Wno-missing-field-initializers -fno-semantic-interposition)
+if(SMUCK_STRICT)
+  add_compile_options(-Werror)
+endif()
+if(SMUCK_SANITIZE)
+  add_compile_options(-fsanitize=${SMUCK_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${SMUCK_SANITIZE})
+endif()
+
+# Makes the current folder a library. Its users see include/ alone, so an include that runs the
+# wrong way fails to compile.
+function(smuck_folder target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+  list(FILTER sources EXCLUDE REGEX "^support/")
+  add_library(${target} STATIC ${sources})
+  target_include_directories(${target} PUBLIC include PRIVATE . private)
+  install(DIRECTORY include/smuck TYPE INCLUDE)
+endfunction()
+
+# Makes an installed shared library of whole folders.
+function(smuck_shared_library target name)
+  add_library(${target} SHARED $<TARGET_OBJECTS:smuck_support>)
+  foreach(folder IN LISTS ARGN)
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${folder}>)
+    get_target_property(source_dir ${folder} SOURCE_DIR)
+    target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${source_dir}/include>)
+  endforeach()
+  set_target_properties(${target} PROPERTIES
+                        OUTPUT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION 0)
+  install(TARGETS ${target})
+endfunction()
+
+add_subdirectory(libscore)
+add_subdirectory(smuckish)
+add_subdirectory(cli)
+
+smuck_shared_library(smuck_score_shared smuck-score smuck_libscore smuck_smuckish)
+target_link_libraries(smuck_score_shared PRIVATE smuck_score_dependencies)
+
+if(SMUCK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,22 @@
+/** A command of the program. Each has a file in commands/ and a row in main.c. */
+#ifndef SMUCK_COMMAND_H
+#define SMUCK_COMMAND_H
+
+#include "arguments.h"
+
+enum { MOST_OPTION_GROUPS = 10 };
+
+typedef struct {
+    const char *name;
+    const char *operands; /**< As the usage line shows them. */
+    const char *summary;
+    const char *details;  /**< Lines for its help; may be null. */
+    const char *examples; /**< Command lines, one to a line. Tests run them. */
+    const option_group *groups[MOST_OPTION_GROUPS];
+    bool options_first; /**< See arguments_parse(). */
+
+    /** SMUCK_ERROR_ARGUMENT exits with 2 and other failures with 1, after the error's message. */
+    smuck_status (*run)(const arguments *args, smuck_error *error);
+} command;
+
+#endif

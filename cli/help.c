@@ -1,0 +1,54 @@
+#include "help.h"
+
+static void print_indented(FILE *stream, const char *lines)
+{
+    while (*lines) {
+        const size_t size = strcspn(lines, "\n");
+        fprintf(stream, "  %.*s\n", (int)size, lines);
+        lines += size + (lines[size] == '\n');
+    }
+}
+
+void help_print_overview(FILE *stream, const command *const *commands, size_t count)
+{
+    fputs("smuck reads, changes and plays musical scores.\n\n"
+          "Usage: smuck COMMAND [OPTION]...\n\nCommands:\n",
+          stream);
+    for (size_t i = 0; i < count; i++) {
+        fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    }
+    fputs("\nExamples:\n", stream);
+    print_indented(stream, "smuck play score.musicxml --rate 0.8\n"
+                           "smuck play -e 'k1# g4|q|mf a b c d|h'");
+    fputs("\n'smuck COMMAND --help' lists a command's options; "
+          "'smuck --version' prints the version.\n",
+          stream);
+}
+
+static void print_option(const option *each)
+{
+    const char *value = each->value ? each->value : "";
+    char usage[80];
+    snprintf(usage, sizeof usage, "%c%c%c --%s%s%s", each->letter ? '-' : ' ',
+             each->letter ? each->letter : ' ', each->letter ? ',' : ' ', each->name,
+             value[0] && value[0] != '[' ? " " : "", value);
+    printf("  %-28s %s\n", usage, each->help);
+}
+
+void help_print_command(const command *chosen)
+{
+    printf("%s.\n\nUsage: smuck %s%s%s%s\n", chosen->summary, chosen->name,
+           chosen->groups[0] ? " [OPTION]..." : "", chosen->operands[0] ? " " : "",
+           chosen->operands);
+    if (chosen->details) {
+        printf("\n%s\n", chosen->details);
+    }
+    for (size_t i = 0; i < MOST_OPTION_GROUPS && chosen->groups[i]; i++) {
+        printf("\n%s:\n", chosen->groups[i]->title);
+        for (const option *each = chosen->groups[i]->options; each->name; each++) {
+            print_option(each);
+        }
+    }
+    fputs("\nExamples:\n", stdout);
+    print_indented(stdout, chosen->examples);
+}

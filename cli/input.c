@@ -1,0 +1,81 @@
+#include "input.h"
+
+#include "report.h"
+
+#include <smuck/file.h>
+#include <smuck/perform.h>
+#include <support/input_file.h>
+
+const option_group input_options = {
+    "Input (a file, - for standard input, or SMucKish)",
+    (const option[]){
+        {"text", "SMUCKISH", "the score itself, such as 'c4|q|mf d e|h'", 'e'},
+        {"pitches", "SMUCKISH", "a layer of pitches"},
+        {"rhythms", "SMUCKISH", "a layer of rhythms"},
+        {"dynamics", "SMUCKISH", "a layer of dynamics"},
+        {"no-repeats", NULL, "take no repeats or jumps"},
+        {"strict", NULL, "fail on anything that would be repaired or skipped"},
+        {0},
+    },
+};
+
+/** Where the warnings about one input go. */
+typedef struct {
+    bool strict;
+    const char *place; /**< Put before warnings that do not know their file; may be null. */
+    smuck_error first;
+} input_warnings;
+
+static void take_warning(void *context, const char *message)
+{
+    input_warnings *sink = context;
+    smuck_error placed;
+    smuck_fail(&placed, SMUCK_ERROR_INPUT, "%s%s%s", sink->place ? sink->place : "",
+               sink->place ? ": " : "", message);
+    if (!sink->strict) {
+        smuck_warn(&reported_warnings, "%s", placed.message);
+    } else if (!sink->first.status) {
+        sink->first = placed;
+    }
+}
+
+const char *input_path(const arguments *args)
+{
+    return args->operands.count > 0 ? args->operands.items[0] : NULL;
+}
+
+static smuck_score *read_written(const arguments *args, const smuck_warnings *warnings,
+                                 smuck_error *error)
+{
+    if (arguments_expect(args, 1, 1, "a score: a file, or -e 'SMUCKISH'", error)) {
+        return NULL;
+    }
+    return smuck_score_read(input_path(args), warnings, error);
+}
+
+smuck_score *input_perform(const arguments *args, unsigned flags, smuck_score **written,
+                           smuck_error *error)
+{
+    input_warnings sink = {.strict = argument(args, "strict")};
+    const smuck_warnings warnings = {take_warning, &sink};
+    smuck_score *source = read_written(args, &warnings, error);
+    if (!source) {
+        return NULL;
+    }
+    sink.place = input_path(args) ? input_file_name(input_path(args)) : "<text>";
+    flags |= argument(args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
+    smuck_score *plain = smuck_score_perform(source, flags, &warnings, error);
+    if (!plain) {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", sink.place, error->message);
+    } else if (sink.first.status) {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s (an error with --strict)", sink.first.message);
+        smuck_score_free(plain);
+        plain = NULL;
+    }
+    if (plain && written) {
+        *written = source;
+    } else {
+        smuck_score_free(source);
+    }
+    return plain;
+}

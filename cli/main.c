@@ -1,0 +1,93 @@
+#include "command.h"
+#include "help.h"
+#include "report.h"
+
+#include <support/names.h>
+
+#include <errno.h>
+
+enum { EXIT_USAGE = 2 };
+
+extern const command command_notes, command_info;
+
+static const command *const commands[] = {
+    &command_notes,
+    &command_info,
+};
+
+static const option_group help_options = {"Help", (const option[]){{"help", NULL, "", 'h'}, {0}}};
+
+static const command *find_command(const char *name)
+{
+    name_search search = {.typed = name};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0) {
+            return commands[i];
+        }
+        name_search_offer(&search, commands[i]->name);
+    }
+    if (search.best) {
+        report("unknown command '%s'; did you mean '%s'?", name, search.best);
+    } else {
+        report("unknown command '%s'; 'smuck --help' lists them", name);
+    }
+    return NULL;
+}
+
+static int run_command(const command *chosen, const char *const *words, size_t count)
+{
+    const option_group *groups[MOST_OPTION_GROUPS + 2] = {&help_options};
+    memcpy(groups + 1, chosen->groups, sizeof chosen->groups);
+    arguments args;
+    smuck_error error = {0};
+    smuck_status status =
+        arguments_parse(&args, words, count, groups, chosen->options_first, &error);
+    if (!status && argument(&args, "help")) {
+        help_print_command(chosen);
+    } else if (!status) {
+        status = chosen->run(&args, &error);
+    }
+    arguments_free(&args);
+    if (status == SMUCK_ERROR_ARGUMENT) {
+        report("%s\nSee 'smuck %s --help'.", error.message, chosen->name);
+        return EXIT_USAGE;
+    }
+    if (status) {
+        report("%s", error.message[0] ? error.message : smuck_status_text(status));
+    }
+    return status ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static int run_program(const char *const *words, size_t count)
+{
+    if (count == 0) {
+        help_print_overview(stderr, commands, COUNT_OF(commands));
+        return EXIT_USAGE;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        puts("smuck " SMUCK_VERSION);
+        return EXIT_SUCCESS;
+    }
+    const bool wants_help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
+                            strcmp(words[0], "help") == 0;
+    if (wants_help && count == 1) {
+        help_print_overview(stdout, commands, COUNT_OF(commands));
+        return EXIT_SUCCESS;
+    }
+    const command *chosen = find_command(words[wants_help]);
+    if (chosen && wants_help) {
+        help_print_command(chosen);
+        return EXIT_SUCCESS;
+    }
+    return chosen ? run_command(chosen, words + 1, count - 1) : EXIT_USAGE;
+}
+
+int main(int argc, const char *argv[])
+{
+    const int status = run_program(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        report("<stdout>: cannot write: %s", strerror(errno));
+        return EXIT_FAILURE;
+    }
+    return status;
+}

@@ -1,0 +1,40 @@
+/** Short forms of the beat operations that inner loops need. */
+#ifndef SMUCK_BEAT_MATH_H
+#define SMUCK_BEAT_MATH_H
+
+#include <smuck/beat.h>
+
+#define BEAT_ZERO ((smuck_beat){0, 1})
+#define BEAT_INVALID ((smuck_beat){0, 0})
+
+static inline bool beat_less(smuck_beat a, smuck_beat b)
+{
+    if (a.denominator == b.denominator) {
+        return a.numerator < b.numerator;
+    }
+    return smuck_beat_compare(a, b) < 0;
+}
+
+static inline bool beat_equal(smuck_beat a, smuck_beat b)
+{
+    return a.numerator == b.numerator && a.denominator == b.denominator;
+}
+
+static inline smuck_beat beat_min(smuck_beat a, smuck_beat b)
+{
+    return beat_less(b, a) ? b : a;
+}
+
+/** Invalid if either is. */
+static inline smuck_beat beat_max(smuck_beat a, smuck_beat b)
+{
+    return beat_less(a, b) ? b : a;
+}
+
+/** Whether `beat` can be an onset or a length. */
+static inline bool beat_is_span(smuck_beat beat)
+{
+    return beat.denominator > 0 && beat.numerator >= 0;
+}
+
+#endif

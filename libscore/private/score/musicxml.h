@@ -1,0 +1,13 @@
+/** The MusicXML format. */
+#ifndef SMUCK_MUSICXML_H
+#define SMUCK_MUSICXML_H
+
+#include <score/source.h>
+
+/** Whether the content looks like this format. */
+bool musicxml_sniff(const score_source *source);
+
+/** The written score, or null on failure. */
+smuck_score *musicxml_read(const score_source *source, smuck_error *error);
+
+#endif

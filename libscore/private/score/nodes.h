@@ -1,0 +1,140 @@
+/**
+ * The insides of the tree, for formats and for `perform`.
+ *
+ * Read any field. Write those under "kept by the tree" only through the functions here and in the
+ * public headers, and after writing another field of a node in a score, call the node's `*_edited`.
+ */
+#ifndef SMUCK_NODES_H
+#define SMUCK_NODES_H
+
+#include <score/notation.h>
+#include <score/tempo_map.h>
+#include <smuck/score.h>
+#include <support/array.h>
+
+#include <stdatomic.h>
+
+enum { PART_SETTING_COUNT = SMUCK_PART_PAN + 1, SCORE_FIELD_COUNT = SMUCK_SCORE_TEXT + 1 };
+
+/** One syllable under a note. */
+typedef struct {
+    int verse;       /**< From 1. */
+    bool hyphenated; /**< The word goes on at a later note. */
+    char *text;
+} lyric;
+
+/** What few notes have, kept apart so that the rest stay small. */
+typedef struct {
+    char *text;
+    ARRAY(double) numbers;
+    ARRAY(lyric) lyrics;
+} note_extras;
+
+struct smuck_note {
+    /* Kept by the tree */
+    smuck_measure *measure;
+    smuck_beat onset;
+    smuck_beat length;
+
+    double pitch;
+    double velocity;
+    note_extras *extras; /**< Null until note_need_extras(). */
+    bool rest;
+    bool spelled; /**< Whether `letter` and `octave` are set. The pitch gives the alteration. */
+    uint8_t letter;
+    int8_t octave;
+    uint8_t staff;   /**< From 0. */
+    uint8_t voice;   /**< The written voice, from 0, counted across the part. */
+    uint8_t release; /**< A MIDI note off's velocity; 0 if none was given. */
+    note_notation notation;
+};
+
+struct smuck_measure {
+    /* Kept by the tree */
+    smuck_part *part;
+    size_t index;
+    smuck_beat onset;
+    smuck_beat length;
+    smuck_beat content_end; /**< Where the last note or rest ends. */
+    bool length_is_set;
+    ARRAY(smuck_note *) notes;
+    ARRAY(smuck_event) events;
+    ARRAY(score_mark) marks; /**< In order of onset, then of addition. */
+
+    smuck_meter meter;
+    char *label;
+    char *text;
+    opening_barline opening;
+    closing_barline closing;
+    size_t origin; /**< See smuck_measure_origin(). */
+};
+
+struct smuck_part {
+    /* Kept by the tree */
+    smuck_score *score;
+    uint64_t id;
+    uint64_t revision;
+    ARRAY(smuck_measure *) measures;
+
+    char *name;
+    char *instrument;
+    int settings[PART_SETTING_COUNT];
+    int track; /**< The MIDI track that it came from, or -1. */
+};
+
+/** An event of a MIDI file that belongs to no part. Its onset counts from the score's start. */
+typedef struct {
+    int track;
+    int channel; /**< -1 for none. */
+    smuck_event event;
+} loose_event;
+
+struct smuck_score {
+    /* Kept by the tree */
+    atomic_size_t owners;
+    uint64_t revision;
+    uint64_t last_part_id;
+    ARRAY(smuck_part *) parts;
+    ARRAY(loose_event) loose_events;
+    tempo_map tempi;
+
+    char *fields[SCORE_FIELD_COUNT];
+    int resolution; /**< The ticks in a quarter note of the MIDI file that it came from, or 0. */
+};
+
+/** Call these after writing a field, so that playheads notice. */
+void note_edited(smuck_note *note);
+void measure_edited(smuck_measure *measure);
+void part_edited(smuck_part *part);
+
+/** The note's extras, made if need be. Null if memory ran out. */
+note_extras *note_need_extras(smuck_note *note);
+
+/** Adds a syllable, copying `text`. */
+smuck_status note_add_lyric(smuck_note *note, int verse, bool hyphenated, const char *text);
+
+/** Where the note ends, from the start of its measure. */
+smuck_beat note_end(const smuck_note *note);
+
+/** Adds a copy of `mark`. */
+smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark);
+
+/** Finds the measure's length again, after the time of `note`, which ended at `old_end`, changed.
+ */
+void measure_note_moved(smuck_measure *measure, const smuck_note *note, smuck_beat old_end);
+
+/** Numbers the measures from `index` on, and gives each its onset. */
+void part_place_measures(smuck_part *part, size_t index);
+
+/** Adds a copy of `event`. */
+smuck_status score_add_loose_event(smuck_score *score, const loose_event *event);
+
+/** Copies of a node's own properties, without children, events, marks or tempi. */
+smuck_measure *measure_copy_empty(const smuck_measure *measure);
+smuck_part *part_copy_empty(const smuck_part *part);
+smuck_score *score_copy_empty(const smuck_score *score);
+
+/** Replaces the owned string `*field` by a copy of `text`, or by null for null or "". */
+smuck_status text_assign(char **field, const char *text);
+
+#endif

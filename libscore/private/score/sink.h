@@ -1,0 +1,29 @@
+/** What a format's writer is given. Failure is sticky, so a writer checks once, at its end. */
+#ifndef SMUCK_SINK_H
+#define SMUCK_SINK_H
+
+#include <smuck/error.h>
+#include <support/array.h>
+
+/** Starts zeroed. */
+typedef struct {
+    ARRAY(uint8_t) bytes;
+    ARRAY(const char *) losses;
+    const smuck_warnings *warnings; /**< For those of `perform`; may be null. */
+    unsigned perform_flags;         /**< For formats that hold a performance. */
+    bool out_of_memory;
+} score_sink;
+
+void sink_bytes(score_sink *sink, const void *bytes, size_t size);
+void sink_text(score_sink *sink, const char *text);
+void sink_integer(score_sink *sink, int64_t value);
+
+/** As printf. Give it fractions as text from decimal.h, since `%f` follows the locale. */
+void sink_format(score_sink *sink, const char *format, ...) SMUCK_PRINTF(2, 3);
+
+/** Notes something that the format cannot carry, such as "lyrics". `what` is a literal. */
+void sink_lose(score_sink *sink, const char *what);
+
+void sink_free(score_sink *sink);
+
+#endif

@@ -1,0 +1,69 @@
+#include <support/array.h>
+#include <support/input_file.h>
+
+#include <glib.h>
+
+/** The wide encoding that the first bytes show, or null. Without a mark, ASCII must come first. */
+static const char *wide_encoding(const uint8_t *bytes, size_t size)
+{
+    if (size >= 4 && bytes[0] && !bytes[2] && !bytes[3] && (!bytes[1] || bytes[1] == 0xFE)) {
+        return "UTF-32LE";
+    }
+    if (size >= 4 && !bytes[0] && !bytes[1] && bytes[3]) {
+        return "UTF-32BE";
+    }
+    if (size >= 2 && ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1]))) {
+        return "UTF-16LE";
+    }
+    if (size >= 2 && ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]))) {
+        return "UTF-16BE";
+    }
+    return NULL;
+}
+
+/** A copy without a byte-order mark, and with LF line ends. */
+static char *tidy_copy(const char *text, size_t size)
+{
+    char *copy = malloc(size + 1);
+    if (!copy) {
+        return NULL;
+    }
+    size_t kept = 0;
+    for (size_t i = size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; i < size; i++) {
+        if (text[i] != '\r') {
+            copy[kept++] = text[i];
+        } else if (i + 1 == size || text[i + 1] != '\n') {
+            copy[kept++] = '\n';
+        }
+    }
+    copy[kept] = '\0';
+    return copy;
+}
+
+char *text_decode(const uint8_t *bytes, size_t size, const char *name,
+                  const smuck_warnings *warnings, smuck_error *error)
+{
+    const char *text = size ? (const char *)bytes : "";
+    const char *encoding = wide_encoding(bytes, size);
+    const char *flaw = NULL;
+    const bool legacy = !encoding && !g_utf8_validate_len(text, size, &flaw);
+    char *converted = NULL;
+    if (encoding || legacy) {
+        converted = g_convert(text, (gssize)size, "UTF-8", legacy ? "WINDOWS-1252" : encoding, NULL,
+                              &size, NULL);
+        if (!converted || memchr(converted, 0, size)) {
+            g_free(converted);
+            smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not text in any known encoding", name);
+            return NULL;
+        }
+    }
+    if (legacy) {
+        smuck_warn(warnings, "%s: byte %td: not UTF-8, so read as Windows-1252", name, flaw - text);
+    }
+    char *result = tidy_copy(converted ? converted : text, size);
+    g_free(converted);
+    if (!result) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    return result;
+}

@@ -1,0 +1,236 @@
+#include "range.h"
+
+#include <score/beat_math.h>
+#include <score/nodes.h>
+
+static const struct {
+    int least, most, initial;
+} settings[PART_SETTING_COUNT] = {
+    [SMUCK_PART_PROGRAM] = {0, 127, 0},  [SMUCK_PART_BANK] = {0, 16383, 0},
+    [SMUCK_PART_PERCUSSION] = {0, 1, 0}, [SMUCK_PART_CHANNEL] = {-1, 15, -1},
+    [SMUCK_PART_VOLUME] = {0, 127, 100}, [SMUCK_PART_PAN] = {0, 127, 64},
+};
+
+void part_edited(smuck_part *part)
+{
+    part->revision++;
+    if (part->score) {
+        part->score->revision++;
+    }
+}
+
+static smuck_beat end_of(const smuck_measure *measure)
+{
+    return smuck_beat_add(measure->onset, measure->length);
+}
+
+void part_place_measures(smuck_part *part, size_t index)
+{
+    for (size_t i = index; i < part->measures.count; i++) {
+        smuck_measure *measure = part->measures.items[i];
+        measure->part = part;
+        measure->index = i;
+        measure->onset = i > 0 ? end_of(part->measures.items[i - 1]) : BEAT_ZERO;
+    }
+    part_edited(part);
+}
+
+smuck_part *smuck_part_new(void)
+{
+    smuck_part *part = calloc(1, sizeof *part);
+    if (part) {
+        for (size_t i = 0; i < PART_SETTING_COUNT; i++) {
+            part->settings[i] = settings[i].initial;
+        }
+        part->track = -1;
+    }
+    return part;
+}
+
+smuck_part *part_copy_empty(const smuck_part *part)
+{
+    smuck_part *copy = smuck_part_new();
+    if (!copy || text_assign(&copy->name, part->name) ||
+        text_assign(&copy->instrument, part->instrument)) {
+        smuck_part_free(copy);
+        return NULL;
+    }
+    memcpy(copy->settings, part->settings, sizeof copy->settings);
+    copy->track = part->track;
+    return copy;
+}
+
+smuck_part *smuck_part_copy(const smuck_part *part)
+{
+    smuck_part *copy = part_copy_empty(part);
+    for (size_t i = 0; copy && i < part->measures.count; i++) {
+        if (smuck_part_add(copy, smuck_measure_copy(part->measures.items[i]))) {
+            smuck_part_free(copy);
+            copy = NULL;
+        }
+    }
+    return copy;
+}
+
+void smuck_part_free(smuck_part *part)
+{
+    if (!part) {
+        return;
+    }
+    ARRAY_EACH (measure, part->measures) {
+        smuck_measure_free(*measure);
+    }
+    ARRAY_FREE(part->measures);
+    free(part->name);
+    free(part->instrument);
+    free(part);
+}
+
+smuck_score *smuck_part_score(const smuck_part *part)
+{
+    return part->score;
+}
+
+uint64_t smuck_part_id(const smuck_part *part)
+{
+    return part->id;
+}
+
+uint64_t smuck_part_revision(const smuck_part *part)
+{
+    return part->revision;
+}
+
+const char *smuck_part_name(const smuck_part *part)
+{
+    return part->name ? part->name : "";
+}
+
+smuck_status smuck_part_set_name(smuck_part *part, const char *name)
+{
+    part_edited(part);
+    return text_assign(&part->name, name);
+}
+
+const char *smuck_part_instrument(const smuck_part *part)
+{
+    return part->instrument ? part->instrument : "";
+}
+
+smuck_status smuck_part_set_instrument(smuck_part *part, const char *instrument)
+{
+    part_edited(part);
+    return text_assign(&part->instrument, instrument);
+}
+
+int smuck_part_get(const smuck_part *part, smuck_part_setting setting)
+{
+    return (unsigned)setting < PART_SETTING_COUNT ? part->settings[setting] : 0;
+}
+
+smuck_status smuck_part_set(smuck_part *part, smuck_part_setting setting, int value)
+{
+    if ((unsigned)setting >= PART_SETTING_COUNT || value < settings[setting].least ||
+        value > settings[setting].most) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    part->settings[setting] = value;
+    part_edited(part);
+    return SMUCK_OK;
+}
+
+smuck_beat smuck_part_length(const smuck_part *part)
+{
+    return part->measures.count ? end_of(ARRAY_LAST(part->measures)) : BEAT_ZERO;
+}
+
+size_t smuck_part_measure_count(const smuck_part *part)
+{
+    return part->measures.count;
+}
+
+smuck_measure *smuck_part_measure(const smuck_part *part, size_t index)
+{
+    return index < part->measures.count ? part->measures.items[index] : NULL;
+}
+
+size_t smuck_part_measure_at(const smuck_part *part, smuck_beat beat)
+{
+    size_t low = 0;
+    size_t high = part->measures.count;
+    while (high - low > 1) {
+        const size_t middle = low + (high - low) / 2;
+        if (beat_less(beat, part->measures.items[middle]->onset)) {
+            high = middle;
+        } else {
+            low = middle;
+        }
+    }
+    return low;
+}
+
+smuck_status smuck_part_insert(smuck_part *part, size_t index, smuck_measure *measure)
+{
+    if (!measure || measure->part) {
+        return measure ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_MEMORY;
+    }
+    if (index > part->measures.count || !ARRAY_INSERT(part->measures, index, measure)) {
+        smuck_measure_free(measure);
+        return index > part->measures.count ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_MEMORY;
+    }
+    part_place_measures(part, index);
+    return SMUCK_OK;
+}
+
+smuck_status smuck_part_add(smuck_part *part, smuck_measure *measure)
+{
+    return smuck_part_insert(part, part->measures.count, measure);
+}
+
+smuck_status smuck_part_replace(smuck_part *part, size_t index, smuck_measure *measure)
+{
+    const smuck_status status =
+        smuck_part_insert(part, index < part->measures.count ? index + 1 : SIZE_MAX, measure);
+    return status ? status : smuck_part_erase(part, index, 1);
+}
+
+smuck_status smuck_part_erase(smuck_part *part, size_t index, size_t count)
+{
+    if (!range_fits(index, count, part->measures.count)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    for (size_t i = index; i < index + count; i++) {
+        smuck_measure_free(part->measures.items[i]);
+    }
+    ARRAY_ERASE(part->measures, index, count);
+    part_place_measures(part, index);
+    return SMUCK_OK;
+}
+
+smuck_status smuck_part_duplicate(smuck_part *part, size_t index, size_t count)
+{
+    if (!range_fits(index, count, part->measures.count)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    for (size_t i = 0; i < count; i++) {
+        smuck_measure *copy = smuck_measure_copy(part->measures.items[index + i]);
+        if (!copy || !ARRAY_INSERT(part->measures, index + count + i, copy)) {
+            smuck_measure_free(copy);
+            smuck_part_erase(part, index + count, i);
+            return SMUCK_ERROR_MEMORY;
+        }
+    }
+    part_place_measures(part, index + count);
+    return SMUCK_OK;
+}
+
+smuck_status smuck_part_silence(smuck_part *part, size_t index, size_t count)
+{
+    if (!range_fits(index, count, part->measures.count)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    for (size_t i = index; i < index + count; i++) {
+        smuck_measure_silence(part->measures.items[i]);
+    }
+    return SMUCK_OK;
+}

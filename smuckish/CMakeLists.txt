@@ -1,0 +1,2 @@
+smuck_folder(smuck_smuckish)
+target_link_libraries(smuck_smuckish PUBLIC smuck_libscore PRIVATE smuck_libscore_private)

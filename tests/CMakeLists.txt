@@ -1,0 +1,52 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB harness CONFIGURE_DEPENDS harness/*.c)
+add_library(smuck_harness STATIC ${harness})
+target_include_directories(smuck_harness PUBLIC .)
+target_compile_definitions(smuck_harness PUBLIC
+  SMUCK_PROGRAM="$<TARGET_FILE:smuck>"
+  SMUCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  SMUCK_BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(smuck_harness PUBLIC
+  smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA)
+add_dependencies(smuck_harness smuck)
+
+# Each FOLDER/NAME_test.c is a program and the test FOLDER/NAME. The tests in live/ play in real
+# time, so each has the machine to itself.
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.c)
+foreach(source IN LISTS tests)
+  string(REGEX REPLACE "_test\\.c$" "" name ${source})
+  string(REPLACE "/" "_" target "test_${name}")
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE smuck_harness)
+  add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+  if(name MATCHES "^live/")
+    set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
+  endif()
+endforeach()
+
+# Each bench/NAME.c is a program that `./run bench` runs.
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.c)
+foreach(source IN LISTS benchmarks)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench_${name} ${source})
+  target_link_libraries(bench_${name} PRIVATE smuck_harness)
+endforeach()
+
+# Each fuzz/NAME.c is a libFuzzer target. Without libFuzzer it is the test fuzz/NAME, which replays
+# the seeds and past findings in the folder fuzz/NAME.
+option(SMUCK_FUZZ "Link the fuzz targets with libFuzzer" OFF)
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.c)
+list(FILTER fuzzers EXCLUDE REGEX "/replay\\.c$")
+foreach(source IN LISTS fuzzers)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(fuzz_${name} ${source})
+  target_link_libraries(fuzz_${name} PRIVATE smuck_harness)
+  if(SMUCK_FUZZ)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${name} PRIVATE fuzz/replay.c)
+    add_test(NAME fuzz/${name} COMMAND fuzz_${name} ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/${name})
+  endif()
+endforeach()
