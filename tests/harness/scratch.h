@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 /** The path of `name` in the folder. It lasts until the program exits. */
-const char *scratch_path(const char *name);
+const char *scratch_path(const char *name) __attribute__((returns_nonnull));
 
 /** Writes a file in the folder, and returns its path. */
 const char *scratch_write(const char *name, const void *bytes, size_t size);
@@ -15,6 +15,7 @@ const char *scratch_write_text(const char *name, const char *text);
 const char *scratch_read(const char *path);
 
 /** Formats a string that lasts until the program exits. */
-const char *scratch_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
+const char *scratch_format(const char *format, ...)
+    __attribute__((format(printf, 1, 2), returns_nonnull));
 
 #endif
