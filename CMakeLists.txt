@@ -56,6 +56,17 @@ function(smuck_shared_library target name)
   install(TARGETS ${target})
 endfunction()
 
+# Lets `target` load a library at first use (see lazy_library.h): it gets the headers of the
+# pkg-config `package`, and SMUCK_<NAME>_SONAME.
+function(smuck_lazy_library target name package)
+  pkg_check_modules(SMUCK_${name} REQUIRED ${package})
+  list(GET SMUCK_${name}_LINK_LIBRARIES 0 library)
+  file(REAL_PATH ${library} library)
+  string(REGEX MATCH "[^/]+\\.so(\\.[0-9]+)?" soname ${library})
+  target_include_directories(${target} SYSTEM PRIVATE ${SMUCK_${name}_INCLUDE_DIRS})
+  target_compile_definitions(${target} PRIVATE SMUCK_${name}_SONAME="${soname}")
+endfunction()
+
 add_subdirectory(libscore)
 add_subdirectory(smuckish)
 add_subdirectory(cli)

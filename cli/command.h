@@ -4,7 +4,7 @@
 
 #include "arguments.h"
 
-enum { MOST_OPTION_GROUPS = 10 };
+enum { MOST_OPTION_GROUPS = 20 };
 
 typedef struct {
     const char *name;

@@ -1,5 +1,6 @@
 #include "command.h"
 #include "help.h"
+#include "interrupt.h"
 #include "report.h"
 
 #include <support/names.h>
@@ -85,6 +86,7 @@ static int run_program(const char *const *words, size_t count)
 int main(int argc, const char *argv[])
 {
     const int status = run_program(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
+    interrupt_pass_on();
     if (fflush(stdout) != 0 || ferror(stdout)) {
         report("<stdout>: cannot write: %s", strerror(errno));
         return EXIT_FAILURE;

@@ -50,11 +50,9 @@ process process_start(const char *const *words)
         redirect(STDIN_FILENO, "/dev/null", O_RDONLY);
         redirect(STDOUT_FILENO, running.out_path, O_WRONLY | O_CREAT);
         redirect(STDERR_FILENO, running.err_path, O_WRONLY | O_CREAT);
-        const union {
-            const char *const *given;
-            char *const *as_exec_wants;
-        } list = {words};
-        execvp(words[0], list.as_exec_wants);
+        char *const *as_exec_wants = NULL;
+        memcpy(&as_exec_wants, &words, sizeof words);
+        execvp(words[0], as_exec_wants);
         _exit(127);
     }
     return running;

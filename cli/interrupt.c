@@ -1,0 +1,63 @@
+#include "interrupt.h"
+
+#include <support/array.h>
+
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <sys/eventfd.h>
+
+enum { SIGNALS_TO_END_AT_ONCE = 3 };
+
+static atomic_int caught;
+static atomic_int times_caught;
+static int descriptor = -1;
+
+static void note_signal(int number)
+{
+    const int saved = errno;
+    caught = number;
+    if (++times_caught >= SIGNALS_TO_END_AT_ONCE) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    eventfd_write(descriptor, 1);
+    errno = saved;
+}
+
+void interrupt_catch(void)
+{
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    if (descriptor < 0) {
+        descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    }
+    const struct sigaction noting = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        struct sigaction before;
+        sigaction(endings[i], NULL, &before);
+        const bool under_nohup = endings[i] == SIGHUP && before.sa_handler == SIG_IGN;
+        if (!under_nohup) {
+            sigaction(endings[i], &noting, NULL);
+        }
+    }
+}
+
+int interrupt_signal(void)
+{
+    return caught;
+}
+
+int interrupt_descriptor(void)
+{
+    return descriptor;
+}
+
+void interrupt_pass_on(void)
+{
+    if (caught) {
+        fflush(stdout);
+        signal(caught, SIG_DFL);
+        raise(caught);
+    }
+}

@@ -1,0 +1,17 @@
+/** Ending cleanly on Ctrl-C, SIGTERM and SIGHUP. */
+#ifndef SMUCK_INTERRUPT_H
+#define SMUCK_INTERRUPT_H
+
+/** From now on those signals are only noted. The third one ends the program at once. */
+void interrupt_catch(void);
+
+/** The signal that came, or 0. Any thread. */
+int interrupt_signal(void);
+
+/** A descriptor that turns readable when one comes, for poll(). Do not read from it. */
+int interrupt_descriptor(void);
+
+/** If a signal came, ends the program by it, so that a shell's loop stops too. */
+void interrupt_pass_on(void);
+
+#endif

@@ -1,0 +1,34 @@
+/**
+ * An accessory is something that options attach to a score's playhead, such as a controller map or
+ * a curve. Each has a file, and a row in score_piece.c.
+ */
+#ifndef SMUCK_ACCESSORY_H
+#define SMUCK_ACCESSORY_H
+
+#include "piece.h"
+
+typedef struct accessory accessory;
+
+/** The first member of each accessory's own struct. */
+struct accessory {
+    /** On the conductor, when the playhead is attached and has its desks, and before it plays. */
+    smuck_status (*attach)(accessory *self, piece *to, smuck_error *error);
+
+    /**
+     * Before the playhead is freed; on the conductor if it was attached. An offline stage runs
+     * while any task waits, so an accessory's tasks must wait only while its playhead plays.
+     */
+    void (*free)(accessory *self);
+
+    /** Whether it can move a playhead that has ended, so that `play` should wait for Ctrl-C. */
+    bool lingers;
+};
+
+/**
+ * Does the slow work, on any thread, and keeps nothing of `args`. `score` is what will be played.
+ * Leaves `*loaded` null if the options do not ask for the accessory.
+ */
+typedef smuck_status accessory_loader(stage *on, const arguments *args, smuck_score *score,
+                                      accessory **loaded, smuck_error *error);
+
+#endif

@@ -1,0 +1,41 @@
+/** An engine and its orchestra, set up as the command line asks. Pieces play on it. */
+#ifndef SMUCK_STAGE_H
+#define SMUCK_STAGE_H
+
+#include "arguments.h"
+
+#include <smuck/device.h>
+#include <smuck/orchestra.h>
+
+typedef enum {
+    STAGE_LIVE,
+    STAGE_RENDERED, /**< Offline, for its sound. */
+    STAGE_LISTED,   /**< Offline, for its events: it opens no SoundFont or port. */
+} stage_purpose;
+
+/** What the scripts on one stage share. It belongs to the conductor. */
+typedef struct script_world script_world;
+
+typedef struct {
+    stage_purpose purpose;
+    smuck_engine *engine;
+    smuck_orchestra *orchestra;
+
+    script_world *scripts; /**< Null until a script needs it. */
+    void (*free_scripts)(script_world *scripts);
+} stage;
+
+/** --sample-rate, which every stage takes. */
+extern const option_group stage_options;
+
+/** --audio and the other options of a live stage. */
+extern const option_group device_options;
+
+/** A live stage is not yet started. SMUCK_ERROR_UNAVAILABLE means that there is no such device. */
+smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *args,
+                        smuck_error *error);
+
+/** Call it after smuck_engine_stop(), and after freeing the pieces. */
+void stage_close(stage *closing);
+
+#endif

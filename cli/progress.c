@@ -1,0 +1,47 @@
+#include "progress.h"
+
+#include "clock_time.h"
+
+#include <support/monotonic.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 24 };
+
+static const double patience = 0.3;
+static const double redraw_seconds = 0.1;
+
+progress_bar progress_start(void)
+{
+    const double now = monotonic_time();
+    return (progress_bar){now, isatty(STDERR_FILENO) ? now + patience : INFINITY};
+}
+
+void progress_show(progress_bar *bar, double done, const char *detail)
+{
+    const double now = monotonic_time();
+    if (now < bar->next_drawing) {
+        return;
+    }
+    bar->next_drawing = now + redraw_seconds;
+    bar->drawn = true;
+    if (!(done > 0)) {
+        fprintf(stderr, "\r%.70s\033[K", detail);
+        return;
+    }
+    done = fmin(done, 1);
+    const int filled = (int)(done * BAR_WIDTH);
+    const double left = (now - bar->started) * (1 - done) / done;
+    fprintf(stderr, "\r[%-*.*s] %3.0f%%  %.30s, %s left\033[K", BAR_WIDTH, filled,
+            "########################", done * 100, detail, clock_time_of(ceil(left)).text);
+}
+
+void progress_clear(progress_bar *bar)
+{
+    if (bar->drawn) {
+        fputs("\r\033[K", stderr);
+        bar->drawn = false;
+    }
+}
