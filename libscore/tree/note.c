@@ -56,6 +56,10 @@ static smuck_status copy_extras(smuck_note *note, const note_extras *extras)
     for (size_t i = 0; !status && i < extras->lyrics.count; i++) {
         const lyric *syllable = &extras->lyrics.items[i];
         status = note_add_lyric(note, syllable->verse, syllable->hyphenated, syllable->text);
+        if (!status) {
+            ARRAY_LAST(note->extras->lyrics).continued = syllable->continued;
+            ARRAY_LAST(note->extras->lyrics).extended = syllable->extended;
+        }
     }
     return status;
 }

@@ -51,6 +51,7 @@ smuck_part *part_copy_empty(const smuck_part *part)
 {
     smuck_part *copy = smuck_part_new();
     if (!copy || text_assign(&copy->name, part->name) ||
+        text_assign(&copy->abbreviation, part->abbreviation) ||
         text_assign(&copy->instrument, part->instrument)) {
         smuck_part_free(copy);
         return NULL;
@@ -82,6 +83,7 @@ void smuck_part_free(smuck_part *part)
     }
     ARRAY_FREE(part->measures);
     free(part->name);
+    free(part->abbreviation);
     free(part->instrument);
     free(part);
 }

@@ -91,12 +91,13 @@ static smuck_status copy_marks(smuck_measure *slice, const smuck_measure *measur
         score_mark mark = measure->marks.items[i];
         const bool earlier = beat_less(mark.onset, kept.from);
         const bool closes = beat_equal(mark.onset, kept.to) && beat_equal(kept.to, measure->length);
-        if (earlier ? !mark_persists(mark.kind) : !contains(kept, mark.onset) && !closes) {
+        if (earlier ? !mark_persists(&mark) : !contains(kept, mark.onset) && !closes) {
             continue;
         }
         for (size_t old = slice->marks.count; earlier && old-- > 0;) {
             const score_mark *other = &slice->marks.items[old];
-            if (other->kind == mark.kind && other->staff == mark.staff) {
+            if (other->kind == mark.kind && other->staff == mark.staff &&
+                (mark.kind != MARK_PEDAL || other->number == mark.number)) {
                 free(other->text);
                 ARRAY_ERASE(slice->marks, old, 1);
             }

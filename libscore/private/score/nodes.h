@@ -21,6 +21,8 @@ typedef struct {
     int verse;       /**< From 1. */
     bool hyphenated; /**< The word goes on at a later note. */
     char *text;
+    bool continued; /**< The word began at an earlier note. */
+    bool extended;  /**< A line carries the syllable on over later notes. */
 } lyric;
 
 /** What few notes have, kept apart so that the rest stay small. */
@@ -77,6 +79,7 @@ struct smuck_part {
     ARRAY(smuck_measure *) measures;
 
     char *name;
+    char *abbreviation;
     char *instrument;
     int settings[PART_SETTING_COUNT];
     int track; /**< The MIDI track that it came from, or -1. */
@@ -110,7 +113,7 @@ void part_edited(smuck_part *part);
 /** The note's extras, made if need be. Null if memory ran out. */
 note_extras *note_need_extras(smuck_note *note);
 
-/** Adds a syllable, copying `text`. */
+/** Adds a syllable, copying `text`. It becomes the last of the note's `extras->lyrics`. */
 smuck_status note_add_lyric(smuck_note *note, int verse, bool hyphenated, const char *text);
 
 /** Where the note ends, from the start of its measure. */

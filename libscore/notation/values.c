@@ -1,0 +1,57 @@
+/* What signs are worth, where readers, writers and `perform` must agree. */
+#include <score/beat_math.h>
+#include <score/notation.h>
+
+#include <string.h>
+
+bool mark_persists(const score_mark *mark)
+{
+    switch (mark->kind) {
+    case MARK_KEY:
+    case MARK_CLEF:
+    case MARK_TRANSPOSITION:
+    case MARK_OCTAVE_LINE:
+    case MARK_SWING:
+    case MARK_PEDAL:
+    case MARK_PIZZICATO:
+    case MARK_INSTRUMENT:
+        return true;
+    case MARK_DYNAMIC:
+        return mark->value > 0;
+    default:
+        return false;
+    }
+}
+
+smuck_beat printed_length(const note_notation *notation)
+{
+    if (notation->type == TYPE_NONE || notation->type > TYPE_1024TH || notation->dots > 16) {
+        return BEAT_INVALID;
+    }
+    const bool in_tuplet = notation->tuplet_actual && notation->tuplet_normal;
+    const int64_t dotted = (INT64_C(2) << notation->dots) - 1;
+    return smuck_beats((dotted << TYPE_QUARTER) * (in_tuplet ? notation->tuplet_normal : 1),
+                       (INT64_C(1) << (notation->type + notation->dots)) *
+                           (in_tuplet ? notation->tuplet_actual : 1));
+}
+
+double dynamic_level(const char *name)
+{
+    /* SMucKish's scale, in tenths: pppp is 1 and ffff is 10. */
+    const size_t size = strlen(name);
+    if (strcmp(name, "mp") == 0 || strcmp(name, "mf") == 0) {
+        return name[1] == 'p' ? 0.5 : MEZZO_FORTE;
+    }
+    if (strcmp(name, "pf") == 0) {
+        return 0.7;
+    }
+    if (size > 0 && strspn(name, "f") == size) {
+        return (double)(size < 4 ? 6 + size : 10) / 10;
+    }
+    const char *soft = name + strspn(name, "sfzr");
+    const size_t softs = strlen(soft);
+    if (softs > 0 && strspn(soft, "p") == softs) {
+        return (double)(softs < 4 ? 5 - softs : 1) / 10;
+    }
+    return 0;
+}
