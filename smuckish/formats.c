@@ -4,18 +4,57 @@
 #include <score/limits.h>
 #include <score/midi.h>
 #include <score/musicxml.h>
-#include <support/array.h>
+#include <score/sink.h>
+#include <smuck/perform.h>
 #include <support/input_file.h>
+#include <support/output_file.h>
+
+#include <stdio.h>
+#include <strings.h>
+
+enum { MOST_EXTENSIONS = 5 };
 
 typedef struct {
     const char *name;
+    const char *title;                       /**< What messages call it. */
+    const char *extensions[MOST_EXTENSIONS]; /**< The usual one first. */
+
+    /** Null if the format is not read, or is read by another row. */
     bool (*sniff)(const score_source *source);
     smuck_score *(*read)(const score_source *source, smuck_error *error);
+
+    /** Is given a score whose times are valid. Its error need not name the file. */
+    smuck_status (*write)(const smuck_score *score, score_sink *sink, smuck_error *error);
+    bool performed;     /**< The writer takes the performed score, not the written one. */
+    bool never_a_score; /**< No reader would make sense of such a file. */
 } score_format;
 
+/* The first row that knows a file's content, or a name or an extension, is the one used. */
 static const score_format formats[] = {
-    {"midi", midi_sniff, midi_read},
-    {"musicxml", musicxml_sniff, musicxml_read},
+    {
+        .name = "midi",
+        .title = "MIDI",
+        .extensions = {"mid", "midi", "kar", "smf"},
+        .sniff = midi_sniff,
+        .read = midi_read,
+        .performed = true,
+    },
+    {
+        .name = "musicxml",
+        .title = "MusicXML",
+        .extensions = {"musicxml", "xml"},
+        .sniff = musicxml_sniff,
+        .read = musicxml_read,
+    },
+    {
+        .name = "mxl",
+        .title = "MusicXML",
+        .extensions = {"mxl"},
+    },
+    {
+        .name = "rmi",
+        .extensions = {"rmi"},
+    },
 };
 
 smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name,
@@ -23,7 +62,7 @@ smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name
 {
     const score_source source = {name, bytes, size, warnings};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (formats[i].sniff(&source)) {
+        if (formats[i].sniff && formats[i].sniff(&source)) {
             return formats[i].read(&source, error);
         }
     }
@@ -41,4 +80,155 @@ smuck_score *smuck_score_read(const char *path, const smuck_warnings *warnings, 
         smuck_score_decode(file.bytes, file.size, input_file_name(path), warnings, error);
     free(file.bytes);
     return score;
+}
+
+/** The format with this name or extension, or null. */
+static const score_format *find_format(const char *word)
+{
+    word += word[0] == '.';
+    for (const score_format *each = formats; each < formats + COUNT_OF(formats); each++) {
+        bool found = strcasecmp(word, each->name) == 0;
+        for (size_t i = 0; i < MOST_EXTENSIONS && each->extensions[i]; i++) {
+            found |= strcasecmp(word, each->extensions[i]) == 0;
+        }
+        if (found) {
+            return each;
+        }
+    }
+    return NULL;
+}
+
+static const score_format *format_of_path(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot ? find_format(dot) : NULL;
+}
+
+static const score_format *choose_writer(const char *path, const char *format, smuck_error *error)
+{
+    const score_format *found = format ? find_format(format) : path ? format_of_path(path) : NULL;
+    if (found && found->write) {
+        return found;
+    }
+    char names[128] = "";
+    for (size_t i = 0; smuck_format_name(i); i++) {
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i ? ", " : "",
+                 smuck_format_name(i));
+    }
+    smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+               "'%s' names no format that can be written; there are %s",
+               format ? format
+               : path ? path
+                      : "",
+               names);
+    return NULL;
+}
+
+const char *smuck_format_name(size_t index)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (formats[i].write && index-- == 0) {
+            return formats[i].name;
+        }
+    }
+    return NULL;
+}
+
+const char *smuck_format_choose(const char *path, const char *format, smuck_error *error)
+{
+    const score_format *chosen = choose_writer(path, format, error);
+    return chosen ? chosen->name : NULL;
+}
+
+const char *smuck_format_extension(const char *format)
+{
+    const score_format *found = find_format(format);
+    return found ? found->extensions[0] : NULL;
+}
+
+bool smuck_path_is_score(const char *path)
+{
+    const score_format *found = format_of_path(path);
+    return found && !found->never_a_score;
+}
+
+static void warn_of_losses(const score_format *format, const score_sink *sink,
+                           const smuck_warnings *warnings)
+{
+    char list[sizeof(smuck_error)] = "";
+    for (size_t i = 0; i < sink->losses.count; i++) {
+        const char *separator = i == 0 ? "" : i + 1 < sink->losses.count ? ", " : " and ";
+        snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s", separator,
+                 sink->losses.items[i]);
+    }
+    if (list[0]) {
+        smuck_warn(warnings, "not carried into %s: %s", format->title, list);
+    }
+}
+
+/** Fills `sink`, which the caller frees whatever the result. A NUL follows its bytes. */
+static smuck_status encode(const smuck_score *score, const score_format *format, score_sink *sink,
+                           unsigned perform_flags, const smuck_warnings *warnings,
+                           smuck_error *error)
+{
+    smuck_score *plain = NULL;
+    smuck_status status = smuck_score_validate(score, error);
+    if (!status && format->performed) {
+        plain = smuck_score_perform(score, perform_flags, warnings, error);
+        status = plain ? SMUCK_OK : error->status;
+    }
+    if (!status) {
+        status = format->write(plain ? plain : score, sink, error);
+    }
+    smuck_score_free(plain);
+    if (status) {
+        return status;
+    }
+    sink_bytes(sink, "", 1);
+    if (sink->out_of_memory) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    sink->bytes.count--;
+    warn_of_losses(format, sink, warnings);
+    return SMUCK_OK;
+}
+
+smuck_status smuck_score_write(const smuck_score *score, const char *path, const char *format,
+                               unsigned perform_flags, const smuck_warnings *warnings,
+                               smuck_error *error)
+{
+    const score_format *chosen = choose_writer(path, format, error);
+    if (!chosen) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    score_sink sink = {0};
+    smuck_error fault = {0};
+    smuck_status status = encode(score, chosen, &sink, perform_flags, warnings, &fault);
+    if (status) {
+        smuck_fail(error, status, "%s: %s", strcmp(path, "-") == 0 ? "<stdout>" : path,
+                   fault.message);
+    } else {
+        status = output_file_save(path, sink.bytes.items, sink.bytes.count, error);
+    }
+    sink_free(&sink);
+    return status;
+}
+
+void *smuck_score_encode(const smuck_score *score, size_t *size, const char *format,
+                         unsigned perform_flags, const smuck_warnings *warnings, smuck_error *error)
+{
+    const score_format *chosen = choose_writer(NULL, format, error);
+    score_sink sink = {0};
+    smuck_error fault = {0};
+    uint8_t *bytes = NULL;
+    *size = 0;
+    if (chosen && encode(score, chosen, &sink, perform_flags, warnings, &fault)) {
+        smuck_fail(error, fault.status, "%s", fault.message);
+    } else if (chosen) {
+        bytes = sink.bytes.items;
+        *size = sink.bytes.count;
+        sink.bytes.items = NULL;
+    }
+    sink_free(&sink);
+    return bytes;
 }

@@ -1,4 +1,4 @@
-/** What a format's writer is given. Failure is sticky, so a writer checks once, at its end. */
+/** What a format's writer is given. Failure is sticky, so a writer need not check for it. */
 #ifndef SMUCK_SINK_H
 #define SMUCK_SINK_H
 
@@ -9,8 +9,6 @@
 typedef struct {
     ARRAY(uint8_t) bytes;
     ARRAY(const char *) losses;
-    const smuck_warnings *warnings; /**< For those of `perform`; may be null. */
-    unsigned perform_flags;         /**< For formats that hold a performance. */
     bool out_of_memory;
 } score_sink;
 
