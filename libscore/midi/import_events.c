@@ -1,0 +1,216 @@
+/* Which parts each message reaches. As on a synthesizer, a channel is one for all tracks. */
+#include "channel_state.h"
+#include "import.h"
+
+#include <score/limits.h>
+
+typedef struct {
+    channel_state state;
+    ARRAY(smuck_part *) parts;
+} channel_route;
+
+typedef ARRAY(channel_route) route_list;
+
+static size_t route_index(const midi_import *import, size_t track, int channel)
+{
+    return (size_t)import->sequence.tracks.items[track].port * MIDI_CHANNELS + (size_t)channel;
+}
+
+static channel_route *route_of_part(const midi_import *import, const route_list *routes,
+                                    const smuck_part *part)
+{
+    return &routes->items[route_index(import, (size_t)part->track,
+                                      part->settings[SMUCK_PART_CHANNEL])];
+}
+
+static bool lay_routes(const midi_import *import, route_list *routes)
+{
+    ARRAY_EACH (track, import->sequence.tracks) {
+        while (routes->count < (size_t)(track->port + 1) * MIDI_CHANNELS) {
+            const channel_state state = channel_state_initial((int)(routes->count % MIDI_CHANNELS));
+            if (!ARRAY_PUSH(*routes, (channel_route){.state = state})) {
+                return false;
+            }
+        }
+    }
+    ARRAY_EACH (part, import->score->parts) {
+        channel_route *route = route_of_part(import, routes, *part);
+        if (!ARRAY_PUSH(route->parts, *part)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+smuck_status import_loose(midi_import *import, const midi_message *message)
+{
+    loose_event loose = {
+        .track = message->track,
+        .channel = message->status < STATUS_SYSEX ? message->status & 0x0F : -1,
+        .event = midi_message_to_event(message),
+    };
+    loose.event.onset = smuck_beats(message->tick, import->score->resolution);
+    return score_add_loose_event(import->score, &loose);
+}
+
+/* Settings */
+
+typedef struct {
+    int64_t tick;
+    smuck_part *part;
+} entrance;
+
+static int compare_entrances(const void *a, const void *b)
+{
+    const int64_t first = ((const entrance *)a)->tick;
+    const int64_t second = ((const entrance *)b)->tick;
+    return (first > second) - (first < second);
+}
+
+static int64_t first_tick(const midi_import *import, const smuck_part *part)
+{
+    const size_t first = import->sequence.tracks.items[part->track].first_note;
+    const midi_note *note = &import->sequence.notes.items[first];
+    while (note->channel != part->settings[SMUCK_PART_CHANNEL]) {
+        note++;
+    }
+    return note->tick;
+}
+
+static void follow(const midi_import *import, route_list *routes, const midi_message *message)
+{
+    const smuck_event event = midi_message_to_event(message);
+    channel_route *port = &routes->items[route_index(import, message->track, 0)];
+    if (message->status < STATUS_SYSEX) {
+        channel_state_apply(&port[message->status & 0x0F].state, &event);
+    }
+    for (size_t i = 0; message->status == STATUS_SYSEX && i < MIDI_CHANNELS; i++) {
+        channel_state_apply(&port[i].state, &event);
+    }
+}
+
+/** Gives each part the state of its channel at its first note. */
+static bool settle_parts(const midi_import *import, route_list *routes)
+{
+    ARRAY(entrance) entrances = {0};
+    if (!ARRAY_RESERVE(entrances, import->score->parts.count)) {
+        return false;
+    }
+    ARRAY_EACH (part, import->score->parts) {
+        entrances.items[entrances.count++] = (entrance){first_tick(import, *part), *part};
+    }
+    ARRAY_SORT(entrances, compare_entrances);
+    const midi_message *messages = import->sequence.messages.items;
+    size_t next = 0;
+    ARRAY_EACH (each, entrances) {
+        for (; next < import->sequence.messages.count && messages[next].tick <= each->tick;
+             next++) {
+            follow(import, routes, &messages[next]);
+        }
+        memcpy(each->part->settings, route_of_part(import, routes, each->part)->state.settings,
+               sizeof each->part->settings);
+    }
+    ARRAY_FREE(entrances);
+    return true;
+}
+
+/* Events and keys */
+
+typedef struct {
+    smuck_part *const *items;
+    size_t count;
+} audience;
+
+/** The parts that a message is for. A key on a track without notes is for all. */
+static audience audience_of(const midi_import *import, const route_list *routes,
+                            const midi_message *message)
+{
+    const audience all = {import->score->parts.items, import->score->parts.count};
+    if (message->status < STATUS_SYSEX) {
+        const channel_route *route =
+            &routes->items[route_index(import, message->track, message->status & 0x0F)];
+        return (audience){route->parts.items, route->parts.count};
+    }
+    if (message->status == STATUS_SYSEX) {
+        return (audience){all.items, all.count > 0};
+    }
+    if (!midi_is_meta(message, META_KEY)) {
+        return (audience){0};
+    }
+    const size_t *first = &import->first_parts.items[message->track];
+    const bool for_all =
+        first[0] == first[1] || (message->track == 0 && import->sequence.chunks.format != 2);
+    return for_all ? all : (audience){all.items + first[0], first[1] - first[0]};
+}
+
+static smuck_status add_key(smuck_measure *measure, smuck_beat onset, const midi_message *message)
+{
+    if (measure->part->settings[SMUCK_PART_PERCUSSION]) {
+        return SMUCK_OK;
+    }
+    /* A track's own key comes after the conductor's, and overrides it. */
+    if (measure->marks.count > 0 &&
+        smuck_beat_compare(ARRAY_LAST(measure->marks).onset, onset) == 0) {
+        free(ARRAY_LAST(measure->marks).text);
+        measure->marks.count--;
+    }
+    char major[] = "major";
+    char minor[] = "minor";
+    return measure_add_mark(measure, &(score_mark){.kind = MARK_KEY,
+                                                   .onset = onset,
+                                                   .staff = -1,
+                                                   .value = (int8_t)message->bytes[0],
+                                                   .text = message->bytes[1] == 1 ? minor : major});
+}
+
+static smuck_status deliver(midi_import *import, audience parts, const midi_message *message)
+{
+    const bool is_meta = message->status == STATUS_META;
+    smuck_status status = SMUCK_OK;
+    if (parts.count > 0) {
+        smuck_event event = midi_message_to_event(message);
+        const size_t index = import_locate(import, message->tick, &event.onset);
+        for (size_t i = 0; !status && i < parts.count; i++) {
+            smuck_measure *measure = parts.items[i]->measures.items[index];
+            status = is_meta ? add_key(measure, event.onset, message)
+                             : smuck_measure_add_event(measure, &event);
+        }
+    }
+    if (!status && (is_meta ? !midi_is_meta(message, META_TEMPO) : parts.count == 0)) {
+        status = import_loose(import, message);
+    }
+    return status;
+}
+
+static smuck_status deliver_all(midi_import *import, const route_list *routes)
+{
+    size_t copies = 0;
+    ARRAY_EACH (message, import->sequence.messages) {
+        copies += audience_of(import, routes, message).count;
+        if (copies > LIMIT_MIDI_EVENTS) {
+            return smuck_fail(import->error, SMUCK_ERROR_LIMIT,
+                              "track %d, tick %lld: more than %d events, counted over all parts",
+                              message->track, (long long)message->tick, LIMIT_MIDI_EVENTS);
+        }
+    }
+    ARRAY_EACH (message, import->sequence.messages) {
+        const smuck_status status = deliver(import, audience_of(import, routes, message), message);
+        if (status) {
+            return status;
+        }
+    }
+    return SMUCK_OK;
+}
+
+smuck_status import_events(midi_import *import)
+{
+    route_list routes = {0};
+    const smuck_status status = lay_routes(import, &routes) && settle_parts(import, &routes)
+                                    ? deliver_all(import, &routes)
+                                    : SMUCK_ERROR_MEMORY;
+    ARRAY_EACH (route, routes) {
+        ARRAY_FREE(route->parts);
+    }
+    ARRAY_FREE(routes);
+    return status;
+}

@@ -1,0 +1,88 @@
+#include "message.h"
+
+enum { BEND_CENTRE = 8192 };
+
+size_t midi_put_quantity(uint8_t bytes[4], uint32_t value)
+{
+    size_t size = 0;
+    for (int shift = 21; shift > 0; shift -= 7) {
+        if (value >> shift) {
+            bytes[size++] = (uint8_t)(value >> shift | 0x80);
+        }
+    }
+    bytes[size++] = value & 0x7F;
+    return size;
+}
+
+int midi_message_compare(const void *a, const void *b)
+{
+    const midi_message *first = a;
+    const midi_message *second = b;
+    if (first->tick != second->tick) {
+        return first->tick < second->tick ? -1 : 1;
+    }
+    return (first->order > second->order) - (first->order < second->order);
+}
+
+smuck_event midi_message_to_event(const midi_message *message)
+{
+    const int first = message->data[0];
+    const int second = message->data[1];
+    switch (message->status & 0xF0) {
+    case STATUS_KEY_PRESSURE:
+        return (smuck_event){.kind = SMUCK_EVENT_KEY_PRESSURE, .number = first, .value = second};
+    case STATUS_CONTROLLER:
+        return (smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = first, .value = second};
+    case STATUS_PROGRAM:
+        return (smuck_event){.kind = SMUCK_EVENT_PROGRAM, .value = first};
+    case STATUS_PRESSURE:
+        return (smuck_event){.kind = SMUCK_EVENT_PRESSURE, .value = first};
+    case STATUS_BEND:
+        return (smuck_event){.kind = SMUCK_EVENT_BEND, .value = second * 128 + first - BEND_CENTRE};
+    default:
+        return (smuck_event){
+            .kind = message->status == STATUS_META ? SMUCK_EVENT_META : SMUCK_EVENT_SYSEX,
+            .number = first,
+            .bytes = message->bytes,
+            .size = message->size,
+        };
+    }
+}
+
+static midi_message channel_message(midi_status status, int channel, int first, int second)
+{
+    return (midi_message){.status = (uint8_t)((int)status | channel),
+                          .data = {(uint8_t)first, (uint8_t)second}};
+}
+
+midi_message midi_message_from_event(const smuck_event *event, int channel)
+{
+    switch (event->kind) {
+    case SMUCK_EVENT_KEY_PRESSURE:
+        return channel_message(STATUS_KEY_PRESSURE, channel, event->number, event->value);
+    case SMUCK_EVENT_CONTROLLER:
+        return channel_message(STATUS_CONTROLLER, channel, event->number, event->value);
+    case SMUCK_EVENT_PROGRAM:
+        return channel_message(STATUS_PROGRAM, channel, event->value, 0);
+    case SMUCK_EVENT_PRESSURE:
+        return channel_message(STATUS_PRESSURE, channel, event->value, 0);
+    case SMUCK_EVENT_BEND:
+        return channel_message(STATUS_BEND, channel, (event->value + BEND_CENTRE) % 128,
+                               (event->value + BEND_CENTRE) / 128);
+    default:
+        return (midi_message){
+            .status = event->kind == SMUCK_EVENT_META ? STATUS_META : STATUS_SYSEX,
+            .data = {(uint8_t)event->number},
+            .bytes = event->bytes,
+            .size = (uint32_t)event->size,
+        };
+    }
+}
+
+smuck_meter midi_meter(const uint8_t *bytes, size_t size)
+{
+    if (size < 2 || bytes[0] == 0 || bytes[1] > 30 || 1 << bytes[1] > MIDI_SHORTEST_UNIT) {
+        return (smuck_meter){0, 0};
+    }
+    return (smuck_meter){bytes[0], 1 << bytes[1]};
+}
