@@ -1,0 +1,180 @@
+#include "reader.h"
+
+#include <score/notation_names.h>
+
+#include <glib.h>
+
+#include <math.h>
+
+/** Where a direction's marks go. */
+typedef struct {
+    score_mark place;   /**< Where it takes effect. */
+    smuck_beat printed; /**< Where it is printed, which is where a line starts or ends. */
+    const xml_element *sound;
+} direction;
+
+static bool is_dynamic(const char *text)
+{
+    return text[0] && !text[strspn(text, "pmfsrzn")];
+}
+
+bool read_dynamics(reader *in, const xml_element *element, score_mark place)
+{
+    char name[16] = "";
+    XML_EACH (child, element) {
+        const char *text = xml_is(child, "other-dynamics") ? child->text : child->name;
+        if (is_dynamic(text)) {
+            g_strlcat(name, text, sizeof name);
+        } else if (child->text[0]) {
+            place.kind = MARK_WORDS;
+            reader_mark(in, place, child->text);
+        }
+    }
+    if (name[0]) {
+        place.kind = MARK_DYNAMIC;
+        place.value = dynamic_level(name);
+        reader_mark(in, place, name);
+    }
+    return name[0];
+}
+
+/** The start or the end of a line, with its number. */
+static score_mark line_mark(reader *in, const xml_element *element, const direction *at,
+                            mark_kind kind)
+{
+    score_mark mark = at->place;
+    mark.kind = kind;
+    mark.onset = at->printed;
+    mark.number = reader_integer(in, xml_get(element, "number"), 1, LINE_NUMBERS, 1);
+    return mark;
+}
+
+static void read_line(reader *in, const xml_element *element, const direction *at)
+{
+    static const struct {
+        const char *element;
+        const char *type;
+        mark_kind kind;
+        int value;
+    } rows[] = {
+        {"wedge", "crescendo", MARK_HAIRPIN, 1},
+        {"wedge", "diminuendo", MARK_HAIRPIN, -1},
+        {"wedge", "stop", MARK_HAIRPIN, 0},
+        {"dashes", "start", MARK_DASHES, 1},
+        {"dashes", "stop", MARK_DASHES, 0},
+        /* The type says which way the notes were moved to be printed. */
+        {"octave-shift", "down", MARK_OCTAVE_LINE, 1},
+        {"octave-shift", "up", MARK_OCTAVE_LINE, -1},
+        {"octave-shift", "stop", MARK_OCTAVE_LINE, 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (xml_is(element, rows[i].element) && xml_says(element, "type", rows[i].type)) {
+            score_mark mark = line_mark(in, element, at, rows[i].kind);
+            const int octaves = (reader_integer(in, xml_get(element, "size"), 1, 50, 8) + 2) / 7;
+            mark.value = rows[i].value * MAX(octaves, 1);
+            reader_mark(in, mark, NULL);
+        }
+    }
+}
+
+static void read_pedal(reader *in, const xml_element *element, const direction *at)
+{
+    score_mark mark = line_mark(in, element, at, MARK_PEDAL);
+    const bool changes = xml_says(element, "type", "change");
+    const bool starts =
+        xml_says(element, "type", "start") || xml_says(element, "type", "sostenuto");
+    bool *sostenuto = &in->part->sostenuto[mark.number];
+    *sostenuto = starts ? xml_says(element, "type", "sostenuto") : *sostenuto;
+    mark.number = *sostenuto ? SMUCK_CC_SOSTENUTO : SMUCK_CC_SUSTAIN;
+    if (xml_get(at->sound, *sostenuto ? "sostenuto-pedal" : "damper-pedal")[0] && !changes) {
+        return;
+    }
+    if (changes || xml_says(element, "type", "stop")) {
+        reader_mark(in, mark, NULL);
+    }
+    if (changes || starts || xml_says(element, "type", "resume")) {
+        mark.value = 1;
+        reader_mark(in, mark, NULL);
+    }
+}
+
+/** A <sound> says more exactly what its direction's sign is for, and then makes the mark itself. */
+static void read_landmark(reader *in, const xml_element *element, const direction *at)
+{
+    const bool is_segno = xml_is(element, "segno");
+    if (!xml_get(at->sound, element->name)[0] &&
+        !xml_get(at->sound, is_segno ? "dalsegno" : "tocoda")[0]) {
+        score_mark mark = at->place;
+        mark.kind = is_segno ? MARK_SEGNO : MARK_CODA;
+        reader_mark(in, mark, NULL);
+    }
+}
+
+/** Returns whether it held a dynamic. */
+static bool read_type(reader *in, const xml_element *type, const direction *at, GString *words)
+{
+    bool has_dynamic = false;
+    XML_EACH (child, type) {
+        if (xml_is(child, "dynamics")) {
+            has_dynamic |= read_dynamics(in, child, at->place);
+        } else if (xml_is(child, "words")) {
+            g_string_append(words, words->len > 0 && child->text[0] ? " " : "");
+            g_string_append(words, child->text);
+        } else if (xml_is(child, "pedal")) {
+            read_pedal(in, child, at);
+        } else if (xml_is(child, "metronome")) {
+            read_metronome(in, child, at->place);
+        } else if (xml_is(child, "segno") || xml_is(child, "coda")) {
+            read_landmark(in, child, at);
+        } else if (xml_is(child, "rehearsal") && child->text[0]) {
+            score_mark mark = at->place;
+            mark.kind = MARK_REHEARSAL;
+            reader_mark(in, mark, child->text);
+        } else {
+            read_line(in, child, at);
+        }
+    }
+    return has_dynamic;
+}
+
+static direction locate(reader *in, const xml_element *element)
+{
+    const int placement = notation_name_index(placement_names, xml_get(element, "placement"));
+    direction at = {
+        .place = {MARK_WORDS, in->cursor.exact, reader_staff(in, xml_text(element, "staff")),
+                  .placement = placement > 0 ? (mark_placement)placement : PLACED_ANYWHERE},
+        .printed = in->cursor.exact,
+        .sound = xml_child(element, "sound"),
+    };
+    const xml_element *offset = xml_child(element, "offset");
+    const smuck_beat shift = offset ? reader_beats(in, offset->text) : BEAT_INVALID;
+    if (smuck_beat_is_valid(shift)) {
+        at.printed = smuck_beat_add(at.printed, shift);
+        /* An offset that is not said to sound may be a mere nudge, away from a stem. */
+        const bool is_nudge = at.sound || fabs(smuck_beat_to_double(shift)) < 0.5;
+        if (xml_says(offset, "sound", "yes") || !is_nudge) {
+            at.place.onset = at.printed;
+        }
+    }
+    return at;
+}
+
+void read_direction(reader *in, const xml_element *element)
+{
+    const direction at = locate(in, element);
+    GString *words = g_string_new("");
+    bool has_dynamic = false;
+    XML_EACH (child, element) {
+        if (xml_is(child, "direction-type")) {
+            has_dynamic |= read_type(in, child, &at, words);
+        }
+    }
+    if (words->len > 0) {
+        reader_mark(in, at.place, words->str);
+        read_tempo_words(in, words->str, at.place.onset);
+    }
+    g_string_free(words, true);
+    if (at.sound) {
+        read_sound(in, at.sound, at.place, has_dynamic);
+    }
+}

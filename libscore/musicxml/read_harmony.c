@@ -1,0 +1,49 @@
+/* Chord symbols. They are kept to be printed again, and are not played. */
+#include "reader.h"
+
+#include <glib.h>
+
+#include <limits.h>
+
+/** A root or a bass at concert pitch, in fifths above C. INT_MIN if there is none. */
+static int fifths_of(reader *in, const xml_element *element, int staff)
+{
+    static const char line_of_fifths[] = "FCGDAEB";
+    int fifths = INT_MIN;
+    int sharps = 0;
+    XML_EACH (child, element) {
+        const char *letter = child->text[0] ? strchr(line_of_fifths, child->text[0]) : NULL;
+        if (g_str_has_suffix(child->name, "-step") && letter) {
+            fifths = (int)(letter - line_of_fifths) - 1;
+        } else if (g_str_has_suffix(child->name, "-alter")) {
+            sharps = reader_integer(in, child->text, -3, 3, 0);
+        }
+    }
+    const transposition by = in->part->transpositions[staff < 0 ? 0 : staff];
+    return fifths == INT_MIN ? fifths : fifths + 7 * sharps + transposition_fifths(by);
+}
+
+void read_harmony(reader *in, const xml_element *element)
+{
+    score_mark mark = {MARK_CHORD_SYMBOL, in->cursor.exact,
+                       reader_staff(in, xml_text(element, "staff"))};
+    mark.number = fifths_of(in, xml_child(element, "root"), mark.staff);
+    if (mark.number == INT_MIN) {
+        return;
+    }
+    const int bass = fifths_of(in, xml_child(element, "bass"), mark.staff);
+    mark.value = bass == INT_MIN ? mark.number : bass;
+    const smuck_beat offset = reader_beats(in, xml_text(element, "offset"));
+    mark.onset = smuck_beat_is_valid(offset) ? smuck_beat_add(mark.onset, offset) : mark.onset;
+    const char *kind = xml_text(element, "kind");
+    GString *text = g_string_new(kind[0] ? kind : "other");
+    XML_EACH (degree, element) {
+        if (xml_is(degree, "degree")) {
+            g_string_append_printf(text, " %s %d %d", xml_text(degree, "degree-type"),
+                                   reader_integer(in, xml_text(degree, "degree-value"), 0, 99, 1),
+                                   reader_integer(in, xml_text(degree, "degree-alter"), -3, 3, 0));
+        }
+    }
+    reader_mark(in, mark, text->str);
+    g_string_free(text, true);
+}

@@ -1,0 +1,276 @@
+#include "reader.h"
+#include "sounds.h"
+
+#include <score/notation_names.h>
+
+#include <glib.h>
+
+#include <math.h>
+
+/** The children that are read in an order of our own, found in one pass. */
+typedef struct {
+    const xml_element *pitch;
+    const xml_element *unpitched;
+    const xml_element *rest;
+    const xml_element *instrument;
+    const char *duration;
+    const char *accidental;
+    bool has_lyrics_or_notations;
+} note_children;
+
+/** The letter called `step`, or -1. */
+static int letter_of(const char *step)
+{
+    static const char letters[] = "CDEFGAB";
+    const char *found = step[0] && !step[1] ? strchr(letters, g_ascii_toupper(step[0])) : NULL;
+    return found ? (int)(found - letters) : -1;
+}
+
+/** Some programs print a quarter tone and leave out its <alter>. */
+static double quarter_tone_of(const char *accidental)
+{
+    static const char *const names[] = {"three-quarters-flat", "quarter-flat", "quarter-sharp",
+                                        "three-quarters-sharp", NULL};
+    const int index = notation_name_index(names, accidental);
+    return index < 0 ? 0 : index - 1.5;
+}
+
+static void read_pitch(reader *in, const note_children *children, smuck_note *note)
+{
+    enum { NO_OCTAVE = -100 };
+    const int letter = letter_of(xml_text(children->pitch, "step"));
+    const int octave = reader_integer(in, xml_text(children->pitch, "octave"), -1, 10, NO_OCTAVE);
+    const double alteration = reader_number(in, xml_text(children->pitch, "alter"), -24, 24,
+                                            quarter_tone_of(children->accidental));
+    const transposition by = in->part->transpositions[note->staff];
+    note->pitch = letter < 0 ? -1
+                             : by.semitones + smuck_spelling_pitch((smuck_spelling){
+                                                  (smuck_letter)letter, alteration, octave});
+    if (note->pitch < 0 || note->pitch > 127) {
+        reader_warn(in, REPAIR_PITCH, NULL);
+        note->pitch = 60;
+        note->rest = true;
+        return;
+    }
+    /* Counted from ten octaves down, so that it is never negative. */
+    const int steps = 7 * (octave + 10) + letter + by.steps;
+    note->spelled = true;
+    note->letter = (uint8_t)(steps % 7);
+    note->octave = (int8_t)(steps / 7 - 10);
+    in->part->pitched_notes++;
+}
+
+static void read_unpitched(reader *in, const xml_element *element,
+                           const listed_instrument *instrument, smuck_note *note)
+{
+    enum { MIDDLE_LINE = 6 };
+    const int letter = letter_of(xml_text(element, "display-step"));
+    const int octave = reader_integer(in, xml_text(element, "display-octave"), 0, 8, 4);
+    note->notation.unpitched = true;
+    note->notation.staff_step = (int8_t)(letter < 0 ? MIDDLE_LINE : letter + 7 * (octave - 4));
+    note->pitch = instrument && instrument->drum >= 0
+                      ? instrument->drum
+                      : drum_for_position(note->notation.staff_step, note->notation.head);
+    in->part->unpitched_notes++;
+}
+
+static const listed_instrument *instrument_of(const reader *in, const xml_element *named)
+{
+    const part_reader *part = in->part;
+    const char *id = xml_get(named, "id");
+    for (size_t i = 0; id[0] && i < part->instruments.count; i++) {
+        if (strcmp(part->instruments.items[i].id, id) == 0) {
+            return &part->instruments.items[i];
+        }
+    }
+    return part->instruments.count ? &part->instruments.items[part->instrument] : NULL;
+}
+
+static void read_what_sounds(reader *in, const note_children *children, smuck_note *note)
+{
+    const listed_instrument *instrument = instrument_of(in, children->instrument);
+    if (children->rest) {
+        note->rest = true;
+    } else if (children->unpitched) {
+        read_unpitched(in, children->unpitched, instrument, note);
+    } else {
+        read_pitch(in, children, note);
+        if (instrument && !note->notation.cue &&
+            instrument != &in->part->instruments.items[in->part->instrument]) {
+            reader_change_instrument(in, instrument, note->onset);
+        }
+    }
+}
+
+static void read_grace(reader *in, const xml_element *element, note_notation *notation)
+{
+    const char *previous = xml_get(element, "steal-time-previous");
+    const char *following = xml_get(element, "steal-time-following");
+    notation->grace = previous[0]                                          ? GRACE_AFTER
+                      : xml_says(element, "slash", "yes") && !following[0] ? GRACE_CRUSHED
+                                                                           : GRACE_LEANING;
+    notation->grace_percent =
+        (uint8_t)reader_integer(in, previous[0] ? previous : following, 0, 100, 0);
+}
+
+static void read_time_modification(reader *in, const xml_element *element, note_notation *notation)
+{
+    const int actual = reader_integer(in, xml_text(element, "actual-notes"), 1, UINT16_MAX, 0);
+    const int normal = reader_integer(in, xml_text(element, "normal-notes"), 1, UINT16_MAX, 0);
+    if (actual && normal) {
+        notation->tuplet_actual = (uint16_t)actual;
+        notation->tuplet_normal = (uint16_t)normal;
+    }
+}
+
+static uint8_t index_or_zero(const char *const *names, const char *name)
+{
+    const int index = notation_name_index(names, name);
+    return index < 0 ? 0 : (uint8_t)index;
+}
+
+/** A voice is any text. Nearly all are small numbers, and the others need only differ. */
+static uint8_t voice_of(const char *text)
+{
+    unsigned number = 0;
+    for (; *text; text++) {
+        number = number * 10 + (unsigned char)*text - '0';
+    }
+    return (uint8_t)(number ? number - 1 : 0);
+}
+
+static void read_child(reader *in, const xml_element *child, note_children *found, smuck_note *note)
+{
+    note_notation *notation = &note->notation;
+    if (xml_is(child, "pitch")) {
+        found->pitch = child;
+    } else if (xml_is(child, "duration")) {
+        found->duration = child->text;
+    } else if (xml_is(child, "voice")) {
+        note->voice = voice_of(child->text);
+    } else if (xml_is(child, "type")) {
+        notation->type = index_or_zero(note_type_names, child->text);
+    } else if (xml_is(child, "staff")) {
+        note->staff = (uint8_t)(reader_integer(in, child->text, 1, LIMIT_STAVES, 1) - 1);
+    } else if (xml_is(child, "notations") || xml_is(child, "lyric")) {
+        found->has_lyrics_or_notations = true;
+    } else if (xml_is(child, "chord")) {
+        notation->chord = true;
+    } else if (xml_is(child, "rest")) {
+        found->rest = child;
+    } else if (xml_is(child, "dot")) {
+        notation->dots = (uint8_t)MIN(notation->dots + 1, 8);
+    } else if (xml_is(child, "accidental")) {
+        found->accidental = child->text;
+    } else if (xml_is(child, "tie")) {
+        notation->tie_start |= xml_says(child, "type", "start");
+        notation->tie_stop |= xml_says(child, "type", "stop");
+    } else if (xml_is(child, "time-modification")) {
+        read_time_modification(in, child, notation);
+    } else if (xml_is(child, "grace")) {
+        read_grace(in, child, notation);
+    } else if (xml_is(child, "cue")) {
+        notation->cue = true;
+    } else if (xml_is(child, "unpitched")) {
+        found->unpitched = child;
+    } else if (xml_is(child, "instrument")) {
+        found->instrument = child;
+    } else if (xml_is(child, "notehead")) {
+        notation->head = index_or_zero(notehead_names, child->text);
+    }
+}
+
+/** Sibelius numbers a verse as "part1verse2". */
+static int verse_of(const char *number)
+{
+    const char *digits = number + strlen(number);
+    while (digits > number && g_ascii_isdigit(digits[-1])) {
+        digits--;
+    }
+    const long verse = strtol(digits, NULL, 10);
+    return verse >= 1 && verse <= 1000 ? (int)verse : 1;
+}
+
+static void read_lyric(reader *in, const xml_element *element, smuck_note *note)
+{
+    GString *text = g_string_new("");
+    const char *first = NULL;
+    const char *last = "";
+    XML_EACH (child, element) {
+        if (xml_is(child, "text")) {
+            g_string_append(text, child->text);
+        } else if (xml_is(child, "elision")) {
+            g_string_append(text, "‿");
+        } else if (xml_is(child, "syllabic")) {
+            last = child->text;
+            first = first ? first : last;
+        }
+    }
+    const bool hyphenated = strcmp(last, "begin") == 0 || strcmp(last, "middle") == 0;
+    const int verse = verse_of(xml_get(element, "number"));
+    if (text->len > 0 && reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables") &&
+        reader_check(in, note_add_lyric(note, verse, hyphenated, text->str))) {
+        lyric *syllable = &ARRAY_LAST(note->extras->lyrics);
+        syllable->continued = first && (strcmp(first, "end") == 0 || strcmp(first, "middle") == 0);
+        syllable->extended = xml_child(element, "extend");
+    }
+    g_string_free(text, true);
+}
+
+/** Gives a note its onset and its length. */
+static void place_note(reader *in, const note_children *children, smuck_note *note)
+{
+    note_notation *notation = &note->notation;
+    const smuck_note *before = in->measure->notes.count ? ARRAY_LAST(in->measure->notes) : NULL;
+    notation->chord &= before && !before->notation.grace == !notation->grace;
+    note->onset = in->cursor.exact;
+    if (before && notation->chord) {
+        note->onset = before->onset;
+        note->voice = before->voice;
+        /* A direction between the notes of a chord belongs to the chord. */
+        for (size_t i = in->marks_before_note; i < in->marks.count; i++) {
+            in->marks.items[i].mark.onset = note->onset;
+        }
+    }
+    if (!notation->grace) {
+        note->length = reader_take_duration(in, children->duration, notation, !notation->chord);
+    }
+    notation->measure_rest = xml_says(children->rest, "measure", "yes") && !notation->grace &&
+                             note->onset.numerator == 0;
+}
+
+static void read_note_attributes(reader *in, const xml_element *element, smuck_note *note)
+{
+    const double percent = reader_number(in, xml_get(element, "dynamics"), 0, 1e6, -1);
+    note->notation.hidden = xml_says(element, "print-object", "no");
+    note->notation.own_velocity = percent >= 0;
+    note->velocity = percent >= 0 ? fmin(percent / 100 * MUSICXML_FORTE, 1) : MEZZO_FORTE;
+}
+
+void read_note(reader *in, const xml_element *element)
+{
+    if (!reader_count(in, &in->note_total, LIMIT_NOTES, "notes")) {
+        return;
+    }
+    smuck_note *note = smuck_note_new(60, BEAT_ZERO);
+    if (!note) {
+        reader_check(in, SMUCK_ERROR_MEMORY);
+        return;
+    }
+    note_children children = {.duration = "", .accidental = ""};
+    XML_EACH (child, element) {
+        read_child(in, child, &children, note);
+    }
+    read_note_attributes(in, element, note);
+    place_note(in, &children, note);
+    read_what_sounds(in, &children, note);
+    XML_EACH (child, children.has_lyrics_or_notations ? element : NULL) {
+        if (xml_is(child, "notations")) {
+            read_notations(in, child, note);
+        } else if (xml_is(child, "lyric")) {
+            read_lyric(in, child, note);
+        }
+    }
+    in->marks_before_note = in->marks.count;
+    reader_check(in, smuck_measure_add(in->measure, note));
+}

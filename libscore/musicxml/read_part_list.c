@@ -1,0 +1,207 @@
+/* Parts and their instruments. */
+#include "reader.h"
+#include "sounds.h"
+
+#include <math.h>
+
+enum { DRUM_CHANNEL = 9 };
+
+void part_reader_free(part_reader *part)
+{
+    ARRAY_EACH (instrument, part->instruments) {
+        free(instrument->id);
+        free(instrument->name);
+    }
+    ARRAY_EACH (waiting, part->measures) {
+        smuck_measure_free(waiting->measure);
+    }
+    ARRAY_FREE(part->instruments);
+    ARRAY_FREE(part->measures);
+    smuck_part_free(part->part);
+    free(part->id);
+    free(part);
+}
+
+static part_reader *add_part(reader *in, const char *id)
+{
+    size_t total = in->parts.count;
+    part_reader *part =
+        reader_count(in, &total, LIMIT_PARTS, "parts") ? malloc(sizeof *part) : NULL;
+    if (part) {
+        *part = (part_reader){.id = strdup(id), .part = smuck_part_new()};
+        if (part->id && part->part && ARRAY_PUSH(in->parts, part)) {
+            return part;
+        }
+        part_reader_free(part);
+    }
+    reader_check(in, SMUCK_ERROR_MEMORY);
+    return NULL;
+}
+
+static bool is_taken(const reader *in, const part_reader *part)
+{
+    return !in->timewise && part->measures.count > 0;
+}
+
+part_reader *reader_find_part(reader *in, const char *id, size_t position)
+{
+    part_reader *expected = position < in->parts.count ? in->parts.items[position] : NULL;
+    if (expected && !is_taken(in, expected) && (!id[0] || strcmp(expected->id, id) == 0)) {
+        if (!id[0]) {
+            reader_warn(in, REPAIR_UNNAMED_PART, NULL);
+        }
+        return expected;
+    }
+    repair fault = REPAIR_UNLISTED_PART;
+    ARRAY_EACH (part, in->parts) {
+        if (strcmp((*part)->id, id) == 0) {
+            if (!is_taken(in, *part)) {
+                return *part;
+            }
+            fault = REPAIR_DUPLICATE_PART;
+        }
+    }
+    reader_warn(in, fault, id);
+    return add_part(in, id);
+}
+
+static listed_instrument *need_instrument(reader *in, const char *id)
+{
+    ARRAY_EACH (instrument, in->part->instruments) {
+        if (strcmp(instrument->id, id) == 0) {
+            return instrument;
+        }
+    }
+    size_t total = in->part->instruments.count;
+    if (!reader_count(in, &total, LIMIT_PARTS, "instruments in a part")) {
+        return NULL;
+    }
+    const listed_instrument fresh = {.id = strdup(id), .program = -1, .drum = -1};
+    if (!fresh.id || !ARRAY_PUSH(in->part->instruments, fresh)) {
+        free(fresh.id);
+        reader_check(in, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    return &ARRAY_LAST(in->part->instruments);
+}
+
+/** Takes what a name or a sound id says, over what was known. */
+static void take_name(listed_instrument *instrument, const char *name)
+{
+    const int drum = drum_for_name(name);
+    const int program = drum < 0 ? program_for_name(name) : -1;
+    instrument->drum = drum >= 0 ? drum : instrument->drum;
+    instrument->program = program >= 0 ? program : instrument->program;
+}
+
+listed_instrument *read_instrument(reader *in, const xml_element *element)
+{
+    /* MuseScore wraps a whole <score-instrument> in its <instrument-change>. */
+    if (xml_child(element, "score-instrument")) {
+        element = xml_child(element, "score-instrument");
+    }
+    listed_instrument *instrument = need_instrument(in, xml_get(element, "id"));
+    if (!instrument) {
+        return NULL;
+    }
+    const char *name = xml_text(element, "instrument-name");
+    if (name[0]) {
+        reader_check(in, text_assign(&instrument->name, name));
+        take_name(instrument, name);
+    }
+    take_name(instrument, xml_text(element, "instrument-sound"));
+    instrument->program =
+        reader_integer(in, xml_text(element, "midi-program"), 1, 128, instrument->program + 1) - 1;
+    instrument->drum =
+        reader_integer(in, xml_text(element, "midi-unpitched"), 1, 128, instrument->drum + 1) - 1;
+    return instrument;
+}
+
+void reader_change_instrument(reader *in, const listed_instrument *instrument, smuck_beat onset)
+{
+    in->part->instrument = (size_t)(instrument - in->part->instruments.items);
+    if (instrument->program >= 0) {
+        const score_mark mark = {MARK_INSTRUMENT, onset, -1, .number = instrument->program};
+        reader_mark(in, mark, instrument->name);
+    }
+}
+
+static void read_mix(reader *in, const xml_element *midi)
+{
+    int *settings = in->part->part->settings;
+    settings[SMUCK_PART_CHANNEL] = reader_integer(in, xml_text(midi, "midi-channel"), 1, 16, 0) - 1;
+    settings[SMUCK_PART_BANK] = reader_integer(in, xml_text(midi, "midi-bank"), 1, 16384, 1) - 1;
+    const double percent = reader_number(in, xml_text(midi, "volume"), 0, 100, 100 / 1.27);
+    settings[SMUCK_PART_VOLUME] = (int)lround(percent * 1.27);
+    /* Degrees round the listener. Two speakers put what is behind in front. */
+    const double degrees = reader_number(in, xml_text(midi, "pan"), -180, 180, 0);
+    const double ahead = fabs(degrees) > 90 ? copysign(180, degrees) - degrees : degrees;
+    settings[SMUCK_PART_PAN] = (int)lround((ahead + 90) / 180 * 127);
+}
+
+void read_score_part(reader *in, const xml_element *element)
+{
+    part_reader *outer = in->part;
+    part_reader *part = in->part = add_part(in, xml_get(element, "id"));
+    if (!part) {
+        return;
+    }
+    const char *name = xml_text(element, "part-name");
+    reader_check(in, text_assign(&part->part->name, name));
+    reader_check(in,
+                 text_assign(&part->part->abbreviation, xml_text(element, "part-abbreviation")));
+    XML_EACH (child, element) {
+        if (xml_is(child, "score-instrument") || xml_is(child, "midi-instrument")) {
+            read_instrument(in, child);
+        }
+    }
+    read_mix(in, xml_child(element, "midi-instrument"));
+    listed_instrument named = {.program = -1, .drum = -1};
+    take_name(&named, name);
+    if (part->instruments.count == 0) {
+        need_instrument(in, "");
+    }
+    ARRAY_EACH (instrument, part->instruments) {
+        instrument->drum = instrument->drum < 0 ? named.drum : instrument->drum;
+    }
+    int program = -1;
+    for (size_t i = 0; i < part->instruments.count && program < 0; i++) {
+        program = part->instruments.items[i].program;
+    }
+    program = program >= 0 ? program : named.program;
+    part->part->settings[SMUCK_PART_PROGRAM] = program >= 0 ? program : 0;
+    in->part = outer;
+}
+
+/** Unpitched notes among pitched ones, such as spoken words, sound where they are printed. */
+static void give_printed_pitches(smuck_measure *measure)
+{
+    ARRAY_EACH (each, measure->notes) {
+        smuck_note *note = *each;
+        if (note->notation.unpitched) {
+            const int steps = note->notation.staff_step + 7 * 4;
+            smuck_note_set_spelling(note,
+                                    (smuck_spelling){(smuck_letter)(steps % 7), 0, steps / 7});
+            note->notation.unpitched = false;
+        }
+    }
+}
+
+void reader_settle_percussion(part_reader *part)
+{
+    int *settings = part->part->settings;
+    const bool on_drum_channel = settings[SMUCK_PART_CHANNEL] == DRUM_CHANNEL;
+    /* Programs that deal out channels in turn put the tenth part there, whatever it plays. */
+    settings[SMUCK_PART_PERCUSSION] = part->unpitched_notes > part->pitched_notes ||
+                                      (on_drum_channel && settings[SMUCK_PART_PROGRAM] == 0);
+    if (settings[SMUCK_PART_PERCUSSION]) {
+        /* On any other channel, a program is no drum kit. */
+        settings[SMUCK_PART_PROGRAM] = on_drum_channel ? settings[SMUCK_PART_PROGRAM] : 0;
+        settings[SMUCK_PART_CHANNEL] = DRUM_CHANNEL;
+        return;
+    }
+    settings[SMUCK_PART_CHANNEL] = on_drum_channel ? -1 : settings[SMUCK_PART_CHANNEL];
+    for (size_t i = 0; part->unpitched_notes > 0 && i < part->measures.count; i++) {
+        give_printed_pitches(part->measures.items[i].measure);
+    }
+}

@@ -1,0 +1,136 @@
+/*
+ * The cursor that notes, <backup> and <forward> move.
+ *
+ * Seven notes to a beat do not divide 480, so programs round their durations, and some then correct
+ * the sum with a small <backup> or <forward>. Such notes get their exact length, and the cursor
+ * keeps both accounts, so that a move can be matched with the note that it aims at.
+ */
+#include "reader.h"
+
+#include <math.h>
+
+/** How many of a measure's latest notes a move may aim at. */
+enum { REMEMBERED_MOMENTS = 256 };
+
+static double divisions_between(const reader *in, smuck_beat a, smuck_beat b)
+{
+    return fabs(smuck_beat_to_double(a) - smuck_beat_to_double(b)) /
+           smuck_beat_to_double(in->part->division);
+}
+
+/** Whether `filed` is `printed`, which no whole number of divisions gives, rounded. */
+static bool is_rounded(const reader *in, smuck_beat filed, smuck_beat printed, bool in_tuplet)
+{
+    const smuck_beat wanted = smuck_beat_divide(printed, in->part->division);
+    if (wanted.denominator <= 1) {
+        return false;
+    }
+    const double off = divisions_between(in, filed, printed);
+    if (smuck_beat_divide(filed, in->part->division).denominator > 1) {
+        return off < 0.01;
+    }
+    /* Some programs give a tuplet's last note all that the others lost. */
+    return in_tuplet && (off < 1 || off < smuck_beat_to_double(wanted) / 12);
+}
+
+static void guess_divisions(reader *in, const char *text, smuck_beat printed)
+{
+    const smuck_beat count = reader_beats(in, text);
+    const bool known = count.numerator > 0 && smuck_beat_is_valid(printed);
+    in->part->division = known ? smuck_beat_divide(printed, count) : smuck_beats(1, 1);
+    reader_warn(in, REPAIR_DIVISIONS, NULL);
+}
+
+static void move_to(reader *in, moment place)
+{
+    if (!smuck_beat_is_valid(place.filed) || !smuck_beat_is_valid(place.exact)) {
+        reader_check(in, SMUCK_ERROR_OVERFLOW);
+        return;
+    }
+    in->cursor = place;
+}
+
+static void reach_cursor(reader *in)
+{
+    read_measure *measure = &ARRAY_LAST(in->part->measures);
+    measure->reached = beat_max(measure->reached, in->cursor.exact);
+}
+
+smuck_beat reader_take_duration(reader *in, const char *text, const note_notation *notation,
+                                bool advances)
+{
+    const smuck_beat printed = printed_length(notation);
+    if (!smuck_beat_is_valid(in->part->division)) {
+        guess_divisions(in, text, printed);
+    }
+    smuck_beat filed = reader_beats(in, text);
+    if (!beat_is_span(filed)) {
+        reader_warn(in, REPAIR_DURATION, NULL);
+        filed = smuck_beat_is_valid(printed) ? printed : BEAT_ZERO;
+    }
+    smuck_beat exact = filed;
+    if (!beat_equal(filed, printed) && is_rounded(in, filed, printed, notation->tuplet_actual)) {
+        reader_warn(in, REPAIR_ROUNDED_DURATION, NULL);
+        in->rounded = true;
+        exact = printed;
+    }
+    if (advances) {
+        const smuck_beat end = smuck_beat_add(in->cursor.exact, exact);
+        move_to(in, (moment){in->rounded ? smuck_beat_add(in->cursor.filed, filed) : end, end});
+        reader_check(in, ARRAY_PUSH(in->moments, in->cursor) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    return exact;
+}
+
+/** The start of the measure or the end of a note that `aim` is within a division of; else `aim`. */
+static moment nearest_moment(const reader *in, moment aim)
+{
+    moment best = {aim.filed, aim.filed};
+    double least = 1;
+    const size_t count = in->moments.count;
+    const size_t first = count > REMEMBERED_MOMENTS ? count - REMEMBERED_MOMENTS : 0;
+    for (size_t i = first; i <= count; i++) {
+        const moment known = i < count ? in->moments.items[i] : (moment){BEAT_ZERO, BEAT_ZERO};
+        const double as_filed = fmin(divisions_between(in, aim.filed, known.filed),
+                                     divisions_between(in, aim.filed, known.exact));
+        const double as_exact = divisions_between(in, aim.exact, known.exact);
+        if (as_filed < least) {
+            least = as_filed;
+            best = (moment){aim.filed, known.exact};
+        }
+        if (as_exact < least) {
+            least = as_exact;
+            best = (moment){known.exact, known.exact};
+        }
+    }
+    return best;
+}
+
+static void move(reader *in, const xml_element *element, int direction)
+{
+    const smuck_beat duration = reader_beats(in, xml_text(element, "duration"));
+    if (!beat_is_span(duration)) {
+        reader_warn(in, REPAIR_VALUE, xml_text(element, "duration"));
+        return;
+    }
+    const smuck_beat step = {duration.numerator * direction, duration.denominator};
+    moment aim = {smuck_beat_add(in->cursor.filed, step), smuck_beat_add(in->cursor.exact, step)};
+    aim = in->rounded ? nearest_moment(in, aim) : aim;
+    if (aim.exact.numerator < 0) {
+        reader_warn(in, REPAIR_BACKUP, NULL);
+        aim = (moment){BEAT_ZERO, BEAT_ZERO};
+    }
+    move_to(in, aim);
+    in->marks_before_note = SIZE_MAX;
+}
+
+void read_backup(reader *in, const xml_element *element)
+{
+    move(in, element, -1);
+}
+
+void read_forward(reader *in, const xml_element *element)
+{
+    move(in, element, 1);
+    reach_cursor(in);
+}

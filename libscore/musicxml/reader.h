@@ -1,0 +1,215 @@
+/** What the files that read MusicXML share. Failure is sticky, so most steps return nothing. */
+#ifndef SMUCK_MUSICXML_READER_H
+#define SMUCK_MUSICXML_READER_H
+
+#include "xml_stream.h"
+
+#include <score/beat_math.h>
+#include <score/limits.h>
+#include <score/nodes.h>
+
+/** How many slurs, hairpins or pedal lines MusicXML can tell apart by their `number`. */
+enum { LINE_NUMBERS = 16 };
+
+/** Each kind is warned of once. reader.c has the words. */
+typedef enum {
+    REPAIR_VALUE,
+    REPAIR_ELEMENT,
+    REPAIR_UNLISTED_PART,
+    REPAIR_UNNAMED_PART,
+    REPAIR_DUPLICATE_PART,
+    REPAIR_ABSENT_PART,
+    REPAIR_DIVISIONS,
+    REPAIR_DURATION,
+    REPAIR_ROUNDED_DURATION,
+    REPAIR_BACKUP,
+    REPAIR_PITCH,
+    REPAIR_OVERFULL_MEASURE,
+    REPAIR_SHORT_MEASURE,
+    REPAIR_EMPTY_MEASURE,
+    REPAIR_MISSING_MEASURE,
+    REPAIR_INNER_REPEAT,
+    REPAIR_ENDING_NUMBER,
+} repair;
+
+/** A <score-instrument> with its <midi-instrument>. A number is -1 where nothing gives it. */
+typedef struct {
+    char *id;
+    char *name;
+    int program;
+    int drum;
+} listed_instrument;
+
+/** A measure that waits outside its part until all parts are read and its length is known. */
+typedef struct {
+    smuck_measure *measure;
+    smuck_beat reached; /**< How far its <forward>s go. Invalid if the file lacks the measure. */
+} read_measure;
+
+typedef struct {
+    double semitones;
+    int steps;
+} transposition;
+
+typedef struct {
+    char *id;
+    smuck_part *part; /**< Owned until it joins the score. */
+    ARRAY(listed_instrument) instruments;
+    ARRAY(read_measure) measures;
+    size_t instrument; /**< The index of the one that plays now. */
+    size_t pitched_notes;
+    size_t unpitched_notes;
+
+    smuck_beat division; /**< Beats; invalid until it is known. */
+    smuck_meter meter;
+    transposition transpositions[LIMIT_STAVES];
+    int fifths[LIMIT_STAVES];         /**< As printed. */
+    bool sostenuto[LINE_NUMBERS + 1]; /**< Which pedal each numbered line is for. */
+    bool in_measure_repeat;
+    pass_set last_ending;         /**< Of the latest ending, until a repeat starts. */
+    opening_barline next_opening; /**< Signs that came one barline early. */
+} part_reader;
+
+/** A time in a measure: where the file's rounded durations put it, and where it truly is. */
+typedef struct {
+    smuck_beat filed;
+    smuck_beat exact;
+} moment;
+
+typedef struct {
+    score_mark mark;
+    size_t order;
+} pending_mark;
+
+/** A tempo, whose place in the score is known only once the measures are aligned. */
+typedef struct {
+    size_t measure;
+    smuck_beat onset;
+    size_t order;
+    double bpm; /**< Or, for a metric modulation, the ratio to the tempo before. */
+    bool is_ratio;
+    bool is_printed; /**< From a metronome mark, which yields to a <sound> at its place. */
+} pending_tempo;
+
+typedef struct {
+    const score_source *source;
+    smuck_error *error;
+    smuck_score *score;
+    unsigned warned; /**< A bit for each kind of repair. */
+    bool timewise;
+    ARRAY(part_reader *) parts;
+    ARRAY(pending_tempo) tempi;
+    size_t measure_total;
+    size_t note_total;
+    size_t mark_total;
+
+    /* Where the reading stands. The pointers are null outside what they name. */
+    int line;
+    int column;
+    part_reader *part;
+    smuck_measure *measure;
+    moment cursor;
+    ARRAY(moment) moments; /**< Where this measure's notes end. */
+    bool rounded;          /**< Whether this measure has a rounded duration. */
+    ARRAY(pending_mark) marks;
+    size_t marks_before_note; /**< How many of them came before the last note. */
+} reader;
+
+/* reader.c: messages, numbers and marks */
+
+void reader_fail(reader *in, smuck_status status, const char *what);
+
+/** Fails with the standard words for `status`, unless it is SMUCK_OK. True if all is well. */
+bool reader_check(reader *in, smuck_status status);
+
+/** Adds one to `*total`, and fails if that is more than `limit` of `what`. True if all is well. */
+bool reader_count(reader *in, size_t *total, size_t limit, const char *what);
+
+/** `detail`, which may be null, is quoted after the repair's words. */
+void reader_warn(reader *in, repair kind, const char *detail);
+
+/** The number in `text`, or `fallback`: silently for "", with a warning for any other. */
+double reader_number(reader *in, const char *text, double least, double most, double fallback);
+int reader_integer(reader *in, const char *text, int least, int most, int fallback);
+
+/** A count of divisions, in beats. Invalid for "", and with a warning for what is no number. */
+smuck_beat reader_beats(reader *in, const char *text);
+
+/** A staff's index from its number, or -1 for "". */
+int reader_staff(reader *in, const char *text);
+
+/** The passes in a list such as "1, 2" or "1.-3."; 0 if it has none. */
+pass_set reader_passes(const char *text);
+
+/** Adds `mark` to the measure, with a copy of `text`, which may be null. */
+void reader_mark(reader *in, score_mark mark, const char *text);
+
+/* One for each element, in the file of its name */
+
+void read_header(reader *in, const xml_element *element);
+void read_score_part(reader *in, const xml_element *element);
+void read_attributes(reader *in, const xml_element *element);
+void read_note(reader *in, const xml_element *element);
+void read_notations(reader *in, const xml_element *element, smuck_note *note);
+void read_direction(reader *in, const xml_element *element);
+void read_barline(reader *in, const xml_element *element);
+void read_harmony(reader *in, const xml_element *element);
+
+/* read_part_list.c */
+
+/** The part that a <part> element is for, made if need be. Null on failure. */
+part_reader *reader_find_part(reader *in, const char *id, size_t position);
+
+/** Takes a <score-instrument>, an <instrument-change> or a <midi-instrument>. Null on failure. */
+listed_instrument *read_instrument(reader *in, const xml_element *element);
+
+/** Marks a change to `instrument`, which is one of the part's. */
+void reader_change_instrument(reader *in, const listed_instrument *instrument, smuck_beat onset);
+
+/** Decides, once its notes are known, whether a part is drums. */
+void reader_settle_percussion(part_reader *part);
+
+void part_reader_free(part_reader *part);
+
+/* read_attributes.c */
+
+/** How far a transposition moves along the line of fifths. */
+int transposition_fifths(transposition by);
+
+/* read_direction.c */
+
+/** `place` gives the onset, the staff and the placement. True if it held a dynamic. */
+bool read_dynamics(reader *in, const xml_element *element, score_mark place);
+
+/* read_sound.c */
+
+/** A <sound> that stands alone in a measure. */
+void read_lone_sound(reader *in, const xml_element *element);
+
+/** The <sound> of a direction. A printed dynamic outranks the number that it has for one. */
+void read_sound(reader *in, const xml_element *element, score_mark place, bool has_dynamic);
+
+void read_metronome(reader *in, const xml_element *element, score_mark place);
+
+/** Takes a tempo from words such as "♩ = 96". */
+void read_tempo_words(reader *in, const char *text, smuck_beat onset);
+
+/* read_time.c */
+
+/** A note's length, with rounding undone. Moves the cursor past it if it `advances`. */
+smuck_beat reader_take_duration(reader *in, const char *text, const note_notation *notation,
+                                bool advances);
+
+void read_backup(reader *in, const xml_element *element);
+void read_forward(reader *in, const xml_element *element);
+
+/* read_measure.c */
+
+/** Starts the measure `index` of the current part. */
+void reader_open_measure(reader *in, size_t index, const char *label, bool implicit);
+void reader_close_measure(reader *in);
+
+/** Gives the measures their lengths, and moves the parts and the tempi into the score. */
+void reader_assemble(reader *in);
+
+#endif

@@ -1,0 +1,149 @@
+#include "sounds.h"
+
+#include <score/phrase.h>
+#include <support/array.h>
+#include <support/general_midi.h>
+
+/** The first row with a pattern that the name holds wins, so the more particular come first. */
+typedef struct {
+    int number;
+    const char *patterns;
+} sound_row;
+
+static const sound_row programs[] = {
+    {4, "electric piano|piano electric|rhodes"},
+    {6, "harpsichord|cembalo|clavecin|clavicembalo|virginal|spinet"},
+    {7, "clavichord|clavinet"},
+    {8, "celest*"},
+    {9, "glockenspiel|crotales|handbells"},
+    {10, "music box"},
+    {11, "vibraphon*|vibes"},
+    {12, "marimba"},
+    {13, "xylophon*"},
+    {14, "tubular|chimes|carillon"},
+    {15, "dulcimer|cimbalom"},
+    {16, "hammond|drawbar"},
+    {20, "harmonium|organ reed|reed organ"},
+    {19, "organ|organo|orgel|orgue"},
+    {21, "accordion|akkordeon|accordeon|concertina"},
+    {22, "harmonica"},
+    {23, "bandoneon"},
+    {69, "english horn|cor anglais|corno inglese|englischhorn"},
+    {71, "clarinet*|klarinette*|basset*|cl"},
+    {64, "soprano sax*|saxophone soprano"},
+    {66, "tenor sax*|saxophone tenor"},
+    {67, "baritone sax*|bari sax*|saxophone baritone|bass sax*|saxophone bass"},
+    {65, "sax*"},
+    {68, "oboe*|oboi|hautbois|ob"},
+    {70, "bassoon*|contrabassoon|fagot*|kontrafagott|basson*|bsn"},
+    {74, "recorder*|blockflote*"},
+    {75, "pan flute|panpipes"},
+    {77, "shakuhachi"},
+    {78, "whistle"},
+    {79, "ocarina"},
+    {56, "trumpet*|tromba|trombe|trompet*|cornet*|flugelhorn|bugle|tpt"},
+    {72, "flute piccolo|ottavino"},
+    {57, "trombon*|posaune*|sackbut|tbn"},
+    {58, "tuba*|euphonium|sousaphone|baritone horn"},
+    {60, "horn*|corno|corni|cor|cors|hn"},
+    {72, "piccolo"},
+    {73, "flute*|flaut*|flote*|fl"},
+    {109, "bagpipe*"},
+    {33, "electric bass|bass electric|bass guitar"},
+    {35, "fretless"},
+    {32, "acoustic bass|pluck bass"},
+    {27, "electric guitar|guitar electric"},
+    {25, "steel string|mandolin*"},
+    {24, "guitar*|gitarre*|chitarra|lute|laute|theorbo|ukulele"},
+    {46, "harp|harpe|harfe|arpa"},
+    {104, "sitar"},
+    {105, "banjo"},
+    {106, "shamisen"},
+    {107, "koto"},
+    {108, "kalimba"},
+    {114, "steel drum*|steel pan*"},
+    {47, "timpani|pauken|timbales classiques|timp"},
+    {43, "contrabass*|double bass*|string bass|kontrabass*|contrebasse*|violone|cb"},
+    {42, "cello*|celli|violoncel*|gamba|viol|vc|vlc"},
+    {41, "viola*|viole|bratsche*|vla"},
+    {40, "violin*|violon*|geige*|fiddle|vln|vn|vl"},
+    {48, "strings|streicher|archi|cordes"},
+    {61, "brass"},
+    {0, "piano*|klavier|keyboard|fortepiano|pno"},
+    {52, "voice*|vocal*|voix|voce|chant|canto|singstimme|gesang|stimme|choir|chorus|chor|coro|"
+         "sopran*|mezzo*|alto|altos|alt|contralto|tenor*|bariton*|bass|basses|basso"},
+    {80, "synth*"},
+};
+
+static const sound_row drums[] = {
+    {37, "side stick|cross stick|rim"},
+    {38, "snare|side drum|caisse claire|kleine trommel|rullante"},
+    {36, "bass drum|kick|gran cassa|grosse caisse|grosse trommel"},
+    {39, "clap*"},
+    {44, "pedal hi*|hi hat pedal"},
+    {46, "open hi*|hi hat open"},
+    {42, "hi hat|hihat"},
+    {41, "floor tom"},
+    {50, "high tom|hi tom"},
+    {45, "low tom"},
+    {52, "tam tam|tamtam|gong|china|chinese"},
+    {47, "tom|toms|tenor drum"},
+    {53, "ride bell"},
+    {51, "ride"},
+    {55, "splash"},
+    {49, "crash|cymbal*|piatti|becken"},
+    {54, "tambourine|tamburin*"},
+    {56, "cowbell*|cow bell*"},
+    {58, "vibraslap"},
+    {60, "bongo*"},
+    {63, "conga*"},
+    {65, "timbale*"},
+    {67, "agogo"},
+    {69, "cabasa"},
+    {70, "maraca*|shaker"},
+    {73, "guiro"},
+    {75, "claves"},
+    {76, "wood block*|woodblock*|temple block*"},
+    {78, "cuica"},
+    {81, "triang*"},
+    {83, "sleigh*"},
+    {85, "castanet*"},
+};
+
+static int look_up(const sound_row *rows, size_t count, const char *name)
+{
+    const phrase words = phrase_of(name);
+    for (size_t i = 0; words.text[0] && i < count; i++) {
+        if (phrase_has(&words, rows[i].patterns)) {
+            return rows[i].number;
+        }
+    }
+    return -1;
+}
+
+int program_for_name(const char *name)
+{
+    /* General MIDI's own names come first, but its everyday "bass" is a guitar, not a singer. */
+    const int program = general_midi_program(name);
+    return program >= 0 && names_match(name, general_midi_name(program))
+               ? program
+               : look_up(programs, COUNT_OF(programs), name);
+}
+
+int drum_for_name(const char *name)
+{
+    return look_up(drums, COUNT_OF(drums), name);
+}
+
+int drum_for_position(int staff_step, notehead head)
+{
+    /* From middle C up to the B above the staff. */
+    static const uint8_t skins[] = {35, 35, 35, 36, 41, 43, 45, 38, 47, 48, 50, 50, 50, 50};
+    static const uint8_t metals[] = {44, 44, 44, 44, 44, 56, 56, 37, 51, 56, 51, 42, 49, 57};
+    const size_t step = staff_step < 0 ? 0 : (size_t)staff_step;
+    const size_t index = step < COUNT_OF(skins) ? step : COUNT_OF(skins) - 1;
+    if (head == HEAD_CIRCLE_X && metals[index] == 42) {
+        return 46;
+    }
+    return head == HEAD_NORMAL || head == HEAD_SLASH ? skins[index] : metals[index];
+}

@@ -1,0 +1,331 @@
+#include "xml_stream.h"
+
+#include "xml_text.h"
+
+#include <glib.h>
+#include <libxml/HTMLparser.h>
+#include <libxml/parser.h>
+
+#include <pthread.h>
+#include <stdlib.h>
+
+enum {
+    MOST_DEPTH = 64,
+    /** On one element. libxml2 compares each with all before it. */
+    MOST_ATTRIBUTES = 256,
+    /** What libxml2 hands over for an attribute: name, prefix, URI, value, and the value's end. */
+    ATTRIBUTE_FIELDS = 5,
+    /* The room for one gathered tree. Pages that are never touched cost nothing. */
+    TREE_ELEMENTS = 10000,
+    TREE_ATTRIBUTES = 20000,
+    TREE_TEXT = 1 << 20,
+};
+
+typedef struct {
+    xml_element *element;
+    xml_element *last_child;
+} open_element;
+
+typedef struct {
+    const score_source *source;
+    const xml_consumer *consumer;
+    smuck_error *error;
+    xmlParserCtxtPtr parser;
+    xml_body body;
+    size_t fed;
+
+    int depth;
+    int streamed;            /**< How many of the open elements are streamed. */
+    xml_treatment treatment; /**< Of the open elements inside those. */
+    bool in_leaf;            /**< Whether text is being kept. */
+    bool warned_of_entity;
+    open_element open[MOST_DEPTH];
+
+    size_t element_count;
+    size_t attribute_count;
+    size_t text_size;
+    size_t leaf_start;
+} xml_state;
+
+typedef struct {
+    xml_state at;
+    xml_element elements[TREE_ELEMENTS];
+    xml_attribute attributes[TREE_ATTRIBUTES];
+    char text[TREE_TEXT];
+} xml_stream;
+
+const char *xml_get(const xml_element *element, const char *name)
+{
+    for (int i = 0; element && i < element->attribute_count; i++) {
+        const xml_attribute *attribute = &element->attributes[i];
+        if (attribute->name[0] == name[0] && strcmp(attribute->name, name) == 0) {
+            return attribute->value;
+        }
+    }
+    return "";
+}
+
+static int line_of(const xml_state *at)
+{
+    return at->parser->input->line + at->body.lines_before;
+}
+
+static int column_of(const xml_state *at)
+{
+    return at->parser->input->col + (at->parser->input->line == 1 ? at->body.columns_before : 0);
+}
+
+/** Keeps the first failure. feed() then runs dry, which ends the parse. */
+static void fail(xml_state *at, smuck_status status, const char *what)
+{
+    if (!at->error->status) {
+        smuck_fail(at->error, status, "%s:%d:%d: %.*s", at->source->name, line_of(at),
+                   column_of(at), (int)strcspn(what, "\n"), what);
+    }
+}
+
+static void append_text(xml_stream *stream, const xmlChar *text, size_t size)
+{
+    /* The last byte stays free for end_text(). */
+    if (size + 1 >= TREE_TEXT - stream->at.text_size) {
+        fail(&stream->at, SMUCK_ERROR_LIMIT,
+             "an element holds more than the limit of 1 MB of text");
+        return;
+    }
+    memcpy(stream->text + stream->at.text_size, text, size);
+    stream->at.text_size += size;
+}
+
+/** Trims and ends the text appended since `start`. */
+static const char *end_text(xml_stream *stream, size_t start)
+{
+    size_t end = stream->at.text_size;
+    while (end > start && g_ascii_isspace(stream->text[end - 1])) {
+        end--;
+    }
+    while (start < end && g_ascii_isspace(stream->text[start])) {
+        start++;
+    }
+    if (start == end) {
+        return "";
+    }
+    stream->text[end] = '\0';
+    stream->at.text_size = end + 1;
+    return stream->text + start;
+}
+
+static xml_element *add_element(xml_stream *stream, const xmlChar *name, int attribute_count,
+                                const xmlChar **fields)
+{
+    xml_state *at = &stream->at;
+    if (at->element_count == TREE_ELEMENTS ||
+        at->attribute_count + (size_t)attribute_count > TREE_ATTRIBUTES) {
+        fail(at, SMUCK_ERROR_LIMIT, "an element holds more than the limit of 10000 others");
+        return NULL;
+    }
+    xml_element *element = &stream->elements[at->element_count++];
+    *element = (xml_element){
+        .name = (const char *)name,
+        .text = "",
+        .attributes = stream->attributes + at->attribute_count,
+        .attribute_count = attribute_count,
+        .line = line_of(at),
+        .column = column_of(at),
+    };
+    for (int i = 0; i < attribute_count; i++, fields += ATTRIBUTE_FIELDS) {
+        const size_t start = at->text_size;
+        append_text(stream, fields[3], (size_t)(fields[4] - fields[3]));
+        stream->attributes[at->attribute_count++] =
+            (xml_attribute){(const char *)fields[0], end_text(stream, start)};
+    }
+    return at->error->status ? NULL : element;
+}
+
+static void on_start(void *context, const xmlChar *name, const xmlChar *prefix G_GNUC_UNUSED,
+                     const xmlChar *uri G_GNUC_UNUSED, int namespace_count G_GNUC_UNUSED,
+                     const xmlChar **namespaces G_GNUC_UNUSED, int attribute_count,
+                     int defaulted_count G_GNUC_UNUSED, const xmlChar **attributes)
+{
+    xml_stream *stream = context;
+    xml_state *at = &stream->at;
+    const int depth = at->depth++;
+    const bool is_inner = depth > at->streamed;
+    if (depth >= MOST_DEPTH) {
+        fail(at, SMUCK_ERROR_LIMIT, "elements are nested deeper than the limit of 64");
+    }
+    if (at->error->status || (is_inner && at->treatment == XML_SKIP)) {
+        return;
+    }
+    if (!is_inner) {
+        at->element_count = at->attribute_count = at->text_size = 0;
+    } else if (at->in_leaf) {
+        at->text_size = at->leaf_start;
+    }
+    xml_element *element = add_element(stream, name, attribute_count, attributes);
+    if (!element) {
+        return;
+    }
+    if (is_inner) {
+        open_element *parent = &at->open[depth - 1];
+        *(parent->last_child ? &parent->last_child->next : &parent->element->child) = element;
+        parent->last_child = element;
+    } else {
+        at->treatment = at->consumer->open(at->consumer->context, element, depth);
+        at->streamed += at->treatment == XML_STREAM;
+    }
+    at->open[depth] = (open_element){element, NULL};
+    at->in_leaf = at->treatment == XML_GATHER;
+    at->leaf_start = at->text_size;
+}
+
+static void on_end(void *context, const xmlChar *name G_GNUC_UNUSED,
+                   const xmlChar *prefix G_GNUC_UNUSED, const xmlChar *uri G_GNUC_UNUSED)
+{
+    xml_stream *stream = context;
+    xml_state *at = &stream->at;
+    const int depth = --at->depth;
+    if (at->error->status) {
+        return;
+    }
+    if (at->in_leaf) {
+        at->open[depth].element->text = end_text(stream, at->leaf_start);
+        at->in_leaf = false;
+    }
+    if (depth < at->streamed) {
+        at->streamed = depth;
+        at->consumer->close(at->consumer->context, depth);
+    } else if (depth == at->streamed && at->treatment == XML_GATHER) {
+        at->consumer->take(at->consumer->context, at->open[depth].element);
+    }
+}
+
+static void on_text(void *context, const xmlChar *text, int size)
+{
+    xml_stream *stream = context;
+    if (stream->at.in_leaf) {
+        append_text(stream, text, (size_t)size);
+    }
+}
+
+/** MusicXML's DTD, which is never read, names accented letters as HTML does. */
+static void on_entity(void *context, const xmlChar *name)
+{
+    xml_state *at = &((xml_stream *)context)->at;
+    if (!at->in_leaf) {
+        return;
+    }
+    const htmlEntityDesc *known = htmlEntityLookup(name);
+    if (known) {
+        char letter[6];
+        on_text(context, (const xmlChar *)letter, g_unichar_to_utf8(known->value, letter));
+    } else if (!at->warned_of_entity) {
+        at->warned_of_entity = true;
+        smuck_warn(at->source->warnings, "%s:%d:%d: the unknown entity &%s; is skipped",
+                   at->source->name, line_of(at), column_of(at), (const char *)name);
+    }
+}
+
+/** No notation program declares anything, and declarations are how small files grow huge. */
+static void refuse_declaration(xml_state *at)
+{
+    fail(at, SMUCK_ERROR_LIMIT, "a score may not declare entities or attributes of its own");
+    xmlStopParser(at->parser);
+}
+
+static void on_entity_declared(void *context, const xmlChar *name G_GNUC_UNUSED,
+                               int type G_GNUC_UNUSED, const xmlChar *public_id G_GNUC_UNUSED,
+                               const xmlChar *system_id G_GNUC_UNUSED,
+                               xmlChar *content G_GNUC_UNUSED)
+{
+    refuse_declaration(&((xml_stream *)context)->at);
+}
+
+static void on_attribute_declared(void *context, const xmlChar *element G_GNUC_UNUSED,
+                                  const xmlChar *name G_GNUC_UNUSED, int type G_GNUC_UNUSED,
+                                  int presence G_GNUC_UNUSED, const xmlChar *value G_GNUC_UNUSED,
+                                  xmlEnumerationPtr choices)
+{
+    xmlFreeEnumeration(choices);
+    refuse_declaration(&((xml_stream *)context)->at);
+}
+
+static void take_error(xml_stream *stream, const xmlError *error)
+{
+    if (error->level == XML_ERR_FATAL && stream->at.parser) {
+        const bool ran_out = stream->at.depth > 0 && (error->code == XML_ERR_TAG_NOT_FINISHED ||
+                                                      error->code == XML_ERR_DOCUMENT_END);
+        const char *what = ran_out ? "the file ends too soon" : error->message;
+        fail(&stream->at, SMUCK_ERROR_INPUT, what ? what : "not well-formed XML");
+    }
+}
+
+#if LIBXML_VERSION >= 21200
+static void on_error(void *context, const xmlError *error)
+#else
+static void on_error(void *context, xmlError *error)
+#endif
+{
+    take_error(context, error);
+}
+
+/** Hands libxml2 a piece at a time, so that it keeps no copy of the whole. */
+static int feed(void *context, char *buffer, int room)
+{
+    xml_state *at = context;
+    /* `maxatts` is the room that libxml2 has made, which is at most twice what it has needed. */
+    if (at->parser && (at->parser->maxatts > 4 * MOST_ATTRIBUTES * ATTRIBUTE_FIELDS ||
+                       at->parser->nsNr > 2 * MOST_ATTRIBUTES)) {
+        fail(at, SMUCK_ERROR_LIMIT, "an element has more than the limit of 256 attributes");
+    }
+    const size_t size = at->error->status ? 0 : MIN((size_t)room, at->body.size - at->fed);
+    memcpy(buffer, at->body.start + at->fed, size);
+    at->fed += size;
+    return (int)size;
+}
+
+static void parse(xml_stream *stream)
+{
+    xmlSAXHandler handler = {
+        .initialized = XML_SAX2_MAGIC,
+        .startElementNs = on_start,
+        .endElementNs = on_end,
+        .characters = on_text,
+        .ignorableWhitespace = on_text,
+        .cdataBlock = on_text,
+        .reference = on_entity,
+        .entityDecl = on_entity_declared,
+        .attributeDecl = on_attribute_declared,
+        .serror = on_error,
+    };
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, xmlInitParser);
+    xml_state *at = &stream->at;
+    at->parser = xmlCreateIOParserCtxt(&handler, stream, feed, NULL, at, XML_CHAR_ENCODING_NONE);
+    if (!at->parser) {
+        smuck_check(at->error, SMUCK_ERROR_MEMORY);
+        return;
+    }
+    /* With no entity declared, NOENT only makes `&amp;` in an attribute arrive as `&`. */
+    xmlCtxtUseOptions(at->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    if (xmlParseDocument(at->parser) != 0 || at->depth != 0) {
+        fail(at, SMUCK_ERROR_INPUT, "not well-formed XML");
+    }
+    xmlFreeDoc(at->parser->myDoc);
+    xmlFreeParserCtxt(at->parser);
+}
+
+smuck_status xml_stream_read(const score_source *source, const xml_consumer *consumer,
+                             smuck_error *error)
+{
+    xml_stream *stream = malloc(sizeof *stream);
+    if (!stream) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    stream->at = (xml_state){.source = source, .consumer = consumer, .error = error};
+    if (!xml_body_find(source, &stream->at.body, error)) {
+        parse(stream);
+    }
+    free(stream->at.body.owned);
+    free(stream);
+    return error->status;
+}

@@ -1,0 +1,63 @@
+#include <score/phrase.h>
+
+#include <glib.h>
+
+#include <string.h>
+
+/** The ASCII letter or digit for the character at `*text`, or a space. Moves past it. */
+static char take_letter(const char **text)
+{
+    /* For U+00C0 to U+00DF, and for their lower case. */
+    static const char unaccented[] = "aaaaaaaceeeeiiiidnooooo ouuuuy s";
+    const unsigned char first = (unsigned char)*(*text)++;
+    if (first == 0xC3 && **text) {
+        return unaccented[(unsigned char)*(*text)++ % 32];
+    }
+    return g_ascii_isalnum(first) ? g_ascii_tolower((char)first) : (char)' ';
+}
+
+phrase phrase_of(const char *text)
+{
+    phrase words = {""};
+    size_t size = 0;
+    const char *end = text + strnlen(text, 4 * sizeof words.text);
+    while (text < end && size + 1 < sizeof words.text) {
+        const char letter = take_letter(&text);
+        if (letter != ' ' || (size > 0 && words.text[size - 1] != ' ')) {
+            words.text[size++] = letter;
+        }
+    }
+    if (size > 0 && words.text[size - 1] == ' ') {
+        words.text[size - 1] = '\0';
+    }
+    return words;
+}
+
+static bool starts_with_any(const char *word, const char *patterns)
+{
+    for (const char *pattern = patterns; pattern;) {
+        const char *letter = word;
+        while (*letter && *letter == *pattern) {
+            letter++;
+            pattern++;
+        }
+        if (*pattern == '*' || ((!*pattern || *pattern == '|') && (!*letter || *letter == ' '))) {
+            return true;
+        }
+        pattern = strchr(pattern, '|');
+        pattern = pattern ? pattern + 1 : NULL;
+    }
+    return false;
+}
+
+const char *phrase_find(const phrase *words, const char *patterns)
+{
+    for (const char *word = words->text; word;) {
+        if (starts_with_any(word, patterns)) {
+            return word;
+        }
+        word = strchr(word, ' ');
+        word = word ? word + 1 : NULL;
+    }
+    return NULL;
+}

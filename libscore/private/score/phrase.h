@@ -1,0 +1,26 @@
+/** Finding known words in what is printed in a score, whatever its case, accents and stops. */
+#ifndef SMUCK_PHRASE_H
+#define SMUCK_PHRASE_H
+
+#include <stdbool.h>
+
+/** Lower-case ASCII words with single spaces: "Più mosso (D.C.)" is "piu mosso d c". */
+typedef struct {
+    char text[96];
+} phrase;
+
+/** The start of `text`, as much as fits. */
+phrase phrase_of(const char *text);
+
+/**
+ * Where the phrase first has one of `patterns`, or null. Patterns are whole words with `|` between
+ * them. One that ends in `*` may be the start of a word: "rit|a tempo|rall*".
+ */
+const char *phrase_find(const phrase *words, const char *patterns);
+
+static inline bool phrase_has(const phrase *words, const char *patterns)
+{
+    return phrase_find(words, patterns);
+}
+
+#endif
