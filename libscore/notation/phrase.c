@@ -33,7 +33,7 @@ phrase phrase_of(const char *text)
     return words;
 }
 
-static bool starts_with_any(const char *word, const char *patterns)
+static bool starts_with_any(const char *word, const char *patterns, char may_follow)
 {
     for (const char *pattern = patterns; pattern;) {
         const char *letter = word;
@@ -41,7 +41,8 @@ static bool starts_with_any(const char *word, const char *patterns)
             letter++;
             pattern++;
         }
-        if (*pattern == '*' || ((!*pattern || *pattern == '|') && (!*letter || *letter == ' '))) {
+        if (*pattern == '*' ||
+            ((!*pattern || *pattern == '|') && (!*letter || *letter == may_follow))) {
             return true;
         }
         pattern = strchr(pattern, '|');
@@ -53,11 +54,16 @@ static bool starts_with_any(const char *word, const char *patterns)
 const char *phrase_find(const phrase *words, const char *patterns)
 {
     for (const char *word = words->text; word;) {
-        if (starts_with_any(word, patterns)) {
+        if (starts_with_any(word, patterns, ' ')) {
             return word;
         }
         word = strchr(word, ' ');
         word = word ? word + 1 : NULL;
     }
     return NULL;
+}
+
+bool phrase_is(const phrase *words, const char *patterns)
+{
+    return starts_with_any(words->text, patterns, '\0');
 }

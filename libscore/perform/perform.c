@@ -1,11 +1,171 @@
+/* The order of the rules. docs/performing.md says what each one does. */
+#include "performance.h"
+#include "tempo.h"
+#include "unfolding.h"
+
+#include <score/limits.h>
 #include <smuck/perform.h>
+
+static const struct {
+    void (*apply)(performance *play);
+    bool as_written; /**< Whether it applies with SMUCK_PERFORM_AS_WRITTEN too. */
+} rules[] = {
+    {set_loudness, true},    {link_ties, true},      {prepare_ornaments, false},
+    {swing_notes, false},    {place_graces, false},  {articulate, false},
+    {roll_arpeggios, false}, {join_ties, true},      {play_ornaments, false},
+    {play_tremolos, false},  {send_controls, false},
+};
+
+/** Whether a mark has been turned into sound, and would be again if the plain score kept it. */
+static bool is_played(const score_mark *mark)
+{
+    switch (mark_meaning(mark).kind) {
+    case MARK_WORDS:
+        return mark->text && (words_pace(mark->text).kind || words_swell(mark->text) != 0);
+    case MARK_KEY:
+    case MARK_CLEF:
+    case MARK_TRANSPOSITION:
+    case MARK_OCTAVE_LINE:
+    case MARK_METRONOME:
+    case MARK_REHEARSAL:
+    case MARK_CHORD_SYMBOL:
+        return false;
+    default:
+        return true;
+    }
+}
+
+static bool is_plain_note(const smuck_note *note)
+{
+    const note_notation *notation = &note->notation;
+    return !(notation->signs | notation->slur_starts | notation->slur_stops | notation->grace |
+             notation->tremolo | notation->arpeggio | notation->fermata | notation->tie_start |
+             notation->tie_stop | notation->cue);
+}
+
+static bool is_plain(const smuck_part *part)
+{
+    ARRAY_EACH (measure, part->measures) {
+        ARRAY_EACH (note, (*measure)->notes) {
+            if (!is_plain_note(*note)) {
+                return false;
+            }
+        }
+        ARRAY_EACH (mark, (*measure)->marks) {
+            if (is_played(mark)) {
+                return false;
+            }
+        }
+        if ((*measure)->closing.fermata) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void drop_played_marks(smuck_measure *measure)
+{
+    size_t kept = 0;
+    ARRAY_EACH (mark, measure->marks) {
+        if (is_played(mark)) {
+            free(mark->text);
+        } else {
+            measure->marks.items[kept++] = *mark;
+        }
+    }
+    measure->marks.count = kept;
+    measure->closing.fermata = false;
+}
+
+static void play_part(performance *play, bool as_written)
+{
+    performance_take_notes(play, !as_written);
+    for (size_t i = 0; !play->status && i < COUNT_OF(rules); i++) {
+        if (!as_written || rules[i].as_written) {
+            rules[i].apply(play);
+        }
+    }
+    performance_return_notes(play);
+    ARRAY_EACH (measure, play->part->measures) {
+        drop_played_marks(*measure);
+    }
+}
+
+/** Swing is often marked over the top part alone, so a part with none of its own follows that. */
+static void play_parts(performance *play, const smuck_score *written, smuck_score *plain,
+                       bool as_written)
+{
+    direction_list common = {0};
+    for (size_t i = 0; !play->status && common.count == 0 && i < plain->parts.count; i++) {
+        performance_check(play,
+                          directions_gather(&common, plain->parts.items[i], KIND_BIT(MARK_SWING)));
+    }
+    for (size_t i = 0; !play->status && i < plain->parts.count; i++) {
+        direction_list own = {0};
+        play->written = written->parts.items[i];
+        play->part = plain->parts.items[i];
+        sing_lyrics(play);
+        if ((common.count > 0 || !is_plain(play->part)) &&
+            performance_check(play, directions_gather(&own, play->part, KIND_BIT(MARK_SWING)))) {
+            play->swing = own.count > 0 ? &own : &common;
+            play_part(play, as_written);
+            play->swing = NULL;
+        }
+        ARRAY_FREE(own);
+    }
+    ARRAY_FREE(common);
+    ARRAY_FREE(play->notes);
+}
+
+static size_t notes_left(const smuck_score *score)
+{
+    size_t count = 0;
+    ARRAY_EACH (part, score->parts) {
+        ARRAY_EACH (measure, (*part)->measures) {
+            count += (*measure)->notes.count;
+        }
+    }
+    return count < LIMIT_NOTES ? LIMIT_NOTES - count : 0;
+}
+
+static smuck_score *play_form(const smuck_score *written, const score_form *form, bool as_written,
+                              const smuck_warnings *warnings, smuck_error *error)
+{
+    smuck_score *plan = NULL;
+    smuck_score *plain = NULL;
+    if (as_written || !smuck_check(error, tempo_plan(written, form, &plan))) {
+        const smuck_score *tempi = plan ? plan : written;
+        plain = unfold_along(written, form, tempi, tempi, error);
+    }
+    smuck_score_free(plan);
+    if (!plain) {
+        return NULL;
+    }
+    performance play = {
+        .form = form, .notes_allowed = notes_left(plain), .error = error, .warnings = warnings};
+    performance_check(&play, as_written ? SMUCK_OK : hold_fermatas(plain));
+    play_parts(&play, written, plain, as_written);
+    if (play.status) {
+        smuck_score_free(plain);
+        return NULL;
+    }
+    return plain;
+}
 
 smuck_score *smuck_score_perform(const smuck_score *written, unsigned flags,
                                  const smuck_warnings *warnings, smuck_error *error)
 {
-    (void)flags;
-    (void)warnings;
-    smuck_score *plain = smuck_score_copy(written);
-    smuck_check(error, plain ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    smuck_score *filled = NULL;
+    smuck_score *plain = NULL;
+    if (!fill_measure_repeats(written, &filled, error)) {
+        written = filled ? filled : written;
+        score_form form = form_straight(written);
+        if (flags & (SMUCK_PERFORM_NO_REPEATS | SMUCK_PERFORM_AS_WRITTEN) ||
+            !form_find(&form, written, warnings, error)) {
+            plain = play_form(written, &form, flags & SMUCK_PERFORM_AS_WRITTEN, warnings, error);
+        }
+        form_free(&form);
+    }
+    smuck_score_free(filled);
     return plain;
 }

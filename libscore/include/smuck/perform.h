@@ -9,7 +9,10 @@ SMUCK_BEGIN_DECLARATIONS
 typedef enum {
     /** Plays straight through, taking no repeat or jump. */
     SMUCK_PERFORM_NO_REPEATS = 1 << 0,
-    /** Only joins ties and drops grace and cue notes: file order, notated lengths. */
+    /**
+     * Measures in file order, at their notated lengths and tempi. Ties are joined and dynamics set
+     * the velocities; there are no grace notes, cue notes or ornaments.
+     */
     SMUCK_PERFORM_AS_WRITTEN = 1 << 1,
 } smuck_perform_flag;
 

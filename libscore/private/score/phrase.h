@@ -18,6 +18,9 @@ phrase phrase_of(const char *text);
  */
 const char *phrase_find(const phrase *words, const char *patterns);
 
+/** Whether one of `patterns` is the whole phrase. */
+bool phrase_is(const phrase *words, const char *patterns);
+
 static inline bool phrase_has(const phrase *words, const char *patterns)
 {
     return phrase_find(words, patterns);

@@ -1,0 +1,31 @@
+/** The marks of a part as one list in time, with lines joined to their ends. */
+#ifndef SMUCK_DIRECTIONS_H
+#define SMUCK_DIRECTIONS_H
+
+#include <score/nodes.h>
+
+typedef struct {
+    score_mark mark;   /**< What it means: see mark_meaning(). Its text is borrowed. */
+    const char *words; /**< As printed, if it is words; else null. */
+    size_t measure;
+    smuck_beat position; /**< From the start of the part. */
+    smuck_beat end;      /**< Of its hairpin or its dashes; invalid if it has none. */
+} direction;
+
+typedef ARRAY(direction) direction_list;
+
+#define KIND_BIT(kind) (1U << (kind))
+
+/**
+ * Fills an empty list with the marks that are, or that mean, one of `kinds`, a set of KIND_BITs.
+ * Free it even on failure.
+ */
+smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds);
+
+/** The latest direction at or before `position` that is for `staff`, or null. -1 is any staff. */
+const direction *direction_in_force(const direction_list *list, smuck_beat position, int staff);
+
+/** The place as far into the measure `count` after `index` as `position` is into its own. */
+smuck_beat measures_later(const smuck_part *part, size_t index, smuck_beat position, size_t count);
+
+#endif

@@ -1,0 +1,98 @@
+#include "form.h"
+
+#include "place.h"
+
+#include <score/beat_math.h>
+#include <score/limits.h>
+
+score_form form_straight(const smuck_score *written)
+{
+    score_form form = {0};
+    ARRAY_EACH (part, written->parts) {
+        if (!form.guide || (*part)->measures.count > form.guide->measures.count) {
+            form.guide = *part;
+        }
+    }
+    return form;
+}
+
+void form_free(score_form *form)
+{
+    free(form->measures);
+    form->measures = NULL;
+    ARRAY_FREE(form->route);
+}
+
+bool form_starts_endings(const score_form *form, size_t index)
+{
+    return form->measures && form->measures[index].first_ending == (int)index;
+}
+
+bool form_starts_later_ending(const score_form *form, size_t index)
+{
+    return form->measures && form->measures[index].after_ending != NOWHERE &&
+           !form_starts_endings(form, index);
+}
+
+bool form_give_up(const score_form *form, int index, const char *why)
+{
+    smuck_warn(form->warnings, "%s: %s, so the piece is played straight through",
+               place_of_measure(form->guide->measures.items[index]).text, why);
+    return false;
+}
+
+static bool parts_agree(const score_form *form, const smuck_score *written)
+{
+    ARRAY_EACH (part, written->parts) {
+        for (size_t i = 0; i < (*part)->measures.count; i++) {
+            const smuck_beat length = (*part)->measures.items[i]->length;
+            const smuck_beat common = form->guide->measures.items[i]->length;
+            if (i + 1 < (*part)->measures.count ? !beat_equal(length, common)
+                                                : beat_less(common, length)) {
+                return form_give_up(form, (int)i, "the parts have different barlines");
+            }
+        }
+    }
+    return true;
+}
+
+static smuck_status check_coverage(score_form *form)
+{
+    bool *played = calloc((size_t)form->count, sizeof *played);
+    if (!played) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    ARRAY_EACH (index, form->route) {
+        played[*index] = true;
+    }
+    const bool *missed = memchr(played, false, (size_t)form->count);
+    if (missed) {
+        form_give_up(form, (int)(missed - played), "no repeat or jump leads to this measure");
+        form_free(form);
+    }
+    free(played);
+    return SMUCK_OK;
+}
+
+smuck_status form_find(score_form *form, const smuck_score *written, const smuck_warnings *warnings,
+                       smuck_error *error)
+{
+    *form = form_straight(written);
+    form->warnings = warnings;
+    smuck_status status = form_gather_signs(form, written);
+    if (status || !form->measures) {
+        return smuck_check(error, status);
+    }
+    if (!parts_agree(form, written) || !form_link_repeats(form) || !form_link_jumps(form)) {
+        form_free(form);
+        return SMUCK_OK;
+    }
+    status = form_walk(form, LIMIT_MEASURES / written->parts.count);
+    if (status == SMUCK_ERROR_LIMIT) {
+        const size_t last = form->route.count ? ARRAY_LAST(form->route) : 0;
+        return smuck_fail(error, status,
+                          "%s: the repeats unfold to more than the limit of %d measures",
+                          place_of_measure(form->guide->measures.items[last]).text, LIMIT_MEASURES);
+    }
+    return smuck_check(error, status ? status : check_coverage(form));
+}

@@ -1,0 +1,113 @@
+/* Which measures each ending covers, and where each repeat sign leads back to. */
+#include "form.h"
+#include "place.h"
+
+enum { DEEPEST_REPEAT = 64 };
+
+/** The last measure of the ending that starts at `first`. */
+static int end_of_ending(const score_form *form, int first)
+{
+    int closed = NOWHERE;
+    int inner_repeats = 0;
+    for (int i = first; i < form->count; i++) {
+        const form_measure *measure = &form->measures[i];
+        if (i > first && (measure->opening.ending || measure->starts_movement)) {
+            const bool is_sequel = measure->opening.ending && !(measure->opening.ending & 1);
+            return closed != NOWHERE ? closed : is_sequel ? i - 1 : first;
+        }
+        inner_repeats += measure->opening.repeat && (i > first || !(measure->opening.ending & 1));
+        if (measure->closing.repeat && inner_repeats-- == 0) {
+            /* A bracket is often drawn over the start of a long ending only. */
+            const pass_set sequel = i + 1 < form->count ? form->measures[i + 1].opening.ending : 0;
+            const bool runs_on = sequel ? !(sequel & 1) : form->measures[first].opening.ending & 1;
+            return closed == NOWHERE || runs_on ? i : closed;
+        }
+        closed = closed == NOWHERE && measure->closing.ending ? i : closed;
+    }
+    return closed != NOWHERE ? closed : first;
+}
+
+/** Links the set of endings that starts at `first`. Returns the measure after it, or NOWHERE. */
+static int link_endings(score_form *form, int first)
+{
+    form_measure *measures = form->measures;
+    pass_set passes = 0;
+    int end = first;
+    while (end < form->count && measures[end].opening.ending &&
+           (end == first || !(measures[end].opening.ending & 1))) {
+        if (measures[end].opening.ending & passes) {
+            form_give_up(form, end, "two endings have the same number");
+            return NOWHERE;
+        }
+        passes |= measures[end].opening.ending;
+        end = measures[end].after_ending = end_of_ending(form, end) + 1;
+    }
+    for (int i = first; i < end; i++) {
+        measures[i].first_ending = first;
+        if (measures[i].after_ending != NOWHERE) {
+            measures[measures[i].after_ending - 1].next = end;
+        }
+    }
+    return end;
+}
+
+typedef struct {
+    int open[DEEPEST_REPEAT]; /**< The forward repeats that await their close. */
+    int depth;
+    int implied;  /**< Where a repeat with no forward sign goes back to. */
+    int set_goal; /**< Where the endings that we are in go back to, once one of them has. */
+} repeat_stack;
+
+static void close_repeat(repeat_stack *stack, form_measure *measure, int index)
+{
+    const bool has_inner =
+        stack->depth > 0 && stack->open[stack->depth - 1] > measure->first_ending;
+    measure->closes_ending = measure->first_ending != NOWHERE && !has_inner;
+    if (measure->closes_ending && stack->set_goal != NOWHERE) {
+        measure->repeat_to = stack->set_goal;
+    } else {
+        measure->repeat_to = stack->depth > 0 ? stack->open[--stack->depth] : stack->implied;
+    }
+    stack->set_goal = measure->closes_ending ? measure->repeat_to : stack->set_goal;
+    stack->implied = measure->first_ending == NOWHERE ? index + 1 : stack->implied;
+}
+
+static bool match_repeats(score_form *form)
+{
+    repeat_stack stack = {.set_goal = NOWHERE};
+    for (int i = 0; i < form->count; i++) {
+        form_measure *measure = &form->measures[i];
+        if (i > 0 && measure->first_ending != measure[-1].first_ending) {
+            stack.implied = stack.set_goal != NOWHERE ? i : stack.implied;
+            stack.set_goal = NOWHERE;
+        }
+        if (measure->starts_movement && measure->first_ending == NOWHERE) {
+            stack.implied = i;
+        }
+        if (measure->opening.repeat) {
+            if (stack.depth == DEEPEST_REPEAT) {
+                return form_give_up(form, i, "repeats are nested deeper than the limit of 64");
+            }
+            stack.open[stack.depth++] = i;
+        }
+        if (measure->closing.repeat) {
+            close_repeat(&stack, measure, i);
+        }
+    }
+    if (stack.depth > 0) {
+        smuck_warn(form->warnings, "%s: a repeat is never closed, so it is played once",
+                   place_of_measure(form->guide->measures.items[stack.open[0]]).text);
+    }
+    return true;
+}
+
+bool form_link_repeats(score_form *form)
+{
+    for (int i = 0; i < form->count;) {
+        i = form->measures[i].opening.ending ? link_endings(form, i) : i + 1;
+        if (i == NOWHERE) {
+            return false;
+        }
+    }
+    return match_repeats(form);
+}

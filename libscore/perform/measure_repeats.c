@@ -1,0 +1,111 @@
+/* Files should write the music out under a measure repeat sign. Those that do not get it here. */
+#include "place.h"
+#include "unfolding.h"
+
+#include <score/beat_math.h>
+#include <score/limits.h>
+
+/** How many measures back each staff takes its music from; 0 if it has its own. */
+typedef struct {
+    size_t back[LIMIT_STAVES];
+} staff_sources;
+
+static bool has_measure_repeats(const smuck_score *score)
+{
+    ARRAY_EACH (part, score->parts) {
+        ARRAY_EACH (measure, (*part)->measures) {
+            ARRAY_EACH (mark, (*measure)->marks) {
+                if (mark->kind == MARK_MEASURE_REPEAT) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+static void follow_marks(staff_sources *sources, const smuck_measure *measure)
+{
+    ARRAY_EACH (mark, measure->marks) {
+        for (int staff = 0; mark->kind == MARK_MEASURE_REPEAT && staff < LIMIT_STAVES; staff++) {
+            if (mark->staff < 0 || mark->staff == staff) {
+                sources->back[staff] = mark->number > 0 ? (size_t)mark->number : 0;
+            }
+        }
+    }
+}
+
+static bool is_silent(const smuck_measure *measure, size_t staff)
+{
+    ARRAY_EACH (note, measure->notes) {
+        if ((*note)->staff == staff && !(*note)->rest) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *source, size_t staff,
+                               size_t *total)
+{
+    size_t kept = 0;
+    ARRAY_EACH (note, measure->notes) {
+        if ((*note)->staff == staff) {
+            smuck_note_free(*note);
+        } else {
+            measure->notes.items[kept++] = *note;
+        }
+    }
+    measure->notes.count = kept;
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < source->notes.count; i++) {
+        const smuck_note *note = source->notes.items[i];
+        if (note->staff == staff && !beat_less(measure->length, note->onset)) {
+            *total += note_weight(note);
+            status = *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT
+                                          : smuck_measure_add(measure, smuck_note_copy(note));
+        }
+    }
+    return status;
+}
+
+static smuck_status fill_part(smuck_part *part, size_t *total, smuck_error *error)
+{
+    staff_sources sources = {0};
+    ARRAY_EACH (each, part->measures) {
+        smuck_measure *measure = *each;
+        follow_marks(&sources, measure);
+        for (size_t staff = 0; staff < LIMIT_STAVES; staff++) {
+            const size_t back = sources.back[staff];
+            if (back == 0 || back > measure->index || !is_silent(measure, staff)) {
+                continue;
+            }
+            const smuck_status status =
+                copy_staff(measure, part->measures.items[measure->index - back], staff, total);
+            if (status) {
+                return status == SMUCK_ERROR_LIMIT ? fail_for_notes(measure, error)
+                                                   : smuck_check(error, status);
+            }
+        }
+    }
+    return SMUCK_OK;
+}
+
+smuck_status fill_measure_repeats(const smuck_score *written, smuck_score **filled,
+                                  smuck_error *error)
+{
+    *filled = NULL;
+    if (!has_measure_repeats(written)) {
+        return SMUCK_OK;
+    }
+    *filled = smuck_score_copy(written);
+    if (!*filled) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    size_t total = 0;
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < (*filled)->parts.count; i++) {
+        status = fill_part((*filled)->parts.items[i], &total, error);
+    }
+    return status;
+}

@@ -1,0 +1,193 @@
+#include "performance.h"
+
+bool performance_check(performance *play, smuck_status status)
+{
+    if (status && !play->status) {
+        play->status = smuck_check(play->error, status);
+    }
+    return !play->status;
+}
+
+static int compare_notes(const void *a, const void *b)
+{
+    const played_note *first = a;
+    const played_note *second = b;
+    if (first->note->voice != second->note->voice) {
+        return first->note->voice - second->note->voice;
+    }
+    if (!beat_equal(first->start, second->start)) {
+        return beat_less(first->start, second->start) ? -1 : 1;
+    }
+    const int by_grace = !first->note->notation.grace - !second->note->notation.grace;
+    return by_grace ? by_grace : (first->order > second->order) - (first->order < second->order);
+}
+
+static void sort_notes(performance *play)
+{
+    for (size_t i = 1; i < play->notes.count; i++) {
+        if (compare_notes(&play->notes.items[i - 1], &play->notes.items[i]) > 0) {
+            ARRAY_SORT(play->notes, compare_notes);
+            return;
+        }
+    }
+}
+
+chord_span chord_at(const performance *play, size_t first)
+{
+    size_t end = first < play->notes.count ? first + 1 : first;
+    while (end < play->notes.count && play->notes.items[end].in_chord) {
+        end++;
+    }
+    return (chord_span){first, end};
+}
+
+/** Files put a chord's signs on one of its notes. */
+static void share_signs(performance *play, chord_span chord)
+{
+    enum { OWN_SIGNS = ORNAMENT_SIGNS | SIGN_WAVY_START | SIGN_WAVY_STOP };
+    note_notation shared = {0};
+    for (size_t i = chord.first; i < chord.end; i++) {
+        const note_notation *notation = &play->notes.items[i].note->notation;
+        shared.signs |= notation->signs & ~(uint32_t)OWN_SIGNS;
+        shared.slur_starts |= notation->slur_starts;
+        shared.slur_stops |= notation->slur_stops;
+        shared.arpeggio = shared.arpeggio ? shared.arpeggio : notation->arpeggio;
+        if (!shared.tremolo) {
+            shared.tremolo = notation->tremolo;
+            shared.tremolo_beams = notation->tremolo_beams;
+        }
+    }
+    for (size_t i = chord.first; i < chord.end; i++) {
+        note_notation *notation = &play->notes.items[i].note->notation;
+        notation->signs |= shared.signs;
+        notation->slur_starts = shared.slur_starts;
+        notation->slur_stops = shared.slur_stops;
+        notation->arpeggio = shared.arpeggio;
+        notation->tremolo = shared.tremolo;
+        notation->tremolo_beams = shared.tremolo_beams;
+    }
+}
+
+static void find_chords(performance *play)
+{
+    for (size_t i = 1; i < play->notes.count; i++) {
+        played_note *played = &play->notes.items[i];
+        const played_note *before = played - 1;
+        const note_notation *notation = &played->note->notation;
+        played->in_chord = played->note->voice == before->note->voice &&
+                           beat_equal(played->start, before->start) &&
+                           !notation->grace == !before->note->notation.grace &&
+                           (!notation->grace || notation->chord);
+    }
+    for (chord_span chord = chord_at(play, 0); chord.first < chord.end;
+         chord = chord_at(play, chord.end)) {
+        if (chord.end - chord.first > 1) {
+            share_signs(play, chord);
+        }
+    }
+}
+
+void performance_take_notes(performance *play, bool keep_graces)
+{
+    size_t count = 0;
+    ARRAY_EACH (measure, play->part->measures) {
+        count += (*measure)->notes.count;
+    }
+    if (!performance_check(play,
+                           ARRAY_RESERVE(play->notes, count) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+        return;
+    }
+    ARRAY_EACH (each, play->part->measures) {
+        smuck_measure *measure = *each;
+        for (size_t i = 0; i < measure->notes.count; i++) {
+            smuck_note *note = measure->notes.items[i];
+            if (note->notation.cue || (note->notation.grace && (!keep_graces || note->rest))) {
+                smuck_note_free(note);
+                continue;
+            }
+            const smuck_beat start = smuck_note_position(note);
+            const smuck_beat end = smuck_beat_add(start, note->length);
+            const uint32_t order = (uint32_t)play->notes.count;
+            play->notes.items[play->notes.count++] =
+                (played_note){note, measure, start, end, NOT_TIED, order};
+            note->measure = NULL;
+            performance_check(play, smuck_beat_is_valid(end) ? SMUCK_OK : SMUCK_ERROR_OVERFLOW);
+        }
+        measure->notes.count = 0;
+        measure->content_end = BEAT_ZERO;
+        measure->length_is_set = true;
+    }
+    if (!play->status) {
+        sort_notes(play);
+        find_chords(play);
+    }
+}
+
+/** What is left of a note's notation once it has been played: how it looks, not how it sounds. */
+static note_notation appearance_of(const note_notation *notation)
+{
+    return (note_notation){
+        .tuplet_actual = notation->tuplet_actual,
+        .tuplet_normal = notation->tuplet_normal,
+        .type = notation->type,
+        .dots = notation->dots,
+        .head = notation->head,
+        .staff_step = notation->staff_step,
+        .hidden = notation->hidden,
+        .unpitched = notation->unpitched,
+        .measure_rest = notation->measure_rest,
+        .own_velocity = notation->own_velocity,
+    };
+}
+
+static smuck_status return_note(const performance *play, const played_note *played)
+{
+    smuck_measure *measure = played->measure;
+    smuck_note *note = played->note;
+    note->onset = smuck_beat_subtract(played->start, measure->onset);
+    if (note->onset.numerator < 0 || !beat_less(note->onset, measure->length)) {
+        measure = play->part->measures.items[smuck_part_measure_at(play->part, played->start)];
+        note->onset = smuck_beat_subtract(played->start, measure->onset);
+    }
+    note->length = beat_max(played_length(played), BEAT_ZERO);
+    note->notation = appearance_of(&note->notation);
+    return smuck_measure_add(measure, note);
+}
+
+void performance_return_notes(performance *play)
+{
+    ARRAY_EACH (played, play->notes) {
+        if (play->status) {
+            smuck_note_free(played->note);
+        } else if (played->note) {
+            performance_check(play, return_note(play, played));
+        }
+    }
+    play->notes.count = 0;
+}
+
+note_selection select_notes(performance *play, bool (*wanted)(const played_note *),
+                            int (*compare)(const void *, const void *))
+{
+    note_selection selection = {0};
+    ARRAY_EACH (played, play->notes) {
+        if (played->note && !played->note->rest && wanted(played) &&
+            !ARRAY_PUSH(selection, played)) {
+            performance_check(play, SMUCK_ERROR_MEMORY);
+        }
+    }
+    ARRAY_SORT(selection, compare);
+    return selection;
+}
+
+smuck_beat quick_length(const performance *play, smuck_beat position)
+{
+    enum { FEWEST_A_SECOND = 8, FINEST = 64 };
+    const double beats_a_second =
+        smuck_score_bpm_at(play->part->score, smuck_beat_to_double(position)) / 60;
+    int64_t to_a_beat = 2;
+    while (to_a_beat < FINEST && (double)to_a_beat * beats_a_second <= FEWEST_A_SECOND) {
+        to_a_beat *= 2;
+    }
+    return (smuck_beat){1, to_a_beat};
+}

@@ -1,0 +1,102 @@
+/**
+ * One part while it is being played out. Its notes leave their measures for a list, in which each
+ * rule changes them in turn, and then go back. Failure is sticky, so the rules return nothing.
+ */
+#ifndef SMUCK_PERFORMANCE_H
+#define SMUCK_PERFORMANCE_H
+
+#include "directions.h"
+#include "form.h"
+
+#include <score/beat_math.h>
+
+#define NOT_TIED SIZE_MAX
+
+typedef struct {
+    smuck_note *note; /**< Owned; null once dropped. Its own onset and length stay as written. */
+    smuck_measure *measure;
+    smuck_beat start; /**< From the start of the part. */
+    smuck_beat end;
+    size_t tied_to; /**< The index of the note that carries it on, or NOT_TIED. */
+    uint32_t order;
+    bool tied_in;
+    bool in_chord; /**< It is struck with the note before it in the list. */
+} played_note;
+
+typedef struct {
+    const smuck_part *written;
+    const score_form *form;
+    const direction_list *swing;
+    smuck_part *part; /**< Unfolded, and in the new score. */
+
+    /** By voice, then by written onset, with grace notes before their main note. */
+    ARRAY(played_note) notes;
+    size_t notes_allowed; /**< How many more the ornaments of the whole score may add. */
+
+    smuck_status status;
+    smuck_error *error;
+    const smuck_warnings *warnings;
+    bool warned_of_tie;
+} performance;
+
+/** The notes from `first` up to `end` in the list. */
+typedef struct {
+    size_t first;
+    size_t end;
+} chord_span;
+
+/* performance.c */
+
+/** Moves the part's notes into the list. Drops cue notes, and grace notes unless they are kept. */
+void performance_take_notes(performance *play, bool keep_graces);
+
+/** Moves them back, as plain notes. Leaves the list empty, even after a failure. */
+void performance_return_notes(performance *play);
+
+/** Records a failure with its standard words. True if all is still well. */
+bool performance_check(performance *play, smuck_status status);
+
+/** The chord that starts at `first`. It is empty at the end of the list. */
+chord_span chord_at(const performance *play, size_t first);
+
+/** The notes that `wanted` accepts, sorted by `compare`, which is given `played_note *const *`. */
+typedef ARRAY(played_note *) note_selection;
+note_selection select_notes(performance *play, bool (*wanted)(const played_note *),
+                            int (*compare)(const void *, const void *));
+
+/** The beats of a quick note: the longest note value of which more than eight fit in a second. */
+smuck_beat quick_length(const performance *play, smuck_beat position);
+
+static inline smuck_beat played_length(const played_note *played)
+{
+    return smuck_beat_subtract(played->end, played->start);
+}
+
+static inline smuck_beat beat_share(smuck_beat beat, int64_t numerator, int64_t denominator)
+{
+    return smuck_beat_multiply(beat, smuck_beats(numerator, denominator));
+}
+
+/* The rules, each in the file of its name */
+
+void sing_lyrics(performance *play);
+void set_loudness(performance *play);
+void link_ties(performance *play);
+void swing_notes(performance *play);
+void place_graces(performance *play);
+void articulate(performance *play);
+void roll_arpeggios(performance *play);
+void join_ties(performance *play);
+void play_ornaments(performance *play);
+void play_tremolos(performance *play);
+void send_controls(performance *play);
+
+/** Carries trills along their wavy lines, and cuts the ties that would hide an ornament. */
+void prepare_ornaments(performance *play);
+
+enum {
+    ORNAMENT_SIGNS = SIGN_TRILL | SIGN_SHAKE | SIGN_MORDENT | SIGN_INVERTED_MORDENT | SIGN_TURN |
+                     SIGN_INVERTED_TURN | SIGN_DELAYED_TURN | SIGN_DELAYED_INVERTED_TURN,
+};
+
+#endif

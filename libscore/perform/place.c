@@ -1,0 +1,32 @@
+#include "place.h"
+
+#include <score/limits.h>
+#include <score/nodes.h>
+
+#include <stdio.h>
+
+score_place place_of_measure(const smuck_measure *measure)
+{
+    const smuck_part *part = measure->part;
+    size_t index = 0;
+    while (part->score->parts.items[index] != part) {
+        index++;
+    }
+    char part_number[24];
+    char measure_number[24];
+    snprintf(part_number, sizeof part_number, "%zu", index);
+    snprintf(measure_number, sizeof measure_number, "%zu", measure->index + 1);
+    const char *name = part->name ? part->name : part_number;
+    const size_t size = strcspn(name, "\n");
+    score_place place;
+    snprintf(place.text, sizeof place.text, "part %.*s, measure %.40s", size < 80 ? (int)size : 80,
+             name, measure->label ? measure->label : measure_number);
+    return place;
+}
+
+smuck_status fail_for_notes(const smuck_measure *measure, smuck_error *error)
+{
+    return smuck_fail(error, SMUCK_ERROR_LIMIT,
+                      "%s: played out, the score has more than the limit of %d notes",
+                      place_of_measure(measure).text, LIMIT_NOTES);
+}

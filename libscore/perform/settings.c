@@ -1,0 +1,167 @@
+/* After a jump, the key, the clef, the pedal and the like are those of the place landed on. */
+#include "directions.h"
+#include "unfolding.h"
+
+#include <score/beat_math.h>
+
+/** Further settings are not restated. A real part has a few dozen at most. */
+enum { MOST_SETTINGS = 128 };
+
+typedef struct {
+    direction_list changes;
+    const direction *now; /**< Null while it is as at the start. */
+} setting;
+
+struct part_settings {
+    const smuck_part *written;
+    setting all[MOST_SETTINGS];
+    size_t count;
+};
+
+static bool sets_the_same(const score_mark *a, const score_mark *b)
+{
+    const bool by_staff = a->kind != MARK_PEDAL && a->kind != MARK_SWING &&
+                          a->kind != MARK_PIZZICATO && a->kind != MARK_INSTRUMENT;
+    return a->kind == b->kind && (!by_staff || a->staff == b->staff) &&
+           (a->kind != MARK_PEDAL || a->number == b->number);
+}
+
+static bool add_change(part_settings *settings, const direction *change)
+{
+    size_t i = 0;
+    while (i < settings->count &&
+           !sets_the_same(&settings->all[i].changes.items[0].mark, &change->mark)) {
+        i++;
+    }
+    if (i == MOST_SETTINGS) {
+        return true;
+    }
+    const bool fits = ARRAY_PUSH(settings->all[i].changes, *change);
+    settings->count += fits && i == settings->count;
+    return fits;
+}
+
+part_settings *part_settings_new(const smuck_part *written)
+{
+    part_settings *settings = calloc(1, sizeof *settings);
+    direction_list marks = {0};
+    bool fits = settings && !directions_gather(&marks, written, ~0U);
+    for (size_t i = 0; fits && i < marks.count; i++) {
+        fits = !mark_persists(&marks.items[i].mark) || add_change(settings, &marks.items[i]);
+    }
+    ARRAY_FREE(marks);
+    if (!fits) {
+        part_settings_free(settings);
+        return NULL;
+    }
+    settings->written = written;
+    return settings;
+}
+
+void part_settings_free(part_settings *settings)
+{
+    for (size_t i = 0; settings && i < settings->count; i++) {
+        ARRAY_FREE(settings->all[i].changes);
+    }
+    free(settings);
+}
+
+/** The last change in the measures before `index`, and with `opening` at the start of that one. */
+static const direction *last_change(const setting *of, size_t index, bool opening)
+{
+    size_t low = 0;
+    size_t high = of->changes.count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        const direction *change = &of->changes.items[middle];
+        if (change->measure < index ||
+            (opening && change->measure == index && change->mark.onset.numerator == 0)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low > 0 ? &of->changes.items[low - 1] : NULL;
+}
+
+void part_settings_pass(part_settings *settings, size_t index)
+{
+    const smuck_measure *measure = smuck_part_measure(settings->written, index);
+    for (size_t i = 0; measure && measure->marks.count > 0 && i < settings->count; i++) {
+        const direction *change = last_change(&settings->all[i], index + 1, false);
+        if (change && change->measure == index) {
+            settings->all[i].now = change;
+        }
+    }
+}
+
+/** What `change` sets, or for null what holds before any mark. */
+static score_mark value_of(const part_settings *settings, const setting *of,
+                           const direction *change)
+{
+    static char mezzo_forte[] = "mf";
+    static char treble[] = "G";
+    const score_mark *like = &of->changes.items[0].mark;
+    score_mark mark = change ? change->mark : (score_mark){like->kind, .staff = like->staff};
+    mark.onset = BEAT_ZERO;
+    if (change) {
+        return mark;
+    }
+    if (mark.kind == MARK_DYNAMIC) {
+        mark.value = MEZZO_FORTE;
+        mark.text = mezzo_forte;
+    } else if (mark.kind == MARK_CLEF) {
+        mark.number = 2;
+        mark.text = treble;
+    } else if (mark.kind == MARK_INSTRUMENT) {
+        mark.number = settings->written->settings[SMUCK_PART_PROGRAM];
+    } else if (mark.kind != MARK_TRANSPOSITION) {
+        mark.number = like->number;
+    }
+    return mark;
+}
+
+static bool same_value(const score_mark *a, const score_mark *b)
+{
+    return a->value == b->value && a->number == b->number &&
+           (a->kind != MARK_CLEF || strcmp(a->text ? a->text : "", b->text ? b->text : "") == 0);
+}
+
+static bool is_print(mark_kind kind)
+{
+    return kind == MARK_KEY || kind == MARK_CLEF || kind == MARK_TRANSPOSITION ||
+           kind == MARK_OCTAVE_LINE;
+}
+
+/** Puts a copy of `mark` before the measure's own marks, which then have the last word. */
+static smuck_status add_first(smuck_measure *measure, score_mark mark)
+{
+    char *text = NULL;
+    const smuck_status status = text_assign(&text, mark.text);
+    mark.text = text;
+    if (status || !ARRAY_INSERT(measure->marks, 0, mark)) {
+        free(text);
+        return SMUCK_ERROR_MEMORY;
+    }
+    return SMUCK_OK;
+}
+
+smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, bool only_print,
+                                   size_t *added)
+{
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < settings->count; i++) {
+        setting *of = &settings->all[i];
+        const direction *there = last_change(of, landing->origin, true);
+        const score_mark wanted = value_of(settings, of, there);
+        const score_mark now = value_of(settings, of, of->now);
+        if ((only_print && !is_print(wanted.kind)) || same_value(&wanted, &now) ||
+            (there && there->measure == landing->origin)) {
+            continue;
+        }
+        of->now = there;
+        *added += text_weight(wanted.text);
+        status = add_first(landing, wanted);
+    }
+    return status;
+}

@@ -1,0 +1,257 @@
+#include "place.h"
+#include "tempo.h"
+#include "unfolding.h"
+
+#include <score/beat_math.h>
+#include <score/limits.h>
+#include <score/unfold.h>
+
+#include <math.h>
+
+size_t text_weight(const char *text)
+{
+    return 1 + (text ? strlen(text) / sizeof(smuck_note) : 0);
+}
+
+size_t note_weight(const smuck_note *note)
+{
+    if (!note->extras) {
+        return 1;
+    }
+    size_t weight = text_weight(note->extras->text) + note->extras->numbers.count / 16;
+    ARRAY_EACH (syllable, note->extras->lyrics) {
+        weight += text_weight(syllable->text);
+    }
+    return weight;
+}
+
+/** Notes, marks and events all count, so that no kind of repeat can exhaust the memory. */
+static size_t measure_weight(const smuck_measure *measure)
+{
+    size_t weight = text_weight(measure->label) + text_weight(measure->text) - 1;
+    ARRAY_EACH (note, measure->notes) {
+        weight += note_weight(*note);
+    }
+    ARRAY_EACH (mark, measure->marks) {
+        weight += text_weight(mark->text);
+    }
+    ARRAY_EACH (event, measure->events) {
+        weight += 1 + event->size / sizeof(smuck_note);
+    }
+    return weight;
+}
+
+/** Refuses a score that would be too large before any of it is made. */
+static smuck_status weigh(const smuck_score *written, const score_form *form, size_t *total,
+                          smuck_error *error)
+{
+    ARRAY_EACH (index, form->route) {
+        ARRAY_EACH (part, written->parts) {
+            const smuck_measure *measure = smuck_part_measure(*part, *index);
+            *total += measure ? measure_weight(measure) : 1;
+            if (*total > LIMIT_NOTES) {
+                return fail_for_notes(form->guide->measures.items[*index], error);
+            }
+        }
+    }
+    return SMUCK_OK;
+}
+
+static void strip_form(smuck_measure *measure)
+{
+    const closing_barline closing = measure->closing;
+    measure->opening = (opening_barline){
+        .implicit = measure->opening.implicit,
+        .style = measure->opening.repeat ? BAR_REGULAR : measure->opening.style,
+    };
+    measure->closing = (closing_barline){
+        .fermata = closing.fermata,
+        .style = closing.repeat ? BAR_LIGHT_LIGHT : closing.style,
+    };
+    size_t kept = 0;
+    ARRAY_EACH (mark, measure->marks) {
+        if (mark->kind == MARK_MEASURE_REPEAT || is_form_mark(mark_meaning(mark).kind)) {
+            free(mark->text);
+        } else {
+            measure->marks.items[kept++] = *mark;
+        }
+    }
+    measure->marks.count = kept;
+}
+
+/** Across a jump, a tie holds only if both its ends are there. */
+static void mend_ties(const smuck_measure *left, const smuck_measure *landing)
+{
+    enum { STARTS = 1, STOPS = 2 };
+    uint8_t ends[128] = {0};
+    ARRAY_EACH (note, landing->notes) {
+        if ((*note)->notation.tie_stop && (*note)->onset.numerator == 0) {
+            ends[lround((*note)->pitch)] |= STOPS;
+        }
+    }
+    ARRAY_EACH (note, left->notes) {
+        if ((*note)->notation.tie_start && !beat_less(note_end(*note), left->length)) {
+            uint8_t *end = &ends[lround((*note)->pitch)];
+            (*note)->notation.tie_start = *end & STOPS;
+            *end |= STARTS;
+        }
+    }
+    ARRAY_EACH (note, landing->notes) {
+        if ((*note)->onset.numerator == 0 && !(ends[lround((*note)->pitch)] & STARTS)) {
+            (*note)->notation.tie_stop = false;
+        }
+    }
+}
+
+/** A part that has ended rests while the others play on. */
+static smuck_measure *copy_measure(const smuck_part *part, const score_form *form, size_t index)
+{
+    const smuck_measure *common = form->guide->measures.items[index];
+    smuck_measure *copy = index < part->measures.count
+                              ? smuck_measure_copy(part->measures.items[index])
+                              : measure_copy_empty(common);
+    if (copy) {
+        if (!beat_equal(copy->length, common->length)) {
+            smuck_measure_set_length(copy, common->length);
+        }
+        copy->origin = index;
+        strip_form(copy);
+    }
+    return copy;
+}
+
+static smuck_status unfold_part(smuck_part *out, const smuck_part *part, const score_form *form,
+                                size_t *total)
+{
+    part_settings *settings = part_settings_new(part);
+    smuck_status status = settings ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    for (size_t i = 0; !status && i < form->route.count; i++) {
+        const size_t index = form->route.items[i];
+        status = smuck_part_add(out, copy_measure(part, form, index));
+        if (!status && i > 0 && index != form->route.items[i - 1] + 1) {
+            mend_ties(out->measures.items[i - 1], out->measures.items[i]);
+            status = part_settings_restate(settings, out->measures.items[i],
+                                           form_starts_later_ending(form, index), total);
+        }
+        part_settings_pass(settings, index);
+        status = *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT : status;
+    }
+    part_settings_free(settings);
+    return status;
+}
+
+/** The index of the first tempo at or after `position`. */
+static size_t first_tempo_from(const smuck_score *score, smuck_beat position)
+{
+    size_t low = 0;
+    size_t high = score->tempi.count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (beat_less(score->tempi.items[middle].onset, position)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static double tempo_before(const smuck_score *score, smuck_beat position)
+{
+    const size_t index = first_tempo_from(score, position);
+    return index > 0 ? score->tempi.items[index - 1].bpm : DEFAULT_BPM;
+}
+
+static smuck_status unfold_tempi(smuck_score *out, const score_form *form, const smuck_score *tempi,
+                                 const smuck_score *landing_tempi)
+{
+    smuck_status status = SMUCK_OK;
+    smuck_beat left_at = BEAT_ZERO;
+    for (size_t i = 0; !status && i < form->route.count; i++) {
+        const smuck_measure *from = form->guide->measures.items[form->route.items[i]];
+        const smuck_beat onset = out->parts.items[0]->measures.items[i]->onset;
+        const double landing = smuck_score_bpm_at(landing_tempi, smuck_beat_to_double(from->onset));
+        if (!beat_equal(left_at, from->onset) && landing != tempo_before(landing_tempi, left_at)) {
+            status = smuck_score_set_tempo(out, onset, landing);
+        }
+        left_at = smuck_beat_add(from->onset, from->length);
+        for (size_t t = first_tempo_from(tempi, from->onset);
+             !status && t < tempi->tempi.count && beat_less(tempi->tempi.items[t].onset, left_at);
+             t++) {
+            const tempo_step *step = &tempi->tempi.items[t];
+            const smuck_beat offset = smuck_beat_subtract(step->onset, from->onset);
+            status = out->tempi.count >= LIMIT_MARKS
+                         ? SMUCK_ERROR_LIMIT
+                         : smuck_score_set_tempo(out, smuck_beat_add(onset, offset), step->bpm);
+        }
+    }
+    return status == SMUCK_ERROR_ARGUMENT ? SMUCK_ERROR_OVERFLOW : status;
+}
+
+static smuck_score *copy_straight(const smuck_score *written, const smuck_score *tempi)
+{
+    smuck_score *out = smuck_score_copy(written);
+    if (!out || !ARRAY_RESERVE(out->tempi, tempi->tempi.count)) {
+        smuck_score_free(out);
+        return NULL;
+    }
+    out->tempi.count = 0;
+    ARRAY_EACH (step, tempi->tempi) {
+        out->tempi.items[out->tempi.count++] = *step;
+    }
+    ARRAY_EACH (part, out->parts) {
+        ARRAY_EACH (measure, (*part)->measures) {
+            (*measure)->origin = (*measure)->index;
+            strip_form(*measure);
+        }
+    }
+    return out;
+}
+
+smuck_score *unfold_along(const smuck_score *written, const score_form *form,
+                          const smuck_score *tempi, const smuck_score *landing_tempi,
+                          smuck_error *error)
+{
+    size_t total = 0;
+    if (weigh(written, form, &total, error)) {
+        return NULL;
+    }
+    smuck_score *out = form->measures ? score_copy_empty(written) : copy_straight(written, tempi);
+    smuck_status status = out ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    if (out && form->measures) {
+        for (size_t i = 0; !status && i < written->parts.count; i++) {
+            const smuck_part *part = written->parts.items[i];
+            status = smuck_score_add(out, part_copy_empty(part));
+            status = status ? status : unfold_part(out->parts.items[i], part, form, &total);
+        }
+        for (size_t i = 0; !status && i < written->loose_events.count; i++) {
+            status = score_add_loose_event(out, &written->loose_events.items[i]);
+        }
+        status = status ? status : unfold_tempi(out, form, tempi, landing_tempi);
+    }
+    if (smuck_check(error, status) || (form->measures && smuck_score_validate(out, error))) {
+        smuck_score_free(out);
+        return NULL;
+    }
+    return out;
+}
+
+smuck_score *score_unfold(const smuck_score *written, const smuck_warnings *warnings,
+                          smuck_error *error)
+{
+    smuck_score *filled = NULL;
+    smuck_score *plan = NULL;
+    smuck_score *out = NULL;
+    score_form form = {0};
+    if (!fill_measure_repeats(written, &filled, error)) {
+        written = filled ? filled : written;
+        if (!form_find(&form, written, warnings, error) &&
+            !smuck_check(error, tempo_plan(written, &form, &plan))) {
+            out = unfold_along(written, &form, written, plan ? plan : written, error);
+        }
+    }
+    form_free(&form);
+    smuck_score_free(plan);
+    smuck_score_free(filled);
+    return out;
+}
