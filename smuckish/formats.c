@@ -4,6 +4,7 @@
 #include <score/limits.h>
 #include <score/midi.h>
 #include <score/musicxml.h>
+#include <score/piano_roll.h>
 #include <score/sink.h>
 #include <smuck/perform.h>
 #include <support/input_file.h>
@@ -37,6 +38,14 @@ static const score_format formats[] = {
         .extensions = {"mid", "midi", "kar", "smf"},
         .sniff = midi_sniff,
         .read = midi_read,
+        .write = midi_write,
+        .performed = true,
+    },
+    {
+        .name = "midi0",
+        .title = "MIDI format 0",
+        .extensions = {"mid"},
+        .write = midi_write_one_track,
         .performed = true,
     },
     {
@@ -50,6 +59,14 @@ static const score_format formats[] = {
         .name = "mxl",
         .title = "MusicXML",
         .extensions = {"mxl"},
+    },
+    {
+        .name = "svg",
+        .title = "SVG",
+        .extensions = {"svg"},
+        .write = piano_roll_write,
+        .performed = true,
+        .never_a_score = true,
     },
     {
         .name = "rmi",

@@ -136,14 +136,16 @@ static smuck_status sing(smuck_note *note, const char *text, bool continued)
 static bool has_spaces(const syllable_list *syllables)
 {
     ARRAY_EACH (each, *syllables) {
-        if (memchr((*each)->bytes, ' ', (*each)->size)) {
+        const uint8_t *bytes = (*each)->bytes;
+        if ((*each)->size > 0 && (bytes[0] == ' ' || bytes[(*each)->size - 1] == ' ')) {
             return true;
         }
     }
     return false;
 }
 
-/** Words are parted by spaces if the file has any; if not, only a hyphen joins two syllables. */
+/** Words are parted by spaces if any syllable has one; if not, only a hyphen joins two syllables.
+ */
 static smuck_status place_syllables(midi_import *import, const syllable_list *syllables,
                                     const char *encoding)
 {

@@ -2,6 +2,7 @@
 #ifndef SMUCK_MIDI_H
 #define SMUCK_MIDI_H
 
+#include <score/sink.h>
 #include <score/source.h>
 
 /** The types of meta event that smuck understands. */
@@ -25,6 +26,10 @@ bool midi_sniff(const score_source *source);
 
 /** The written score, or null on failure. */
 smuck_score *midi_read(const score_source *source, smuck_error *error);
+
+/** These write a performed score: in format 1, with a track for each part, or in format 0. */
+smuck_status midi_write(const smuck_score *score, score_sink *sink, smuck_error *error);
+smuck_status midi_write_one_track(const smuck_score *score, score_sink *sink, smuck_error *error);
 
 /**
  * Whether a loose event only keeps the exact form of something that the tree says too, such as a

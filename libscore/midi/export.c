@@ -1,0 +1,50 @@
+#include "export.h"
+
+/* A message's order is its rank, and below that how many came before it. */
+enum { RANK_SHIFT = 29 };
+
+int64_t export_tick(const midi_export *out, smuck_beat beat)
+{
+    __extension__ typedef __int128 wide;
+    const wide twice = (wide)beat.numerator * out->resolution * 2;
+    const wide tick = (twice + beat.denominator) / ((wide)beat.denominator * 2);
+    return tick < INT64_MAX / 2 ? (int64_t)tick : INT64_MAX / 2;
+}
+
+int64_t export_tick_in(const midi_export *out, const smuck_measure *measure, smuck_beat onset)
+{
+    const smuck_beat beat = smuck_beat_add(measure->onset, onset);
+    return export_tick(out, smuck_beat_is_valid(beat) ? beat : measure->onset);
+}
+
+void export_message(midi_export *out, message_place place, midi_message message)
+{
+    message.track = out->one_track ? 0 : place.track;
+    message.tick = place.tick;
+    message.order = (uint32_t)place.rank << RANK_SHIFT | (uint32_t)out->messages.count;
+    out->sink->out_of_memory |=
+        out->messages.count >> RANK_SHIFT || !ARRAY_PUSH(out->messages, message);
+}
+
+void export_meta(midi_export *out, message_place place, meta_type type, const void *bytes,
+                 size_t size)
+{
+    uint8_t *copy = malloc(size + 1);
+    if (!copy || !ARRAY_PUSH(out->data, copy)) {
+        free(copy);
+        out->sink->out_of_memory = true;
+        return;
+    }
+    memcpy(copy, bytes, size);
+    export_message(
+        out, place,
+        (midi_message){
+            .status = STATUS_META, .data = {(uint8_t)type}, .bytes = copy, .size = (uint32_t)size});
+}
+
+void export_loose(midi_export *out, const loose_event *loose)
+{
+    const message_place place = {out->source_tracks.items[source_track_index(loose->track)].track,
+                                 export_tick(out, loose->event.onset), RANK_CONDUCTOR};
+    export_message(out, place, midi_message_from_event(&loose->event, loose->channel & 0x0F));
+}

@@ -1,0 +1,167 @@
+/* Sharing a part's notes out so that each can be told from the others, and be in tune. */
+#include "channel_state.h"
+#include "export.h"
+
+#include <support/decimal.h>
+#include <support/general_midi.h>
+
+#include <math.h>
+
+/* At General MIDI's default range of two semitones. */
+enum { BEND_PER_SEMITONE = 4096 };
+
+typedef struct {
+    int64_t key_ends[MIDI_KEYS];
+    int64_t end;
+    int bend;
+} lane_load;
+
+static int compare_notes(const void *a, const void *b)
+{
+    const timed_note *first = a;
+    const timed_note *second = b;
+    if (first->tick != second->tick) {
+        return first->tick < second->tick ? -1 : 1;
+    }
+    if (first->end != second->end) {
+        return first->end < second->end ? -1 : 1;
+    }
+    return (first->order > second->order) - (first->order < second->order);
+}
+
+static bool has_bends(const smuck_part *part)
+{
+    ARRAY_EACH (measure, part->measures) {
+        ARRAY_EACH (event, (*measure)->events) {
+            if (event->kind == SMUCK_EVENT_BEND && event->value != 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool time_notes(midi_export *out, part_plan *plan)
+{
+    const bool may_bend = !plan->settings[SMUCK_PART_PERCUSSION] && !has_bends(plan->part);
+    ARRAY_EACH (measure, plan->part->measures) {
+        ARRAY_EACH (each, (*measure)->notes) {
+            const smuck_note *note = *each;
+            if (note->rest) {
+                continue;
+            }
+            const smuck_beat position = smuck_note_position(note);
+            const long key = lround(note->pitch);
+            const long bend = lround((note->pitch - (double)key) * BEND_PER_SEMITONE);
+            if (bend && !may_bend) {
+                sink_lose(out->sink, "microtones on drums or under pitch bends");
+            }
+            const timed_note timed = {
+                .note = note,
+                .tick = export_tick(out, position),
+                .end = export_tick(out, smuck_beat_add(position, note->length)),
+                .order = (uint32_t)plan->notes.count,
+                .bend = (int16_t)(may_bend ? bend : 0),
+                .key = (uint8_t)key,
+            };
+            if (!ARRAY_PUSH(plan->notes, timed)) {
+                return false;
+            }
+        }
+    }
+    ARRAY_SORT(plan->notes, compare_notes);
+    return true;
+}
+
+/** Notes on one key end first in, first out, and a lane is retuned only while it is silent. */
+static bool fits(const lane_load *load, const timed_note *note)
+{
+    return note->end >= load->key_ends[note->key] &&
+           (note->bend == load->bend || note->tick >= load->end);
+}
+
+static bool share_notes(midi_export *out, part_plan *plan, size_t index)
+{
+    lane_load loads[MIDI_CHANNELS] = {0};
+    plan->first_lane = out->lanes.count;
+    if (!ARRAY_RESERVE(out->lanes, out->lanes.count + MIDI_CHANNELS)) {
+        return false;
+    }
+    lane *lanes = out->lanes.items + plan->first_lane;
+    lanes[plan->lane_count++] = (lane){.part = index, .channel = -1};
+    ARRAY_EACH (note, plan->notes) {
+        while (note->lane < MIDI_CHANNELS && !fits(&loads[note->lane], note)) {
+            note->lane++;
+        }
+        if (note->lane == MIDI_CHANNELS) {
+            sink_lose(out->sink, "some lengths or microtones in very thick chords");
+            note->lane = 0;
+            note->bend = (int16_t)loads[0].bend;
+        } else if (note->lane == plan->lane_count) {
+            lanes[plan->lane_count++] = (lane){.part = index, .channel = -1};
+        }
+        lane_load *load = &loads[note->lane];
+        load->key_ends[note->key] = note->end;
+        load->end = note->end > load->end ? note->end : load->end;
+        load->bend = note->bend;
+        lanes[note->lane].bends |= note->bend != 0;
+    }
+    out->lanes.count += plan->lane_count;
+    return true;
+}
+
+static void choose_settings(const midi_export *out, part_plan *plan)
+{
+    const smuck_part *part = plan->part;
+    const int64_t entrance = plan->notes.count > 0 ? plan->notes.items[0].tick : 0;
+    channel_state state = channel_state_initial(0);
+    ARRAY_EACH (measure, part->measures) {
+        if (export_tick(out, (*measure)->onset) > entrance) {
+            break;
+        }
+        ARRAY_EACH (event, (*measure)->events) {
+            if (export_tick_in(out, *measure, event->onset) <= entrance) {
+                channel_state_apply(&state, event);
+            }
+        }
+    }
+    for (int i = 0; i < PART_SETTING_COUNT; i++) {
+        const bool is_customary = part->track < 0 && i != SMUCK_PART_BANK;
+        plan->states[i] = i != SMUCK_PART_CHANNEL && i != SMUCK_PART_PERCUSSION &&
+                          (is_customary || state.settings[i] != plan->settings[i]);
+    }
+    plan->states[SMUCK_PART_PROGRAM] |= plan->states[SMUCK_PART_BANK];
+}
+
+/** Of the instruments that a score can ask for, only General MIDI's can be named in a file. */
+static void follow_instrument(midi_export *out, part_plan *plan)
+{
+    const char *instrument = plan->part->instrument;
+    memcpy(plan->settings, plan->part->settings, sizeof plan->settings);
+    if (!instrument) {
+        return;
+    }
+    const char *name = strncmp(instrument, "gm:", 3) == 0 ? instrument + 3 : "";
+    long program = general_midi_program(name);
+    if (program >= 0 || decimal_parse_integer(name, 0, 127, &program)) {
+        plan->settings[SMUCK_PART_PROGRAM] = (int)program;
+    } else if (names_match(name, "drums")) {
+        plan->settings[SMUCK_PART_PERCUSSION] = 1;
+    } else {
+        sink_lose(out->sink, "instruments other than General MIDI's");
+    }
+}
+
+void export_plan_lanes(midi_export *out)
+{
+    const size_t count = out->score->parts.count;
+    bool done = ARRAY_RESERVE(out->parts, count);
+    for (size_t i = 0; done && i < count; i++) {
+        part_plan *plan = &out->parts.items[out->parts.count++];
+        *plan = (part_plan){.part = out->score->parts.items[i]};
+        follow_instrument(out, plan);
+        done = time_notes(out, plan) && share_notes(out, plan, i);
+        choose_settings(out, plan);
+    }
+    out->sink->out_of_memory |= !done;
+}

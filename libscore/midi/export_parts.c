@@ -1,0 +1,104 @@
+/* The channel messages of each lane. */
+#include "export.h"
+
+#include <math.h>
+
+static void send(midi_export *out, const lane *route, int64_t tick, message_rank rank,
+                 smuck_event event)
+{
+    export_message(out, (message_place){route->track, tick, rank},
+                   midi_message_from_event(&event, route->channel));
+}
+
+static void send_controller(midi_export *out, const lane *route, int number, int value)
+{
+    send(out, route, 0, RANK_CONTROL,
+         (smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = number, .value = value});
+}
+
+static void send_settings(midi_export *out, const part_plan *plan, const lane *route)
+{
+    const int *settings = plan->settings;
+    if (plan->states[SMUCK_PART_BANK]) {
+        send_controller(out, route, SMUCK_CC_BANK, settings[SMUCK_PART_BANK] / 128);
+        send_controller(out, route, SMUCK_CC_BANK_FINE, settings[SMUCK_PART_BANK] % 128);
+    }
+    if (plan->states[SMUCK_PART_PROGRAM]) {
+        send(out, route, 0, RANK_CONTROL,
+             (smuck_event){.kind = SMUCK_EVENT_PROGRAM, .value = settings[SMUCK_PART_PROGRAM]});
+    }
+    if (plan->states[SMUCK_PART_VOLUME]) {
+        send_controller(out, route, SMUCK_CC_VOLUME, settings[SMUCK_PART_VOLUME]);
+    }
+    if (plan->states[SMUCK_PART_PAN]) {
+        send_controller(out, route, SMUCK_CC_PAN, settings[SMUCK_PART_PAN]);
+    }
+}
+
+static bool is_for_channel(const smuck_event *event)
+{
+    return event->kind != SMUCK_EVENT_SYSEX && event->kind != SMUCK_EVENT_META;
+}
+
+static void send_events(midi_export *out, const part_plan *plan, const lane *route, bool is_first)
+{
+    bool is_set_up = route->is_guest;
+    ARRAY_EACH (measure, plan->part->measures) {
+        ARRAY_EACH (event, (*measure)->events) {
+            const int64_t tick = export_tick_in(out, *measure, event->onset);
+            /* An opening SysEx may be a reset, which would undo the settings. */
+            if (!is_set_up && (tick > 0 || is_for_channel(event))) {
+                send_settings(out, plan, route);
+                is_set_up = true;
+            }
+            if (is_for_channel(event) ? !route->is_guest : is_first) {
+                send(out, route, tick, RANK_CONTROL, *event);
+            }
+        }
+    }
+    if (!is_set_up) {
+        send_settings(out, plan, route);
+    }
+}
+
+static void send_key(midi_export *out, const lane *route, message_place place,
+                     const timed_note *note, midi_status status, long velocity)
+{
+    export_message(out, place,
+                   (midi_message){.status = (uint8_t)((int)status | route->channel),
+                                  .data = {note->key, (uint8_t)velocity}});
+}
+
+static void send_notes(midi_export *out, const part_plan *plan)
+{
+    int bends[MIDI_CHANNELS] = {0};
+    ARRAY_EACH (note, plan->notes) {
+        const lane *route = &out->lanes.items[plan->first_lane + note->lane];
+        if (note->bend != bends[note->lane]) {
+            bends[note->lane] = note->bend;
+            send(out, route, note->tick, RANK_NOTE_ON,
+                 (smuck_event){.kind = SMUCK_EVENT_BEND, .value = note->bend});
+        }
+        const long velocity = lround(note->note->velocity * 127);
+        send_key(out, route, (message_place){route->track, note->tick, RANK_NOTE_ON}, note,
+                 STATUS_NOTE_ON, velocity > 0 ? velocity : 1);
+        /* A note of no length ends after it starts, and a release of 0 is spelt as a note on. */
+        const message_rank rank = note->end > note->tick ? RANK_NOTE_OFF : RANK_NOTE_ON;
+        const int release = note->note->release & 0x7F;
+        send_key(out, route, (message_place){route->track, note->end, rank}, note,
+                 release ? STATUS_NOTE_OFF : STATUS_NOTE_ON, release);
+        if (note->note->extras && note->note->extras->numbers.count > 0) {
+            sink_lose(out->sink, "user numbers");
+        }
+    }
+}
+
+void export_parts(midi_export *out)
+{
+    ARRAY_EACH (plan, out->parts) {
+        for (size_t i = 0; i < plan->lane_count; i++) {
+            send_events(out, plan, &out->lanes.items[plan->first_lane + i], i == 0);
+        }
+        send_notes(out, plan);
+    }
+}

@@ -1,0 +1,161 @@
+/* Names, lyrics, markers, and the loose events that only a MIDI file can hold. */
+#include "loose_index.h"
+#include "text.h"
+
+#include <glib.h>
+
+static void write_text(midi_export *out, message_place place, meta_type type, const char *text)
+{
+    if (text) {
+        export_meta(out, place, type, text, strlen(text));
+    }
+}
+
+/* Headings */
+
+static bool has_karaoke_title(const smuck_score *score)
+{
+    ARRAY_EACH (loose, score->loose_events) {
+        const midi_message message = midi_message_from_event(&loose->event, 0);
+        if (midi_is_meta(&message, META_TEXT) &&
+            midi_text_starts_with(&message, KARAOKE_TITLE_PREFIX)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_headings(midi_export *out)
+{
+    char *const *fields = out->score->fields;
+    const message_place top = {0, 0, RANK_HEADING};
+    if (!has_karaoke_title(out->score)) {
+        write_text(out, top, META_NAME, fields[SMUCK_SCORE_TITLE]);
+    }
+    write_text(out, top, META_COPYRIGHT, fields[SMUCK_SCORE_RIGHTS]);
+    if (fields[SMUCK_SCORE_COMPOSER]) {
+        char *credit = g_strconcat(COMPOSER_PREFIX, fields[SMUCK_SCORE_COMPOSER], NULL);
+        write_text(out, top, META_TEXT, credit);
+        g_free(credit);
+    }
+    write_text(out, top, META_TEXT, fields[SMUCK_SCORE_TEXT]);
+    const lane *before = NULL;
+    ARRAY_EACH (each, out->lanes) {
+        const char *name = out->parts.items[each->part].part->name;
+        const bool is_named = before && before->track == each->track;
+        if (name && out->one_track) {
+            sink_lose(out->sink, "the names of parts");
+        } else if (!is_named) {
+            write_text(out, (message_place){each->track, 0, RANK_HEADING}, META_NAME, name);
+        }
+        const bool is_first = each == out->lanes.items + out->parts.items[each->part].first_lane;
+        before = is_first ? each : before;
+    }
+}
+
+/* Loose events and ports */
+
+static void write_loose_events(midi_export *out)
+{
+    bool *has_port = calloc(out->ports.count, sizeof *has_port);
+    if (!has_port) {
+        out->sink->out_of_memory = true;
+        return;
+    }
+    ARRAY_EACH (loose, out->score->loose_events) {
+        const source_track *source = &out->source_tracks.items[source_track_index(loose->track)];
+        if (loose_is_meta(loose, META_PORT)) {
+            const bool still_holds = out->one_track
+                                         ? loose->event.size > 0 && loose->event.bytes[0] == 0
+                                         : out->ports.items[source->track] == source->port;
+            if (still_holds) {
+                export_loose(out, loose);
+                has_port[source->track] = true;
+            }
+        } else if (!midi_event_is_bookkeeping(&loose->event) || loose_is_meta(loose, META_END)) {
+            export_loose(out, loose);
+        }
+    }
+    for (size_t i = 0; i < out->ports.count; i++) {
+        const uint8_t port = (uint8_t)out->ports.items[i];
+        if (port > 0 && !has_port[i]) {
+            export_meta(out, (message_place){(uint16_t)i, 0, RANK_HEADING}, META_PORT, &port, 1);
+        }
+    }
+    free(has_port);
+}
+
+/* Lyrics */
+
+/** Whether `text` came from a loose event near `tick`, and so is written already. */
+static bool is_written(const midi_export *out, const loose_index *words, int64_t tick,
+                       const char *text)
+{
+    const int64_t reach = out->resolution / SYLLABLE_REACH;
+    bool found = false;
+    for (size_t i = loose_index_find(words, tick - reach);
+         !found && i < words->count && words->items[i].tick - reach <= tick; i++) {
+        char *sung = midi_text(&words->items[i], "ASCII");
+        /* Text in a legacy encoding cannot be compared, and is taken on trust. */
+        found = strcmp(midi_trim_syllable(sung), text) == 0 || strstr(sung, "\uFFFD");
+        g_free(sung);
+    }
+    return found;
+}
+
+/** A space follows the last syllable of a word, as the MIDI standard for lyrics asks. */
+static void write_lyrics(midi_export *out, const part_plan *plan, const loose_index *words)
+{
+    ARRAY_EACH (note, plan->notes) {
+        const note_extras *extras = note->note->extras;
+        if (!extras || !extras->text || is_written(out, words, note->tick, extras->text)) {
+            continue;
+        }
+        const bool ends_word = extras->lyrics.count > 0 && !extras->lyrics.items[0].hyphenated;
+        char *syllable = g_strconcat(extras->text, ends_word ? " " : "", NULL);
+        const message_place place = {out->lanes.items[plan->first_lane].track, note->tick,
+                                     RANK_CONTROL};
+        write_text(out, place, META_LYRIC, syllable);
+        g_free(syllable);
+    }
+}
+
+/* Marks */
+
+static const char *const lost_marks[MARK_KIND_COUNT] = {
+    [MARK_WORDS] = "printed directions",
+    [MARK_CLEF] = "clefs",
+    [MARK_TRANSPOSITION] = "written transpositions",
+    [MARK_CHORD_SYMBOL] = "chord symbols",
+};
+
+static void write_marks(midi_export *out, const part_plan *plan)
+{
+    ARRAY_EACH (measure, plan->part->measures) {
+        message_place place = {out->lanes.items[plan->first_lane].track,
+                               export_tick(out, (*measure)->onset), RANK_CONDUCTOR};
+        write_text(out, place, META_MARKER, (*measure)->text);
+        ARRAY_EACH (mark, (*measure)->marks) {
+            if (mark->kind == MARK_REHEARSAL) {
+                place.tick = export_tick_in(out, *measure, mark->onset);
+                write_text(out, place, META_MARKER, mark->text);
+            } else if (lost_marks[mark->kind]) {
+                sink_lose(out->sink, lost_marks[mark->kind]);
+            }
+        }
+    }
+}
+
+void export_words(midi_export *out)
+{
+    write_headings(out);
+    write_loose_events(out);
+    loose_index words = {0};
+    loose_index_add(&words, out, META_LYRIC);
+    loose_index_add(&words, out, META_TEXT);
+    ARRAY_EACH (plan, out->parts) {
+        write_lyrics(out, plan, &words);
+        write_marks(out, plan);
+    }
+    ARRAY_FREE(words);
+}
