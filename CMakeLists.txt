@@ -69,10 +69,14 @@ endfunction()
 
 add_subdirectory(libscore)
 add_subdirectory(smuckish)
+add_subdirectory(player)
+add_subdirectory(instruments)
 add_subdirectory(cli)
 
 smuck_shared_library(smuck_score_shared smuck-score smuck_libscore smuck_smuckish)
 target_link_libraries(smuck_score_shared PRIVATE smuck_score_dependencies)
+smuck_shared_library(smuck_shared smuck smuck_player smuck_instruments)
+target_link_libraries(smuck_shared PUBLIC smuck_score_shared PRIVATE smuck_sound_dependencies)
 
 if(SMUCK_TESTS)
   enable_testing()

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <sys/eventfd.h>
 
@@ -13,6 +14,7 @@ enum { SIGNALS_TO_END_AT_ONCE = 3 };
 static atomic_int caught;
 static atomic_int times_caught;
 static int descriptor = -1;
+static bool welcome;
 
 static void note_signal(int number)
 {
@@ -53,9 +55,14 @@ int interrupt_descriptor(void)
     return descriptor;
 }
 
+void interrupt_welcome(void)
+{
+    welcome = true;
+}
+
 void interrupt_pass_on(void)
 {
-    if (caught) {
+    if (caught && !welcome) {
         fflush(stdout);
         signal(caught, SIG_DFL);
         raise(caught);

@@ -11,6 +11,9 @@ int interrupt_signal(void);
 /** A descriptor that turns readable when one comes, for poll(). Do not read from it. */
 int interrupt_descriptor(void);
 
+/** Makes a signal the normal way for this command to end, so that it is not passed on. */
+void interrupt_welcome(void);
+
 /** If a signal came, ends the program by it, so that a shell's loop stops too. */
 void interrupt_pass_on(void);
 

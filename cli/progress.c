@@ -1,7 +1,6 @@
 #include "progress.h"
 
-#include "clock_time.h"
-
+#include <support/clock_time.h>
 #include <support/monotonic.h>
 
 #include <math.h>

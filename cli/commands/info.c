@@ -1,9 +1,9 @@
-#include "clock_time.h"
 #include "command.h"
 #include "input.h"
 #include "report.h"
 
 #include <smuck/perform.h>
+#include <support/clock_time.h>
 #include <support/decimal.h>
 #include <support/general_midi.h>
 

@@ -8,6 +8,17 @@
 
 typedef struct casting casting;
 
+/** An option's value of the form [PART=]VALUE, taken apart. */
+typedef struct {
+    char part[128]; /**< "" for every part. */
+    const char *value;
+} part_value;
+
+part_value part_value_of(const char *text);
+
+/** Fails, listing the parts, unless `name` is "" or names one of them. */
+smuck_status part_check(const smuck_score *score, const char *name, smuck_error *error);
+
 /** Copies what it needs from `args`. Null on failure. */
 casting *casting_new(stage *on, const arguments *args, smuck_error *error);
 void casting_free(casting *cast);

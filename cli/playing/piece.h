@@ -48,6 +48,7 @@ struct piece {
     stage *stage;
     smuck_playhead *head; /**< A score's playhead; null for a script. */
     double seconds;       /**< How long it will play; NaN if unknown, and infinite if for ever. */
+    bool lingers;         /**< It can be set going again, so its end need not be the owner's. */
     bool failed;          /**< It has reported an error while playing. */
 
     /** The owner's, or null. Called when it has played to its end, and may free the piece. */
@@ -61,8 +62,11 @@ extern const option_group playhead_options;
 /** --instrument, --voices and the rest of what chooses the sound. */
 extern const option_group casting_options;
 
+/** --solo, --gain and the rest of what sets the mix. */
+extern const option_group balance_options;
+
 /** Every option that a piece reads, for a command's list of groups. */
-#define PIECE_OPTION_GROUPS &input_options, &playhead_options, &casting_options
+#define PIECE_OPTION_GROUPS &input_options, &playhead_options, &casting_options, &balance_options
 
 /** Loads the piece that `args` name, of whatever kind. Null on failure. */
 piece *piece_load(stage *on, const arguments *args, smuck_error *error);

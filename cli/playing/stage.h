@@ -31,6 +31,10 @@ extern const option_group stage_options;
 /** --audio and the other options of a live stage. */
 extern const option_group device_options;
 
+/** Reads the option `name`, if it was given, as a time: "0.5", "2ms", "64samp" or "1:30". */
+smuck_status argument_time(const arguments *args, const char *name, int sample_rate, double most,
+                           double *seconds, smuck_error *error);
+
 /** A live stage is not yet started. SMUCK_ERROR_UNAVAILABLE means that there is no such device. */
 smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *args,
                         smuck_error *error);

@@ -38,6 +38,9 @@ typedef struct {
 /** The last value that the settings give to `name`, or null. */
 const char *request_setting(const instrument_request *request, const char *name);
 
+/** An instrument with the name and the voices that are asked for, and no sound. */
+smuck_instrument *request_silence(const instrument_request *request, smuck_error *error);
+
 /** Whether `spec` ends with `suffix`, in either case. */
 bool spec_ends_with(const char *spec, const char *suffix);
 

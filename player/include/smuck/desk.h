@@ -33,7 +33,8 @@ SMUCK_API const smuck_instrument *smuck_desk_instrument(const smuck_desk *desk);
 
 /**
  * Takes `instrument`, and moves the held notes, the controllers, gain and pan to it. The old one
- * fades out over `fade` seconds as the new one fades in; with 0 it rings out instead.
+ * rings out. With `fade` above 0 the two are versions of one sound: they cross-fade over that many
+ * seconds, and the parameters that were set carry over.
  */
 SMUCK_API smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, double fade);
 
@@ -64,8 +65,8 @@ SMUCK_API smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double
 SMUCK_API smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *value,
                                       smuck_error *error);
 
-/** Sets a parameter of the instrument for the note that is, or last was, on `voice`. */
-SMUCK_API smuck_status smuck_desk_set_voice(smuck_desk *desk, int voice, const char *name,
+/** Sets a parameter of the instrument for the note that is, or last was, on a voice. */
+SMUCK_API smuck_status smuck_desk_set_voice(smuck_desk *desk, int voice_index, const char *name,
                                             double value, smuck_error *error);
 
 /** smuck_desk_set() from text: a number, or what the instrument takes, such as a patch's JSON. */

@@ -60,7 +60,10 @@ SMUCK_API bool smuck_engine_wait(smuck_engine *engine, double seconds);
 /** Runs `action` on the conductor, and returns when it has. Any thread, and any engine. */
 SMUCK_API void smuck_engine_call(smuck_engine *engine, smuck_action *action, void *context);
 
-/** The same without waiting. Calls and posts run in order. False if memory ran out. */
+/**
+ * The same without waiting. Calls and posts run in order; with no conductor thread, at the next
+ * render or call, or when the engine is freed. False if memory ran out.
+ */
 SMUCK_API bool smuck_engine_post(smuck_engine *engine, smuck_action *action, void *context);
 
 /** When `sample` is heard, in seconds since 1970; offline, since the start. Any thread. */

@@ -41,7 +41,6 @@ struct smuck_change {
     /** May swap what it brought for what is to be freed. `state` is the instrument's. */
     void (*apply)(smuck_change *change, void *state);
     void (*free)(smuck_change *change);
-    smuck_change *next; /**< The engine's. */
 };
 
 /**
@@ -88,10 +87,13 @@ typedef struct {
 
     /* The rest run on the conductor, beside the audio thread, and must share nothing with it. */
 
-    /** The number of the parameter called `name`, with its first value; -1 if there is none. */
-    int (*find)(void *state, const char *name, double *initial);
+    /** The number of the parameter called `name`, with its value; -1 if there is none. */
+    int (*find)(void *state, const char *name, double *value);
 
-    /** Tells the conductor's side of a value that is on its way to `set`, for SMUCK_EVERY_VOICE. */
+    /**
+     * Tells of a value on its way to `set` for SMUCK_EVERY_VOICE, so that `find` can give it from
+     * now on. Without this, `find` gives a parameter's first value and the desk remembers the rest.
+     */
     void (*remember)(void *state, int parameter, double value);
 
     /** Prepares setting `name` to a text that is no number, or to any text if `find` fails. */

@@ -1,5 +1,4 @@
-#include "clock_time.h"
-
+#include <support/clock_time.h>
 #include <support/decimal.h>
 
 #include <math.h>

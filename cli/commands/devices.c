@@ -1,0 +1,51 @@
+#include "command.h"
+#include "report.h"
+
+#include <smuck/device.h>
+
+typedef struct {
+    const char *back_end;
+    int count;
+} listing;
+
+static void print_device(void *context, const char *name, int channels, int sample_rate,
+                         bool is_default)
+{
+    listing *list = context;
+    char line[256];
+    printf("  %-5s %2d  %s (%d channels, %d Hz%s)\n", list->back_end, list->count++,
+           printable(name, line, sizeof line), channels, sample_rate,
+           is_default ? ", default" : "");
+}
+
+static void list_sound_devices(void)
+{
+    static const smuck_audio back_ends[] = {SMUCK_AUDIO_JACK, SMUCK_AUDIO_PULSE, SMUCK_AUDIO_ALSA};
+    puts("Sound devices (--audio BACKEND --device NUMBER)");
+    for (size_t i = 0; i < COUNT_OF(back_ends); i++) {
+        listing list = {smuck_audio_name(back_ends[i])};
+        smuck_error error;
+        if (smuck_audio_list(back_ends[i], print_device, &list, &error)) {
+            printf("  %-5s     %s\n", list.back_end, error.message);
+        } else if (list.count == 0) {
+            printf("  %-5s     none\n", list.back_end);
+        }
+    }
+}
+
+static smuck_status run(const arguments *args, smuck_error *error)
+{
+    if (arguments_expect(args, 0, 0, "nothing", error)) {
+        return error->status;
+    }
+    list_sound_devices();
+    return SMUCK_OK;
+}
+
+const command command_devices = {
+    .name = "devices",
+    .operands = "",
+    .summary = "List sound devices and MIDI ports",
+    .examples = "smuck devices",
+    .run = run,
+};

@@ -1,0 +1,93 @@
+#include "command.h"
+#include "interrupt.h"
+#include "playing/rendering.h"
+#include "report.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <signal.h>
+#include <unistd.h>
+
+static const double poll_seconds = 0.02;
+
+/** With no device, this much is rendered of a piece whose end is not in sight. */
+static const double sampled_seconds = 60;
+
+static smuck_status render_to_temporary(recital *self, smuck_error *error)
+{
+    const char *folder = getenv("TMPDIR");
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/smuck-XXXXXX.wav", folder && *folder ? folder : "/tmp");
+    const int reserved = mkstemps(path, (int)strlen(".wav"));
+    if (reserved < 0) {
+        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot write: %s", path, strerror(errno));
+    }
+    close(reserved);
+    const smuck_status status = rendering_write(self, path, SMUCK_FORMAT_16_BIT, true, error);
+    if (status) {
+        unlink(path);
+    } else {
+        puts(path);
+    }
+    return status;
+}
+
+static smuck_status render_instead(const arguments *args, smuck_error *error)
+{
+    recital self = {0};
+    smuck_status status = rendering_open(&self, args, processor_count(), error);
+    if (!status) {
+        const bool open_ended = !isfinite(self.seconds);
+        report("there is no sound device, so %s goes to a file instead",
+               open_ended ? "the first minute" : "the sound");
+        if (open_ended) {
+            recital_limit(&self, sampled_seconds);
+        }
+        status = render_to_temporary(&self, error);
+    }
+    return recital_close(&self, status, error);
+}
+
+static smuck_status perform(recital *self, smuck_error *error)
+{
+    smuck_engine *engine = self->stage.engine;
+    interrupt_catch();
+    interrupt_welcome();
+    signal(SIGPIPE, SIG_IGN); /* A closed pipe must not end us with notes down. */
+    if (smuck_engine_start(engine, error)) {
+        return error->status;
+    }
+    while (!interrupt_signal() && !self->cut_short &&
+           !smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) &&
+           !(self->over && smuck_engine_wait(engine, 0))) {
+        usleep((useconds_t)(poll_seconds * 1e6));
+    }
+    return smuck_engine_stop(engine, error);
+}
+
+static smuck_status run(const arguments *args, smuck_error *error)
+{
+    recital self = {0};
+    smuck_status status = stage_open(&self.stage, STAGE_LIVE, args, error);
+    if (status == SMUCK_ERROR_UNAVAILABLE && !argument(args, "audio") &&
+        !argument(args, "device")) {
+        return render_instead(args, error);
+    }
+    status = status ? status : recital_begin(&self, args, error);
+    status = status ? status : perform(&self, error);
+    return recital_close(&self, status, error);
+}
+
+const command command_play = {
+    .name = "play",
+    .operands = "INPUT",
+    .summary = "Play a score",
+    .details =
+        "With no sound device, it renders a file in the temporary folder and prints its path.",
+    .examples = "smuck play corpus/minuet.musicxml --rate 0.8\n"
+                "smuck play corpus/minuet.musicxml --from m9 --to m17 --loop\n"
+                "smuck play -e 'k1# g4|q|mf a b c d|h' --instrument gm:violin --rate -1",
+    .groups = {PIECE_OPTION_GROUPS, &stage_options, &device_options},
+    .run = run,
+};

@@ -1,0 +1,155 @@
+#include "score_piece.h"
+
+#include "balance.h"
+#include "casting.h"
+#include "steering.h"
+
+#include <stdio.h>
+
+static accessory_loader *const accessory_loaders[] = {
+    balance_load,
+};
+
+typedef struct {
+    piece piece;
+    casting *casting;
+    accessory *accessories[COUNT_OF(accessory_loaders)];
+} score_piece;
+
+static void free_piece(piece *base)
+{
+    score_piece *self = (score_piece *)base;
+    for (size_t i = COUNT_OF(self->accessories); i-- > 0;) {
+        if (self->accessories[i]) {
+            self->accessories[i]->free(self->accessories[i]);
+        }
+    }
+    smuck_playhead_free(base->head);
+    casting_free(self->casting);
+    free(self);
+}
+
+static smuck_status cast_part(const score_piece *self, const char *spec, size_t part,
+                              smuck_error *error)
+{
+    smuck_playhead *head = self->piece.head;
+    smuck_instrument *made =
+        casting_make(self->casting, spec, smuck_playhead_score(head), part, error);
+    return made ? smuck_check(error, smuck_playhead_set_instrument(head, part, made))
+                : error->status;
+}
+
+static smuck_status equip(score_piece *self, const arguments *args, smuck_score *score,
+                          smuck_error *error)
+{
+    piece *base = &self->piece;
+    base->head = smuck_playhead_new(score);
+    if (!base->head) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    self->casting = casting_new(base->stage, args, error);
+    const int sample_rate = smuck_engine_sample_rate(base->stage->engine);
+    if (!self->casting || casting_check(self->casting, score, error) ||
+        steering_apply(base->head, args, sample_rate, &base->seconds, error)) {
+        return error->status;
+    }
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < COUNT_OF(accessory_loaders); i++) {
+        status = accessory_loaders[i](base->stage, args, score, &self->accessories[i], error);
+        base->lingers |= self->accessories[i] && self->accessories[i]->lingers;
+    }
+    for (size_t i = 0; !status && i < smuck_score_part_count(score); i++) {
+        status = cast_part(self, NULL, i, error);
+    }
+    return status;
+}
+
+static piece *load(stage *on, const arguments *args, smuck_error *error)
+{
+    smuck_score *score = input_perform(args, 0, NULL, error);
+    score_piece *self = score ? calloc(1, sizeof *self) : NULL;
+    if (self) {
+        self->piece = (piece){&score_piece_kind, on};
+        if (equip(self, args, score, error)) {
+            free_piece(&self->piece);
+            self = NULL;
+        }
+    } else if (score) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    smuck_score_free(score);
+    return (piece *)self;
+}
+
+static void notice_end(void *context, const smuck_cue *cue)
+{
+    const piece *self = context;
+    if (cue->kind == SMUCK_CUE_END && self->finished &&
+        smuck_playhead_transport(self->head) == SMUCK_STOPPED) {
+        self->finished(self->owner);
+    }
+}
+
+static smuck_status prepare(piece *base, smuck_error *error)
+{
+    const score_piece *self = (score_piece *)base;
+    if (smuck_playhead_attach(base->head, base->stage->engine) ||
+        !smuck_playhead_listen(base->head, notice_end, base)) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    for (size_t i = 0; i < COUNT_OF(self->accessories); i++) {
+        if (self->accessories[i] &&
+            self->accessories[i]->attach(self->accessories[i], base, error)) {
+            return error->status;
+        }
+    }
+    return SMUCK_OK;
+}
+
+static void start(piece *base)
+{
+    smuck_playhead_play(base->head);
+}
+
+static void suspend(piece *base)
+{
+    smuck_playhead_pause(base->head);
+}
+
+static void resume(piece *base)
+{
+    smuck_playhead_play(base->head);
+}
+
+static smuck_status set(piece *base, const char *path, const char *text, smuck_error *error)
+{
+    const char *dot = strrchr(path, '.');
+    if (strcmp(dot ? dot + 1 : path, "instrument") != 0) {
+        return smuck_playhead_set_text(base->head, path, text, error);
+    }
+    const smuck_score *score = smuck_playhead_score(base->head);
+    char name[128];
+    snprintf(name, sizeof name, "%.*s", dot ? (int)(dot - path) : 0, path);
+    smuck_status status = part_check(score, name, error);
+    for (size_t i = 0; !status && i < smuck_score_part_count(score); i++) {
+        if (!*name || smuck_score_part_is_called(score, i, name)) {
+            status = cast_part((score_piece *)base, text, i, error);
+        }
+    }
+    return status;
+}
+
+static smuck_usage usage(const piece *base)
+{
+    return smuck_playhead_usage(base->head);
+}
+
+static bool claims(const arguments *args)
+{
+    (void)args;
+    return true;
+}
+
+const piece_kind score_piece_kind = {
+    "score", claims, load, prepare, start, suspend, resume, set, usage, free_piece,
+};

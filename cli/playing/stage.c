@@ -1,0 +1,123 @@
+#include "stage.h"
+
+#include "report.h"
+
+#include <support/clock_time.h>
+#include <support/decimal.h>
+
+enum { DEFAULT_SAMPLE_RATE = 48000 };
+
+const option_group stage_options = {
+    "Engine",
+    (const option[]){
+        {"sample-rate", "HZ", "samples a second (48000); JACK has its own"},
+        {0},
+    },
+};
+
+const option_group device_options = {
+    "Sound device",
+    (const option[]){
+        {"audio", "BACKEND", "auto, alsa, pulse, jack or null"},
+        {"device", "DEVICE", "a number or part of a name from 'smuck devices'"},
+        {"period", "FRAMES", "how much the device takes at a time (256)"},
+        {"lookahead", "TIME", "how far the music is worked out ahead (12ms)"},
+        {"record", "FILE", "keep what is played in a sound file"},
+        {0},
+    },
+};
+
+smuck_status argument_time(const arguments *args, const char *name, int sample_rate, double most,
+                           double *seconds, smuck_error *error)
+{
+    const char *text = argument(args, name);
+    if (!text) {
+        return SMUCK_OK;
+    }
+    const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"", 1},
+                 {"s", 1},
+                 {"ms", 1e-3},
+                 {"us", 1e-6},
+                 {"samp", 1.0 / sample_rate},
+                 {"sample", 1.0 / sample_rate},
+                 {"samples", 1.0 / sample_rate}};
+    const char *unit = text;
+    double value = 0;
+    bool parsed = clock_time_parse(text, &value);
+    const bool has_number = !parsed && decimal_take(&unit, &value);
+    for (size_t i = 0; has_number && i < COUNT_OF(units); i++) {
+        if (strcmp(unit, units[i].name) == 0) {
+            value *= units[i].seconds;
+            parsed = true;
+        }
+    }
+    if (!parsed || value <= 0 || value > most) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "--%s takes a time above 0 and up to %s s, such as 0.5, 2ms or 64samp, "
+                          "not '%s'",
+                          name, decimal_exact(most).text, text);
+    }
+    *seconds = value;
+    return SMUCK_OK;
+}
+
+static smuck_engine *open_device(const arguments *args, int sample_rate, smuck_error *error)
+{
+    static const char *const back_ends[] = {"auto", "alsa", "pulse", "jack", "null", NULL};
+    size_t back_end = SMUCK_AUDIO_AUTO;
+    long period = 0;
+    double lookahead = 0;
+    if (argument_choice(args, "audio", back_ends, &back_end, error) ||
+        argument_integer(args, "period", 16, 16384, &period, error) ||
+        argument_time(args, "lookahead", sample_rate, 1, &lookahead, error)) {
+        return NULL;
+    }
+    smuck_engine *engine = smuck_engine_open((smuck_audio)back_end, argument(args, "device"),
+                                             sample_rate, (int)period, error);
+    if (engine && lookahead > 0) {
+        smuck_engine_set_lookahead(engine, lookahead);
+    }
+    if (engine && argument(args, "sample-rate") &&
+        smuck_engine_sample_rate(engine) != sample_rate) {
+        report("warning: the device runs at %d Hz", smuck_engine_sample_rate(engine));
+    }
+    return engine;
+}
+
+smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *args,
+                        smuck_error *error)
+{
+    *opened = (stage){purpose};
+    long sample_rate = DEFAULT_SAMPLE_RATE;
+    if (argument_integer(args, "sample-rate", 1000, 768000, &sample_rate, error)) {
+        return error->status;
+    }
+    opened->engine = purpose == STAGE_LIVE ? open_device(args, (int)sample_rate, error)
+                                           : smuck_engine_new((int)sample_rate, error);
+    if (!opened->engine) {
+        return error->status;
+    }
+    smuck_engine_set_warnings(opened->engine, &reported_warnings);
+    opened->orchestra = smuck_orchestra_new(opened->engine);
+    smuck_status status = smuck_check(error, opened->orchestra ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    const char *recording = purpose == STAGE_LIVE ? argument(args, "record") : NULL;
+    if (!status && recording) {
+        status = smuck_engine_record(opened->engine, recording, SMUCK_FORMAT_16_BIT, error);
+    }
+    if (status) {
+        stage_close(opened);
+    }
+    return status;
+}
+
+void stage_close(stage *closing)
+{
+    if (closing->scripts) {
+        closing->free_scripts(closing->scripts);
+    }
+    smuck_engine_free(closing->engine);
+    *closing = (stage){closing->purpose};
+}

@@ -1,0 +1,9 @@
+# What the player and the instruments link. The sound libraries are loaded at first use instead.
+add_library(smuck_sound_dependencies INTERFACE)
+target_link_libraries(smuck_sound_dependencies INTERFACE
+  PkgConfig::SMUCK_GLIB Threads::Threads ${CMAKE_DL_LIBS} m)
+
+smuck_folder(smuck_instruments)
+target_link_libraries(smuck_instruments
+  PUBLIC smuck_player PRIVATE smuck_support smuck_sound_dependencies)
+smuck_lazy_library(smuck_instruments FLUIDSYNTH fluidsynth)

@@ -1,0 +1,201 @@
+#include "sine.h"
+#include "soundfont/soundfont.h"
+
+#include <orchestra/family.h>
+#include <support/array.h>
+#include <support/decimal.h>
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <strings.h>
+
+static bool claims_silence(const char *spec)
+{
+    return strcmp(spec, "silent") == 0;
+}
+
+smuck_instrument *request_silence(const instrument_request *request, smuck_error *error)
+{
+    static const smuck_instrument_type type = {sizeof type};
+    smuck_instrument *made = smuck_instrument_new(&type, NULL, request->spec, request->voices);
+    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    return made;
+}
+
+static const instrument_family silent_family = {"silent", claims_silence, request_silence,
+                                                .harmless = true};
+
+static const instrument_family *const families[] = {
+    &sine_family,
+    &soundfont_family,
+    &silent_family,
+};
+
+struct smuck_orchestra {
+    const smuck_engine *engine;
+    atomic_bool font_missed;
+    struct {
+        pthread_mutex_t lock;
+        void *shared;
+    } sections[COUNT_OF(families)];
+};
+
+const char *request_setting(const instrument_request *request, const char *name)
+{
+    const size_t size = strlen(name);
+    const char *value = NULL;
+    for (const char *const *each = request->settings; each && *each; each++) {
+        if (strncmp(*each, name, size) == 0 && (*each)[size] == '=') {
+            value = *each + size + 1;
+        }
+    }
+    return value;
+}
+
+bool spec_ends_with(const char *spec, const char *suffix)
+{
+    const size_t size = strlen(spec);
+    return size >= strlen(suffix) && strcasecmp(spec + size - strlen(suffix), suffix) == 0;
+}
+
+/** The count of families if none claims it. */
+static size_t family_of(const char *spec)
+{
+    size_t index = 0;
+    while (index < COUNT_OF(families) && !families[index]->claims(spec)) {
+        index++;
+    }
+    return index;
+}
+
+static void fail_unknown(const char *spec, smuck_error *error)
+{
+    char examples[256] = "";
+    for (size_t i = 0, used = 0; i < COUNT_OF(families) && used < sizeof examples; i++) {
+        used += (size_t)snprintf(examples + used, sizeof examples - used, "%s%s", i ? ", " : "",
+                                 families[i]->example);
+    }
+    smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' is no instrument; they are written like %s", spec,
+               examples);
+}
+
+static smuck_instrument *make(smuck_orchestra *orchestra, instrument_request request,
+                              const char *spec, smuck_error *error)
+{
+    const size_t index = family_of(spec);
+    if (index == COUNT_OF(families)) {
+        fail_unknown(spec, error);
+        return NULL;
+    }
+    request.spec = spec;
+    if (families[index]->dispensable && request_setting(&request, "soundless")) {
+        return request_silence(&request, error);
+    }
+    request.shared = &orchestra->sections[index].shared;
+    pthread_mutex_lock(&orchestra->sections[index].lock);
+    smuck_instrument *made = families[index]->make(&request, error);
+    pthread_mutex_unlock(&orchestra->sections[index].lock);
+    return made;
+}
+
+/** What the score asks for, if it is safe and can be had. */
+static smuck_instrument *make_requested(smuck_orchestra *orchestra,
+                                        const instrument_request *request)
+{
+    const char *spec = request->part ? smuck_part_instrument(request->part) : "";
+    if (!*spec) {
+        return NULL;
+    }
+    const size_t index = family_of(spec);
+    if (index < COUNT_OF(families) && !families[index]->harmless) {
+        smuck_warn(request->warnings,
+                   "the score asks for the instrument '%s', which only you may choose; its General "
+                   "MIDI sound plays instead",
+                   spec);
+        return NULL;
+    }
+    smuck_error error;
+    smuck_instrument *made = make(orchestra, *request, spec, &error);
+    if (!made && error.status != SMUCK_ERROR_UNAVAILABLE) {
+        smuck_warn(request->warnings, "the score's instrument cannot play: %s", error.message);
+    }
+    return made;
+}
+
+static smuck_instrument *make_own(smuck_orchestra *orchestra, const instrument_request *request,
+                                  smuck_error *error)
+{
+    smuck_instrument *made = make_requested(orchestra, request);
+    made = made ? made : make(orchestra, *request, "gm", error);
+    if (made || error->status != SMUCK_ERROR_UNAVAILABLE) {
+        return made;
+    }
+    if (!atomic_exchange(&orchestra->font_missed, true)) {
+        smuck_warn(request->warnings, "%s; the sine plays instead", error->message);
+    }
+    return make(orchestra, *request, "sine", error);
+}
+
+smuck_instrument *smuck_orchestra_make(smuck_orchestra *orchestra, const char *spec,
+                                       const smuck_part *part, const char *const *settings,
+                                       smuck_error *error)
+{
+    smuck_error own;
+    error = error ? error : &own;
+    instrument_request request = {
+        .part = part,
+        .settings = settings,
+        .sample_rate = smuck_engine_sample_rate(orchestra->engine),
+        .engine = orchestra->engine,
+        .warnings = smuck_engine_warnings(orchestra->engine),
+    };
+    const size_t needed = part ? smuck_part_polyphony(part) : 0;
+    long voices = needed < SMUCK_DEFAULT_VOICES ? SMUCK_DEFAULT_VOICES
+                  : needed < SMUCK_MOST_VOICES  ? (long)needed
+                                                : SMUCK_MOST_VOICES;
+    const char *wanted = request_setting(&request, "voices");
+    if (wanted && !decimal_parse_integer(wanted, 1, SMUCK_MOST_VOICES, &voices)) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "voices are from 1 to %d, not '%s'",
+                   SMUCK_MOST_VOICES, wanted);
+        return NULL;
+    }
+    request.voices = (int)voices;
+    return spec ? make(orchestra, request, spec, error) : make_own(orchestra, &request, error);
+}
+
+static smuck_instrument *cast_part(void *context, const smuck_part *part)
+{
+    smuck_orchestra *orchestra = context;
+    smuck_error error;
+    smuck_instrument *made = smuck_orchestra_make(orchestra, NULL, part, NULL, &error);
+    if (!made) {
+        smuck_warn(smuck_engine_warnings(orchestra->engine), "%s", error.message);
+    }
+    return made;
+}
+
+static void free_orchestra(void *context)
+{
+    smuck_orchestra *orchestra = context;
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (orchestra->sections[i].shared) {
+            families[i]->free_shared(orchestra->sections[i].shared);
+        }
+        pthread_mutex_destroy(&orchestra->sections[i].lock);
+    }
+    free(orchestra);
+}
+
+smuck_orchestra *smuck_orchestra_new(smuck_engine *engine)
+{
+    smuck_orchestra *orchestra = calloc(1, sizeof *orchestra);
+    if (orchestra) {
+        orchestra->engine = engine;
+        for (size_t i = 0; i < COUNT_OF(families); i++) {
+            pthread_mutex_init(&orchestra->sections[i].lock, NULL);
+        }
+        smuck_engine_set_casting(engine, (smuck_casting){cast_part, free_orchestra, orchestra});
+    }
+    return orchestra;
+}

@@ -1,0 +1,312 @@
+#include "desk.h"
+
+#include <math.h>
+
+static const double longest_fade = 10;
+
+static void cue(smuck_desk *desk, queued_cue queued)
+{
+    queued.cue.head = desk->head;
+    queued.cue.desk = desk;
+    queued.cue.part = desk->part;
+    queued.audience = desk->audience;
+    engine_cue(desk->engine, &queued);
+}
+
+/** An off carries a reference to the note's payload, which covers its on as well. */
+static void announce_note(smuck_desk *desk, int index, bool on)
+{
+    const voice *played = &desk->voices.all[index];
+    if (desk->instrument) {
+        engine_send(desk->engine,
+                    (message){on ? MESSAGE_ON : MESSAGE_OFF, index, .instrument = desk->instrument,
+                              .payload = on ? NULL : payload_retain(played->payload),
+                              .note = played->note});
+    }
+    if (cues_are_wanted(&desk->engine->cues, desk->audience)) {
+        cue(desk, (queued_cue){{on ? SMUCK_CUE_ON : SMUCK_CUE_OFF, .voice = index},
+                               .note = played->note,
+                               .payload = played->payload});
+    }
+}
+
+static void start_voice(smuck_desk *desk, int index, smuck_ticket ticket,
+                        const smuck_played_note *note, payload *shared)
+{
+    voice *started = &desk->voices.all[index];
+    started->ticket = ticket;
+    started->note = *note;
+    started->payload = payload_retain(shared);
+    voices_hold(&desk->voices, index);
+    announce_note(desk, index, true);
+}
+
+static void end_voice(smuck_desk *desk, int index)
+{
+    announce_note(desk, index, false);
+    payload_release(desk->voices.all[index].payload);
+    desk->voices.all[index].ticket = 0;
+    voices_release(&desk->voices, index);
+}
+
+void desk_make_room(smuck_desk *desk, size_t count)
+{
+    while ((size_t)desk->voices.free.count < count && desk->voices.held.count > 0) {
+        end_voice(desk, desk->voices.held.first);
+    }
+}
+
+smuck_ticket desk_strike(smuck_desk *desk, const smuck_played_note *note, payload *shared)
+{
+    desk_make_room(desk, 1);
+    const int index = desk->voices.free.first;
+    const smuck_ticket ticket = ++desk->notes_started * SMUCK_MOST_VOICES + (smuck_ticket)index;
+    start_voice(desk, index, ticket, note, shared);
+    return ticket;
+}
+
+smuck_ticket smuck_desk_note_on(smuck_desk *desk, const smuck_played_note *note)
+{
+    smuck_played_note copy = *note;
+    payload *shared = NULL;
+    if (!(note->pitch >= 0 && note->pitch <= 127 && note->velocity >= 0 && note->velocity <= 1) ||
+        !payload_for_note(&copy, &shared)) {
+        return 0;
+    }
+    const smuck_ticket ticket = desk_strike(desk, &copy, shared);
+    payload_release(shared);
+    return ticket;
+}
+
+void smuck_desk_note_off(smuck_desk *desk, smuck_ticket ticket)
+{
+    const int index = (int)(ticket % SMUCK_MOST_VOICES);
+    if (ticket && index < desk->voices.count && desk->voices.all[index].ticket == ticket) {
+        end_voice(desk, index);
+    }
+}
+
+void desk_send_levels(smuck_desk *desk)
+{
+    if (!desk->instrument) {
+        return;
+    }
+    if (desk->instrument->type.mix) {
+        engine_send(desk->engine, (message){MESSAGE_MIX, .instrument = desk->instrument,
+                                            .mix = {desk->gain, desk->pan}});
+        return;
+    }
+    /* General MIDI's curves, moved so that a part that sets nothing plays at unity gain. */
+    const uint8_t *controllers = desk->controls.controllers;
+    const double volume = controllers[SMUCK_CC_VOLUME] / 100.0;
+    const double expression = controllers[SMUCK_CC_EXPRESSION] / 127.0;
+    const double gain = desk->gain * volume * volume * expression * expression;
+    const double pan = fmin(fmax(desk->pan + (controllers[SMUCK_CC_PAN] - 64) / 63.0, -1), 1);
+    engine_send(desk->engine,
+                (message){MESSAGE_LEVELS, .instrument = desk->instrument,
+                          .levels = {(float)(gain * sqrt(1 - pan)), (float)(gain * sqrt(1 + pan)),
+                                     (float)(gain * desk->reverb)}});
+}
+
+static bool moves_levels(const smuck_event *event)
+{
+    return event->kind == SMUCK_EVENT_CONTROLLER &&
+           (event->number == SMUCK_CC_VOLUME || event->number == SMUCK_CC_PAN ||
+            event->number == SMUCK_CC_EXPRESSION || event->number == SMUCK_CC_RESET);
+}
+
+void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared)
+{
+    controls_apply(&desk->controls, event);
+    if (desk->instrument) {
+        engine_send(desk->engine, (message){MESSAGE_CONTROL, .instrument = desk->instrument,
+                                            .payload = payload_retain(shared), .event = *event});
+        if (!desk->instrument->type.mix && moves_levels(event)) {
+            desk_send_levels(desk);
+        }
+    }
+    if (cues_are_wanted(&desk->engine->cues, desk->audience)) {
+        cue(desk, (queued_cue){{SMUCK_CUE_CONTROL}, .event = *event, .payload = shared});
+    }
+}
+
+void desk_take_control(void *desk, const smuck_event *event)
+{
+    desk_control(desk, event, NULL);
+}
+
+static bool is_playable(const smuck_event *event)
+{
+    const bool value_fits = event->value >= 0 && event->value <= 127;
+    switch (event->kind) {
+    case SMUCK_EVENT_CONTROLLER:
+    case SMUCK_EVENT_KEY_PRESSURE:
+        return value_fits && event->number >= 0 && event->number <= 127;
+    case SMUCK_EVENT_PROGRAM:
+    case SMUCK_EVENT_PRESSURE:
+        return value_fits;
+    case SMUCK_EVENT_BEND:
+        return event->value >= -8192 && event->value <= 8191;
+    case SMUCK_EVENT_SYSEX:
+        return event->bytes && event->size > 0;
+    default:
+        return false;
+    }
+}
+
+smuck_status smuck_desk_control(smuck_desk *desk, const smuck_event *event)
+{
+    smuck_event copy = *event;
+    payload *shared = NULL;
+    if (!is_playable(event)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    if (!payload_for_event(&copy, &shared)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    desk_control(desk, &copy, shared);
+    payload_release(shared);
+    return SMUCK_OK;
+}
+
+void smuck_desk_silence(smuck_desk *desk)
+{
+    desk_make_room(desk, SMUCK_MOST_VOICES);
+    controls_lift_pedals(&desk->controls, desk_take_control, desk);
+}
+
+static uint64_t time_spent(const smuck_instrument *instrument)
+{
+    return (instrument->host ? instrument->host : instrument)->nanoseconds;
+}
+
+smuck_usage smuck_desk_usage(const smuck_desk *desk)
+{
+    smuck_usage usage = desk->past_usage;
+    const smuck_instrument *instrument = desk->instrument;
+    if (instrument) {
+        usage.seconds += (double)(time_spent(instrument) - desk->time_before) * 1e-9;
+        usage.late_events += instrument->late_events;
+    }
+    return usage;
+}
+
+const smuck_instrument *smuck_desk_instrument(const smuck_desk *desk)
+{
+    return desk->instrument;
+}
+
+static int voices_of(const smuck_instrument *instrument)
+{
+    return instrument ? instrument->voices : SMUCK_DEFAULT_VOICES;
+}
+
+/** A control_sink that tells the instrument alone: to the desk's listeners, nothing has changed. */
+static void brief_instrument(void *context, const smuck_event *event)
+{
+    const smuck_desk *desk = context;
+    engine_send(desk->engine,
+                (message){MESSAGE_CONTROL, .instrument = desk->instrument, .event = *event});
+}
+
+static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames)
+{
+    desk->instrument = instrument;
+    if (!instrument) {
+        return;
+    }
+    engine_seat(desk->engine, instrument);
+    desk->time_before = time_spent(instrument);
+    controls known = controls_initial();
+    controls_chase(&known, &desk->controls, brief_instrument, desk);
+    desk_send_levels(desk);
+    if (fade_frames > 0 && !instrument->host) {
+        engine_send(desk->engine, (message){MESSAGE_FADE_IN, .instrument = instrument,
+                                            .fade_frames = fade_frames});
+    }
+}
+
+static void unseat(smuck_desk *desk, int fade_frames)
+{
+    if (desk->instrument) {
+        desk->past_usage = smuck_desk_usage(desk);
+        controls pedalled = desk->controls;
+        controls_lift_pedals(&pedalled, brief_instrument, desk);
+        engine_retire(desk->engine, desk->instrument, fade_frames);
+    }
+}
+
+smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, double fade)
+{
+    const voice_pool old = desk->voices;
+    voice_pool fresh;
+    if (!voices_open(&fresh, voices_of(instrument))) {
+        smuck_instrument_free(instrument);
+        return SMUCK_ERROR_MEMORY;
+    }
+    const int fade_frames =
+        fade > 0 ? (int)(fmin(fade, longest_fade) * desk->engine->sample_rate) : 0;
+    for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
+        announce_note(desk, i, false);
+    }
+    unseat(desk, fade_frames);
+    desk->voices = fresh;
+    seat(desk, instrument, fade_frames);
+    if (fade > 0) {
+        desk_restore_parameters(desk);
+    } else {
+        desk_forget_parameters(desk);
+    }
+    for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
+        if (i < fresh.count) {
+            start_voice(desk, i, old.all[i].ticket, &old.all[i].note, old.all[i].payload);
+        }
+        payload_release(old.all[i].payload);
+    }
+    free(old.all);
+    return SMUCK_OK;
+}
+
+static void free_possessed(possession *desk)
+{
+    smuck_desk_free((smuck_desk *)desk);
+}
+
+smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument)
+{
+    smuck_desk *desk = calloc(1, sizeof *desk);
+    if (!desk || !voices_open(&desk->voices, voices_of(instrument))) {
+        smuck_instrument_free(instrument);
+        free(desk);
+        return NULL;
+    }
+    possessions_add(&engine->desks, &desk->possession, free_possessed);
+    desk->engine = engine;
+    desk->controls = controls_initial();
+    desk->gain = 1;
+    seat(desk, instrument, 0);
+    return desk;
+}
+
+smuck_desk *smuck_desk_new(smuck_engine *engine, smuck_instrument *instrument)
+{
+    smuck_desk *desk = desk_new(engine, instrument);
+    if (desk) {
+        desk->part = engine->lone_desks_made++;
+    }
+    return desk;
+}
+
+void smuck_desk_free(smuck_desk *desk)
+{
+    if (!desk) {
+        return;
+    }
+    smuck_desk_silence(desk);
+    unseat(desk, 0);
+    cues_forget(&desk->engine->cues, NULL, desk);
+    possessions_remove(&desk->possession);
+    desk_forget_parameters(desk);
+    free(desk->voices.all);
+    free(desk);
+}

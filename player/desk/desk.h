@@ -1,0 +1,57 @@
+/** A desk as its own files and the playhead see it. */
+#ifndef SMUCK_DESK_PRIVATE_H
+#define SMUCK_DESK_PRIVATE_H
+
+#include "controls.h"
+#include "engine/engine.h"
+#include "voices.h"
+
+/** A value that one of the instrument's parameters was given. */
+typedef struct {
+    char *name;
+    double value;
+} remembered_value;
+
+struct smuck_desk {
+    possession possession;
+    smuck_engine *engine;
+    smuck_instrument *instrument; /**< The engine holds the reference. Null for silence. */
+    voice_pool voices;
+    uint64_t notes_started;
+    controls controls;
+    double gain;
+    double pan;
+    double reverb;
+    ARRAY(remembered_value) remembered;
+    smuck_usage past_usage; /**< Of the instruments that it had before. */
+    uint64_t time_before;   /**< What its instrument's host had spent when it came. */
+
+    /* For its cues. */
+    smuck_playhead *head;
+    audience *audience;
+    size_t part;
+};
+
+/** smuck_desk_new() for a part of a playhead. */
+smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument);
+
+/** smuck_desk_note_on() for a valid note whose text and numbers are in `shared`. */
+smuck_ticket desk_strike(smuck_desk *desk, const smuck_played_note *note, payload *shared);
+
+/** Ends the oldest notes until `count` voices are free, or all are. */
+void desk_make_room(smuck_desk *desk, size_t count);
+
+/** smuck_desk_control() for a valid event whose bytes are in `shared`. */
+void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared);
+
+/** A control_sink for a desk. */
+void desk_take_control(void *desk, const smuck_event *event);
+
+/** Tells the instrument or the mixer of gain, pan and reverb. */
+void desk_send_levels(smuck_desk *desk);
+
+/** Gives the remembered values to a new instrument that has their parameters, or forgets them. */
+void desk_restore_parameters(smuck_desk *desk);
+void desk_forget_parameters(smuck_desk *desk);
+
+#endif

@@ -1,0 +1,246 @@
+/* A desk's parameters by name: the instrument's first, then its own. */
+#include "desk.h"
+
+#include <support/decimal.h>
+
+#include <math.h>
+
+/** One of the desk's own parameters: a level, or else an event. */
+typedef struct {
+    const char *name;
+    double least;
+    double most;
+    size_t level_offset; /**< In the desk; 0 for an event. */
+    smuck_event_kind kind;
+    int number;
+} own_parameter;
+
+static const own_parameter own_parameters[] = {
+    {"gain", 0, 4, offsetof(smuck_desk, gain)},     {"pan", -1, 1, offsetof(smuck_desk, pan)},
+    {"reverb", 0, 1, offsetof(smuck_desk, reverb)}, {"bend", -8192, 8191, 0, SMUCK_EVENT_BEND},
+    {"pressure", 0, 127, 0, SMUCK_EVENT_PRESSURE},  {"program", 0, 127, 0, SMUCK_EVENT_PROGRAM},
+};
+
+static bool find_own(const char *name, own_parameter *found)
+{
+    for (size_t i = 0; i < COUNT_OF(own_parameters); i++) {
+        if (strcmp(name, own_parameters[i].name) == 0) {
+            *found = own_parameters[i];
+            return true;
+        }
+    }
+    long number = 0;
+    if (strncmp(name, "cc", 2) != 0 || !decimal_parse_integer(name + 2, 0, 127, &number)) {
+        return false;
+    }
+    *found = (own_parameter){name, 0, 127, 0, SMUCK_EVENT_CONTROLLER, (int)number};
+    return true;
+}
+
+static double get_own(const smuck_desk *desk, const own_parameter *own)
+{
+    if (own->level_offset) {
+        return *(const double *)((const char *)desk + own->level_offset);
+    }
+    switch (own->kind) {
+    case SMUCK_EVENT_BEND:
+        return desk->controls.bend;
+    case SMUCK_EVENT_PRESSURE:
+        return desk->controls.pressure;
+    case SMUCK_EVENT_PROGRAM:
+        return desk->controls.program;
+    default:
+        return own->number < STATEFUL_CONTROLLERS ? desk->controls.controllers[own->number] : 0;
+    }
+}
+
+static void set_own(smuck_desk *desk, const own_parameter *own, double value)
+{
+    value = fmin(fmax(value, own->least), own->most);
+    if (!own->level_offset) {
+        const smuck_event event = {own->kind, {0, 1}, own->number, (int)lround(value)};
+        desk_control(desk, &event, NULL);
+        return;
+    }
+    double *level = (double *)((char *)desk + own->level_offset);
+    *level = value;
+    if (level == &desk->reverb && desk->instrument && desk->instrument->type.mix) {
+        const smuck_event send = controller_event(SMUCK_CC_REVERB, (int)lround(value * 127));
+        desk_control(desk, &send, NULL);
+    } else {
+        desk_send_levels(desk);
+    }
+}
+
+static int find_in_instrument(const smuck_desk *desk, const char *name, double *value)
+{
+    const smuck_instrument *instrument = desk->instrument;
+    return instrument && instrument->type.find
+               ? instrument->type.find(instrument->state, name, value)
+               : -1;
+}
+
+static remembered_value *find_remembered(const smuck_desk *desk, const char *name)
+{
+    ARRAY_EACH (each, desk->remembered) {
+        if (strcmp(each->name, name) == 0) {
+            return each;
+        }
+    }
+    return NULL;
+}
+
+static bool remember(smuck_desk *desk, const char *name, double value)
+{
+    remembered_value *known = find_remembered(desk, name);
+    if (known) {
+        known->value = value;
+        return true;
+    }
+    char *copy = strdup(name);
+    if (!copy || !ARRAY_PUSH(desk->remembered, (remembered_value){copy, value})) {
+        free(copy);
+        return false;
+    }
+    return true;
+}
+
+static void send_value(smuck_desk *desk, int parameter, int voice_index, double value)
+{
+    smuck_instrument *instrument = desk->instrument;
+    if (voice_index == SMUCK_EVERY_VOICE && instrument->type.remember) {
+        instrument->type.remember(instrument->state, parameter, value);
+    }
+    engine_send(desk->engine, (message){MESSAGE_SET, voice_index, .instrument = instrument,
+                                        .set = {parameter, value}});
+}
+
+void desk_restore_parameters(smuck_desk *desk)
+{
+    ARRAY_EACH (each, desk->remembered) {
+        double present = 0;
+        const int parameter = find_in_instrument(desk, each->name, &present);
+        if (parameter >= 0) {
+            send_value(desk, parameter, SMUCK_EVERY_VOICE, each->value);
+        }
+    }
+}
+
+void desk_forget_parameters(smuck_desk *desk)
+{
+    ARRAY_EACH (each, desk->remembered) {
+        free(each->name);
+    }
+    ARRAY_FREE(desk->remembered);
+}
+
+static smuck_status fail_unknown(const smuck_desk *desk, const char *name, smuck_error *error)
+{
+    return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s has no parameter '%s'",
+                      desk->instrument ? desk->instrument->name : "silence", name);
+}
+
+static smuck_status fail_value(const char *name, smuck_error *error)
+{
+    return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", name);
+}
+
+static smuck_status send_text(smuck_desk *desk, const char *name, const char *text,
+                              smuck_error *error)
+{
+    smuck_instrument *instrument = desk->instrument;
+    if (!instrument || !instrument->type.prepare) {
+        return fail_unknown(desk, name, error);
+    }
+    smuck_error problem = {SMUCK_ERROR_ARGUMENT};
+    smuck_change *change = instrument->type.prepare(instrument->state, name, text, &problem);
+    if (!change) {
+        return smuck_fail(error, problem.status, "%s", problem.message);
+    }
+    engine_send(desk->engine,
+                (message){MESSAGE_CHANGE, .instrument = instrument, .change = change});
+    return SMUCK_OK;
+}
+
+smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error)
+{
+    if (!isfinite(value)) {
+        return fail_value(name, error);
+    }
+    double present = 0;
+    own_parameter own;
+    const int parameter = find_in_instrument(desk, name, &present);
+    if (parameter >= 0) {
+        if (!remember(desk, name, value)) {
+            return smuck_check(error, SMUCK_ERROR_MEMORY);
+        }
+        send_value(desk, parameter, SMUCK_EVERY_VOICE, value);
+    } else if (find_own(name, &own)) {
+        set_own(desk, &own, value);
+    } else {
+        return send_text(desk, name, decimal_exact(value).text, error);
+    }
+    return SMUCK_OK;
+}
+
+smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *value,
+                            smuck_error *error)
+{
+    own_parameter own;
+    if (find_in_instrument(desk, name, value) >= 0) {
+        const remembered_value *known = find_remembered(desk, name);
+        *value = known && !desk->instrument->type.remember ? known->value : *value;
+    } else if (find_own(name, &own)) {
+        *value = get_own(desk, &own);
+    } else {
+        return fail_unknown(desk, name, error);
+    }
+    return SMUCK_OK;
+}
+
+smuck_status smuck_desk_set_voice(smuck_desk *desk, int voice_index, const char *name, double value,
+                                  smuck_error *error)
+{
+    double present = 0;
+    const int parameter = find_in_instrument(desk, name, &present);
+    if (parameter < 0) {
+        return fail_unknown(desk, name, error);
+    }
+    if (voice_index < 0 || voice_index >= desk->voices.count) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "there is no voice %d", voice_index);
+    }
+    if (!isfinite(value)) {
+        return fail_value(name, error);
+    }
+    send_value(desk, parameter, voice_index, value);
+    return SMUCK_OK;
+}
+
+smuck_status smuck_desk_set_text(smuck_desk *desk, const char *name, const char *text,
+                                 smuck_error *error)
+{
+    double value = 0;
+    own_parameter own;
+    if (decimal_parse(text, &value)) {
+        return smuck_desk_set(desk, name, value, error);
+    }
+    const bool is_instruments = find_in_instrument(desk, name, &value) >= 0;
+    if (is_instruments ? !desk->instrument->type.prepare : find_own(name, &own)) {
+        return fail_value(name, error);
+    }
+    return send_text(desk, name, text, error);
+}
+
+char *smuck_desk_get_text(const smuck_desk *desk, const char *name, smuck_error *error)
+{
+    const smuck_instrument *instrument = desk->instrument;
+    char *text = instrument && instrument->type.describe
+                     ? instrument->type.describe(instrument->state, name)
+                     : NULL;
+    double value = 0;
+    if (!text && !smuck_desk_get(desk, name, &value, error)) {
+        text = strdup(decimal_exact(value).text);
+        smuck_check(error, text ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    return text;
+}

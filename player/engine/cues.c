@@ -1,0 +1,126 @@
+#include "cues.h"
+
+struct smuck_listener {
+    smuck_cue_handler *handler; /**< Null once it has been freed. */
+    void *context;
+    audience *audience;
+    smuck_listener *next;
+    smuck_listener *next_departed;
+};
+
+smuck_listener *audience_join(audience *listeners, smuck_cue_handler *handler, void *context)
+{
+    smuck_listener **end = &listeners->first;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = malloc(sizeof **end);
+    if (*end) {
+        **end = (smuck_listener){handler, context, listeners};
+    }
+    return *end;
+}
+
+/** A delivery under way may be about to follow a listener's link, so freeing waits for its end. */
+static void depart(smuck_listener *listener, cue_queue *queue)
+{
+    if (queue && queue->current) {
+        listener->handler = NULL;
+        listener->next_departed = queue->departed;
+        queue->departed = listener;
+    } else {
+        free(listener);
+    }
+}
+
+void smuck_listener_free(smuck_listener *listener)
+{
+    if (!listener) {
+        return;
+    }
+    smuck_listener **link = &listener->audience->first;
+    while (*link != listener) {
+        link = &(*link)->next;
+    }
+    *link = listener->next;
+    depart(listener, listener->audience->queue);
+}
+
+void audience_dismiss(audience *listeners)
+{
+    while (listeners->first) {
+        smuck_listener *leaving = listeners->first;
+        listeners->first = leaving->next;
+        depart(leaving, listeners->queue);
+    }
+}
+
+bool cues_add(cue_queue *queue, const queued_cue *added)
+{
+    if (!ARRAY_PUSH(queue->waiting, *added)) {
+        return false;
+    }
+    payload_retain(added->payload);
+    return true;
+}
+
+static void tell(const audience *listeners, const smuck_cue *cue)
+{
+    for (smuck_listener *each = listeners ? listeners->first : NULL; each; each = each->next) {
+        if (each->handler) {
+            each->handler(each->context, cue);
+        }
+    }
+}
+
+void cues_deliver(cue_queue *queue)
+{
+    if (queue->current) {
+        return;
+    }
+    for (size_t i = 0; i < queue->waiting.count; i++) {
+        queued_cue current = queue->waiting.items[i]; /* Handlers may move the array. */
+        const smuck_cue_kind kind = current.cue.kind;
+        current.cue.note = kind == SMUCK_CUE_ON || kind == SMUCK_CUE_OFF ? &current.note : NULL;
+        current.cue.event = kind == SMUCK_CUE_CONTROL ? &current.event : NULL;
+        queue->current = &current;
+        tell(&queue->everyone, &current.cue);
+        tell(current.audience, &current.cue);
+        queue->current = NULL;
+        payload_release(current.payload);
+    }
+    queue->waiting.count = 0;
+    while (queue->departed) {
+        smuck_listener *gone = queue->departed;
+        queue->departed = gone->next_departed;
+        free(gone);
+    }
+}
+
+static void forget(queued_cue *queued, const smuck_playhead *head, const smuck_desk *desk)
+{
+    if (head && queued->cue.head == head) {
+        queued->cue.head = NULL;
+        queued->audience = NULL;
+    }
+    if (queued->cue.desk == desk) {
+        queued->cue.desk = NULL;
+    }
+}
+
+void cues_forget(cue_queue *queue, const smuck_playhead *head, const smuck_desk *desk)
+{
+    ARRAY_EACH (queued, queue->waiting) {
+        forget(queued, head, desk);
+    }
+    if (queue->current) {
+        forget(queue->current, head, desk);
+    }
+}
+
+void cues_close(cue_queue *queue)
+{
+    audience_dismiss(&queue->everyone);
+    cues_deliver(queue);
+    ARRAY_FREE(queue->waiting);
+}

@@ -1,0 +1,56 @@
+/**
+ * Cues wait in a queue until the task that caused them is over. So a listener never meets a
+ * playhead in the middle of a move, and may do anything.
+ */
+#ifndef SMUCK_CUES_H
+#define SMUCK_CUES_H
+
+#include "mix/payload.h"
+
+#include <smuck/listener.h>
+#include <support/array.h>
+
+typedef struct cue_queue cue_queue;
+
+/** The listeners of a playhead or an engine. A zeroed one is empty. */
+typedef struct {
+    smuck_listener *first;
+    cue_queue *queue; /**< Null until its playhead is attached. */
+} audience;
+
+typedef struct {
+    smuck_cue cue; /**< Its note and event are the two below. */
+    smuck_played_note note;
+    smuck_event event;
+    payload *payload;
+    audience *audience; /**< The playhead's, or null. */
+} queued_cue;
+
+struct cue_queue {
+    ARRAY(queued_cue) waiting;
+    audience everyone;
+    queued_cue *current; /**< While handlers run. */
+    smuck_listener *departed;
+};
+
+smuck_listener *audience_join(audience *listeners, smuck_cue_handler *handler, void *context);
+void audience_dismiss(audience *listeners);
+
+/** Whether anyone would hear a cue for `listeners`, which may be null. */
+static inline bool cues_are_wanted(const cue_queue *queue, const audience *listeners)
+{
+    return queue->everyone.first || (listeners && listeners->first);
+}
+
+/** Retains the cue's payload. False if memory ran out. */
+bool cues_add(cue_queue *queue, const queued_cue *added);
+
+/** Calls the handlers of every waiting cue, and of those that they cause. */
+void cues_deliver(cue_queue *queue);
+
+/** Takes a playhead or a desk that is being freed out of the waiting cues. */
+void cues_forget(cue_queue *queue, const smuck_playhead *head, const smuck_desk *desk);
+
+void cues_close(cue_queue *queue);
+
+#endif

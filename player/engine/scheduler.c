@@ -1,0 +1,125 @@
+#include "scheduler.h"
+
+#define UNSCHEDULED SIZE_MAX
+#define ORDER_LAST ((uint64_t)1 << 63)
+
+struct smuck_task {
+    possession possession;
+    scheduler *schedule;
+    smuck_action *action;
+    void *context;
+    size_t index; /**< In the heap. */
+};
+
+void scheduler_open(scheduler *schedule)
+{
+    *schedule = (scheduler){0};
+    possessions_open(&schedule->tasks);
+}
+
+void scheduler_close(scheduler *schedule)
+{
+    possessions_free(&schedule->tasks);
+    ARRAY_FREE(schedule->heap);
+}
+
+static bool is_before(const appointment *a, const appointment *b)
+{
+    return a->when < b->when || (a->when == b->when && a->order < b->order);
+}
+
+static void put(scheduler *schedule, size_t index, appointment entry)
+{
+    schedule->heap.items[index] = entry;
+    entry.task->index = index;
+}
+
+/** Fills the hole at `index` with `entry`, moving others up or down to keep the heap in order. */
+static void settle(scheduler *schedule, size_t index, appointment entry)
+{
+    const appointment *heap = schedule->heap.items;
+    const size_t count = schedule->heap.count;
+    while (index > 0 && is_before(&entry, &heap[(index - 1) / 2])) {
+        put(schedule, index, heap[(index - 1) / 2]);
+        index = (index - 1) / 2;
+    }
+    for (size_t child = 2 * index + 1; child < count; child = 2 * index + 1) {
+        child += child + 1 < count && is_before(&heap[child + 1], &heap[child]);
+        if (!is_before(&heap[child], &entry)) {
+            break;
+        }
+        put(schedule, index, heap[child]);
+        index = child;
+    }
+    put(schedule, index, entry);
+}
+
+static void appoint(smuck_task *task, smuck_sample when, uint64_t rank)
+{
+    scheduler *schedule = task->schedule;
+    const size_t index = task->index == UNSCHEDULED ? schedule->heap.count++ : task->index;
+    settle(schedule, index, (appointment){when, rank | schedule->appointments_made++, task});
+}
+
+void smuck_task_schedule(smuck_task *task, smuck_sample when)
+{
+    appoint(task, when > task->schedule->now ? when : task->schedule->now, 0);
+}
+
+void task_schedule_last(smuck_task *task)
+{
+    appoint(task, task->schedule->now, ORDER_LAST);
+}
+
+void smuck_task_cancel(smuck_task *task)
+{
+    scheduler *schedule = task->schedule;
+    if (task->index != UNSCHEDULED && task->index < --schedule->heap.count) {
+        settle(schedule, task->index, schedule->heap.items[schedule->heap.count]);
+    }
+    task->index = UNSCHEDULED;
+}
+
+smuck_sample smuck_task_due(const smuck_task *task)
+{
+    return task->index == UNSCHEDULED ? -1 : task->schedule->heap.items[task->index].when;
+}
+
+static void free_possessed(possession *task)
+{
+    smuck_task_free((smuck_task *)task);
+}
+
+smuck_task *scheduler_new_task(scheduler *schedule, smuck_action *action, void *context)
+{
+    smuck_task *task =
+        ARRAY_RESERVE(schedule->heap, schedule->task_count + 1) ? malloc(sizeof *task) : NULL;
+    if (task) {
+        *task = (smuck_task){{0}, schedule, action, context, UNSCHEDULED};
+        possessions_add(&schedule->tasks, &task->possession, free_possessed);
+        schedule->task_count++;
+    }
+    return task;
+}
+
+void smuck_task_free(smuck_task *task)
+{
+    if (task) {
+        smuck_task_cancel(task);
+        possessions_remove(&task->possession);
+        task->schedule->task_count--;
+        free(task);
+    }
+}
+
+bool scheduler_run_next(scheduler *schedule, smuck_sample end)
+{
+    if (schedule->heap.count == 0 || schedule->heap.items[0].when >= end) {
+        return false;
+    }
+    smuck_task *task = schedule->heap.items[0].task;
+    schedule->now = schedule->heap.items[0].when;
+    smuck_task_cancel(task);
+    task->action(task->context);
+    return true;
+}

@@ -1,0 +1,112 @@
+/* The conductor thread, which keeps logical time a lookahead in front of the device. */
+#include "live.h"
+
+#include "playhead/playhead.h"
+
+#include <support/monotonic.h>
+#include <support/thread.h>
+
+/** It wakes this many times in a lookahead, so that most of the lookahead is margin. */
+enum { WAKES_PER_LOOKAHEAD = 8 };
+
+/** How far it runs on by the clock while the device is silent, and when it gives the device up. */
+static const double coasting_seconds = 0.1;
+static const double lost_seconds = 2;
+
+/** When it is behind, it hands on its work in slices of this length. */
+static const double slice_seconds = 0.005;
+
+/** Watches for a device that has stopped asking for frames. */
+typedef struct {
+    smuck_sample played;
+    double stalled_seconds;
+} watchdog;
+
+static smuck_sample horizon(const smuck_engine *engine, double time)
+{
+    const live_set *live = engine->live;
+    const double rate = engine->sample_rate;
+    const double played = (double)live->clock.played;
+    const double by_clock = live->clock.ticking ? device_clock_sample(&live->clock, time) : played;
+    const double asked =
+        fmin(fmax(by_clock + live->period, played), played + coasting_seconds * rate);
+    const double lead = live->lookahead + fmax(-live->send_delay, 0);
+    return (smuck_sample)(asked + live->buffered + lead * rate);
+}
+
+/** Returns whether the sender, if there is one, has sent everything. */
+static bool hand_on(smuck_engine *engine)
+{
+    live_set *live = engine->live;
+    ring_fill(&live->ring, &engine->for_mixer);
+    if (!live->sender && engine->for_sender.count > 0) {
+        const double heard_after = (double)live->buffered / engine->sample_rate;
+        live->sender = sender_start(&live->clock, heard_after + live->send_delay);
+        if (!live->sender) {
+            engine_report_memory(engine);
+        }
+    }
+    return !live->sender || sender_feed(live->sender, &engine->for_sender);
+}
+
+static void watch(live_set *live, watchdog *dog, double elapsed)
+{
+    /* A long gap between two looks is this process being stopped, and is not the device's fault. */
+    const double longest_look = 0.05;
+    const smuck_sample played = live->clock.played;
+    dog->stalled_seconds =
+        played == dog->played ? dog->stalled_seconds + fmin(elapsed, longest_look) : 0;
+    dog->played = played;
+    if (dog->stalled_seconds > lost_seconds + (double)live->period / live->clock.sample_rate) {
+        live->lost = true;
+    }
+}
+
+void *conductor_run(void *context)
+{
+    smuck_engine *engine = context;
+    live_set *live = engine->live;
+    const smuck_sample slice = (smuck_sample)(slice_seconds * engine->sample_rate);
+    thread_hurry(PRIORITY_CONDUCTOR);
+    mailbox_attend(&engine->mailbox);
+    watchdog dog = {0};
+    for (double last_woke = monotonic_time(); !live->dismissed;) {
+        const double woke = monotonic_time();
+        const smuck_sample now = engine->schedule.now;
+        const smuck_sample wanted = horizon(engine, woke);
+        const smuck_sample end = wanted < now ? now : wanted > now + slice ? now + slice : wanted;
+        engine_conduct(engine, end);
+        engine->schedule.now = end;
+        engine_collect(engine);
+        const bool sent = hand_on(engine) && ring_is_empty(&live->ring);
+        const bool finished =
+            sent && engine_has_finished(engine, live->clock.played - live->buffered);
+        watch(live, &dog, woke - last_woke);
+        live->conductor_load =
+            smooth_load(live->conductor_load, monotonic_time() - woke, woke - last_woke);
+        last_woke = woke;
+        if (end >= wanted) {
+            mailbox_rest(&engine->mailbox, finished || live->lost,
+                         woke + live->lookahead / WAKES_PER_LOOKAHEAD);
+        }
+    }
+    while (!mailbox_leave(&engine->mailbox)) {
+        mailbox_run_next(&engine->mailbox);
+    }
+    for (possession *each = engine->playheads.next; each != &engine->playheads; each = each->next) {
+        smuck_playhead_pause((smuck_playhead *)each);
+    }
+    cues_deliver(&engine->cues);
+    for (possession *each = engine->desks.next; each != &engine->desks; each = each->next) {
+        smuck_desk_silence((smuck_desk *)each);
+    }
+    live->fade_start = engine->schedule.now;
+    hand_on(engine);
+    return NULL;
+}
+
+void conductor_dismiss(void *context)
+{
+    const smuck_engine *engine = context;
+    engine->live->dismissed = true;
+}

@@ -1,0 +1,243 @@
+/* Opening, starting and stopping a live engine. */
+#include "live.h"
+
+#include <support/monotonic.h>
+#include <support/thread.h>
+
+enum { DEFAULT_SAMPLE_RATE = 48000, DEFAULT_PERIOD = 256, LEAST_PERIOD = 16, MOST_PERIOD = 16384 };
+
+static const double default_lookahead = 0.012;
+static const double settling_seconds = 0.06;
+
+static sound_output *open_output(smuck_audio audio, const char *device, int sample_rate, int period,
+                                 smuck_error *error)
+{
+    static const smuck_audio preferred[] = {SMUCK_AUDIO_JACK, SMUCK_AUDIO_PULSE, SMUCK_AUDIO_ALSA};
+    if (audio == SMUCK_AUDIO_NULL) {
+        return null_output_open(sample_rate, period, error);
+    }
+    if (audio != SMUCK_AUDIO_AUTO) {
+        return rtaudio_output_open(audio, device, sample_rate, period, error);
+    }
+    for (size_t i = 0; i < COUNT_OF(preferred); i++) {
+        sound_output *output = rtaudio_output_open(preferred[i], device, sample_rate, period, NULL);
+        if (output) {
+            return output;
+        }
+    }
+    smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "there is no sound device%s%s%s", device ? " '" : "",
+               device ? device : "", device ? "'" : "");
+    return NULL;
+}
+
+static void close_live(smuck_engine *engine)
+{
+    smuck_engine_stop(engine, NULL);
+    free(engine->live);
+    engine->live = NULL;
+}
+
+smuck_engine *smuck_engine_open(smuck_audio audio, const char *device, int sample_rate, int period,
+                                smuck_error *error)
+{
+    if (period != 0 && (period < LEAST_PERIOD || period > MOST_PERIOD)) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a period is from %d to %d frames, not %d",
+                   LEAST_PERIOD, MOST_PERIOD, period);
+        return NULL;
+    }
+    sound_output *output =
+        open_output(audio, device, sample_rate ? sample_rate : DEFAULT_SAMPLE_RATE,
+                    period ? period : DEFAULT_PERIOD, error);
+    if (!output) {
+        return NULL;
+    }
+    smuck_engine *engine = smuck_engine_new(output->sample_rate, error);
+    live_set *live = engine ? calloc(1, sizeof *live) : NULL;
+    if (!live) {
+        smuck_check(engine ? error : NULL, SMUCK_ERROR_MEMORY);
+        smuck_engine_free(engine);
+        output->close(output);
+        return NULL;
+    }
+    output->fill = audio_fill;
+    output->context = engine;
+    live->output = output;
+    live->period = output->period;
+    live->buffered = output->buffered;
+    live->clock.sample_rate = output->sample_rate;
+    live->clock.epoch = monotonic_time();
+    live->lookahead = default_lookahead;
+    live->fade_start = INT64_MAX;
+    live->limiter = limiter_make(output->sample_rate);
+    engine->live = live;
+    engine->close_live = close_live;
+    engine->mixer.timed = true;
+    return engine;
+}
+
+void smuck_engine_set_lookahead(smuck_engine *engine, double seconds)
+{
+    if (engine->live) {
+        engine->live->lookahead = fmin(fmax(seconds, 0.001), 1);
+    }
+}
+
+void smuck_engine_set_send_delay(smuck_engine *engine, double seconds)
+{
+    if (engine->live) {
+        engine->live->send_delay = fmin(fmax(seconds, -1), 1);
+    }
+}
+
+static smuck_status check_unstarted(const smuck_engine *engine, smuck_error *error)
+{
+    if (!engine->live || !engine->live->output || engine->live->started) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the engine is offline or has been started");
+    }
+    return SMUCK_OK;
+}
+
+smuck_status smuck_engine_record(smuck_engine *engine, const char *path, smuck_sample_format format,
+                                 smuck_error *error)
+{
+    smuck_error own;
+    error = error ? error : &own;
+    if (check_unstarted(engine, error)) {
+        return error->status;
+    }
+    live_set *live = engine->live;
+    if (live->recorder) {
+        recorder_stop(live->recorder, false, NULL);
+    }
+    live->recorder =
+        recorder_start(path, engine->sample_rate, format, smuck_engine_warnings(engine), error);
+    return live->recorder ? SMUCK_OK : error->status;
+}
+
+smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
+{
+    if (check_unstarted(engine, error)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    live_set *live = engine->live;
+    const double settling = settling_seconds + live->lookahead + fmax(-live->send_delay, 0);
+    live->clock.played = -(smuck_sample)(settling * engine->sample_rate) - live->buffered;
+    live->clock.epoch = monotonic_time() + settling;
+    if (!thread_start(&live->conductor, "conductor", conductor_run, engine)) {
+        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the conductor thread");
+    }
+    live->started = true;
+    mailbox_await_attention(&engine->mailbox);
+    const smuck_status status = live->output->start(live->output, error);
+    if (status) {
+        live->lost = true;
+        smuck_engine_stop(engine, NULL);
+    }
+    return status;
+}
+
+static void await_fade(smuck_engine *engine)
+{
+    live_set *live = engine->live;
+    const smuck_sample end = live->fade_start + live->buffered + live->period +
+                             (smuck_sample)(LAST_FADE_SECONDS * engine->sample_rate);
+    const double patience = 0.5;
+    const double give_up =
+        monotonic_time() + (double)(end - live->clock.played) / engine->sample_rate + patience;
+    while (!live->lost && live->clock.played < end && monotonic_time() < give_up) {
+        monotonic_sleep_until(monotonic_time() + 0.002);
+    }
+}
+
+/** Plays, unheard, what the audio thread left in the ring, so that no instrument misses an off. */
+static void drain_ring(smuck_engine *engine)
+{
+    message_ring *ring = &engine->live->ring;
+    uint64_t count = 0;
+    for (message *left = ring_peek(ring, 0); left; left = ring_peek(ring, ++count)) {
+        mixer_deliver(&engine->mixer, left);
+    }
+    mixer_render(&engine->mixer, engine->schedule.now, 0, NULL);
+    ring_finish(ring, count);
+    ring_fill(ring, &(outbox){0});
+}
+
+smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
+{
+    live_set *live = engine->live;
+    if (!live || !live->output) {
+        return SMUCK_OK;
+    }
+    if (live->started) {
+        smuck_engine_call(engine, conductor_dismiss, engine);
+        pthread_join(live->conductor, NULL);
+        await_fade(engine);
+    }
+    if (live->sender) {
+        sender_stop(live->sender, &engine->for_sender);
+        live->sender = NULL;
+    }
+    live->output->close(live->output);
+    live->output = NULL;
+    drain_ring(engine);
+    engine_collect(engine);
+    const smuck_status status =
+        live->recorder ? recorder_stop(live->recorder, live->clock.ticking, error) : SMUCK_OK;
+    live->recorder = NULL;
+    return !status && live->lost
+               ? smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the sound device has stopped")
+               : status;
+}
+
+bool smuck_engine_wait(smuck_engine *engine, double seconds)
+{
+    const double for_ever = 1e9;
+    return mailbox_await_finish(&engine->mailbox,
+                                monotonic_time() + fmin(fmax(seconds, 0), for_ever));
+}
+
+/** When sample 0 is heard, in seconds since 1970; offline, 0. */
+static double origin(const smuck_engine *engine)
+{
+    const live_set *live = engine->live;
+    return live ? device_clock_time(&live->clock, live->buffered) - monotonic_time() +
+                      clock_seconds(CLOCK_REALTIME)
+                : 0;
+}
+
+double smuck_engine_time_of(const smuck_engine *engine, smuck_sample sample)
+{
+    return origin(engine) + (double)sample / engine->sample_rate;
+}
+
+smuck_sample smuck_engine_sample_at(const smuck_engine *engine, double time)
+{
+    const double farthest = 1e18;
+    return llround(fmin(fmax((time - origin(engine)) * engine->sample_rate, -farthest), farthest));
+}
+
+double smuck_engine_gauge(const smuck_engine *engine, smuck_gauge gauge)
+{
+    const live_set *live = engine->live;
+    if (!live) {
+        return 0;
+    }
+    switch (gauge) {
+    case SMUCK_GAUGE_PLAYED:
+        return fmax((double)live->clock.played, 0);
+    case SMUCK_GAUGE_PERIOD:
+        return live->period;
+    case SMUCK_GAUGE_AUDIO_LOAD:
+        return live->audio_load;
+    case SMUCK_GAUGE_CONDUCTOR_LOAD:
+        return live->conductor_load;
+    case SMUCK_GAUGE_UNDERRUNS:
+        return (double)live->underruns;
+    case SMUCK_GAUGE_LATE_EVENTS:
+        return (double)live->late_events;
+    case SMUCK_GAUGE_DEVICE_LOST:
+        return live->lost;
+    default:
+        return 0;
+    }
+}

@@ -1,0 +1,58 @@
+/** What a live engine has beyond an offline one, grouped by the thread that owns it. */
+#ifndef SMUCK_LIVE_H
+#define SMUCK_LIVE_H
+
+#include "mix/limiter.h"
+#include "output.h"
+#include "recorder.h"
+#include "sender.h"
+
+struct live_set {
+    /* Set before the start. */
+    sound_output *output; /**< Null once stopped. */
+    int period;
+    int buffered;
+    double send_delay;
+    recorder *recorder;
+    bool started;
+    pthread_t conductor;
+
+    /* The conductor's. */
+    sender *sender; /**< Null until an external instrument plays. */
+    bool dismissed;
+
+    /* Shared. */
+    device_clock clock;
+    _Atomic double lookahead;
+    _Atomic smuck_sample fade_start; /**< Where the last fade begins; the far future until then. */
+    _Atomic double audio_load;
+    _Atomic double conductor_load;
+    atomic_uint_least64_t underruns;
+    atomic_uint_least64_t late_events;
+    atomic_bool lost;
+    message_ring ring;
+
+    /* The audio thread's. */
+    limiter limiter;
+};
+
+/** How long the last fade takes. */
+#define LAST_FADE_SECONDS 0.03
+
+/** Moves a smoothed load towards `busy` seconds in `elapsed`. */
+static inline double smooth_load(double load, double busy, double elapsed)
+{
+    const double memory_seconds = 0.5;
+    return load + (busy - load * elapsed) / fmax(memory_seconds, elapsed);
+}
+
+/** The audio thread's work: an output_callback whose context is the engine. */
+void audio_fill(void *context, float *stereo, size_t frames, double time, bool after_underrun);
+
+/** The conductor thread's body, whose context is the engine. */
+void *conductor_run(void *context);
+
+/** An action that silences the engine and ends the conductor thread. */
+void conductor_dismiss(void *context);
+
+#endif

@@ -1,0 +1,63 @@
+#include "instrument.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+smuck_instrument *smuck_instrument_new(const smuck_instrument_type *type, void *state,
+                                       const char *name, int voices)
+{
+    smuck_instrument_type whole = {0};
+    memcpy(&whole, type, type->size < sizeof whole ? type->size : sizeof whole);
+    smuck_instrument *made = malloc(sizeof *made);
+    char *own_name = strdup(name);
+    if (!made || !own_name || voices < 1 || voices > SMUCK_MOST_VOICES) {
+        free(made);
+        free(own_name);
+        if (whole.free) {
+            whole.free(state);
+        }
+        return NULL;
+    }
+    *made = (smuck_instrument){
+        .type = whole,
+        .state = state,
+        .name = own_name,
+        .voices = voices,
+        .references = 1,
+        .strip = {.levels = {1, 1, 0}, .targets = {1, 1, 0}},
+    };
+    return made;
+}
+
+smuck_instrument *instrument_retain(smuck_instrument *instrument)
+{
+    instrument->references++;
+    return instrument;
+}
+
+void smuck_instrument_set_host(smuck_instrument *guest, smuck_instrument *host)
+{
+    guest->host = instrument_retain(host);
+    host->guests++;
+}
+
+const char *smuck_instrument_name(const smuck_instrument *instrument)
+{
+    return instrument->name;
+}
+
+void smuck_instrument_free(smuck_instrument *instrument)
+{
+    while (instrument && --instrument->references == 0) {
+        smuck_instrument *host = instrument->host;
+        if (instrument->type.free) {
+            instrument->type.free(instrument->state);
+        }
+        free(instrument->name);
+        free(instrument);
+        if (host) {
+            host->guests--;
+        }
+        instrument = host;
+    }
+}

@@ -1,0 +1,88 @@
+/**
+ * A lane is a playhead's way through one part. It knows beats, and nothing of time.
+ *
+ * Its places are *distances*: beats going forwards, and negated beats going backwards. So a lane
+ * always moves towards greater distances, entering each note at one edge and leaving at the other,
+ * and one piece of code serves both directions.
+ */
+#ifndef SMUCK_LANE_H
+#define SMUCK_LANE_H
+
+#include "desk/desk.h"
+#include "part_index.h"
+
+typedef enum { BACKWARDS = -1, FORWARDS = 1 } heading;
+
+typedef enum {
+    LANDING_FIRST,    /**< Playing starts. Events at the place are sent as they are written. */
+    LANDING_JUMP,     /**< A seek, a loop or the end of a pause. Pedals lift, to clear old notes. */
+    LANDING_IN_PLACE, /**< The lane has not moved, but its part or its heading has changed. */
+} landing;
+
+/** A note that the playhead is inside. Its copy outlives a change of index. */
+typedef struct {
+    indexed_note note;
+    size_t index;
+    smuck_ticket ticket;
+    bool straddled; /**< It was landed in, not entered at its edge. */
+    bool brief;     /**< It was left within the sample in which it was entered. */
+} live_note;
+
+typedef struct {
+    uint64_t part_id;
+    uint64_t revision;
+    part_index index;
+    size_t *slots; /**< For each note, one more than its place in `held`; or 0. */
+
+    smuck_desk *desk;             /**< Null until the playhead is attached. */
+    smuck_instrument *instrument; /**< Given before then. */
+    bool is_cast;
+    bool muted;
+    bool soloed;
+    bool silenced; /**< By its own mute, or by another's solo. */
+
+    heading heading;
+    size_t entered; /**< How many notes' entries, exits and events are behind it. */
+    size_t left;
+    size_t events_before;
+    controls sent;
+    ARRAY(live_note) held;
+    ARRAY(live_note) entering; /**< To be struck at the end of this sample. */
+} lane;
+
+/** Says for how many seconds a note will sound, given the distance at which it is left. */
+typedef double note_timer(void *context, double exit);
+
+/** Null if memory ran out. */
+lane *lane_new(const smuck_part *part);
+
+/** Frees its desk too. */
+void lane_free(lane *way);
+
+/** Indexes the part anew; land afterwards. False, with the old index kept, if memory ran out. */
+bool lane_reindex(lane *way, const smuck_part *part);
+
+/** Ends the notes that `distance` is not inside, and makes ready those that it is. */
+void lane_land(lane *way, double distance, heading towards, landing kind);
+
+/** Passes every edge and event before `limit`. Notes end at once, and start in lane_strike(). */
+void lane_advance(lane *way, double limit);
+
+/** Leaves a pass at `distance`. With `instants`, notes of no length there are played first. */
+void lane_finish_pass(lane *way, double distance, bool instants);
+
+/** The distance of the next edge or event; infinite if there is none. */
+double lane_next(const lane *way);
+
+/** Frees voices for the entering notes, so that stolen notes end before any other starts. */
+void lane_make_room(lane *way);
+
+/** Starts the entering notes that are brief, or those that are not. */
+void lane_strike(lane *way, bool brief, note_timer *timer, void *context);
+
+void lane_end_held(lane *way);
+
+/** Ends its notes, forgets those that were to start, and lifts the pedals. Land afterwards. */
+void lane_silence(lane *way);
+
+#endif

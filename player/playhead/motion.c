@@ -1,0 +1,62 @@
+#include "motion.h"
+
+#include <math.h>
+
+/** A time just halfway between two samples goes to the later, whatever rounding has done to it. */
+static const double half_sample = 0.5 - 1e-6;
+
+static const double farthest = 1e17;
+
+void motion_anchor(motion *path, moment since, double beat)
+{
+    path->since = since;
+    path->beat = beat;
+    path->seconds = timeline_seconds(&path->map, beat);
+}
+
+static double samples_since(const motion *path, smuck_sample sample)
+{
+    return (double)(sample - path->since.sample) - path->since.fraction;
+}
+
+static double beat_after(motion *path, double samples)
+{
+    if (samples <= 0 || path->speed == 0) {
+        return path->beat;
+    }
+    return timeline_beat(&path->map, path->seconds + samples * path->speed, &path->hint);
+}
+
+void motion_reanchor(motion *path, smuck_sample now)
+{
+    const double samples = samples_since(path, now);
+    if (samples > 0) {
+        path->beat = beat_after(path, samples);
+        path->seconds += samples * path->speed;
+        path->since = (moment){now, 0};
+    }
+}
+
+double motion_beat(motion *path, smuck_sample sample)
+{
+    return beat_after(path, samples_since(path, sample));
+}
+
+double motion_horizon(motion *path, smuck_sample sample)
+{
+    return beat_after(path, samples_since(path, sample) + half_sample);
+}
+
+moment motion_arrival(const motion *path, double beat, int direction)
+{
+    if (beat * direction <= path->beat * direction) {
+        return path->since;
+    }
+    const double seconds = isinf(beat) ? INFINITY : timeline_seconds(&path->map, beat);
+    const double samples = fabs((seconds - path->seconds) / path->speed) + path->since.fraction;
+    if (!(samples < farthest)) {
+        return (moment){NEVER, 0};
+    }
+    const double whole = floor(samples + 1 - half_sample);
+    return (moment){path->since.sample + (smuck_sample)whole, samples - whole};
+}

@@ -1,0 +1,43 @@
+/**
+ * Motion at a steady rate, from an anchor. Every place and time is worked out from the anchor,
+ * never by adding up tatums, so nothing depends on the tick and nothing drifts.
+ */
+#ifndef SMUCK_MOTION_H
+#define SMUCK_MOTION_H
+
+#include "timeline.h"
+
+#include <smuck/engine.h>
+
+#define NEVER INT64_MAX
+
+/** A true time, which may fall between samples. */
+typedef struct {
+    smuck_sample sample; /**< The nearest. */
+    double fraction;     /**< About -0.5 to 0.5. */
+} moment;
+
+typedef struct {
+    timeline map;
+    size_t hint;
+    moment since;
+    double beat; /**< Where it was then, and the same in the score's seconds. */
+    double seconds;
+    double speed; /**< The score's seconds for each sample; negative backwards. */
+} motion;
+
+void motion_anchor(motion *path, moment since, double beat);
+
+/** Moves the anchor to the sample `now`, so that the speed or the map can change there. */
+void motion_reanchor(motion *path, smuck_sample now);
+
+/** The beat at a sample. Before the anchor, it is the anchor's. */
+double motion_beat(motion *path, smuck_sample sample);
+
+/** The beat that divides what is due by `sample` from what is due after it. */
+double motion_horizon(motion *path, smuck_sample sample);
+
+/** When it reaches `beat`, or the anchor's time if that is behind it. Its sample may be NEVER. */
+moment motion_arrival(const motion *path, double beat, int direction);
+
+#endif

@@ -1,0 +1,270 @@
+/* A playhead's settings by path: the one door for controllers, curves, scripts and the daemon. */
+#include "playhead.h"
+
+#include <support/decimal.h>
+
+#include <math.h>
+#include <stdio.h>
+
+typedef struct {
+    const char *name;
+    double (*get)(const smuck_playhead *head);
+    void (*set)(smuck_playhead *head, double value); /**< Null if it can only be read. */
+    double least;
+    double most;
+    bool is_place;
+} setting;
+
+static double get_rate(const smuck_playhead *head)
+{
+    return head->rate;
+}
+
+static double get_bpm(const smuck_playhead *head)
+{
+    return head->bpm > 0 ? head->bpm : head->motion.map.steps[0].bpm;
+}
+
+static double get_tempo(const smuck_playhead *head)
+{
+    const double scale = get_bpm(head) / head->motion.map.steps[0].bpm;
+    return smuck_score_bpm_at(head->score, smuck_playhead_position(head)) * scale *
+           fabs(head->rate);
+}
+
+static double get_seconds(const smuck_playhead *head)
+{
+    return timeline_seconds(&head->motion.map, smuck_playhead_position(head));
+}
+
+static double get_length(const smuck_playhead *head)
+{
+    return head->length;
+}
+
+static double get_tick(const smuck_playhead *head)
+{
+    return head->tick_seconds;
+}
+
+static double get_loop(const smuck_playhead *head)
+{
+    return (double)head->passes;
+}
+
+static void set_loop(smuck_playhead *head, double passes)
+{
+    smuck_playhead_set_loop(head, (uint64_t)ceil(passes));
+}
+
+static void set_from(smuck_playhead *head, double beat)
+{
+    head->from = beat;
+    playhead_wake(head);
+}
+
+static void set_to(smuck_playhead *head, double beat)
+{
+    head->to = beat;
+    playhead_wake(head);
+}
+
+static const setting settings[] = {
+    {"rate", get_rate, smuck_playhead_set_rate, -SMUCK_MOST_RATE, SMUCK_MOST_RATE},
+    {"bpm", get_bpm, smuck_playhead_set_bpm, 0, 1e8},
+    {"position", smuck_playhead_position, playhead_jump, 0, 1e15, true},
+    {"from", playhead_start, set_from, 0, 1e15, true},
+    {"to", playhead_end, set_to, 0, 1e15, true},
+    {"loop", get_loop, set_loop, 0, 1e15},
+    {"tick", get_tick, smuck_playhead_set_tick, 0, 3600},
+    {"seconds", get_seconds},
+    {"tempo", get_tempo},
+    {"length", get_length},
+};
+
+static const setting *find_setting(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        if (strcmp(name, settings[i].name) == 0) {
+            return &settings[i];
+        }
+    }
+    return NULL;
+}
+
+/** A path taken apart. */
+typedef struct {
+    char part[128]; /**< "" for every part. */
+    const char *name;
+} part_path;
+
+static bool has_part(const smuck_playhead *head, const char *name)
+{
+    for (size_t i = 0; i < head->lanes.count; i++) {
+        if (smuck_score_part_is_called(head->score, i, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/** Both a part's name and a parameter's may have dots, so each dot is tried. */
+static part_path split_path(const smuck_playhead *head, const char *path)
+{
+    part_path split = {.name = path};
+    for (const char *dot = strchr(path, '.'); dot; dot = strchr(dot + 1, '.')) {
+        snprintf(split.part, sizeof split.part, "%.*s", (int)(dot - path), path);
+        if (has_part(head, split.part)) {
+            split.name = dot + 1;
+            return split;
+        }
+    }
+    split.part[0] = '\0';
+    return split;
+}
+
+/** What to do with a parameter: set it to `text` or `value`, or read it into one of them. */
+typedef struct {
+    enum { SET_NUMBER, SET_TEXT, GET_NUMBER, GET_TEXT } verb;
+    double value;
+    const char *text;
+    char *answer;
+} request;
+
+static smuck_status ask_number(request *asked, double value, smuck_error *error)
+{
+    asked->value = value;
+    if (asked->verb == GET_TEXT) {
+        asked->answer = strdup(decimal_exact(value).text);
+        return smuck_check(error, asked->answer ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    return SMUCK_OK;
+}
+
+static smuck_status read_word(const char *name, request *asked, smuck_error *error)
+{
+    static const struct {
+        const char *text;
+        double value;
+    } words[] = {{"on", 1}, {"true", 1}, {"off", 0}, {"false", 0}};
+    if (asked->verb == SET_NUMBER || decimal_parse(asked->text, &asked->value)) {
+        return SMUCK_OK;
+    }
+    const bool is_loop = strcmp(name, "loop") == 0;
+    const bool is_switch = is_loop || strcmp(name, "mute") == 0 || strcmp(name, "solo") == 0;
+    for (size_t i = 0; is_switch && i < COUNT_OF(words); i++) {
+        if (strcmp(asked->text, words[i].text) == 0) {
+            asked->value = is_loop ? 1 - words[i].value : words[i].value; /* No end, or one pass. */
+            return SMUCK_OK;
+        }
+    }
+    return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a number%s, not '%s'", name,
+                      is_switch ? ", on or off" : "", asked->text);
+}
+
+static smuck_status ask_playhead(smuck_playhead *head, const setting *own, request *asked,
+                                 smuck_error *error)
+{
+    if (asked->verb >= GET_NUMBER) {
+        return ask_number(asked, own->get(head), error);
+    }
+    if (!own->set) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' can only be read", own->name);
+    }
+    if (asked->verb == SET_TEXT && own->is_place) {
+        smuck_beat place;
+        if (smuck_score_place(head->score, asked->text, &place, error)) {
+            return SMUCK_ERROR_ARGUMENT;
+        }
+        asked->value = smuck_beat_to_double(place);
+    } else if (read_word(own->name, asked, error)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    if (!(asked->value >= own->least && asked->value <= own->most)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' is from %s to %s", own->name,
+                          decimal_exact(own->least).text, decimal_exact(own->most).text);
+    }
+    own->set(head, asked->value);
+    return SMUCK_OK;
+}
+
+static smuck_status ask_lane(smuck_playhead *head, lane *way, const char *name, request *asked,
+                             smuck_error *error)
+{
+    bool *flag = strcmp(name, "mute") == 0   ? &way->muted
+                 : strcmp(name, "solo") == 0 ? &way->soloed
+                                             : NULL;
+    if (flag && asked->verb >= GET_NUMBER) {
+        return ask_number(asked, *flag, error);
+    }
+    if (flag) {
+        const smuck_status status = read_word(name, asked, error);
+        *flag = status ? *flag : asked->value >= 0.5;
+        playhead_balance(head);
+        playhead_wake(head);
+        return status;
+    }
+    switch (asked->verb) {
+    case SET_NUMBER:
+        return smuck_desk_set(way->desk, name, asked->value, error);
+    case SET_TEXT:
+        return smuck_desk_set_text(way->desk, name, asked->text, error);
+    case GET_NUMBER:
+        return smuck_desk_get(way->desk, name, &asked->value, error);
+    default:
+        asked->answer = smuck_desk_get_text(way->desk, name, error);
+        return asked->answer ? SMUCK_OK : SMUCK_ERROR_ARGUMENT;
+    }
+}
+
+static smuck_status ask(smuck_playhead *head, const char *path, request *asked, smuck_error *error)
+{
+    smuck_playhead_refresh(head);
+    const setting *own = find_setting(path);
+    if (own) {
+        return ask_playhead(head, own, asked, error);
+    }
+    const part_path split = split_path(head, path);
+    smuck_status status = SMUCK_ERROR_ARGUMENT;
+    bool tried = false;
+    for (size_t i = 0; head->engine && i < head->lanes.count; i++) {
+        if (!split.part[0] || smuck_score_part_is_called(head->score, i, split.part)) {
+            const smuck_status answer =
+                ask_lane(head, head->lanes.items[i], split.name, asked, tried ? NULL : error);
+            status = tried && answer ? status : answer;
+            tried = true;
+            if (!status && asked->verb >= GET_NUMBER) {
+                break;
+            }
+        }
+    }
+    return tried ? status : smuck_fail(error, status, "there is no part to have '%s'", path);
+}
+
+smuck_status smuck_playhead_set(smuck_playhead *head, const char *path, double value,
+                                smuck_error *error)
+{
+    return ask(head, path, &(request){SET_NUMBER, .value = value}, error);
+}
+
+smuck_status smuck_playhead_set_text(smuck_playhead *head, const char *path, const char *text,
+                                     smuck_error *error)
+{
+    return ask(head, path, &(request){SET_TEXT, .text = text}, error);
+}
+
+smuck_status smuck_playhead_get(smuck_playhead *head, const char *path, double *value,
+                                smuck_error *error)
+{
+    request asked = {GET_NUMBER};
+    const smuck_status status = ask(head, path, &asked, error);
+    *value = status ? *value : asked.value;
+    return status;
+}
+
+char *smuck_playhead_get_text(smuck_playhead *head, const char *path, smuck_error *error)
+{
+    request asked = {GET_TEXT};
+    ask(head, path, &asked, error);
+    return asked.answer;
+}

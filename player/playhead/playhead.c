@@ -1,0 +1,283 @@
+#include "playhead.h"
+
+#include <math.h>
+
+static const double default_tick = 0.001;
+static const double longest_tick = 3600;
+static const double most_bpm = 1e8;
+
+smuck_playhead *smuck_playhead_new(smuck_score *score)
+{
+    smuck_playhead *head = malloc(sizeof *head);
+    if (!head) {
+        return NULL;
+    }
+    *head = (smuck_playhead){
+        .score = smuck_score_retain(score),
+        .outdated = true,
+        .rate = 1,
+        .tick_seconds = default_tick,
+        .from = NAN,
+        .to = NAN,
+        .passes = 1,
+        .heading = FORWARDS,
+        .last_tick = -1,
+        .last_mark = -1,
+        .last_lap = -1,
+    };
+    if (!playhead_follow_score(head)) {
+        smuck_playhead_free(head);
+        return NULL;
+    }
+    return head;
+}
+
+static void free_possessed(possession *head)
+{
+    smuck_playhead_free((smuck_playhead *)head);
+}
+
+smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
+{
+    if (head->engine) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    const smuck_transport wanted = head->transport;
+    head->transport = SMUCK_STOPPED;
+    head->step = smuck_task_new(engine, playhead_step, head);
+    head->strike = smuck_task_new(engine, playhead_strike, head);
+    if (!head->step || !head->strike || !playhead_follow_score(head)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    head->engine = engine;
+    head->audience.queue = &engine->cues;
+    possessions_add(&engine->playheads, &head->possession, free_possessed);
+    if (!playhead_seat_lanes(head)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    head->transport = wanted;
+    playhead_wake(head);
+    return SMUCK_OK;
+}
+
+smuck_playhead *smuck_engine_add(smuck_engine *engine, smuck_score *score)
+{
+    smuck_playhead *head = smuck_playhead_new(score);
+    if (!head || smuck_playhead_attach(head, engine)) {
+        smuck_playhead_free(head);
+        return NULL;
+    }
+    smuck_playhead_play(head);
+    return head;
+}
+
+void smuck_playhead_free(smuck_playhead *head)
+{
+    if (!head) {
+        return;
+    }
+    playhead_halt(head, SMUCK_STOPPED, SMUCK_CUE_PAUSE);
+    ARRAY_EACH (way, head->lanes) {
+        lane_free(*way);
+    }
+    if (head->engine) {
+        cues_forget(&head->engine->cues, head, NULL);
+    }
+    audience_dismiss(&head->audience);
+    possessions_remove(&head->possession);
+    marks_free(&head->marks);
+    smuck_task_free(head->step);
+    smuck_task_free(head->strike);
+    smuck_score_free(head->score);
+    ARRAY_FREE(head->lanes);
+    free(head->motion.map.steps);
+    free(head);
+}
+
+smuck_score *smuck_playhead_score(const smuck_playhead *head)
+{
+    return head->score;
+}
+
+/** Follows the score at once, for a call that names one of its parts. */
+static bool catch_up(smuck_playhead *head)
+{
+    if (playhead_is_outdated(head)) {
+        playhead_wake(head);
+    }
+    return playhead_follow_score(head);
+}
+
+smuck_status smuck_playhead_set_score(smuck_playhead *head, smuck_score *score)
+{
+    for (size_t i = 0; i < head->lanes.count; i++) {
+        const smuck_part *part = smuck_score_part(score, i);
+        head->lanes.items[i]->part_id = part ? smuck_part_id(part) : 0;
+    }
+    smuck_score *old = head->score;
+    head->score = smuck_score_retain(score);
+    head->outdated = true;
+    smuck_score_free(old);
+    return catch_up(head) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+}
+
+void smuck_playhead_refresh(smuck_playhead *head)
+{
+    catch_up(head);
+}
+
+void smuck_playhead_play(smuck_playhead *head)
+{
+    if (head->transport != SMUCK_PLAYING) {
+        head->placed &= !head->ended;
+        head->ended = false;
+        head->transport = SMUCK_PLAYING;
+        playhead_wake(head);
+    }
+}
+
+void smuck_playhead_pause(smuck_playhead *head)
+{
+    if (head->transport == SMUCK_PLAYING) {
+        playhead_halt(head, SMUCK_PAUSED, SMUCK_CUE_PAUSE);
+    }
+}
+
+void smuck_playhead_stop(smuck_playhead *head)
+{
+    playhead_halt(head, SMUCK_STOPPED, SMUCK_CUE_PAUSE);
+}
+
+smuck_transport smuck_playhead_transport(const smuck_playhead *head)
+{
+    return head->transport;
+}
+
+void smuck_playhead_seek(smuck_playhead *head, smuck_beat beat)
+{
+    if (smuck_beat_is_valid(beat)) {
+        playhead_jump(head, fmax(smuck_beat_to_double(beat), 0));
+    }
+}
+
+double smuck_playhead_peek(const smuck_playhead *head)
+{
+    return head->published;
+}
+
+/** A change made at a tick's own sample counts for that tick, whichever of the two ran first. */
+static void catch_tick(smuck_playhead *head)
+{
+    if (head->landed && head->last_tick == smuck_engine_now(head->engine)) {
+        playhead_wake(head);
+    }
+}
+
+void smuck_playhead_set_rate(smuck_playhead *head, double rate)
+{
+    if (!isnan(rate)) {
+        head->rate = fmin(fmax(rate, -SMUCK_MOST_RATE), SMUCK_MOST_RATE);
+        catch_tick(head);
+    }
+}
+
+void smuck_playhead_set_bpm(smuck_playhead *head, double bpm)
+{
+    head->bpm = bpm > 0 ? fmin(bpm, most_bpm) : 0;
+    catch_tick(head);
+}
+
+void smuck_playhead_set_tick(smuck_playhead *head, double seconds)
+{
+    head->tick_seconds = seconds > 0 ? fmin(seconds, longest_tick) : 0;
+    head->next_tick = 0;
+    playhead_wake(head);
+}
+
+static double bound_of(smuck_beat beat)
+{
+    return smuck_beat_is_valid(beat) ? fmax(smuck_beat_to_double(beat), 0) : NAN;
+}
+
+void smuck_playhead_set_range(smuck_playhead *head, smuck_beat from, smuck_beat to)
+{
+    head->from = bound_of(from);
+    head->to = bound_of(to);
+    playhead_wake(head);
+}
+
+void smuck_playhead_set_loop(smuck_playhead *head, uint64_t passes)
+{
+    head->passes = passes;
+    head->passes_done = 0;
+    playhead_wake(head);
+}
+
+smuck_status smuck_playhead_set_instrument(smuck_playhead *head, size_t part,
+                                           smuck_instrument *instrument)
+{
+    if (!catch_up(head) || part >= head->lanes.count) {
+        smuck_instrument_free(instrument);
+        return part < smuck_score_part_count(head->score) ? SMUCK_ERROR_MEMORY
+                                                          : SMUCK_ERROR_ARGUMENT;
+    }
+    lane *way = head->lanes.items[part];
+    if (way->desk) {
+        return smuck_desk_swap(way->desk, instrument, 0);
+    }
+    smuck_instrument_free(way->instrument);
+    way->instrument = instrument;
+    way->is_cast = true;
+    return SMUCK_OK;
+}
+
+smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part)
+{
+    catch_up(head);
+    return part < head->lanes.count ? head->lanes.items[part]->desk : NULL;
+}
+
+static smuck_mark *add_mark(smuck_playhead *head, smuck_beat beat, bool periodic,
+                            smuck_action *action, void *context)
+{
+    smuck_mark *mark = marks_add(&head->marks, beat, periodic, action, context);
+    if (mark) {
+        const double distance = smuck_playhead_position(head) * head->heading;
+        const bool passed = head->landed && (distance < head->frontier ||
+                                             head->last_mark == smuck_engine_now(head->engine));
+        mark_aim(mark, passed ? head->frontier : distance, head->heading, passed);
+        playhead_wake(head);
+    }
+    return mark;
+}
+
+smuck_mark *smuck_playhead_at(smuck_playhead *head, smuck_beat beat, smuck_action *action,
+                              void *context)
+{
+    return add_mark(head, beat, false, action, context);
+}
+
+smuck_mark *smuck_playhead_every(smuck_playhead *head, smuck_beat period, smuck_action *action,
+                                 void *context)
+{
+    return smuck_beat_to_double(period) > 0 ? add_mark(head, period, true, action, context) : NULL;
+}
+
+smuck_listener *smuck_playhead_listen(smuck_playhead *head, smuck_cue_handler *handler,
+                                      void *context)
+{
+    return audience_join(&head->audience, handler, context);
+}
+
+smuck_usage smuck_playhead_usage(const smuck_playhead *head)
+{
+    smuck_usage total = {head->seconds_spent};
+    ARRAY_EACH (way, head->lanes) {
+        if ((*way)->desk) {
+            const smuck_usage own = smuck_desk_usage((*way)->desk);
+            total.seconds += own.seconds;
+            total.late_events += own.late_events;
+        }
+    }
+    return total;
+}

@@ -1,0 +1,94 @@
+/**
+ * A playhead as its own files see it: playhead.c makes and sets it, edits.c follows its score,
+ * travel.c moves it, and paths.c names its settings.
+ */
+#ifndef SMUCK_PLAYHEAD_PRIVATE_H
+#define SMUCK_PLAYHEAD_PRIVATE_H
+
+#include "marks.h"
+#include "motion.h"
+
+typedef ARRAY(lane *) lane_list;
+
+struct smuck_playhead {
+    possession possession;
+    smuck_engine *engine; /**< Null until it is attached. */
+    audience audience;
+    mark_list marks;
+
+    /* The score, as it was when last looked at. */
+    smuck_score *score;
+    uint64_t revision;
+    bool outdated; /**< It is another score, whatever its revision. */
+    lane_list lanes;
+    double length;
+    double last_note_end;
+
+    /* Settings. */
+    double rate;
+    double bpm;
+    double tick_seconds;
+    double from; /**< NaN for the score's own. */
+    double to;
+    uint64_t passes;
+    uint64_t passes_done;
+
+    /* Where it is. */
+    smuck_transport transport;
+    bool placed;  /**< The motion's anchor is its place; else it is at the start of its range. */
+    bool landed;  /**< It is playing, and its lanes are at that place. */
+    bool started; /**< It has played since it was last stopped. */
+    bool ended;   /**< Its place is where its last pass ended, and is not one to play from. */
+    heading heading;
+    motion motion;
+    double frontier; /**< Every edge at a lesser distance has been passed. */
+    _Atomic double published;
+
+    /* When it has to act. */
+    smuck_task *step;
+    smuck_task *strike;
+    smuck_sample last_tick;
+    smuck_sample next_tick;
+    smuck_sample next_edge;
+    smuck_sample last_mark; /**< During this sample, the anchor is at the mark's true time. */
+    smuck_sample last_lap;
+    int marks_this_sample;
+    double seconds_spent;
+};
+
+/* edits.c */
+
+/** Indexes what has changed, and lands those lanes if it is playing. False if memory ran out. */
+bool playhead_follow_score(smuck_playhead *head);
+
+static inline bool playhead_is_outdated(const smuck_playhead *head)
+{
+    return head->outdated || head->revision != smuck_score_revision(head->score);
+}
+
+/** Gives each lane that has none its desk. False if memory ran out. */
+bool playhead_seat_lanes(smuck_playhead *head);
+
+/** Applies the lanes' mutes and solos. */
+void playhead_balance(smuck_playhead *head);
+
+/* travel.c */
+
+/** The ends of its range, in beats. */
+double playhead_start(const smuck_playhead *head);
+double playhead_end(const smuck_playhead *head);
+
+/** Its two tasks. */
+void playhead_step(void *context);
+void playhead_strike(void *context);
+
+/** Has a playing playhead look again, at this sample, at what comes next. */
+void playhead_wake(smuck_playhead *head);
+
+/** Moves it to `beat`, whatever its transport. */
+void playhead_jump(smuck_playhead *head, double beat);
+
+/** Ends its notes, and leaves it anchored where it is, with no task waiting. */
+void playhead_halt(smuck_playhead *head, smuck_transport transport, smuck_cue_kind reason);
+
+#endif

@@ -1,0 +1,20 @@
+/** A real JACK server with no hardware, for the tests in live/ and the benchmark. */
+#ifndef SMUCK_TEST_JACK_SERVER_H
+#define SMUCK_TEST_JACK_SERVER_H
+
+#include "process.h"
+
+enum { JACK_SAMPLE_RATE = 48000, JACK_PERIOD = 128 };
+
+/**
+ * Starts a server under a name of its own, and makes it the default for this program and those that
+ * it starts. Returns once it answers, and aborts if it does not.
+ */
+process jack_server_start(void);
+
+void jack_server_stop(process server);
+
+/** Waits until the server has a port whose name holds `text`. False after `patience` seconds. */
+bool jack_server_await_port(const char *text, double patience);
+
+#endif
