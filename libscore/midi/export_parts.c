@@ -79,7 +79,8 @@ static void send_notes(midi_export *out, const part_plan *plan)
             send(out, route, note->tick, RANK_NOTE_ON,
                  (smuck_event){.kind = SMUCK_EVENT_BEND, .value = note->bend});
         }
-        const long velocity = lround(note->note->velocity * 127);
+        /* A half lies between two velocities, and sums that come to it should all go one way. */
+        const long velocity = lround(note->note->velocity * 127 + 1e-9);
         send_key(out, route, (message_place){route->track, note->tick, RANK_NOTE_ON}, note,
                  STATUS_NOTE_ON, velocity > 0 ? velocity : 1);
         /* A note of no length ends after it starts, and a release of 0 is spelt as a note on. */

@@ -16,8 +16,24 @@ static smuck_status assign(char **field, const midi_message *message, const char
     return status;
 }
 
-/** The field that a message at tick 0 gives, and how many parts from there on share a name. */
-static char **field_of(const midi_import *import, const midi_message *message, size_t *parts)
+/** The first track's name is the title, but for files where it is one named part among others. */
+static bool first_name_is_title(const midi_import *import)
+{
+    if (import->sequence.chunks.format != 1 || import->first_parts.count < 2 ||
+        import->first_parts.items[1] != 1) {
+        return true;
+    }
+    ARRAY_EACH (message, import->sequence.messages) {
+        if (message->track > 0 && midi_is_meta(message, META_NAME)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/** The field that an opening message gives, and how many parts from there on share a name. */
+static char **field_of(const midi_import *import, const midi_message *message, bool has_title,
+                       size_t *parts)
 {
     char **fields = import->score->fields;
     const size_t *first = &import->first_parts.items[message->track];
@@ -30,7 +46,7 @@ static char **field_of(const midi_import *import, const midi_message *message, s
     if (!midi_is_meta(message, META_NAME)) {
         return NULL;
     }
-    if (message->track == 0 && (first[0] == first[1] || import->sequence.chunks.format != 1)) {
+    if (message->track == 0 && has_title) {
         return &fields[SMUCK_SCORE_TITLE];
     }
     *parts = first[1] - first[0];
@@ -39,11 +55,11 @@ static char **field_of(const midi_import *import, const midi_message *message, s
 
 /** Sets `*used` if the message became a name. */
 static smuck_status take_name(midi_import *import, const midi_message *message,
-                              const char *encoding, bool *used)
+                              const char *encoding, bool has_title, bool *used)
 {
     size_t parts = 0;
     const bool opens = message->tick == import->sequence.tracks.items[message->track].start;
-    char **field = opens ? field_of(import, message, &parts) : NULL;
+    char **field = opens ? field_of(import, message, has_title, &parts) : NULL;
     if (!field || *field) {
         return SMUCK_OK;
     }
@@ -60,11 +76,12 @@ static smuck_status take_name(midi_import *import, const midi_message *message,
 static smuck_status take_names(midi_import *import, const char *encoding)
 {
     smuck_status status = SMUCK_OK;
+    const bool has_title = first_name_is_title(import);
     size_t kept = 0;
     ARRAY_EACH (message, import->sequence.messages) {
         bool used = false;
         if (!status && message->status == STATUS_META) {
-            status = take_name(import, message, encoding, &used);
+            status = take_name(import, message, encoding, has_title, &used);
         }
         if (!used) {
             import->sequence.messages.items[kept++] = *message;

@@ -21,7 +21,7 @@ enum {
     BARLINE_SPACING = 4,
     USUAL_WIDTH = 1100,
     MOST_WIDTH = 30000, /* Renderers refuse pictures of more than 32,767. */
-    LEAST_BEAT_WIDTH = 12,
+    LEAST_BEAT_WIDTH = 16,
 };
 
 enum { MOST_NAME_LETTERS = 40, MOST_TITLE_LETTERS = 110 };
