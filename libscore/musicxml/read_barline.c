@@ -49,8 +49,7 @@ static void read_ending(reader *in, const xml_element *element, barline_sides si
         passes = passes ? passes : reader_passes(element->text);
         if (!passes) {
             reader_warn(in, REPAIR_ENDING_NUMBER, NULL);
-            const pass_set last = in->part->last_ending;
-            passes = last && last < 1U << 31 ? 1U << (32 - __builtin_clz(last)) : 1;
+            passes = pass_after(in->part->last_ending);
         }
         in->measure->opening.ending = in->part->last_ending = passes;
     }

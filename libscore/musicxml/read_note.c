@@ -26,13 +26,26 @@ static int letter_of(const char *step)
     return found ? (int)(found - letters) : -1;
 }
 
-/** Some programs print a quarter tone and leave out its <alter>. */
-static double quarter_tone_of(const char *accidental)
+/** Some programs print an accidental, above all a quarter tone, and leave out its <alter>. */
+static double alteration_of(reader *in, const note_children *children)
 {
-    static const char *const names[] = {"three-quarters-flat", "quarter-flat", "quarter-sharp",
-                                        "three-quarters-sharp", NULL};
-    const int index = notation_name_index(names, accidental);
-    return index < 0 ? 0 : index - 1.5;
+    static const char *const names[] = {
+        "flat-flat",    "three-quarters-flat",
+        "flat",         "quarter-flat",
+        "natural",      "quarter-sharp",
+        "sharp",        "three-quarters-sharp",
+        "double-sharp", NULL,
+    };
+    enum { NATURAL = 4 };
+    const char *alter = xml_text(children->pitch, "alter");
+    const int index = alter[0] || !children->accidental[0]
+                          ? -1
+                          : notation_name_index(names, children->accidental);
+    if (index < 0 || index == NATURAL) {
+        return reader_number(in, alter, -24, 24, 0);
+    }
+    reader_warn(in, REPAIR_ALTERATION, NULL);
+    return (index - NATURAL) / 2.0;
 }
 
 static void read_pitch(reader *in, const note_children *children, smuck_note *note)
@@ -40,8 +53,7 @@ static void read_pitch(reader *in, const note_children *children, smuck_note *no
     enum { NO_OCTAVE = -100 };
     const int letter = letter_of(xml_text(children->pitch, "step"));
     const int octave = reader_integer(in, xml_text(children->pitch, "octave"), -1, 10, NO_OCTAVE);
-    const double alteration = reader_number(in, xml_text(children->pitch, "alter"), -24, 24,
-                                            quarter_tone_of(children->accidental));
+    const double alteration = alteration_of(in, children);
     const transposition by = in->part->transpositions[note->staff];
     note->pitch = letter < 0 ? -1
                              : by.semitones + smuck_spelling_pitch((smuck_spelling){
@@ -161,7 +173,8 @@ static void read_child(reader *in, const xml_element *child, note_children *foun
     } else if (xml_is(child, "dot")) {
         notation->dots = (uint8_t)MIN(notation->dots + 1, 8);
     } else if (xml_is(child, "accidental")) {
-        found->accidental = child->text;
+        /* An editor's accidental is a suggestion, which the pitch need not follow. */
+        found->accidental = xml_says(child, "editorial", "yes") ? "" : child->text;
     } else if (xml_is(child, "tie")) {
         notation->tie_start |= xml_says(child, "type", "start");
         notation->tie_stop |= xml_says(child, "type", "stop");

@@ -19,6 +19,7 @@ static const char *const repair_words[] = {
     [REPAIR_ROUNDED_DURATION] = "a rounded duration is made exact",
     [REPAIR_BACKUP] = "a <backup> goes past the barline, and stops there",
     [REPAIR_PITCH] = "a note with no pitch from 0 to 127 is read as a rest",
+    [REPAIR_ALTERATION] = "a pitch with no <alter> follows its printed accidental",
     [REPAIR_OVERFULL_MEASURE] = "the measure is longer than its meter; all parts wait for it",
     [REPAIR_SHORT_MEASURE] = "the measure is shorter than in another part; silence fills it",
     [REPAIR_EMPTY_MEASURE] = "the measure is empty; silence fills it",

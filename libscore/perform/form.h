@@ -41,6 +41,7 @@ typedef struct {
     int count;
     ARRAY(size_t) route; /**< Measure indexes, in the order of playing. */
     const smuck_warnings *warnings;
+    bool warned_of_number;
 } score_form;
 
 /** A form with no repeats or jumps. It need not be freed. */

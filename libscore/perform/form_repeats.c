@@ -27,6 +27,22 @@ static int end_of_ending(const score_form *form, int first)
     return closed != NOWHERE ? closed : first;
 }
 
+/** An ending that follows a repeat sign is for the next pass, whatever number it was given. */
+static bool renumber(score_form *form, int index, pass_set taken)
+{
+    if (!form->measures[index - 1].closing.repeat || !pass_after(taken)) {
+        return form_give_up(form, index, "two endings have the same number");
+    }
+    form->measures[index].opening.ending = pass_after(taken);
+    if (!form->warned_of_number) {
+        form->warned_of_number = true;
+        smuck_warn(form->warnings,
+                   "%s: an ending has the number of an earlier one, so it takes the next",
+                   place_of_measure(form->guide->measures.items[index]).text);
+    }
+    return true;
+}
+
 /** Links the set of endings that starts at `first`. Returns the measure after it, or NOWHERE. */
 static int link_endings(score_form *form, int first)
 {
@@ -35,8 +51,7 @@ static int link_endings(score_form *form, int first)
     int end = first;
     while (end < form->count && measures[end].opening.ending &&
            (end == first || !(measures[end].opening.ending & 1))) {
-        if (measures[end].opening.ending & passes) {
-            form_give_up(form, end, "two endings have the same number");
+        if (measures[end].opening.ending & passes && !renumber(form, end, passes)) {
             return NOWHERE;
         }
         passes |= measures[end].opening.ending;
@@ -56,6 +71,7 @@ typedef struct {
     int depth;
     int implied;  /**< Where a repeat with no forward sign goes back to. */
     int set_goal; /**< Where the endings that we are in go back to, once one of them has. */
+    int unclosed;
 } repeat_stack;
 
 static void close_repeat(repeat_stack *stack, form_measure *measure, int index)
@@ -72,17 +88,29 @@ static void close_repeat(repeat_stack *stack, form_measure *measure, int index)
     stack->implied = measure->first_ending == NOWHERE ? index + 1 : stack->implied;
 }
 
+/** Forgets the repeats that are still open, and keeps the first such of the piece. */
+static void abandon_open(repeat_stack *stack)
+{
+    stack->unclosed =
+        stack->unclosed == NOWHERE && stack->depth > 0 ? stack->open[0] : stack->unclosed;
+    stack->depth = 0;
+}
+
 static bool match_repeats(score_form *form)
 {
-    repeat_stack stack = {.set_goal = NOWHERE};
+    repeat_stack stack = {.set_goal = NOWHERE, .unclosed = NOWHERE};
     for (int i = 0; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
         if (i > 0 && measure->first_ending != measure[-1].first_ending) {
             stack.implied = stack.set_goal != NOWHERE ? i : stack.implied;
             stack.set_goal = NOWHERE;
         }
-        if (measure->starts_movement && measure->first_ending == NOWHERE) {
+        if (i > 0 && measure->starts_movement && measure->first_ending == NOWHERE) {
             stack.implied = i;
+            /* The final barline of a Fine may stand inside a repeat. */
+            if (!measure[-1].fine.present) {
+                abandon_open(&stack);
+            }
         }
         if (measure->opening.repeat) {
             if (stack.depth == DEEPEST_REPEAT) {
@@ -94,9 +122,10 @@ static bool match_repeats(score_form *form)
             close_repeat(&stack, measure, i);
         }
     }
-    if (stack.depth > 0) {
+    abandon_open(&stack);
+    if (stack.unclosed != NOWHERE) {
         smuck_warn(form->warnings, "%s: a repeat is never closed, so it is played once",
-                   place_of_measure(form->guide->measures.items[stack.open[0]]).text);
+                   place_of_measure(form->guide->measures.items[stack.unclosed]).text);
     }
     return true;
 }

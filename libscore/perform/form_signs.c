@@ -68,18 +68,24 @@ static long number_of(const smuck_measure *measure)
     return measure->label && !*end ? number : LONG_MIN;
 }
 
-/** A movement starts after a final barline, or where the measure numbers start again. */
+/** Whether the numbers start again at `index`: with 1, or with a pickup to it. */
+static bool numbers_restart(const smuck_part *part, size_t index)
+{
+    const long number = number_of(part->measures.items[index]);
+    const smuck_measure *next = smuck_part_measure(part, index + 1);
+    return number_of(part->measures.items[index - 1]) > 1 &&
+           (number == 1 || (number < 1 && next && number_of(next) == 1));
+}
+
+/** A movement starts after a final barline, or after any special one if the numbers start again. */
 static void find_movements(score_form *form)
 {
-    long last_number = LONG_MIN;
-    for (int i = 0; i < form->count; i++) {
-        const smuck_measure *measure = form->guide->measures.items[i];
-        const long number = number_of(measure);
-        const closing_barline *before = i > 0 ? &form->measures[i - 1].closing : NULL;
+    form->measures[0].starts_movement = true;
+    for (int i = 1; i < form->count; i++) {
+        const closing_barline *before = &form->measures[i - 1].closing;
         form->measures[i].starts_movement =
-            !before || (before->style == BAR_LIGHT_HEAVY && !before->repeat) ||
-            (before->style != BAR_REGULAR && last_number > 1 && number == 1);
-        last_number = number == LONG_MIN || number == 0 ? last_number : number;
+            (before->style == BAR_LIGHT_HEAVY && !before->repeat) ||
+            (before->style != BAR_REGULAR && numbers_restart(form->guide, (size_t)i));
     }
 }
 

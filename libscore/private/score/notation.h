@@ -163,6 +163,12 @@ typedef enum { ENDING_NONE, ENDING_STOP, ENDING_DISCONTINUE } ending_close;
 /** Passes through a passage, as bits: bit 0 is the first time. */
 typedef uint32_t pass_set;
 
+/** The pass after the last of `passes`; none if that is the 32nd. */
+static inline pass_set pass_after(pass_set passes)
+{
+    return passes ? (pass_set)(UINT64_C(1) << (32 - __builtin_clz(passes))) : 1;
+}
+
 /** What stands at a measure's left barline. */
 typedef struct {
     bool repeat;
