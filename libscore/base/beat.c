@@ -66,14 +66,37 @@ bool smuck_beat_is_valid(smuck_beat beat)
     return beat.denominator > 0;
 }
 
+/** Whether a beat is a modest count of halves, quarters and so on, as most are. */
+static bool is_binary(smuck_beat beat)
+{
+    const uint64_t bottom = (uint64_t)beat.denominator;
+    return bottom - 1 < INT32_MAX && !(bottom & (bottom - 1)) && beat.numerator >= INT32_MIN &&
+           beat.numerator <= INT32_MAX;
+}
+
+/** The sum of two binary beats, with shifts in place of divisions. */
+static smuck_beat add_binary(smuck_beat a, smuck_beat b)
+{
+    const int64_t top = a.numerator * b.denominator + b.numerator * a.denominator;
+    const int64_t bottom = a.denominator * b.denominator;
+    const int twos = __builtin_ctzll((uint64_t)(top | bottom));
+    return (smuck_beat){top >> twos, bottom >> twos};
+}
+
 smuck_beat smuck_beat_add(smuck_beat a, smuck_beat b)
 {
+    if (is_binary(a) && is_binary(b)) {
+        return add_binary(a, b);
+    }
     return reduce((wide)a.numerator * b.denominator + (wide)b.numerator * a.denominator,
                   (wide)a.denominator * b.denominator);
 }
 
 smuck_beat smuck_beat_subtract(smuck_beat a, smuck_beat b)
 {
+    if (is_binary(a) && is_binary(b)) {
+        return add_binary(a, (smuck_beat){-b.numerator, b.denominator});
+    }
     return reduce((wide)a.numerator * b.denominator - (wide)b.numerator * a.denominator,
                   (wide)a.denominator * b.denominator);
 }

@@ -45,7 +45,7 @@ static smuck_status unpack_entry(const archive *packed, zip_int64_t index, size_
         return fail_damaged(packed->source, zip_strerror(packed->zip), error);
     }
     smuck_status status = SMUCK_OK;
-    uint8_t *bytes = malloc(about.size + 1);
+    uint8_t *bytes = byte_buffer_allocate(about.size + 1);
     if (!bytes) {
         status = smuck_check(error, SMUCK_ERROR_MEMORY);
     } else if (zip_fread(file, bytes, about.size) != (zip_int64_t)about.size ||

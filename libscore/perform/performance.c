@@ -1,5 +1,7 @@
 #include "performance.h"
 
+enum { VOICES = UINT8_MAX + 1 };
+
 bool performance_check(performance *play, smuck_status status)
 {
     if (status && !play->status) {
@@ -87,29 +89,51 @@ static void find_chords(performance *play)
     }
 }
 
+static bool is_dropped(const smuck_note *note, bool keep_graces)
+{
+    return note->notation.cue || (note->notation.grace && (!keep_graces || note->rest));
+}
+
+/** Finds where each voice starts in the list, and returns the number of notes in all. */
+static size_t lay_out_voices(const smuck_part *part, bool keep_graces, size_t starts[VOICES])
+{
+    ARRAY_EACH (measure, part->measures) {
+        ARRAY_EACH (note, (*measure)->notes) {
+            starts[(*note)->voice] += !is_dropped(*note, keep_graces);
+        }
+    }
+    size_t count = 0;
+    for (size_t voice = 0; voice < VOICES; voice++) {
+        const size_t size = starts[voice];
+        starts[voice] = count;
+        count += size;
+    }
+    return count;
+}
+
 void performance_take_notes(performance *play, bool keep_graces)
 {
-    size_t count = 0;
-    ARRAY_EACH (measure, play->part->measures) {
-        count += (*measure)->notes.count;
-    }
+    /* Dealt out by voice, the notes of a file are nearly always in order already. */
+    size_t next[VOICES] = {0};
+    const size_t count = lay_out_voices(play->part, keep_graces, next);
     if (!performance_check(play,
                            ARRAY_RESERVE(play->notes, count) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
         return;
     }
+    play->notes.count = count;
     ARRAY_EACH (each, play->part->measures) {
         smuck_measure *measure = *each;
         for (size_t i = 0; i < measure->notes.count; i++) {
             smuck_note *note = measure->notes.items[i];
-            if (note->notation.cue || (note->notation.grace && (!keep_graces || note->rest))) {
+            if (is_dropped(note, keep_graces)) {
                 smuck_note_free(note);
                 continue;
             }
             const smuck_beat start = smuck_note_position(note);
             const smuck_beat end = smuck_beat_add(start, note->length);
-            const uint32_t order = (uint32_t)play->notes.count;
-            play->notes.items[play->notes.count++] =
-                (played_note){note, measure, start, end, NOT_TIED, order};
+            const size_t index = next[note->voice]++;
+            play->notes.items[index] =
+                (played_note){note, measure, start, end, NOT_TIED, (uint32_t)index};
             note->measure = NULL;
             performance_check(play, smuck_beat_is_valid(end) ? SMUCK_OK : SMUCK_ERROR_OVERFLOW);
         }

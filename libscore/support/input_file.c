@@ -4,12 +4,30 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 const char *input_file_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+uint8_t *byte_buffer_allocate(size_t size)
+{
+    /* Faulting in a large file's small pages takes longer than reading it. */
+    enum { HUGE_PAGE = 2 << 20 };
+    if (size < HUGE_PAGE || size > SIZE_MAX - HUGE_PAGE) {
+        return malloc(size);
+    }
+    size = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    uint8_t *bytes = aligned_alloc(HUGE_PAGE, size);
+#ifdef MADV_HUGEPAGE
+    if (bytes) {
+        madvise(bytes, size, MADV_HUGEPAGE);
+    }
+#endif
+    return bytes;
 }
 
 /** Returns 0, or an errno value: EFBIG past the limit. */
@@ -20,10 +38,11 @@ static int read_all(int descriptor, size_t limit, byte_buffer *file)
     if (sized && (uint64_t)about.st_size > limit) {
         return EFBIG;
     }
-    ARRAY(uint8_t) data = {0};
-    int failure = 0;
-    for (size_t room = sized ? (size_t)about.st_size + 2 : 65536; !failure; room = 2) {
-        if (!ARRAY_RESERVE(data, data.count + room)) {
+    const size_t expected = sized ? (size_t)about.st_size + 2 : 65536;
+    ARRAY(uint8_t) data = {byte_buffer_allocate(expected), 0, expected};
+    int failure = data.items ? 0 : ENOMEM;
+    while (!failure) {
+        if (!ARRAY_RESERVE(data, data.count + 2)) {
             failure = ENOMEM;
             break;
         }

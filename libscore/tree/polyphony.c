@@ -32,18 +32,46 @@ static void add_part(spans *all, const smuck_part *part)
     }
 }
 
-static int compare_times(const void *a, const void *b)
+/** Where the rising run that starts at `first` ends. */
+static size_t run_end(const double *times, size_t first, size_t count)
 {
-    const double first = *(const double *)a;
-    const double second = *(const double *)b;
-    return (first > second) - (first < second);
+    size_t end = first < count ? first + 1 : count;
+    while (end < count && times[end - 1] <= times[end]) {
+        end++;
+    }
+    return end;
+}
+
+/** Times come in long rising runs, so merging those is several times faster than qsort(). */
+static bool sort_times(time_list *list)
+{
+    time_list spare = {0};
+    const size_t count = list->count;
+    while (run_end(list->items, 0, count) < count) {
+        if (!ARRAY_RESERVE(spare, count)) {
+            return false;
+        }
+        const double *times = list->items;
+        for (size_t out = 0; out < count;) {
+            const size_t middle = run_end(times, out, count);
+            const size_t end = run_end(times, middle, count);
+            for (size_t a = out, b = middle; out < end; out++) {
+                spare.items[out] =
+                    times[b == end || (a < middle && times[a] <= times[b]) ? a++ : b++];
+            }
+        }
+        const time_list merged = {spare.items, count, spare.capacity};
+        spare = *list;
+        *list = merged;
+    }
+    ARRAY_FREE(spare);
+    return true;
 }
 
 /** Returns the greatest overlap, and frees `all`. */
 static size_t finish(spans *all)
 {
-    ARRAY_SORT(all->starts, compare_times);
-    ARRAY_SORT(all->ends, compare_times);
+    all->failed = all->failed || !sort_times(&all->starts) || !sort_times(&all->ends);
     size_t most = 0;
     size_t ended = 0;
     for (size_t i = 0; !all->failed && i < all->starts.count; i++) {

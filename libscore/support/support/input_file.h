@@ -10,6 +10,9 @@ typedef struct {
     size_t size;
 } byte_buffer;
 
+/** As malloc(), and faster to fill when `size` is megabytes. */
+uint8_t *byte_buffer_allocate(size_t size);
+
 /** What to call `path` in a message: "<stdin>" for "-". */
 const char *input_file_name(const char *path);
 
