@@ -6,6 +6,9 @@
 #include <support/names.h>
 
 #include <errno.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { EXIT_USAGE = 2 };
 
@@ -85,8 +88,19 @@ static int run_program(const char *const *words, size_t count)
     return chosen ? run_command(chosen, words + 1, count - 1) : EXIT_USAGE;
 }
 
+/** Lets a score be performed in the pages that held its file, which spares faulting in new ones. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    /* The highest values that glibc's own thresholds grow to. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int main(int argc, const char *argv[])
 {
+    keep_freed_memory();
     const int status = run_program(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
     interrupt_pass_on();
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -15,7 +15,7 @@ static smuck_measure *add_measure(reader *in, const char *label)
     }
     smuck_measure *measure = smuck_measure_new();
     if (!measure || text_assign(&measure->label, label ? label : number) ||
-        !ARRAY_PUSH(part->measures, (read_measure){measure, BEAT_ZERO})) {
+        !ARRAY_PUSH(part->measures, (read_measure){measure, BEAT_ZERO, BEAT_ZERO})) {
         smuck_measure_free(measure);
         reader_check(in, SMUCK_ERROR_MEMORY);
         return NULL;
@@ -28,7 +28,7 @@ static void fill_up_to(reader *in, size_t count)
 {
     while (in->part->measures.count < count && (in->measure = add_measure(in, NULL))) {
         reader_warn(in, REPAIR_MISSING_MEASURE, NULL);
-        ARRAY_LAST(in->part->measures).reached = BEAT_INVALID;
+        ARRAY_LAST(in->part->measures).is_missing = true;
     }
     in->measure = NULL;
 }
@@ -71,6 +71,25 @@ static void find_after_graces(smuck_measure *measure)
     }
 }
 
+static void find_extent(read_measure *read)
+{
+    const smuck_measure *measure = read->measure;
+    ARRAY_EACH (note, measure->notes) {
+        if ((*note)->notation.measure_rest) {
+            read->rest_extent = beat_min((*note)->length, smuck_meter_length(measure->meter));
+        }
+    }
+    if (read->rest_extent.numerator == 0) {
+        read->extent = beat_max(read->extent, measure->content_end);
+        return;
+    }
+    ARRAY_EACH (note, measure->notes) {
+        if (!(*note)->notation.measure_rest) {
+            read->extent = beat_max(read->extent, note_end(*note));
+        }
+    }
+}
+
 void reader_close_measure(reader *in)
 {
     smuck_measure *measure = in->measure;
@@ -84,36 +103,17 @@ void reader_close_measure(reader *in)
     }
     in->marks.count = 0;
     find_after_graces(measure);
+    find_extent(&ARRAY_LAST(in->part->measures));
     in->measure = NULL;
-}
-
-/** A measure's length as one part has it. With `with_rests`, whole-measure rests count too. */
-static smuck_beat extent_of(const read_measure *read, bool with_rests)
-{
-    const smuck_beat meter = smuck_meter_length(read->measure->meter);
-    /* A <forward> past the barline only places a mark. */
-    smuck_beat extent =
-        smuck_beat_is_valid(read->reached) ? beat_min(read->reached, meter) : BEAT_ZERO;
-    smuck_beat rest = BEAT_ZERO;
-    ARRAY_EACH (note, read->measure->notes) {
-        if ((*note)->notation.measure_rest) {
-            rest = beat_max(rest, note_end(*note));
-        }
-    }
-    if (rest.numerator == 0) {
-        return beat_max(extent, read->measure->content_end);
-    }
-    ARRAY_EACH (note, read->measure->notes) {
-        extent = (*note)->notation.measure_rest ? extent : beat_max(extent, note_end(*note));
-    }
-    return with_rests ? beat_max(extent, beat_min(rest, meter)) : extent;
 }
 
 static smuck_beat longest_extent(const reader *in, size_t index, bool with_rests)
 {
     smuck_beat longest = BEAT_ZERO;
     ARRAY_EACH (part, in->parts) {
-        longest = beat_max(longest, extent_of(&(*part)->measures.items[index], with_rests));
+        const read_measure *read = &(*part)->measures.items[index];
+        longest = beat_max(longest,
+                           with_rests ? beat_max(read->extent, read->rest_extent) : read->extent);
     }
     return longest;
 }
@@ -132,23 +132,17 @@ static smuck_beat common_length(const reader *in, size_t index)
     return length.numerator > 0 ? length : smuck_beats(4, 1);
 }
 
-/** Returns whether the measure has a whole-measure rest. */
-static bool fit_contents(smuck_measure *measure, smuck_beat length)
+static void fit_contents(smuck_measure *measure, smuck_beat length, bool has_measure_rest)
 {
-    bool rests = false;
     ARRAY_EACH (mark, measure->marks) {
         mark->onset = beat_min(mark->onset, length);
     }
-    ARRAY_EACH (each, measure->notes) {
-        smuck_note *note = *each;
-        if (note->notation.measure_rest) {
-            note->length = length;
-            rests = true;
-        }
+    for (size_t i = 0; has_measure_rest && i < measure->notes.count; i++) {
+        smuck_note *note = measure->notes.items[i];
+        note->length = note->notation.measure_rest ? length : note->length;
+        measure->content_end = length;
     }
-    measure->content_end = rests ? length : measure->content_end;
     smuck_measure_set_length(measure, length);
-    return rests;
 }
 
 static bool repeats_a_measure(const smuck_measure *measure, bool before)
@@ -162,12 +156,13 @@ static bool repeats_a_measure(const smuck_measure *measure, bool before)
 static void fit_measure(reader *in, read_measure *read, smuck_beat length)
 {
     smuck_measure *measure = in->measure = read->measure;
-    const smuck_beat extent = extent_of(read, true);
-    const bool rests = fit_contents(measure, length);
+    const smuck_beat extent = read->extent;
+    const bool rests = read->rest_extent.numerator > 0;
+    fit_contents(measure, length, rests);
     in->part->in_measure_repeat = repeats_a_measure(measure, in->part->in_measure_repeat);
     if (beat_less(smuck_meter_length(measure->meter), extent) && !measure->opening.implicit) {
         reader_warn(in, REPAIR_OVERFULL_MEASURE, NULL);
-    } else if (beat_less(extent, length) && smuck_beat_is_valid(read->reached) && !rests &&
+    } else if (beat_less(extent, length) && !read->is_missing && !rests &&
                !in->part->in_measure_repeat) {
         reader_warn(in, extent.numerator ? REPAIR_SHORT_MEASURE : REPAIR_EMPTY_MEASURE, NULL);
     }

@@ -50,12 +50,6 @@ static void move_to(reader *in, moment place)
     in->cursor = place;
 }
 
-static void reach_cursor(reader *in)
-{
-    read_measure *measure = &ARRAY_LAST(in->part->measures);
-    measure->reached = beat_max(measure->reached, in->cursor.exact);
-}
-
 smuck_beat reader_take_duration(reader *in, const char *text, const note_notation *notation,
                                 bool advances)
 {
@@ -132,5 +126,8 @@ void read_backup(reader *in, const xml_element *element)
 void read_forward(reader *in, const xml_element *element)
 {
     move(in, element, 1);
-    reach_cursor(in);
+    /* Past the barline it only places a mark. */
+    read_measure *read = &ARRAY_LAST(in->part->measures);
+    read->extent =
+        beat_max(read->extent, beat_min(in->cursor.exact, smuck_meter_length(in->measure->meter)));
 }

@@ -44,7 +44,10 @@ typedef struct {
 /** A measure that waits outside its part until all parts are read and its length is known. */
 typedef struct {
     smuck_measure *measure;
-    smuck_beat reached; /**< How far its <forward>s go. Invalid if the file lacks the measure. */
+    /** Where its notes end, whole-measure rests aside. A <forward> counts, up to the barline. */
+    smuck_beat extent;
+    smuck_beat rest_extent; /**< Of its whole-measure rest, up to the barline; else 0. */
+    bool is_missing;        /**< The file does not have it. */
 } read_measure;
 
 typedef struct {

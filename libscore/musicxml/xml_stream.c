@@ -54,17 +54,6 @@ typedef struct {
     char text[TREE_TEXT];
 } xml_stream;
 
-const char *xml_get(const xml_element *element, const char *name)
-{
-    for (int i = 0; element && i < element->attribute_count; i++) {
-        const xml_attribute *attribute = &element->attributes[i];
-        if (attribute->name[0] == name[0] && strcmp(attribute->name, name) == 0) {
-            return attribute->value;
-        }
-    }
-    return "";
-}
-
 static int line_of(const xml_state *at)
 {
     return at->parser->input->line + at->body.lines_before;
@@ -114,6 +103,12 @@ static const char *end_text(xml_stream *stream, size_t start)
     return stream->text + start;
 }
 
+/** Half of the attributes in a score say where on the page something is. */
+static bool is_layout(const char *name)
+{
+    return name[0] == 'd' && strncmp(name, "default-", strlen("default-")) == 0;
+}
+
 static xml_element *add_element(xml_stream *stream, const xmlChar *name, int attribute_count,
                                 const xmlChar **fields)
 {
@@ -126,13 +121,18 @@ static xml_element *add_element(xml_stream *stream, const xmlChar *name, int att
     xml_element *element = &stream->elements[at->element_count++];
     *element = (xml_element){
         .name = (const char *)name,
+        .name_size = strlen((const char *)name),
         .text = "",
         .attributes = stream->attributes + at->attribute_count,
-        .attribute_count = attribute_count,
+
         .line = line_of(at),
         .column = column_of(at),
     };
     for (int i = 0; i < attribute_count; i++, fields += ATTRIBUTE_FIELDS) {
+        if (is_layout((const char *)fields[0])) {
+            continue;
+        }
+        element->attribute_count++;
         const size_t start = at->text_size;
         append_text(stream, fields[3], (size_t)(fields[4] - fields[3]));
         stream->attributes[at->attribute_count++] =

@@ -19,6 +19,7 @@ typedef struct {
 /** It lasts until the callback that is given it returns. */
 typedef struct xml_element {
     const char *name; /**< Without a namespace prefix. */
+    size_t name_size;
     const char *text; /**< Trimmed; "" if it has children. */
     const struct xml_element *child;
     const struct xml_element *next;
@@ -49,9 +50,10 @@ typedef struct {
 smuck_status xml_stream_read(const score_source *source, const xml_consumer *consumer,
                              smuck_error *error);
 
+/** With a literal `name`, this compiles to a comparison or two of whole words. */
 static inline bool xml_is(const xml_element *element, const char *name)
 {
-    return element->name[0] == name[0] && strcmp(element->name, name) == 0;
+    return element->name_size == strlen(name) && memcmp(element->name, name, strlen(name)) == 0;
 }
 
 /* These accept a null `element`, so that look-ups can be chained. */
@@ -84,7 +86,16 @@ static inline const char *xml_text(const xml_element *element, const char *name)
 }
 
 /** An attribute's trimmed value, or "". */
-const char *xml_get(const xml_element *element, const char *name);
+static inline const char *xml_get(const xml_element *element, const char *name)
+{
+    for (int i = 0; element && i < element->attribute_count; i++) {
+        const xml_attribute *attribute = &element->attributes[i];
+        if (attribute->name[0] == name[0] && strcmp(attribute->name, name) == 0) {
+            return attribute->value;
+        }
+    }
+    return "";
+}
 
 static inline bool xml_says(const xml_element *element, const char *name, const char *value)
 {
