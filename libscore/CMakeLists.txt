@@ -18,6 +18,7 @@ target_link_libraries(smuck_libscore_private INTERFACE smuck_support smuck_score
 
 smuck_folder(smuck_libscore)
 target_link_libraries(smuck_libscore PRIVATE smuck_libscore_private)
+smuck_lazy_library(smuck_libscore ZIP libzip)
 # A beat is returned in two registers. GCC would store both and load them as one vector, which
 # stalls the processor at every step of arithmetic.
 target_compile_options(smuck_libscore PRIVATE -fno-tree-slp-vectorize)

@@ -1,11 +1,11 @@
 #include "unpack.h"
 
 #include "xml_stream.h"
+#include "zip_library.h"
 
 #include <score/limits.h>
 
 #include <glib.h>
-#include <zip.h>
 
 #include <stdlib.h>
 
@@ -13,6 +13,7 @@ enum { LARGEST_CONTAINER = 1 << 20 };
 
 typedef struct {
     const score_source *source;
+    zip_library lib;
     zip_t *zip;
     zip_int64_t score; /**< The index of the score's entry, or -1. */
 } archive;
@@ -33,32 +34,34 @@ static smuck_status unpack_entry(const archive *packed, zip_int64_t index, size_
                                  byte_buffer *entry, smuck_error *error)
 {
     zip_stat_t about;
-    if (zip_stat_index(packed->zip, (zip_uint64_t)index, 0, &about) != 0) {
-        return fail_damaged(packed->source, zip_strerror(packed->zip), error);
+    if (packed->lib.zip_stat_index(packed->zip, (zip_uint64_t)index, 0, &about) != 0) {
+        return fail_damaged(packed->source, packed->lib.zip_strerror(packed->zip), error);
     }
     if (about.size > limit) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: unpacks to more than the limit of %zu MB",
                           packed->source->name, limit >> 20);
     }
-    zip_file_t *file = zip_fopen_index(packed->zip, (zip_uint64_t)index, 0);
+    zip_file_t *file = packed->lib.zip_fopen_index(packed->zip, (zip_uint64_t)index, 0);
     if (!file) {
-        return fail_damaged(packed->source, zip_strerror(packed->zip), error);
+        return fail_damaged(packed->source, packed->lib.zip_strerror(packed->zip), error);
     }
     smuck_status status = SMUCK_OK;
     uint8_t *bytes = byte_buffer_allocate(about.size + 1);
     if (!bytes) {
         status = smuck_check(error, SMUCK_ERROR_MEMORY);
-    } else if (zip_fread(file, bytes, about.size) != (zip_int64_t)about.size ||
-               zip_fread(file, bytes + about.size, 1) != 0) {
-        const bool known = zip_error_code_zip(zip_file_get_error(file)) != ZIP_ER_OK;
+    } else if (packed->lib.zip_fread(file, bytes, about.size) != (zip_int64_t)about.size ||
+               packed->lib.zip_fread(file, bytes + about.size, 1) != 0) {
+        const bool known =
+            packed->lib.zip_error_code_zip(packed->lib.zip_file_get_error(file)) != ZIP_ER_OK;
         status = fail_damaged(packed->source,
-                              known ? zip_file_strerror(file) : "a size in it is wrong", error);
+                              known ? packed->lib.zip_file_strerror(file) : "a size in it is wrong",
+                              error);
         free(bytes);
     } else {
         bytes[about.size] = 0;
         *entry = (byte_buffer){bytes, about.size};
     }
-    zip_fclose(file);
+    packed->lib.zip_fclose(file);
     return status;
 }
 
@@ -77,13 +80,14 @@ static void take_rootfile(void *context, const xml_element *rootfile)
     archive *packed = context;
     const char *type = xml_get(rootfile, "media-type");
     if (packed->score < 0 && (!type[0] || strstr(type, "musicxml"))) {
-        packed->score = zip_name_locate(packed->zip, xml_get(rootfile, "full-path"), 0);
+        packed->score = packed->lib.zip_name_locate(packed->zip, xml_get(rootfile, "full-path"), 0);
     }
 }
 
 static void follow_container(archive *packed)
 {
-    const zip_int64_t index = zip_name_locate(packed->zip, "META-INF/container.xml", ZIP_FL_NOCASE);
+    const zip_int64_t index =
+        packed->lib.zip_name_locate(packed->zip, "META-INF/container.xml", ZIP_FL_NOCASE);
     smuck_error ignored = {0};
     byte_buffer container = {0};
     if (index >= 0 && !unpack_entry(packed, index, LARGEST_CONTAINER, &container, &ignored)) {
@@ -105,9 +109,9 @@ static bool is_score_name(const char *name)
 
 static void guess_score(archive *packed)
 {
-    const zip_int64_t count = zip_get_num_entries(packed->zip, 0);
+    const zip_int64_t count = packed->lib.zip_get_num_entries(packed->zip, 0);
     for (zip_int64_t i = 0; i < count && packed->score < 0; i++) {
-        const char *name = zip_get_name(packed->zip, (zip_uint64_t)i, 0);
+        const char *name = packed->lib.zip_get_name(packed->zip, (zip_uint64_t)i, 0);
         if (name && is_score_name(name)) {
             packed->score = i;
             smuck_warn(packed->source->warnings,
@@ -119,10 +123,15 @@ static void guess_score(archive *packed)
 
 smuck_status mxl_unpack(const score_source *source, byte_buffer *xml, smuck_error *error)
 {
+    archive packed = {.source = source, .score = -1};
+    if (zip_library_load(&packed.lib, error)) {
+        return error->status;
+    }
     zip_error_t problem;
-    zip_error_init(&problem);
-    zip_source_t *bytes = zip_source_buffer_create(source->bytes, source->size, 0, &problem);
-    archive packed = {source, bytes ? zip_open_from_source(bytes, ZIP_RDONLY, &problem) : NULL, -1};
+    packed.lib.zip_error_init(&problem);
+    zip_source_t *bytes =
+        packed.lib.zip_source_buffer_create(source->bytes, source->size, 0, &problem);
+    packed.zip = bytes ? packed.lib.zip_open_from_source(bytes, ZIP_RDONLY, &problem) : NULL;
     smuck_status status = SMUCK_OK;
     if (packed.zip) {
         follow_container(&packed);
@@ -131,11 +140,11 @@ smuck_status mxl_unpack(const score_source *source, byte_buffer *xml, smuck_erro
                      ? unpack_entry(&packed, packed.score, LIMIT_FILE_BYTES, xml, error)
                      : smuck_fail(error, SMUCK_ERROR_INPUT, "%s: the archive holds no MusicXML",
                                   source->name);
-        zip_discard(packed.zip);
+        packed.lib.zip_discard(packed.zip);
     } else {
-        zip_source_free(bytes);
-        status = fail_damaged(source, zip_error_strerror(&problem), error);
+        packed.lib.zip_source_free(bytes);
+        status = fail_damaged(source, packed.lib.zip_error_strerror(&problem), error);
     }
-    zip_error_fini(&problem);
+    packed.lib.zip_error_fini(&problem);
     return status;
 }
