@@ -66,7 +66,7 @@ smuck_status arguments_parse(arguments *parsed, const char *const *words, size_t
         if (value && !found->value) {
             return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "--%s takes no value", found->name);
         }
-        if (!value && found->value && found->value[0] != '[') {
+        if (!value && option_needs_value(found)) {
             if (++i == count) {
                 return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "--%s needs a value: %s",
                                   found->name, found->value);

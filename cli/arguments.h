@@ -12,6 +12,11 @@ typedef struct {
     char letter; /**< Its short form, or 0. */
 } option;
 
+static inline bool option_needs_value(const option *asked)
+{
+    return asked->value && strncmp(asked->value, "[=", 2) != 0;
+}
+
 /** Options that belong together. The list ends with an option of no name. */
 typedef struct {
     const char *title;

@@ -31,7 +31,7 @@ static void print_option(const option *each)
     char usage[80];
     snprintf(usage, sizeof usage, "%c%c%c --%s%s%s", each->letter ? '-' : ' ',
              each->letter ? each->letter : ' ', each->letter ? ',' : ' ', each->name,
-             value[0] && value[0] != '[' ? " " : "", value);
+             option_needs_value(each) ? " " : "", value);
     printf("  %-28s %s\n", usage, each->help);
 }
 
