@@ -67,6 +67,16 @@ function(smuck_lazy_library target name package)
   target_compile_definitions(${target} PRIVATE SMUCK_${name}_SONAME="${soname}")
 endfunction()
 
+# Lets `target` include the bytes of the file at `path` in an array, as "NAME.bytes".
+function(smuck_embed target path)
+  file(READ ${path} hex HEX)
+  string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes ${hex})
+  get_filename_component(name ${path} NAME)
+  file(CONFIGURE OUTPUT embedded/${name}.bytes CONTENT "${bytes}\n")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()
+
 add_subdirectory(libscore)
 add_subdirectory(smuckish)
 add_subdirectory(player)

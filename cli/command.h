@@ -11,7 +11,7 @@ typedef struct {
     const char *operands; /**< As the usage line shows them. */
     const char *summary;
     const char *details;  /**< Lines for its help; may be null. */
-    const char *examples; /**< Command lines, one to a line. Tests run them. */
+    const char *examples; /**< Command lines, one to a line, or null. Tests run them. */
     const option_group *groups[MOST_OPTION_GROUPS];
     bool options_first; /**< See arguments_parse(). */
 

@@ -49,6 +49,8 @@ void help_print_command(const command *chosen)
             print_option(each);
         }
     }
-    fputs("\nExamples:\n", stdout);
-    print_indented(stdout, chosen->examples);
+    if (chosen->examples) {
+        fputs("\nExamples:\n", stdout);
+        print_indented(stdout, chosen->examples);
+    }
 }

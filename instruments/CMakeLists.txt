@@ -7,3 +7,7 @@ smuck_folder(smuck_instruments)
 target_link_libraries(smuck_instruments
   PUBLIC smuck_player PRIVATE smuck_support smuck_sound_dependencies)
 smuck_lazy_library(smuck_instruments FLUIDSYNTH fluidsynth)
+smuck_lazy_library(smuck_instruments RTMIDI rtmidi)
+smuck_lazy_library(smuck_instruments JACK jack)
+smuck_lazy_library(smuck_instruments LIBLO liblo)
+smuck_embed(smuck_instruments ${CMAKE_CURRENT_SOURCE_DIR}/include/smuck/module.h)

@@ -1,3 +1,6 @@
+#include "midi/part.h"
+#include "module/host.h"
+#include "osc.h"
 #include "sine.h"
 #include "soundfont/soundfont.h"
 
@@ -27,13 +30,11 @@ static const instrument_family silent_family = {"silent", claims_silence, reques
                                                 .harmless = true};
 
 static const instrument_family *const families[] = {
-    &sine_family,
-    &soundfont_family,
-    &silent_family,
+    &midi_family, &osc_family, &sine_family, &soundfont_family, &module_family, &silent_family,
 };
 
 struct smuck_orchestra {
-    const smuck_engine *engine;
+    smuck_engine *engine;
     atomic_bool font_missed;
     struct {
         pthread_mutex_t lock;
@@ -69,6 +70,34 @@ static size_t family_of(const char *spec)
     return index;
 }
 
+static size_t section_of(const instrument_family *family)
+{
+    size_t index = 0;
+    while (families[index] != family) {
+        index++;
+    }
+    return index;
+}
+
+smuck_engine *orchestra_engine(const smuck_orchestra *orchestra)
+{
+    return orchestra->engine;
+}
+
+instrument_request orchestra_enter(smuck_orchestra *orchestra, const instrument_family *family)
+{
+    const size_t index = section_of(family);
+    pthread_mutex_lock(&orchestra->sections[index].lock);
+    return (instrument_request){.engine = orchestra->engine,
+                                .warnings = smuck_engine_warnings(orchestra->engine),
+                                .shared = &orchestra->sections[index].shared};
+}
+
+void orchestra_leave(smuck_orchestra *orchestra, const instrument_family *family)
+{
+    pthread_mutex_unlock(&orchestra->sections[section_of(family)].lock);
+}
+
 static void fail_unknown(const char *spec, smuck_error *error)
 {
     char examples[256] = "";
@@ -92,10 +121,9 @@ static smuck_instrument *make(smuck_orchestra *orchestra, instrument_request req
     if (families[index]->dispensable && request_setting(&request, "soundless")) {
         return request_silence(&request, error);
     }
-    request.shared = &orchestra->sections[index].shared;
-    pthread_mutex_lock(&orchestra->sections[index].lock);
+    request.shared = orchestra_enter(orchestra, families[index]).shared;
     smuck_instrument *made = families[index]->make(&request, error);
-    pthread_mutex_unlock(&orchestra->sections[index].lock);
+    orchestra_leave(orchestra, families[index]);
     return made;
 }
 

@@ -2,6 +2,7 @@
 #include "report.h"
 
 #include <smuck/device.h>
+#include <smuck/midi_port.h>
 
 typedef struct {
     const char *back_end;
@@ -18,6 +19,14 @@ static void print_device(void *context, const char *name, int channels, int samp
            is_default ? ", default" : "");
 }
 
+/** Says why a back end has listed nothing, if so. */
+static void explain_absence(const listing *list, smuck_status status, const smuck_error *error)
+{
+    if (list->count == 0) {
+        printf("  %-5s     %s\n", list->back_end, status ? error->message : "none");
+    }
+}
+
 static void list_sound_devices(void)
 {
     static const smuck_audio back_ends[] = {SMUCK_AUDIO_JACK, SMUCK_AUDIO_PULSE, SMUCK_AUDIO_ALSA};
@@ -25,11 +34,24 @@ static void list_sound_devices(void)
     for (size_t i = 0; i < COUNT_OF(back_ends); i++) {
         listing list = {smuck_audio_name(back_ends[i])};
         smuck_error error;
-        if (smuck_audio_list(back_ends[i], print_device, &list, &error)) {
-            printf("  %-5s     %s\n", list.back_end, error.message);
-        } else if (list.count == 0) {
-            printf("  %-5s     none\n", list.back_end);
-        }
+        explain_absence(&list, smuck_audio_list(back_ends[i], print_device, &list, &error), &error);
+    }
+}
+
+static void print_port(void *context, const char *name)
+{
+    listing *list = context;
+    char line[256];
+    printf("  %-5s %2d  %s\n", list->back_end, list->count++, printable(name, line, sizeof line));
+}
+
+static void list_midi_ports(smuck_midi_direction direction, const char *title)
+{
+    puts(title);
+    for (smuck_midi_api api = SMUCK_MIDI_ALSA; smuck_midi_api_name(api); api++) {
+        listing list = {smuck_midi_api_name(api)};
+        smuck_error error;
+        explain_absence(&list, smuck_midi_list(api, direction, print_port, &list, &error), &error);
     }
 }
 
@@ -39,6 +61,8 @@ static smuck_status run(const arguments *args, smuck_error *error)
         return error->status;
     }
     list_sound_devices();
+    list_midi_ports(SMUCK_MIDI_OUTPUT, "MIDI outputs (--midi-api API --midi-out NUMBER)");
+    list_midi_ports(SMUCK_MIDI_INPUT, "MIDI inputs (--midi-api API --midi-in NUMBER)");
     return SMUCK_OK;
 }
 

@@ -2,6 +2,8 @@
 
 #include "piece.h"
 
+#include <support/decimal.h>
+
 #include <stdio.h>
 
 const option_group casting_options = {
@@ -16,13 +18,17 @@ const option_group casting_options = {
 };
 
 /** The options that reach the orchestra as settings of the same name. */
-static const char *const setting_names[] = {"soundfont", "voices"};
+static const char *const setting_names[] = {"soundfont", "voices", "midi-api", "mpe",
+                                            "midi-keep-sound"};
+
+static const double usual_bundle_seconds = 0.02;
 
 typedef ARRAY(char *) text_list;
 
 struct casting {
     smuck_orchestra *orchestra;
     text_list choices;  /**< Each [PART=]SPEC. */
+    text_list channels; /**< Each [PART=]N. */
     text_list settings; /**< Ends with null. */
 };
 
@@ -65,15 +71,35 @@ static bool add_text(text_list *list, const char *name, const char *value)
     return true;
 }
 
+/** What the options for ports come to. --midi-out is the first choice, so that others beat it. */
+static bool add_port_options(casting *cast, const arguments *args, double bundle_seconds)
+{
+    const char *port = argument(args, "midi-out");
+    char spec[512];
+    snprintf(spec, sizeof spec, "=midi:%s", port ? port : "");
+    return (!port || add_text(&cast->choices, "", spec)) &&
+           (!argument(args, "osc-bundles") ||
+            add_text(&cast->settings, "osc-bundles", decimal_exact(bundle_seconds).text));
+}
+
 casting *casting_new(stage *on, const arguments *args, smuck_error *error)
 {
+    const char *bundles = argument(args, "osc-bundles");
+    double bundle_seconds = usual_bundle_seconds;
+    if (bundles && *bundles &&
+        argument_time(args, "osc-bundles", smuck_engine_sample_rate(on->engine), 60,
+                      &bundle_seconds, error)) {
+        return NULL;
+    }
     casting *cast = calloc(1, sizeof *cast);
-    bool copied =
-        cast && (on->purpose != STAGE_LISTED || add_text(&cast->settings, "soundless", "1"));
+    bool copied = cast && add_port_options(cast, args, bundle_seconds) &&
+                  (on->purpose != STAGE_LISTED || add_text(&cast->settings, "soundless", "1"));
     ARRAY_EACH (given, args->options) {
         const char *name = given->option->name;
         if (strcmp(name, "instrument") == 0) {
             copied = copied && add_text(&cast->choices, "", given->value);
+        } else if (strcmp(name, "midi-channel") == 0) {
+            copied = copied && add_text(&cast->channels, "", given->value);
         }
         for (size_t i = 0; i < COUNT_OF(setting_names); i++) {
             if (strcmp(name, setting_names[i]) == 0) {
@@ -102,14 +128,15 @@ void casting_free(casting *cast)
 {
     if (cast) {
         free_texts(&cast->choices);
+        free_texts(&cast->channels);
         free_texts(&cast->settings);
         free(cast);
     }
 }
 
-smuck_status casting_check(const casting *cast, const smuck_score *score, smuck_error *error)
+static smuck_status check_parts(const text_list *list, const smuck_score *score, smuck_error *error)
 {
-    ARRAY_EACH (choice, cast->choices) {
+    ARRAY_EACH (choice, *list) {
         if (part_check(score, part_value_of(*choice).part, error)) {
             return error->status;
         }
@@ -117,11 +144,17 @@ smuck_status casting_check(const casting *cast, const smuck_score *score, smuck_
     return SMUCK_OK;
 }
 
-const char *casting_spec(const casting *cast, const smuck_score *score, size_t part)
+smuck_status casting_check(const casting *cast, const smuck_score *score, smuck_error *error)
+{
+    const smuck_status status = check_parts(&cast->choices, score, error);
+    return status ? status : check_parts(&cast->channels, score, error);
+}
+
+static const char *value_for(const text_list *list, const smuck_score *score, size_t part)
 {
     const char *for_all = NULL;
     const char *for_part = NULL;
-    ARRAY_EACH (text, cast->choices) {
+    ARRAY_EACH (text, *list) {
         const part_value choice = part_value_of(*text);
         if (!choice.part[0]) {
             for_all = choice.value;
@@ -132,10 +165,31 @@ const char *casting_spec(const casting *cast, const smuck_score *score, size_t p
     return for_part ? for_part : for_all;
 }
 
+const char *casting_spec(const casting *cast, const smuck_score *score, size_t part)
+{
+    return value_for(&cast->choices, score, part);
+}
+
 smuck_instrument *casting_make(const casting *cast, const char *spec, const smuck_score *score,
                                size_t part, smuck_error *error)
 {
-    return smuck_orchestra_make(cast->orchestra, spec ? spec : casting_spec(cast, score, part),
-                                score ? smuck_score_part(score, part) : NULL,
-                                (const char *const *)cast->settings.items, error);
+    const char **settings = calloc(cast->settings.count + 2, sizeof *settings);
+    if (!settings) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    for (size_t i = 0; i < cast->settings.count; i++) {
+        settings[i] = cast->settings.items[i];
+    }
+    const char *channel = value_for(&cast->channels, score, part);
+    char own_setting[64];
+    if (channel) {
+        snprintf(own_setting, sizeof own_setting, "midi-channel=%s", channel);
+        settings[cast->settings.count] = own_setting;
+    }
+    smuck_instrument *made =
+        smuck_orchestra_make(cast->orchestra, spec ? spec : casting_spec(cast, score, part),
+                             score ? smuck_score_part(score, part) : NULL, settings, error);
+    free(settings);
+    return made;
 }

@@ -2,12 +2,15 @@
 
 #include "balance.h"
 #include "casting.h"
+#include "midi_options.h"
 #include "steering.h"
 
 #include <stdio.h>
 
 static accessory_loader *const accessory_loaders[] = {
     balance_load,
+    midi_clock_load,
+    midi_map_load,
 };
 
 typedef struct {

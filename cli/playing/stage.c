@@ -1,11 +1,16 @@
 #include "stage.h"
 
+#include "midi_options.h"
 #include "report.h"
 
 #include <support/clock_time.h>
 #include <support/decimal.h>
 
+#include <math.h>
+
 enum { DEFAULT_SAMPLE_RATE = 48000 };
+
+static const double usual_lookahead = 0.012;
 
 const option_group stage_options = {
     "Engine",
@@ -22,18 +27,14 @@ const option_group device_options = {
         {"device", "DEVICE", "a number or part of a name from 'smuck devices'"},
         {"period", "FRAMES", "how much the device takes at a time (256)"},
         {"lookahead", "TIME", "how far the music is worked out ahead (12ms)"},
+        {"midi-delay", "TIME", "send MIDI and OSC later than the sound, or earlier: -5ms"},
         {"record", "FILE", "keep what is played in a sound file"},
         {0},
     },
 };
 
-smuck_status argument_time(const arguments *args, const char *name, int sample_rate, double most,
-                           double *seconds, smuck_error *error)
+static bool parse_time(const char *text, int sample_rate, double *seconds)
 {
-    const char *text = argument(args, name);
-    if (!text) {
-        return SMUCK_OK;
-    }
     const struct {
         const char *name;
         double seconds;
@@ -54,7 +55,19 @@ smuck_status argument_time(const arguments *args, const char *name, int sample_r
             parsed = true;
         }
     }
-    if (!parsed || value <= 0 || value > most) {
+    *seconds = value;
+    return parsed;
+}
+
+smuck_status argument_time(const arguments *args, const char *name, int sample_rate, double most,
+                           double *seconds, smuck_error *error)
+{
+    const char *text = argument(args, name);
+    double value = 0;
+    if (!text) {
+        return SMUCK_OK;
+    }
+    if (!parse_time(text, sample_rate, &value) || value <= 0 || value > most) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "--%s takes a time above 0 and up to %s s, such as 0.5, 2ms or 64samp, "
                           "not '%s'",
@@ -64,21 +77,54 @@ smuck_status argument_time(const arguments *args, const char *name, int sample_r
     return SMUCK_OK;
 }
 
+static smuck_status read_midi_delay(const arguments *args, int sample_rate, double *seconds,
+                                    smuck_error *error)
+{
+    const char *text = argument(args, "midi-delay");
+    if (text && (!parse_time(text, sample_rate, seconds) || fabs(*seconds) > 1)) {
+        return smuck_fail(
+            error, SMUCK_ERROR_ARGUMENT,
+            "--midi-delay takes a time from -1 to 1 s, such as 20ms or -5ms, not '%s'", text);
+    }
+    return SMUCK_OK;
+}
+
+/** Ports need real time but no sound device, and without one they keep time by themselves. */
+static smuck_engine *open_engine(const arguments *args, smuck_audio audio, int sample_rate,
+                                 int period, smuck_error *error)
+{
+    const char *device = argument(args, "device");
+    const port_use ports = device || argument(args, "audio") ? NO_PORTS : ports_asked_for(args);
+    smuck_engine *engine =
+        ports == ONLY_PORTS ? NULL : smuck_engine_open(audio, device, sample_rate, period, error);
+    if (engine || ports == NO_PORTS) {
+        return engine;
+    }
+    if (ports == SOME_PORTS) {
+        report("warning: there is no sound device, so only what goes to a port is heard");
+    }
+    return smuck_engine_open(SMUCK_AUDIO_NULL, NULL, sample_rate, period, error);
+}
+
 static smuck_engine *open_device(const arguments *args, int sample_rate, smuck_error *error)
 {
     static const char *const back_ends[] = {"auto", "alsa", "pulse", "jack", "null", NULL};
     size_t back_end = SMUCK_AUDIO_AUTO;
     long period = 0;
-    double lookahead = 0;
+    double lookahead = usual_lookahead;
+    double delay = 0;
     if (argument_choice(args, "audio", back_ends, &back_end, error) ||
         argument_integer(args, "period", 16, 16384, &period, error) ||
-        argument_time(args, "lookahead", sample_rate, 1, &lookahead, error)) {
+        argument_time(args, "lookahead", sample_rate, 1, &lookahead, error) ||
+        read_midi_delay(args, sample_rate, &delay, error)) {
         return NULL;
     }
-    smuck_engine *engine = smuck_engine_open((smuck_audio)back_end, argument(args, "device"),
-                                             sample_rate, (int)period, error);
-    if (engine && lookahead > 0) {
-        smuck_engine_set_lookahead(engine, lookahead);
+    smuck_engine *engine =
+        open_engine(args, (smuck_audio)back_end, sample_rate, (int)period, error);
+    if (engine) {
+        /* What is to leave early must be known early. */
+        smuck_engine_set_lookahead(engine, lookahead + fmax(-delay, 0));
+        smuck_engine_set_send_delay(engine, delay);
     }
     if (engine && argument(args, "sample-rate") &&
         smuck_engine_sample_rate(engine) != sample_rate) {

@@ -54,7 +54,7 @@ typedef struct {
     size_t voice_size;
     const smuck_parameter *parameters; /**< The list ends with one of no name. */
 
-    /** Makes what the voices share. Returning null is a failure. */
+    /** Makes what the voices share, for `destroy` to free. Returning null is a failure. */
     void *(*create)(double sample_rate, int voices);
 
     /** The voice may still be sounding the tail of its last note. */

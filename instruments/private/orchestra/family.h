@@ -35,6 +35,15 @@ typedef struct {
     bool dispensable;
 } instrument_family;
 
+/**
+ * Between these two, what a family shares is the caller's, as it is in `make`. The request has only
+ * its engine, its warnings and `shared`.
+ */
+instrument_request orchestra_enter(smuck_orchestra *orchestra, const instrument_family *family);
+void orchestra_leave(smuck_orchestra *orchestra, const instrument_family *family);
+
+smuck_engine *orchestra_engine(const smuck_orchestra *orchestra);
+
 /** The last value that the settings give to `name`, or null. */
 const char *request_setting(const instrument_request *request, const char *name);
 

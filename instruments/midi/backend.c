@@ -1,0 +1,111 @@
+#include "backend.h"
+
+#include <support/array.h>
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+static const struct {
+    const char *name;
+    enum RtMidiApi rtmidi;
+} apis[] = {
+    [SMUCK_MIDI_AUTO] = {"auto", RTMIDI_API_UNSPECIFIED},
+    [SMUCK_MIDI_ALSA] = {"alsa", RTMIDI_API_LINUX_ALSA},
+    [SMUCK_MIDI_JACK] = {"jack", RTMIDI_API_UNIX_JACK},
+};
+
+const char *smuck_midi_api_name(smuck_midi_api api)
+{
+    return (size_t)api < COUNT_OF(apis) ? apis[api].name : NULL;
+}
+
+RtMidiPtr midi_backend_new_client(const midi_backend *backend)
+{
+    const enum RtMidiApi api = apis[backend->api].rtmidi;
+    RtMidiPtr client = backend->direction == SMUCK_MIDI_OUTPUT
+                           ? backend->rtmidi.rtmidi_out_create(api, "smuck")
+                           : backend->rtmidi.rtmidi_in_create(api, "smuck", 1);
+    if (client && !client->ok) {
+        midi_backend_free_client(backend, client);
+        return NULL;
+    }
+    return client;
+}
+
+void midi_backend_free_client(const midi_backend *backend, RtMidiPtr client)
+{
+    if (client && backend->direction == SMUCK_MIDI_OUTPUT) {
+        backend->rtmidi.rtmidi_out_free(client);
+    } else if (client) {
+        backend->rtmidi.rtmidi_in_free(client);
+    }
+}
+
+/** Looks first, because without a sequencer both ALSA and RtMidi print complaints. */
+static smuck_status find_sequencer(smuck_error *error)
+{
+    const int sequencer = open("/dev/snd/seq", O_RDWR | O_CLOEXEC);
+    if (sequencer < 0) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no ALSA sequencer (/dev/snd/seq: %s)",
+                          strerror(errno));
+    }
+    close(sequencer);
+    return SMUCK_OK;
+}
+
+smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
+                               smuck_midi_direction direction, smuck_error *error)
+{
+    *backend = (midi_backend){.api = api, .direction = direction};
+    if (api != SMUCK_MIDI_ALSA && api != SMUCK_MIDI_JACK) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the MIDI back end must be ALSA or JACK");
+    }
+    if ((api == SMUCK_MIDI_ALSA && find_sequencer(error)) ||
+        LAZY_LOAD(&backend->rtmidi, RTMIDI_FUNCTIONS, SMUCK_RTMIDI_SONAME, error)) {
+        return SMUCK_ERROR_UNAVAILABLE;
+    }
+    if (api == SMUCK_MIDI_JACK) {
+        backend->witness = jack_witness_new(error);
+        return backend->witness ? SMUCK_OK : SMUCK_ERROR_UNAVAILABLE;
+    }
+    backend->lister = midi_backend_new_client(backend);
+    return backend->lister
+               ? SMUCK_OK
+               : smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the ALSA sequencer refused a client");
+}
+
+void midi_backend_close(midi_backend *backend)
+{
+    jack_witness_free(backend->witness);
+    midi_backend_free_client(backend, backend->lister);
+    backend->witness = NULL;
+    backend->lister = NULL;
+}
+
+void midi_backend_list(const midi_backend *backend, smuck_midi_visitor *visit, void *context)
+{
+    if (backend->witness) {
+        jack_witness_list(backend->witness, backend->direction, visit, context);
+        return;
+    }
+    const unsigned count = backend->rtmidi.rtmidi_get_port_count(backend->lister);
+    for (unsigned i = 0; i < count; i++) {
+        char name[MIDI_NAME_SIZE] = "";
+        int size = sizeof name;
+        backend->rtmidi.rtmidi_get_port_name(backend->lister, i, name, &size);
+        visit(context, name);
+    }
+}
+
+smuck_status smuck_midi_list(smuck_midi_api api, smuck_midi_direction direction,
+                             smuck_midi_visitor *visit, void *context, smuck_error *error)
+{
+    midi_backend backend;
+    const smuck_status status = midi_backend_open(&backend, api, direction, error);
+    if (!status) {
+        midi_backend_list(&backend, visit, context);
+        midi_backend_close(&backend);
+    }
+    return status;
+}

@@ -1,0 +1,149 @@
+#include "part.h"
+#include "rack.h"
+
+#include <support/decimal.h>
+
+#include <math.h>
+
+typedef struct {
+    const char *name;
+    bool numbered;
+
+    /** The control's new value, or NaN if the message is not for it. */
+    double (*read)(const midi_message *message, int number);
+} control_kind;
+
+struct smuck_midi_control {
+    midi_listener listener;
+    const control_kind *kind;
+    int number;
+    int channel; /**< -1 for any. */
+    midi_input *input;
+    smuck_engine *engine;
+    smuck_midi_handler *handler;
+    void *context;
+};
+
+/** MIDI has one step fewer above a centre than below it, so each half gets its own scale. */
+static double around_centre(int value, int centre)
+{
+    return 0.5 + 0.5 * (value - centre) / (value > centre ? centre - 1 : centre);
+}
+
+static bool strikes(const midi_message *message)
+{
+    return message->status == MIDI_NOTE_ON && message->second > 0;
+}
+
+static double read_controller(const midi_message *message, int number)
+{
+    return message->status == MIDI_CONTROLLER && message->first == number
+               ? around_centre(message->second, MIDI_CENTRE)
+               : NAN;
+}
+
+static double read_bend(const midi_message *message, int number)
+{
+    (void)number;
+    return message->status == MIDI_BEND
+               ? around_centre(message->second << 7 | message->first, MIDI_BEND_CENTRE)
+               : NAN;
+}
+
+static double read_pressure(const midi_message *message, int number)
+{
+    (void)number;
+    return message->status == MIDI_PRESSURE ? message->first / (double)MIDI_MOST : NAN;
+}
+
+static double read_velocity(const midi_message *message, int number)
+{
+    (void)number;
+    return strikes(message) ? message->second / (double)MIDI_MOST : NAN;
+}
+
+static double read_key(const midi_message *message, int number)
+{
+    (void)number;
+    return strikes(message) ? message->first / (double)MIDI_MOST : NAN;
+}
+
+static double read_note(const midi_message *message, int number)
+{
+    if (message->status > MIDI_NOTE_ON || message->first != number) {
+        return NAN;
+    }
+    return strikes(message) ? read_velocity(message, number) : 0;
+}
+
+static const control_kind kinds[] = {
+    {"cc", true, read_controller}, {"bend", false, read_bend}, {"pressure", false, read_pressure},
+    {"note", true, read_note},     {"key", false, read_key},   {"velocity", false, read_velocity},
+};
+
+static smuck_status parse_name(smuck_midi_control *control, const char *text, smuck_error *error)
+{
+    char name[MIDI_NAME_SIZE];
+    if (midi_split_channel(text, name, &control->channel, error)) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    for (const control_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        const size_t length = strlen(kind->name);
+        long number = 0;
+        if (strncasecmp(name, kind->name, length) == 0 &&
+            (kind->numbered ? decimal_parse_integer(name + length, 0, MIDI_MOST, &number)
+                            : name[length] == '\0')) {
+            control->kind = kind;
+            control->number = (int)number;
+            return SMUCK_OK;
+        }
+    }
+    return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                      "'%s' is no MIDI control; there are cc0 to cc127, bend, pressure, note0 to "
+                      "note127, key and velocity",
+                      text);
+}
+
+static void hear(midi_listener *self, const midi_message *message)
+{
+    const smuck_midi_control *control = (const smuck_midi_control *)self;
+    const double value = control->kind->read(message, control->number);
+    if (!isnan(value) && (control->channel < 0 || control->channel == message->channel)) {
+        control->handler(control->context, value);
+    }
+}
+
+smuck_midi_control *smuck_midi_control_new(smuck_orchestra *orchestra, smuck_midi_api api,
+                                           const char *port, const char *name, smuck_error *error)
+{
+    smuck_midi_control made = {.listener.hear = hear, .engine = orchestra_engine(orchestra)};
+    if (parse_name(&made, name, error)) {
+        return NULL;
+    }
+    const instrument_request request = orchestra_enter(orchestra, &midi_family);
+    made.input = midi_rack_input(&request, api, port, error);
+    orchestra_leave(orchestra, &midi_family);
+    smuck_midi_control *control = made.input ? malloc(sizeof *control) : NULL;
+    if (control) {
+        *control = made;
+    } else if (made.input) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    return control;
+}
+
+void smuck_midi_control_listen(smuck_midi_control *control, smuck_midi_handler *handler,
+                               void *context)
+{
+    control->handler = handler;
+    control->context = context;
+    midi_input_add(control->input, control->engine, &control->listener);
+}
+
+void smuck_midi_control_free(smuck_midi_control *control)
+{
+    if (control && control->handler) {
+        midi_input_remove(control->input, &control->listener);
+    }
+    free(control);
+}

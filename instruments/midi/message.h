@@ -1,0 +1,43 @@
+/** The numbers of the MIDI 1.0 protocol. */
+#ifndef SMUCK_MIDI_MESSAGE_H
+#define SMUCK_MIDI_MESSAGE_H
+
+#include <stddef.h>
+
+enum {
+    MIDI_CHANNELS = 16,
+    MIDI_KEYS = 128,
+    MIDI_CONTROLLERS = 128,
+    MIDI_MOST = 127, /**< The largest data byte. */
+    MIDI_CENTRE = 64,
+    MIDI_BEND_CENTRE = 8192,
+    MIDI_DRUM_CHANNEL = 9,
+};
+
+/** The first byte of a message. Up to MIDI_BEND, the channel is added to it. */
+typedef enum {
+    MIDI_NOTE_OFF = 0x80,
+    MIDI_NOTE_ON = 0x90,
+    MIDI_KEY_PRESSURE = 0xA0,
+    MIDI_CONTROLLER = 0xB0,
+    MIDI_PROGRAM = 0xC0,
+    MIDI_PRESSURE = 0xD0,
+    MIDI_BEND = 0xE0,
+    MIDI_SYSEX = 0xF0,
+    MIDI_SONG_POSITION = 0xF2,
+    MIDI_CLOCK = 0xF8,
+    MIDI_START = 0xFA,
+    MIDI_CONTINUE = 0xFB,
+    MIDI_STOP = 0xFC,
+} midi_status;
+
+/** The bytes in a message of any of those kinds but SysEx. */
+static inline size_t midi_message_size(int status)
+{
+    if (status >= MIDI_CLOCK) {
+        return 1;
+    }
+    return status >= MIDI_PROGRAM && status < MIDI_BEND ? 2 : 3;
+}
+
+#endif

@@ -1,0 +1,126 @@
+/**
+ * An entry is KEY.so and KEY.inputs. The latter has a seal on its first line and then the paths of
+ * the inputs. The seal is a digest of the recipe, the inputs and the library itself, so an entry
+ * that is stale, damaged or half replaced is simply built again.
+ */
+#include "cache.h"
+
+#include "compiler.h"
+#include "library.h"
+
+#include <support/output_file.h>
+
+#include <glib.h>
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char format_version[] = "smuck module cache 1";
+
+typedef struct {
+    char *library;
+    char *record;
+} cache_entry;
+
+/** Null if there is no such folder to be had. */
+static char *private_folder(const smuck_warnings *warnings)
+{
+    const char *base = getenv("XDG_CACHE_HOME");
+    g_autofree char *folder =
+        base && g_path_is_absolute(base)
+            ? g_build_filename(base, "smuck", "modules", NULL)
+            : g_build_filename(g_get_home_dir(), ".cache", "smuck", "modules", NULL);
+    struct stat found;
+    if (g_mkdir_with_parents(folder, 0700) != 0 || lstat(folder, &found) != 0) {
+        return NULL;
+    }
+    if (!S_ISDIR(found.st_mode) || found.st_uid != geteuid() || (found.st_mode & 0077) != 0) {
+        smuck_warn(warnings, "%s is not yours alone, so modules are not cached there", folder);
+        return NULL;
+    }
+    return g_steal_pointer(&folder);
+}
+
+static void digest(GChecksum *sum, const void *bytes, size_t size)
+{
+    g_checksum_update(sum, (const guchar *)&size, sizeof size);
+    g_checksum_update(sum, bytes, (gssize)size);
+}
+
+/** Null if an input cannot be read. */
+static char *seal_of(const compiled_module *compiled)
+{
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    g_autofree char *recipe = module_compiler_recipe();
+    digest(sum, format_version, sizeof format_version);
+    digest(sum, recipe, strlen(recipe));
+    digest(sum, compiled->code.bytes, compiled->code.size);
+    g_auto(GStrv) paths = g_strsplit(compiled->inputs, "\n", -1);
+    for (char **path = paths; *path && **path; path++) {
+        byte_buffer input = {0};
+        if (input_file_read(*path, MOST_MODULE_BYTES, &input, NULL)) {
+            return NULL;
+        }
+        digest(sum, input.bytes, input.size);
+        free(input.bytes);
+    }
+    return g_strdup(g_checksum_get_string(sum));
+}
+
+static bool recall(const cache_entry *entry, compiled_module *compiled)
+{
+    g_autofree char *record = NULL;
+    char *line_end =
+        g_file_get_contents(entry->record, &record, NULL, NULL) ? strchr(record, '\n') : NULL;
+    if (!line_end || input_file_read(entry->library, MOST_MODULE_BYTES, &compiled->code, NULL)) {
+        return false;
+    }
+    *line_end = '\0';
+    compiled->inputs = g_strdup(line_end + 1);
+    g_autofree char *seal = seal_of(compiled);
+    return g_strcmp0(seal, record) == 0;
+}
+
+/** A failure only means compiling again next time. */
+static void remember(const cache_entry *entry, const compiled_module *compiled)
+{
+    g_autofree char *seal = compiled->inputs ? seal_of(compiled) : NULL;
+    if (seal &&
+        !output_file_save(entry->library, compiled->code.bytes, compiled->code.size, NULL)) {
+        g_autofree char *record = g_strjoin("\n", seal, compiled->inputs, NULL);
+        output_file_save(entry->record, record, strlen(record), NULL);
+    }
+}
+
+smuck_status module_cache_fetch(const char *source, byte_buffer *code,
+                                const smuck_warnings *warnings, smuck_error *error)
+{
+    char absolute[PATH_MAX];
+    if (!realpath(source, absolute) || access(absolute, R_OK) != 0) {
+        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot read: %s", source,
+                          strerror(errno));
+    }
+    g_autofree char *folder = private_folder(warnings);
+    g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, absolute, -1);
+    cache_entry entry = {0};
+    if (folder) {
+        entry.library = g_strdup_printf("%s/%.32s.so", folder, key);
+        entry.record = g_strdup_printf("%s/%.32s.inputs", folder, key);
+    }
+    compiled_module compiled = {0};
+    smuck_status status = SMUCK_OK;
+    if (!folder || !recall(&entry, &compiled)) {
+        compiled_module_free(&compiled);
+        status = module_compile(source, &compiled, warnings, error);
+        if (!status && folder) {
+            remember(&entry, &compiled);
+        }
+    }
+    *code = compiled.code;
+    compiled.code = (byte_buffer){0};
+    compiled_module_free(&compiled);
+    g_free(entry.library);
+    g_free(entry.record);
+    return status;
+}
