@@ -47,9 +47,9 @@ static int read_all(int descriptor, size_t limit, byte_buffer *file)
             break;
         }
         const size_t space = data.capacity - data.count - 1;
-        const size_t allowed = limit - data.count + 1;
+        const size_t allowed = limit - data.count;
         const ssize_t got =
-            read(descriptor, data.items + data.count, space < allowed ? space : allowed);
+            read(descriptor, data.items + data.count, space <= allowed ? space : allowed + 1);
         if (got == 0) {
             data.items[data.count] = 0;
             *file = (byte_buffer){data.items, data.count};

@@ -130,12 +130,58 @@ int smuck_part_get(const smuck_part *part, smuck_part_setting setting)
     return (unsigned)setting < PART_SETTING_COUNT ? part->settings[setting] : 0;
 }
 
+/** The last event of this kind and number up to the part's first note, or null. */
+static smuck_event *opening_event(const smuck_part *part, smuck_event_kind kind, int number)
+{
+    smuck_event *last = NULL;
+    smuck_beat entrance = BEAT_INVALID;
+    for (size_t i = 0; i < part->measures.count && !smuck_beat_is_valid(entrance); i++) {
+        const smuck_measure *measure = part->measures.items[i];
+        ARRAY_EACH (note, measure->notes) {
+            entrance = (*note)->rest ? entrance : beat_min(entrance, (*note)->onset);
+        }
+        ARRAY_EACH (event, measure->events) {
+            if (event->kind == kind && event->number == number &&
+                !beat_less(entrance, event->onset)) {
+                last = event;
+            }
+        }
+    }
+    return last;
+}
+
+/** A MIDI file's part has its settings from events, which would undo a change if left alone. */
+static void change_opening_events(smuck_part *part, smuck_part_setting setting, int value)
+{
+    static const struct {
+        smuck_part_setting setting;
+        smuck_event_kind kind;
+        int number;
+        int shift;
+    } sources[] = {
+        {SMUCK_PART_PROGRAM, SMUCK_EVENT_PROGRAM},
+        {SMUCK_PART_BANK, SMUCK_EVENT_CONTROLLER, SMUCK_CC_BANK, 7},
+        {SMUCK_PART_BANK, SMUCK_EVENT_CONTROLLER, SMUCK_CC_BANK_FINE},
+        {SMUCK_PART_VOLUME, SMUCK_EVENT_CONTROLLER, SMUCK_CC_VOLUME},
+        {SMUCK_PART_PAN, SMUCK_EVENT_CONTROLLER, SMUCK_CC_PAN},
+    };
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        smuck_event *event = sources[i].setting == setting
+                                 ? opening_event(part, sources[i].kind, sources[i].number)
+                                 : NULL;
+        if (event && event->value == (part->settings[setting] >> sources[i].shift & 0x7F)) {
+            event->value = value >> sources[i].shift & 0x7F;
+        }
+    }
+}
+
 smuck_status smuck_part_set(smuck_part *part, smuck_part_setting setting, int value)
 {
     if ((unsigned)setting >= PART_SETTING_COUNT || value < settings[setting].least ||
         value > settings[setting].most) {
         return SMUCK_ERROR_ARGUMENT;
     }
+    change_opening_events(part, setting, value);
     part->settings[setting] = value;
     part_edited(part);
     return SMUCK_OK;

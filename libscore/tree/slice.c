@@ -64,19 +64,40 @@ static bool sets_the_same(const smuck_event *a, const smuck_event *b)
            !is_parameter;
 }
 
+/** Whether `beat` is the closing barline of `measure`, and the window ends there too. */
+static bool closes(window kept, const smuck_measure *measure, smuck_beat beat)
+{
+    return beat_equal(beat, kept.to) && beat_equal(kept.to, measure->length);
+}
+
+static void erase_overridden(smuck_measure *slice, const smuck_event *event)
+{
+    const bool selects_bank =
+        event->kind == SMUCK_EVENT_CONTROLLER &&
+        (event->number == SMUCK_CC_BANK || event->number == SMUCK_CC_BANK_FINE);
+    for (size_t old = slice->events.count; old-- > 0;) {
+        /* A program keeps the bank that it was chosen from. */
+        if (selects_bank && slice->events.items[old].kind == SMUCK_EVENT_PROGRAM) {
+            return;
+        }
+        if (sets_the_same(&slice->events.items[old], event)) {
+            smuck_measure_erase_event(slice, old);
+        }
+    }
+}
+
 static smuck_status copy_events(smuck_measure *slice, const smuck_measure *measure, window kept)
 {
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < measure->events.count; i++) {
         smuck_event event = measure->events.items[i];
         const bool earlier = beat_less(event.onset, kept.from);
-        if (!beat_less(event.onset, kept.to) || (earlier && event.kind == SMUCK_EVENT_META)) {
+        if (earlier ? event.kind == SMUCK_EVENT_META
+                    : !contains(kept, event.onset) && !closes(kept, measure, event.onset)) {
             continue;
         }
-        for (size_t old = slice->events.count; earlier && old-- > 0;) {
-            if (sets_the_same(&slice->events.items[old], &event)) {
-                smuck_measure_erase_event(slice, old);
-            }
+        if (earlier) {
+            erase_overridden(slice, &event);
         }
         event.onset = shifted(kept, event.onset);
         status = smuck_measure_add_event(slice, &event);
@@ -90,8 +111,8 @@ static smuck_status copy_marks(smuck_measure *slice, const smuck_measure *measur
     for (size_t i = 0; !status && i < measure->marks.count; i++) {
         score_mark mark = measure->marks.items[i];
         const bool earlier = beat_less(mark.onset, kept.from);
-        const bool closes = beat_equal(mark.onset, kept.to) && beat_equal(kept.to, measure->length);
-        if (earlier ? !mark_persists(&mark) : !contains(kept, mark.onset) && !closes) {
+        if (earlier ? !mark_persists(&mark)
+                    : !contains(kept, mark.onset) && !closes(kept, measure, mark.onset)) {
             continue;
         }
         for (size_t old = slice->marks.count; earlier && old-- > 0;) {

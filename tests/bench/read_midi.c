@@ -5,19 +5,12 @@
 #include <score/sink.h>
 #include <smuck/file.h>
 #include <support/input_file.h>
+#include <support/monotonic.h>
 
 #include <smf.h>
 
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
-
-static double cpu_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
 
 /** Loads a file once, in a process of its own as a user's program would, and prints the time. */
 static int load_once(const char *who, const char *path)
@@ -26,11 +19,11 @@ static int load_once(const char *who, const char *path)
     if (input_file_read(path, 1 << 30, &file, NULL)) {
         return EXIT_FAILURE;
     }
-    const double start = cpu_seconds();
+    const double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
     const bool loaded = strcmp(who, "libsmf") == 0
                             ? smf_load_from_memory(file.bytes, (int)file.size) != NULL
                             : smuck_score_decode(file.bytes, file.size, path, NULL, NULL) != NULL;
-    printf("%.9f\n", cpu_seconds() - start);
+    printf("%.9f\n", clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start);
     fflush(stdout);
     _Exit(loaded ? EXIT_SUCCESS : EXIT_FAILURE);
 }

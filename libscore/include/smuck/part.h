@@ -45,6 +45,8 @@ SMUCK_API const char *smuck_part_instrument(const smuck_part *part);
 SMUCK_API smuck_status smuck_part_set_instrument(smuck_part *part, const char *instrument);
 
 SMUCK_API int smuck_part_get(const smuck_part *part, smuck_part_setting setting);
+
+/** An event up to the first note that sets the old value is changed to set the new one. */
 SMUCK_API smuck_status smuck_part_set(smuck_part *part, smuck_part_setting setting, int value);
 
 /** Beats: the sum of its measures' lengths. */
