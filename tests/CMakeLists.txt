@@ -37,6 +37,10 @@ endforeach()
 # Each fuzz/NAME.c is a libFuzzer target. Without libFuzzer it is the test fuzz/NAME, which replays
 # the seeds and past findings in the folder fuzz/NAME.
 option(SMUCK_FUZZ "Link the fuzz targets with libFuzzer" OFF)
+if(SMUCK_FUZZ)
+  target_compile_definitions(smuck_libscore_private INTERFACE
+    FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+endif()
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.c)
 list(FILTER fuzzers EXCLUDE REGEX "/replay\\.c$")
 foreach(source IN LISTS fuzzers)

@@ -8,9 +8,6 @@
 
 #include <stdio.h>
 
-/* A few bytes can ask for half a million empty measures, which only slow the search. */
-enum { MOST_MEASURES_TO_WRITE = 2000 };
-
 static void abort_if_libsmf_prints(const char *domain, GLogLevelFlags level, const char *message,
                                    void *context)
 {
@@ -29,11 +26,10 @@ static void abort_if_repaired(void *context, const char *message)
     }
 }
 
-static size_t count_notes(const smuck_score *score, size_t *measures)
+static size_t count_notes(const smuck_score *score)
 {
     size_t notes = 0;
     ARRAY_EACH (part, score->parts) {
-        *measures += (*part)->measures.count;
         ARRAY_EACH (measure, (*part)->measures) {
             notes += (*measure)->notes.count;
         }
@@ -41,7 +37,7 @@ static size_t count_notes(const smuck_score *score, size_t *measures)
     return notes;
 }
 
-static void write_and_read(const smuck_score *score, size_t notes, bool one_track)
+static void write_and_read(const smuck_score *score, bool one_track)
 {
     score_sink sink = {0};
     if (!(one_track ? midi_write_one_track : midi_write)(score, &sink, NULL)) {
@@ -49,8 +45,7 @@ static void write_and_read(const smuck_score *score, size_t notes, bool one_trac
         smuck_error error;
         smuck_score *again = midi_read(
             &(score_source){"written", sink.bytes.items, sink.bytes.count, &strict}, &error);
-        size_t measures = 0;
-        if (again ? count_notes(again, &measures) != notes : error.status != SMUCK_ERROR_LIMIT) {
+        if (again ? count_notes(again) != count_notes(score) : error.status != SMUCK_ERROR_LIMIT) {
             abort();
         }
         smuck_score_free(again);
@@ -63,13 +58,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     g_log_set_default_handler(abort_if_libsmf_prints, NULL);
     const score_source source = {"fuzz", bytes, size, NULL};
     smuck_score *score = midi_sniff(&source) ? midi_read(&source, NULL) : NULL;
-    size_t measures = 0;
-    const size_t notes = score ? count_notes(score, &measures) : 0;
     if (score && smuck_score_validate(score, NULL)) {
         abort();
     }
-    if (score && measures <= MOST_MEASURES_TO_WRITE) {
-        write_and_read(score, notes, size % 2);
+    if (score) {
+        write_and_read(score, size % 2);
     }
     smuck_score_free(score);
     return 0;

@@ -7,8 +7,13 @@ enum {
     LIMIT_MIDI_EVENTS = 4 * 1000 * 1000,
     /** The size of a file, and of what a compressed file unpacks to. */
     LIMIT_FILE_BYTES = 128 << 20,
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    /* A few bytes can ask for the limit, and a fuzzer would spend its time building those. */
+    LIMIT_MEASURES = 2000,
+#else
     /** Measures, counted over all parts. */
     LIMIT_MEASURES = 500 * 1000,
+#endif
     /** Notes and rests. */
     LIMIT_NOTES = 1000 * 1000,
     /** Dynamics, words, clefs and other marks, and syllables. */
