@@ -3,6 +3,7 @@
 #include "interrupt.h"
 #include "report.h"
 
+#include <support/input_file.h>
 #include <support/names.h>
 
 #include <errno.h>
@@ -89,19 +90,22 @@ static int run_program(const char *const *words, size_t count)
     return chosen ? run_command(chosen, words + 1, count - 1) : EXIT_USAGE;
 }
 
-/** Lets a score be performed in the pages that held its file, which spares faulting in new ones. */
-static void keep_freed_memory(void)
+/** Faulting in small pages is a tenth of the time that a large score takes to read and perform. */
+static void prepare_heap(void)
 {
 #ifdef __GLIBC__
-    /* The highest values that glibc's own thresholds grow to. */
+    /* The highest values that glibc's own thresholds grow to. Below them, freed memory stays in
+     * the heap, and so this buffer leaves it a stretch of huge pages that costs nothing until used.
+     */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    free(byte_buffer_allocate(16 << 20));
 #endif
 }
 
 int main(int argc, const char *argv[])
 {
-    keep_freed_memory();
+    prepare_heap();
     const int status = run_program(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
     interrupt_pass_on();
     if (fflush(stdout) != 0 || ferror(stdout)) {

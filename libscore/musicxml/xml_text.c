@@ -20,27 +20,33 @@ bool xml_sniff(const score_source *source)
     return first < source->size && source->bytes[first] == '<';
 }
 
+/** Whether a byte is a control character that XML forbids, or is not ASCII. */
+static bool is_special(uint8_t byte)
+{
+    return ((int8_t)byte < ' ') & (byte != '\t') & (byte != '\n') & (byte != '\r');
+}
+
 static bool is_forbidden(uint8_t byte)
 {
-    return (byte < ' ') & (byte != '\t') & (byte != '\n') & (byte != '\r');
+    return byte < ' ' && is_special(byte);
 }
 
 /** The offset of the first byte from `from` on that is forbidden or not ASCII, or else the size. */
 static size_t skip_plain_ascii(const xml_body *body, size_t from)
 {
-    enum { BLOCK = 64 };
+    enum { BLOCK = 256 };
     const uint8_t *bytes = (const uint8_t *)body->start;
-    /* With no branch inside a block, the compiler tests all of it at once. */
-    for (; from + BLOCK <= body->size; from += BLOCK) {
+    /* With no branch inside a block, the compiler tests many bytes at once. */
+    for (; from + BLOCK <= body->size && !is_special(bytes[from]); from += BLOCK) {
         uint8_t special = 0;
         for (size_t i = 0; i < BLOCK; i++) {
-            special |= (uint8_t)(is_forbidden(bytes[from + i]) | (bytes[from + i] >> 7));
+            special |= is_special(bytes[from + i]);
         }
         if (special) {
             break;
         }
     }
-    while (from < body->size && bytes[from] < 0x80 && !is_forbidden(bytes[from])) {
+    while (from < body->size && !is_special(bytes[from])) {
         from++;
     }
     return from;

@@ -33,32 +33,31 @@ phrase phrase_of(const char *text)
     return words;
 }
 
+static bool matches(const char *word, const char *pattern, char may_follow)
+{
+    while (*word && *word == *pattern) {
+        word++;
+        pattern++;
+    }
+    return *pattern == '*' || ((!*pattern || *pattern == '|') && (!*word || *word == may_follow));
+}
+
 static bool starts_with_any(const char *word, const char *patterns, char may_follow)
 {
-    for (const char *pattern = patterns; pattern;) {
-        const char *letter = word;
-        while (*letter && *letter == *pattern) {
-            letter++;
-            pattern++;
-        }
-        if (*pattern == '*' ||
-            ((!*pattern || *pattern == '|') && (!*letter || *letter == may_follow))) {
+    for (const char *at = strchr(patterns, *word); *word && at; at = strchr(at + 1, *word)) {
+        if ((at == patterns || at[-1] == '|') && matches(word, at, may_follow)) {
             return true;
         }
-        pattern = strchr(pattern, '|');
-        pattern = pattern ? pattern + 1 : NULL;
     }
     return false;
 }
 
 const char *phrase_find(const phrase *words, const char *patterns)
 {
-    for (const char *word = words->text; word;) {
-        if (starts_with_any(word, patterns, ' ')) {
+    for (const char *word = words->text; *word; word++) {
+        if ((word == words->text || word[-1] == ' ') && starts_with_any(word, patterns, ' ')) {
             return word;
         }
-        word = strchr(word, ' ');
-        word = word ? word + 1 : NULL;
     }
     return NULL;
 }

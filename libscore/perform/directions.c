@@ -61,6 +61,9 @@ smuck_status directions_gather(direction_list *list, const smuck_part *part, uns
     kinds |= kinds & KIND_BIT(MARK_WORDS) ? KIND_BIT(MARK_DASHES) : 0;
     ARRAY_EACH (measure, part->measures) {
         ARRAY_EACH (written, (*measure)->marks) {
+            if (written->kind != MARK_WORDS && !(kinds & KIND_BIT(written->kind))) {
+                continue;
+            }
             const score_mark mark = mark_meaning(written);
             if (!(kinds & (KIND_BIT(mark.kind) | KIND_BIT(written->kind)))) {
                 continue;

@@ -9,6 +9,24 @@ typedef struct {
     bool failed;
 } spans;
 
+/** Moves the time back a little if that puts it in order, as it does for a second voice. */
+static bool add_time(time_list *list, smuck_beat beat)
+{
+    enum { NEARBY = 32 };
+    const double time = smuck_beat_to_double(beat);
+    if (!ARRAY_PUSH(*list, time)) {
+        return false;
+    }
+    size_t place = list->count - 1;
+    if (place < NEARBY || list->items[place - NEARBY] <= time) {
+        for (; place > 0 && list->items[place - 1] > time; place--) {
+            list->items[place] = list->items[place - 1];
+        }
+        list->items[place] = time;
+    }
+    return true;
+}
+
 static void add_measure(spans *all, const smuck_measure *measure)
 {
     ARRAY_EACH (each, measure->notes) {
@@ -18,8 +36,8 @@ static void add_measure(spans *all, const smuck_measure *measure)
         }
         const smuck_beat start = smuck_note_position(note);
         const smuck_beat end = smuck_beat_add(start, note->length);
-        if (smuck_beat_is_valid(end) && (!ARRAY_PUSH(all->starts, smuck_beat_to_double(start)) ||
-                                         !ARRAY_PUSH(all->ends, smuck_beat_to_double(end)))) {
+        if (smuck_beat_is_valid(end) &&
+            (!add_time(&all->starts, start) || !add_time(&all->ends, end))) {
             all->failed = true;
         }
     }
