@@ -143,13 +143,18 @@ static void on_close(void *context, int depth)
 /** Counts start tags without parsing, so that a file far past a limit is refused at once. */
 static void count_ahead(reader *in, const char *tag, size_t limit, const char *what)
 {
+    /* Sanitizers check all that memmem() is given, so it is given a little at a time. */
+    enum { WINDOW = 4096 };
     const size_t size = strlen(tag);
-    const uint8_t *end = in->source->bytes + in->source->size;
-    const uint8_t *at = in->source->size / (size + 2) > limit ? in->source->bytes : NULL;
-    for (size_t total = 0; at && (at = memmem(at, (size_t)(end - at), tag, size));) {
-        at += size;
-        const bool whole = at < end && (g_ascii_isspace(*at) || *at == '>' || *at == '/');
-        if (whole && !reader_count(in, &total, limit, what)) {
+    const uint8_t *at = in->source->bytes;
+    const uint8_t *end = at + in->source->size;
+    size_t total = 0;
+    while (in->source->size / (size + 2) > limit && (size_t)(end - at) > size) {
+        const size_t span = MIN((size_t)(end - at) - 1, WINDOW);
+        const uint8_t *found = memmem(at, span, tag, size);
+        at = found ? found + size : at + span - size + 1;
+        if (found && (g_ascii_isspace(*at) || *at == '>' || *at == '/') &&
+            !reader_count(in, &total, limit, what)) {
             return;
         }
     }

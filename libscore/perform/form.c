@@ -30,8 +30,9 @@ bool form_starts_endings(const score_form *form, size_t index)
 
 bool form_starts_later_ending(const score_form *form, size_t index)
 {
-    return form->measures && form->measures[index].after_ending != NOWHERE &&
-           !form_starts_endings(form, index);
+    const form_measure *measure = form->measures && index > 0 ? &form->measures[index] : NULL;
+    return measure && measure[-1].in_early_ending &&
+           (measure->after_ending != NOWHERE || measure->first_ending == NOWHERE);
 }
 
 bool form_give_up(const score_form *form, int index, const char *why)

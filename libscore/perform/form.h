@@ -29,10 +29,11 @@ typedef struct {
     int repeat_to;
     int jump_to;
     int coda_at;
-    int next;           /**< What follows if no repeat or jump is taken. */
-    int first_ending;   /**< For a measure in an ending: where the first of its set starts. */
-    int after_ending;   /**< For the first measure of an ending: the measure after its last. */
-    bool closes_ending; /**< Its repeat leads to the next pass through a set of endings. */
+    int next;             /**< What follows if no repeat or jump is taken. */
+    int first_ending;     /**< For a measure in an ending: where the first of its set starts. */
+    int after_ending;     /**< For the first measure of an ending: the measure after its last. */
+    bool closes_ending;   /**< Its repeat leads to the next pass through a set of endings. */
+    bool in_early_ending; /**< In an ending that does not lead on to the measure after it. */
 } form_measure;
 
 typedef struct {
@@ -54,7 +55,10 @@ smuck_status form_find(score_form *form, const smuck_score *written, const smuck
 /** Makes the form straight again. */
 void form_free(score_form *form);
 
-/** Whether the measure starts the first of a set of endings, or a later one. */
+/**
+ * Whether the measure starts a set of endings; and whether it comes after an early ending, and so
+ * carries on from the measure before that set.
+ */
 bool form_starts_endings(const score_form *form, size_t index);
 bool form_starts_later_ending(const score_form *form, size_t index);
 

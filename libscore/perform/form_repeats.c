@@ -59,9 +59,13 @@ static int link_endings(score_form *form, int first)
     }
     for (int i = first; i < end; i++) {
         measures[i].first_ending = first;
-        if (measures[i].after_ending != NOWHERE) {
-            measures[measures[i].after_ending - 1].next = end;
+        const int after = measures[i].after_ending;
+        if (after != NOWHERE) {
+            measures[after - 1].next = end;
         }
+        measures[i].in_early_ending = after == NOWHERE
+                                          ? measures[i - 1].in_early_ending
+                                          : after < end || measures[after - 1].closing.repeat;
     }
     return end;
 }

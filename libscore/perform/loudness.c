@@ -75,13 +75,14 @@ static void advance_to(curve_builder *out, size_t measure)
     const score_form *form = out->play->form;
     for (; form->measures && out->measure <= measure; out->measure++) {
         const double onset = smuck_beat_to_double(form->guide->measures.items[out->measure]->onset);
-        if (form_starts_endings(form, out->measure)) {
-            out->level_before_endings = level_in(stretch_at(out->curve, onset), onset);
-            out->stated_before_endings = out->stated;
-        } else if (form_starts_later_ending(form, out->measure)) {
+        if (form_starts_later_ending(form, out->measure)) {
             const double level = out->level_before_endings;
             add_stretch(out, (stretch){onset, onset, level, level, NULL});
             out->stated = out->stated_before_endings;
+        }
+        if (form_starts_endings(form, out->measure)) {
+            out->level_before_endings = level_in(stretch_at(out->curve, onset), onset);
+            out->stated_before_endings = out->stated;
         }
     }
 }

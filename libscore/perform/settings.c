@@ -9,7 +9,8 @@ enum { MOST_SETTINGS = 128 };
 
 typedef struct {
     direction_list changes;
-    const direction *now; /**< Null while it is as at the start. */
+    direction_list lasting; /**< Those that a jump to a later place finds in force. */
+    const direction *now;   /**< Null while it is as at the start. */
 } setting;
 
 struct part_settings {
@@ -26,7 +27,15 @@ static bool sets_the_same(const score_mark *a, const score_mark *b)
            (a->kind != MARK_PEDAL || a->number == b->number);
 }
 
-static bool add_change(part_settings *settings, const direction *change)
+/** Keys and clefs hold as printed. What is played in a first ending stays in it. */
+static bool lasts(const direction *change, const score_form *form)
+{
+    const mark_kind kind = change->mark.kind;
+    return kind == MARK_KEY || kind == MARK_CLEF || kind == MARK_TRANSPOSITION ||
+           kind == MARK_OCTAVE_LINE || !form->measures[change->measure].in_early_ending;
+}
+
+static bool add_change(part_settings *settings, const direction *change, const score_form *form)
 {
     size_t i = 0;
     while (i < settings->count &&
@@ -38,16 +47,16 @@ static bool add_change(part_settings *settings, const direction *change)
     }
     const bool fits = ARRAY_PUSH(settings->all[i].changes, *change);
     settings->count += fits && i == settings->count;
-    return fits;
+    return fits && (!lasts(change, form) || ARRAY_PUSH(settings->all[i].lasting, *change));
 }
 
-part_settings *part_settings_new(const smuck_part *written)
+part_settings *part_settings_new(const smuck_part *written, const score_form *form)
 {
     part_settings *settings = calloc(1, sizeof *settings);
     direction_list marks = {0};
     bool fits = settings && !directions_gather(&marks, written, ~0U);
     for (size_t i = 0; fits && i < marks.count; i++) {
-        fits = !mark_persists(&marks.items[i].mark) || add_change(settings, &marks.items[i]);
+        fits = !mark_persists(&marks.items[i].mark) || add_change(settings, &marks.items[i], form);
     }
     ARRAY_FREE(marks);
     if (!fits) {
@@ -62,18 +71,19 @@ void part_settings_free(part_settings *settings)
 {
     for (size_t i = 0; settings && i < settings->count; i++) {
         ARRAY_FREE(settings->all[i].changes);
+        ARRAY_FREE(settings->all[i].lasting);
     }
     free(settings);
 }
 
 /** The last change in the measures before `index`, and with `opening` at the start of that one. */
-static const direction *last_change(const setting *of, size_t index, bool opening)
+static const direction *last_change(const direction_list *changes, size_t index, bool opening)
 {
     size_t low = 0;
-    size_t high = of->changes.count;
+    size_t high = changes->count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        const direction *change = &of->changes.items[middle];
+        const direction *change = &changes->items[middle];
         if (change->measure < index ||
             (opening && change->measure == index && change->mark.onset.numerator == 0)) {
             low = middle + 1;
@@ -81,14 +91,14 @@ static const direction *last_change(const setting *of, size_t index, bool openin
             high = middle;
         }
     }
-    return low > 0 ? &of->changes.items[low - 1] : NULL;
+    return low > 0 ? &changes->items[low - 1] : NULL;
 }
 
 void part_settings_pass(part_settings *settings, size_t index)
 {
     const smuck_measure *measure = smuck_part_measure(settings->written, index);
     for (size_t i = 0; measure && measure->marks.count > 0 && i < settings->count; i++) {
-        const direction *change = last_change(&settings->all[i], index + 1, false);
+        const direction *change = last_change(&settings->all[i].changes, index + 1, false);
         if (change && change->measure == index) {
             settings->all[i].now = change;
         }
@@ -127,12 +137,6 @@ static bool same_value(const score_mark *a, const score_mark *b)
            (a->kind != MARK_CLEF || strcmp(a->text ? a->text : "", b->text ? b->text : "") == 0);
 }
 
-static bool is_print(mark_kind kind)
-{
-    return kind == MARK_KEY || kind == MARK_CLEF || kind == MARK_TRANSPOSITION ||
-           kind == MARK_OCTAVE_LINE;
-}
-
 /** Puts a copy of `mark` before the measure's own marks, which then have the last word. */
 static smuck_status add_first(smuck_measure *measure, score_mark mark)
 {
@@ -146,17 +150,15 @@ static smuck_status add_first(smuck_measure *measure, score_mark mark)
     return SMUCK_OK;
 }
 
-smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, bool only_print,
-                                   size_t *added)
+smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, size_t *added)
 {
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < settings->count; i++) {
         setting *of = &settings->all[i];
-        const direction *there = last_change(of, landing->origin, true);
+        const direction *there = last_change(&of->lasting, landing->origin, true);
         const score_mark wanted = value_of(settings, of, there);
         const score_mark now = value_of(settings, of, of->now);
-        if ((only_print && !is_print(wanted.kind)) || same_value(&wanted, &now) ||
-            (there && there->measure == landing->origin)) {
+        if (same_value(&wanted, &now) || (there && there->measure == landing->origin)) {
             continue;
         }
         of->now = there;

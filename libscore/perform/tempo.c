@@ -18,7 +18,7 @@ enum {
 };
 
 /** At one place, in this order. */
-typedef enum { AT_FIRST_ENDING, AT_LATER_ENDING, BY_NUMBER, BY_WORDS } change_source;
+typedef enum { AT_LATER_ENDING, AT_FIRST_ENDING, BY_NUMBER, BY_WORDS } change_source;
 
 typedef struct {
     smuck_beat position;
@@ -87,11 +87,12 @@ static smuck_status gather_others(change_list *changes, const smuck_score *writt
                                                     {PACE_TEMPO, step->bpm}});
     }
     for (size_t i = 0; form->measures && i < form->guide->measures.count; i++) {
-        const bool is_first = form_starts_endings(form, i);
-        if (is_first || form_starts_later_ending(form, i)) {
-            fits &= ARRAY_PUSH(*changes,
-                               (tempo_change){form->guide->measures.items[i]->onset, BEAT_INVALID,
-                                              i, is_first ? AT_FIRST_ENDING : AT_LATER_ENDING});
+        const smuck_beat onset = form->guide->measures.items[i]->onset;
+        if (form_starts_later_ending(form, i)) {
+            fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_LATER_ENDING});
+        }
+        if (form_starts_endings(form, i)) {
+            fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_FIRST_ENDING});
         }
     }
     return fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;

@@ -27,7 +27,7 @@ size_t text_weight(const char *text);
 typedef struct part_settings part_settings;
 
 /** Null if memory ran out. */
-part_settings *part_settings_new(const smuck_part *written);
+part_settings *part_settings_new(const smuck_part *written, const score_form *form);
 void part_settings_free(part_settings *settings);
 
 /** Notes that the written measure `index` has been played. */
@@ -35,9 +35,8 @@ void part_settings_pass(part_settings *settings, size_t index);
 
 /**
  * Marks in `landing`, a copy of a written measure, what is in force there and is not in force now.
- * With `only_print`, how the part sounds carries over. Adds the number of marks to `*added`.
+ * Adds the number of marks to `*added`.
  */
-smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, bool only_print,
-                                   size_t *added);
+smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, size_t *added);
 
 #endif
