@@ -3,12 +3,9 @@
 #ifndef SMUCK_PROGRESS_H
 #define SMUCK_PROGRESS_H
 
-#include <stdbool.h>
-
 typedef struct {
     double started;
     double next_drawing; /**< Infinite if there is no terminal. */
-    bool drawn;
 } progress_bar;
 
 progress_bar progress_start(void);
@@ -16,7 +13,7 @@ progress_bar progress_start(void);
 /** `done` is from 0 to 1, or NaN if the total is unknown. `detail` follows the bar. */
 void progress_show(progress_bar *bar, double done, const char *detail);
 
-/** Wipes the bar: at the end, or to make room for a message. It comes back when next shown. */
-void progress_clear(progress_bar *bar);
+/** Wipes the bar, at the end or for a message. It comes back when next shown. Any thread. */
+void progress_clear(void);
 
 #endif

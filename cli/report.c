@@ -1,5 +1,7 @@
 #include "report.h"
 
+#include "progress.h"
+
 #include <glib.h>
 
 #include <stdarg.h>
@@ -47,7 +49,10 @@ void report(const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     char safe[sizeof message];
+    flockfile(stderr);
+    progress_clear();
     fprintf(stderr, "smuck: %s\n", filter(message, true, safe, sizeof safe));
+    funlockfile(stderr);
 }
 
 static void report_warning(void *context, const char *message)

@@ -1,42 +1,105 @@
+/* `convert` and `transform`, which are one command by two names. */
+#include "batch/batch.h"
 #include "command.h"
 #include "input.h"
 #include "report.h"
 
 #include <smuck/file.h>
+#include <smuck/perform.h>
+
+#include <glib.h>
+
+static void warn_of_output(void *context, const char *message)
+{
+    const batch_job *job = context;
+    smuck_warn(&reported_warnings, "%s: %s",
+               strcmp(job->output, "-") == 0 ? "<stdout>" : job->output, message);
+}
+
+/** A file that is changed in place must stay what its name says. */
+static smuck_status check_in_place(const batch_job *job, const char *format, smuck_error *error)
+{
+    if (argument(job->args, "output") || argument(job->args, "out-dir")) {
+        return SMUCK_OK;
+    }
+    const char *own = smuck_format_choose(job->output, NULL, NULL);
+    if (own && strcmp(smuck_format_extension(own), smuck_format_extension(format)) != 0) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "%s: --in-place cannot turn it into %s; use --out-dir", job->output,
+                          format);
+    }
+    return SMUCK_OK;
+}
+
+static smuck_status convert(const batch_job *job, smuck_error *error)
+{
+    const char *format = smuck_format_choose(job->output, argument(job->args, "to"), error);
+    if (!format || check_in_place(job, format, error)) {
+        return error->status;
+    }
+    smuck_score *score = NULL;
+    smuck_score_free(input_perform(job->args, 0, &score, error));
+    if (!score) {
+        return error->status;
+    }
+    const unsigned flags = argument(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
+    const smuck_warnings warnings = {warn_of_output, &(batch_job){.output = job->output}};
+    const smuck_status status =
+        smuck_score_write(score, job->output, format, flags, &warnings, error);
+    smuck_score_free(score);
+    return status;
+}
+
+/** What was typed if that is an extension, such as "xml"; for a format's name, its usual one. */
+static const char *extension_for(const char *typed, const char *format)
+{
+    typed += typed[0] == '.';
+    return g_ascii_strcasecmp(typed, format) == 0 ? smuck_format_extension(format) : typed;
+}
 
 static smuck_status run(const arguments *args, smuck_error *error)
 {
+    const char *typed = argument(args, "to");
     const char *output = argument(args, "output");
-    if (!output) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "expected -o FILE");
+    if (!typed && output && strcmp(output, "-") == 0) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "name the format of standard output with --to");
     }
-    const char *format = smuck_format_choose(output, argument(args, "to"), error);
-    smuck_score *written = NULL;
-    smuck_score *plain = format ? input_perform(args, 0, &written, error) : NULL;
-    if (!plain) {
+    const char *format = typed ? smuck_format_choose(NULL, typed, error) : NULL;
+    if (typed && !format) {
         return error->status;
     }
-    const smuck_status status =
-        smuck_score_write(written, output, format, 0, &reported_warnings, error);
-    smuck_score_free(plain);
-    smuck_score_free(written);
-    return status;
+    const batch_task task = {"written", typed ? extension_for(typed, format) : NULL, convert};
+    return batch_run(args, &task, error);
 }
 
 static const option_group own_options = {
     "Output",
     (const option[]){
         {"output", "FILE", "the file to write; - for standard output", 'o'},
-        {"to", "FORMAT", "the format, if the file's extension does not tell"},
+        {"to", "FORMAT", "musicxml, mxl, mid, midi0, smk, json or svg, if no extension tells"},
+        {"in-place", NULL, "let each input be replaced by its output"},
         {0},
     },
 };
 
+#define CONVERSION                                                                                 \
+    .operands = "INPUT... (-o OUT | --out-dir FOLDER | --in-place)",                               \
+    .groups = {&own_options, &batch_options, &input_options}, .run = run
+
 const command command_convert = {
     .name = "convert",
-    .operands = "INPUT",
-    .summary = "Write a score in another format",
-    .examples = "smuck convert corpus/minuet.musicxml -o minuet.mid",
-    .groups = {&input_options, &own_options},
-    .run = run,
+    .summary = "Write scores in another format",
+    .details = "MIDI files and SVG piano rolls hold the score as it is performed.",
+    .examples = "smuck convert corpus/minuet.musicxml -o minuet.mid\n"
+                "smuck convert corpus/*.musicxml --out-dir rolls --to svg",
+    CONVERSION,
+};
+
+const command command_transform = {
+    .name = "transform",
+    .summary = "Change scores and write them",
+    .details = "This is 'convert' by another name. Transforms are applied in the order given.",
+    .examples = "smuck transform corpus/minuet.musicxml -o minuet.mid",
+    CONVERSION,
 };

@@ -1,6 +1,7 @@
 #include "command.h"
 #include "interrupt.h"
 #include "playing/rendering.h"
+#include "processors.h"
 #include "report.h"
 
 #include <errno.h>

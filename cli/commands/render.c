@@ -1,37 +1,42 @@
+#include "batch/batch.h"
 #include "command.h"
 #include "playing/rendering.h"
 
-#include <sys/stat.h>
+#include <pthread.h>
 
-static bool is_same_file(const char *a, const char *b)
+static const char *const sample_formats[] = {"int16", "int24", "float", NULL};
+static const char *const file_types[] = {"wav", "flac", "ogg", "aiff", "rf64", NULL};
+
+static smuck_status render(const batch_job *job, smuck_error *error)
 {
-    struct stat first;
-    struct stat second;
-    return a && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    /* FluidSynth fills in tables of its own when its first synthesizer is made, with no lock. */
+    static pthread_mutex_t opening = PTHREAD_MUTEX_INITIALIZER;
+    size_t format = SMUCK_FORMAT_16_BIT;
+    argument_choice(job->args, "format", sample_formats, &format, NULL);
+    recital self = {0};
+    pthread_mutex_lock(&opening);
+    smuck_status status = rendering_open(&self, job->args, job->threads, error);
+    pthread_mutex_unlock(&opening);
+    if (!status) {
+        status =
+            rendering_write(&self, job->output, (smuck_sample_format)format, job->alone, error);
+    }
+    return recital_close(&self, status, error);
 }
 
 static smuck_status run(const arguments *args, smuck_error *error)
 {
-    static const char *const formats[] = {"int16", "int24", "float", NULL};
-    const char *output = argument(args, "output");
-    size_t format = SMUCK_FORMAT_16_BIT;
-    long threads = processor_count();
-    if (argument_choice(args, "format", formats, &format, error) ||
-        argument_integer(args, "jobs", 1, 256, &threads, error)) {
+    size_t format = 0;
+    size_t type = 0;
+    if (argument_choice(args, "format", sample_formats, &format, error) ||
+        argument_choice(args, "type", file_types, &type, error)) {
         return error->status;
     }
-    if (!output) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "name the sound file with -o");
+    if (argument(args, "type") && argument(args, "output")) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "--type is for --out-dir; with -o, the file's extension tells");
     }
-    if (is_same_file(input_path(args), output)) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s is the input", output);
-    }
-    recital self = {0};
-    smuck_status status = rendering_open(&self, args, (int)threads, error);
-    status =
-        status ? status : rendering_write(&self, output, (smuck_sample_format)format, true, error);
-    return recital_close(&self, status, error);
+    return batch_run(args, &(batch_task){"rendered", file_types[type], render}, error);
 }
 
 static const option_group own_options = {
@@ -39,17 +44,18 @@ static const option_group own_options = {
     (const option[]){
         {"output", "FILE", "a .wav, .flac, .ogg, .aiff or .rf64 file; - for standard output", 'o'},
         {"format", "FORMAT", "int16 or int24, kept from clipping; or float, untouched"},
-        {"jobs", "N", "threads to render on (all processors)", 'j'},
+        {"type", "TYPE", "for --out-dir: wav, flac, ogg, aiff or rf64 (wav)"},
         {0},
     },
 };
 
 const command command_render = {
     .name = "render",
-    .operands = "INPUT -o OUT.wav",
+    .operands = "INPUT... (-o OUT.wav | --out-dir FOLDER)",
     .summary = "Play a score into a sound file",
     .examples = "smuck render corpus/minuet.musicxml -o minuet.wav --to m9 --rate 1.25\n"
-                "smuck render -e 'c4|e e g c5|h' -o arpeggio.flac --instrument gm:harp --loop=2",
-    .groups = {&own_options, PIECE_OPTION_GROUPS, &stage_options},
+                "smuck render -e 'c4|e e g c5|h' -o arpeggio.flac --instrument gm:harp --loop=2\n"
+                "smuck render corpus/*.musicxml --out-dir previews --type ogg --duration 2",
+    .groups = {&own_options, &batch_options, PIECE_OPTION_GROUPS, &stage_options},
     .run = run,
 };

@@ -6,19 +6,12 @@
 #include <support/clock_time.h>
 
 #include <math.h>
-#include <sched.h>
 
 typedef struct {
     const recital *recital;
     progress_bar *bar; /**< May be null. */
     smuck_error reason;
 } render_watch;
-
-int processor_count(void)
-{
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
 
 smuck_status rendering_open(recital *self, const arguments *args, int threads, smuck_error *error)
 {
@@ -59,7 +52,7 @@ smuck_status rendering_write(recital *self, const char *path, smuck_sample_forma
     interrupt_catch();
     const smuck_status status =
         smuck_engine_render_file(engine, path, format, llround(most), goes_on, &watch, error);
-    progress_clear(&bar);
+    progress_clear();
     if (watch.reason.status) {
         *error = watch.reason;
         return error->status;

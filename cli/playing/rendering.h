@@ -11,6 +11,4 @@ smuck_status rendering_open(recital *self, const arguments *args, int threads, s
 smuck_status rendering_write(recital *self, const char *path, smuck_sample_format format,
                              bool with_progress, smuck_error *error);
 
-int processor_count(void);
-
 #endif

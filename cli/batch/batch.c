@@ -1,0 +1,176 @@
+#include "batch.h"
+
+#include "interrupt.h"
+#include "plan.h"
+#include "processors.h"
+#include "progress.h"
+#include "report.h"
+
+#include <support/monotonic.h>
+#include <support/thread.h>
+
+#include <glib.h>
+
+#include <errno.h>
+#include <poll.h>
+#include <stdatomic.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+enum { MOST_JOBS = 256, REDRAW_MILLISECONDS = 100 };
+
+const option_group batch_options = {
+    "Many files (give files, or folders to look through)",
+    (const option[]){
+        {"out-dir", "FOLDER", "where the outputs go, named after their inputs"},
+        {"files-from", "FILE", "more inputs, one to a line or NUL-ended; - for standard input"},
+        {"parents", NULL, "keep each input's whole path under --out-dir"},
+        {"skip-existing", NULL, "pass over inputs whose output is there, to resume"},
+        {"jobs", "N", "threads to work on (all processors)", 'j'},
+        {0},
+    },
+};
+
+typedef struct {
+    const arguments *args;
+    const batch_task *task;
+    batch_plan plan;
+    int threads_each;
+    int worker_ended; /**< An eventfd, which counts them. */
+    atomic_size_t next;
+    atomic_size_t done;
+    atomic_size_t skipped;
+    atomic_size_t failed;
+} batch;
+
+static smuck_status make_folder_for(const char *path, smuck_error *error)
+{
+    char *folder = g_path_get_dirname(path);
+    const smuck_status status =
+        g_mkdir_with_parents(folder, 0777) == 0
+            ? SMUCK_OK
+            : smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", folder,
+                         strerror(errno));
+    g_free(folder);
+    return status;
+}
+
+static smuck_status run_entry(const batch *self, const plan_entry *entry, smuck_error *error)
+{
+    const char *input = entry->input;
+    arguments own = {.options = self->args->options, .operands = {&input, 1, 1}};
+    const batch_job job = {&own, entry->output, self->threads_each};
+    smuck_status status = plan_refusal(&self->plan, entry, error);
+    status = status ? status : make_folder_for(entry->output, error);
+    return status ? status : self->task->run(&job, error);
+}
+
+static void *work(void *context)
+{
+    batch *self = context;
+    for (size_t i = 0; !interrupt_signal() && (i = self->next++) < self->plan.count;) {
+        const plan_entry *entry = &self->plan.items[i];
+        smuck_error error = {0};
+        if (entry->verdict == VERDICT_EXISTS || entry->verdict == VERDICT_REPEAT) {
+            self->skipped++;
+        } else if (!run_entry(self, entry, &error)) {
+            self->done++;
+        } else if (!interrupt_signal()) {
+            const bool is_named = g_str_has_prefix(error.message, entry->input);
+            report("%s%s%s", is_named ? "" : entry->input, is_named ? "" : ": ", error.message);
+            self->failed++;
+        }
+    }
+    eventfd_write(self->worker_ended, 1);
+    return NULL;
+}
+
+static size_t count_finished(const batch *self)
+{
+    return self->done + self->skipped + self->failed;
+}
+
+static void watch_workers(batch *self, size_t count)
+{
+    progress_bar bar = progress_start();
+    for (eventfd_t ended = 0; ended < count;) {
+        struct pollfd waiting = {.fd = self->worker_ended, .events = POLLIN};
+        eventfd_t more = 0;
+        if (poll(&waiting, 1, REDRAW_MILLISECONDS) > 0 && eventfd_read(waiting.fd, &more) == 0) {
+            ended += more;
+        }
+        const size_t finished = count_finished(self);
+        char detail[48];
+        snprintf(detail, sizeof detail, "%zu of %zu files", finished, self->plan.count);
+        progress_show(&bar, (double)finished / (double)self->plan.count, detail);
+    }
+    progress_clear();
+}
+
+static smuck_status run_workers(batch *self, size_t jobs, smuck_error *error)
+{
+    const size_t wanted = MIN(jobs, MAX(self->plan.count, 1));
+    self->threads_each = (int)(jobs / wanted);
+    self->worker_ended = eventfd(0, EFD_CLOEXEC);
+    interrupt_catch();
+    pthread_t workers[MOST_JOBS];
+    size_t count = 0;
+    while (self->worker_ended >= 0 && count < wanted &&
+           thread_start(&workers[count], "smuck-batch", work, self)) {
+        count++;
+    }
+    watch_workers(self, count);
+    for (size_t i = 0; i < count; i++) {
+        pthread_join(workers[i], NULL);
+    }
+    if (self->worker_ended >= 0) {
+        close(self->worker_ended);
+    }
+    return count > 0 ? SMUCK_OK : smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start a thread");
+}
+
+static smuck_status run_many(batch *self, size_t jobs, smuck_error *error)
+{
+    const double started = monotonic_time();
+    const smuck_status status = run_workers(self, jobs, error);
+    if (status) {
+        return status;
+    }
+    const size_t left = self->plan.count - count_finished(self);
+    char interruption[64] = "";
+    if (left > 0) {
+        snprintf(interruption, sizeof interruption, "; interrupted with %zu left", left);
+    }
+    smuck_fail(error, SMUCK_ERROR_INPUT, "%zu %s, %zu skipped, %zu failed in %.1f s%s", self->done,
+               self->task->done, self->skipped, self->failed, monotonic_time() - started,
+               interruption);
+    if (self->failed > 0 || left > 0) {
+        return SMUCK_ERROR_INPUT;
+    }
+    report("%s", error->message);
+    return SMUCK_OK;
+}
+
+static smuck_status run_alone(const batch *self, int jobs, smuck_error *error)
+{
+    const plan_entry *entry = &self->plan.items[0];
+    if (entry->verdict != VERDICT_RUN) {
+        return plan_refusal(&self->plan, entry, error);
+    }
+    return self->task->run(&(batch_job){self->args, entry->output, jobs, true}, error);
+}
+
+smuck_status batch_run(const arguments *args, const batch_task *task, smuck_error *error)
+{
+    batch self = {.args = args, .task = task};
+    long jobs = MIN(processor_count(), MOST_JOBS);
+    smuck_status status = argument_integer(args, "jobs", 1, MOST_JOBS, &jobs, error);
+    status = status ? status : plan_gather(&self.plan, args, task->extension, error);
+    status = status ? status : plan_judge(&self.plan, args, error);
+    if (!status) {
+        status = argument(args, "output") ? run_alone(&self, (int)jobs, error)
+                                          : run_many(&self, (size_t)jobs, error);
+    }
+    plan_free(&self.plan);
+    return status;
+}

@@ -1,0 +1,204 @@
+/* Finding the inputs, and naming their outputs. */
+#include "plan.h"
+
+#include <smuck/file.h>
+#include <support/input_file.h>
+
+#include <glib.h>
+
+#include <errno.h>
+#include <fts.h>
+#include <sys/stat.h>
+
+enum { LONGEST_LIST = 1 << 30 };
+
+typedef struct {
+    batch_plan *plan;
+    const char *folder; /**< Null when each file is its own output. */
+    const char *extension;
+    bool keeps_parents;
+    bool folder_exists;
+    struct stat folder_identity;
+} gatherer;
+
+static char *output_for(const gatherer *found, const char *input, const char *name)
+{
+    if (!found->folder) {
+        return g_strdup(input);
+    }
+    const char *dot = strrchr(name, '.');
+    const bool has_extension = dot && dot > name && dot[-1] != '/' && !strchr(dot, '/');
+    const size_t size = found->extension && has_extension ? (size_t)(dot - name) : strlen(name);
+    char *renamed = g_strdup_printf("%.*s%s%s", (int)size, name, found->extension ? "." : "",
+                                    found->extension ? found->extension : "");
+    char *output = g_build_filename(found->folder, renamed, NULL);
+    g_free(renamed);
+    return output;
+}
+
+/** `name` is the end of `input` that its output is named after. */
+static smuck_status add_file(gatherer *found, const char *input, const char *name,
+                             smuck_error *error)
+{
+    if (!ARRAY_PUSH(*found->plan, (plan_entry){0})) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    ARRAY_LAST(*found->plan).input = g_strdup(input);
+    ARRAY_LAST(*found->plan).output = output_for(found, input, found->keeps_parents ? input : name);
+    return SMUCK_OK;
+}
+
+static int compare_names(const FTSENT **a, const FTSENT **b)
+{
+    return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+static bool is_output_folder(const gatherer *found, const FTSENT *entry)
+{
+    return found->folder_exists && entry->fts_statp->st_dev == found->folder_identity.st_dev &&
+           entry->fts_statp->st_ino == found->folder_identity.st_ino;
+}
+
+static bool is_score(const FTSENT *entry)
+{
+    const int kind = entry->fts_info;
+    return (kind == FTS_F || kind == FTS_SL) && smuck_path_is_score(entry->fts_name);
+}
+
+/** Hidden files, links to folders and the folder of outputs are passed over. */
+static smuck_status add_folder(gatherer *found, const char *path, smuck_error *error)
+{
+    char *root = g_strdup(path);
+    FTS *walk =
+        fts_open((char *[]){root, NULL}, FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, compare_names);
+    smuck_status status =
+        walk ? SMUCK_OK : smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
+    for (FTSENT *entry = NULL; !status && (entry = fts_read(walk));) {
+        const bool is_inside = entry->fts_level > 0;
+        if (is_inside && (entry->fts_name[0] == '.' ||
+                          (entry->fts_info == FTS_D && is_output_folder(found, entry)))) {
+            fts_set(walk, entry, FTS_SKIP);
+        } else if (is_score(entry) || entry->fts_errno) {
+            /* What cannot be looked into is listed too, and so is reported when it is read. */
+            const char *name = entry->fts_path + strlen(root);
+            status = add_file(found, entry->fts_path, name + strspn(name, "/"), error);
+        }
+    }
+    if (walk) {
+        fts_close(walk);
+    }
+    g_free(root);
+    return status;
+}
+
+static bool climbs(const char *path)
+{
+    return strcmp(path, "..") == 0 || g_str_has_prefix(path, "../") || strstr(path, "/../") ||
+           g_str_has_suffix(path, "/..");
+}
+
+static smuck_status add_path(gatherer *found, const char *path, smuck_error *error)
+{
+    if (strcmp(path, "-") == 0) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "standard input has no name to give its output; use -o FILE");
+    }
+    if (found->keeps_parents && climbs(path)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "with --parents, '%s' would lead out of the folder of outputs", path);
+    }
+    if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        return add_folder(found, path, error);
+    }
+    const char *slash = strrchr(path, '/');
+    return add_file(found, path, slash ? slash + 1 : path, error);
+}
+
+/** Paths end with a NUL if the list has one where text would not, and otherwise with a line. */
+static smuck_status add_listed(gatherer *found, const char *list, smuck_error *error)
+{
+    byte_buffer file = {0};
+    smuck_status status = input_file_read(list, LONGEST_LIST, &file, error);
+    if (status) {
+        return status;
+    }
+    const bool is_wide = file.size > 1 && file.bytes[0] >= 0xFE && file.bytes[1] >= 0xFE;
+    char *decoded = is_wide ? text_decode(file.bytes, file.size, list, NULL, error) : NULL;
+    char *path = decoded ? decoded : (char *)file.bytes;
+    const char *end = path + (decoded ? strlen(decoded) : file.size);
+    const char *separators = path + strlen(path) < end ? "" : "\r\n";
+    status = is_wide && !decoded ? SMUCK_ERROR_INPUT : SMUCK_OK;
+    for (path += g_str_has_prefix(path, "\xEF\xBB\xBF") ? 3 : 0; !status && path < end;) {
+        const size_t size = strcspn(path, separators);
+        path[size] = '\0';
+        status = size > 0 ? add_path(found, path, error) : SMUCK_OK;
+        path += size + 1;
+    }
+    free(decoded);
+    free(file.bytes);
+    return status;
+}
+
+static smuck_status gather_one(batch_plan *plan, const arguments *args, const char *output,
+                               smuck_error *error)
+{
+    const char *input = args->operands.count > 0 ? args->operands.items[0] : NULL;
+    /* The operands after a script are its own. */
+    const bool is_several = input && (g_file_test(input, G_FILE_TEST_IS_DIR) ||
+                                      (args->operands.count > 1 && smuck_path_is_score(input)));
+    if (is_several || argument(args, "files-from") || argument(args, "out-dir")) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "-o takes one input; for several, give --out-dir instead");
+    }
+    if (g_file_test(output, G_FILE_TEST_IS_DIR)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s is a folder; name it with --out-dir",
+                          output);
+    }
+    if (!ARRAY_RESERVE(*plan, 1)) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    plan->items[plan->count++] = (plan_entry){g_strdup(input), g_strdup(output)};
+    return SMUCK_OK;
+}
+
+smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *extension,
+                         smuck_error *error)
+{
+    if (argument(args, "output")) {
+        return gather_one(plan, args, argument(args, "output"), error);
+    }
+    gatherer found = {plan, argument(args, "out-dir"), extension};
+    if (found.folder ? !found.folder[0] : !argument(args, "in-place")) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "name the output with -o FILE, or a folder for it with --out-dir");
+    }
+    if (args->operands.count == 0 && !argument(args, "files-from")) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "expected files, folders or --files-from");
+    }
+    found.keeps_parents = found.folder && argument(args, "parents");
+    found.folder_exists = found.folder && stat(found.folder, &found.folder_identity) == 0;
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < args->operands.count; i++) {
+        status = add_path(&found, args->operands.items[i], error);
+    }
+    for (size_t i = 0; !status && i < args->options.count; i++) {
+        const given_option *given = &args->options.items[i];
+        if (strcmp(given->option->name, "files-from") == 0) {
+            status = add_listed(&found, given->value, error);
+        }
+    }
+    if (!status && plan->count == 0 && args->operands.count > 0) {
+        return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: no scores in this folder",
+                          args->operands.items[0]);
+    }
+    return status;
+}
+
+void plan_free(batch_plan *plan)
+{
+    ARRAY_EACH (entry, *plan) {
+        g_free(entry->input);
+        g_free(entry->output);
+    }
+    ARRAY_FREE(*plan);
+}
