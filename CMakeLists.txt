@@ -43,17 +43,22 @@ function(smuck_folder target)
   install(DIRECTORY include/smuck TYPE INCLUDE)
 endfunction()
 
-# Makes an installed shared library of whole folders.
-function(smuck_shared_library target name)
+# Makes an installed shared library of whole folders, which users link as smuck::ALIAS.
+function(smuck_shared_library target name alias)
   add_library(${target} SHARED $<TARGET_OBJECTS:smuck_support>)
+  add_library(smuck::${alias} ALIAS ${target})
   foreach(folder IN LISTS ARGN)
     target_sources(${target} PRIVATE $<TARGET_OBJECTS:${folder}>)
     get_target_property(source_dir ${folder} SOURCE_DIR)
     target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${source_dir}/include>)
   endforeach()
   set_target_properties(${target} PROPERTIES
-                        OUTPUT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION 0)
-  install(TARGETS ${target})
+                        OUTPUT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION 0
+                        EXPORT_NAME ${alias} INSTALL_RPATH $ORIGIN)
+  if(NOT SMUCK_SANITIZE)
+    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+  endif()
+  install(TARGETS ${target} EXPORT smuck INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 endfunction()
 
 # Lets `target` load a library at first use (see lazy_library.h): it gets the headers of the
@@ -65,6 +70,7 @@ function(smuck_lazy_library target name package)
   string(REGEX MATCH "[^/]+\\.so(\\.[0-9]+)?" soname ${library})
   target_include_directories(${target} SYSTEM PRIVATE ${SMUCK_${name}_INCLUDE_DIRS})
   target_compile_definitions(${target} PRIVATE SMUCK_${name}_SONAME="${soname}")
+  set_property(GLOBAL APPEND PROPERTY SMUCK_LAZY_SONAMES ${soname})
 endfunction()
 
 # Lets `target` include the bytes of the file at `path` in an array, as "NAME.bytes".
@@ -83,10 +89,11 @@ add_subdirectory(player)
 add_subdirectory(instruments)
 add_subdirectory(cli)
 
-smuck_shared_library(smuck_score_shared smuck-score smuck_libscore smuck_smuckish)
+smuck_shared_library(smuck_score_shared smuck-score score smuck_libscore smuck_smuckish)
 target_link_libraries(smuck_score_shared PRIVATE smuck_score_dependencies)
-smuck_shared_library(smuck_shared smuck smuck_player smuck_instruments)
+smuck_shared_library(smuck_shared smuck smuck smuck_player smuck_instruments)
 target_link_libraries(smuck_shared PUBLIC smuck_score_shared PRIVATE smuck_sound_dependencies)
+include(cli/install.cmake)
 
 if(SMUCK_TESTS)
   enable_testing()

@@ -1,4 +1,5 @@
 #include "command.h"
+#include "generate/generate.h"
 #include "help.h"
 #include "interrupt.h"
 #include "report.h"
@@ -75,6 +76,13 @@ static int run_program(const char *const *words, size_t count)
     if (strcmp(words[0], "--version") == 0) {
         puts("smuck " SMUCK_VERSION);
         return EXIT_SUCCESS;
+    }
+    if (strcmp(words[0], "--generate") == 0) {
+        if (count == 2 && generate(words[1], (command_list){commands, COUNT_OF(commands)})) {
+            return EXIT_SUCCESS;
+        }
+        report("--generate takes man, bash, zsh or fish");
+        return EXIT_USAGE;
     }
     const bool wants_help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
                             strcmp(words[0], "help") == 0;

@@ -26,6 +26,11 @@ foreach(source IN LISTS tests)
   endif()
 endforeach()
 
+add_dependencies(test_cli_install smuck_shared smuck_man smuck_bash smuck_zsh smuck_fish)
+target_compile_definitions(test_cli_install PRIVATE
+  SMUCK_CMAKE="${CMAKE_COMMAND}" SMUCK_CC="${CMAKE_C_COMPILER}" SMUCK_SANITIZE="${SMUCK_SANITIZE}"
+  SMUCK_LIBDIR="${CMAKE_INSTALL_LIBDIR}")
+
 # Each bench/NAME.c is a program that `./run bench` runs.
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.c)
 foreach(source IN LISTS benchmarks)
