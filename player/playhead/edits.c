@@ -57,17 +57,19 @@ static lane *follow_part(smuck_playhead *head, size_t index)
 {
     const smuck_part *part = smuck_score_part(head->score, index);
     lane *way = take_lane(&head->lanes, smuck_part_id(part), index);
-    const bool changed = !way || head->outdated || way->revision != smuck_part_revision(part);
-    if (way && changed && !lane_reindex(way, part)) {
+    const bool changed = !way || way->revision != smuck_part_revision(part);
+    lane *fresh = changed ? lane_new(part) : NULL;
+    if (way && fresh) {
+        lane_take_over(way, fresh);
+    } else if (changed) {
         lane_free(way);
-        return NULL;
+        way = fresh;
     }
-    way = way ? way : lane_new(part);
     if (!way || (head->engine && !seat_lane(head, way, index))) {
         lane_free(way);
         return NULL;
     }
-    if (changed) {
+    if (changed || head->outdated) {
         land_in_place(head, way);
     }
     return way;
@@ -119,6 +121,31 @@ bool playhead_follow_score(smuck_playhead *head)
         engine_report_memory(head->engine);
     }
     return followed;
+}
+
+bool playhead_take_lanes(smuck_playhead *head, smuck_playhead *prepared)
+{
+    if (!ARRAY_RESERVE(head->lanes, prepared->lanes.count)) {
+        return false;
+    }
+    for (size_t i = prepared->lanes.count; i < head->lanes.count; i++) {
+        head->lanes.items[i]->part_id = 0;
+    }
+    bool taken = true;
+    for (size_t i = 0; i < prepared->lanes.count; i++) {
+        lane *fresh = prepared->lanes.items[i];
+        if (i < head->lanes.count) {
+            taken &= !lane_take_over(head->lanes.items[i], fresh);
+        } else {
+            head->lanes.items[head->lanes.count++] = fresh;
+        }
+    }
+    prepared->lanes.count = 0;
+    smuck_score *old = head->score;
+    head->score = prepared->score;
+    prepared->score = old;
+    head->outdated = true;
+    return taken;
 }
 
 void playhead_balance(smuck_playhead *head)

@@ -7,36 +7,51 @@
 lane *lane_new(const smuck_part *part)
 {
     lane *way = calloc(1, sizeof *way);
-    if (!way || !lane_reindex(way, part)) {
-        free(way);
+    if (!way) {
         return NULL;
     }
+    way->part_id = smuck_part_id(part);
+    way->revision = smuck_part_revision(part);
     way->heading = FORWARDS;
     way->sent = controls_initial();
+    if (part_index_build(&way->index, part)) {
+        way->slots = calloc(way->index.notes.count + 1, sizeof *way->slots);
+    }
+    if (!way->slots) {
+        lane_free(way);
+        return NULL;
+    }
     return way;
 }
 
-bool lane_reindex(lane *way, const smuck_part *part)
+smuck_status lane_cast(lane *way, smuck_instrument *instrument)
 {
-    part_index fresh;
-    if (!part_index_build(&fresh, part)) {
-        return false;
+    if (way->desk) {
+        return smuck_desk_swap(way->desk, instrument, 0);
     }
-    size_t *slots = calloc(fresh.notes.count + 1, sizeof *slots);
-    if (!slots) {
-        part_index_free(&fresh);
-        return false;
-    }
-    part_index_free(&way->index);
-    free(way->slots);
-    way->index = fresh;
-    way->slots = slots;
-    way->part_id = smuck_part_id(part);
-    way->revision = smuck_part_revision(part);
+    smuck_instrument_free(way->instrument);
+    way->instrument = instrument;
+    way->is_cast = true;
+    return SMUCK_OK;
+}
+
+smuck_status lane_take_over(lane *way, lane *fresh)
+{
+    const part_index old_index = way->index;
+    size_t *old_slots = way->slots;
+    way->index = fresh->index;
+    way->slots = fresh->slots;
+    way->part_id = fresh->part_id;
+    way->revision = fresh->revision;
+    fresh->index = old_index;
+    fresh->slots = old_slots;
     ARRAY_EACH (held, way->held) {
         held->index = NO_NOTE;
     }
-    return true;
+    const smuck_status status = fresh->is_cast ? lane_cast(way, fresh->instrument) : SMUCK_OK;
+    fresh->instrument = NULL;
+    lane_free(fresh);
+    return status;
 }
 
 static double entry_of(const lane *way, const indexed_note *note)

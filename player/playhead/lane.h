@@ -59,8 +59,11 @@ lane *lane_new(const smuck_part *part);
 /** Frees its desk too. */
 void lane_free(lane *way);
 
-/** Indexes the part anew; land afterwards. False, with the old index kept, if memory ran out. */
-bool lane_reindex(lane *way, const smuck_part *part);
+/** Takes the index of `fresh`, and its instrument if it was given one, and frees it. Then land. */
+smuck_status lane_take_over(lane *way, lane *fresh);
+
+/** Takes `instrument`, which may be null for silence. */
+smuck_status lane_cast(lane *way, smuck_instrument *instrument);
 
 /** Ends the notes that `distance` is not inside, and makes ready those that it is. */
 void lane_land(lane *way, double distance, heading towards, landing kind);

@@ -7,8 +7,7 @@
 #include <limits.h>
 #include <string.h>
 
-/** The part whose measures are counted: the one that has the most. */
-static const smuck_part *barred_part(const smuck_score *score)
+const smuck_part *smuck_score_barred_part(const smuck_score *score)
 {
     const smuck_part *best = NULL;
     for (size_t i = 0; i < smuck_score_part_count(score); i++) {
@@ -23,7 +22,7 @@ static const smuck_part *barred_part(const smuck_score *score)
 static smuck_status find_measure(const smuck_score *score, const char *label, smuck_beat *beat,
                                  smuck_error *error)
 {
-    const smuck_part *part = barred_part(score);
+    const smuck_part *part = smuck_score_barred_part(score);
     const size_t count = part ? smuck_part_measure_count(part) : 0;
     for (size_t i = 0; *label && i < count; i++) {
         const smuck_measure *measure = smuck_part_measure(part, i);

@@ -108,17 +108,20 @@ static bool catch_up(smuck_playhead *head)
     return playhead_follow_score(head);
 }
 
+smuck_status smuck_playhead_adopt(smuck_playhead *head, smuck_playhead *prepared)
+{
+    if (prepared->engine) {
+        return SMUCK_ERROR_ARGUMENT;
+    }
+    const bool adopted = playhead_take_lanes(head, prepared) && catch_up(head);
+    smuck_playhead_free(prepared);
+    return adopted ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+}
+
 smuck_status smuck_playhead_set_score(smuck_playhead *head, smuck_score *score)
 {
-    for (size_t i = 0; i < head->lanes.count; i++) {
-        const smuck_part *part = smuck_score_part(score, i);
-        head->lanes.items[i]->part_id = part ? smuck_part_id(part) : 0;
-    }
-    smuck_score *old = head->score;
-    head->score = smuck_score_retain(score);
-    head->outdated = true;
-    smuck_score_free(old);
-    return catch_up(head) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    smuck_playhead *prepared = smuck_playhead_new(score);
+    return prepared ? smuck_playhead_adopt(head, prepared) : SMUCK_ERROR_MEMORY;
 }
 
 void smuck_playhead_refresh(smuck_playhead *head)
@@ -221,14 +224,7 @@ smuck_status smuck_playhead_set_instrument(smuck_playhead *head, size_t part,
         return part < smuck_score_part_count(head->score) ? SMUCK_ERROR_MEMORY
                                                           : SMUCK_ERROR_ARGUMENT;
     }
-    lane *way = head->lanes.items[part];
-    if (way->desk) {
-        return smuck_desk_swap(way->desk, instrument, 0);
-    }
-    smuck_instrument_free(way->instrument);
-    way->instrument = instrument;
-    way->is_cast = true;
-    return SMUCK_OK;
+    return lane_cast(head->lanes.items[part], instrument);
 }
 
 smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part)

@@ -66,6 +66,11 @@ static inline bool playhead_is_outdated(const smuck_playhead *head)
     return head->outdated || head->revision != smuck_score_revision(head->score);
 }
 
+/**
+ * Takes the score and the indexes of `prepared`, leaving `head` outdated. False if memory ran out.
+ */
+bool playhead_take_lanes(smuck_playhead *head, smuck_playhead *prepared);
+
 /** Gives each lane that has none its desk. False if memory ran out. */
 bool playhead_seat_lanes(smuck_playhead *head);
 

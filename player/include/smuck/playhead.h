@@ -40,10 +40,17 @@ SMUCK_API smuck_score *smuck_playhead_score(const smuck_playhead *head);
 /** Goes on from the same beat in another score. Parts keep the desks of those at their index. */
 SMUCK_API smuck_status smuck_playhead_set_score(smuck_playhead *head, smuck_score *score);
 
+/**
+ * The same with the score of `prepared`, a playhead that is not attached and that this frees. So
+ * the indexing can be done on another thread. Instruments that it was given replace the old ones.
+ */
+SMUCK_API smuck_status smuck_playhead_adopt(smuck_playhead *head, smuck_playhead *prepared);
+
 /** Takes notice of edits at this very sample, without waiting for the next tick. */
 SMUCK_API void smuck_playhead_refresh(smuck_playhead *head);
 
-/** Plays on from where it is; if stopped, from the start of its range, or backwards from the end.
+/**
+ * Plays on from where it is; if stopped, from the start of its range, or backwards from the end.
  */
 SMUCK_API void smuck_playhead_play(smuck_playhead *head);
 
@@ -130,6 +137,9 @@ SMUCK_API smuck_usage smuck_playhead_usage(const smuck_playhead *head);
  */
 SMUCK_API smuck_status smuck_score_place(const smuck_score *score, const char *text,
                                          smuck_beat *beat, smuck_error *error);
+
+/** The part by whose measures places are named: the one with the most. Null if there is none. */
+SMUCK_API const smuck_part *smuck_score_barred_part(const smuck_score *score);
 
 /** Whether `name` is the index of `part`, or its name but for case, spaces and punctuation. */
 SMUCK_API bool smuck_score_part_is_called(const smuck_score *score, size_t part, const char *name);
