@@ -78,6 +78,39 @@ smuck_status arguments_parse(arguments *parsed, const char *const *words, size_t
     return SMUCK_OK;
 }
 
+static const char *copy_text(char **room, const char *text)
+{
+    const char *copy = *room;
+    *room = stpcpy(*room, text) + 1;
+    return copy;
+}
+
+arguments *arguments_copy(const arguments *parsed)
+{
+    size_t size = sizeof *parsed;
+    ARRAY_EACH (given, parsed->options) {
+        size += sizeof *given + strlen(given->value) + 1;
+    }
+    ARRAY_EACH (operand, parsed->operands) {
+        size += sizeof *operand + strlen(*operand) + 1;
+    }
+    arguments *copy = malloc(size);
+    if (!copy) {
+        return NULL;
+    }
+    given_option *options = (given_option *)(copy + 1);
+    const char **operands = (const char **)(options + parsed->options.count);
+    char *room = (char *)(operands + parsed->operands.count);
+    *copy = (arguments){{options, parsed->options.count}, {operands, parsed->operands.count}};
+    ARRAY_EACH (given, parsed->options) {
+        *options++ = (given_option){given->option, copy_text(&room, given->value)};
+    }
+    ARRAY_EACH (operand, parsed->operands) {
+        *operands++ = copy_text(&room, *operand);
+    }
+    return copy;
+}
+
 void arguments_free(arguments *parsed)
 {
     ARRAY_FREE(parsed->options);

@@ -44,6 +44,9 @@ smuck_status arguments_parse(arguments *parsed, const char *const *words, size_t
                              const option_group *const *groups, bool options_first,
                              smuck_error *error);
 
+/** A copy that needs no words, in one block to free(). Null if memory ran out. */
+arguments *arguments_copy(const arguments *parsed);
+
 void arguments_free(arguments *parsed);
 
 /** The last value given to the option `name`: "" for a flag, and null if it was not given. */

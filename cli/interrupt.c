@@ -15,12 +15,16 @@ static atomic_int caught;
 static atomic_int times_caught;
 static int descriptor = -1;
 static bool welcome;
+static void (*_Atomic last_resort)(void);
 
 static void note_signal(int number)
 {
     const int saved = errno;
     caught = number;
     if (++times_caught >= SIGNALS_TO_END_AT_ONCE) {
+        if (last_resort) {
+            last_resort();
+        }
         signal(number, SIG_DFL);
         raise(number);
     }
@@ -43,6 +47,11 @@ void interrupt_catch(void)
             sigaction(endings[i], &noting, NULL);
         }
     }
+}
+
+void interrupt_on_last_resort(void (*tidy)(void))
+{
+    last_resort = tidy;
 }
 
 int interrupt_signal(void)

@@ -5,6 +5,9 @@
 /** From now on those signals are only noted. The third one ends the program at once. */
 void interrupt_catch(void);
 
+/** `tidy` runs, in the signal handler, before the third one ends the program. */
+void interrupt_on_last_resort(void (*tidy)(void));
+
 /** The signal that came, or 0. Any thread. */
 int interrupt_signal(void);
 

@@ -1,4 +1,5 @@
-/** A progress bar on standard error. It shows on a terminal only, and only for work that is slow.
+/**
+ * A progress bar on standard error. It shows on a terminal only, and only for work that is slow.
  */
 #ifndef SMUCK_PROGRESS_H
 #define SMUCK_PROGRESS_H

@@ -4,6 +4,7 @@
 
 #include <glib.h>
 
+#include <pthread.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -41,6 +42,16 @@ char *printable(const char *text, char *line, size_t size)
     return filter(text, false, line, size);
 }
 
+static pthread_mutex_t diversion_lock = PTHREAD_MUTEX_INITIALIZER;
+static smuck_warnings diversion;
+
+void report_divert(void (*take)(void *context, const char *text), void *context)
+{
+    pthread_mutex_lock(&diversion_lock);
+    diversion = (smuck_warnings){take, context};
+    pthread_mutex_unlock(&diversion_lock);
+}
+
 void report(const char *format, ...)
 {
     char message[4096];
@@ -49,10 +60,20 @@ void report(const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     char safe[sizeof message];
-    flockfile(stderr);
-    progress_clear();
-    fprintf(stderr, "smuck: %s\n", filter(message, true, safe, sizeof safe));
-    funlockfile(stderr);
+    char text[sizeof message + sizeof "smuck: \n"];
+    snprintf(text, sizeof text, "smuck: %s\n", filter(message, true, safe, sizeof safe));
+    pthread_mutex_lock(&diversion_lock);
+    const smuck_warnings taker = diversion;
+    if (taker.warn) {
+        taker.warn(taker.context, text);
+    }
+    pthread_mutex_unlock(&diversion_lock);
+    if (!taker.warn) {
+        flockfile(stderr);
+        progress_clear();
+        fputs(text, stderr);
+        funlockfile(stderr);
+    }
 }
 
 static void report_warning(void *context, const char *message)

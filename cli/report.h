@@ -9,6 +9,11 @@
 /** Prints `smuck: MESSAGE` on standard error. Any thread. */
 void report(const char *format, ...) SMUCK_PRINTF(1, 2);
 
+/**
+ * Hands each message's whole, filtered text to `take` in place of printing it; null undoes that.
+ */
+void report_divert(void (*take)(void *context, const char *text), void *context);
+
 /** Sends a library's warnings to report(). */
 extern const smuck_warnings reported_warnings;
 

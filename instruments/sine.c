@@ -183,7 +183,8 @@ static void add_wave(oscillator *tone, float *restrict out, int frames, float sl
     tone->amplitude += slope * (float)frames;
 }
 
-/** A release waits for the attack to finish, so that the shortest note is heard. False when over.
+/**
+ * A release waits for the attack to finish, so that the shortest note is heard. False when over.
  */
 static bool render_tone(const sine *self, oscillator *tone, float *out, int frames)
 {

@@ -3,14 +3,13 @@
 #include "playing/rendering.h"
 #include "processors.h"
 #include "report.h"
+#include "view/view.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <signal.h>
 #include <unistd.h>
-
-static const double poll_seconds = 0.02;
 
 /** With no device, this much is rendered of a piece whose end is not in sight. */
 static const double sampled_seconds = 60;
@@ -59,11 +58,7 @@ static smuck_status perform(recital *self, smuck_error *error)
     if (smuck_engine_start(engine, error)) {
         return error->status;
     }
-    while (!interrupt_signal() && !self->cut_short &&
-           !smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) &&
-           !(self->over && smuck_engine_wait(engine, 0))) {
-        usleep((useconds_t)(poll_seconds * 1e6));
-    }
+    view_follow(self);
     return smuck_engine_stop(engine, error);
 }
 
@@ -85,6 +80,10 @@ const command command_play = {
     .operands = "INPUT",
     .summary = "Play a score",
     .details =
+        "On a terminal it shows a piano roll, and takes these keys:\n"
+        "  space  pause         left, right, home  seek      up, down  faster, slower\n"
+        "  r      reverse       [ and ]  loop from, to here  l         loop on or off\n"
+        "  q      quit          tab, 0 to 9  choose a part   m, s      mute it, solo it\n"
         "With no sound device, it renders a file in the temporary folder and prints its path.",
     .examples = "smuck play corpus/minuet.musicxml --rate 0.8\n"
                 "smuck play corpus/minuet.musicxml --from m9 --to m17 --loop\n"

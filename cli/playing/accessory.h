@@ -22,6 +22,11 @@ struct accessory {
 
     /** Whether it can move a playhead that has ended, so that `play` should wait for Ctrl-C. */
     bool lingers;
+
+    /**
+     * If not null, it starts the playhead itself, some time after this; or with false, does not.
+     */
+    void (*lead_in)(accessory *self, bool go);
 };
 
 /**

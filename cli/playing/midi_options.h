@@ -13,7 +13,8 @@
 
 typedef enum { NO_PORTS, SOME_PORTS, ONLY_PORTS } port_use;
 
-/** Whether `args` ask for MIDI or OSC ports, and whether they leave anything to sound in software.
+/**
+ * Whether `args` ask for MIDI or OSC ports, and whether they leave anything to sound in software.
  */
 port_use ports_asked_for(const arguments *args);
 

@@ -2,15 +2,15 @@
 
 #include "balance.h"
 #include "casting.h"
+#include "click.h"
 #include "midi_options.h"
 #include "steering.h"
+#include "watch.h"
 
 #include <stdio.h>
 
 static accessory_loader *const accessory_loaders[] = {
-    balance_load,
-    midi_clock_load,
-    midi_map_load,
+    balance_load, midi_clock_load, midi_map_load, click_load, watch_load,
 };
 
 typedef struct {
@@ -109,13 +109,28 @@ static smuck_status prepare(piece *base, smuck_error *error)
     return SMUCK_OK;
 }
 
+/** Whether an accessory has a lead-in to begin or to call off. */
+static bool lead_in(const score_piece *self, bool go)
+{
+    for (size_t i = 0; i < COUNT_OF(self->accessories); i++) {
+        if (self->accessories[i] && self->accessories[i]->lead_in) {
+            self->accessories[i]->lead_in(self->accessories[i], go);
+            return true;
+        }
+    }
+    return false;
+}
+
 static void start(piece *base)
 {
-    smuck_playhead_play(base->head);
+    if (!lead_in((score_piece *)base, true)) {
+        smuck_playhead_play(base->head);
+    }
 }
 
 static void suspend(piece *base)
 {
+    lead_in((score_piece *)base, false);
     smuck_playhead_pause(base->head);
 }
 

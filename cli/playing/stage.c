@@ -7,6 +7,7 @@
 #include <support/decimal.h>
 
 #include <math.h>
+#include <unistd.h>
 
 enum { DEFAULT_SAMPLE_RATE = 48000 };
 
@@ -161,6 +162,9 @@ smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *a
 
 void stage_close(stage *closing)
 {
+    while (closing->errands > 0) {
+        usleep(1000);
+    }
     if (closing->scripts) {
         closing->free_scripts(closing->scripts);
     }

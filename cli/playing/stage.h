@@ -7,6 +7,8 @@
 #include <smuck/device.h>
 #include <smuck/orchestra.h>
 
+#include <stdatomic.h>
+
 typedef enum {
     STAGE_LIVE,
     STAGE_RENDERED, /**< Offline, for its sound. */
@@ -20,6 +22,8 @@ typedef struct {
     stage_purpose purpose;
     smuck_engine *engine;
     smuck_orchestra *orchestra;
+
+    atomic_int errands; /**< Threads at work with the orchestra, which closing waits for. */
 
     script_world *scripts; /**< Null until a script needs it. */
     void (*free_scripts)(script_world *scripts);

@@ -14,6 +14,9 @@ const option_group playhead_options = {
         {"loop", "[=PASSES]", "play again and again, or so many times in all"},
         {"duration", "TIME", "stop after this many seconds"},
         {"tick", "TIME", "how often the rate is read and edits are noticed (1ms)"},
+        {"click", "[=SPEC]", "mark the beats, on the sine or another instrument"},
+        {"count-in", "[=MEASURES]", "count one measure, or more, before starting"},
+        {"watch", NULL, "follow edits to the score's file and to its instruments' files"},
         {0},
     },
 };

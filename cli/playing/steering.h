@@ -4,7 +4,8 @@
 
 #include "piece.h"
 
-/** Applies them to a playhead that is not yet attached, and works out `seconds` as a piece has it.
+/**
+ * Applies them to a playhead that is not yet attached, and works out `seconds` as a piece has it.
  */
 smuck_status steering_apply(smuck_playhead *head, const arguments *args, int sample_rate,
                             double *seconds, smuck_error *error);

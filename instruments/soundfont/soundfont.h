@@ -1,4 +1,5 @@
-/** SoundFont presets, played by FluidSynth: `gm`, `gm:violin`, `gm:40` and `font.sf2:BANK:PRESET`.
+/**
+ * SoundFont presets, played by FluidSynth: `gm`, `gm:violin`, `gm:40` and `font.sf2:BANK:PRESET`.
  */
 #ifndef SMUCK_SOUNDFONT_H
 #define SMUCK_SOUNDFONT_H

@@ -111,7 +111,8 @@ void synth_need_chorus(font_synth *synth);
 /** Fills `voices` with those that are sounding, and a null. */
 void synth_list_voices(font_synth *synth);
 
-/** Whether a preset sends to the chorus. It plays the preset, so `spare` is good for nothing else.
+/**
+ * Whether a preset sends to the chorus. It plays the preset, so `spare` is good for nothing else.
  */
 bool synth_probe_chorus(font_synth *spare, int bank, int program);
 

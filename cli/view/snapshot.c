@@ -1,0 +1,49 @@
+#include "snapshot.h"
+
+#include <stdio.h>
+
+double playhead_number(smuck_playhead *head, const char *path)
+{
+    double value = 0;
+    smuck_playhead_get(head, path, &value, NULL);
+    return value;
+}
+
+part_path path_of(size_t part, const char *name)
+{
+    part_path path;
+    snprintf(path.text, sizeof path.text, "%zu.%s", part, name);
+    return path;
+}
+
+void snapshot_take(snapshot *into, smuck_playhead *head)
+{
+    enum { MOST_PARTS = 64 }; /* More could not be told apart, and would hold up the conductor. */
+    smuck_score *old = into->score;
+    into->score = smuck_score_retain(smuck_playhead_score(head));
+    smuck_score_free(old);
+    into->transport = smuck_playhead_transport(head);
+    into->position = smuck_playhead_position(head);
+    into->seconds = playhead_number(head, "seconds");
+    into->tempo = playhead_number(head, "tempo");
+    into->rate = playhead_number(head, "rate");
+    into->from = playhead_number(head, "from");
+    into->to = playhead_number(head, "to");
+    into->loops = playhead_number(head, "loop") != 1;
+    into->parts.count = 0;
+    bool any_solo = false;
+    for (size_t i = 0; i < smuck_score_part_count(into->score) && i < MOST_PARTS; i++) {
+        const part_state state = {playhead_number(head, path_of(i, "mute").text),
+                                  playhead_number(head, path_of(i, "solo").text)};
+        any_solo |= ARRAY_PUSH(into->parts, state) && state.soloed;
+    }
+    ARRAY_EACH (part, into->parts) {
+        part->silenced = part->muted || (any_solo && !part->soloed);
+    }
+}
+
+void snapshot_free(snapshot *taken)
+{
+    smuck_score_free(taken->score);
+    ARRAY_FREE(taken->parts);
+}

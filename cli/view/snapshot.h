@@ -1,0 +1,43 @@
+/**
+ * What the view shows of a playhead, copied on the conductor so that it can be drawn at leisure.
+ */
+#ifndef SMUCK_SNAPSHOT_H
+#define SMUCK_SNAPSHOT_H
+
+#include <smuck/playhead.h>
+#include <support/array.h>
+
+typedef struct {
+    bool muted;
+    bool soloed;
+    bool silenced; /**< By its own mute, or by another's solo. */
+} part_state;
+
+typedef struct {
+    smuck_score *score; /**< Retained. `play` replaces a score and never edits one. */
+    smuck_transport transport;
+    double position;
+    double seconds;
+    double tempo;
+    double rate;
+    double from;
+    double to;
+    bool loops;
+    ARRAY(part_state) parts;
+} snapshot;
+
+/** Conductor only. `into` is zeroed, or is an earlier snapshot. */
+void snapshot_take(snapshot *into, smuck_playhead *head);
+
+void snapshot_free(snapshot *taken);
+
+/** A number that smuck_playhead_get() gives; 0 if it gives none. */
+double playhead_number(smuck_playhead *head, const char *path);
+
+typedef struct {
+    char text[48];
+} part_path;
+
+part_path path_of(size_t part, const char *name);
+
+#endif

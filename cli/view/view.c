@@ -1,0 +1,199 @@
+#include "view.h"
+
+#include "frame.h"
+#include "interrupt.h"
+#include "playing/barlines.h"
+#include "report.h"
+
+#include <support/monotonic.h>
+
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <unistd.h>
+
+enum { MESSAGE_SIZE = 2048, MOST_KEPT_BYTES = 1 << 16 };
+
+static const double frame_seconds = 1.0 / 30;
+static const double message_seconds = 8;
+
+/** Time for the offs to leave before the process is frozen. */
+static const double settling_seconds = 0.1;
+
+/** Messages that come while the roll is up are shown under it, and printed when it is gone. */
+typedef struct {
+    pthread_mutex_t lock;
+    char latest[MESSAGE_SIZE];
+    double came;
+    ARRAY(char) kept;
+} message_board;
+
+typedef struct {
+    recital *recital;
+    snapshot now;
+    key_state keys;
+    int key; /**< On its way to the conductor. */
+    bool frozen;
+
+    bool full_screen;
+    piano_roll roll;
+    char *last_frame;
+    size_t last_measure;
+    message_board board;
+} view;
+
+static volatile sig_atomic_t asked_to_freeze;
+
+static void pin_message(void *context, const char *text)
+{
+    message_board *board = context;
+    const size_t size = strlen(text);
+    pthread_mutex_lock(&board->lock);
+    snprintf(board->latest, sizeof board->latest, "%s", text);
+    board->came = monotonic_time();
+    if (board->kept.count < MOST_KEPT_BYTES &&
+        ARRAY_RESERVE(board->kept, board->kept.count + size + 1)) {
+        memcpy(board->kept.items + board->kept.count, text, size + 1);
+        board->kept.count += size;
+    }
+    pthread_mutex_unlock(&board->lock);
+}
+
+/** On the conductor. */
+static void look(void *context)
+{
+    view *self = context;
+    piece *playing = self->recital->piece;
+    if (playing && playing->head) {
+        keys_press(&self->keys, playing, self->key);
+        snapshot_take(&self->now, playing->head);
+    }
+}
+
+/** Lines are placed one by one and cleared to their ends, so nothing scrolls or flickers. */
+static void show(const char *frame, bool from_scratch)
+{
+    fputs(from_scratch ? "\033[2J" : "", stdout);
+    for (int row = 1; *frame; row++) {
+        const size_t size = strcspn(frame, "\n");
+        printf("\033[%d;1H%.*s\033[K", row, (int)size, frame);
+        frame += size + (frame[size] == '\n');
+    }
+    fputs("\033[J", stdout);
+    fflush(stdout);
+}
+
+static void draw(view *self)
+{
+    const screen on = terminal_screen();
+    char *frame = NULL;
+    size_t size = 0;
+    FILE *out = on.rows > 0 ? open_memstream(&frame, &size) : NULL;
+    if (!out) {
+        return;
+    }
+    char message[MESSAGE_SIZE];
+    pthread_mutex_lock(&self->board.lock);
+    const bool is_fresh = monotonic_time() < self->board.came + message_seconds;
+    memcpy(message, self->board.latest, sizeof message);
+    pthread_mutex_unlock(&self->board.lock);
+    frame_draw(&self->roll, &self->now, &self->keys, is_fresh ? message : "", &on, out);
+    fclose(out);
+    const bool lost = terminal_needs_redraw();
+    if (frame && (lost || !self->last_frame || strcmp(frame, self->last_frame) != 0)) {
+        show(frame, lost);
+    }
+    free(self->last_frame);
+    self->last_frame = frame;
+}
+
+/** A reader that has stalled or gone must not keep us from stopping, so its lines are dropped. */
+static void print_line(view *self)
+{
+    size_t measure = 0;
+    measure_at(self->now.score, self->now.position, &measure);
+    struct pollfd output = {STDOUT_FILENO, POLLOUT};
+    if (measure != self->last_measure && poll(&output, 1, 0) == 1 && output.revents == POLLOUT) {
+        self->last_measure = measure;
+        frame_draw_status(&self->now, stdout);
+        putchar('\n');
+        fflush(stdout);
+    }
+}
+
+static void ask_to_freeze(int number)
+{
+    (void)number;
+    asked_to_freeze = true;
+}
+
+static void freeze_or_thaw(void *context)
+{
+    view *self = context;
+    piece *playing = self->recital->piece;
+    if (playing && self->frozen) {
+        playing->kind->resume(playing);
+        self->frozen = false;
+    } else if (playing) {
+        self->frozen = !playing->head || smuck_playhead_transport(playing->head) == SMUCK_PLAYING;
+        playing->kind->suspend(playing);
+    }
+}
+
+/** Ctrl-Z would leave notes down on a synthesizer, and the terminal in our mode. */
+static void freeze(view *self)
+{
+    smuck_engine *engine = self->recital->stage.engine;
+    asked_to_freeze = false;
+    smuck_engine_call(engine, freeze_or_thaw, self);
+    monotonic_sleep_until(monotonic_time() + settling_seconds);
+    terminal_release();
+    raise(SIGSTOP);
+    if (self->frozen) {
+        smuck_engine_call(engine, freeze_or_thaw, self);
+    }
+}
+
+static bool goes_on(const view *self)
+{
+    smuck_engine *engine = self->recital->stage.engine;
+    return self->key != 'q' && !interrupt_signal() && !self->recital->cut_short &&
+           !smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) &&
+           !(self->recital->over && smuck_engine_wait(engine, 0));
+}
+
+void view_follow(recital *playing)
+{
+    view self = {playing, .key = KEY_NONE, .last_measure = SIZE_MAX,
+                 .board = {PTHREAD_MUTEX_INITIALIZER}};
+    smuck_engine *engine = playing->stage.engine;
+    signal(SIGTSTP, ask_to_freeze);
+    smuck_engine_call(engine, look, &self);
+    self.full_screen = self.now.score && terminal_enter();
+    if (self.full_screen && isatty(STDERR_FILENO)) {
+        report_divert(pin_message, &self.board);
+    }
+    while (goes_on(&self)) {
+        if (self.full_screen) {
+            draw(&self);
+        } else if (self.now.score) {
+            print_line(&self);
+        }
+        self.key = terminal_key(frame_seconds);
+        if (asked_to_freeze) {
+            freeze(&self);
+        }
+        if (!playing->over) {
+            smuck_engine_call(engine, look, &self);
+        }
+    }
+    signal(SIGTSTP, SIG_DFL);
+    terminal_leave();
+    report_divert(NULL, NULL);
+    clearerr(stdout); /* What was shown was no result, so failing to show it is no failure. */
+    fputs(self.board.kept.count > 0 ? self.board.kept.items : "", stderr);
+    ARRAY_FREE(self.board.kept);
+    free(self.last_frame);
+    roll_free(&self.roll);
+    snapshot_free(&self.now);
+}
