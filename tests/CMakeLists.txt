@@ -1,4 +1,5 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 
 file(GLOB harness CONFIGURE_DEPENDS harness/*.c)
 add_library(smuck_harness STATIC ${harness})
@@ -8,7 +9,7 @@ target_compile_definitions(smuck_harness PUBLIC
   SMUCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SMUCK_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(smuck_harness PUBLIC
-  smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA)
+  smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA PkgConfig::SNDFILE)
 add_dependencies(smuck_harness smuck)
 
 # Each FOLDER/NAME_test.c is a program and the test FOLDER/NAME. The tests in live/ play in real
