@@ -4,6 +4,7 @@
 
 #include <smuck/file.h>
 #include <smuck/perform.h>
+#include <smuck/smuckish.h>
 #include <support/input_file.h>
 
 const option_group input_options = {
@@ -47,6 +48,21 @@ const char *input_path(const arguments *args)
 static smuck_score *read_written(const arguments *args, const smuck_warnings *warnings,
                                  smuck_error *error)
 {
+    const char *text = argument(args, "text");
+    const char *pitches = argument(args, "pitches");
+    const char *rhythms = argument(args, "rhythms");
+    const char *dynamics = argument(args, "dynamics");
+    const bool layered = pitches || rhythms || dynamics;
+    if ((text && layered) || ((text || layered) && args->operands.count > 0)) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "expected one score: a file, -e, or layers");
+        return NULL;
+    }
+    if (text) {
+        return smuck_score_parse(text, "<text>", warnings, error);
+    }
+    if (layered) {
+        return smuck_score_from_layers(pitches, rhythms, dynamics, warnings, error);
+    }
     if (arguments_expect(args, 1, 1, "a score: a file, or -e 'SMUCKISH'", error)) {
         return NULL;
     }

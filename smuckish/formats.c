@@ -1,6 +1,8 @@
 /* The table of formats lives here because this is the lowest folder that can see all of them. */
 #include <smuck/file.h>
 
+#include "smk.h"
+
 #include <score/limits.h>
 #include <score/midi.h>
 #include <score/musicxml.h>
@@ -72,6 +74,14 @@ static const score_format formats[] = {
         .name = "rmi",
         .extensions = {"rmi"},
     },
+    /* Any text may be SMucKish, so this row stays last. */
+    {
+        .name = "smk",
+        .title = "SMucKish",
+        .extensions = {"smk"},
+        .sniff = smk_sniff,
+        .read = smk_read,
+    },
 };
 
 smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name,
@@ -83,7 +93,8 @@ smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name
             return formats[i].read(&source, error);
         }
     }
-    smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not a score in any known format", name);
+    smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", name,
+               size ? "not a score in any known format" : "the file is empty");
     return NULL;
 }
 

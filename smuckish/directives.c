@@ -1,0 +1,257 @@
+/* The words that start with `@`. */
+#include "reading.h"
+
+#include <score/beat_math.h>
+#include <support/decimal.h>
+#include <support/general_midi.h>
+
+typedef struct directive directive;
+
+/** One use of a directive. */
+typedef struct {
+    const directive *row;
+    const char *at;
+    span arguments;
+    smuck_beat position;
+} directive_call;
+
+struct directive {
+    const char *name;
+    smuck_status (*read)(reading *in, directive_call *call);
+    int arguments;
+    const char *usage; /**< Its arguments, for messages. */
+    int which;         /**< The field, setting or kind of event that it is about. */
+    bool timed;        /**< It may be delayed, as in `@bpm+2`. */
+};
+
+static smuck_status fail_usage(reading *in, const directive_call *call, const char *at)
+{
+    return text_fail(in->text, at, SMUCK_ERROR_INPUT, "@%s takes %s", call->row->name,
+                     call->row->usage);
+}
+
+static smuck_status take_integer(reading *in, directive_call *call, int least, int most, int *value)
+{
+    const span word = span_take_word(&call->arguments);
+    long number = 0;
+    if (!decimal_parse_integer(span_excerpt(word).text, least, most, &number)) {
+        return fail_usage(in, call, word.start);
+    }
+    *value = (int)number;
+    return SMUCK_OK;
+}
+
+static smuck_status read_version(reading *in, directive_call *call)
+{
+    int version = 0;
+    const smuck_status status = take_integer(in, call, 1, INT32_MAX, &version);
+    if (!status && version > SMK_VERSION) {
+        return text_fail(in->text, call->at, SMUCK_ERROR_INPUT,
+                         "this smuck reads up to version %d; use a newer one", SMK_VERSION);
+    }
+    return status;
+}
+
+static smuck_status read_field(reading *in, directive_call *call)
+{
+    char *words = span_unquoted(call->arguments);
+    const smuck_status status =
+        words ? smuck_score_set(in->score, (smuck_score_field)call->row->which, words)
+              : SMUCK_ERROR_MEMORY;
+    free(words);
+    return text_check(in->text, call->at, status);
+}
+
+static smuck_status assign_text(reading *in, const directive_call *call, char **field)
+{
+    char *words = span_unquoted(call->arguments);
+    const smuck_status status = words ? text_assign(field, words) : SMUCK_ERROR_MEMORY;
+    free(words);
+    return text_check(in->text, call->at, status);
+}
+
+static smuck_status check_unrepeated(reading *in, const directive_call *call)
+{
+    if (in->walk.depth == 0) {
+        return SMUCK_OK;
+    }
+    return text_fail(in->text, call->at, SMUCK_ERROR_INPUT,
+                     "@%s cannot stand inside brackets; close them before it", call->row->name);
+}
+
+static smuck_status read_part(reading *in, directive_call *call)
+{
+    smuck_status status = check_unrepeated(in, call);
+    status = status ? status : reading_start_part(in, call->at);
+    return status ? status : assign_text(in, call, &in->draft.part->name);
+}
+
+static smuck_status read_voice(reading *in, directive_call *call)
+{
+    const smuck_status status = check_unrepeated(in, call);
+    const int number = in->draft.notes.count > 0 ? in->voice.number + 1 : 0;
+    return status ? status : reading_start_voice(in, call->at, number);
+}
+
+/** A General MIDI sound is the part's program too, which is all that other formats can hold. */
+static smuck_status read_instrument(reading *in, directive_call *call)
+{
+    if (span_is_empty(call->arguments)) {
+        return fail_usage(in, call, call->arguments.start);
+    }
+    smuck_part *part = in->draft.part;
+    const smuck_status status = assign_text(in, call, &part->instrument);
+    if (status || strncmp(smuck_part_instrument(part), "gm:", 3) != 0) {
+        return status;
+    }
+    const char *sound = part->instrument + 3;
+    long program = general_midi_program(sound);
+    if (names_match(sound, "drums")) {
+        return smuck_part_set(part, SMUCK_PART_PERCUSSION, 1);
+    }
+    if (program >= 0 || decimal_parse_integer(sound, 0, 127, &program)) {
+        return smuck_part_set(part, SMUCK_PART_PROGRAM, (int)program);
+    }
+    name_search search = {.typed = sound};
+    general_midi_offer_names(&search);
+    return text_fail(in->text, call->arguments.start, SMUCK_ERROR_INPUT,
+                     "'%.60s' is no General MIDI sound; try gm:%s", sound,
+                     search.best ? search.best : "violin, or a number from 0 to 127");
+}
+
+static smuck_status read_setting(reading *in, directive_call *call)
+{
+    const char *at = call->arguments.start;
+    int value = 1;
+    if (call->row->arguments > 0 && take_integer(in, call, 0, INT32_MAX, &value)) {
+        return SMUCK_ERROR_INPUT;
+    }
+    const bool fits = !smuck_part_set(in->draft.part, (smuck_part_setting)call->row->which, value);
+    return fits ? SMUCK_OK : fail_usage(in, call, at);
+}
+
+static smuck_status read_event(reading *in, directive_call *call)
+{
+    smuck_event event = {.kind = (smuck_event_kind)call->row->which};
+    const bool bends = event.kind == SMUCK_EVENT_BEND;
+    if ((call->row->arguments == 2 && take_integer(in, call, 0, 127, &event.number)) ||
+        take_integer(in, call, bends ? -8192 : 0, bends ? 8191 : 127, &event.value)) {
+        return SMUCK_ERROR_INPUT;
+    }
+    if (event.kind == SMUCK_EVENT_PROGRAM && call->position.numerator == 0 &&
+        in->draft.events.count == 0) {
+        return smuck_part_set(in->draft.part, SMUCK_PART_PROGRAM, event.value);
+    }
+    return reading_add_cue(in, call->at, &in->draft.events, (cue){call->position, .event = event});
+}
+
+static smuck_status read_bpm(reading *in, directive_call *call)
+{
+    double bpm = 0;
+    if (!decimal_parse(span_excerpt(call->arguments).text, &bpm) || bpm < 0.001 || bpm > 1e8) {
+        return fail_usage(in, call, call->arguments.start);
+    }
+    return reading_add_cue(in, call->at, &in->tempi, (cue){call->position, .bpm = bpm});
+}
+
+static smuck_status read_meter(reading *in, directive_call *call)
+{
+    span rest = call->arguments;
+    smuck_meter meter = {0};
+    if (!span_is(rest, "none")) {
+        const int64_t count = span_take_count(&rest);
+        const int64_t unit = span_take(&rest, "/") ? span_take_count(&rest) : 0;
+        if (count < 1 || count > INT32_MAX || unit < 1 || unit > INT32_MAX || !span_is_empty(rest)) {
+            return fail_usage(in, call, call->arguments.start);
+        }
+        meter = (smuck_meter){(int)count, (int)unit};
+    }
+    return reading_add_cue(in, call->at, &in->draft.meters, (cue){call->position, .meter = meter});
+}
+
+static const directive directives[] = {
+    {"version", read_version, 1, "a whole number, as in @version 1"},
+    {"title", read_field, WHOLE_LINE, "text", SMUCK_SCORE_TITLE},
+    {"composer", read_field, WHOLE_LINE, "text", SMUCK_SCORE_COMPOSER},
+    {"rights", read_field, WHOLE_LINE, "text", SMUCK_SCORE_RIGHTS},
+    {"text", read_field, WHOLE_LINE, "text", SMUCK_SCORE_TEXT},
+    {"bpm", read_bpm, 1, "quarter notes a minute, as in @bpm 96 or @bpm 72.5", .timed = true},
+    {"meter", read_meter, 1, "a time signature, as in @meter 3/4, or none"},
+    {"part", read_part, WHOLE_LINE, "a name"},
+    {"voice", read_voice, 0, "nothing"},
+    {"instrument", read_instrument, WHOLE_LINE, "a sound, as in @instrument gm:violin"},
+    {"percussion", read_setting, 0, "nothing", SMUCK_PART_PERCUSSION},
+    {"bank", read_setting, 1, "a number from 0 to 16383", SMUCK_PART_BANK},
+    {"channel", read_setting, 1, "a number from 0 to 15", SMUCK_PART_CHANNEL},
+    {"volume", read_setting, 1, "a number from 0 to 127", SMUCK_PART_VOLUME},
+    {"pan", read_setting, 1, "a number from 0 (left) to 127 (right)", SMUCK_PART_PAN},
+    {"program", read_event, 1, "a number from 0 to 127", SMUCK_EVENT_PROGRAM, true},
+    {"cc", read_event, 2, "a controller and a value, each from 0 to 127", SMUCK_EVENT_CONTROLLER,
+     true},
+    {"bend", read_event, 1, "a number from -8192 to 8191", SMUCK_EVENT_BEND, true},
+    {"pressure", read_event, 1, "a number from 0 to 127", SMUCK_EVENT_PRESSURE, true},
+    {"keypressure", read_event, 2, "a key and a value, each from 0 to 127",
+     SMUCK_EVENT_KEY_PRESSURE, true},
+};
+
+static const directive *find_directive(span name)
+{
+    for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        if (span_is(name, directives[i].name)) {
+            return &directives[i];
+        }
+    }
+    return NULL;
+}
+
+int directive_arguments(span name)
+{
+    const directive *row = find_directive(name);
+    return row ? row->arguments : WHOLE_LINE;
+}
+
+bool directive_starts_voice(span chars)
+{
+    const span word = span_take_word(&chars);
+    return span_is(word, "@part") || span_is(word, "@voice");
+}
+
+static smuck_status fail_unknown(reading *in, const char *at, span name)
+{
+    const excerpt typed = span_excerpt(name);
+    name_search search = {.typed = typed.text};
+    for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        name_search_offer(&search, directives[i].name);
+    }
+    if (search.best) {
+        return text_fail(in->text, at, SMUCK_ERROR_INPUT, "unknown '@%s'; did you mean '@%s'?",
+                         typed.text, search.best);
+    }
+    return text_fail(in->text, at, SMUCK_ERROR_INPUT,
+                     "unknown '@%s'; the usual ones are @title, @bpm, @meter, @part and @instrument",
+                     typed.text);
+}
+
+smuck_status read_directive(reading *in, span chars)
+{
+    const char *at = chars.start;
+    span delay = span_take_word(&chars);
+    span_take(&delay, "@");
+    const span name = span_take_until(&delay, '+');
+    directive_call call = {find_directive(name), at, span_trimmed(chars), in->voice.position};
+    if (!call.row) {
+        return fail_unknown(in, at, name);
+    }
+    if (span_take(&delay, "+")) {
+        rhythm value;
+        if (!call.row->timed || !rhythm_parse(delay, &value) || value.tied) {
+            return text_fail(in->text, delay.start, SMUCK_ERROR_INPUT,
+                             "only a tempo or a control can be delayed, by beats, as in @bpm+1.5 90");
+        }
+        call.position = smuck_beat_add(call.position, value.step);
+        if (!smuck_beat_is_valid(call.position)) {
+            return text_check(in->text, delay.start, SMUCK_ERROR_OVERFLOW);
+        }
+    }
+    return call.row->read(in, &call);
+}

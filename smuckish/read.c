@@ -1,0 +1,138 @@
+/* Whole texts, into any level of the tree. */
+#include "reading.h"
+#include "smk.h"
+
+#include <score/beat_math.h>
+#include <smuck/smuckish.h>
+#include <support/input_file.h>
+
+static smuck_status read_token(reading *in, const token *next)
+{
+    switch (next->kind) {
+    case TOKEN_BARLINE:
+        return read_barline(in, next->chars.start);
+    case TOKEN_QUOTE:
+        return read_quote(in, next->chars);
+    case TOKEN_DIRECTIVE:
+        return read_directive(in, next->chars);
+    default:
+        return read_word(in, next->chars);
+    }
+}
+
+static smuck_status read_tokens(reading *in)
+{
+    const char *at = in->text->chars;
+    smuck_status status = in->score && in->draft.part
+                              ? reading_start_voice(in, at, 0)
+                              : smuck_check(in->text->error, SMUCK_ERROR_MEMORY);
+    for (const token *next; !status && (next = token_walk_next(&in->walk));) {
+        at = next->chars.start;
+        status = read_token(in, next);
+    }
+    status = status ? status : reading_end_part(in, at);
+    cues_sort(&in->tempi);
+    for (size_t i = 0; !status && i < in->tempi.count; i++) {
+        const cue *tempo = &in->tempi.items[i];
+        status = text_check(in->text, at, smuck_score_set_tempo(in->score, tempo->position, tempo->bpm));
+    }
+    return status ? status : text_check(in->text, at, smuck_score_validate(in->score, NULL));
+}
+
+static smuck_score *read_text(smuckish_text *text)
+{
+    token_list tokens = {0};
+    reading in = {text, {.tokens = &tokens}, smuck_score_new(),
+                  .draft = {smuck_part_new(), .end = BEAT_ZERO}};
+    if (tokens_scan(text, directive_arguments, &tokens) || read_tokens(&in)) {
+        smuck_score_free(in.score);
+        in.score = NULL;
+    }
+    draft_free(&in.heading);
+    draft_free(&in.draft);
+    ARRAY_FREE(in.tempi);
+    ARRAY_FREE(in.chord);
+    ARRAY_FREE(in.fresh);
+    ARRAY_FREE(tokens);
+    return in.score;
+}
+
+smuck_score *smuck_score_parse(const char *text, const char *name, const smuck_warnings *warnings,
+                               smuck_error *error)
+{
+    return read_text(&(smuckish_text){name, text, warnings, error});
+}
+
+smuck_score *smuck_score_from_smuckish(const char *text, smuck_error *error)
+{
+    return smuck_score_parse(text, "<text>", NULL, error);
+}
+
+/** Whether a node has exactly one child, which is a `what`. */
+static bool has_one(size_t count, const char *what, smuck_error *error)
+{
+    if (count != 1) {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "<text>: expected one %s, but the text makes %zu", what,
+                   count);
+    }
+    return count == 1;
+}
+
+smuck_part *smuck_part_from_smuckish(const char *text, smuck_error *error)
+{
+    smuck_score *score = smuck_score_from_smuckish(text, error);
+    smuck_part *part = NULL;
+    if (score && has_one(score->parts.count, "part", error)) {
+        part = smuck_part_copy(score->parts.items[0]);
+        smuck_check(error, part ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    smuck_score_free(score);
+    return part;
+}
+
+smuck_measure *smuck_measure_from_smuckish(const char *text, smuck_error *error)
+{
+    smuck_part *part = smuck_part_from_smuckish(text, error);
+    smuck_measure *measure = NULL;
+    if (part && has_one(part->measures.count, "measure", error)) {
+        measure = smuck_measure_copy(part->measures.items[0]);
+        smuck_check(error, measure ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    smuck_part_free(part);
+    return measure;
+}
+
+smuck_note *smuck_note_from_smuckish(const char *text, smuck_error *error)
+{
+    smuck_measure *measure = smuck_measure_from_smuckish(text, error);
+    smuck_note *note = NULL;
+    if (measure && has_one(measure->notes.count, "note", error)) {
+        note = smuck_note_copy(measure->notes.items[0]);
+        smuck_check(error, note ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    smuck_measure_free(measure);
+    return note;
+}
+
+bool smk_sniff(const score_source *source)
+{
+    enum { SAMPLE = 64 };
+    size_t controls = 0;
+    size_t zeros = 0;
+    for (size_t i = 0; i < source->size && i < SAMPLE; i++) {
+        const uint8_t byte = source->bytes[i];
+        zeros += byte == 0;
+        controls += byte > 0 && byte < ' ' && (byte < '\t' || byte > '\r');
+    }
+    /* In UTF-16 any byte can be half of a letter, but a mark or the ASCII in it gives it away. */
+    const bool marked = source->size >= 2 && source->bytes[0] + source->bytes[1] == 0xFE + 0xFF;
+    return source->size > 0 && (marked || controls == 0 || zeros > 4 * controls);
+}
+
+smuck_score *smk_read(const score_source *source, smuck_error *error)
+{
+    char *text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+    smuck_score *score = text ? smuck_score_parse(text, source->name, source->warnings, error) : NULL;
+    free(text);
+    return score;
+}

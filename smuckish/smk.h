@@ -1,0 +1,14 @@
+/** The .smk format: SMucKish in a file. */
+#ifndef SMUCK_SMK_H
+#define SMUCK_SMK_H
+
+#include <score/sink.h>
+#include <score/source.h>
+
+/** Whether the content is text at all, so ask every other format first. */
+bool smk_sniff(const score_source *source);
+
+/** The score, or null on failure. */
+smuck_score *smk_read(const score_source *source, smuck_error *error);
+
+#endif
