@@ -161,7 +161,8 @@ static smuck_status read_meter(reading *in, directive_call *call)
     if (!span_is(rest, "none")) {
         const int64_t count = span_take_count(&rest);
         const int64_t unit = span_take(&rest, "/") ? span_take_count(&rest) : 0;
-        if (count < 1 || count > INT32_MAX || unit < 1 || unit > INT32_MAX || !span_is_empty(rest)) {
+        if (count < 1 || count > INT32_MAX || unit < 1 || unit > INT32_MAX ||
+            !span_is_empty(rest)) {
             return fail_usage(in, call, call->arguments.start);
         }
         meter = (smuck_meter){(int)count, (int)unit};
@@ -227,9 +228,10 @@ static smuck_status fail_unknown(reading *in, const char *at, span name)
         return text_fail(in->text, at, SMUCK_ERROR_INPUT, "unknown '@%s'; did you mean '@%s'?",
                          typed.text, search.best);
     }
-    return text_fail(in->text, at, SMUCK_ERROR_INPUT,
-                     "unknown '@%s'; the usual ones are @title, @bpm, @meter, @part and @instrument",
-                     typed.text);
+    return text_fail(
+        in->text, at, SMUCK_ERROR_INPUT,
+        "unknown '@%s'; the usual ones are @title, @bpm, @meter, @part and @instrument",
+        typed.text);
 }
 
 smuck_status read_directive(reading *in, span chars)
@@ -245,8 +247,9 @@ smuck_status read_directive(reading *in, span chars)
     if (span_take(&delay, "+")) {
         rhythm value;
         if (!call.row->timed || !rhythm_parse(delay, &value) || value.tied) {
-            return text_fail(in->text, delay.start, SMUCK_ERROR_INPUT,
-                             "only a tempo or a control can be delayed, by beats, as in @bpm+1.5 90");
+            return text_fail(
+                in->text, delay.start, SMUCK_ERROR_INPUT,
+                "only a tempo or a control can be delayed, by beats, as in @bpm+1.5 90");
         }
         call.position = smuck_beat_add(call.position, value.step);
         if (!smuck_beat_is_valid(call.position)) {

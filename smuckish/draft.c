@@ -34,7 +34,8 @@ static smuck_status draw_barlines(part_draft *draft, size_t most)
         const bool is_last = i + 1 == draft->meters.count;
         const smuck_beat until = is_last ? draft->end : beat_min(meter[1].position, draft->end);
         const smuck_beat length = smuck_meter_length(meter->meter);
-        for (smuck_beat at = meter->position; beat_less(at, until); at = smuck_beat_add(at, length)) {
+        for (smuck_beat at = meter->position; beat_less(at, until);
+             at = smuck_beat_add(at, length)) {
             if (draft->barlines.count >= most) {
                 return SMUCK_ERROR_LIMIT;
             }
@@ -64,7 +65,8 @@ static smuck_status make_measures(part_draft *draft)
     smuck_meter meter = {0};
     size_t next = 0;
     ARRAY_EACH (barline, draft->barlines) {
-        while (next < draft->meters.count && !beat_less(start, draft->meters.items[next].position)) {
+        while (next < draft->meters.count &&
+               !beat_less(start, draft->meters.items[next].position)) {
             meter = draft->meters.items[next++].meter;
         }
         smuck_measure *measure = smuck_measure_new();
@@ -121,7 +123,9 @@ smuck_status draft_finish(part_draft *draft, size_t most)
     const bool is_free = draft->barlines.count == 0 && draft->meters.count == 0;
     smuck_status status = draft->barlines.count ? SMUCK_OK : draw_barlines(draft, most);
     status = status ? status : close_last_measure(draft);
-    status = status ? status : draft->barlines.count > most ? SMUCK_ERROR_LIMIT : make_measures(draft);
+    status = status                         ? status
+             : draft->barlines.count > most ? SMUCK_ERROR_LIMIT
+                                            : make_measures(draft);
     status = status ? status : fill_measures(draft);
     smuck_measure *first = smuck_part_measure(draft->part, 0);
     if (!status && is_free && beat_equal(first->content_end, first->length)) {

@@ -123,9 +123,10 @@ static smuck_status tie(reading *in, span word, const spelling_list *chord, smuc
                          "a tie needs a note before it; take out the '_'");
     }
     if (chord && !has_last_pitches(in, chord)) {
-        return text_fail(in->text, word.start, SMUCK_ERROR_INPUT,
-                         "a tie cannot change the pitch; write the tie alone, as in c|q _e, or take "
-                         "out the '_'");
+        return text_fail(
+            in->text, word.start, SMUCK_ERROR_INPUT,
+            "a tie cannot change the pitch; write the tie alone, as in c|q _e, or take "
+            "out the '_'");
     }
     smuck_note **notes = last_notes(in);
     const smuck_beat length = smuck_beat_subtract(end, notes[0]->onset);

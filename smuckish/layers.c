@@ -55,7 +55,8 @@ static smuck_status read_rhythm(layer_reading *in, span word)
                          "a tie needs a rhythm before it; take out the '_'");
     }
     rhythm *last = &ARRAY_LAST(in->layer->values).beats;
-    *last = (rhythm){smuck_beat_add(last->step, value.step), smuck_beat_add(last->step, value.sound)};
+    *last =
+        (rhythm){smuck_beat_add(last->step, value.step), smuck_beat_add(last->step, value.sound)};
     return rhythm_check(&in->text, word, last);
 }
 
@@ -107,8 +108,8 @@ void layer_free(parsed_layer *layer)
 }
 
 /** Storage for a plain array of the layer's values, and `extra` bytes. Null if `status` failed. */
-static void *allocate(smuck_status status, const parsed_layer *layer, size_t item_size, size_t extra,
-                      size_t *count, smuck_error *error)
+static void *allocate(smuck_status status, const parsed_layer *layer, size_t item_size,
+                      size_t extra, size_t *count, smuck_error *error)
 {
     void *items = status ? NULL : malloc(layer->values.count * item_size + extra + 1);
     *count = items ? layer->values.count : 0;

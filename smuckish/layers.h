@@ -9,8 +9,8 @@
 
 typedef union {
     struct {
-        size_t first; /**< In the layer's `spellings`. */
-        size_t count; /**< 0 for a rest. */
+        size_t first;  /**< In the layer's `spellings`. */
+        size_t count;  /**< 0 for a rest. */
         bool sets_key; /**< A key token came just before. */
         key_signature key;
     } chord;

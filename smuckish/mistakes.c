@@ -19,7 +19,8 @@ static unsigned kinds_of(span word)
 {
     rhythm value;
     double level = 0;
-    return (is_pitch_token(word) ? WANT_PITCH : 0) | (rhythm_parse(word, &value) ? WANT_RHYTHM : 0) |
+    return (is_pitch_token(word) ? WANT_PITCH : 0) |
+           (rhythm_parse(word, &value) ? WANT_RHYTHM : 0) |
            (dynamic_parse(word, false, &level) ? WANT_DYNAMIC : 0);
 }
 
@@ -71,8 +72,9 @@ static void close_braces(char *word)
     memcpy(word + strlen(word), "}", sizeof "}");
 }
 
-static repair *const repairs[] = {drop_punctuation,     use_decimal_point, join_as_chord, use_lower_case,
-                                  put_accidental_first, add_prefix,        close_braces};
+static repair *const repairs[] = {drop_punctuation, use_decimal_point,    join_as_chord,
+                                  use_lower_case,   put_accidental_first, add_prefix,
+                                  close_braces};
 
 typedef struct {
     char text[sizeof(excerpt) + 8];
@@ -110,11 +112,13 @@ smuck_status fail_mistake(smuckish_text *text, span word, unsigned wanted)
         const char *name;
         const char *advice;
     } kinds[] = {
-        [WANT_PITCH] = {"pitch", "write a letter from a to g, as in c, f#5 or c:e:g, or r for a rest"},
-        [WANT_RHYTHM] = {"rhythm", "write w, h, q, e or s, as in q., te or q/5, or beats, as in 1.5"},
+        [WANT_PITCH] = {"pitch",
+                        "write a letter from a to g, as in c, f#5 or c:e:g, or r for a rest"},
+        [WANT_RHYTHM] = {"rhythm",
+                         "write w, h, q, e or s, as in q., te or q/5, or beats, as in 1.5"},
         [WANT_DYNAMIC] = {"dynamic", "write pppp to ffff, or a level such as v0.7"},
-        [WANT_RHYTHM | WANT_DYNAMIC] = {"rhythm or dynamic",
-                                        "write pitch|rhythm|dynamic, as in c|q.|mf"},
+        [WANT_RHYTHM |
+            WANT_DYNAMIC] = {"rhythm or dynamic", "write pitch|rhythm|dynamic, as in c|q.|mf"},
         [WANT_PITCH | WANT_RHYTHM |
             WANT_DYNAMIC] = {"pitch, rhythm or dynamic",
                              "write a letter from a to g, as in c, f#5 or c|q|mf, or r for a rest"},

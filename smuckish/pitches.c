@@ -162,10 +162,11 @@ static smuck_status read_letter(smuckish_text *text, span chars, const written_p
     spelling.alteration += pitch->cents / 100;
     const double number = smuck_spelling_pitch(spelling);
     if (!(number >= 0 && number <= 127)) {
-        return text_fail(text, chars.start, SMUCK_ERROR_INPUT,
-                         "'%s' comes to pitch %s, outside 0 to 127 (c-1 to g9); give it a %s octave",
-                         span_excerpt(chars).text, decimal_rounded(number, 2).text,
-                         number < 0 ? "higher" : "lower");
+        return text_fail(
+            text, chars.start, SMUCK_ERROR_INPUT,
+            "'%s' comes to pitch %s, outside 0 to 127 (c-1 to g9); give it a %s octave",
+            span_excerpt(chars).text, decimal_rounded(number, 2).text,
+            number < 0 ? "higher" : "lower");
     }
     if (spelling.octave < INT8_MIN || spelling.octave > INT8_MAX) {
         spelling = smuck_spell(number, context->key.fifths);

@@ -34,7 +34,8 @@ static smuck_status read_tokens(reading *in)
     cues_sort(&in->tempi);
     for (size_t i = 0; !status && i < in->tempi.count; i++) {
         const cue *tempo = &in->tempi.items[i];
-        status = text_check(in->text, at, smuck_score_set_tempo(in->score, tempo->position, tempo->bpm));
+        status =
+            text_check(in->text, at, smuck_score_set_tempo(in->score, tempo->position, tempo->bpm));
     }
     return status ? status : text_check(in->text, at, smuck_score_validate(in->score, NULL));
 }
@@ -42,7 +43,9 @@ static smuck_status read_tokens(reading *in)
 static smuck_score *read_text(smuckish_text *text)
 {
     token_list tokens = {0};
-    reading in = {text, {.tokens = &tokens}, smuck_score_new(),
+    reading in = {text,
+                  {.tokens = &tokens},
+                  smuck_score_new(),
                   .draft = {smuck_part_new(), .end = BEAT_ZERO}};
     if (tokens_scan(text, directive_arguments, &tokens) || read_tokens(&in)) {
         smuck_score_free(in.score);
@@ -72,8 +75,8 @@ smuck_score *smuck_score_from_smuckish(const char *text, smuck_error *error)
 static bool has_one(size_t count, const char *what, smuck_error *error)
 {
     if (count != 1) {
-        smuck_fail(error, SMUCK_ERROR_INPUT, "<text>: expected one %s, but the text makes %zu", what,
-                   count);
+        smuck_fail(error, SMUCK_ERROR_INPUT, "<text>: expected one %s, but the text makes %zu",
+                   what, count);
     }
     return count == 1;
 }
@@ -132,7 +135,8 @@ bool smk_sniff(const score_source *source)
 smuck_score *smk_read(const score_source *source, smuck_error *error)
 {
     char *text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
-    smuck_score *score = text ? smuck_score_parse(text, source->name, source->warnings, error) : NULL;
+    smuck_score *score =
+        text ? smuck_score_parse(text, source->name, source->warnings, error) : NULL;
     free(text);
     return score;
 }

@@ -52,8 +52,9 @@ static smuck_note *relayered(const parsed_layer *layer, const layer_value *value
     }
     note->notation.chord = index > 0;
     if (layer->kind == SMUCK_LAYER_PITCHES) {
-        note->rest = value->chord.count == 0 ||
-                     smuck_note_set_spelling(note, layer->spellings.items[value->chord.first + index]);
+        note->rest =
+            value->chord.count == 0 ||
+            smuck_note_set_spelling(note, layer->spellings.items[value->chord.first + index]);
     } else if (layer->kind == SMUCK_LAYER_RHYTHMS) {
         note->length = value->beats.sound;
     } else {
@@ -216,8 +217,9 @@ smuck_score *smuck_score_from_layers(const char *pitches, const char *rhythms, c
     const struct {
         smuck_layer kind;
         const char *text;
-    } layers[] = {
-        {SMUCK_LAYER_DYNAMICS, dynamics}, {SMUCK_LAYER_RHYTHMS, rhythms}, {SMUCK_LAYER_PITCHES, pitches}};
+    } layers[] = {{SMUCK_LAYER_DYNAMICS, dynamics},
+                  {SMUCK_LAYER_RHYTHMS, rhythms},
+                  {SMUCK_LAYER_PITCHES, pitches}};
     for (size_t i = 0; !status && i < COUNT_OF(layers); i++) {
         status = smuck_part_set_layer(smuck_score_part(score, 0), layers[i].kind,
                                       layers[i].text ? layers[i].text : "", warnings, error);

@@ -2,7 +2,8 @@
 
 #include <glib.h>
 
-/** What a stretch of text comes to when it is written out. Doubles, so that products cannot wrap. */
+/** What a stretch of text comes to when it is written out. Doubles, so that products cannot wrap.
+ */
 typedef struct {
     double tokens;
     double bytes;
@@ -26,7 +27,8 @@ typedef struct {
 static bool take_space(span *chars)
 {
     if (span_is_empty(*chars) || (unsigned char)*chars->start < 0x80) {
-        return !span_is_empty(*chars) && *chars->start <= ' ' && span_take_any(chars, " \n\t\r\v\f");
+        return !span_is_empty(*chars) && *chars->start <= ' ' &&
+               span_take_any(chars, " \n\t\r\v\f");
     }
     const gunichar code = g_utf8_get_char_validated(chars->start, chars->end - chars->start);
     const bool is_space = g_unichar_validate(code) && (g_unichar_isspace(code) || code == 0x85 ||
@@ -255,7 +257,10 @@ static smuck_status scan_token(scanner *in)
 smuck_status tokens_scan(smuckish_text *text, directive_arity *arity, token_list *tokens)
 {
     const size_t size = strlen(text->chars);
-    scanner in = {text, {text->chars, text->chars + size}, arity, tokens,
+    scanner in = {text,
+                  {text->chars, text->chars + size},
+                  arity,
+                  tokens,
                   .most_bytes = (double)size + LIMIT_REPEATED_BYTES};
     smuck_status status = SMUCK_OK;
     for (skip_spaces(&in.rest); !status && !span_is_empty(in.rest); skip_spaces(&in.rest)) {
