@@ -13,6 +13,9 @@ enum {
     MOST_DEPTH = 64,
     /** On one element. libxml2 compares each with all before it. */
     MOST_ATTRIBUTES = 256,
+    /** Different names. MusicXML has under a thousand, and libxml2's table of them stops growing.
+     */
+    MOST_NAMES = 10000,
     /** What libxml2 hands over for an attribute: name, prefix, URI, value, and the value's end. */
     ATTRIBUTE_FIELDS = 5,
     /* The room for one gathered tree. Pages that are never touched cost nothing. */
@@ -276,6 +279,9 @@ static int feed(void *context, char *buffer, int room)
     if (at->parser && (at->parser->maxatts > 4 * MOST_ATTRIBUTES * ATTRIBUTE_FIELDS ||
                        at->parser->nsNr > 2 * MOST_ATTRIBUTES)) {
         fail(at, SMUCK_ERROR_LIMIT, "an element has more than the limit of 256 attributes");
+    }
+    if (at->parser && xmlDictSize(at->parser->dict) > MOST_NAMES) {
+        fail(at, SMUCK_ERROR_LIMIT, "more than the limit of 10000 different names");
     }
     const size_t size = at->error->status ? 0 : MIN((size_t)room, at->body.size - at->fed);
     memcpy(buffer, at->body.start + at->fed, size);

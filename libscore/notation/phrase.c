@@ -10,6 +10,10 @@ static char take_letter(const char **text)
     /* For U+00C0 to U+00DF, and for their lower case. */
     static const char unaccented[] = "aaaaaaaceeeeiiiidnooooo ouuuuy s";
     const unsigned char first = (unsigned char)*(*text)++;
+    /* An accent may follow its letter as a character of its own. */
+    while ((unsigned char)**text == 0xCC && (*text)[1] && first < 0x80) {
+        *text += 2;
+    }
     if (first == 0xC3 && **text) {
         return unaccented[(unsigned char)*(*text)++ % 32];
     }

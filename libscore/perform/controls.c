@@ -9,19 +9,49 @@ enum { PIZZICATO_STRINGS = 45 };
  */
 #define PEDAL_DELAY ((smuck_beat){1, 16})
 
-static void send(performance *play, smuck_event_kind kind, smuck_beat position, int number,
+typedef struct {
+    smuck_event event; /**< Its onset counts from the start of the part. */
+    size_t order;
+} planned_event;
+
+typedef struct {
+    performance *play;
+    ARRAY(planned_event) events;
+} control_plan;
+
+static void send(control_plan *plan, smuck_event_kind kind, smuck_beat position, int number,
                  int value)
 {
-    smuck_measure *measure =
-        play->part->measures.items[smuck_part_measure_at(play->part, position)];
-    const smuck_event event = {kind, smuck_beat_subtract(position, measure->onset), number, value};
-    performance_check(play, smuck_beat_is_valid(event.onset)
-                                ? smuck_measure_add_event(measure, &event)
-                                : SMUCK_ERROR_OVERFLOW);
+    const planned_event planned = {{kind, position, number, value}, plan->events.count};
+    performance_check(plan->play,
+                      ARRAY_PUSH(plan->events, planned) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+}
+
+static int compare_events(const void *a, const void *b)
+{
+    const planned_event *first = a;
+    const planned_event *second = b;
+    const int by_time = smuck_beat_compare(first->event.onset, second->event.onset);
+    return by_time ? by_time : (first->order > second->order) - (first->order < second->order);
+}
+
+/** In order of time, since a measure adds an event at its end fastest. */
+static void add_events(control_plan *plan)
+{
+    const smuck_part *part = plan->play->part;
+    ARRAY_SORT(plan->events, compare_events);
+    ARRAY_EACH (planned, plan->events) {
+        smuck_event event = planned->event;
+        smuck_measure *measure = part->measures.items[smuck_part_measure_at(part, event.onset)];
+        event.onset = smuck_beat_subtract(event.onset, measure->onset);
+        performance_check(plan->play, smuck_beat_is_valid(event.onset)
+                                          ? smuck_measure_add_event(measure, &event)
+                                          : SMUCK_ERROR_OVERFLOW);
+    }
 }
 
 /** `marks` are one pedal's, at one place. Files give a lift and a press there in either order. */
-static void move_pedal(performance *play, const direction *marks, size_t count, smuck_beat until,
+static void move_pedal(control_plan *plan, const direction *marks, size_t count, smuck_beat until,
                        int *depth)
 {
     const int controller = marks->mark.number;
@@ -34,46 +64,46 @@ static void move_pedal(performance *play, const direction *marks, size_t count, 
     const bool is_retaken =
         *depth > 0 && (count > 1 || pressed == *depth) && controller != SMUCK_CC_SOFT;
     if (*depth > 0 && (is_retaken || !pressed)) {
-        send(play, SMUCK_EVENT_CONTROLLER, position, controller, 0);
+        send(plan, SMUCK_EVENT_CONTROLLER, position, controller, 0);
     }
     if (is_retaken || controller == SMUCK_CC_SOSTENUTO) {
         const smuck_beat room = beat_share(smuck_beat_subtract(until, position), 1, 2);
         position = smuck_beat_add(position, beat_max(BEAT_ZERO, beat_min(PEDAL_DELAY, room)));
     }
     if (pressed) {
-        send(play, SMUCK_EVENT_CONTROLLER, position, controller, pressed);
+        send(plan, SMUCK_EVENT_CONTROLLER, position, controller, pressed);
     }
     *depth = pressed;
 }
 
-static void work_pedal(performance *play, const direction_list *all, int controller)
+static void work_pedal(control_plan *plan, const direction_list *all, int controller)
 {
     direction_list marks = {0};
     ARRAY_EACH (mark, *all) {
         if (mark->mark.kind == MARK_PEDAL && mark->mark.number == controller &&
             !ARRAY_PUSH(marks, *mark)) {
-            performance_check(play, SMUCK_ERROR_MEMORY);
+            performance_check(plan->play, SMUCK_ERROR_MEMORY);
         }
     }
-    const smuck_beat last = smuck_part_length(play->part);
+    const smuck_beat last = smuck_part_length(plan->play->part);
     int depth = 0;
     for (size_t first = 0, end = 0; first < marks.count; first = end) {
         while (end < marks.count &&
                beat_equal(marks.items[end].position, marks.items[first].position)) {
             end++;
         }
-        move_pedal(play, &marks.items[first], end - first,
+        move_pedal(plan, &marks.items[first], end - first,
                    end < marks.count ? marks.items[end].position : last, &depth);
     }
     if (depth > 0) {
-        send(play, SMUCK_EVENT_CONTROLLER, last, controller, 0);
+        send(plan, SMUCK_EVENT_CONTROLLER, last, controller, 0);
     }
     ARRAY_FREE(marks);
 }
 
-static void change_programs(performance *play, const direction_list *marks)
+static void change_programs(control_plan *plan, const direction_list *marks)
 {
-    int instrument = play->part->settings[SMUCK_PART_PROGRAM];
+    int instrument = plan->play->part->settings[SMUCK_PART_PROGRAM];
     int sounding = instrument;
     bool plucked = false;
     ARRAY_EACH (entry, *marks) {
@@ -85,7 +115,7 @@ static void change_programs(performance *play, const direction_list *marks)
         }
         const int program = plucked ? PIZZICATO_STRINGS : instrument;
         if (program != sounding) {
-            send(play, SMUCK_EVENT_PROGRAM, entry->position, 0, program);
+            send(plan, SMUCK_EVENT_PROGRAM, entry->position, 0, program);
             sounding = program;
         }
     }
@@ -97,13 +127,16 @@ void send_controls(performance *play)
     const unsigned kinds =
         KIND_BIT(MARK_PEDAL) | KIND_BIT(MARK_PIZZICATO) | KIND_BIT(MARK_INSTRUMENT);
     direction_list marks = {0};
+    control_plan plan = {play};
     if (performance_check(play, directions_gather(&marks, play->part, kinds))) {
         for (size_t i = 0; i < COUNT_OF(pedals); i++) {
-            work_pedal(play, &marks, pedals[i]);
+            work_pedal(&plan, &marks, pedals[i]);
         }
         if (!play->part->settings[SMUCK_PART_PERCUSSION]) {
-            change_programs(play, &marks);
+            change_programs(&plan, &marks);
         }
     }
+    add_events(&plan);
+    ARRAY_FREE(plan.events);
     ARRAY_FREE(marks);
 }

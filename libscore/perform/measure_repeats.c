@@ -60,7 +60,8 @@ static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *sour
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < source->notes.count; i++) {
         const smuck_note *note = source->notes.items[i];
-        if (note->staff == staff && !beat_less(measure->length, note->onset)) {
+        if (note->staff == staff &&
+            (note->notation.grace || beat_less(note->onset, measure->length))) {
             *total += note_weight(note);
             status = *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT
                                           : smuck_measure_add(measure, smuck_note_copy(note));

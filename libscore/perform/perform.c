@@ -117,15 +117,16 @@ static void play_parts(performance *play, const smuck_score *written, smuck_scor
     ARRAY_FREE(play->notes);
 }
 
+/** A stroke of an ornament counts twice, as it takes room in the list of a performance too. */
 static size_t notes_left(const smuck_score *score)
 {
     size_t count = 0;
     ARRAY_EACH (part, score->parts) {
         ARRAY_EACH (measure, (*part)->measures) {
-            count += (*measure)->notes.count;
+            count += 3 + (*measure)->notes.count;
         }
     }
-    return count < LIMIT_NOTES ? LIMIT_NOTES - count : 0;
+    return count < LIMIT_NOTES ? (LIMIT_NOTES - count) / 2 : 0;
 }
 
 static smuck_score *play_form(const smuck_score *written, const score_form *form, bool as_written,

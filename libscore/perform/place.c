@@ -27,6 +27,6 @@ score_place place_of_measure(const smuck_measure *measure)
 smuck_status fail_for_notes(const smuck_measure *measure, smuck_error *error)
 {
     return smuck_fail(error, SMUCK_ERROR_LIMIT,
-                      "%s: played out, the score has more than the limit of %d notes",
+                      "%s: played out, the score is larger than the limit of %d notes",
                       place_of_measure(measure).text, LIMIT_NOTES);
 }

@@ -4,6 +4,7 @@
 #include "directions.h"
 
 #include <score/beat_math.h>
+#include <score/limits.h>
 
 #include <math.h>
 
@@ -136,6 +137,9 @@ static void drop_redundant(change_list *changes)
 static void set_tempo(planner *out, smuck_beat position, double bpm)
 {
     out->state.now = fmin(fmax(bpm, 1e-3), 1e8);
+    if (!out->status && out->plan->tempi.count >= LIMIT_MARKS) {
+        out->status = SMUCK_ERROR_LIMIT;
+    }
     if (!out->status) {
         out->status = smuck_beat_is_valid(position)
                           ? smuck_score_set_tempo(out->plan, position, out->state.now)

@@ -25,10 +25,10 @@ size_t note_weight(const smuck_note *note)
     return weight;
 }
 
-/** Notes, marks and events all count, so that no kind of repeat can exhaust the memory. */
+/** A measure counts as three notes, and marks and events as one, which is what they cost. */
 static size_t measure_weight(const smuck_measure *measure)
 {
-    size_t weight = text_weight(measure->label) + text_weight(measure->text) - 1;
+    size_t weight = 1 + text_weight(measure->label) + text_weight(measure->text);
     ARRAY_EACH (note, measure->notes) {
         weight += note_weight(*note);
     }
@@ -48,7 +48,7 @@ static smuck_status weigh(const smuck_score *written, const score_form *form, si
     ARRAY_EACH (index, form->route) {
         ARRAY_EACH (part, written->parts) {
             const smuck_measure *measure = smuck_part_measure(*part, *index);
-            *total += measure ? measure_weight(measure) : 1;
+            *total += measure ? measure_weight(measure) : 3;
             if (*total > LIMIT_NOTES) {
                 return fail_for_notes(form->guide->measures.items[*index], error);
             }

@@ -40,6 +40,29 @@ static char *tidy_copy(const char *text, size_t size)
     return copy;
 }
 
+/** Keeps what is UTF-8, as in a file that two editors have saved, and reads the rest as legacy. */
+static char *convert_legacy(const char *text, size_t size, size_t *converted_size)
+{
+    GIConv converter = g_iconv_open("UTF-8", "WINDOWS-1252");
+    if ((intptr_t)converter == -1) {
+        return NULL;
+    }
+    GString *out = g_string_sized_new(size);
+    const char *end = text + size;
+    bool is_text = true;
+    for (const char *flaw = NULL; is_text && text < end; text = flaw + (flaw < end)) {
+        const bool is_valid = g_utf8_validate_len(text, (size_t)(end - text), &flaw);
+        g_string_append_len(out, text, flaw - text);
+        char *letter = is_valid ? NULL : g_convert_with_iconv(flaw, 1, converter, NULL, NULL, NULL);
+        is_text = is_valid || (letter && letter[0]);
+        g_string_append(out, letter ? letter : "");
+        g_free(letter);
+    }
+    g_iconv_close(converter);
+    *converted_size = out->len;
+    return g_string_free(out, !is_text);
+}
+
 char *text_decode(const uint8_t *bytes, size_t size, const char *name,
                   const smuck_warnings *warnings, smuck_error *error)
 {
@@ -49,8 +72,8 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *name,
     const bool legacy = !encoding && !g_utf8_validate_len(text, size, &flaw);
     char *converted = NULL;
     if (encoding || legacy) {
-        converted = g_convert(text, (gssize)size, "UTF-8", legacy ? "WINDOWS-1252" : encoding, NULL,
-                              &size, NULL);
+        converted = legacy ? convert_legacy(text, size, &size)
+                           : g_convert(text, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
         if (!converted || memchr(converted, 0, size)) {
             g_free(converted);
             smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not text in any known encoding", name);

@@ -322,6 +322,13 @@ TEST(every_encoding_gives_the_same_title_whatever_is_declared)
     }
 }
 
+TEST(one_stray_byte_does_not_garble_the_rest_of_a_utf8_file)
+{
+    const reading result = read_text(titled("", "“R\xEAve” à deux"));
+    assert_string_equal(title_of(result), "“Rêve” à deux");
+    assert_contains(result.warnings, "not UTF-8");
+}
+
 TEST(entities_cdata_and_control_characters_become_plain_text)
 {
     const char *doctype = "<!DOCTYPE score-partwise SYSTEM 'partwise.dtd'>";

@@ -191,7 +191,7 @@ TEST(a_repeat_count_of_a_billion_is_refused)
     assert_int_equal(play("|: |: r |: r :|1000 r :|1000 r :|99999999999999").error.status,
                      SMUCK_ERROR_LIMIT);
     assert_contains(play("C4 C4 C4 C4 :|400000").error.message,
-                    "more than the limit of 1000000 notes");
+                    "larger than the limit of 1000000 notes");
 }
 
 TEST(unfolding_keeps_the_notation_and_restates_what_a_jump_changes)

@@ -64,6 +64,12 @@ TEST(tempo_words_set_the_tempo_where_no_number_does)
     assert_bpm(score, 3, 66);
 }
 
+TEST(words_are_known_however_their_accents_are_encoded)
+{
+    assert_bpm(played_sketch("'TRE\u0300S LENT' C4"), 0, 44);
+    assert_bpm(played_sketch("'Mäßig' C4"), 0, 100);
+}
+
 TEST(a_ritardando_slows_evenly_to_three_quarters_until_a_tempo)
 {
     const smuck_score *score = played_sketch("=80 C4:4 | 'rit.' C4:4 | 'a tempo' C4:4");
