@@ -1,6 +1,8 @@
 /* Reads MusicXML and performs it in each way. Any result must be a sound score. */
 #include "target.h"
 
+#include <harness/random.h>
+
 #include <score/musicxml.h>
 #include <score/nodes.h>
 #include <score/unfold.h>
@@ -70,4 +72,63 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     }
     smuck_score_free(written);
     return 0;
+}
+
+/* Changing bytes nearly always breaks the XML, so most changes are to whole elements and numbers.
+ */
+
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t room) __attribute__((weak));
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed);
+
+/** The offset of the first of `wanted` from a random place on, or the size. */
+static size_t find_any(dice *rolls, const uint8_t *bytes, size_t size, const char *wanted)
+{
+    size_t at = (size_t)(dice_fraction(rolls) * (double)size);
+    while (at < size && !(bytes[at] && strchr(wanted, bytes[at]))) {
+        at++;
+    }
+    return at;
+}
+
+/** The size of the element that starts at `bytes`, or 0. */
+static size_t element_size(const uint8_t *bytes, size_t size)
+{
+    int depth = 0;
+    for (size_t i = 0; i + 1 < size; i++) {
+        depth += bytes[i] == '<' ? (bytes[i + 1] == '/' ? -1 : 1) : 0;
+        depth -= bytes[i] == '/' && bytes[i + 1] == '>';
+        if (depth < 0 || (depth == 0 && bytes[i] == '>')) {
+            return depth < 0 ? 0 : i + 1;
+        }
+    }
+    return 0;
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed)
+{
+    static const char *const numbers[] = {"0",  "1",   "2",     "3",  "7",
+                                          "16", "127", "0.333", "-1", "999999937"};
+    dice rolls = {seed};
+    const int choice = dice_between(&rolls, 0, 5);
+    const size_t from = find_any(&rolls, bytes, size, choice == 0 ? "0123456789" : "<");
+    const size_t to = choice < 2 ? from : find_any(&rolls, bytes, size, "<");
+    char piece[1024] = "";
+    size_t removed = choice == 0 ? from < size : element_size(bytes + from, size - from);
+    if (choice == 5 || removed == 0 || removed >= sizeof piece) {
+        return LLVMFuzzerMutate(bytes, size, room);
+    }
+    if (choice == 0) {
+        const char *number = numbers[dice_between(&rolls, 0, COUNT_OF(numbers) - 1)];
+        memcpy(piece, number, strlen(number) + 1);
+    } else if (choice > 1) {
+        memcpy(piece, bytes + from, removed);
+        removed = 0;
+    }
+    const size_t added = strlen(piece);
+    if (size - removed + added > room) {
+        return LLVMFuzzerMutate(bytes, size, room);
+    }
+    memmove(bytes + to + added, bytes + to + removed, size - to - removed);
+    memmove(bytes + to, piece, added);
+    return size - removed + added;
 }
