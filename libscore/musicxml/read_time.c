@@ -19,8 +19,11 @@ static double divisions_between(const reader *in, smuck_beat a, smuck_beat b)
 }
 
 /** Whether `filed` is `printed`, which no whole number of divisions gives, rounded. */
-static bool is_rounded(const reader *in, smuck_beat filed, smuck_beat printed, bool in_tuplet)
+static bool is_rounded(const reader *in, smuck_beat filed, smuck_beat printed)
 {
+    if (beat_equal(filed, printed)) {
+        return false;
+    }
     const smuck_beat wanted = smuck_beat_divide(printed, in->part->division);
     if (wanted.denominator <= 1) {
         return false;
@@ -30,7 +33,7 @@ static bool is_rounded(const reader *in, smuck_beat filed, smuck_beat printed, b
         return off < 0.01;
     }
     /* Some programs give a tuplet's last note all that the others lost. */
-    return in_tuplet && (off < 1 || off < smuck_beat_to_double(wanted) / 12);
+    return off < 1 || off < smuck_beat_to_double(wanted) / 12;
 }
 
 static void guess_divisions(reader *in, const char *text, smuck_beat printed)
@@ -53,20 +56,19 @@ static void move_to(reader *in, moment place)
 smuck_beat reader_take_duration(reader *in, const char *text, const note_notation *notation,
                                 bool advances)
 {
-    const smuck_beat printed = printed_length(notation);
     if (!smuck_beat_is_valid(in->part->division)) {
-        guess_divisions(in, text, printed);
+        guess_divisions(in, text, printed_length(notation));
     }
     smuck_beat filed = reader_beats(in, text);
     if (!beat_is_span(filed)) {
         reader_warn(in, REPAIR_DURATION, NULL);
-        filed = smuck_beat_is_valid(printed) ? printed : BEAT_ZERO;
+        filed = notation->type ? printed_length(notation) : BEAT_ZERO;
     }
     smuck_beat exact = filed;
-    if (!beat_equal(filed, printed) && is_rounded(in, filed, printed, notation->tuplet_actual)) {
+    if (notation->tuplet_actual && is_rounded(in, filed, printed_length(notation))) {
         reader_warn(in, REPAIR_ROUNDED_DURATION, NULL);
         in->rounded = true;
-        exact = printed;
+        exact = printed_length(notation);
     }
     if (advances) {
         const smuck_beat end = smuck_beat_add(in->cursor.exact, exact);

@@ -26,7 +26,7 @@ enum {
 
 typedef struct {
     xml_element *element;
-    xml_element *last_child;
+    const xml_element **next_child; /**< The link that its next child goes in. */
 } open_element;
 
 typedef struct {
@@ -112,8 +112,27 @@ static bool is_layout(const char *name)
     return name[0] == 'd' && strncmp(name, "default-", strlen("default-")) == 0;
 }
 
-static xml_element *add_element(xml_stream *stream, const xmlChar *name, int attribute_count,
-                                const xmlChar **fields)
+/* Kept out of line, which makes the start of an element with none much cheaper. */
+__attribute__((noinline)) static void add_attributes(xml_stream *stream, xml_element *element,
+                                                     int count, const xmlChar **fields)
+{
+    xml_state *at = &stream->at;
+    element->attributes = stream->attributes + at->attribute_count;
+    for (int i = 0; i < count; i++, fields += ATTRIBUTE_FIELDS) {
+        if (is_layout((const char *)fields[0])) {
+            continue;
+        }
+        const size_t start = at->text_size;
+        append_text(stream, fields[3], (size_t)(fields[4] - fields[3]));
+        stream->attributes[at->attribute_count++] =
+            (xml_attribute){(const char *)fields[0], end_text(stream, start)};
+        element->attribute_count++;
+    }
+}
+
+/** Null if the tree has no room for it. */
+static inline xml_element *add_element(xml_stream *stream, const xmlChar *name, int attribute_count,
+                                       const xmlChar **attributes)
 {
     xml_state *at = &stream->at;
     if (at->element_count == TREE_ELEMENTS ||
@@ -122,26 +141,29 @@ static xml_element *add_element(xml_stream *stream, const xmlChar *name, int att
         return NULL;
     }
     xml_element *element = &stream->elements[at->element_count++];
-    *element = (xml_element){
-        .name = (const char *)name,
-        .name_size = strlen((const char *)name),
-        .text = "",
-        .attributes = stream->attributes + at->attribute_count,
-
-        .line = line_of(at),
-        .column = column_of(at),
-    };
-    for (int i = 0; i < attribute_count; i++, fields += ATTRIBUTE_FIELDS) {
-        if (is_layout((const char *)fields[0])) {
-            continue;
-        }
-        element->attribute_count++;
-        const size_t start = at->text_size;
-        append_text(stream, fields[3], (size_t)(fields[4] - fields[3]));
-        stream->attributes[at->attribute_count++] =
-            (xml_attribute){(const char *)fields[0], end_text(stream, start)};
+    *element = (xml_element){(const char *)name, strlen((const char *)name), ""};
+    if (attribute_count > 0) {
+        add_attributes(stream, element, attribute_count, attributes);
     }
-    return at->error->status ? NULL : element;
+    at->open[at->depth - 1] = (open_element){element, &element->child};
+    at->leaf_start = at->text_size;
+    return element;
+}
+
+/** Starts an element that is in no gathered tree, and asks what to do with it. */
+static void offer(xml_stream *stream, const xmlChar *name, int attribute_count,
+                  const xmlChar **attributes)
+{
+    xml_state *at = &stream->at;
+    at->element_count = at->attribute_count = at->text_size = 0;
+    xml_element *element = add_element(stream, name, attribute_count, attributes);
+    if (element && !at->error->status) {
+        element->line = line_of(at);
+        element->column = column_of(at);
+        at->treatment = at->consumer->open(at->consumer->context, element, at->depth - 1);
+        at->streamed += at->treatment == XML_STREAM;
+        at->in_leaf = at->treatment == XML_GATHER;
+    }
 }
 
 static void on_start(void *context, const xmlChar *name, const xmlChar *prefix G_GNUC_UNUSED,
@@ -152,33 +174,20 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix G
     xml_stream *stream = context;
     xml_state *at = &stream->at;
     const int depth = at->depth++;
-    const bool is_inner = depth > at->streamed;
     if (depth >= MOST_DEPTH) {
         fail(at, SMUCK_ERROR_LIMIT, "elements are nested deeper than the limit of 64");
+    } else if (depth <= at->streamed && !at->error->status) {
+        offer(stream, name, attribute_count, attributes);
+    } else if (at->treatment == XML_GATHER && !at->error->status) {
+        /* What the parent has gathered as text was only the space before its first child. */
+        at->text_size = at->in_leaf ? at->leaf_start : at->text_size;
+        at->in_leaf = true;
+        xml_element *element = add_element(stream, name, attribute_count, attributes);
+        if (element) {
+            *at->open[depth - 1].next_child = element;
+            at->open[depth - 1].next_child = &element->next;
+        }
     }
-    if (at->error->status || (is_inner && at->treatment == XML_SKIP)) {
-        return;
-    }
-    if (!is_inner) {
-        at->element_count = at->attribute_count = at->text_size = 0;
-    } else if (at->in_leaf) {
-        at->text_size = at->leaf_start;
-    }
-    xml_element *element = add_element(stream, name, attribute_count, attributes);
-    if (!element) {
-        return;
-    }
-    if (is_inner) {
-        open_element *parent = &at->open[depth - 1];
-        *(parent->last_child ? &parent->last_child->next : &parent->element->child) = element;
-        parent->last_child = element;
-    } else {
-        at->treatment = at->consumer->open(at->consumer->context, element, depth);
-        at->streamed += at->treatment == XML_STREAM;
-    }
-    at->open[depth] = (open_element){element, NULL};
-    at->in_leaf = at->treatment == XML_GATHER;
-    at->leaf_start = at->text_size;
 }
 
 static void on_end(void *context, const xmlChar *name G_GNUC_UNUSED,

@@ -25,7 +25,7 @@ typedef struct xml_element {
     const struct xml_element *next;
     const xml_attribute *attributes;
     int attribute_count;
-    int line;
+    int line; /**< Only for an element that `open` is given. */
     int column;
 } xml_element;
 

@@ -57,6 +57,8 @@ static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *sour
         }
     }
     measure->notes.count = kept;
+    /* Erasing nothing finds the end of the notes again. */
+    smuck_measure_erase(measure, 0, 0);
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < source->notes.count; i++) {
         const smuck_note *note = source->notes.items[i];

@@ -80,13 +80,28 @@ smuck_measure *measure_copy_empty(const smuck_measure *measure)
     return copy;
 }
 
+/** `copy` is empty. It has the same notes, so their end need not be found again. */
+static smuck_status copy_notes(smuck_measure *copy, const smuck_measure *measure)
+{
+    if (!ARRAY_RESERVE(copy->notes, measure->notes.count)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < measure->notes.count; i++) {
+        smuck_note *note = smuck_note_copy(measure->notes.items[i]);
+        if (!note) {
+            return SMUCK_ERROR_MEMORY;
+        }
+        note->measure = copy;
+        copy->notes.items[copy->notes.count++] = note;
+    }
+    set_content_end(copy, measure->content_end);
+    return SMUCK_OK;
+}
+
 smuck_measure *smuck_measure_copy(const smuck_measure *measure)
 {
     smuck_measure *copy = measure_copy_empty(measure);
-    smuck_status status = copy ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    for (size_t i = 0; !status && i < measure->notes.count; i++) {
-        status = smuck_measure_add(copy, smuck_note_copy(measure->notes.items[i]));
-    }
+    smuck_status status = copy ? copy_notes(copy, measure) : SMUCK_ERROR_MEMORY;
     for (size_t i = 0; !status && i < measure->events.count; i++) {
         status = smuck_measure_add_event(copy, &measure->events.items[i]);
     }

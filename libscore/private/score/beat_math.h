@@ -9,10 +9,14 @@
 
 static inline bool beat_less(smuck_beat a, smuck_beat b)
 {
-    if (a.denominator == b.denominator) {
-        return a.numerator < b.numerator;
+    int64_t left = 0;
+    int64_t right = 0;
+    if (a.denominator <= 0 || b.denominator <= 0 ||
+        __builtin_mul_overflow(a.numerator, b.denominator, &left) ||
+        __builtin_mul_overflow(b.numerator, a.denominator, &right)) {
+        return smuck_beat_compare(a, b) < 0;
     }
-    return smuck_beat_compare(a, b) < 0;
+    return left < right;
 }
 
 static inline bool beat_equal(smuck_beat a, smuck_beat b)
