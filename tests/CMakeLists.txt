@@ -1,5 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 
 file(GLOB harness CONFIGURE_DEPENDS harness/*.c)
 add_library(smuck_harness STATIC ${harness})
@@ -10,7 +11,20 @@ target_compile_definitions(smuck_harness PUBLIC
   SMUCK_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(smuck_harness PUBLIC
   smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA PkgConfig::SNDFILE)
+target_link_libraries(smuck_harness PRIVATE PkgConfig::JACK)
 add_dependencies(smuck_harness smuck)
+
+# Each module in the corpus is built as modules/NAME.so, under the project's own warnings.
+file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/corpus/modules/*.c)
+foreach(source IN LISTS modules)
+  get_filename_component(name ${source} NAME_WE)
+  add_library(module_${name} MODULE ${source})
+  target_include_directories(module_${name} PRIVATE ${PROJECT_SOURCE_DIR}/instruments/include)
+  target_link_libraries(module_${name} PRIVATE m)
+  set_target_properties(module_${name} PROPERTIES
+                        PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY modules)
+  add_dependencies(smuck_harness module_${name})
+endforeach()
 
 # Each FOLDER/NAME_test.c is a program and the test FOLDER/NAME. The tests in live/ play in real
 # time, so each has the machine to itself.

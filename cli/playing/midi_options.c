@@ -31,19 +31,24 @@ smuck_status midi_api_argument(const arguments *args, smuck_midi_api *api, smuck
     return status;
 }
 
+static bool is_port(const char *spec)
+{
+    return g_str_has_prefix(spec, "midi:") || g_str_has_prefix(spec, "osc:");
+}
+
 port_use ports_asked_for(const arguments *args)
 {
     bool for_all = argument(args, "midi-out");
     bool some = for_all || argument(args, "midi-in") || argument(args, "midi-clock");
-    bool sounds = argument(args, "click") || argument(args, "count-in");
+    const char *click = argument(args, "click");
+    bool sounds =
+        click && *click ? !is_port(click) : (click || argument(args, "count-in")) && !for_all;
     ARRAY_EACH (given, args->options) {
         if (strcmp(given->option->name, "instrument") == 0) {
             const part_value choice = part_value_of(given->value);
-            const bool is_port =
-                g_str_has_prefix(choice.value, "midi:") || g_str_has_prefix(choice.value, "osc:");
-            some = some || is_port;
-            for_all = for_all || (is_port && !choice.part[0]);
-            sounds = sounds || !is_port;
+            some = some || is_port(choice.value);
+            for_all = for_all || (is_port(choice.value) && !choice.part[0]);
+            sounds = sounds || !is_port(choice.value);
         }
     }
     return !some ? NO_PORTS : for_all && !sounds ? ONLY_PORTS : SOME_PORTS;

@@ -59,7 +59,8 @@ smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
 {
     *backend = (midi_backend){.api = api, .direction = direction};
     if (api != SMUCK_MIDI_ALSA && api != SMUCK_MIDI_JACK) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the MIDI back end must be ALSA or JACK");
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the MIDI back end must be ALSA or JACK");
+        return SMUCK_ERROR_ARGUMENT;
     }
     if ((api == SMUCK_MIDI_ALSA && find_sequencer(error)) ||
         LAZY_LOAD(&backend->rtmidi, RTMIDI_FUNCTIONS, SMUCK_RTMIDI_SONAME, error)) {

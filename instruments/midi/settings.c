@@ -109,7 +109,7 @@ bool midi_sysex_resets(const uint8_t *bytes, size_t size)
     // A message is F0, its maker, a device number, and then these.
     static const struct {
         uint8_t maker;
-        size_t size;
+        uint8_t size;
         uint8_t body[5];
     } resets[] = {
         {0x7E, 2, {0x09, 0x01}},
@@ -118,7 +118,7 @@ bool midi_sysex_resets(const uint8_t *bytes, size_t size)
         {0x43, 4, {0x4C, 0x00, 0x00, 0x7E}},
     };
     for (size_t i = 0; i < COUNT_OF(resets); i++) {
-        if (size > 3 + resets[i].size && bytes[1] == resets[i].maker &&
+        if (size > 3U + resets[i].size && bytes[1] == resets[i].maker &&
             memcmp(bytes + 3, resets[i].body, resets[i].size) == 0) {
             return true;
         }

@@ -69,3 +69,21 @@ void jack_server_stop(process server)
 {
     process_stop(server, SIGTERM);
 }
+
+static process shared_server;
+
+void jack_server_need(void)
+{
+    if (!shared_server.id) {
+        shared_server = jack_server_start();
+        atexit(jack_server_dismiss);
+    }
+}
+
+void jack_server_dismiss(void)
+{
+    if (shared_server.id) {
+        jack_server_stop(shared_server);
+        shared_server.id = 0;
+    }
+}

@@ -14,6 +14,12 @@ process jack_server_start(void);
 
 void jack_server_stop(process server);
 
+/** The server that a program's tests share: started at the first call, and stopped at exit. */
+void jack_server_need(void);
+
+/** Stops that one now. The next jack_server_need() starts another. */
+void jack_server_dismiss(void);
+
 /** Waits until the server has a port whose name holds `text`. False after `patience` seconds. */
 bool jack_server_await_port(const char *text, double patience);
 
