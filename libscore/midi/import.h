@@ -2,6 +2,7 @@
 #ifndef SMUCK_MIDI_IMPORT_H
 #define SMUCK_MIDI_IMPORT_H
 
+#include "channel_state.h"
 #include "sequence.h"
 
 #include <score/nodes.h>
@@ -14,15 +15,25 @@ typedef struct {
     smuck_meter meter;
 } bar;
 
+/** One channel of one port. */
+typedef struct {
+    channel_state state;
+    ARRAY(smuck_part *) parts;
+} channel_route;
+
 typedef struct {
     const score_source *source;
     midi_sequence sequence;
     smuck_score *score;
-    ARRAY(size_t) first_parts; /**< Of each track, and then the count of parts. */
-    ARRAY(bar) bars;           /**< And then one that starts at the end. */
-    size_t last_bar;           /**< The one that import_locate() found last. */
+    ARRAY(size_t) first_parts;   /**< Of each track, and then the count of parts. */
+    ARRAY(channel_route) routes; /**< By port, then by channel. */
+    ARRAY(bar) bars;             /**< And then one that starts at the end. */
+    size_t last_bar;             /**< The one that import_locate() found last. */
     smuck_error *error;
 } midi_import;
+
+/** Finds the parts on each channel, and gives them their settings. */
+smuck_status import_routes(midi_import *import);
 
 /** Sets the score's resolution and its tempo map. */
 smuck_status import_tempi(midi_import *import);
@@ -33,7 +44,7 @@ smuck_status import_measures(midi_import *import);
 /** Names, the title and lyrics. Takes the messages that it uses up out of the sequence. */
 smuck_status import_words(midi_import *import);
 
-/** Settings, controllers, SysEx, keys, and loose events. */
+/** Controllers, SysEx, keys, and loose events. */
 smuck_status import_events(midi_import *import);
 
 /** The index of the measure at `tick`, and the onset in it. Quickest for ticks in order. */

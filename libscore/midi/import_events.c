@@ -1,40 +1,31 @@
 /* Which parts each message reaches. As on a synthesizer, a channel is one for all tracks. */
-#include "channel_state.h"
 #include "import.h"
 
 #include <score/limits.h>
 
-typedef struct {
-    channel_state state;
-    ARRAY(smuck_part *) parts;
-} channel_route;
-
-typedef ARRAY(channel_route) route_list;
-
-static size_t route_index(const midi_import *import, size_t track, int channel)
+static channel_route *route_of(const midi_import *import, int track, int channel)
 {
-    return (size_t)import->sequence.tracks.items[track].port * MIDI_CHANNELS + (size_t)channel;
+    return &import->routes
+                .items[import->sequence.tracks.items[track].port * MIDI_CHANNELS + channel];
 }
 
-static channel_route *route_of_part(const midi_import *import, const route_list *routes,
-                                    const smuck_part *part)
+static channel_route *route_of_part(const midi_import *import, const smuck_part *part)
 {
-    return &routes->items[route_index(import, (size_t)part->track,
-                                      part->settings[SMUCK_PART_CHANNEL])];
+    return route_of(import, part->track, part->settings[SMUCK_PART_CHANNEL]);
 }
 
-static bool lay_routes(const midi_import *import, route_list *routes)
+static bool lay_routes(midi_import *import)
 {
     ARRAY_EACH (track, import->sequence.tracks) {
-        while (routes->count < (size_t)(track->port + 1) * MIDI_CHANNELS) {
-            const channel_state state = channel_state_initial((int)(routes->count % MIDI_CHANNELS));
-            if (!ARRAY_PUSH(*routes, (channel_route){.state = state})) {
+        while (import->routes.count < (size_t)(track->port + 1) * MIDI_CHANNELS) {
+            const int channel = (int)(import->routes.count % MIDI_CHANNELS);
+            if (!ARRAY_PUSH(import->routes, (channel_route){channel_state_initial(channel)})) {
                 return false;
             }
         }
     }
     ARRAY_EACH (part, import->score->parts) {
-        channel_route *route = route_of_part(import, routes, *part);
+        channel_route *route = route_of_part(import, *part);
         if (!ARRAY_PUSH(route->parts, *part)) {
             return false;
         }
@@ -77,10 +68,10 @@ static int64_t first_tick(const midi_import *import, const smuck_part *part)
     return note->tick;
 }
 
-static void follow(const midi_import *import, route_list *routes, const midi_message *message)
+static void follow(const midi_import *import, const midi_message *message)
 {
     const smuck_event event = midi_message_to_event(message);
-    channel_route *port = &routes->items[route_index(import, message->track, 0)];
+    channel_route *port = route_of(import, message->track, 0);
     if (message->status < STATUS_SYSEX) {
         channel_state_apply(&port[message->status & 0x0F].state, &event);
     }
@@ -90,7 +81,7 @@ static void follow(const midi_import *import, route_list *routes, const midi_mes
 }
 
 /** Gives each part the state of its channel at its first note. */
-static bool settle_parts(const midi_import *import, route_list *routes)
+static bool settle_parts(const midi_import *import)
 {
     ARRAY(entrance) entrances = {0};
     if (!ARRAY_RESERVE(entrances, import->score->parts.count)) {
@@ -105,9 +96,9 @@ static bool settle_parts(const midi_import *import, route_list *routes)
     ARRAY_EACH (each, entrances) {
         for (; next < import->sequence.messages.count && messages[next].tick <= each->tick;
              next++) {
-            follow(import, routes, &messages[next]);
+            follow(import, &messages[next]);
         }
-        memcpy(each->part->settings, route_of_part(import, routes, each->part)->state.settings,
+        memcpy(each->part->settings, route_of_part(import, each->part)->state.settings,
                sizeof each->part->settings);
     }
     ARRAY_FREE(entrances);
@@ -122,13 +113,11 @@ typedef struct {
 } audience;
 
 /** The parts that a message is for. A key on a track without notes is for all. */
-static audience audience_of(const midi_import *import, const route_list *routes,
-                            const midi_message *message)
+static audience audience_of(const midi_import *import, const midi_message *message)
 {
     const audience all = {import->score->parts.items, import->score->parts.count};
     if (message->status < STATUS_SYSEX) {
-        const channel_route *route =
-            &routes->items[route_index(import, message->track, message->status & 0x0F)];
+        const channel_route *route = route_of(import, message->track, message->status & 0x0F);
         return (audience){route->parts.items, route->parts.count};
     }
     if (message->status == STATUS_SYSEX) {
@@ -167,7 +156,7 @@ static smuck_status deliver(midi_import *import, audience parts, const midi_mess
 {
     const bool is_meta = message->status == STATUS_META;
     smuck_status status = SMUCK_OK;
-    if (parts.count > 0) {
+    if (parts.items && parts.count > 0) {
         smuck_event event = midi_message_to_event(message);
         const size_t index = import_locate(import, message->tick, &event.onset);
         for (size_t i = 0; !status && i < parts.count; i++) {
@@ -182,21 +171,18 @@ static smuck_status deliver(midi_import *import, audience parts, const midi_mess
     return status;
 }
 
-static smuck_status deliver_all(midi_import *import, const route_list *routes)
+smuck_status import_routes(midi_import *import)
 {
+    if (!lay_routes(import) || !settle_parts(import)) {
+        return SMUCK_ERROR_MEMORY;
+    }
     size_t copies = 0;
     ARRAY_EACH (message, import->sequence.messages) {
-        copies += audience_of(import, routes, message).count;
+        copies += audience_of(import, message).count;
         if (copies > LIMIT_MIDI_EVENTS) {
             return smuck_fail(import->error, SMUCK_ERROR_LIMIT,
                               "track %d, tick %lld: more than %d events, counted over all parts",
                               message->track, (long long)message->tick, LIMIT_MIDI_EVENTS);
-        }
-    }
-    ARRAY_EACH (message, import->sequence.messages) {
-        const smuck_status status = deliver(import, audience_of(import, routes, message), message);
-        if (status) {
-            return status;
         }
     }
     return SMUCK_OK;
@@ -204,13 +190,11 @@ static smuck_status deliver_all(midi_import *import, const route_list *routes)
 
 smuck_status import_events(midi_import *import)
 {
-    route_list routes = {0};
-    const smuck_status status = lay_routes(import, &routes) && settle_parts(import, &routes)
-                                    ? deliver_all(import, &routes)
-                                    : SMUCK_ERROR_MEMORY;
-    ARRAY_EACH (route, routes) {
-        ARRAY_FREE(route->parts);
+    ARRAY_EACH (message, import->sequence.messages) {
+        const smuck_status status = deliver(import, audience_of(import, message), message);
+        if (status) {
+            return status;
+        }
     }
-    ARRAY_FREE(routes);
-    return status;
+    return SMUCK_OK;
 }

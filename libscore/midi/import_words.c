@@ -180,7 +180,7 @@ static smuck_status place_syllables(midi_import *import, const syllable_list *sy
         smuck_note *note = found ? found->imported : NULL;
         smuck_note **open_word = &open_words[message->track];
         char *text = midi_text(message, encoding);
-        const char last = text[0] ? text[strlen(text) - 1] : ' ';
+        const int last = text[0] ? (unsigned char)text[strlen(text) - 1] : ' ';
         const bool joins = last == '-' || (spaced && !g_ascii_isspace(last));
         const bool continued = *open_word && strspn(text, "\\/ \t\r\n") == 0;
         const bool is_sung = note && !note->extras && midi_trim_syllable(text)[0];

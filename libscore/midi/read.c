@@ -72,7 +72,8 @@ static smuck_status import_notes(midi_import *import)
 smuck_score *midi_read(const score_source *source, smuck_error *error)
 {
     static smuck_status (*const steps[])(midi_import *) = {
-        import_parts, import_tempi, import_measures, import_notes, import_words, import_events,
+        import_parts, import_routes, import_tempi,  import_measures,
+        import_notes, import_words,  import_events,
     };
     smuck_error fault = {0};
     midi_import import = {.source = source, .score = smuck_score_new(), .error = &fault};
@@ -83,6 +84,10 @@ smuck_score *midi_read(const score_source *source, smuck_error *error)
     }
     midi_sequence_free(&import.sequence);
     ARRAY_FREE(import.first_parts);
+    ARRAY_EACH (route, import.routes) {
+        ARRAY_FREE(route->parts);
+    }
+    ARRAY_FREE(import.routes);
     ARRAY_FREE(import.bars);
     if (status) {
         smuck_fail(error, status, "%s: %s", source->name,

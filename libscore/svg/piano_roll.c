@@ -212,11 +212,11 @@ static void draw_note(const roll *picture, const smuck_note *note)
     sink_text(sink, "</title></rect>\n");
 }
 
-static void draw_part(const roll *picture, size_t index)
+static void draw_part(const roll *picture, const smuck_part *part, size_t index)
 {
     sink_format(picture->sink, "<g class=\"part\" id=\"part-%zu\" fill=\"%s\">\n", index,
                 colours[index % COUNT_OF(colours)]);
-    ARRAY_EACH (measure, picture->score->parts.items[index]->measures) {
+    ARRAY_EACH (measure, part->measures) {
         ARRAY_EACH (note, (*measure)->notes) {
             if (!(*note)->rest) {
                 draw_note(picture, *note);
@@ -250,8 +250,8 @@ smuck_status piano_roll_write(const smuck_score *score, score_sink *sink, smuck_
             break;
         }
     }
-    for (size_t i = 0; i < score->parts.count; i++) {
-        draw_part(&picture, i);
+    ARRAY_EACH (part, score->parts) {
+        draw_part(&picture, *part, (size_t)(part - score->parts.items));
     }
     sink_text(sink, "</svg>\n");
     return smuck_check(error, is_whole ? SMUCK_OK : SMUCK_ERROR_MEMORY);

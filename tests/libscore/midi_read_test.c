@@ -334,6 +334,19 @@ TEST(files_past_the_limits_are_refused)
     }
 }
 
+TEST(events_are_counted_once_for_each_part_that_they_reach)
+{
+    score_sink file = repeated(96, "00 C0 00", "00 01", 5000);
+    const midi_bytes track = midi_bytes_of(TRACK);
+    for (int i = 0; i < 1001; i++) {
+        sink_bytes(&file, track.bytes, track.size);
+    }
+    assert_contains(refusal(file.bytes.items, file.bytes.count, SMUCK_ERROR_LIMIT), "1000 parts");
+    assert_contains(refusal(file.bytes.items, file.bytes.count - track.size, SMUCK_ERROR_LIMIT),
+                    "counted over all parts");
+    sink_free(&file);
+}
+
 static void *read_often(void *argument)
 {
     const score_sink *file = argument;
