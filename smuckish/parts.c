@@ -91,7 +91,7 @@ static int compare_beats(const void *a, const void *b)
     return smuck_beat_compare(*(const smuck_beat *)a, *(const smuck_beat *)b);
 }
 
-smuck_status read_barline(reading *in, const char *at)
+smuck_status read_smuckish_barline(reading *in, const char *at)
 {
     part_draft *draft = &in->draft;
     const smuck_beat position = in->voice.position;

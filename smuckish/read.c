@@ -10,7 +10,7 @@ static smuck_status read_token(reading *in, const token *next)
 {
     switch (next->kind) {
     case TOKEN_BARLINE:
-        return read_barline(in, next->chars.start);
+        return read_smuckish_barline(in, next->chars.start);
     case TOKEN_QUOTE:
         return read_quote(in, next->chars);
     case TOKEN_DIRECTIVE:

@@ -51,7 +51,7 @@ smuck_status reading_start_voice(reading *in, const char *at, int number);
 smuck_status reading_end_part(reading *in, const char *at);
 
 smuck_status reading_add_cue(reading *in, const char *at, cue_list *list, cue added);
-smuck_status read_barline(reading *in, const char *at);
+smuck_status read_smuckish_barline(reading *in, const char *at);
 
 /* interleaved.c */
 
