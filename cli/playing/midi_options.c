@@ -14,7 +14,7 @@ const option_group midi_options = {
         {"mpe", NULL, "give each note a channel of its own"},
         {"midi-clock", "[=PORT]", "send clock, start, stop, continue and song position"},
         {"midi-in", "PORT", "the port that controls come from"},
-        {"map", "CONTROL=PATH[:LOW:HIGH]", "such as cc1=rate:-2:2; repeatable"},
+        {"map", "MAPPING", "CONTROL=PATH[:LOW:HIGH], such as cc1=rate:-2:2; repeatable"},
         {"osc-bundles", "[=TIME]", "send OSC in bundles, tagged this far ahead (20ms)"},
         {0},
     },

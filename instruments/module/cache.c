@@ -101,6 +101,9 @@ smuck_status module_cache_fetch(const char *source, byte_buffer *code,
         return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot read: %s", source,
                           strerror(errno));
     }
+    if (!g_file_test(absolute, G_FILE_TEST_IS_REGULAR)) {
+        return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: it is not a regular file", source);
+    }
     g_autofree char *folder = private_folder(warnings);
     g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, absolute, -1);
     cache_entry entry = {0};

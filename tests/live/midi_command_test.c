@@ -163,6 +163,21 @@ TEST(controls_move_the_position_and_the_gain_on_their_own_channels)
     assert_int_equal(midi_probe_left_down(synth), 0);
 }
 
+TEST(midi_keeps_time_with_the_sound_beside_it_but_for_the_delay)
+{
+    midi_probe *synth = midi_probe_synth();
+    const process playing =
+        PLAY("-e", "@part A\nr|q a4|100.0\n@part B\nr|q a4|100.0", "--rate", "0", "--audio", "jack",
+             "-i", "A=sine", "-i", "B=midi:synth", "--midi-delay", "300ms", "--midi-in", "synth",
+             "--map", "cc1=rate");
+    assert_true(midi_probe_listen_to(synth, "smuck:outport 0"));
+    midi_probe_send(synth, 0xB0, 1, 127);
+    const double sent = time_of(synth, "90 45");
+    const double sounded = midi_probe_sound_since(synth);
+    process_stop(playing, SIGINT);
+    assert_near(sent - sounded, 0.3, 0.2);
+}
+
 TEST(a_port_that_vanishes_is_reported_and_the_rest_plays_on)
 {
     midi_probe *synth = midi_probe_synth();
