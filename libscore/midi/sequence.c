@@ -156,7 +156,9 @@ static bool decode(midi_sequence *sequence, flaw_log *flaws)
     }
     ARRAY_FREE(sequence->repaired.bytes);
     ARRAY_FREE(sequence->repaired.asides);
-    ARRAY_SORT(sequence->messages, midi_message_compare);
+    if (sequence->tracks.count > 1) {
+        ARRAY_SORT(sequence->messages, midi_message_compare);
+    }
     return true;
 }
 

@@ -323,7 +323,7 @@ TEST(files_past_the_limits_are_refused)
         const char *message;
     } cases[] = {
         {"00 90 3C 7F", "00 3C 7F", 1000001, "more than 1000000 notes"},
-        {"00 C0 00", "00 01 00 02 00 03 00 04", 1000001, "more than 4000000 events"},
+        {"00 C0 00", "00 01 00 02 00 03", 1000001, "more than 3000000 events"},
         {"00 90 3C 7F", "FF FF FF 7F 3C 00", 1, "more than 500000 measures"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
