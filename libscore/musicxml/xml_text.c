@@ -69,17 +69,19 @@ static text_quality inspect(const xml_body *body)
     return quality;
 }
 
+/** `body` owns nothing yet. */
 static void adopt(xml_body *body, char *text, size_t size)
 {
-    free(body->owned);
-    *body = (xml_body){.start = text, .size = size, .owned = text};
+    *body = (xml_body){.start = text, .size = size};
+    body->owned = text;
 }
 
 static smuck_status adopt_copy(xml_body *body, const char *text, size_t size, smuck_error *error)
 {
     char *copy = malloc(size + 1);
     if (!copy) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return SMUCK_ERROR_MEMORY;
     }
     memcpy(copy, text, size);
     adopt(body, copy, size);

@@ -7,11 +7,10 @@
 
 score_form form_straight(const smuck_score *written)
 {
-    score_form form = {0};
-    ARRAY_EACH (part, written->parts) {
-        if (!form.guide || (*part)->measures.count > form.guide->measures.count) {
-            form.guide = *part;
-        }
+    score_form form = {smuck_score_part(written, 0)};
+    for (size_t i = 1; form.guide && i < written->parts.count; i++) {
+        const smuck_part *part = written->parts.items[i];
+        form.guide = part->measures.count > form.guide->measures.count ? part : form.guide;
     }
     return form;
 }
@@ -81,7 +80,7 @@ smuck_status form_find(score_form *form, const smuck_score *written, const smuck
     *form = form_straight(written);
     form->warnings = warnings;
     smuck_status status = form_gather_signs(form, written);
-    if (status || !form->measures) {
+    if (status || !form->guide || !form->measures) {
         return smuck_check(error, status);
     }
     if (!parts_agree(form, written) || !form_link_repeats(form) || !form_link_jumps(form)) {

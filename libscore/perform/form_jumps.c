@@ -73,15 +73,15 @@ static int find_coda(const score_form *form, int from)
 /** With no "To Coda", the first of two coda signs is the place to leave. */
 static void take_sign_as_exit(score_form *form, int jump)
 {
-    int exit = NOWHERE;
+    int way_out = NOWHERE;
     for (int i = form->measures[jump].jump_to; i <= jump; i++) {
         if (form->measures[i].to_coda.present) {
             return;
         }
-        exit = exit == NOWHERE && form->measures[i].coda.present ? i - 1 : exit;
+        way_out = way_out == NOWHERE && form->measures[i].coda.present ? i - 1 : way_out;
     }
-    if (exit >= form->measures[jump].jump_to && find_coda(form, exit) > jump) {
-        form->measures[exit].to_coda.present = true;
+    if (way_out >= form->measures[jump].jump_to && find_coda(form, way_out) > jump) {
+        form->measures[way_out].to_coda.present = true;
     }
 }
 
@@ -99,6 +99,7 @@ static int find_unmarked_coda(const score_form *form, int from)
 bool form_link_jumps(score_form *form)
 {
     int jumps = 0;
+    bool goes_back = false;
     for (int i = 0; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
         jumps += is_jump(measure) || measure->to_coda.present;
@@ -112,11 +113,15 @@ bool form_link_jumps(score_form *form)
                 return form_give_up(form, i, "a D.S. has no segno before it");
             }
             take_sign_as_exit(form, i);
+            goes_back = true;
         }
     }
     for (int i = 0; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
         if (measure->to_coda.present) {
+            /* With no D.C. or D.S. to wait for, it is for the second time through a repeat. */
+            measure->to_coda.passes =
+                goes_back || measure->to_coda.passes ? measure->to_coda.passes : pass_after(1);
             const int coda = find_coda(form, i);
             measure->coda_at = coda != NOWHERE ? coda : find_unmarked_coda(form, i);
             if (measure->coda_at == NOWHERE) {

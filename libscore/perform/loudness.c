@@ -64,8 +64,9 @@ static double level_in(const stretch *span, double position)
 
 static void add_stretch(curve_builder *out, stretch added)
 {
-    const stretch *before = stretch_at(out->curve, added.start);
-    added.stress = !added.stress && before->start == added.start ? before->stress : added.stress;
+    if (!added.stress && out->curve->count > 0 && ARRAY_LAST(*out->curve).start == added.start) {
+        added.stress = ARRAY_LAST(*out->curve).stress;
+    }
     performance_check(out->play, ARRAY_PUSH(*out->curve, added) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 

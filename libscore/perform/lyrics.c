@@ -21,18 +21,21 @@ static int verse_for(const smuck_measure *measure, int visit)
 /** Leaves the note with that verse's syllable alone, which becomes its text unless it has one. */
 static smuck_status sing(note_extras *extras, int verse)
 {
-    size_t kept = 0;
+    lyric sung = {0};
     ARRAY_EACH (syllable, extras->lyrics) {
-        if (kept == 0 && syllable->verse == verse) {
-            syllable->verse = 1;
-            extras->lyrics.items[kept++] = *syllable;
-        } else {
-            free(syllable->text);
+        if (!sung.text && syllable->verse == verse) {
+            sung = *syllable;
+            syllable->text = NULL;
         }
+        free(syllable->text);
     }
-    extras->lyrics.count = kept;
-    return kept && !extras->text ? text_assign(&extras->text, extras->lyrics.items[0].text)
-                                 : SMUCK_OK;
+    extras->lyrics.count = 0;
+    if (!sung.text) {
+        return SMUCK_OK;
+    }
+    sung.verse = 1;
+    extras->lyrics.items[extras->lyrics.count++] = sung;
+    return extras->text ? SMUCK_OK : text_assign(&extras->text, sung.text);
 }
 
 void sing_lyrics(performance *play)

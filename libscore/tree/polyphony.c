@@ -92,7 +92,7 @@ static size_t finish(spans *all)
     all->failed = all->failed || !sort_times(&all->starts) || !sort_times(&all->ends);
     size_t most = 0;
     size_t ended = 0;
-    for (size_t i = 0; !all->failed && i < all->starts.count; i++) {
+    for (size_t i = 0; !all->failed && i < all->starts.count && i < all->ends.count; i++) {
         while (ended < i && all->ends.items[ended] <= all->starts.items[i]) {
             ended++;
         }

@@ -112,19 +112,23 @@ size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigne
     const int choice = dice_between(&rolls, 0, 5);
     const size_t from = find_any(&rolls, bytes, size, choice == 0 ? "0123456789" : "<");
     const size_t to = choice < 2 ? from : find_any(&rolls, bytes, size, "<");
-    char piece[1024] = "";
+    uint8_t piece[1024];
+    size_t added = 0;
     size_t removed = choice == 0 ? from < size : element_size(bytes + from, size - from);
     if (choice == 5 || removed == 0 || removed >= sizeof piece) {
         return LLVMFuzzerMutate(bytes, size, room);
     }
     if (choice == 0) {
         const char *number = numbers[dice_between(&rolls, 0, COUNT_OF(numbers) - 1)];
-        memcpy(piece, number, strlen(number) + 1);
+        for (; number[added]; added++) {
+            piece[added] = (uint8_t)number[added];
+        }
     } else if (choice > 1) {
         memcpy(piece, bytes + from, removed);
+        added = removed;
         removed = 0;
     }
-    const size_t added = strlen(piece);
+
     if (size - removed + added > room) {
         return LLVMFuzzerMutate(bytes, size, room);
     }

@@ -95,6 +95,11 @@ TEST(jumps_are_read_from_words_and_signs_alone)
     assert_order("r 'dim. al fine' | r 'D.C.'", "0 1 0 1");
 }
 
+TEST(with_no_jump_to_wait_for_the_coda_is_taken_the_second_time)
+{
+    assert_order("r 'To Coda' | r :| 'Coda' r", "0 1 0 2");
+}
+
 TEST(each_jump_heeds_only_the_sign_that_it_names)
 {
     assert_order("r 'Fine' | r 'To Coda' | r 'D.C. al Coda' | 'Coda' r 'D.C. al Fine'",
