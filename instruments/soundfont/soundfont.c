@@ -5,6 +5,7 @@
  */
 #include "soundfont.h"
 
+#include "rinse.h"
 #include "spec.h"
 
 #include <support/array.h>
@@ -69,7 +70,8 @@ static section *add_section(loaded_font *font, const char *path, const instrumen
     }
     synth->never_rests = !smuck_engine_is_live(request->engine);
     smuck_instrument *host = synth_host(synth);
-    if (!host || !ARRAY_PUSH(font->sections, (section){synth, host})) {
+    if (!host || (synth->never_rests && !rinse_enable(synth)) ||
+        !ARRAY_PUSH(font->sections, (section){synth, host})) {
         smuck_instrument_free(host);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;

@@ -7,7 +7,9 @@
 #include <unistd.h>
 
 /** FluidSynth renders, and takes notice of events, in blocks of this many frames. */
-enum { FLUID_BLOCK = 64, LEAST_SAMPLE_RATE = 8000, MOST_SAMPLE_RATE = 96000 };
+enum { FLUID_BLOCK = 64 };
+
+enum { FLUID_CHANNELS = 256, LEAST_SAMPLE_RATE = 8000, MOST_SAMPLE_RATE = 96000 };
 
 static const double master_gain = 0.5;
 static const double glide_seconds = 0.03;
@@ -24,7 +26,7 @@ static void configure(const font_synth *self)
     }
     fluid->fluid_settings_setnum(self->settings, "synth.sample-rate", self->sample_rate);
     fluid->fluid_settings_setnum(self->settings, "synth.gain", master_gain * headroom);
-    fluid->fluid_settings_setint(self->settings, "synth.midi-channels", SYNTH_CHANNELS);
+    fluid->fluid_settings_setint(self->settings, "synth.midi-channels", FLUID_CHANNELS);
     fluid->fluid_settings_setint(self->settings, "synth.polyphony", SYNTH_POLYPHONY);
     fluid->fluid_settings_setint(self->settings, "synth.threadsafe-api", 0);
     fluid->fluid_settings_setint(self->settings, "synth.chorus.active", 0);
@@ -86,6 +88,9 @@ void synth_free(font_synth *synth)
 {
     if (synth && synth->synth) {
         synth->fluid.delete_fluid_synth(synth->synth);
+    }
+    if (synth && synth->silence) {
+        synth->fluid.delete_fluid_sample(synth->silence);
     }
     if (synth && synth->settings) {
         synth->fluid.delete_fluid_settings(synth->settings);
@@ -159,20 +164,22 @@ void synth_list_voices(font_synth *synth)
 
 bool synth_probe_chorus(font_synth *spare, int bank, int program)
 {
-    enum { LOWEST = 24, HIGHEST = 108, STEP = 4, VELOCITY = 90 };
+    enum { KEYS = 128, AT_ONCE = 32, VELOCITY = 90 };
     const fluid_library *fluid = &spare->fluid;
-    for (int key = LOWEST; key <= HIGHEST; key += STEP) {
-        fluid->fluid_synth_start(spare->synth, (unsigned)key, synth_preset(spare, bank, program), 0,
-                                 0, key, VELOCITY);
-    }
+    fluid_preset_t *preset = synth_preset(spare, bank, program);
     bool sends = false;
-    synth_list_voices(spare);
-    for (fluid_voice_t *const *voice = spare->voices; *voice; voice++) {
-        sends |= fluid->fluid_voice_gen_get(*voice, GEN_CHORUSSEND) > 0;
+    for (int first = 0; first < KEYS; first += AT_ONCE) {
+        for (int key = first; key < first + AT_ONCE; key++) {
+            fluid->fluid_synth_start(spare->synth, (unsigned)key, preset, 0, 0, key, VELOCITY);
+        }
+        synth_list_voices(spare);
+        for (fluid_voice_t *const *voice = spare->voices; *voice; voice++) {
+            sends |= fluid->fluid_voice_gen_get(*voice, GEN_CHORUSSEND) > 0;
+        }
+        float unheard[2 * FLUID_BLOCK];
+        fluid->fluid_synth_all_sounds_off(spare->synth, 0);
+        fluid->fluid_synth_write_float(spare->synth, 2 * FLUID_BLOCK, unheard, 0, 1, unheard, 0, 1);
     }
-    float unheard[2 * FLUID_BLOCK];
-    fluid->fluid_synth_all_sounds_off(spare->synth, 0);
-    fluid->fluid_synth_write_float(spare->synth, 2 * FLUID_BLOCK, unheard, 0, 1, unheard, 0, 1);
     return sends;
 }
 

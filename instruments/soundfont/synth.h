@@ -1,5 +1,5 @@
 /**
- * One FluidSynth synthesizer with one font. It is the host of up to 256 parts, a channel each,
+ * One FluidSynth synthesizer with one font. It is the host of many parts, a channel each,
  * which share its reverb and chorus. Synthesizers of the same font share its samples in memory.
  */
 #ifndef SMUCK_SYNTH_H
@@ -42,6 +42,13 @@
     X(fluid_synth_chorus_on)                                                                       \
     X(fluid_synth_get_voicelist)                                                                   \
     X(fluid_synth_write_float)                                                                     \
+    X(new_fluid_sample)                                                                            \
+    X(delete_fluid_sample)                                                                         \
+    X(fluid_sample_set_sound_data)                                                                 \
+    X(fluid_sample_set_pitch)                                                                      \
+    X(fluid_synth_alloc_voice)                                                                     \
+    X(fluid_synth_start_voice)                                                                     \
+    X(fluid_voice_gen_set)                                                                         \
     X(fluid_voice_get_id)                                                                          \
     X(fluid_voice_get_channel)                                                                     \
     X(fluid_voice_get_key)                                                                         \
@@ -53,7 +60,8 @@ typedef struct {
     FLUIDSYNTH_FUNCTIONS(LAZY_POINTER)
 } fluid_library;
 
-enum { SYNTH_CHANNELS = 256, SYNTH_POLYPHONY = 512, PERCUSSION_BANK = 128 };
+/** FluidSynth accepts 256 channels, but takes the number 255 to mean none and crashes on it. */
+enum { SYNTH_CHANNELS = 240, SYNTH_POLYPHONY = 512, PERCUSSION_BANK = 128 };
 
 /** A channel's gain and pan, which glide, since FluidSynth would jump. */
 typedef struct {
@@ -65,6 +73,11 @@ typedef struct {
 } fader;
 
 typedef struct {
+    const fluid_voice_t *voice;
+    bool used; /**< By a note, since it was last rinsed. */
+} voice_slot;
+
+typedef struct {
     fluid_library fluid;
     fluid_settings_t *settings;
     fluid_synth_t *synth;
@@ -72,6 +85,7 @@ typedef struct {
     int font_id;
     fluid_preset_t *first_preset;
     int glide_steps;
+    fluid_sample_t *silence; /**< Null unless its voices are rinsed; see rinse.h. */
 
     /* Shared. */
     atomic_bool taken[SYNTH_CHANNELS];
@@ -87,6 +101,8 @@ typedef struct {
     bool has_chorus;
     unsigned own_ids;
     fluid_voice_t *voices[SYNTH_POLYPHONY + 1];
+    voice_slot slots[SYNTH_POLYPHONY];
+    int slots_seen;
 } font_synth;
 
 /** Null on failure, with SMUCK_ERROR_UNAVAILABLE if FluidSynth is missing. */
