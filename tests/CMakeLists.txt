@@ -41,6 +41,10 @@ foreach(source IN LISTS tests)
   endif()
 endforeach()
 
+foreach(function malloc calloc realloc aligned_alloc strdup free pthread_mutex_lock)
+  target_link_options(test_player_threads PRIVATE LINKER:--wrap=${function})
+endforeach()
+
 add_dependencies(test_cli_install smuck_shared smuck_man smuck_bash smuck_zsh smuck_fish)
 target_compile_definitions(test_cli_install PRIVATE
   SMUCK_CMAKE="${CMAKE_COMMAND}" SMUCK_CC="${CMAKE_C_COMPILER}" SMUCK_SANITIZE="${SMUCK_SANITIZE}"
