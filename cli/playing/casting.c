@@ -26,6 +26,7 @@ static const double usual_bundle_seconds = 0.02;
 typedef ARRAY(char *) text_list;
 
 struct casting {
+    atomic_int other_owners;
     smuck_orchestra *orchestra;
     text_list choices;  /**< Each [PART=]SPEC. */
     text_list channels; /**< Each [PART=]N. */
@@ -124,9 +125,15 @@ static void free_texts(text_list *list)
     ARRAY_FREE(*list);
 }
 
+casting *casting_retain(casting *cast)
+{
+    cast->other_owners++;
+    return cast;
+}
+
 void casting_free(casting *cast)
 {
-    if (cast) {
+    if (cast && cast->other_owners-- == 0) {
         free_texts(&cast->choices);
         free_texts(&cast->channels);
         free_texts(&cast->settings);

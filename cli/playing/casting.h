@@ -21,6 +21,9 @@ smuck_status part_check(const smuck_score *score, const char *name, smuck_error 
 
 /** Copies what it needs from `args`. Null on failure. */
 casting *casting_new(stage *on, const arguments *args, smuck_error *error);
+
+/** Adds an owner, who calls casting_free() in turn. Any thread. */
+casting *casting_retain(casting *cast);
 void casting_free(casting *cast);
 
 /** Fails if an option names a part that `score` does not have. */

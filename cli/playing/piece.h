@@ -33,7 +33,7 @@ typedef struct {
     void (*suspend)(piece *self);
     void (*resume)(piece *self);
 
-    /** As smuck_playhead_set_text(). A score also takes `instrument` and `PART.instrument`. */
+    /** As smuck_playhead_set_text(). A score also takes recasting.h's and measure_edits.h's. */
     smuck_status (*set)(piece *self, const char *path, const char *text, smuck_error *error);
 
     smuck_usage (*usage)(const piece *self);

@@ -3,11 +3,10 @@
 #include "balance.h"
 #include "casting.h"
 #include "click.h"
+#include "measure_edits.h"
 #include "midi_options.h"
 #include "steering.h"
 #include "watch.h"
-
-#include <stdio.h>
 
 static accessory_loader *const accessory_loaders[] = {
     balance_load, midi_clock_load, midi_map_load, click_load, watch_load,
@@ -32,12 +31,11 @@ static void free_piece(piece *base)
     free(self);
 }
 
-static smuck_status cast_part(const score_piece *self, const char *spec, size_t part,
-                              smuck_error *error)
+static smuck_status cast_part(const score_piece *self, size_t part, smuck_error *error)
 {
     smuck_playhead *head = self->piece.head;
     smuck_instrument *made =
-        casting_make(self->casting, spec, smuck_playhead_score(head), part, error);
+        casting_make(self->casting, NULL, smuck_playhead_score(head), part, error);
     return made ? smuck_check(error, smuck_playhead_set_instrument(head, part, made))
                 : error->status;
 }
@@ -62,7 +60,7 @@ static smuck_status equip(score_piece *self, const arguments *args, smuck_score 
         base->lingers |= self->accessories[i] && self->accessories[i]->lingers;
     }
     for (size_t i = 0; !status && i < smuck_score_part_count(score); i++) {
-        status = cast_part(self, NULL, i, error);
+        status = cast_part(self, i, error);
     }
     return status;
 }
@@ -139,22 +137,30 @@ static void resume(piece *base)
     smuck_playhead_play(base->head);
 }
 
+recasting *score_piece_plan_recasting(piece *base, const char *path, smuck_error *error)
+{
+    return recasting_plan(((score_piece *)base)->casting, smuck_playhead_score(base->head), path,
+                          error);
+}
+
+static smuck_status recast(piece *base, const char *path, const char *spec, smuck_error *error)
+{
+    recasting *plan = score_piece_plan_recasting(base, path, error);
+    const bool failed =
+        !plan || recasting_make(plan, spec, error) || recasting_apply(plan, base->head, error);
+    recasting_free(plan);
+    return failed ? error->status : SMUCK_OK;
+}
+
 static smuck_status set(piece *base, const char *path, const char *text, smuck_error *error)
 {
-    const char *dot = strrchr(path, '.');
-    if (strcmp(dot ? dot + 1 : path, "instrument") != 0) {
-        return smuck_playhead_set_text(base->head, path, text, error);
+    if (is_instrument_path(path)) {
+        return recast(base, path, text, error);
     }
-    const smuck_score *score = smuck_playhead_score(base->head);
-    char name[128];
-    snprintf(name, sizeof name, "%.*s", dot ? (int)(dot - path) : 0, path);
-    smuck_status status = part_check(score, name, error);
-    for (size_t i = 0; !status && i < smuck_score_part_count(score); i++) {
-        if (!*name || smuck_score_part_is_called(score, i, name)) {
-            status = cast_part((score_piece *)base, text, i, error);
-        }
+    if (is_measure_edit(base->head, path)) {
+        return measure_edit_apply(base->head, path, text, error);
     }
-    return status;
+    return smuck_playhead_set_text(base->head, path, text, error);
 }
 
 static smuck_usage usage(const piece *base)

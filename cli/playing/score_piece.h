@@ -3,7 +3,11 @@
 #define SMUCK_SCORE_PIECE_H
 
 #include "piece.h"
+#include "recasting.h"
 
 extern const piece_kind score_piece_kind;
+
+/** The first step of `set` for an instrument; see recasting.h. */
+recasting *score_piece_plan_recasting(piece *base, const char *path, smuck_error *error);
 
 #endif
