@@ -120,6 +120,7 @@ void smuck_measure_free(smuck_measure *measure)
     if (!measure) {
         return;
     }
+    tether_cut(measure->tether);
     ARRAY_EACH (note, measure->notes) {
         smuck_note_free(*note);
     }

@@ -72,6 +72,7 @@ smuck_note *smuck_note_copy(const smuck_note *note)
     }
     *copy = *note;
     copy->measure = NULL;
+    copy->tether = NULL;
     copy->extras = NULL;
     if (note->extras && copy_extras(copy, note->extras)) {
         smuck_note_free(copy);
@@ -82,7 +83,11 @@ smuck_note *smuck_note_copy(const smuck_note *note)
 
 void smuck_note_free(smuck_note *note)
 {
-    if (note && note->extras) {
+    if (!note) {
+        return;
+    }
+    tether_cut(note->tether);
+    if (note->extras) {
         ARRAY_EACH (syllable, note->extras->lyrics) {
             free(syllable->text);
         }

@@ -78,6 +78,7 @@ void smuck_part_free(smuck_part *part)
     if (!part) {
         return;
     }
+    tether_cut(part->tether);
     ARRAY_EACH (measure, part->measures) {
         smuck_measure_free(*measure);
     }

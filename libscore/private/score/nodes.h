@@ -10,6 +10,7 @@
 #include <score/notation.h>
 #include <score/tempo_map.h>
 #include <smuck/score.h>
+#include <smuck/tether.h>
 #include <support/array.h>
 
 #include <stdatomic.h>
@@ -35,6 +36,7 @@ typedef struct {
 struct smuck_note {
     /* Kept by the tree */
     smuck_measure *measure;
+    smuck_tether *tether; /**< It belongs to this address, so a copy must not take it. */
     smuck_beat onset;
     smuck_beat length;
 
@@ -54,6 +56,7 @@ struct smuck_note {
 struct smuck_measure {
     /* Kept by the tree */
     smuck_part *part;
+    smuck_tether *tether;
     size_t index;
     smuck_beat onset;
     smuck_beat length;
@@ -74,6 +77,7 @@ struct smuck_measure {
 struct smuck_part {
     /* Kept by the tree */
     smuck_score *score;
+    smuck_tether *tether;
     uint64_t id;
     uint64_t revision;
     ARRAY(smuck_measure *) measures;
@@ -109,6 +113,9 @@ struct smuck_score {
 void note_edited(smuck_note *note);
 void measure_edited(smuck_measure *measure);
 void part_edited(smuck_part *part);
+
+/** Tells a node's tether, which may be null, that the node is being freed. */
+void tether_cut(smuck_tether *tether);
 
 /** The note's extras, made if need be. Null if memory ran out. */
 note_extras *note_need_extras(smuck_note *note);
