@@ -34,7 +34,7 @@ typedef struct {
     smuck_sample began;
     double samples_per_beat;
     double samples_in_all;
-} metronome;
+} clicker;
 
 static beat_grid grid_at(const smuck_score *score, double beat)
 {
@@ -60,14 +60,14 @@ static double steps_into(const beat_grid *grid, double beat)
     return (beat - smuck_beat_to_double(grid->origin)) / smuck_beat_to_double(grid->step);
 }
 
-static double setting(const metronome *self, const char *name)
+static double setting(const clicker *self, const char *name)
 {
     double value = 0;
     smuck_playhead_get(self->head, name, &value, NULL);
     return value;
 }
 
-static void sound(const metronome *self, bool downbeat)
+static void sound(const clicker *self, bool downbeat)
 {
     const smuck_played_note tick = {downbeat ? DOWNBEAT_PITCH : BEAT_PITCH, downbeat ? 1 : 0.7};
     smuck_desk_note_off(self->desk, smuck_desk_note_on(self->desk, &tick));
@@ -76,7 +76,7 @@ static void sound(const metronome *self, bool downbeat)
 static void on_beat(void *context);
 
 /** Clicks if `beat` is on the grid, and marks the next place that is. */
-static void follow(metronome *self, double beat)
+static void follow(clicker *self, double beat)
 {
     const smuck_score *score = smuck_playhead_score(self->head);
     const bool backwards = setting(self, "rate") < 0;
@@ -102,7 +102,7 @@ static void follow(metronome *self, double beat)
 
 static void on_beat(void *context)
 {
-    metronome *self = context;
+    clicker *self = context;
     follow(self, smuck_playhead_position(self->head));
 }
 
@@ -115,7 +115,7 @@ static void on_cue(void *context, const smuck_cue *cue)
 
 static void count(void *context)
 {
-    metronome *self = context;
+    clicker *self = context;
     if (self->counted == self->to_count) {
         smuck_playhead_play(self->head);
         return;
@@ -126,7 +126,7 @@ static void count(void *context)
 }
 
 /** Whole measures, and then the beats of the first one that come before the entry. */
-static void plan_count(metronome *self)
+static void plan_count(clicker *self)
 {
     const double beat = smuck_playhead_position(self->head);
     const beat_grid grid = grid_at(smuck_playhead_score(self->head), beat);
@@ -142,7 +142,7 @@ static void plan_count(metronome *self)
 
 static void lead_in(accessory *base, bool go)
 {
-    metronome *self = (metronome *)base;
+    clicker *self = (clicker *)base;
     smuck_task_cancel(self->counter);
     if (go) {
         self->counted = 0;
@@ -153,7 +153,7 @@ static void lead_in(accessory *base, bool go)
 
 static smuck_status attach_count_in(accessory *base, piece *to, smuck_error *error)
 {
-    metronome *self = (metronome *)base;
+    clicker *self = (clicker *)base;
     self->engine = to->stage->engine;
     self->head = to->head;
     self->desk = smuck_desk_new(self->engine, self->instrument);
@@ -168,7 +168,7 @@ static smuck_status attach_count_in(accessory *base, piece *to, smuck_error *err
 
 static smuck_status attach_click(accessory *base, piece *to, smuck_error *error)
 {
-    metronome *self = (metronome *)base;
+    clicker *self = (clicker *)base;
     self->listener = smuck_playhead_listen(to->head, on_cue, self);
     return self->listener ? attach_count_in(base, to, error)
                           : smuck_check(error, SMUCK_ERROR_MEMORY);
@@ -176,7 +176,7 @@ static smuck_status attach_click(accessory *base, piece *to, smuck_error *error)
 
 static void free_metronome(accessory *base)
 {
-    metronome *self = (metronome *)base;
+    clicker *self = (clicker *)base;
     smuck_instrument_free(self->instrument);
     smuck_listener_free(self->listener);
     smuck_mark_free(self->mark);
@@ -218,7 +218,7 @@ smuck_status click_load(stage *on, const arguments *args, smuck_score *score, ac
         return SMUCK_OK;
     }
     smuck_instrument *instrument = make_instrument(on, args, error);
-    metronome *self = instrument ? calloc(1, sizeof *self) : NULL;
+    clicker *self = instrument ? calloc(1, sizeof *self) : NULL;
     if (!self) {
         smuck_instrument_free(instrument);
         return instrument ? smuck_check(error, SMUCK_ERROR_MEMORY) : error->status;

@@ -147,6 +147,7 @@ smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *a
     if (!opened->engine) {
         return error->status;
     }
+    opened->metronome = metronome_of(opened->engine);
     smuck_engine_set_warnings(opened->engine, &reported_warnings);
     opened->orchestra = smuck_orchestra_new(opened->engine);
     smuck_status status = smuck_check(error, opened->orchestra ? SMUCK_OK : SMUCK_ERROR_MEMORY);

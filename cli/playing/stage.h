@@ -3,6 +3,7 @@
 #define SMUCK_STAGE_H
 
 #include "arguments.h"
+#include "metronome.h"
 
 #include <smuck/device.h>
 #include <smuck/orchestra.h>
@@ -18,10 +19,14 @@ typedef enum {
 /** What the scripts on one stage share. It belongs to the conductor. */
 typedef struct script_world script_world;
 
+typedef struct roster roster;
+
 typedef struct {
     stage_purpose purpose;
     smuck_engine *engine;
     smuck_orchestra *orchestra;
+    metronome metronome;
+    const roster *roster; /**< The daemon's; null on any other stage. */
 
     atomic_int errands; /**< Threads at work with the orchestra, which closing waits for. */
 
