@@ -108,6 +108,23 @@ void desk_send_levels(smuck_desk *desk)
                                      (float)(gain * desk->reverb)}});
 }
 
+static void send_transport(const smuck_desk *desk)
+{
+    if (desk->instrument && desk->instrument->type.transport) {
+        engine_send(desk->engine, (message){MESSAGE_TRANSPORT, .instrument = desk->instrument,
+                                            .transport = {!desk->halted, !desk->silenced}});
+    }
+}
+
+void desk_set_transport(smuck_desk *desk, bool halted, bool silenced)
+{
+    if (halted != desk->halted || silenced != desk->silenced) {
+        desk->halted = halted;
+        desk->silenced = silenced;
+        send_transport(desk);
+    }
+}
+
 static bool moves_levels(const smuck_event *event)
 {
     return event->kind == SMUCK_EVENT_CONTROLLER &&
@@ -220,6 +237,7 @@ static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames
     controls known = controls_initial();
     controls_chase(&known, &desk->controls, brief_instrument, desk);
     desk_send_levels(desk);
+    send_transport(desk);
     if (fade_frames > 0 && !instrument->host) {
         engine_send(desk->engine, (message){MESSAGE_FADE_IN, .instrument = instrument,
                                             .fade_frames = fade_frames});

@@ -22,6 +22,8 @@ struct smuck_desk {
     double gain;
     double pan;
     double reverb;
+    bool halted;   /**< Its playhead is not playing. */
+    bool silenced; /**< By a mute or a solo. */
     ARRAY(remembered_value) remembered;
     smuck_usage past_usage; /**< Of the instruments that it had before. */
     uint64_t time_before;   /**< What its instrument's host had spent when it came. */
@@ -49,6 +51,9 @@ void desk_take_control(void *desk, const smuck_event *event);
 
 /** Tells the instrument or the mixer of gain, pan and reverb. */
 void desk_send_levels(smuck_desk *desk);
+
+/** Tells the instrument, if it cares and they have changed, how its playhead and part stand. */
+void desk_set_transport(smuck_desk *desk, bool halted, bool silenced);
 
 /** Gives the remembered values to a new instrument that has their parameters, or forgets them. */
 void desk_restore_parameters(smuck_desk *desk);

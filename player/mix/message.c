@@ -16,6 +16,8 @@ void message_play(const message *played)
         type->set(state, played->set.parameter, played->voice, played->set.value);
     } else if (played->kind == MESSAGE_CHANGE && played->change->apply) {
         played->change->apply(played->change, state);
+    } else if (played->kind == MESSAGE_TRANSPORT) {
+        type->transport(state, played->transport.playing, played->transport.audible);
     } else if (played->kind == MESSAGE_MIX) {
         type->mix(state, played->mix.gain, played->mix.pan);
     } else if (played->kind == MESSAGE_RETIRE && type->finish) {

@@ -15,6 +15,7 @@ typedef enum {
     MESSAGE_CONTROL,
     MESSAGE_SET,
     MESSAGE_CHANGE,
+    MESSAGE_TRANSPORT,
     MESSAGE_MIX,     /**< Gain and pan, for an instrument that applies them itself. */
     MESSAGE_LEVELS,  /**< The same for the mixer to apply. */
     MESSAGE_FADE_IN, /**< From silence to the present levels. */
@@ -43,6 +44,10 @@ struct message {
             double gain;
             double pan;
         } mix;
+        struct {
+            bool playing;
+            bool audible;
+        } transport;
     };
 };
 

@@ -49,6 +49,7 @@ bool playhead_seat_lanes(smuck_playhead *head)
     for (size_t i = 0; seated && i < head->lanes.count; i++) {
         seated = seat_lane(head, head->lanes.items[i], i);
     }
+    playhead_brief_desks(head);
     return seated;
 }
 
@@ -162,5 +163,15 @@ void playhead_balance(smuck_playhead *head)
             land_in_place(head, way);
         }
         way->silenced = silenced;
+    }
+    playhead_brief_desks(head);
+}
+
+void playhead_brief_desks(const smuck_playhead *head)
+{
+    ARRAY_EACH (way, head->lanes) {
+        if ((*way)->desk) {
+            desk_set_transport((*way)->desk, head->transport != SMUCK_PLAYING, (*way)->silenced);
+        }
     }
 }

@@ -56,6 +56,7 @@ smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
         return SMUCK_ERROR_MEMORY;
     }
     head->transport = wanted;
+    playhead_brief_desks(head);
     playhead_wake(head);
     return SMUCK_OK;
 }
@@ -135,6 +136,7 @@ void smuck_playhead_play(smuck_playhead *head)
         head->placed &= !head->ended;
         head->ended = false;
         head->transport = SMUCK_PLAYING;
+        playhead_brief_desks(head);
         playhead_wake(head);
     }
 }

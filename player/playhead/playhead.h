@@ -77,6 +77,9 @@ bool playhead_seat_lanes(smuck_playhead *head);
 /** Applies the lanes' mutes and solos. */
 void playhead_balance(smuck_playhead *head);
 
+/** Tells the desks of the transport, and of the mutes and solos. */
+void playhead_brief_desks(const smuck_playhead *head);
+
 /* travel.c */
 
 /** The ends of its range, in beats. */

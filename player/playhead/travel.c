@@ -388,6 +388,7 @@ void playhead_halt(smuck_playhead *head, smuck_transport transport, smuck_cue_ki
         ARRAY_EACH (way, head->lanes) {
             lane_silence(*way);
         }
+        playhead_brief_desks(head);
         cue(head, reason);
     }
     head->published = smuck_playhead_position(head);

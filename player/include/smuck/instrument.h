@@ -104,6 +104,12 @@ typedef struct {
 
     /** Called last, on any thread but the audio thread. */
     void (*free)(void *state);
+
+    /**
+     * For an instrument that sounds or keeps time without notes: whether its playhead is playing,
+     * and whether its part is to be heard. Both are true at first. Called as `note_on` is.
+     */
+    void (*transport)(void *state, bool playing, bool audible);
 } smuck_instrument_type;
 
 /**
