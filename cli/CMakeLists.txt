@@ -2,7 +2,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_executable(smuck ${sources})
 set_target_properties(smuck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(smuck PRIVATE .)
-pkg_check_modules(SMUCK_JSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 target_link_libraries(smuck PRIVATE smuck_instruments smuck_smuckish smuck_support PkgConfig::SMUCK_JSON
   PkgConfig::SMUCK_GLIB)
 smuck_embed(smuck ${PROJECT_SOURCE_DIR}/corpus/modules/organ.c)

@@ -1,0 +1,35 @@
+/** The envelopes that envGen follows. Their numbers are its items, so they can be set like any. */
+#ifndef SMUCK_PATCH_ENVELOPES_H
+#define SMUCK_PATCH_ENVELOPES_H
+
+#include "segment.h"
+#include "ugen.h"
+
+enum { MOST_SHAPE_NUMBERS = 7, NO_SUSTAIN = -1 };
+
+typedef struct {
+    double levels[MOST_STAGES + 1];
+    double times[MOST_STAGES];
+} breakpoints;
+
+/** An envelope with a name, such as adsr. */
+typedef struct {
+    const char *name;
+    ugen_input numbers[MOST_SHAPE_NUMBERS + 1]; /**< Ends with one of no name. */
+    void (*expand)(const double *numbers, breakpoints *points);
+    int stage_count;
+    int sustain_point;
+    curve curve;
+} envelope_shape;
+
+/** Ends with a row of no name. */
+extern const envelope_shape envelope_shapes[];
+
+struct envelope_plan {
+    const envelope_shape *shape; /**< Null if the items are the levels and then the times. */
+    int stage_count;
+    int sustain_point;
+    curve curves[MOST_STAGES];
+};
+
+#endif

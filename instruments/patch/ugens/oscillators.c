@@ -1,0 +1,176 @@
+/* Oscillators. A phase is a 64-bit fraction of a turn, so it wraps by itself and never drifts. */
+#include "ugen.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FREQ, PHASE, WIDTH };
+
+/** Variants of the oscillators that sum harmonics: the distance from one to the next. */
+enum { EVERY_HARMONIC = 1, ODD_HARMONICS = 2, LAST_HARMONIC = 10 };
+
+typedef struct {
+    uint64_t phase;
+} oscillator;
+
+static uint64_t step_at(const ugen_block *block, int frame)
+{
+    return fixed_phase(feed_at(block->in[FREQ], frame) * (1 / block->sample_rate));
+}
+
+/** A steady phase input in radians. One that moves is left to the kernel. */
+static uint64_t steady_shift(const ugen_block *block)
+{
+    const feed shift = block->in[PHASE];
+    return shift.samples || shift.value == 0 ? 0 : fixed_phase(fmod(shift.value / (2 * M_PI), 1));
+}
+
+/** Moves the phase through the block. `each` is filled only if the frequency moves. */
+static phase_run advance(const ugen_block *block, uint32_t each[BLOCK_FRAMES])
+{
+    oscillator *self = block->state;
+    const uint64_t shift = steady_shift(block);
+    uint64_t phase = self->phase;
+    if (block->in[FREQ].samples) {
+        memset(each, 0, BLOCK_FRAMES * sizeof *each);
+        for (int i = 0; i < block->frames; i++) {
+            each[i] = (uint32_t)((phase + shift) >> 32);
+            phase += step_at(block, i);
+        }
+        self->phase = phase;
+        return (phase_run){each};
+    }
+    /* The kernel's 32 bits are counted from the voice's grid, so a split does not move them. */
+    const uint64_t step = step_at(block, 0);
+    const uint64_t at_grid = phase + shift - step * (uint64_t)block->offset;
+    const uint32_t short_step = (uint32_t)((step + 0x80000000U) >> 32);
+    self->phase += step * (uint64_t)block->frames;
+    return (phase_run){NULL, (uint32_t)(at_grid >> 32) + short_step * (uint32_t)block->offset,
+                       short_step};
+}
+
+static void run_sine(ugen_block *block)
+{
+    uint32_t each[BLOCK_FRAMES];
+    const phase_run phases = advance(block, each);
+    block->kernels->sine(block->out, block->frames, &phases, block->in[PHASE].samples, &block->mul,
+                         &block->add);
+}
+
+/** Sums sin(k x) / k, finding each harmonic from the two before it. */
+static void run_harmonics(ugen_block *block)
+{
+    static const float peaks[] = {[EVERY_HARMONIC] = 1.70697F, [ODD_HARMONICS] = 0.928598F};
+    const uint32_t quarter_turn = 1U << 30;
+    const int spacing = block->setup->variant;
+    uint32_t each[BLOCK_FRAMES];
+    float sines[BLOCK_FRAMES];
+    float cosines[BLOCK_FRAMES];
+    float before[BLOCK_FRAMES] = {0};
+    phase_run phases = advance(block, each);
+    const float *shift = block->in[PHASE].samples;
+    block->kernels->sine(sines, block->frames, &phases, shift, &(feed){NULL, 1}, &(feed){0});
+    phases.start += quarter_turn;
+    for (int i = 0; phases.each && i < block->frames; i++) {
+        each[i] += quarter_turn;
+    }
+    block->kernels->sine(cosines, block->frames, &phases, shift, &(feed){NULL, 2}, &(feed){0});
+    memset(block->out, 0, (size_t)block->frames * sizeof *block->out);
+    for (int harmonic = 1; harmonic <= LAST_HARMONIC; harmonic++) {
+        const float level = (harmonic - 1) % spacing ? 0 : 1 / (peaks[spacing] * (float)harmonic);
+        for (int i = 0; i < block->frames; i++) {
+            const float next = cosines[i] * sines[i] - before[i];
+            block->out[i] += sines[i] * level;
+            before[i] = sines[i];
+            sines[i] = next;
+        }
+    }
+}
+
+/** The phase at `frame`, moved by the phase input, of which `turn` makes one turn. */
+static double take_turns(const ugen_block *block, int frame, double turn)
+{
+    oscillator *self = block->state;
+    const uint64_t phase = self->phase + fixed_phase(feed_at(block->in[PHASE], frame) * (1 / turn));
+    self->phase += step_at(block, frame);
+    return phase_turns(phase);
+}
+
+static void run_triangle(ugen_block *block)
+{
+    for (int i = 0; i < block->frames; i++) {
+        block->out[i] = (float)(fabs(4 * take_turns(block, i, 2 * M_PI) - 2) - 1);
+    }
+}
+
+static void run_ramp(ugen_block *block)
+{
+    for (int i = 0; i < block->frames; i++) {
+        const double turns = take_turns(block, i, 2);
+        block->out[i] = (float)(2 * turns - (turns < 0.5 ? 0 : 2));
+    }
+}
+
+static void run_pulse(ugen_block *block)
+{
+    for (int i = 0; i < block->frames; i++) {
+        block->out[i] = take_turns(block, i, 1) < feed_at(block->in[WIDTH], i) ? 1 : -1;
+    }
+}
+
+typedef struct {
+    uint64_t phase;
+    bool due;
+} impulse_train;
+
+static void run_impulse(ugen_block *block)
+{
+    impulse_train *self = block->state;
+    self->due |= block->fresh && feed_at(block->in[PHASE], 0) >= 1;
+    for (int i = 0; i < block->frames; i++) {
+        const double freq = feed_at(block->in[FREQ], i);
+        const uint64_t step = freq > 0 ? step_at(block, i) : 0;
+        const uint64_t phase = self->phase + fixed_phase(feed_at(block->in[PHASE], i));
+        block->out[i] = self->due;
+        self->due = phase + step < phase || freq >= block->sample_rate;
+        self->phase += step;
+    }
+}
+
+#define TUNED                                                                                      \
+    {"freq", 440},                                                                                 \
+    {                                                                                              \
+        "phase", 0                                                                                 \
+    }
+
+const ugen ugens_oscillators[] = {
+    {"sinOsc", "sine; phase is in radians", run_sine, sizeof(oscillator), {TUNED}, UGEN_SCALES},
+    {"sin", "the same as sinOsc", run_sine, sizeof(oscillator), {TUNED}, UGEN_SCALES},
+    {"triOsc", "triangle that starts at its peak", run_triangle, sizeof(oscillator), {TUNED}},
+    {"sawOsc",
+     "falling sawtooth of ten harmonics",
+     run_harmonics,
+     sizeof(oscillator),
+     {TUNED},
+     0,
+     EVERY_HARMONIC},
+    {"squareOsc",
+     "square of five odd harmonics",
+     run_harmonics,
+     sizeof(oscillator),
+     {TUNED},
+     0,
+     ODD_HARMONICS},
+    {"lfSaw", "rising ramp from -1 to 1 that starts at 0", run_ramp, sizeof(oscillator), {TUNED}},
+    {"lfPulse",
+     "1 for width of each period, then -1",
+     run_pulse,
+     sizeof(oscillator),
+     {TUNED, {"width", 0.5}}},
+    {"impulse",
+     "one sample of 1 each period; phase 1 starts with one",
+     run_impulse,
+     sizeof(impulse_train),
+     {TUNED}},
+    {0},
+};

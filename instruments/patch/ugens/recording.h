@@ -1,0 +1,24 @@
+/** Sound files in memory, for playBuffer. */
+#ifndef SMUCK_PATCH_RECORDING_H
+#define SMUCK_PATCH_RECORDING_H
+
+#include "ugen.h"
+
+#include <smuck/error.h>
+
+/** It never changes, and lasts as long as its instrument, so both threads may read it. */
+struct recording {
+    recording *next;
+    char *path;
+    int sample_rate;
+    int channels;
+    int64_t frames;
+    float samples[]; /**< Interleaved. */
+};
+
+/** The file at `path`, which is read and put on `*shelf` unless it is there. Null on failure. */
+const recording *recording_fetch(recording **shelf, const char *path, smuck_error *error);
+
+void recordings_free(recording *shelf);
+
+#endif
