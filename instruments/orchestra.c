@@ -1,6 +1,7 @@
 #include "midi/part.h"
 #include "module/host.h"
 #include "osc.h"
+#include "patch/patch.h"
 #include "sine.h"
 #include "soundfont/soundfont.h"
 
@@ -30,7 +31,8 @@ static const instrument_family silent_family = {"silent", claims_silence, reques
                                                 .harmless = true};
 
 static const instrument_family *const families[] = {
-    &midi_family, &osc_family, &sine_family, &soundfont_family, &module_family, &silent_family,
+    &midi_family,      &osc_family,    &patch_family,  &sine_family,
+    &soundfont_family, &module_family, &silent_family,
 };
 
 struct smuck_orchestra {
@@ -144,7 +146,9 @@ static smuck_instrument *make_requested(smuck_orchestra *orchestra,
         return NULL;
     }
     smuck_error error;
-    smuck_instrument *made = make(orchestra, *request, spec, &error);
+    instrument_request asked = *request;
+    asked.from_score = true;
+    smuck_instrument *made = make(orchestra, asked, spec, &error);
     if (!made && error.status != SMUCK_ERROR_UNAVAILABLE) {
         smuck_warn(request->warnings, "the score's instrument cannot play: %s", error.message);
     }

@@ -9,6 +9,7 @@ typedef struct {
     const char *spec;
     const smuck_part *part; /**< May be null. */
     const char *const *settings;
+    bool from_score; /**< The spec is the score's own, and not the user's. */
     int voices;
     int sample_rate;
     const smuck_engine *engine;     /**< For those of its functions that any thread may call. */

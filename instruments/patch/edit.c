@@ -1,0 +1,107 @@
+#include "edit.h"
+
+#include "play/ensemble.h"
+
+enum { MOST_EDITS = 256 };
+
+/** The edits made so far. It keeps what they replaced alive, so the old graph can still be read. */
+typedef struct {
+    patch_place places[MOST_EDITS];
+    json_t *replaced[MOST_EDITS];
+    size_t count;
+} edit_log;
+
+static void free_version(patch_version *version)
+{
+    if (version) {
+        patch_graph_free(&version->graph);
+        free(version);
+    }
+}
+
+static patch_version *read_version(patch_document *document, smuck_error *error)
+{
+    patch_version *version = calloc(1, sizeof *version);
+    if (smuck_check(error, version ? SMUCK_OK : SMUCK_ERROR_MEMORY) ||
+        patch_graph_read(&version->graph, document, error)) {
+        free_version(version);
+        return NULL;
+    }
+    return version;
+}
+
+patch_program *patch_editor_begin(patch_editor *editor, int desk_voices, smuck_error *error)
+{
+    editor->version = read_version(&editor->document, error);
+    if (!editor->version) {
+        return NULL;
+    }
+    editor->venue.voice_count = ensemble_capacity(editor->version->graph.polyphonic, desk_voices);
+    return patch_program_new(editor->version, NULL, &editor->venue, editor->document.name, error);
+}
+
+void patch_editor_close(patch_editor *editor)
+{
+    free_version(editor->version);
+    patch_document_close(&editor->document);
+}
+
+static smuck_status make_edits(const patch_document *document, json_t *values, edit_log *log,
+                               smuck_error *error)
+{
+    if (!json_is_object(values) || json_object_size(values) > MOST_EDITS) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "%s: expected up to %d key paths with their values, as in "
+                          "{\"carrier.freq\": 220}",
+                          document->name, MOST_EDITS);
+    }
+    const char *path = NULL;
+    json_t *value = NULL;
+    json_object_foreach(values, path, value)
+    {
+        patch_place *place = &log->places[log->count];
+        if (key_path_locate(document->root, path, place, error)) {
+            return smuck_fail(error, error->status, "%s: %s: %s", document->name, path,
+                              error->message);
+        }
+        log->replaced[log->count++] = json_incref(patch_place_value(place));
+        if (!patch_place_store(place, json_is_null(value) ? NULL : json_incref(value))) {
+            return smuck_check(error, SMUCK_ERROR_MEMORY);
+        }
+    }
+    return SMUCK_OK;
+}
+
+static patch_program *compile_edited(patch_editor *editor, const edit_log *log, smuck_error *error)
+{
+    patch_version *version = read_version(&editor->document, error);
+    const patch_legacy legacy = {editor->version, log->places, log->count};
+    patch_program *program = NULL;
+    if (version && version->graph.polyphonic != editor->version->graph.polyphonic) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                   "%s: a patch cannot gain or lose its note while it plays",
+                   editor->document.name);
+    } else if (version) {
+        program = patch_program_new(version, &legacy, &editor->venue, editor->document.name, error);
+    }
+    free_version(program ? editor->version : version);
+    editor->version = program ? version : editor->version;
+    return program;
+}
+
+patch_program *patch_editor_change(patch_editor *editor, json_t *values, smuck_error *error)
+{
+    edit_log log;
+    log.count = 0;
+    patch_program *program = make_edits(&editor->document, values, &log, error)
+                                 ? NULL
+                                 : compile_edited(editor, &log, error);
+    while (log.count-- > 0) {
+        if (program) {
+            json_decref(log.replaced[log.count]);
+        } else {
+            patch_place_store(&log.places[log.count], log.replaced[log.count]);
+        }
+    }
+    return program;
+}

@@ -1,0 +1,234 @@
+/* A patch as an instrument. The editor is the conductor's and the ensemble the audio thread's. */
+#include "patch.h"
+
+#include "edit.h"
+#include "play/ensemble.h"
+#include "read/syntax.h"
+
+#include <support/decimal.h>
+
+/** For all voices together. A score may have many parts, and may not be the user's own. */
+enum { MOST_MEGABYTES = 512, MOST_SCORE_MEGABYTES = 32 };
+
+typedef struct {
+    patch_ensemble *ensemble;
+    patch_editor editor;
+} patch;
+
+typedef struct {
+    smuck_change change;
+    patch_program *program; /**< The new one, and once that is in place, the old. */
+} program_change;
+
+static void note_on(void *state, int voice, const smuck_played_note *note)
+{
+    ensemble_note_on(((patch *)state)->ensemble, voice, note);
+}
+
+static void note_off(void *state, int voice, const smuck_played_note *note)
+{
+    (void)note;
+    ensemble_note_off(((patch *)state)->ensemble, voice);
+}
+
+static void control(void *state, const smuck_event *event)
+{
+    ensemble_control(((patch *)state)->ensemble, event);
+}
+
+static void set(void *state, int parameter, int voice, double value)
+{
+    ensemble_set(((patch *)state)->ensemble, parameter, voice, value);
+}
+
+static bool render(void *state, float *left, float *right, size_t frames)
+{
+    return ensemble_render(((patch *)state)->ensemble, left, right, (int)frames);
+}
+
+static void transport(void *state, bool playing, bool audible)
+{
+    ensemble_transport(((patch *)state)->ensemble, playing, audible);
+}
+
+static void finish(void *state)
+{
+    ensemble_finish(((patch *)state)->ensemble);
+}
+
+/** The input that is a number at `path`, or NONE. */
+static int find_number(const patch_editor *editor, const char *path)
+{
+    const patch_graph *graph = &editor->version->graph;
+    const int index = patch_graph_find(graph, editor->document.root, path, NULL);
+    return index != NONE && graph->inputs.items[index].node == NONE ? index : NONE;
+}
+
+static int find(void *state, const char *name, double *value)
+{
+    const patch_editor *editor = &((patch *)state)->editor;
+    const graph_input *inputs = editor->version->graph.inputs.items;
+    const int index = find_number(editor, name);
+    if (index == NONE || inputs[index].fixed) {
+        return NONE;
+    }
+    *value = inputs[index].value;
+    return index;
+}
+
+static void remember(void *state, int parameter, double value)
+{
+    graph_input *input = &((patch *)state)->editor.version->graph.inputs.items[parameter];
+    input->value = parameter == BPM_INPUT ? clamped(value, LEAST_BPM, MOST_BPM) : value;
+    if (input->place.holder) {
+        patch_place_store(&input->place, json_real(input->value));
+    }
+}
+
+static void apply_change(smuck_change *change, void *state)
+{
+    program_change *self = (program_change *)change;
+    self->program = ensemble_swap(((patch *)state)->ensemble, self->program);
+}
+
+static void free_change(smuck_change *change)
+{
+    patch_program_free(((program_change *)change)->program);
+    free(change);
+}
+
+static bool names_whole_patch(const char *name)
+{
+    return !*name || strcmp(name, "patch") == 0;
+}
+
+/** The key paths that are to be set, with their values. Null on failure. */
+static json_t *read_values(const char *name, const char *text, smuck_error *error)
+{
+    json_t *value = patch_syntax_read(text, *name ? name : "patch", NULL, error);
+    if (!value || names_whole_patch(name)) {
+        return value;
+    }
+    json_t *values = json_pack("{so}", name, value);
+    if (!values) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a key path is UTF-8");
+    }
+    return values;
+}
+
+static smuck_change *prepare(void *state, const char *name, const char *text, smuck_error *error)
+{
+    patch_editor *editor = &((patch *)state)->editor;
+    program_change *made = malloc(sizeof *made);
+    if (!made) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+
+    json_t *values = read_values(name, text, error);
+    *made = (program_change){{apply_change, free_change},
+                             values ? patch_editor_change(editor, values, error) : NULL};
+    json_decref(values);
+    if (!made->program) {
+        error->status = error->status == SMUCK_ERROR_INPUT ? SMUCK_ERROR_ARGUMENT : error->status;
+        free(made);
+        return NULL;
+    }
+
+    return &made->change;
+}
+
+static char *describe(void *state, const char *name)
+{
+    const patch_editor *editor = &((patch *)state)->editor;
+    if (names_whole_patch(name)) {
+        return patch_syntax_write(editor->document.root);
+    }
+    const int number = find_number(editor, name);
+    if (number != NONE) {
+        return strdup(decimal_exact(editor->version->graph.inputs.items[number].value).text);
+    }
+    patch_place place;
+    const bool is_there =
+        !key_path_locate(editor->document.root, name, &place, NULL) && patch_place_value(&place);
+    return is_there ? patch_syntax_write(patch_place_value(&place)) : NULL;
+}
+
+static void free_patch(void *state)
+{
+    patch *self = state;
+    ensemble_free(self->ensemble);
+    patch_editor_close(&self->editor);
+    free(self);
+}
+
+static smuck_status equip(patch *self, const instrument_request *request, smuck_error *error)
+{
+    const char *wanted = request_setting(request, "kernels");
+    const kernel_set *kernels = kernels_choose(wanted);
+    if (!kernels) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE,
+                          "this processor has no kernels called '%s'", wanted);
+    }
+    patch_editor *editor = &self->editor;
+    editor->venue = (patch_venue){
+        .sample_rate = request->sample_rate,
+        .most_megabytes = request->from_score ? MOST_SCORE_MEGABYTES : MOST_MEGABYTES,
+        .is_live = smuck_engine_is_live(request->engine),
+    };
+    if (patch_document_open(&editor->document, request->spec, !request->from_score,
+                            request->warnings, error)) {
+        return error->status;
+    }
+    patch_program *program = patch_editor_begin(editor, request->voices, error);
+    if (!program) {
+        return error->status;
+    }
+    const bool polyphonic = editor->version->graph.polyphonic;
+
+    self->ensemble = ensemble_new(program, polyphonic, kernels, request->sample_rate);
+    if (!self->ensemble) {
+        patch_program_free(program);
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    if (!polyphonic && request->part && smuck_part_polyphony(request->part) > 0) {
+        smuck_warn(request->warnings,
+                   "%s has no 'note', so it sounds by itself and not the part's notes",
+                   editor->document.name);
+    }
+    return SMUCK_OK;
+}
+
+static smuck_instrument *make(const instrument_request *request, smuck_error *error)
+{
+    static const smuck_instrument_type type = {
+        sizeof type,
+        note_on,
+        note_off,
+        control,
+        set,
+        .render = render,
+        .finish = finish,
+        .find = find,
+        .remember = remember,
+        .prepare = prepare,
+        .describe = describe,
+        .free = free_patch,
+        .transport = transport,
+    };
+    patch *self = calloc(1, sizeof *self);
+    if (!self) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    if (equip(self, request, error)) {
+        free_patch(self);
+        return NULL;
+    }
+    smuck_instrument *made =
+        smuck_instrument_new(&type, self, self->editor.document.name, request->voices);
+    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    return made;
+}
+
+const instrument_family patch_family = {"patch.json", patch_spec_is_meant, make, .harmless = true};

@@ -1,0 +1,379 @@
+#include "ensemble.h"
+
+#include "schedule.h"
+#include "voice.h"
+
+#include <math.h>
+
+enum { SPARE_VOICES = 16, NO_PARAMETER = 127 };
+
+/** Long enough not to click, and short enough to leave a note as long as it was written. */
+static const double fade_seconds = 0.003;
+
+/** What `seconds` gives for a note that has no end in sight. */
+static const double longest_note = 3600;
+
+#define EACH_VOICE(voice, ensemble)                                                                \
+    for (patch_voice *voice = (ensemble)->voices;                                                  \
+         voice < (ensemble)->voices + (ensemble)->voice_count; voice++)
+
+static double *common_numbers(const patch_ensemble *self)
+{
+    return program_row(self->program, self->program->row_count - 1);
+}
+
+/** Moves a voice to the end of those that sound, keeping the order of the others. */
+static void retire(patch_ensemble *self, patch_voice *voice)
+{
+    const patch_voice retired = *voice;
+    patch_voice *last = &self->voices[--self->voice_count];
+    memmove(voice, voice + 1, (size_t)(last - voice) * sizeof *voice);
+    *last = retired;
+}
+
+static patch_voice *start_voice(patch_ensemble *self, int desk_voice, double pitch)
+{
+    const patch_program *program = self->program;
+    if (self->voice_count == self->voice_capacity) {
+        patch_voice *fading = self->voices;
+        while (fading->desk_voice != NONE && fading < self->voices + self->voice_count - 1) {
+            fading++;
+        }
+        retire(self, fading);
+    }
+    patch_voice *voice = &self->voices[self->voice_count++];
+    *voice = (patch_voice){
+        voice->row,
+        desk_voice,
+        .fades_in = self->polyphonic && !program->manner.enveloped,
+        .seed = scrambled(scrambled(scrambled(program->seed) + ++self->notes_started) +
+                          (uint64_t)(pitch * 100)),
+        .release_age = NEVER,
+        .fade_age = NEVER,
+    };
+    memcpy(program_row(program, voice->row), common_numbers(self),
+           (size_t)program->number_count * sizeof(double));
+    patch_voice_restart(self, voice, program->voice_span);
+    return voice;
+}
+
+int ensemble_capacity(bool polyphonic, int desk_voices)
+{
+    return polyphonic ? desk_voices + SPARE_VOICES : 1;
+}
+
+patch_ensemble *ensemble_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
+                             int sample_rate)
+{
+    const int capacity = program->row_count - 1;
+    patch_ensemble *self = malloc(sizeof *self + (size_t)capacity * sizeof(patch_voice));
+    if (!self) {
+        return NULL;
+    }
+    const int fade_frames = (int)ceil(fade_seconds * sample_rate);
+    *self = (patch_ensemble){program,
+                             kernels,
+                             sample_rate,
+                             fade_frames,
+                             polyphonic,
+                             .audible = true,
+                             .bend_range = 2,
+                             .selected = {NO_PARAMETER, NO_PARAMETER},
+                             .voice_capacity = capacity};
+    self->clock.bpm = common_numbers(self)[BPM_INPUT];
+    step_tables_fill(&self->steps);
+    for (int row = 0; row < capacity; row++) {
+        self->voices[row] = (patch_voice){row};
+    }
+    if (!polyphonic) {
+        start_voice(self, 0, 0);
+    }
+    patch_schedule_seek(self);
+    return self;
+}
+
+void ensemble_free(patch_ensemble *self)
+{
+    if (self) {
+        patch_program_free(self->program);
+        free(self);
+    }
+}
+
+static void fade_out(patch_voice *voice, int64_t age)
+{
+    voice->fade_age = age < voice->fade_age ? age : voice->fade_age;
+    patch_voice_wake(voice);
+}
+
+/** Even the shortest note is heard: its gate opens for a frame, or its fade in is finished. */
+static void release(const patch_ensemble *self, patch_voice *voice)
+{
+    const int64_t soonest = voice->fades_in ? self->fade_frames : 1;
+    voice->release_age = voice->age > soonest ? voice->age : soonest;
+    voice->pedalled = false;
+    fade_out(voice, self->program->manner.enveloped ? NEVER : voice->release_age);
+}
+
+void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_note *note)
+{
+    if (!self->polyphonic) {
+        return;
+    }
+    EACH_VOICE(voice, self)
+    {
+        if (voice->desk_voice == desk_voice) {
+            voice->desk_voice = NONE;
+            fade_out(voice, voice->age);
+        }
+    }
+    patch_voice *voice = start_voice(self, desk_voice, note->pitch);
+    voice->note[NOTE_PITCH] = note->pitch;
+    voice->note[NOTE_VELOCITY] = note->velocity;
+    voice->note[NOTE_GATE] = 1;
+    voice->note[NOTE_BEATS] = note->beats;
+    voice->note[NOTE_SECONDS] = fmin(note->seconds, longest_note);
+    ARRAY_EACH (binding, self->program->bindings) {
+        if (binding->source < NOTE_BEND) {
+            patch_voice_set(self, voice, binding->input,
+                            patch_voice_bound_value(self, voice, binding));
+        }
+    }
+}
+
+void ensemble_note_off(patch_ensemble *self, int desk_voice)
+{
+    EACH_VOICE(voice, self)
+    {
+        if (self->polyphonic && voice->desk_voice == desk_voice && voice->release_age == NEVER) {
+            voice->pedalled = true;
+            if (!self->pedal) {
+                release(self, voice);
+            }
+        }
+    }
+}
+
+void ensemble_set(patch_ensemble *self, int number, int desk_voice, double value)
+{
+    if (number >= self->program->number_count) {
+        return;
+    }
+    if (desk_voice == SMUCK_EVERY_VOICE) {
+        const int selector = self->program->roles[number].selector;
+        common_numbers(self)[number] = value;
+        if (selector != NONE) {
+            common_numbers(self)[selector] = 0;
+        }
+    }
+    EACH_VOICE(voice, self)
+    {
+        if (desk_voice == SMUCK_EVERY_VOICE || voice->desk_voice == desk_voice) {
+            patch_voice_set(self, voice, number, value);
+        }
+    }
+}
+
+static void set_bound(patch_ensemble *self, int source, double value)
+{
+    ARRAY_EACH (binding, self->program->bindings) {
+        if (binding->source == source) {
+            ensemble_set(self, binding->input, SMUCK_EVERY_VOICE,
+                         note_binding_apply(binding, value));
+        }
+    }
+}
+
+/** A bend is no new setting, so it does not start a line again. */
+static void set_bend(patch_ensemble *self, double bend)
+{
+    self->bend = bend;
+    set_bound(self, NOTE_BEND, bend);
+    ARRAY_EACH (binding, self->program->bindings) {
+        EACH_VOICE(voice, self)
+        {
+            if (binding->source == NOTE_FREQ || binding->source == NOTE_PITCH) {
+                program_row(self->program, voice->row)[binding->input] =
+                    patch_voice_bound_value(self, voice, binding);
+            }
+        }
+    }
+}
+
+static void set_pedal(patch_ensemble *self, bool down)
+{
+    self->pedal = down;
+    EACH_VOICE(voice, self)
+    {
+        if (voice->pedalled && !down) {
+            release(self, voice);
+        }
+    }
+}
+
+static void take_controller(patch_ensemble *self, int number, int value)
+{
+    set_bound(self, NOTE_CONTROLLER + number, value / 127.0);
+    if (number == SMUCK_CC_SUSTAIN) {
+        set_pedal(self, value >= 64);
+    } else if (number == SMUCK_CC_RESET) {
+        set_pedal(self, false);
+        set_bend(self, 0);
+    } else if (number >= SMUCK_CC_NRPN_FINE && number <= SMUCK_CC_RPN) {
+        self->selected[number % 2] = number >= SMUCK_CC_RPN_FINE ? value : NO_PARAMETER;
+    } else if (number == SMUCK_CC_DATA && !self->selected[0] && !self->selected[1]) {
+        self->bend_range = value;
+        set_bend(self, self->bend);
+    }
+}
+
+static void press_key(patch_ensemble *self, int key, double pressure)
+{
+    ARRAY_EACH (binding, self->program->bindings) {
+        EACH_VOICE(voice, self)
+        {
+            if (binding->source == NOTE_PRESSURE && lround(voice->note[NOTE_PITCH]) == key) {
+                patch_voice_set(self, voice, binding->input, note_binding_apply(binding, pressure));
+            }
+        }
+    }
+}
+
+void ensemble_control(patch_ensemble *self, const smuck_event *event)
+{
+    if (event->kind == SMUCK_EVENT_CONTROLLER) {
+        take_controller(self, event->number, event->value);
+    } else if (event->kind == SMUCK_EVENT_BEND) {
+        set_bend(self, event->value / 8192.0);
+    } else if (event->kind == SMUCK_EVENT_PRESSURE) {
+        set_bound(self, NOTE_PRESSURE, event->value / 127.0);
+    } else if (event->kind == SMUCK_EVENT_KEY_PRESSURE) {
+        press_key(self, event->number, event->value / 127.0);
+    }
+}
+
+void ensemble_transport(patch_ensemble *self, bool playing, bool audible)
+{
+    self->clock.stopped = !playing;
+    self->audible = audible && playing;
+}
+
+void ensemble_finish(patch_ensemble *self)
+{
+    ensemble_transport(self, false, false);
+    set_pedal(self, false);
+}
+
+/** Gives whether any voice is still awake. */
+static bool render_voices(patch_ensemble *self, float *left, float *right, int frames)
+{
+    bool awake = false;
+    for (int i = 0; i < self->voice_count;) {
+        patch_voice *voice = &self->voices[i];
+        patch_voice_render(self, voice, left, right, frames);
+        if (voice->over) {
+            retire(self, voice);
+        } else {
+            awake |= !voice->asleep;
+            i++;
+        }
+    }
+    if (self->program->outputs[0] == self->program->outputs[1]) {
+        memcpy(right, left, (size_t)frames * sizeof *right);
+    }
+    return awake;
+}
+
+/** Gives whether there is more to come. */
+static bool render_scheduled(patch_ensemble *self, float *left, float *right, int frames)
+{
+    patch_clock *clock = &self->clock;
+    bool goes_on = false;
+    for (int done = 0; done < frames;) {
+        const int64_t due = patch_schedule_run(self);
+        const int count =
+            due - clock->now < frames - done ? (int)(due - clock->now) : frames - done;
+        goes_on = render_voices(self, left + done, right + done, count) || due != NEVER;
+        clock->now += clock->stopped ? 0 : count;
+        done += count;
+    }
+    return goes_on;
+}
+
+static void fade_presence(patch_ensemble *self, float *left, float *right, int frames)
+{
+    for (int i = 0; i < frames && (!self->audible || self->presence < self->fade_frames); i++) {
+        const float level = (float)self->presence / (float)self->fade_frames;
+        left[i] *= level;
+        right[i] *= level;
+        self->presence += self->audible ? 1 : -(self->presence > 0);
+    }
+}
+
+bool ensemble_render(patch_ensemble *self, float *left, float *right, int frames)
+{
+    if (self->polyphonic) {
+        return render_scheduled(self, left, right, frames);
+    }
+    if (!self->has_sounded) {
+        self->presence = self->audible ? self->fade_frames : 0; /* Its first attack is its own. */
+    }
+    if (self->clock.stopped && frames > self->presence) {
+        frames = self->presence;
+    }
+    self->has_sounded |= frames > 0;
+    render_scheduled(self, left, right, frames);
+    fade_presence(self, left, right, frames);
+    return !self->clock.stopped || self->presence > 0;
+}
+
+static void carry_numbers(const patch_program *program, const patch_program *old, int row)
+{
+    const double *common = program_row(program, program->row_count - 1);
+    for (int i = 0; i < program->number_count; i++) {
+        const int forebear = program->roles[i].heir_of;
+        program_row(program, row)[i] =
+            forebear == NONE ? common[i] : program_row(old, row)[forebear];
+    }
+}
+
+/** Tells the voice's generators of their new inputs, and gives its note to those that want it. */
+static void settle_voice(patch_ensemble *self, patch_voice *voice, const patch_program *old)
+{
+    const patch_program *program = self->program;
+    carry_numbers(program, old, voice->row);
+    for (int i = 0; i < program->number_count; i++) {
+        if (program->roles[i].heir_of == NONE) {
+            patch_voice_set(self, voice, i, program_row(program, voice->row)[i]);
+        }
+    }
+    ARRAY_EACH (binding, program->bindings) {
+        if (binding->source < NOTE_BEND && !binding->is_settled) {
+            patch_voice_set(self, voice, binding->input,
+                            patch_voice_bound_value(self, voice, binding));
+        }
+    }
+    patch_voice_wake(voice);
+}
+
+patch_program *ensemble_swap(patch_ensemble *self, patch_program *program)
+{
+    patch_program *old = self->program;
+    self->program = program;
+    ARRAY_EACH (op, program->operations) {
+        if (op->heir_of != NONE) {
+            op->cells = old->operations.items[op->heir_of].cells;
+            old->operations.items[op->heir_of].cells = NULL;
+        }
+    }
+    carry_numbers(program, old, program->row_count - 1);
+    EACH_VOICE(voice, self)
+    {
+        settle_voice(self, voice, old);
+    }
+    if (program->has_new_score) {
+        self->clock = (patch_clock){.bpm = self->clock.bpm, .stopped = self->clock.stopped};
+    }
+    patch_schedule_seek(self);
+    return old;
+}

@@ -1,0 +1,84 @@
+/** A patch's voices, as the audio thread has them. Nothing here allocates but the first function.
+ */
+#ifndef SMUCK_PATCH_ENSEMBLE_H
+#define SMUCK_PATCH_ENSEMBLE_H
+
+#include "patch/ugens/band_limited.h"
+#include "program.h"
+
+#include <smuck/instrument.h>
+
+#define NEVER INT64_MAX
+
+/** Its times are in frames of its own age, so that they do not depend on the blocks. */
+typedef struct {
+    int row;        /**< Where its numbers and cells are. */
+    int desk_voice; /**< NONE once another note has taken it. */
+    bool pedalled;  /**< Released, and held by the pedal. */
+    bool asleep;    /**< Held, but silent until something is done to it. */
+    bool over;
+    bool fades_in;
+    double note[NOTE_BEND]; /**< By note_source, before any bend. */
+    uint64_t seed;
+    int64_t age;
+    int64_t release_age; /**< When its gate closes. */
+    int64_t fade_age;    /**< When it starts to fade out. */
+    int64_t heard_age;   /**< When it was last audible, or had something done to it. */
+    int64_t moved_age;   /**< When its envelopes last moved. */
+    float peak;          /**< Since its age was last a multiple of BLOCK_FRAMES. */
+} patch_voice;
+
+/** The scheduler's time, which starts with the score and stands still while it is stopped. */
+typedef struct {
+    int64_t now;
+    int64_t next_due;
+    double bpm;
+    int64_t anchor_sample; /**< Where the tempo last changed. */
+    double anchor_beat;
+    bool stopped;
+} patch_clock;
+
+typedef struct {
+    patch_program *program;
+    const kernel_set *kernels;
+    int sample_rate;
+    int fade_frames;
+    bool polyphonic;
+    bool audible;
+    bool has_sounded;
+    int presence; /**< From 0 to `fade_frames`, as a patch with no notes fades out or in. */
+    patch_clock clock;
+    uint64_t notes_started;
+
+    double bend; /**< -1 to 1. */
+    double bend_range;
+    int selected[2]; /**< The registered parameter that data entry sets. */
+    bool pedal;
+
+    step_tables steps;
+    int voice_count;
+    int voice_capacity;
+    patch_voice voices[]; /**< Those that sound come first, oldest first. */
+} patch_ensemble;
+
+/** How many voices to compile for: a voice that is taken needs a spare one to fade out in. */
+int ensemble_capacity(bool polyphonic, int desk_voices);
+
+/** Takes `program`, unless memory ran out. */
+patch_ensemble *ensemble_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
+                             int sample_rate);
+void ensemble_free(patch_ensemble *self);
+
+/* As in smuck_instrument_type. */
+void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_note *note);
+void ensemble_note_off(patch_ensemble *self, int desk_voice);
+void ensemble_control(patch_ensemble *self, const smuck_event *event);
+void ensemble_set(patch_ensemble *self, int number, int desk_voice, double value);
+bool ensemble_render(patch_ensemble *self, float *left, float *right, int frames);
+void ensemble_transport(patch_ensemble *self, bool playing, bool audible);
+void ensemble_finish(patch_ensemble *self);
+
+/** Goes on with `program`, which was compiled to follow the present one. Gives that one back. */
+patch_program *ensemble_swap(patch_ensemble *self, patch_program *program);
+
+#endif

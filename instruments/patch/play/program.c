@@ -1,0 +1,127 @@
+#include "compile.h"
+
+static size_t cell_count(const patch_program *program, const operation *op)
+{
+    return op->is_drawn ? 1 : (size_t)program->row_count - 1;
+}
+
+static bool copy_tables(patch_program *program, const patch_graph *graph)
+{
+    program->items = calloc(3 * graph->inputs.count, sizeof *program->items);
+    program->envelopes = calloc(graph->envelopes.count + 1, sizeof *program->envelopes);
+    program->roles = calloc(graph->inputs.count, sizeof *program->roles);
+    bool copied = program->items && program->envelopes && program->roles;
+    for (size_t i = 0; copied && i < graph->envelopes.count; i++) {
+        program->envelopes[i] = graph->envelopes.items[i];
+    }
+    ARRAY_EACH (binding, graph->bindings) {
+        copied &= ARRAY_PUSH(program->bindings, *binding);
+    }
+    return copied;
+}
+
+static double megabytes_needed(const patch_program *program)
+{
+    double bytes = (double)program->row_count * program->number_count * sizeof(double);
+    ARRAY_EACH (op, program->operations) {
+        bytes += (double)cell_count(program, op) * (double)op->cell_size;
+    }
+    return bytes / (1 << 20);
+}
+
+static bool allocate(patch_program *program, patch_version *version, const patch_legacy *legacy,
+                     int buffer_count)
+{
+    const size_t buffer_bytes = (size_t)buffer_count * BLOCK_FRAMES * sizeof(float);
+    program->buffers = aligned_alloc(64, buffer_bytes);
+    program->numbers =
+        calloc((size_t)program->row_count * (size_t)program->number_count, sizeof(double));
+    if (!program->buffers || !program->numbers) {
+        return false;
+    }
+    memset(program->buffers, 0, buffer_bytes);
+    for (int i = 0; i < program->number_count; i++) {
+        const graph_input *input = &version->graph.inputs.items[i];
+        const int poked = input->owner == NONE ? NONE : version->records[input->owner].operation;
+        program->roles[i] = (number_role){poked, input->selector, NONE};
+        program_row(program, program->row_count - 1)[i] = input->value;
+    }
+    if (legacy) {
+        patch_inherit(program, version, legacy);
+    }
+    ARRAY_EACH (op, program->operations) {
+        if (op->heir_of == NONE && !(op->cells = calloc(cell_count(program, op), op->cell_size))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void touch_pages(void *memory, size_t size)
+{
+    const size_t page = 4096;
+    volatile unsigned char *bytes = memory;
+    for (size_t i = 0; i < size; i += page) {
+        bytes[i] = bytes[i];
+    }
+}
+
+static void warm(const patch_program *program)
+{
+    touch_pages(program->numbers,
+                (size_t)program->row_count * (size_t)program->number_count * sizeof(double));
+    ARRAY_EACH (op, program->operations) {
+        touch_pages(op->cells, op->cells ? cell_count(program, op) * op->cell_size : 0);
+    }
+}
+
+patch_program *patch_program_new(patch_version *version, const patch_legacy *legacy,
+                                 const patch_venue *venue, const char *name, smuck_error *error)
+{
+    const patch_graph *graph = &version->graph;
+    patch_program *program = malloc(sizeof *program);
+    int buffer_count = NONE;
+    if (program) {
+        *program = (patch_program){.manner = graph->manner,
+                                   .seed = graph->seed,
+                                   .row_count = venue->voice_count + 1,
+                                   .number_count = (int)graph->inputs.count};
+        buffer_count = copy_tables(program, graph)
+                           ? patch_compile(program, version, venue->sample_rate)
+                           : NONE;
+    }
+    if (buffer_count != NONE && megabytes_needed(program) > venue->most_megabytes) {
+        smuck_fail(
+            error, SMUCK_ERROR_LIMIT,
+            "%s: this needs %.0f MB, and the limit is %d; use fewer voices or a shorter maxTime",
+            name, megabytes_needed(program), venue->most_megabytes);
+    } else if (buffer_count == NONE || !allocate(program, version, legacy, buffer_count)) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+    } else {
+        if (venue->is_live) {
+            warm(program);
+        }
+        return program;
+    }
+    patch_program_free(program);
+    return NULL;
+}
+
+void patch_program_free(patch_program *program)
+{
+    if (!program) {
+        return;
+    }
+    ARRAY_EACH (op, program->operations) {
+        free(op->cells);
+    }
+    ARRAY_FREE(program->operations);
+    ARRAY_FREE(program->changes);
+    ARRAY_FREE(program->bindings);
+    free(program->numbers);
+    free(program->roles);
+    free(program->buffers);
+    free(program->items);
+    free(program->envelopes);
+    free(program);
+}

@@ -1,0 +1,125 @@
+/**
+ * A graph compiled to a flat list of block operations, with the memory to run it in every voice.
+ * The conductor makes it and hands it over; from then on it is the audio thread's.
+ */
+#ifndef SMUCK_PATCH_PROGRAM_H
+#define SMUCK_PATCH_PROGRAM_H
+
+#include "patch/read/graph.h"
+
+#include <stdalign.h>
+
+/** What an operation keeps for one voice. */
+typedef struct {
+    bool started;
+    bool poked;
+    envelope_activity activity;
+    alignas(8) unsigned char state[];
+} operation_cell;
+
+typedef struct {
+    const ugen *type;
+    ugen_rate rate;
+    int input_count;
+    operand in[MOST_INPUTS];
+    operand mul;
+    operand add;
+    operand out;
+    double sample_rate;
+    int selector; /**< It runs only while this number is `choice`; NONE for always. */
+    int choice;
+    bool holds_voice;
+    bool is_drawn; /**< It has one cell, not one for each voice. */
+    int heir_of;   /**< The operation of the program before whose cells it takes, or NONE. */
+    size_t cell_size;
+    unsigned char *cells;
+    ugen_setup setup;
+} operation;
+
+/** Operations that lie together, `first` included and `end` not. */
+typedef struct {
+    int first;
+    int end;
+} operation_span;
+
+typedef struct {
+    int poked;    /**< The operation that notices when it is set, or NONE. */
+    int selector; /**< The number that goes back to 0 when it is set, or NONE. */
+    int heir_of;  /**< The number of the program before whose values it takes, or NONE. */
+} number_role;
+
+typedef struct {
+    scheduled_change what;
+    operation_span span; /**< What it draws from or starts afresh. */
+    int drawn_number;
+    int64_t fired;
+    int64_t due; /**< In samples; INT64_MAX for never. */
+} timed_change;
+
+typedef struct {
+    ARRAY(operation) operations;
+    ARRAY(timed_change) changes;
+    ARRAY(note_binding) bindings;
+    operation_span voice_span;
+    int outputs[2];      /**< The buffers of the two channels, which for mono are one. */
+    int grid_frames;     /**< A block never crosses a multiple of this in its voice's age. */
+    int64_t tail_frames; /**< How long a voice can be silent and yet sound again. */
+    voice_manner manner;
+    uint64_t seed;
+    bool has_new_score; /**< Its times count from when the program is put in place. */
+
+    int row_count; /**< A row of numbers for each voice, and a last one that new notes copy. */
+    int number_count;
+    double *numbers;
+    number_role *roles;
+    float *buffers;
+    operand *items;
+    envelope_plan *envelopes;
+} patch_program;
+
+/** Where a node went in its program, which the conductor keeps in order to compile the next. */
+typedef struct {
+    int operation; /**< That of its first channel. */
+    ugen_rate rate;
+    size_t cell_size;
+} node_record;
+
+/** A graph that has been compiled. */
+typedef struct {
+    patch_graph graph;
+    node_record records[MOST_NODES];
+} patch_version;
+
+/** What a new program takes over from the one that is sounding. */
+typedef struct {
+    const patch_version *version;
+    const patch_place *edits; /**< Where the document has changed since. */
+    size_t edit_count;
+} patch_legacy;
+
+/** Where a program is to run. */
+typedef struct {
+    int sample_rate;
+    int voice_count;
+    int most_megabytes;
+    bool
+        is_live; /**< Its memory is touched beforehand, so the audio thread need not wait for it. */
+} patch_venue;
+
+/** Fills in the version's records. `legacy` may be null. `name` is for messages. Null on failure.
+ */
+patch_program *patch_program_new(patch_version *version, const patch_legacy *legacy,
+                                 const patch_venue *venue, const char *name, smuck_error *error);
+void patch_program_free(patch_program *program);
+
+static inline double *program_row(const patch_program *program, int row)
+{
+    return program->numbers + (ptrdiff_t)row * program->number_count;
+}
+
+static inline operation_cell *operation_cell_of(const operation *op, int row)
+{
+    return (operation_cell *)(op->cells + (op->is_drawn ? 0 : (size_t)row * op->cell_size));
+}
+
+#endif
