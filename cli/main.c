@@ -18,12 +18,13 @@ extern const command command_play, command_render, command_events, command_devic
     command_new;
 extern const command command_notes, command_info;
 extern const command command_chord, command_scale;
+extern const command command_ugens, command_graph;
 extern const command command_convert, command_transform;
 
 static const command *const commands[] = {
-    &command_play,    &command_render,    &command_events, &command_devices,
-    &command_panic,   &command_new,       &command_notes,  &command_info,
-    &command_convert, &command_transform, &command_chord,  &command_scale,
+    &command_play,  &command_render, &command_events, &command_devices, &command_panic,
+    &command_new,   &command_notes,  &command_info,   &command_convert, &command_transform,
+    &command_chord, &command_scale,  &command_ugens,  &command_graph,
 };
 
 static const option_group help_options = {"Help", (const option[]){{"help", NULL, "", 'h'}, {0}}};

@@ -1,9 +1,11 @@
 #include "piece.h"
 
+#include "patch_piece.h"
 #include "score_piece.h"
 
 /** A score claims whatever the others do not, so it comes last. */
 static const piece_kind *const kinds[] = {
+    &patch_piece_kind,
     &score_piece_kind,
 };
 
