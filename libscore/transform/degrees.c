@@ -1,0 +1,210 @@
+/* Pitches as the degrees of a scale: moving along it, and snapping to it. And both inversions. */
+#include "key.h"
+#include "repitch.h"
+
+#include <support/decimal.h>
+
+#include <math.h>
+
+/** The scale that was asked for, or else that of the key. */
+static rooted_scale scale_in_force(const pitch_map *map, int fifths)
+{
+    if (map->terms->scale.shape.count > 0) {
+        return map->terms->scale;
+    }
+    rooted_scale major = {spelling_of_fifths(fifths), {7}};
+    for (int i = 0; i < 7; i++) {
+        major.shape.degrees[i] = interval_of_degree(i + 1, 0);
+    }
+    return major;
+}
+
+/** The note so many degrees above the root. */
+static smuck_spelling tone_at(const rooted_scale *scale, int degree)
+{
+    const int count = scale->shape.count;
+    smuck_spelling tone = spelling_moved(scale->root, scale->shape.degrees[wrap(degree, count)]);
+    tone.octave += wraps(degree, count);
+    return tone;
+}
+
+static double pitch_at(const rooted_scale *scale, int degree)
+{
+    return smuck_spelling_pitch(tone_at(scale, degree));
+}
+
+/** The highest degree that is not above `pitch`. */
+static int degree_below(const rooted_scale *scale, double pitch)
+{
+    int degree = (int)floor((pitch - pitch_at(scale, 0)) / 12) * scale->shape.count;
+    while (pitch_at(scale, degree + 1) <= pitch) {
+        degree++;
+    }
+    return degree;
+}
+
+/** A note outside the scale is an inflection: of its own letter, if the scale has all seven. */
+static int degree_of(const rooted_scale *scale, smuck_spelling note)
+{
+    const double pitch = smuck_spelling_pitch(note);
+    const int below = degree_below(scale, pitch);
+    return pitch_at(scale, below) == pitch || scale->shape.count != 7
+               ? below
+               : spelling_step(note) - spelling_step(scale->root);
+}
+
+static smuck_spelling step_pitch(const pitch_map *map, smuck_spelling from, int fifths)
+{
+    const rooted_scale scale = scale_in_force(map, fifths);
+    const int degree = degree_of(&scale, from);
+    smuck_spelling to = tone_at(&scale, degree + map->terms->choice);
+    to.alteration += smuck_spelling_pitch(from) - pitch_at(&scale, degree);
+    return to;
+}
+
+static bool parse_steps(const char *text, transform_terms *terms)
+{
+    long steps = 0;
+    const bool is_count = decimal_parse_integer(term_take(&text).text, -127, 127, &steps);
+    terms->choice = (int)steps;
+    return is_count && term_scale(term_take(&text).text, &terms->scale) && !text[0];
+}
+
+static smuck_status steps(transform_job *job)
+{
+    const int count = job->terms.scale.shape.count;
+    return repitch(job, &(pitch_map){step_pitch, NULL, &job->terms, key_of_score(job->score).fifths,
+                                     job->terms.choice % (count ? count : 7) == 0});
+}
+
+const transform_kind transform_steps = {
+    {"transpose-steps", SMUCK_TAKES_TEXT, "N[,SCALE]", "move by steps of the key, or of a scale"},
+    "a count of steps, and perhaps a scale, as in 2 or '-1,D dorian'",
+    parse_steps,
+    steps,
+    .in_place = true,
+};
+
+static smuck_spelling snap_pitch(const pitch_map *map, smuck_spelling from, int fifths)
+{
+    const rooted_scale scale = scale_in_force(map, fifths);
+    const double pitch = smuck_spelling_pitch(from);
+    const int degree = degree_below(&scale, pitch);
+    const double below = pitch_at(&scale, degree);
+    const double above = pitch_at(&scale, degree + 1);
+    /* Halfway between two, it keeps its letter if it can, and otherwise falls. */
+    const bool rises = pitch - below == above - pitch
+                           ? tone_at(&scale, degree + 1).letter == from.letter
+                           : pitch - below > above - pitch;
+    return tone_at(&scale, degree + (below < 0 || (rises && above <= 127)));
+}
+
+static bool parse_scale(const char *text, transform_terms *terms)
+{
+    return term_scale(text, &terms->scale);
+}
+
+static smuck_status snap(transform_job *job)
+{
+    return repitch(job,
+                   &(pitch_map){snap_pitch, NULL, &job->terms, key_of_score(job->score).fifths});
+}
+
+const transform_kind transform_snap = {
+    {"snap", SMUCK_TAKES_TEXT, "SCALE", "move each note to the nearest of a scale ('D dorian')"},
+    "a root and a scale, such as 'D dorian' or 'Bb minor-pentatonic'",
+    parse_scale,
+    snap,
+    .in_place = true,
+};
+
+static bool parse_axis(const char *text, transform_terms *terms)
+{
+    double pitch = 0;
+    terms->given = text[0];
+    if (decimal_parse(text, &pitch)) {
+        terms->pitch = smuck_spell(pitch, 0);
+        return pitch >= 0 && pitch <= 127;
+    }
+    return !text[0] || smuck_spelling_parse(text, &terms->pitch);
+}
+
+/** The first pitched note; of several at once, the first in the score's order. */
+static smuck_spelling first_pitch(const smuck_score *score, int fifths)
+{
+    smuck_spelling first = {SMUCK_C, 0, 4};
+    smuck_beat earliest = BEAT_INVALID;
+    ARRAY_EACH (part, score->parts) {
+        ARRAY_EACH (measure, (*part)->measures) {
+            for (size_t i = 0;
+                 i < (*measure)->notes.count && beat_less((*measure)->onset, earliest); i++) {
+                const smuck_note *note = (*measure)->notes.items[i];
+                if (note_is_pitched(note) && beat_less(smuck_note_position(note), earliest)) {
+                    earliest = smuck_note_position(note);
+                    first = note->spelled ? smuck_note_spelling(note)
+                                          : smuck_spell(note->pitch, fifths);
+                }
+            }
+        }
+    }
+    return first;
+}
+
+static smuck_status mirror(transform_job *job, pitch_map map)
+{
+    map.terms = &job->terms;
+    map.opening_key = key_of_score(job->score).fifths;
+    map.mirrors = true;
+    if (!job->terms.given) {
+        job->terms.pitch = first_pitch(job->score, map.opening_key);
+    }
+    return repitch(job, &map);
+}
+
+static smuck_spelling mirror_pitch(const pitch_map *map, smuck_spelling from, int fifths)
+{
+    (void)fifths;
+    return spelling_moved(map->terms->pitch, interval_between(from, map->terms->pitch));
+}
+
+/** A key has the fifths from one below its tonic to five above, and the mirror turns those over. */
+static int mirror_key(const pitch_map *map, int fifths)
+{
+    return interval_fifths(interval_between((smuck_spelling){SMUCK_C, 0, 4},
+                                            mirror_pitch(map, spelling_of_fifths(fifths + 4), 0)));
+}
+
+static smuck_status invert(transform_job *job)
+{
+    return mirror(job, (pitch_map){mirror_pitch, mirror_key});
+}
+
+const transform_kind transform_invert = {
+    {"invert", SMUCK_TAKES_OPTIONAL_TEXT, "PITCH", "mirror pitches around the first, or this one"},
+    "a pitch such as E4 or 64",
+    parse_axis,
+    invert,
+    .in_place = true,
+};
+
+static smuck_spelling mirror_degree(const pitch_map *map, smuck_spelling from, int fifths)
+{
+    const rooted_scale scale = scale_in_force(map, fifths);
+    const int degree = degree_of(&scale, from);
+    smuck_spelling to = tone_at(&scale, 2 * degree_of(&scale, map->terms->pitch) - degree);
+    to.alteration -= smuck_spelling_pitch(from) - pitch_at(&scale, degree);
+    return to;
+}
+
+static smuck_status invert_steps(transform_job *job)
+{
+    return mirror(job, (pitch_map){mirror_degree});
+}
+
+const transform_kind transform_invert_steps = {
+    {"invert-steps", SMUCK_TAKES_OPTIONAL_TEXT, "PITCH", "the same by steps, staying in the key"},
+    "a pitch such as E4 or 64",
+    parse_axis,
+    invert_steps,
+    .in_place = true,
+};

@@ -1,0 +1,29 @@
+/** The key that a score is in. */
+#ifndef SMUCK_TRANSFORM_KEY_H
+#define SMUCK_TRANSFORM_KEY_H
+
+#include <score/nodes.h>
+
+/** A mode, as the fifths from its major scale's tonic up to its own. */
+enum { MODE_MAJOR = 0, MODE_MINOR = 3 };
+
+typedef struct {
+    int fifths;
+    int mode;
+    bool has_signature;
+    bool has_mode; /**< The score names it. */
+} score_key;
+
+/** Whether the note's pitch is one: it is not a rest, nor a drum. */
+bool note_is_pitched(const smuck_note *note);
+
+/** The first key signature, with what it leaves open judged from the notes. */
+score_key key_of_score(const smuck_score *score);
+
+/** The sharps of a key mark. */
+int key_of_mark(const score_mark *mark);
+
+/** Sharps, or else those of the same keys on a piano, so that there are at most seven. */
+int key_playable(int fifths);
+
+#endif

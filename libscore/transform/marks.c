@@ -1,0 +1,44 @@
+#include "marks.h"
+
+bool measure_has_mark(const smuck_measure *measure, mark_kind kind)
+{
+    ARRAY_EACH (mark, measure->marks) {
+        if (mark->kind == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+size_t part_remove_marks(smuck_part *part, mark_test *unwanted)
+{
+    size_t removed = 0;
+    ARRAY_EACH (measure, part->measures) {
+        size_t kept = 0;
+        ARRAY_EACH (mark, (*measure)->marks) {
+            if (unwanted(mark)) {
+                free(mark->text);
+                removed++;
+            } else {
+                (*measure)->marks.items[kept++] = *mark;
+            }
+        }
+        (*measure)->marks.count = kept;
+    }
+    part_edited(part);
+    return removed;
+}
+
+size_t score_remove_marks(smuck_score *score, mark_test *unwanted)
+{
+    size_t removed = 0;
+    ARRAY_EACH (part, score->parts) {
+        removed += part_remove_marks(*part, unwanted);
+    }
+    return removed;
+}
+
+uint32_t signs_exchanged(uint32_t signs, note_sign a, note_sign b)
+{
+    return !(signs & a) == !(signs & b) ? signs : signs ^ (uint32_t)(a | b);
+}

@@ -1,0 +1,138 @@
+/* Moving every pitch by one interval. */
+#include "key.h"
+#include "marks.h"
+#include "repitch.h"
+
+#include <support/decimal.h>
+
+#include <math.h>
+
+static smuck_spelling move_pitch(const pitch_map *map, smuck_spelling from, int fifths)
+{
+    (void)fifths;
+    return spelling_moved(from, map->terms->distance);
+}
+
+static int move_key(const pitch_map *map, int fifths)
+{
+    return fifths + interval_fifths(map->terms->distance);
+}
+
+static smuck_status move_score(transform_job *job, int opening_key)
+{
+    return repitch(job, &(pitch_map){move_pitch, move_key, &job->terms, opening_key, true});
+}
+
+/** Of the intervals of this size, the one that leads from `key` to the simplest key. */
+static interval simplest_interval(double semitones, int key)
+{
+    const int whole = (int)lround(semitones);
+    int fifths = wrap(whole * 7 + key + 5, 12) - 5 - key;
+    if (whole % 12 == 0) {
+        fifths = 0;
+    } else if (key + fifths == 6 && abs(fifths - 12) < abs(fifths)) {
+        fifths -= 12;
+    }
+    return (interval){(7 * whole - fifths) / 12, semitones};
+}
+
+static bool is_in_reach(double semitones)
+{
+    return fabs(semitones) <= 127;
+}
+
+static bool parse_distance(const char *text, transform_terms *terms)
+{
+    terms->given = interval_parse(text, &terms->distance);
+    return terms->given || (decimal_parse(text, &terms->number) && is_in_reach(terms->number));
+}
+
+static smuck_status transpose(transform_job *job)
+{
+    const int key = key_of_score(job->score).fifths;
+    if (!job->terms.given) {
+        job->terms.distance = simplest_interval(job->terms.number, key);
+    }
+    return move_score(job, key);
+}
+
+const transform_kind transform_transpose = {
+    {"transpose", SMUCK_TAKES_TEXT, "BY", "move by semitones (-3) or by an interval (M2, -P5)"},
+    "semitones from -127 to 127, or an interval such as M2, m3 or -P5",
+    parse_distance,
+    transpose,
+    .in_place = true,
+};
+
+smuck_status smuck_score_transpose(smuck_score *score, double semitones, smuck_error *error)
+{
+    if (!is_in_reach(semitones)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "transpose takes -127 to 127 semitones");
+    }
+    return transform_run(&transform_transpose,
+                         (transform_job){score, {.number = semitones}, .error = error});
+}
+
+/** `choice` is the direction, `given` whether a mode was named, and `number` that mode. */
+static bool parse_key(const char *text, transform_terms *terms)
+{
+    static const char *const directions[] = {"nearest", "up", "down", NULL};
+    const term key = term_take(&text);
+    terms->choice = term_choice(text, directions);
+    terms->given = !smuck_spelling_parse(key.text, &terms->pitch);
+    if (!key.text[0] || !term_scale(key.text, &terms->scale) || terms->choice < 0) {
+        return false;
+    }
+    const scale_shape *shape = &terms->scale.shape;
+    terms->number = shape->degrees[2].semitones == 3 ? MODE_MINOR : MODE_MAJOR;
+    return shape->count == 7 && fabs(terms->scale.root.alteration) <= 1;
+}
+
+static smuck_status to_key(transform_job *job)
+{
+    enum { NEAREST, UP, DOWN };
+    transform_terms *terms = &job->terms;
+    score_key key = key_of_score(job->score);
+    const int mode = (int)terms->number;
+    if (terms->given && key.has_signature && !key.has_mode) {
+        key.mode = mode;
+    }
+    const bool is_minor = key.mode > 1;
+    interval distance =
+        interval_between(spelling_of_fifths(key.fifths + key.mode), terms->scale.root);
+    const int lowest = terms->choice == UP ? 0 : terms->choice == DOWN ? -11 : -5;
+    const int octaves = wraps((int)distance.semitones - lowest, 12);
+    terms->distance = (interval){distance.steps - 7 * octaves, distance.semitones - 12 * octaves};
+    const smuck_status status = move_score(job, key.fifths);
+    if (!status && terms->given && is_minor != (mode == MODE_MINOR)) {
+        smuck_warn(job->warnings, "the score is in a %s key, and stays in one",
+                   is_minor ? "minor" : "major");
+    }
+    return status;
+}
+
+const transform_kind transform_to_key = {
+    {"to-key", SMUCK_TAKES_TEXT, "KEY", "transpose to a key (Eb, F#m), the nearest way or KEY,up"},
+    "a key such as Eb, F#m or 'D minor', and perhaps ',up' or ',down'",
+    parse_key,
+    to_key,
+    .in_place = true,
+};
+
+static bool is_transposition(const score_mark *mark)
+{
+    return mark->kind == MARK_TRANSPOSITION;
+}
+
+/* The tree holds what sounds, so only the way of printing it changes. */
+static smuck_status concert_pitch(transform_job *job)
+{
+    score_remove_marks(job->score, is_transposition);
+    return SMUCK_OK;
+}
+
+const transform_kind transform_concert_pitch = {
+    {"concert-pitch", SMUCK_TAKES_NOTHING, NULL, "write transposing instruments as they sound"},
+    .apply = concert_pitch,
+    .in_place = true,
+};
