@@ -23,6 +23,39 @@ bool mark_persists(const score_mark *mark)
     }
 }
 
+bool marks_set_the_same(const score_mark *a, const score_mark *b)
+{
+    const bool by_staff = a->kind != MARK_PEDAL && a->kind != MARK_SWING &&
+                          a->kind != MARK_PIZZICATO && a->kind != MARK_INSTRUMENT;
+    return a->kind == b->kind && (!by_staff || a->staff == b->staff) &&
+           (a->kind != MARK_PEDAL || a->number == b->number);
+}
+
+bool marks_agree(const score_mark *a, const score_mark *b)
+{
+    return a->value == b->value && a->number == b->number &&
+           (a->kind != MARK_CLEF || strcmp(a->text ? a->text : "", b->text ? b->text : "") == 0);
+}
+
+score_mark mark_before_any(const score_mark *like, int program)
+{
+    static char mezzo_forte[] = "mf";
+    static char treble[] = "G";
+    score_mark mark = {like->kind, BEAT_ZERO, like->staff};
+    if (mark.kind == MARK_DYNAMIC) {
+        mark.value = MEZZO_FORTE;
+        mark.text = mezzo_forte;
+    } else if (mark.kind == MARK_CLEF) {
+        mark.number = 2;
+        mark.text = treble;
+    } else if (mark.kind == MARK_INSTRUMENT) {
+        mark.number = program;
+    } else if (mark.kind != MARK_TRANSPOSITION) {
+        mark.number = like->number;
+    }
+    return mark;
+}
+
 smuck_beat printed_length(const note_notation *notation)
 {
     if (notation->type == TYPE_NONE || notation->type > TYPE_1024TH || notation->dots > 16) {

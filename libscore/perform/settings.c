@@ -19,14 +19,6 @@ struct part_settings {
     size_t count;
 };
 
-static bool sets_the_same(const score_mark *a, const score_mark *b)
-{
-    const bool by_staff = a->kind != MARK_PEDAL && a->kind != MARK_SWING &&
-                          a->kind != MARK_PIZZICATO && a->kind != MARK_INSTRUMENT;
-    return a->kind == b->kind && (!by_staff || a->staff == b->staff) &&
-           (a->kind != MARK_PEDAL || a->number == b->number);
-}
-
 /** Keys and clefs hold as printed. What is played in a first ending stays in it. */
 static bool lasts(const direction *change, const score_form *form)
 {
@@ -39,7 +31,7 @@ static bool add_change(part_settings *settings, const direction *change, const s
 {
     size_t i = 0;
     while (i < settings->count &&
-           !sets_the_same(&settings->all[i].changes.items[0].mark, &change->mark)) {
+           !marks_set_the_same(&settings->all[i].changes.items[0].mark, &change->mark)) {
         i++;
     }
     if (i == MOST_SETTINGS) {
@@ -109,32 +101,11 @@ void part_settings_pass(part_settings *settings, size_t index)
 static score_mark value_of(const part_settings *settings, const setting *of,
                            const direction *change)
 {
-    static char mezzo_forte[] = "mf";
-    static char treble[] = "G";
-    const score_mark *like = &of->changes.items[0].mark;
-    score_mark mark = change ? change->mark : (score_mark){like->kind, .staff = like->staff};
+    score_mark mark = change ? change->mark
+                             : mark_before_any(&of->changes.items[0].mark,
+                                               settings->written->settings[SMUCK_PART_PROGRAM]);
     mark.onset = BEAT_ZERO;
-    if (change) {
-        return mark;
-    }
-    if (mark.kind == MARK_DYNAMIC) {
-        mark.value = MEZZO_FORTE;
-        mark.text = mezzo_forte;
-    } else if (mark.kind == MARK_CLEF) {
-        mark.number = 2;
-        mark.text = treble;
-    } else if (mark.kind == MARK_INSTRUMENT) {
-        mark.number = settings->written->settings[SMUCK_PART_PROGRAM];
-    } else if (mark.kind != MARK_TRANSPOSITION) {
-        mark.number = like->number;
-    }
     return mark;
-}
-
-static bool same_value(const score_mark *a, const score_mark *b)
-{
-    return a->value == b->value && a->number == b->number &&
-           (a->kind != MARK_CLEF || strcmp(a->text ? a->text : "", b->text ? b->text : "") == 0);
 }
 
 /** Puts a copy of `mark` before the measure's own marks, which then have the last word. */
@@ -158,7 +129,7 @@ smuck_status part_settings_restate(part_settings *settings, smuck_measure *landi
         const direction *there = last_change(&of->lasting, landing->origin, true);
         const score_mark wanted = value_of(settings, of, there);
         const score_mark now = value_of(settings, of, of->now);
-        if (same_value(&wanted, &now) || (there && there->measure == landing->origin)) {
+        if (marks_agree(&wanted, &now) || (there && there->measure == landing->origin)) {
             continue;
         }
         of->now = there;

@@ -128,8 +128,10 @@ static smuck_status unfold_part(smuck_part *out, const smuck_part *part, const s
     for (size_t i = 0; !status && i < form->route.count; i++) {
         const size_t index = form->route.items[i];
         status = smuck_part_add(out, copy_measure(part, form, index));
-        if (!status && i > 0 && index != form->route.items[i - 1] + 1) {
-            mend_ties(out->measures.items[i - 1], out->measures.items[i]);
+        if (!status && index != (i > 0 ? form->route.items[i - 1] + 1 : 0)) {
+            if (i > 0) {
+                mend_ties(out->measures.items[i - 1], out->measures.items[i]);
+            }
             status = part_settings_restate(settings, out->measures.items[i], total);
         }
         part_settings_pass(settings, index);

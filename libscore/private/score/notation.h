@@ -258,6 +258,13 @@ typedef struct {
 /** Whether a mark holds until the next of its kind on its staff, so a slice must carry it in. */
 bool mark_persists(const score_mark *mark);
 
+/** For such marks: whether two set one thing, and whether they set it to one value. */
+bool marks_set_the_same(const score_mark *a, const score_mark *b);
+bool marks_agree(const score_mark *a, const score_mark *b);
+
+/** What holds before the first mark `like` this, in a part of `program`. Its text is not owned. */
+score_mark mark_before_any(const score_mark *like, int program);
+
 /** The beats that a note's type, dots and tuplet stand for. Invalid if it has no type. */
 smuck_beat printed_length(const note_notation *notation);
 
