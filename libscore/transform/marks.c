@@ -1,5 +1,8 @@
 #include "marks.h"
 
+#include <score/event_copy.h>
+#include <score/midi.h>
+
 bool measure_has_mark(const smuck_measure *measure, mark_kind kind)
 {
     ARRAY_EACH (mark, measure->marks) {
@@ -36,6 +39,27 @@ size_t score_remove_marks(smuck_score *score, mark_test *unwanted)
         removed += part_remove_marks(*part, unwanted);
     }
     return removed;
+}
+
+void score_remove_loose_events(smuck_score *score,
+                               bool (*unwanted)(const smuck_score *score, const loose_event *loose))
+{
+    size_t kept = 0;
+    ARRAY_EACH (loose, score->loose_events) {
+        if (unwanted(score, loose)) {
+            event_release(&loose->event);
+        } else {
+            score->loose_events.items[kept++] = *loose;
+        }
+    }
+    score->loose_events.count = kept;
+}
+
+bool loose_event_echoes_tree(const smuck_score *score, const loose_event *loose)
+{
+    (void)score;
+    const int type = loose->event.kind == SMUCK_EVENT_META ? loose->event.number : -1;
+    return type == META_TEMPO || type == META_METER || type == META_KEY || type == META_LYRIC;
 }
 
 uint32_t signs_exchanged(uint32_t signs, note_sign a, note_sign b)

@@ -24,12 +24,20 @@ typedef struct {
 /** The key at `onset`; at the end of the measure if that is invalid. */
 static int key_at(const repitching *pass, const smuck_measure *measure, smuck_beat onset)
 {
-    int key = pass->key;
-    for (size_t i = 0; i < measure->marks.count; i++) {
-        const score_mark *mark = &measure->marks.items[i];
-        key = mark->kind == MARK_KEY && !beat_less(onset, mark->onset) ? key_of_mark(mark) : key;
+    const score_mark *marks = measure->marks.items;
+    size_t low = 0;
+    for (size_t high = measure->marks.count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (beat_less(onset, marks[middle].onset)) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
     }
-    return key;
+    while (low > 0 && marks[low - 1].kind != MARK_KEY) {
+        low--;
+    }
+    return low > 0 ? key_of_mark(&marks[low - 1]) : pass->key;
 }
 
 /** Where a key would have too many sharps, its notes are spelled with flats like the key itself. */

@@ -44,6 +44,7 @@ static void adopt(smuck_score *score, smuck_score *fresh)
             (*slot)->id = (*own)->id;
             (*slot)->revision = (*own)->revision;
             SWAP(**slot, **own);
+            SWAP((*slot)->tether, (*own)->tether);
             SWAP(*slot, *own);
         } else {
             (*slot)->id = ++score->last_part_id;

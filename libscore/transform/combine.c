@@ -1,0 +1,306 @@
+/* Two scores as one: in turn, or at once. Each works on its own copy of the second, the guest. */
+#include "bars.h"
+#include "controls.h"
+#include "marks.h"
+#include "perform/form.h"
+#include "repeats.h"
+#include "tempi.h"
+
+#include <score/midi.h>
+#include <support/names.h>
+
+/** The guest's markers and other texts go to the first track. Its layout is of no further use. */
+static smuck_status take_loose_events(smuck_score *score, const smuck_score *guest,
+                                      smuck_beat offset)
+{
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < guest->loose_events.count; i++) {
+        loose_event loose = {0, -1, guest->loose_events.items[i].event};
+        loose.event.onset = smuck_beat_add(loose.event.onset, offset);
+        if (loose.event.kind == SMUCK_EVENT_META && loose.event.number != META_NAME &&
+            !midi_event_is_bookkeeping(&loose.event)) {
+            status = score_add_loose_event(score, &loose);
+        }
+    }
+    return status;
+}
+
+/** An empty part like `model`, at the end of `score`. Null on failure. */
+static smuck_part *add_part_like(smuck_score *score, const smuck_part *model)
+{
+    if (smuck_score_add(score, part_copy_empty(model))) {
+        return NULL;
+    }
+    ARRAY_LAST(score->parts)->track = -1;
+    return ARRAY_LAST(score->parts);
+}
+
+static smuck_status move_measures(smuck_part *to, smuck_part *from)
+{
+    const size_t count = to->measures.count;
+    if (!ARRAY_RESERVE(to->measures, count + from->measures.count)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    ARRAY_EACH (measure, from->measures) {
+        to->measures.items[to->measures.count++] = *measure;
+    }
+    from->measures.count = 0;
+    part_place_measures(to, count);
+    return SMUCK_OK;
+}
+
+/* Concatenation */
+
+static bool opens_with(const smuck_measure *measure, const score_mark *like)
+{
+    ARRAY_EACH (written, measure->marks) {
+        const score_mark mark = mark_meaning(written);
+        if (mark.onset.numerator == 0 && mark.kind == like->kind && mark_persists(&mark) &&
+            (marks_set_the_same(&mark, like) || mark.staff < 0 || like->staff < 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/** Undoes, at the start of `sequel`, the key, the dynamic and all else that `part` leaves set. */
+static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
+{
+    enum { MOST_SETTINGS = 128 };
+    score_mark seen[MOST_SETTINGS];
+    size_t count = 0;
+    control_state now = controls_at_start(part);
+    ARRAY_EACH (measure, part->measures) {
+        controls_follow(&now, *measure);
+        ARRAY_EACH (written, (*measure)->marks) {
+            const score_mark mark = mark_meaning(written);
+            size_t i = 0;
+            while (i < count && !marks_set_the_same(&seen[i], &mark)) {
+                i++;
+            }
+            if (i < MOST_SETTINGS && mark_persists(&mark)) {
+                seen[i] = mark;
+                count += i == count;
+            }
+        }
+    }
+    smuck_measure *first = sequel->measures.items[0];
+    const control_state wanted = controls_at_start(sequel);
+    smuck_status status = controls_restate(first, &now, &wanted);
+    for (size_t i = 0; !status && i < count; i++) {
+        const score_mark usual = mark_before_any(&seen[i], sequel->settings[SMUCK_PART_PROGRAM]);
+        if (usual.kind != MARK_CLEF && !marks_agree(&usual, &seen[i]) &&
+            !opens_with(first, &usual)) {
+            status = measure_add_mark(first, &usual);
+        }
+    }
+    return status;
+}
+
+static bool may_continue(const smuck_part *part, const smuck_part *sequel)
+{
+    return part->settings[SMUCK_PART_PERCUSSION] == sequel->settings[SMUCK_PART_PERCUSSION];
+}
+
+/** Pairs parts by name, and then those left over by their order. Null stands for a new part. */
+static void match_parts(const smuck_score *score, const smuck_score *guest, smuck_part **hosts,
+                        bool *taken)
+{
+    for (int by_name = 1; by_name >= 0; by_name--) {
+        for (size_t g = 0; g < guest->parts.count; g++) {
+            const smuck_part *sequel = guest->parts.items[g];
+            for (size_t i = 0; !hosts[g] && i < score->parts.count; i++) {
+                smuck_part *part = score->parts.items[i];
+                const bool is_namesake =
+                    part->name && sequel->name && names_match(part->name, sequel->name);
+                if (!taken[i] && may_continue(part, sequel) && (is_namesake || !by_name)) {
+                    hosts[g] = part;
+                    taken[i] = true;
+                }
+            }
+        }
+    }
+}
+
+static smuck_status append_parts(smuck_score *score, smuck_score *guest)
+{
+    smuck_part **hosts = calloc(guest->parts.count + 1, sizeof *hosts);
+    bool *taken = calloc(score->parts.count + 1, sizeof *taken);
+    smuck_status status = hosts && taken ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    if (!status) {
+        match_parts(score, guest, hosts, taken);
+    }
+    const smuck_part *guide = score_guide(score);
+    for (size_t i = 0; !status && i < guest->parts.count; i++) {
+        if (!hosts[i]) {
+            hosts[i] = add_part_like(score, guest->parts.items[i]);
+            status = !hosts[i] ? SMUCK_ERROR_MEMORY : guide ? part_pad(hosts[i], guide) : SMUCK_OK;
+        }
+    }
+    for (size_t i = 0; !status && i < guest->parts.count; i++) {
+        smuck_part *sequel = guest->parts.items[i];
+        status = sequel->measures.count ? restate(hosts[i], sequel) : SMUCK_OK;
+        status = status ? status : move_measures(hosts[i], sequel);
+    }
+    free(hosts);
+    free(taken);
+    return status;
+}
+
+static smuck_status append_tempi(smuck_score *score, const smuck_score *guest, smuck_beat offset,
+                                 bool has_words)
+{
+    while (score->tempi.count > 0 && !beat_less(ARRAY_LAST(score->tempi).onset, offset)) {
+        score->tempi.count--;
+    }
+    const double opening = smuck_score_bpm_at(guest, 0);
+    smuck_status status = SMUCK_OK;
+    if (has_words || smuck_score_bpm_at(score, smuck_beat_to_double(offset)) != opening) {
+        status = smuck_score_set_tempo(score, offset, opening);
+    }
+    for (size_t i = 0; !status && i < guest->tempi.count; i++) {
+        const smuck_tempo tempo = smuck_score_tempo(guest, i);
+        status = smuck_score_set_tempo(score, smuck_beat_add(offset, tempo.onset), tempo.bpm);
+    }
+    return status;
+}
+
+static bool has_tempo_words(const smuck_score *score)
+{
+    ARRAY_EACH (part, score->parts) {
+        ARRAY_EACH (measure, (*part)->measures) {
+            ARRAY_EACH (mark, (*measure)->marks) {
+                if (mark_is_pace(mark)) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+/** Jumps would lose their way in a longer piece. Repeats need the parts to share their barlines. */
+static smuck_status prepare_to_join(const transform_job *job, smuck_score **score, bool aligned)
+{
+    smuck_status status = settle_form(job, score, SIGNS_ENDINGS);
+    score_remove_marks(*score, mark_is_form);
+    status = status ? status : number_tempo_words(*score);
+    return status ? status : aligned ? score_align(*score) : score_pad(*score);
+}
+
+static smuck_status join(transform_job *job, smuck_score **guest)
+{
+    const bool has_form = score_has_form(job->score) || score_has_form(*guest);
+    smuck_status status = prepare_to_join(job, &job->score, has_form);
+    status = status ? status : prepare_to_join(job, guest, has_form);
+    smuck_score *score = job->score;
+    const smuck_beat offset = smuck_score_length(score);
+    status = status ? status : append_tempi(score, *guest, offset, has_tempo_words(score));
+    status = status ? status : take_loose_events(score, *guest, offset);
+    status = status ? status : append_parts(score, *guest);
+    status = status ? status : score_pad(score);
+    return status ? status : score_renumber(score);
+}
+
+/* Overlay */
+
+/** Whether the two can be played as one without unfolding. */
+static bool forms_agree(const smuck_score *score, const smuck_score *guest)
+{
+    score_form own = {0};
+    score_form other = {0};
+    bool agree = !form_find(&own, score, NULL, NULL) && !form_find(&other, guest, NULL, NULL) &&
+                 own.measures && other.measures && own.route.count == other.route.count;
+    for (size_t i = 0; agree && i < own.route.count; i++) {
+        const size_t index = own.route.items[i];
+        agree =
+            index == other.route.items[i] && beat_equal(own.guide->measures.items[index]->length,
+                                                        other.guide->measures.items[index]->length);
+    }
+    form_free(&own);
+    form_free(&other);
+    return agree;
+}
+
+static bool tempi_agree(const smuck_score *score, const smuck_score *guest)
+{
+    ARRAY_EACH (step, guest->tempi) {
+        if (smuck_score_bpm_at(score, step->beat) != step->bpm) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/** The guest takes the score's barlines, which go on in their last meter for as long as needed. */
+static smuck_status lay_over(transform_job *job, smuck_score **guest)
+{
+    smuck_status status = SMUCK_OK;
+    if (!forms_agree(job->score, *guest)) {
+        status = settle_form(job, &job->score, SIGNS_NONE);
+        status = status ? status : settle_form(job, guest, SIGNS_NONE);
+    }
+    smuck_score *score = job->score;
+    smuck_part *guide = score_guide(score);
+    const smuck_measure *last = guide ? smuck_part_measure(guide, guide->measures.count - 1) : NULL;
+    if (!last) {
+        return status ? status : join(job, guest);
+    }
+    const smuck_part *longest = score_guide(*guest);
+    if (!status && longest) {
+        status = last->meter.count ? part_extend(guide, smuck_part_length(longest))
+                                   : part_pad(guide, longest);
+    }
+    score_remove_marks(*guest, mark_is_tempo);
+    for (size_t i = 0; !status && i < (*guest)->parts.count; i++) {
+        smuck_part *part = add_part_like(score, (*guest)->parts.items[i]);
+        status = part ? move_measures(part, (*guest)->parts.items[i]) : SMUCK_ERROR_MEMORY;
+        status = status ? status : part_align(part, guide);
+    }
+    status = status ? status : take_loose_events(score, *guest, BEAT_ZERO);
+    status = status ? status : score_pad(score);
+    if (!status && !tempi_agree(score, *guest)) {
+        smuck_warn(job->warnings, "the overlaid score has other tempi, and follows the first's");
+    }
+    return status ? status : score_renumber(score);
+}
+
+static smuck_status with_guest(transform_job *job,
+                               smuck_status (*combine)(transform_job *job, smuck_score **guest))
+{
+    smuck_score *guest = smuck_score_copy(job->other);
+    const smuck_status status = guest ? combine(job, &guest) : SMUCK_ERROR_MEMORY;
+    smuck_score_free(guest);
+    return status;
+}
+
+static smuck_status concatenate(transform_job *job)
+{
+    return with_guest(job, join);
+}
+
+const transform_kind transform_concatenate = {
+    {"concatenate", SMUCK_TAKES_SCORE, "SCORE", "go on with another score"},
+    .apply = concatenate,
+};
+
+smuck_status smuck_score_concatenate(smuck_score *score, const smuck_score *other,
+                                     smuck_error *error)
+{
+    return smuck_score_transform(score, "concatenate", NULL, other, 0, NULL, error);
+}
+
+static smuck_status overlay(transform_job *job)
+{
+    return with_guest(job, lay_over);
+}
+
+const transform_kind transform_overlay = {
+    {"overlay", SMUCK_TAKES_SCORE, "SCORE", "add the parts of another score"},
+    .apply = overlay,
+};
+
+smuck_status smuck_score_overlay(smuck_score *score, const smuck_score *other, smuck_error *error)
+{
+    return smuck_score_transform(score, "overlay", NULL, other, 0, NULL, error);
+}

@@ -1,0 +1,192 @@
+#include "contents.h"
+
+#include <score/beat_math.h>
+
+#include <math.h>
+
+smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted)
+{
+    ARRAY_EACH (each, part->measures) {
+        smuck_measure *measure = *each;
+        if (!ARRAY_RESERVE(*lifted, lifted->count + measure->notes.count)) {
+            return SMUCK_ERROR_MEMORY;
+        }
+        ARRAY_EACH (note, measure->notes) {
+            (*note)->onset = smuck_note_position(*note);
+            (*note)->measure = NULL;
+            lifted->items[lifted->count] =
+                (lifted_note){*note, measure, (*note)->onset, lifted->count};
+            lifted->count++;
+        }
+        measure->notes.count = 0;
+        measure->content_end = BEAT_ZERO;
+        measure->length_is_set = true;
+    }
+    return SMUCK_OK;
+}
+
+static int compare_lifted(const void *a, const void *b)
+{
+    const lifted_note *first = a;
+    const lifted_note *second = b;
+    const int by_voice = first->note->voice - second->note->voice;
+    const int by_key = by_voice ? by_voice : smuck_beat_compare(first->key, second->key);
+    return by_key ? by_key : (first->order > second->order) - (first->order < second->order);
+}
+
+void lifted_notes_sort(lifted_notes *lifted)
+{
+    ARRAY_SORT(*lifted, compare_lifted);
+}
+
+static smuck_measure *measure_at(const smuck_part *part, smuck_beat position)
+{
+    return part->measures.items[smuck_part_measure_at(part, position)];
+}
+
+static bool shares_stem(const smuck_note *before, const smuck_note *note)
+{
+    return before && beat_equal(before->onset, note->onset) &&
+           beat_equal(before->length, note->length) && before->voice == note->voice;
+}
+
+static smuck_status lay_note(smuck_part *part, smuck_note *note)
+{
+    if (!beat_is_span(note->onset) || !beat_is_span(note->length)) {
+        smuck_note_free(note);
+        return SMUCK_ERROR_OVERFLOW;
+    }
+    smuck_measure *measure = measure_at(part, note->onset);
+    if (note->notation.grace == GRACE_AFTER && measure->index > 0 &&
+        beat_equal(measure->onset, note->onset)) {
+        measure = part->measures.items[measure->index - 1];
+    }
+    note->onset = smuck_beat_subtract(note->onset, measure->onset);
+    note->notation.chord &=
+        shares_stem(smuck_measure_note(measure, measure->notes.count - 1), note);
+    return smuck_measure_add(measure, note);
+}
+
+smuck_status part_lay_notes(smuck_part *part, lifted_notes *lifted, smuck_status status)
+{
+    ARRAY_EACH (each, *lifted) {
+        if (status) {
+            smuck_note_free(each->note);
+        } else if (each->note) {
+            status = lay_note(part, each->note);
+        }
+    }
+    ARRAY_FREE(*lifted);
+    return status;
+}
+
+smuck_status part_put_event(smuck_part *part, smuck_event event, smuck_beat position)
+{
+    smuck_measure *measure = measure_at(part, position);
+    event.onset = smuck_beat_subtract(position, measure->onset);
+    return smuck_measure_add_event(measure, &event);
+}
+
+smuck_status part_put_mark(smuck_part *part, score_mark mark, smuck_beat position)
+{
+    smuck_measure *measure = measure_at(part, position);
+    mark.onset = smuck_beat_subtract(position, measure->onset);
+    return measure_add_mark(measure, &mark);
+}
+
+smuck_beat part_entrance(const smuck_part *part)
+{
+    smuck_beat entrance = BEAT_INVALID;
+    for (size_t i = 0; i < part->measures.count && !smuck_beat_is_valid(entrance); i++) {
+        ARRAY_EACH (note, part->measures.items[i]->notes) {
+            entrance = (*note)->rest ? entrance : beat_min(entrance, smuck_note_position(*note));
+        }
+    }
+    return entrance;
+}
+
+void note_forget_value(smuck_note *note)
+{
+    note_notation *notation = &note->notation;
+    notation->type = TYPE_NONE;
+    notation->dots = 0;
+    notation->tuplet_actual = notation->tuplet_normal = 0;
+    notation->tuplet_starts = notation->tuplet_stops = 0;
+    notation->measure_rest = false;
+}
+
+typedef struct {
+    smuck_note *head;
+    smuck_beat end;
+} tie_chain;
+
+static bool is_seam(const smuck_measure *measure)
+{
+    const smuck_measure *before = smuck_part_measure(measure->part, measure->index - 1);
+    return measure->opening.repeat || measure->opening.ending || (before && before->closing.repeat);
+}
+
+void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_note *tied))
+{
+    /* Two voices may hold one pitch, so there is a chain for the odd and one for the even. */
+    tie_chain chains[128][2] = {0};
+    ARRAY_EACH (measure, part->measures) {
+        ARRAY_EACH (each, (*measure)->notes) {
+            smuck_note *note = *each;
+            const note_notation was = note->notation;
+            if (!(was.tie_start || was.tie_stop) || was.grace || note->rest) {
+                continue;
+            }
+            tie_chain *chain = &chains[lround(note->pitch)][note->voice % 2];
+            const smuck_beat start = smuck_note_position(note);
+            const bool goes_on = was.tie_stop && chain->head && chain->head->pitch == note->pitch &&
+                                 beat_equal(chain->end, start) &&
+                                 !(note->onset.numerator == 0 && is_seam(*measure));
+            smuck_note *head = goes_on ? chain->head : note;
+            *chain = (tie_chain){was.tie_start ? head : NULL, smuck_beat_add(start, note->length)};
+            if (goes_on) {
+                visit(head, note);
+            }
+        }
+    }
+}
+
+/** A note that has been absorbed is left with no measure. */
+static void absorb(smuck_note *head, smuck_note *tied)
+{
+    note_notation *notation = &head->notation;
+    const uint16_t within = notation->slur_starts & tied->notation.slur_stops;
+    head->length = smuck_beat_add(head->length, tied->length);
+    note_forget_value(head);
+    notation->tie_start = tied->notation.tie_start;
+    notation->signs |= tied->notation.signs;
+    notation->slur_stops |= tied->notation.slur_stops & ~within;
+    notation->slur_starts =
+        (uint16_t)((notation->slur_starts & ~within) | tied->notation.slur_starts);
+    notation->fermata = notation->fermata ? notation->fermata : tied->notation.fermata;
+    tied->measure = NULL;
+}
+
+void part_join_ties(smuck_part *part)
+{
+    part_visit_ties(part, absorb);
+    ARRAY_EACH (each, part->measures) {
+        smuck_measure *measure = *each;
+        const size_t count = measure->notes.count;
+        measure->notes.count = 0;
+        measure->content_end = BEAT_ZERO;
+        measure->length_is_set = true;
+        const smuck_note *before = NULL;
+        for (size_t i = 0; i < count; i++) {
+            smuck_note *note = measure->notes.items[i];
+            if (!note->measure) {
+                smuck_note_free(note);
+                continue;
+            }
+            note->notation.chord &= shares_stem(before, note);
+            measure->content_end = beat_max(measure->content_end, note_end(note));
+            measure->notes.items[measure->notes.count++] = note;
+            before = note;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+/** A part's notes, events and marks by their positions, with no regard to its barlines. */
+#ifndef SMUCK_TRANSFORM_CONTENTS_H
+#define SMUCK_TRANSFORM_CONTENTS_H
+
+#include <score/nodes.h>
+
+/** A note in no measure, whose onset counts from the start of its part. */
+typedef struct {
+    smuck_note *note; /**< Null once it has been dropped. */
+    const smuck_measure *home;
+    smuck_beat key; /**< What it is sorted by: at first, its onset. */
+    size_t order;
+} lifted_note;
+
+typedef ARRAY(lifted_note) lifted_notes;
+
+/** Moves all notes into an empty list, in the order of the tree. The measures keep their lengths.
+ */
+smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted);
+
+/** By voice, then by key, and then as they were. */
+void lifted_notes_sort(lifted_notes *lifted);
+
+/**
+ * Puts each note into the measure where it starts, and frees the list. If `status` is a failure,
+ * or becomes one, it frees the notes instead. Returns that status.
+ */
+smuck_status part_lay_notes(smuck_part *part, lifted_notes *lifted, smuck_status status);
+
+/** These add a copy, to a part that has a measure. */
+smuck_status part_put_event(smuck_part *part, smuck_event event, smuck_beat position);
+smuck_status part_put_mark(smuck_part *part, score_mark mark, smuck_beat position);
+
+/** Where the part's first note starts; invalid if it has none. */
+smuck_beat part_entrance(const smuck_part *part);
+
+/** Forgets how a note's length was printed, once that has changed. */
+void note_forget_value(smuck_note *note);
+
+/** Calls `visit` for each note that a tie leads to, with the first note of its chain. */
+void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_note *tied));
+
+/** Makes one note of each chain of ties, but for those over a repeat sign or into an ending. */
+void part_join_ties(smuck_part *part);
+
+#endif

@@ -1,0 +1,88 @@
+#include "controls.h"
+
+#include <score/beat_math.h>
+
+int control_of(const smuck_event *event)
+{
+    /* Data entry means nothing apart from the selection before it. */
+    enum { DATA_UP = 96 };
+    const int number = event->number;
+    switch (event->kind) {
+    case SMUCK_EVENT_CONTROLLER:
+        return number == SMUCK_CC_DATA || number == SMUCK_CC_DATA_FINE ||
+                       (number >= DATA_UP && number <= SMUCK_CC_RPN) ||
+                       number >= SMUCK_CC_ALL_SOUND_OFF
+                   ? NO_CONTROL
+                   : number;
+    case SMUCK_EVENT_PROGRAM:
+        return CONTROL_PROGRAM;
+    case SMUCK_EVENT_BEND:
+        return CONTROL_BEND;
+    case SMUCK_EVENT_PRESSURE:
+        return CONTROL_PRESSURE;
+    default:
+        return NO_CONTROL;
+    }
+}
+
+bool control_is_pedal(int control)
+{
+    return control >= SMUCK_CC_SUSTAIN && control <= SMUCK_CC_HOLD;
+}
+
+smuck_event control_event(int control, int value)
+{
+    static const smuck_event_kind kinds[] = {SMUCK_EVENT_PROGRAM, SMUCK_EVENT_BEND,
+                                             SMUCK_EVENT_PRESSURE};
+    return control < CONTROL_PROGRAM
+               ? (smuck_event){SMUCK_EVENT_CONTROLLER, BEAT_ZERO, control, value}
+               : (smuck_event){kinds[control - CONTROL_PROGRAM], BEAT_ZERO, 0, value};
+}
+
+control_state controls_at_start(const smuck_part *part)
+{
+    enum { FIRST_TONE_CONTROL = 71, LAST_TONE_CONTROL = 79, CENTRE = 64 };
+    const int *settings = part->settings;
+    control_state state = {{
+        [SMUCK_CC_BANK] = (int16_t)(settings[SMUCK_PART_BANK] >> 7),
+        [SMUCK_CC_BANK_FINE] = (int16_t)(settings[SMUCK_PART_BANK] & 0x7F),
+        [SMUCK_CC_VOLUME] = (int16_t)settings[SMUCK_PART_VOLUME],
+        [SMUCK_CC_BALANCE] = CENTRE,
+        [SMUCK_CC_PAN] = (int16_t)settings[SMUCK_PART_PAN],
+        [SMUCK_CC_EXPRESSION] = 127,
+        [SMUCK_CC_REVERB] = 40,
+        [CONTROL_PROGRAM] = (int16_t)settings[SMUCK_PART_PROGRAM],
+    }};
+    for (int i = FIRST_TONE_CONTROL; i <= LAST_TONE_CONTROL; i++) {
+        state.values[i] = CENTRE;
+    }
+    return state;
+}
+
+void controls_follow(control_state *state, const smuck_measure *measure)
+{
+    ARRAY_EACH (event, measure->events) {
+        const int control = control_of(event);
+        if (control != NO_CONTROL) {
+            state->values[control] = (int16_t)event->value;
+        }
+    }
+}
+
+smuck_status controls_restate(smuck_measure *measure, const control_state *now,
+                              const control_state *wanted)
+{
+    size_t added = 0;
+    bool changes_bank = false;
+    for (int i = 0; i < CONTROL_COUNT; i++) {
+        const bool differs = now->values[i] != wanted->values[i];
+        changes_bank |= differs && (i == SMUCK_CC_BANK || i == SMUCK_CC_BANK_FINE);
+        if (differs || (changes_bank && i == CONTROL_PROGRAM)) {
+            if (!ARRAY_INSERT(measure->events, added, control_event(i, wanted->values[i]))) {
+                return SMUCK_ERROR_MEMORY;
+            }
+            added++;
+        }
+    }
+    return SMUCK_OK;
+}

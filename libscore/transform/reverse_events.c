@@ -1,0 +1,90 @@
+/* Each value of a control goes to where it used to end. What sets a sound up keeps its time. */
+#include "contents.h"
+#include "controls.h"
+#include "reverse_signs.h"
+
+#include <score/beat_math.h>
+
+typedef struct {
+    smuck_event event; /**< Its onset counts from the start of the part. Its bytes are borrowed. */
+    int rank;          /**< At one time, set-up comes first, and a bank before a program. */
+    ptrdiff_t order;
+} placed_event;
+
+typedef struct {
+    ARRAY(placed_event) events;
+    smuck_beat length;
+    smuck_beat until[CONTROL_COUNT]; /**< Invalid until an event of the control has been taken. */
+    int earliest[CONTROL_COUNT];
+} reversal;
+
+static int compare_events(const void *a, const void *b)
+{
+    const placed_event *first = a;
+    const placed_event *second = b;
+    const int by_time = smuck_beat_compare(first->event.onset, second->event.onset);
+    const int by_rank = by_time ? by_time : first->rank - second->rank;
+    return by_rank ? by_rank : (first->order > second->order) - (first->order < second->order);
+}
+
+static bool add_mirrored(reversal *work, smuck_event event, smuck_beat position)
+{
+    const int control = control_of(&event);
+    event.onset = beat_max(BEAT_ZERO, smuck_beat_subtract(work->length, position));
+    const int rank = control == SMUCK_CC_BANK || control == SMUCK_CC_BANK_FINE ? 1 : 2;
+    return ARRAY_PUSH(work->events, (placed_event){event, rank, (ptrdiff_t)work->events.count});
+}
+
+static bool take_event(reversal *work, smuck_event event, smuck_beat position)
+{
+    const int control = control_of(&event);
+    if (event.kind == SMUCK_EVENT_KEY_PRESSURE || event.kind == SMUCK_EVENT_META) {
+        return add_mirrored(work, event, position);
+    }
+    if (control == NO_CONTROL) {
+        event.onset = position;
+        return ARRAY_PUSH(work->events, (placed_event){event, 0, -(ptrdiff_t)work->events.count});
+    }
+    const bool is_last = !smuck_beat_is_valid(work->until[control]);
+    const smuck_beat until = is_last ? work->length : work->until[control];
+    work->until[control] = position;
+    work->earliest[control] = event.value;
+    /* A pedal that is lifted for no time still ends the notes. */
+    const bool is_felt = beat_less(position, until) || (control_is_pedal(control) && !is_last);
+    return !is_felt || add_mirrored(work, event, until);
+}
+
+static bool restore_defaults(reversal *work, const smuck_part *forward)
+{
+    const control_state start = controls_at_start(forward);
+    const smuck_beat entrance = part_entrance(forward);
+    bool fits = true;
+    for (int i = 0; fits && i < CONTROL_COUNT; i++) {
+        if (smuck_beat_is_valid(work->until[i]) && work->earliest[i] != start.values[i] &&
+            (control_is_pedal(i) || beat_less(entrance, work->until[i]))) {
+            fits = add_mirrored(work, control_event(i, start.values[i]), work->until[i]);
+        }
+    }
+    return fits;
+}
+
+smuck_status reverse_events(smuck_part *backward, const smuck_part *forward)
+{
+    reversal work = {.length = smuck_part_length(forward)};
+    bool fits = true;
+    for (size_t m = forward->measures.count; m-- > 0;) {
+        const smuck_measure *measure = forward->measures.items[m];
+        for (size_t i = measure->events.count; fits && i-- > 0;) {
+            const smuck_event *event = &measure->events.items[i];
+            fits = take_event(&work, *event, smuck_beat_add(measure->onset, event->onset));
+        }
+    }
+    smuck_status status = fits && restore_defaults(&work, forward) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    ARRAY_SORT(work.events, compare_events);
+    for (size_t i = 0; !status && i < work.events.count; i++) {
+        const smuck_event *event = &work.events.items[i].event;
+        status = part_put_event(backward, *event, event->onset);
+    }
+    ARRAY_FREE(work.events);
+    return status;
+}

@@ -1,0 +1,153 @@
+/* Marks are taken from the last to the first. Each goes to where its hold used to end. */
+#include "contents.h"
+#include "perform/directions.h"
+#include "perform/words.h"
+#include "reverse_signs.h"
+
+#include <score/beat_math.h>
+
+enum { MOST_SETTINGS = 128 };
+
+/** Something that marks set, such as the key of a staff. */
+typedef struct {
+    const direction *earliest; /**< Of those that have been taken. */
+    smuck_beat until;          /**< Where the hold of the mark before that ends. */
+} setting;
+
+typedef struct {
+    smuck_part *backward;
+    const smuck_part *forward;
+    smuck_beat length;
+    setting settings[MOST_SETTINGS];
+    size_t count;
+} reversal;
+
+/** Puts `mark` at the mirror image of `position`. */
+static smuck_status put(const reversal *work, score_mark mark, smuck_beat position)
+{
+    return part_put_mark(work->backward, mark,
+                         beat_max(BEAT_ZERO, smuck_beat_subtract(work->length, position)));
+}
+
+static bool is_line(mark_kind kind)
+{
+    return kind == MARK_PEDAL || kind == MARK_OCTAVE_LINE;
+}
+
+static smuck_status reverse_setting(reversal *work, const direction *change)
+{
+    const score_mark *mark = &change->mark;
+    size_t i = 0;
+    while (i < work->count && !marks_set_the_same(&work->settings[i].earliest->mark, mark)) {
+        i++;
+    }
+    const bool is_last = i == work->count;
+    const smuck_beat until = is_last ? work->length : work->settings[i].until;
+    if (i < MOST_SETTINGS) {
+        work->settings[i] = (setting){change, change->position};
+        work->count += is_last;
+    }
+    if (is_line(mark->kind) && is_last && mark->value == 0) {
+        return SMUCK_OK;
+    }
+    const bool is_overridden = !beat_less(change->position, until) && mark_persists(mark) &&
+                               !is_line(mark->kind) && mark->kind != MARK_DYNAMIC;
+    return is_overridden ? SMUCK_OK : put(work, *mark, until);
+}
+
+/** A swell that led from p to f now leads from f to p, so the p belongs at its far end. */
+static smuck_status reverse_swell(reversal *work, const direction *swell, double change)
+{
+    smuck_beat end = smuck_beat_is_valid(swell->end)
+                         ? swell->end
+                         : measures_later(work->forward, swell->measure, swell->position, 2);
+    const smuck_beat soon =
+        measures_later(work->forward, smuck_part_measure_at(work->forward, end), end, 1);
+    for (setting *each = work->settings; each < work->settings + work->count; each++) {
+        const direction *goal = each->earliest;
+        if (goal->mark.kind == MARK_DYNAMIC && beat_less(swell->position, goal->position) &&
+            !beat_less(soon, goal->position) && beat_equal(each->until, goal->position) &&
+            (goal->mark.staff == swell->mark.staff || goal->mark.staff < 0 ||
+             swell->mark.staff < 0)) {
+            each->until = swell->position;
+            end = beat_min(end, goal->position);
+        }
+    }
+    score_mark mark = {MARK_HAIRPIN, .staff = swell->mark.staff, .value = change > 0 ? -1 : 1,
+                       .number = swell->mark.number, .placement = swell->mark.placement};
+    const smuck_status status = put(work, mark, end);
+    mark.value = 0;
+    return status ? status : put(work, mark, swell->position);
+}
+
+/** A sforzando stays with its note. */
+static smuck_status reverse_stress(const reversal *work, const direction *stress)
+{
+    ARRAY_EACH (note, work->forward->measures.items[stress->measure]->notes) {
+        if (beat_equal((*note)->onset, stress->mark.onset) && (*note)->length.numerator > 0 &&
+            (stress->mark.staff < 0 || stress->mark.staff == (*note)->staff)) {
+            return put(work, stress->mark, smuck_beat_add(stress->position, (*note)->length));
+        }
+    }
+    return put(work, stress->mark, stress->position);
+}
+
+static double swell_of(const direction *entry)
+{
+    return entry->mark.kind == MARK_HAIRPIN                 ? entry->mark.value
+           : entry->mark.kind == MARK_WORDS && entry->words ? words_swell(entry->words)
+                                                            : 0;
+}
+
+/** The marks at one position. Swells go first, since they come after the dynamic there. */
+static smuck_status reverse_place(reversal *work, const direction *first, size_t count)
+{
+    smuck_status status = SMUCK_OK;
+    for (size_t i = count; !status && i-- > 0;) {
+        const double change = swell_of(&first[i]);
+        status = change != 0 ? reverse_swell(work, &first[i], change) : SMUCK_OK;
+    }
+    for (size_t i = count; !status && i-- > 0;) {
+        const score_mark *mark = &first[i].mark;
+        if (mark->kind == MARK_DYNAMIC && mark->value == 0) {
+            status = reverse_stress(work, &first[i]);
+        } else if (swell_of(&first[i]) == 0 && mark->kind != MARK_MEASURE_REPEAT) {
+            status = reverse_setting(work, &first[i]);
+        }
+    }
+    return status;
+}
+
+/** What was played before the first mark of a kind now comes after its last, and needs one. */
+static smuck_status restore_defaults(const reversal *work)
+{
+    const smuck_beat entrance = part_entrance(work->forward);
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < work->count; i++) {
+        const direction *first = work->settings[i].earliest;
+        const score_mark usual =
+            mark_before_any(&first->mark, work->forward->settings[SMUCK_PART_PROGRAM]);
+        if (mark_persists(&first->mark) && !marks_agree(&usual, &first->mark) &&
+            (is_line(usual.kind) || beat_less(entrance, first->position))) {
+            status = put(work, usual, work->settings[i].until);
+        }
+    }
+    return status;
+}
+
+smuck_status reverse_marks(smuck_part *backward, const smuck_part *forward)
+{
+    reversal work = {backward, forward, smuck_part_length(forward)};
+    direction_list marks = {0};
+    smuck_status status = directions_gather(&marks, forward, ~0U);
+    for (size_t end = marks.count, start = end; !status && end > 0; end = start) {
+        while (start > 0 &&
+               beat_equal(marks.items[start - 1].position, marks.items[end - 1].position)) {
+            start--;
+        }
+        status = reverse_place(&work, marks.items + start, end - start);
+    }
+    status = status ? status : restore_defaults(&work);
+    ARRAY_FREE(marks);
+    return status;
+}

@@ -1,0 +1,199 @@
+/* Choosing parts. What a dropped part said for the whole score passes to the first that stays. */
+#include "marks.h"
+#include "perform/words.h"
+#include "repeats.h"
+#include "tempi.h"
+
+#include <score/event_copy.h>
+#include <support/decimal.h>
+#include <support/names.h>
+
+static bool is_called(const smuck_part *part, size_t index, const char *name)
+{
+    long number = 0;
+    return decimal_parse_integer(name, 0, INT32_MAX, &number)
+               ? (size_t)number == index
+               : part->name && names_match(part->name, name);
+}
+
+static smuck_status fail_for_part(const transform_job *job, const char *name)
+{
+    name_search search = {.typed = name};
+    ARRAY_EACH (part, job->score->parts) {
+        name_search_offer(&search, smuck_part_name(*part));
+    }
+    if (search.best && search.best[0]) {
+        return smuck_fail(job->error, SMUCK_ERROR_INPUT,
+                          "there is no part '%s'; did you mean '%s'?", name, search.best);
+    }
+    return smuck_fail(job->error, SMUCK_ERROR_INPUT,
+                      "there is no part '%s'; the score has %zu, counted from 0", name,
+                      job->score->parts.count);
+}
+
+static smuck_status find_parts(const transform_job *job, bool *named)
+{
+    for (const char *list = job->terms.text; list[0];) {
+        const term name = term_take(&list);
+        bool found = false;
+        for (size_t i = 0; i < job->score->parts.count; i++) {
+            if (is_called(job->score->parts.items[i], i, name.text)) {
+                found = named[i] = true;
+            }
+        }
+        if (!found) {
+            return fail_for_part(job, name.text);
+        }
+    }
+    return SMUCK_OK;
+}
+
+static bool is_for_all(const score_mark *mark)
+{
+    return mark_is_form(mark) || mark_is_tempo(mark) || mark->kind == MARK_REHEARSAL ||
+           mark_meaning(mark).kind == MARK_SWING;
+}
+
+static bool has_twin(const smuck_measure *measure, const score_mark *mark)
+{
+    ARRAY_EACH (each, measure->marks) {
+        if (each->kind == mark->kind && beat_equal(each->onset, mark->onset) && is_for_all(each)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/** A reset goes before the measure's other events at that time, so as not to undo them. */
+static smuck_status add_sysex(smuck_measure *measure, const smuck_event *event)
+{
+    size_t index = measure->events.count;
+    for (; index > 0; index--) {
+        const smuck_event *before = &measure->events.items[index - 1];
+        const int order = smuck_beat_compare(before->onset, event->onset);
+        if (order < 0 || (order == 0 && before->kind == SMUCK_EVENT_SYSEX)) {
+            break;
+        }
+    }
+    smuck_event copy;
+    const smuck_status status = event_copy(&copy, event);
+    if (!status && !ARRAY_INSERT(measure->events, index, copy)) {
+        event_release(&copy);
+        return SMUCK_ERROR_MEMORY;
+    }
+    return status;
+}
+
+static smuck_status bequeath_measure(const smuck_measure *from, smuck_measure *heir)
+{
+    heir->opening.repeat |= from->opening.repeat;
+    heir->opening.ending = heir->opening.ending ? heir->opening.ending : from->opening.ending;
+    if ((from->closing.repeat || from->closing.ending) && !heir->closing.repeat &&
+        !heir->closing.ending) {
+        heir->closing = from->closing;
+    }
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < from->marks.count; i++) {
+        score_mark mark = from->marks.items[i];
+        mark.staff = mark.staff > 0 ? 0 : mark.staff;
+        status =
+            is_for_all(&mark) && !has_twin(heir, &mark) ? measure_add_mark(heir, &mark) : SMUCK_OK;
+    }
+    for (size_t i = 0; !status && i < from->events.count; i++) {
+        const smuck_event *event = &from->events.items[i];
+        status = event->kind == SMUCK_EVENT_SYSEX ? add_sysex(heir, event) : SMUCK_OK;
+    }
+    return status;
+}
+
+static smuck_status bequeath(const smuck_part *part, smuck_part *heir)
+{
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < part->measures.count && i < heir->measures.count; i++) {
+        if (beat_equal(part->measures.items[i]->onset, heir->measures.items[i]->onset)) {
+            status = bequeath_measure(part->measures.items[i], heir->measures.items[i]);
+        }
+    }
+    return status;
+}
+
+/** Whether the event is on a track after the first, all of whose parts are about to go. */
+static bool is_orphan(const smuck_score *score, const loose_event *loose)
+{
+    bool had_part = false;
+    ARRAY_EACH (part, score->parts) {
+        if ((*part)->track == loose->track && (*part)->score) {
+            return false;
+        }
+        had_part |= (*part)->track == loose->track;
+    }
+    return had_part && loose->track > 0;
+}
+
+static smuck_status keep_parts(transform_job *job, const bool *named, bool keeps_named)
+{
+    smuck_score *score = job->score;
+    smuck_part *heir = NULL;
+    for (size_t i = score->parts.count; i-- > 0;) {
+        const bool stays = named[i] == keeps_named;
+        heir = stays ? score->parts.items[i] : heir;
+        score->parts.items[i]->score = stays ? score : NULL;
+    }
+    if (!heir) {
+        return smuck_fail(job->error, SMUCK_ERROR_INPUT, "no part would be left");
+    }
+    score_remove_loose_events(score, is_orphan);
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < score->parts.count;) {
+        if (score->parts.items[i]->score) {
+            i++;
+        } else {
+            status = bequeath(score->parts.items[i], heir);
+            smuck_score_erase(score, i, 1);
+        }
+    }
+    return status;
+}
+
+static smuck_status choose(transform_job *job, bool keeps_named)
+{
+    bool *named = calloc(job->score->parts.count + 1, sizeof *named);
+    smuck_status status = named ? find_parts(job, named) : SMUCK_ERROR_MEMORY;
+    status = status ? status : keep_parts(job, named, keeps_named);
+    free(named);
+    return status;
+}
+
+static bool parse_parts(const char *text, transform_terms *terms)
+{
+    (void)terms;
+    bool all_named = true;
+    while (all_named && text[0]) {
+        all_named = term_take(&text).text[0];
+    }
+    return all_named;
+}
+
+static smuck_status select_parts(transform_job *job)
+{
+    return choose(job, true);
+}
+
+const transform_kind transform_select = {
+    {"select", SMUCK_TAKES_TEXT, "PART,...", "keep only these parts, by name or number from 0"},
+    "the names or numbers of parts, such as 0,2 or Violin",
+    parse_parts,
+    select_parts,
+};
+
+static smuck_status drop_parts(transform_job *job)
+{
+    return choose(job, false);
+}
+
+const transform_kind transform_drop = {
+    {"drop", SMUCK_TAKES_TEXT, "PART,...", "remove these parts"},
+    "the names or numbers of parts, such as 0,2 or Violin",
+    parse_parts,
+    drop_parts,
+};

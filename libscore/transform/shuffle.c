@@ -1,0 +1,208 @@
+/* A random order: of the pitches within each part, or of the measures of the whole score. */
+#include "bars.h"
+#include "contents.h"
+#include "controls.h"
+#include "key.h"
+#include "marks.h"
+#include "perform/unfolding.h"
+#include "repeats.h"
+#include "tempi.h"
+
+static void exchange_pitches(smuck_note *a, smuck_note *b)
+{
+    const smuck_note was[] = {*a, *b};
+    for (size_t i = 0; i < 2; i++) {
+        smuck_note *note = i ? a : b;
+        note->pitch = was[i].pitch;
+        note->spelled = was[i].spelled;
+        note->letter = was[i].letter;
+        note->octave = was[i].octave;
+    }
+}
+
+/** Each staff keeps its own pitches, so that a pianist's hands stay apart. */
+static smuck_status shuffle_pitches(smuck_part *part, chance *luck)
+{
+    ARRAY(smuck_note *) staves[UINT8_MAX + 1] = {0};
+    bool fits = true;
+    part_join_ties(part);
+    ARRAY_EACH (measure, part->measures) {
+        for (size_t i = 0; fits && i < (*measure)->notes.count; i++) {
+            smuck_note *note = (*measure)->notes.items[i];
+            if (note_is_pitched(note) && !note->notation.tie_start && !note->notation.tie_stop) {
+                fits = ARRAY_PUSH(staves[note->staff], note);
+            }
+        }
+    }
+    for (size_t staff = 0; staff < COUNT_OF(staves); staff++) {
+        for (size_t left = staves[staff].count; left > 1; left--) {
+            exchange_pitches(staves[staff].items[left - 1],
+                             staves[staff].items[chance_below(luck, left)]);
+        }
+        ARRAY_FREE(staves[staff]);
+    }
+    return fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+}
+
+/** A short measure at either end, such as a pickup, keeps its place. */
+static void shuffle_route(score_form *form, chance *luck)
+{
+    size_t *route = form->route.items;
+    size_t ends[] = {0, form->route.count - 1};
+    bool is_short[2];
+    for (size_t i = 0; i < 2; i++) {
+        const smuck_measure *measure = form->guide->measures.items[ends[i]];
+        is_short[i] =
+            measure->meter.count && beat_less(measure->length, smuck_meter_length(measure->meter));
+    }
+    const size_t first = is_short[0];
+    for (size_t end = form->route.count - is_short[1]; end > first + 1; end--) {
+        const size_t chosen = first + chance_below(luck, end - first);
+        const size_t index = route[chosen];
+        route[chosen] = route[end - 1];
+        route[end - 1] = index;
+    }
+}
+
+/** Gives each measure of `shuffled` the controls that were in force at its start in `part`. */
+static smuck_status carry_controls(smuck_part *shuffled, const smuck_part *part)
+{
+    control_state *starts = malloc((part->measures.count + 1) * sizeof *starts);
+    if (!starts) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    starts[0] = controls_at_start(part);
+    for (size_t i = 0; i < part->measures.count; i++) {
+        starts[i + 1] = starts[i];
+        controls_follow(&starts[i + 1], part->measures.items[i]);
+    }
+    smuck_status status = SMUCK_OK;
+    const control_state *now = &starts[0];
+    for (size_t i = 0; !status && i < shuffled->measures.count; i++) {
+        smuck_measure *measure = shuffled->measures.items[i];
+        if (measure->origin < part->measures.count) {
+            status = controls_restate(measure, now, &starts[measure->origin]);
+            now = &starts[measure->origin + 1];
+        }
+    }
+    free(starts);
+    return status;
+}
+
+/** SysEx and the like in the old first measure set the sound up, and so must come first again. */
+static smuck_status hoist_set_up(smuck_part *part)
+{
+    size_t added = 0;
+    for (size_t m = 1; m < part->measures.count; m++) {
+        smuck_measure *measure = part->measures.items[m];
+        for (size_t i = 0; measure->origin == 0 && i < measure->events.count;) {
+            smuck_event event = measure->events.items[i];
+            event.onset = BEAT_ZERO;
+            if (control_of(&event) != NO_CONTROL || event.kind == SMUCK_EVENT_KEY_PRESSURE) {
+                i++;
+            } else if (ARRAY_INSERT(part->measures.items[0]->events, added, event)) {
+                ARRAY_ERASE(measure->events, i, 1);
+                added++;
+            } else {
+                return SMUCK_ERROR_MEMORY;
+            }
+        }
+    }
+    return SMUCK_OK;
+}
+
+static bool runs_over_barlines(const score_mark *mark)
+{
+    return mark->kind == MARK_HAIRPIN || mark->kind == MARK_DASHES;
+}
+
+/** Removes what joins a measure to its neighbours, which it is about to lose. */
+static void cut_at_barlines(smuck_part *part)
+{
+    part_remove_marks(part, runs_over_barlines);
+    ARRAY_EACH (measure, part->measures) {
+        uint16_t open = 0;
+        (*measure)->closing.style = BAR_REGULAR;
+        ARRAY_EACH (note, (*measure)->notes) {
+            note_notation *notation = &(*note)->notation;
+            notation->slur_stops &= open;
+            open = (uint16_t)((open & ~notation->slur_stops) | notation->slur_starts);
+        }
+        for (size_t i = (*measure)->notes.count; i-- > 0;) {
+            note_notation *notation = &(*measure)->notes.items[i]->notation;
+            const uint16_t unended = notation->slur_starts & open;
+            notation->slur_starts &= (uint16_t)~unended;
+            notation->tie_start &=
+                beat_less(note_end((*measure)->notes.items[i]), (*measure)->length);
+            notation->tie_stop &= (*measure)->notes.items[i]->onset.numerator > 0;
+            open &= (uint16_t)~unended;
+        }
+    }
+}
+
+static smuck_status follow_route(transform_job *job, const score_form *form)
+{
+    smuck_score *written = job->score;
+    smuck_score *shuffled = unfold_along(written, form, written, written, job->error);
+    smuck_status status = shuffled ? SMUCK_OK : job->error->status;
+    for (size_t i = 0; shuffled && !status && i < written->parts.count; i++) {
+        smuck_part *part = shuffled->parts.items[i];
+        status = carry_controls(part, written->parts.items[i]);
+        status = status ? status : hoist_set_up(part);
+    }
+    score_give_way(&job->score, shuffled);
+    return status;
+}
+
+static smuck_status shuffle_measures(transform_job *job)
+{
+    smuck_status status = settle_form(job, &job->score, SIGNS_NONE);
+    status = status ? status : score_align(job->score);
+    status = status ? status : settle_tempo_words(job->score);
+    score_form form = form_straight(job->score);
+    const size_t count = form.guide ? form.guide->measures.count : 0;
+    if (status || count < 2) {
+        return status;
+    }
+    ARRAY_EACH (part, job->score->parts) {
+        cut_at_barlines(*part);
+    }
+    score_remove_loose_events(job->score, loose_event_echoes_tree);
+    form.measures = calloc(count, sizeof *form.measures);
+    status = form.measures && ARRAY_RESERVE(form.route, count) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    for (; !status && form.route.count < count; form.route.count++) {
+        form.route.items[form.route.count] = form.route.count;
+    }
+    if (!status) {
+        shuffle_route(&form, &job->luck);
+        status = follow_route(job, &form);
+    }
+    form_free(&form);
+    return status ? status : score_renumber(job->score);
+}
+
+static smuck_status shuffle(transform_job *job)
+{
+    if (job->terms.choice) {
+        return shuffle_measures(job);
+    }
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < job->score->parts.count; i++) {
+        status = shuffle_pitches(job->score->parts.items[i], &job->luck);
+    }
+    return status;
+}
+
+static bool parse_what(const char *text, transform_terms *terms)
+{
+    terms->choice = term_choice(text, (const char *const[]){"pitches", "measures", NULL});
+    return terms->choice >= 0;
+}
+
+const transform_kind transform_shuffle = {
+    {"shuffle", SMUCK_TAKES_OPTIONAL_TEXT, "WHAT",
+     "put the pitches, or the measures, in random order"},
+    "pitches or measures",
+    parse_what,
+    shuffle,
+};

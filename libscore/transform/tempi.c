@@ -1,0 +1,133 @@
+#include "tempi.h"
+
+#include "kind.h"
+#include "marks.h"
+#include "perform/tempo.h"
+
+#include <support/decimal.h>
+
+static pace pace_of(const score_mark *mark)
+{
+    return mark->kind == MARK_WORDS && mark->text ? words_pace(mark->text) : (pace){PACE_NONE};
+}
+
+bool mark_is_pace(const score_mark *mark)
+{
+    return pace_of(mark).kind != PACE_NONE;
+}
+
+bool mark_is_tempo(const score_mark *mark)
+{
+    return mark->kind == MARK_METRONOME || mark_is_pace(mark);
+}
+
+static bool is_change_of_pace(const score_mark *mark)
+{
+    return mark_is_pace(mark) && pace_of(mark).kind != PACE_TEMPO;
+}
+
+void exchange_tempi(smuck_score *score, smuck_score *source)
+{
+    const tempo_map old = score->tempi;
+    score->tempi = source->tempi;
+    source->tempi = old;
+}
+
+static smuck_status plan_tempi(const smuck_score *score, smuck_score **plan)
+{
+    const score_form form = form_straight(score);
+    return tempo_plan(score, &form, plan);
+}
+
+smuck_status number_tempo_words(smuck_score *score)
+{
+    smuck_score *plan = NULL;
+    smuck_status status = plan_tempi(score, &plan);
+    for (size_t i = 0; plan && i < score->parts.count; i++) {
+        ARRAY_EACH (measure, score->parts.items[i]->measures) {
+            ARRAY_EACH (mark, (*measure)->marks) {
+                const smuck_beat position = smuck_beat_add((*measure)->onset, mark->onset);
+                if (!status && pace_of(mark).kind == PACE_TEMPO) {
+                    status = smuck_score_set_tempo(
+                        score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));
+                }
+            }
+        }
+    }
+    smuck_score_free(plan);
+    return status;
+}
+
+smuck_status settle_tempo_words(smuck_score *score)
+{
+    smuck_score *plan = NULL;
+    const smuck_status status = plan_tempi(score, &plan);
+    if (!status && plan) {
+        exchange_tempi(score, plan);
+    }
+    smuck_score_free(plan);
+    score_remove_marks(score, is_change_of_pace);
+    return status;
+}
+
+static bool is_bpm(double bpm)
+{
+    return bpm >= 0.001 && bpm <= 1e6;
+}
+
+/** `given` is whether the number is a factor. */
+static bool parse_tempo(const char *text, transform_terms *terms)
+{
+    terms->given = text[0] == 'x';
+    return decimal_parse(text + terms->given, &terms->number) && is_bpm(terms->number);
+}
+
+static smuck_status set_tempo(transform_job *job)
+{
+    smuck_score *score = job->score;
+    smuck_score *scaled = smuck_score_new();
+    smuck_status status = scaled ? number_tempo_words(score) : SMUCK_ERROR_MEMORY;
+    const double opening = smuck_score_bpm_at(score, 0);
+    const double wanted = job->terms.number * (job->terms.given ? opening : 1);
+    status = status ? status : smuck_score_set_tempo(score, BEAT_ZERO, opening);
+    for (size_t i = 0; !status && i < score->tempi.count; i++) {
+        const tempo_step *step = &score->tempi.items[i];
+        const double bpm = step->bpm == opening ? wanted : step->bpm * wanted / opening;
+        status = smuck_score_set_tempo(scaled, step->onset, bpm);
+        if (status == SMUCK_ERROR_ARGUMENT) {
+            status = smuck_fail(job->error, SMUCK_ERROR_INPUT,
+                                "a tempo would leave the range of 0.001 to 100000000");
+        }
+    }
+    if (!status) {
+        exchange_tempi(score, scaled);
+    }
+    smuck_score_free(scaled);
+    return status;
+}
+
+const transform_kind transform_set_tempo = {
+    {"set-tempo", SMUCK_TAKES_TEXT, "BPM", "set the opening tempo (96, x1.5), and scale the rest"},
+    "quarter notes a minute, such as 96, or a factor such as x1.5",
+    parse_tempo,
+    set_tempo,
+};
+
+static bool parse_bpm(const char *text, transform_terms *terms)
+{
+    return decimal_parse(text, &terms->number) && is_bpm(terms->number);
+}
+
+static smuck_status steady_tempo(transform_job *job)
+{
+    score_remove_marks(job->score, mark_is_tempo);
+    smuck_score_erase_tempi(job->score, 0, job->score->tempi.count);
+    return smuck_score_set_tempo(job->score, BEAT_ZERO, job->terms.number);
+}
+
+const transform_kind transform_steady_tempo = {
+    {"steady-tempo", SMUCK_TAKES_TEXT, "BPM", "keep one tempo throughout"},
+    "quarter notes a minute, such as 96",
+    parse_bpm,
+    steady_tempo,
+};

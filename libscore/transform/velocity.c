@@ -1,0 +1,31 @@
+#include "kind.h"
+
+#include <support/decimal.h>
+
+#include <math.h>
+
+static bool parse_factor(const char *text, transform_terms *terms)
+{
+    return decimal_parse(text, &terms->number) && terms->number >= 0;
+}
+
+static smuck_status scale_velocity(transform_job *job)
+{
+    ARRAY_EACH (part, job->score->parts) {
+        ARRAY_EACH (measure, (*part)->measures) {
+            ARRAY_EACH (note, (*measure)->notes) {
+                (*note)->velocity = fmin((*note)->velocity * fabs(job->terms.number), 1);
+            }
+        }
+        part_edited(*part);
+    }
+    return SMUCK_OK;
+}
+
+const transform_kind transform_scale_velocity = {
+    {"scale-velocity", SMUCK_TAKES_TEXT, "FACTOR", "multiply velocities, up to the loudest"},
+    "a factor of 0 or more, such as 0.8",
+    parse_factor,
+    scale_velocity,
+    .in_place = true,
+};
