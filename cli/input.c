@@ -80,7 +80,9 @@ smuck_score *input_perform(const arguments *args, unsigned flags, smuck_score **
     }
     sink.place = input_path(args) ? input_file_name(input_path(args)) : "<text>";
     flags |= argument(args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
-    smuck_score *plain = smuck_score_perform(source, flags, &warnings, error);
+    smuck_score *plain = transforms_apply(args, source, &warnings, error)
+                             ? NULL
+                             : smuck_score_perform(source, flags, &warnings, error);
     if (!plain) {
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", sink.place, error->message);
     } else if (sink.first.status) {

@@ -3,6 +3,7 @@
 #define SMUCK_INPUT_H
 
 #include "arguments.h"
+#include "transforms.h"
 
 #include <smuck/score.h>
 
@@ -12,8 +13,9 @@ extern const option_group input_options;
 const char *input_path(const arguments *args);
 
 /**
- * Reads the score that `args` name and performs it, with `flags` and those that the options ask
- * for. If `written` is not null, it gets the written score too. Warnings are reported, or with
+ * Reads the score that `args` name, transforms it, and performs it with `flags` and those that the
+ * options ask for. If `written` is not null, it gets the written score too. Warnings are reported,
+ * or with
  * `--strict` the first is the error. Null on failure.
  */
 smuck_score *input_perform(const arguments *args, unsigned flags, smuck_score **written,

@@ -3,6 +3,7 @@
 #include "help.h"
 #include "interrupt.h"
 #include "report.h"
+#include "transforms.h"
 
 #include <support/input_file.h>
 #include <support/names.h>
@@ -57,7 +58,8 @@ static int run_command(const command *chosen, const char *const *words, size_t c
     if (!status && argument(&args, "help")) {
         help_print_command(chosen);
     } else if (!status) {
-        status = chosen->run(&args, &error);
+        status = transforms_check(&args, &error);
+        status = status ? status : chosen->run(&args, &error);
     }
     arguments_free(&args);
     if (status == SMUCK_ERROR_ARGUMENT) {
@@ -117,6 +119,7 @@ static void prepare_heap(void)
 int main(int argc, const char *argv[])
 {
     prepare_heap();
+    transform_options_prepare();
     const int status = run_program(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
     interrupt_pass_on();
     if (fflush(stdout) != 0 || ferror(stdout)) {

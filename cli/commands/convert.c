@@ -85,7 +85,7 @@ static const option_group own_options = {
 
 #define CONVERSION                                                                                 \
     .operands = "INPUT... (-o OUT | --out-dir FOLDER | --in-place)",                               \
-    .groups = {&own_options, &batch_options, &input_options}, .run = run
+    .groups = {&own_options, &batch_options, &input_options, &transform_options}, .run = run
 
 const command command_convert = {
     .name = "convert",
@@ -100,6 +100,7 @@ const command command_transform = {
     .name = "transform",
     .summary = "Change scores and write them",
     .details = "This is 'convert' by another name. Transforms are applied in the order given.",
-    .examples = "smuck transform corpus/minuet.musicxml -o minuet.mid",
+    .examples = "smuck transform corpus/minuet.musicxml --to-key D --unfold -o minuet.mid\n"
+                "smuck transform corpus/*.musicxml --transpose -2 --out-dir lower --to mid",
     CONVERSION,
 };

@@ -167,6 +167,6 @@ const command command_info = {
     .summary = "Describe a score: title, parts, counts, duration and polyphony",
     .examples = "smuck info corpus/minuet.musicxml\n"
                 "smuck info corpus/minuet.musicxml --json",
-    .groups = {&input_options, &own_options},
+    .groups = {&input_options, &own_options, &transform_options},
     .run = run,
 };

@@ -80,6 +80,6 @@ const command command_notes = {
     .details = "The columns are part, onset and length in beats, MIDI pitch, and velocity.",
     .examples = "smuck notes -e 'k1# g4|q|mf a b c d|h'\n"
                 "smuck notes corpus/minuet.musicxml --written",
-    .groups = {&input_options, &own_options},
+    .groups = {&input_options, &own_options, &transform_options},
     .run = run,
 };

@@ -70,7 +70,8 @@ extern const option_group midi_options;
 
 /** Every option that a piece reads, for a command's list of groups. */
 #define PIECE_OPTION_GROUPS                                                                        \
-    &input_options, &playhead_options, &casting_options, &midi_options, &balance_options
+    &input_options, &transform_options, &playhead_options, &casting_options, &midi_options,        \
+        &balance_options
 
 /** Loads the piece that `args` name, of whatever kind. Null on failure. */
 piece *piece_load(stage *on, const arguments *args, smuck_error *error);
