@@ -3,6 +3,7 @@
 
 #include "smk.h"
 
+#include <score/json.h>
 #include <score/limits.h>
 #include <score/midi.h>
 #include <score/musicxml.h>
@@ -61,6 +62,14 @@ static const score_format formats[] = {
         .name = "mxl",
         .title = "MusicXML",
         .extensions = {"mxl"},
+    },
+    {
+        .name = "json",
+        .title = "JSON",
+        .extensions = {"json"},
+        .sniff = score_json_sniff,
+        .read = score_json_read,
+        .write = score_json_write,
     },
     {
         .name = "svg",

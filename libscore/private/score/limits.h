@@ -5,6 +5,8 @@
 enum {
     /** The events of a MIDI file, note ons and offs included; and those of the parts made of it. */
     LIMIT_MIDI_EVENTS = 3 * 1000 * 1000,
+    /** The numbers, strings, lists and objects of a JSON file. */
+    LIMIT_JSON_VALUES = 4 * 1000 * 1000,
     /** The size of a file, and of what a compressed file unpacks to. */
     LIMIT_FILE_BYTES = 128 << 20,
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION

@@ -1,0 +1,87 @@
+#include "dialects.h"
+
+#include <score/json.h>
+#include <score/limits.h>
+#include <support/input_file.h>
+
+bool score_json_sniff(const score_source *source)
+{
+    /* With the NULs of UTF-16 and the bytes of any byte-order mark. */
+    static const char padding[] = " \t\r\n\xEF\xBB\xBF\xFE\xFF";
+    size_t first = 0;
+    while (first < source->size && memchr(padding, source->bytes[first], sizeof padding)) {
+        first++;
+    }
+    return first < source->size && source->bytes[first] == '{';
+}
+
+/** Parsed, a value takes over a hundred bytes, so they are counted first. */
+static size_t count_values(const char *text)
+{
+    size_t count = 0;
+    bool in_string = false;
+    for (; *text; text++) {
+        if (in_string && *text == '\\' && text[1]) {
+            text++;
+        } else {
+            in_string ^= *text == '"';
+            count += !in_string && (*text == ',' || *text == '{' || *text == '[');
+        }
+    }
+    return count;
+}
+
+static json_t *parse(const score_source *source, smuck_error *error)
+{
+    char *text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+    json_t *root = NULL;
+    if (text && count_values(text) > LIMIT_JSON_VALUES) {
+        smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: more than the limit of %d JSON values",
+                   source->name, LIMIT_JSON_VALUES);
+    } else if (text) {
+        json_error_t flaw;
+        root = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &flaw);
+        if (!root) {
+            smuck_fail(error, SMUCK_ERROR_INPUT, "%s:%d:%d: not valid JSON: %s", source->name,
+                       flaw.line, flaw.column, flaw.text);
+        }
+    }
+    free(text);
+    return root;
+}
+
+static void read_root(const json_place *root, smuck_score *score)
+{
+    const char *format = json_string_value(json_object_get(root->value, "format"));
+    if (format && strcmp(format, SCORE_JSON_FORMAT) == 0) {
+        json_read_own(root, score);
+    } else if (!format && json_object_get(root->value, "parts") &&
+               !json_object_get(root->value, "version")) {
+        json_read_chuck(root, score);
+    } else {
+        place_fail(root, SMUCK_ERROR_INPUT,
+                   "this JSON is not a score: it lacks \"format\": \"" SCORE_JSON_FORMAT "\"");
+    }
+    smuck_error overflow;
+    if (smuck_score_validate(score, &overflow)) {
+        place_fail(root, overflow.status, "%s", overflow.message);
+    }
+}
+
+smuck_score *score_json_read(const score_source *source, smuck_error *error)
+{
+    smuck_error failure = {0};
+    json_walk walk = {source, &failure};
+    const json_place root = {&walk, .value = parse(source, &failure)};
+    smuck_score *score = smuck_score_new();
+    if (place_check(&root, score ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+        read_root(&root, score);
+    }
+    json_decref(root.value);
+    if (failure.status) {
+        smuck_fail(error, failure.status, "%s", failure.message);
+        smuck_score_free(score);
+        return NULL;
+    }
+    return score;
+}

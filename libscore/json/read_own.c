@@ -1,0 +1,270 @@
+#include "dialects.h"
+
+#include <score/beat_math.h>
+#include <score/limits.h>
+#include <support/decimal.h>
+
+#include <glib.h>
+
+#include <limits.h>
+#include <math.h>
+
+enum { LARGEST_MARK_NUMBER = 10000, LAST_PASS = 32 };
+
+/* Notes */
+
+/** Reads a name such as "F#4". Unlike a name that is typed, it may be in any octave. */
+static bool parse_spelling(const char *name, smuck_spelling *spelling)
+{
+    static const char letters[] = "CDEFGAB";
+    const char *letter = name[0] ? strchr(letters, name[0]) : NULL;
+    if (!letter) {
+        return false;
+    }
+    const size_t sharps = strspn(name + 1, "#");
+    const size_t flats = strspn(name + 1, "b");
+    long octave = 0;
+    if (!decimal_parse_integer(name + 1 + sharps + flats, INT8_MIN, INT8_MAX, &octave)) {
+        return false;
+    }
+    *spelling = (smuck_spelling){(smuck_letter)(letter - letters), (double)sharps - (double)flats,
+                                 (int)octave};
+    return true;
+}
+
+static void read_pitch(const json_place *at, smuck_note *note)
+{
+    const json_place pitch = place_member(at, "pitch");
+    const json_place name = place_member(at, "spelling");
+    note->pitch = place_real(&pitch, 0, 127, 60);
+    if (!place_string(&name)) {
+        if (!note->rest) {
+            place_require(&pitch);
+        }
+        return;
+    }
+    smuck_spelling spelling = {0};
+    if (!parse_spelling(place_string(&name), &spelling) ||
+        (!pitch.value && smuck_note_set_spelling(note, spelling))) {
+        place_fail(&name, SMUCK_ERROR_INPUT,
+                   "expected a name from \"C-1\" to \"G9\", such as \"F#4\"");
+    }
+    /* A program that changes the pitch need not know of spellings. */
+    note->spelled = fabs(smuck_spelling_pitch(spelling) - note->pitch) < 1;
+    note->letter = (uint8_t)spelling.letter;
+    note->octave = (int8_t)spelling.octave;
+}
+
+static void read_lyrics(const json_place *list, smuck_note *note)
+{
+    const size_t count =
+        place_count_toward(list, &list->walk->mark_total, LIMIT_MARKS, "marks and syllables");
+    for (size_t i = 0; i < count; i++) {
+        const json_place at = place_item(list, i);
+        lyric read = {.verse = 1};
+        if (place_read_fields(&at, json_lyric_fields, &read) &&
+            place_check(&at, note_add_lyric(note, read.verse, read.hyphenated,
+                                            read.text ? read.text : ""))) {
+            ARRAY_LAST(note->extras->lyrics).continued = read.continued;
+            ARRAY_LAST(note->extras->lyrics).extended = read.extended;
+        }
+        free(read.text);
+    }
+}
+
+static void read_note(const json_place *at, smuck_measure *measure)
+{
+    smuck_note *note = smuck_note_new(60, BEAT_ZERO);
+    if (!note) {
+        place_check(at, SMUCK_ERROR_MEMORY);
+        return;
+    }
+    note->onset = BEAT_INVALID;
+    place_read_fields(at, json_note_fields, note);
+    if (!smuck_beat_is_valid(note->onset)) {
+        const bool joins = note->notation.chord && measure->notes.count > 0;
+        note->onset = joins ? ARRAY_LAST(measure->notes)->onset : measure->content_end;
+    }
+    if (note->notation.grace && note->length.numerator > 0) {
+        place_fail(at, SMUCK_ERROR_INPUT, "a grace note must have a length of 0");
+    }
+    read_pitch(at, note);
+    const json_place velocity = place_member(at, "velocity");
+    const json_place text = place_member(at, "text");
+    const json_place numbers = place_member(at, "numbers");
+    const json_place lyrics = place_member(at, "lyrics");
+    note->velocity = place_real(&velocity, 0, 1, MEZZO_FORTE);
+    if (place_string(&text)) {
+        place_check(&text, smuck_note_set_text(note, place_string(&text)));
+    }
+    place_read_numbers(&numbers, note);
+    read_lyrics(&lyrics, note);
+    place_check(at, smuck_measure_add(measure, note));
+}
+
+/* Marks, events and tempi */
+
+static void read_mark(const json_place *at, void *measure)
+{
+    score_mark mark = {.onset = BEAT_ZERO, .staff = -1};
+    if (place_read_fields(at, json_mark_fields, &mark)) {
+        const bool is_jump = mark.kind >= MARK_DA_CAPO;
+        const json_place number = place_member(at, is_jump ? "passes" : "number");
+        mark.number =
+            is_jump ? (int)place_set(&number, LAST_PASS)
+                    : (int)place_integer(&number, -LARGEST_MARK_NUMBER, LARGEST_MARK_NUMBER, 0);
+        place_check(at, measure_add_mark(measure, &mark));
+    }
+    free(mark.text);
+}
+
+/** The bytes that pairs of hexadecimal digits stand for. The caller frees them. */
+static uint8_t *read_bytes(const json_place *at, size_t *size)
+{
+    const char *digits = place_string(at);
+    if (!digits) {
+        return NULL;
+    }
+    const size_t count = strspn(digits, "0123456789abcdefABCDEF");
+    uint8_t *bytes = malloc(count / 2 + 1);
+    if (digits[count] || count % 2) {
+        place_fail(at, SMUCK_ERROR_INPUT, "expected pairs of hexadecimal digits");
+    }
+    place_check(at, bytes ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    for (*size = 0; bytes && *size < count / 2; ++*size, digits += 2) {
+        bytes[*size] =
+            (uint8_t)(g_ascii_xdigit_value(digits[0]) * 16 + g_ascii_xdigit_value(digits[1]));
+    }
+    return bytes;
+}
+
+/** Adds an event to `measure`, or if that is null to `score`. */
+static void read_event(const json_place *at, smuck_measure *measure, smuck_score *score)
+{
+    loose_event loose = {.channel = -1, .event.onset = BEAT_ZERO};
+    place_read_fields(at, measure ? json_event_fields : json_loose_event_fields, &loose);
+    const json_place hex = place_member(at, "bytes");
+    uint8_t *bytes = read_bytes(&hex, &loose.event.size);
+    loose.event.bytes = bytes;
+    const smuck_status status = measure ? smuck_measure_add_event(measure, &loose.event)
+                                        : score_add_loose_event(score, &loose);
+    if (status == SMUCK_ERROR_ARGUMENT) {
+        place_fail(at, SMUCK_ERROR_INPUT, "%s",
+                   loose.event.kind == SMUCK_EVENT_SYSEX ? "expected bytes from f0 to f7"
+                                                         : "expected a value from 0 to 127");
+    } else if (!measure && loose.event.kind < SMUCK_EVENT_SYSEX && loose.channel < 0) {
+        place_fail(at, SMUCK_ERROR_INPUT, "an event of this kind needs a channel");
+    }
+    place_check(at, status);
+    free(bytes);
+}
+
+static void read_measure_event(const json_place *at, void *measure)
+{
+    read_event(at, measure, NULL);
+}
+
+static void read_tempo(const json_place *at, void *score)
+{
+    smuck_tempo tempo = {BEAT_ZERO, DEFAULT_BPM};
+    if (place_read_fields(at, json_tempo_fields, &tempo)) {
+        place_check(at, smuck_score_set_tempo(score, tempo.onset, tempo.bpm));
+    }
+}
+
+/* Measures and parts */
+
+static smuck_meter read_meter(const json_place *at)
+{
+    const json_place count = place_item(at, 0);
+    const json_place unit = place_item(at, 1);
+    if (at->value && (json_array_size(at->value) != 2 || !count.value || !unit.value)) {
+        place_fail(at, SMUCK_ERROR_INPUT, "expected two numbers, such as [6, 8]");
+    }
+    return (smuck_meter){(int)place_integer(&count, 1, INT_MAX, 0),
+                         (int)place_integer(&unit, 1, INT_MAX, 0)};
+}
+
+static void read_frame(const json_place *at, smuck_measure *measure)
+{
+    place_read_fields(at, json_measure_fields, measure);
+    const json_place length = place_member(at, "length");
+    const json_place meter = place_member(at, "meter");
+    const json_place opening = place_member(at, "opening");
+    const json_place closing = place_member(at, "closing");
+    if (length.value) {
+        smuck_measure_set_length(measure, place_beat(&length, BEAT_ZERO));
+    }
+    measure->meter = read_meter(&meter);
+    if (opening.value) {
+        place_read_fields(&opening, json_opening_fields, &measure->opening);
+    }
+    if (closing.value) {
+        place_read_fields(&closing, json_closing_fields, &measure->closing);
+    }
+}
+
+static void read_measure(const json_place *at, smuck_part *part)
+{
+    smuck_measure *measure = smuck_measure_new();
+    if (!measure) {
+        place_check(at, SMUCK_ERROR_MEMORY);
+        return;
+    }
+    read_frame(at, measure);
+    const json_place notes = place_member(at, "notes");
+    const json_place marks = place_member(at, "marks");
+    const json_place events = place_member(at, "events");
+    const size_t count = place_count_toward(&notes, &at->walk->note_total, LIMIT_NOTES, "notes");
+    for (size_t i = 0; i < count && !at->walk->error->status; i++) {
+        const json_place note = place_item(&notes, i);
+        read_note(&note, measure);
+    }
+    place_count_toward(&marks, &at->walk->mark_total, LIMIT_MARKS, "marks and syllables");
+    place_each_by_onset(&marks, read_mark, measure);
+    place_each_by_onset(&events, read_measure_event, measure);
+    place_check(at, smuck_part_add(part, measure));
+}
+
+static void read_part(const json_place *at, smuck_score *score)
+{
+    smuck_part *part = smuck_part_new();
+    if (!place_check(at, smuck_score_add(score, part))) {
+        return;
+    }
+    place_read_fields(at, json_part_fields, part);
+    const json_place measures = place_member(at, "measures");
+    const size_t count =
+        place_count_toward(&measures, &at->walk->measure_total, LIMIT_MEASURES, "measures");
+    for (size_t i = 0; i < count && !at->walk->error->status; i++) {
+        const json_place measure = place_item(&measures, i);
+        read_measure(&measure, part);
+    }
+}
+
+void json_read_own(const json_place *root, smuck_score *score)
+{
+    const json_place version = place_member(root, "version");
+    place_require(&version);
+    if (place_integer(&version, 1, INT_MAX, 1) > SCORE_JSON_VERSION) {
+        place_fail(&version, SMUCK_ERROR_INPUT,
+                   "this smuck reads up to version %d; the file needs a newer one",
+                   SCORE_JSON_VERSION);
+    }
+    place_read_fields(root, json_score_fields, score);
+    const json_place tempi = place_member(root, "tempi");
+    const json_place parts = place_member(root, "parts");
+    const json_place loose = place_member(root, "loose_events");
+    place_each_by_onset(&tempi, read_tempo, score);
+    place_require(&parts);
+    const size_t count = place_count_toward(&parts, &(size_t){0}, LIMIT_PARTS, "parts");
+    for (size_t i = 0; i < count; i++) {
+        const json_place part = place_item(&parts, i);
+        read_part(&part, score);
+    }
+    for (size_t i = 0, events = place_count(&loose); i < events && !root->walk->error->status;
+         i++) {
+        const json_place event = place_item(&loose, i);
+        read_event(&event, NULL, score);
+    }
+}
