@@ -15,11 +15,6 @@ const kernel_set kernels_avx2 = {"avx2", is_supported, sine, scale, saturate, mi
 
 #else
 
-static bool is_supported(void)
-{
-    return false;
-}
-
-const kernel_set kernels_avx2 = {"avx2", is_supported};
+const kernel_set kernels_avx2 = {"avx2"};
 
 #endif

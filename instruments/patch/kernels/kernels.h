@@ -1,6 +1,6 @@
 /**
- * The inner loops, in three sets that give the same sound: AVX2 with FMA, portable vectors (SSE2 or
- * NEON), and a plain reference.
+ * The inner loops, in sets that give the same sound: AVX-512, AVX2 with FMA, portable vectors (SSE2
+ * or NEON), and a plain reference.
  *
  * Except in `mix`, a buffer has room for BLOCK_FRAMES and a kernel may run past `frames` to the end
  * of a vector. So every sample meets the same instructions, wherever a block was split.
@@ -11,7 +11,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { BLOCK_FRAMES = 256 };
+enum { BLOCK_FRAMES = 256, MOST_LANES = 16 };
 
 /** What an input is fed for one block: samples, or where that is null, one value throughout. */
 typedef struct {
@@ -48,7 +48,8 @@ typedef struct {
     float (*mix)(float *sum, int frames, const float *source);
 } kernel_set;
 
-extern const kernel_set kernels_avx2, kernels_portable, kernels_reference;
+/** A set for another family of processors has only its name. */
+extern const kernel_set kernels_avx512, kernels_avx2, kernels_portable, kernels_reference;
 
 /** The set called `name`, or for null the fastest. Null if this processor has no such set. */
 const kernel_set *kernels_choose(const char *name);

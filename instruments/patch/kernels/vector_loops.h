@@ -71,7 +71,7 @@ INLINE void sine_loop(float *out, int frames, const phase_run *phases, const flo
     const float rounder = 0x1.8p23F; /* Adding it pushes the fraction out of a float. */
     const uint32_t *each = phases->each;
     const uint32_t stride = phases->step * LANES;
-    static const uint32_t counting[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    static const uint32_t counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     angles phase;
     memcpy(&phase, counting, sizeof phase);
     phase = phase * phases->step + phases->start;

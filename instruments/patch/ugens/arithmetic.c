@@ -9,8 +9,12 @@ enum { SOURCE };
 
 static void copy_feed(const ugen_block *block, feed source)
 {
+    if (source.samples) {
+        memcpy(block->out, source.samples, (size_t)block->frames * sizeof *block->out);
+        return;
+    }
     for (int i = 0; i < block->frames; i++) {
-        block->out[i] = (float)feed_at(source, i);
+        block->out[i] = (float)source.value;
     }
 }
 
@@ -63,14 +67,19 @@ static void run_tanh(ugen_block *block)
 static void run_pan(ugen_block *block)
 {
     enum { PAN = 1 };
-    const double side = block->setup->channel == 0 ? -1 : 1;
-    double gain = 0;
-    for (int i = 0; i < block->frames; i++) {
-        if (i == 0 || block->in[PAN].samples) {
-            gain = sin((1 + side * clamped(feed_at(block->in[PAN], i), -1, 1)) * M_PI_4);
-        }
-        block->out[i] = (float)(feed_at(block->in[SOURCE], i) * gain);
+    const float side = block->setup->channel == 0 ? -1 : 1;
+    const feed pan = block->in[PAN];
+    if (!pan.samples) {
+        const feed gain = {NULL, sin((1 + side * clamped(pan.value, -1, 1)) * M_PI_4)};
+        copy_feed(block, block->in[SOURCE]);
+        block->kernels->scale(block->out, block->frames, &gain, &(feed){0});
+        return;
     }
+    for (int i = 0; i < block->frames; i++) {
+        block->out[i] = (float)((1 + side * clamped(pan.samples[i], -1, 1)) * M_PI_4);
+    }
+    block->kernels->sine(block->out, block->frames, &(phase_run){0}, block->out, &block->in[SOURCE],
+                         &(feed){0});
 }
 
 const ugen ugen_switch = {"switch", "", run_switch, 0, {{"choice"}}, UGEN_PURE};

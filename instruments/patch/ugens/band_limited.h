@@ -4,12 +4,19 @@
 
 #include "ugen.h"
 
-enum { STEP_REACH = 16, STEP_DETAIL = 64, STEP_POINTS = STEP_REACH * STEP_DETAIL };
+enum { STEP_REACH = 16, STEP_DETAIL = 64 };
 
-/** By the distance after it, in 1 / STEP_DETAIL of a sample. A step is odd and a corner even. */
+/**
+ * Row R is for a mark R / STEP_DETAIL of a sample before a frame, and has the frames around it,
+ * with that one at STEP_REACH.
+ */
+typedef struct {
+    float rows[STEP_DETAIL + 1][2 * STEP_REACH];
+} mending;
+
 struct step_tables {
-    float step[STEP_POINTS + 2];
-    float corner[STEP_POINTS + 2];
+    mending step;
+    mending corner;
 };
 
 void step_tables_fill(step_tables *tables);

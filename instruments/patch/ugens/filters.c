@@ -5,6 +5,7 @@
 #include "ugen.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { SOURCE, FREQ, Q, CUTOFF = FREQ, RESONANCE = Q, TIME = 1 };
 
@@ -43,13 +44,81 @@ static double warp(const ugen_block *block, double freq)
 
 typedef struct {
     double gain;    /**< Of each integrator. */
-    double damping; /**< 1 / Q. */
+    double damping; /**< 1 / Q, or the ladder's feedback. */
     double solver;
-    double high, band, low; /**< How much of each output is heard. */
-} biquad_tuning;
+    double high, band, low; /**< How much of each of a biquad's outputs is heard. */
+} tuning;
 
-static biquad_tuning tune_biquad(const ugen_block *block, response kind, int frame)
+enum { BIQUAD_POLES = 2, LADDER_POLES = 4, MOST_POLES = LADDER_POLES };
+
+/** A linear filter. `step` takes one sample and moves the state, which has a number for each pole.
+ */
+typedef struct {
+    int poles;
+    tuning (*tune)(const ugen_block *block, int frame);
+    double (*step)(const tuning *tuned, double *state, double source);
+} filter;
+
+#define INLINE static inline __attribute__((always_inline))
+
+/**
+ * While its tuning stands, a filter is a matrix, whose columns `step` gives. Multiplying by it does
+ * more arithmetic than stepping, but side by side and not in a chain, and so is much the faster.
+ */
+INLINE void run_matrix(const ugen_block *block, const filter *design, const tuning *tuned,
+                       double *state)
 {
+    const int poles = design->poles;
+    double columns[MOST_POLES + 1][MOST_POLES] = {0};
+    double heard[MOST_POLES + 1];
+    for (int column = 0; column <= poles; column++) {
+        for (int pole = 0; pole < poles; pole++) {
+            columns[column][pole] = pole == column;
+        }
+        heard[column] = design->step(tuned, columns[column], column == poles);
+    }
+    for (int i = 0; i < block->frames; i++) {
+        const double source = feed_at(block->in[SOURCE], i);
+        double out = heard[poles] * source;
+        double next[MOST_POLES];
+        for (int pole = 0; pole < poles; pole++) {
+            out += heard[pole] * state[pole];
+            next[pole] = columns[poles][pole] * source;
+            for (int column = 0; column < poles; column += 2) {
+                next[pole] += columns[column][pole] * state[column] +
+                              columns[column + 1][pole] * state[column + 1];
+            }
+        }
+        for (int pole = 0; pole < poles; pole++) {
+            state[pole] = next[pole];
+        }
+        block->out[i] = (float)out;
+    }
+}
+
+INLINE void run_filter(const ugen_block *block, const filter *design)
+{
+    enum { WORTH_A_MATRIX = 16 };
+    const bool moves = block->in[FREQ].samples || block->in[Q].samples;
+    double state[MOST_POLES];
+    memcpy(state, block->state, (size_t)design->poles * sizeof *state);
+    tuning tuned = design->tune(block, 0);
+    if (!moves && block->frames >= WORTH_A_MATRIX) {
+        run_matrix(block, design, &tuned, state);
+    } else {
+        for (int i = 0; i < block->frames; i++) {
+            tuned = moves ? design->tune(block, i) : tuned;
+            block->out[i] = (float)design->step(&tuned, state, feed_at(block->in[SOURCE], i));
+        }
+    }
+    memcpy(block->state, state, (size_t)design->poles * sizeof *state);
+}
+
+static inline tuning tune_biquad(const ugen_block *block, int frame)
+{
+    const ugen_setup *setup = block->setup;
+    const response kind =
+        (response)(setup->variant == FROM_OPTION ? setup->option : setup->variant);
     const double freq = feed_at(block->in[FREQ], frame);
     const double q = clamped(feed_at(block->in[Q], frame), 1e-3, 1e4);
     const double gain = warp(block, freq);
@@ -57,7 +126,7 @@ static biquad_tuning tune_biquad(const ugen_block *block, response kind, int fra
                            : kind >= BAND_PASS  ? warp(block, freq / q) * (gain + 1 / gain)
                                                 : M_SQRT2;
     const int pass = (int)kind % RBJ_LOW_PASS;
-    return (biquad_tuning){
+    return (tuning){
         gain,
         damping,
         1 / (1 + gain * (gain + damping)),
@@ -67,57 +136,49 @@ static biquad_tuning tune_biquad(const ugen_block *block, response kind, int fra
     };
 }
 
-static void run_biquad(ugen_block *block)
+static inline double step_biquad(const tuning *tuned, double *state, double source)
 {
-    const ugen_setup *setup = block->setup;
-    const response kind =
-        (response)(setup->variant == FROM_OPTION ? setup->option : setup->variant);
-    const bool moves = block->in[FREQ].samples || block->in[Q].samples;
-    double *kept = block->state;
-    double first = kept[0];
-    double second = kept[1];
-    biquad_tuning tuning = tune_biquad(block, kind, 0);
-    for (int i = 0; i < block->frames; i++) {
-        tuning = moves ? tune_biquad(block, kind, i) : tuning;
-        const double source = feed_at(block->in[SOURCE], i);
-        const double high =
-            (source - second - (tuning.damping + tuning.gain) * first) * tuning.solver;
-        const double band = first + tuning.gain * high;
-        const double low = second + tuning.gain * band;
-        first = band + tuning.gain * high;
-        second = low + tuning.gain * band;
-        block->out[i] = (float)(high * tuning.high + band * tuning.band + low * tuning.low);
-    }
-    kept[0] = first;
-    kept[1] = second;
+    const double high =
+        (source - state[1] - (tuned->damping + tuned->gain) * state[0]) * tuned->solver;
+    const double band = state[0] + tuned->gain * high;
+    const double low = state[1] + tuned->gain * band;
+    state[0] = band + tuned->gain * high;
+    state[1] = low + tuned->gain * band;
+    return high * tuned->high + band * tuned->band + low * tuned->low;
 }
 
-enum { LADDER_POLES = 4 };
+static void run_biquad(ugen_block *block)
+{
+    static const filter biquad = {BIQUAD_POLES, tune_biquad, step_biquad};
+    run_filter(block, &biquad);
+}
+
+static inline tuning tune_ladder(const ugen_block *block, int frame)
+{
+    const double warped = warp(block, feed_at(block->in[CUTOFF], frame));
+    const double gain = warped / (1 + warped);
+    const double feedback = clamped(feed_at(block->in[RESONANCE], frame), 0, 3.999);
+    return (tuning){gain, feedback, 1 / (1 + feedback * gain * gain * gain * gain)};
+}
 
 /** Four one-pole stages in a loop, which is solved for the present sample. */
+static inline double step_ladder(const tuning *tuned, double *stages, double source)
+{
+    const double gain = tuned->gain;
+    const double stored =
+        (stages[0] * gain + stages[1]) * (gain * gain) + (stages[2] * gain + stages[3]);
+    double level = (source - tuned->damping * (1 - gain) * stored) * tuned->solver;
+    for (int pole = 0; pole < LADDER_POLES; pole++) {
+        level = level * gain + stages[pole] * (1 - gain);
+        stages[pole] = 2 * level - stages[pole];
+    }
+    return level;
+}
+
 static void run_ladder(ugen_block *block)
 {
-    double *stages = block->state;
-    const bool moves = block->in[CUTOFF].samples || block->in[RESONANCE].samples;
-    double gain = 0;
-    double feedback = 0;
-    double solver = 0;
-    for (int i = 0; i < block->frames; i++) {
-        if (i == 0 || moves) {
-            const double warped = warp(block, feed_at(block->in[CUTOFF], i));
-            gain = warped / (1 + warped);
-            feedback = clamped(feed_at(block->in[RESONANCE], i), 0, 3.999);
-            solver = 1 / (1 + feedback * gain * gain * gain * gain);
-        }
-        const double stored =
-            (stages[0] * gain + stages[1]) * (gain * gain) + (stages[2] * gain + stages[3]);
-        double level = (feed_at(block->in[SOURCE], i) - feedback * (1 - gain) * stored) * solver;
-        for (int pole = 0; pole < LADDER_POLES; pole++) {
-            level = level * gain + stages[pole] * (1 - gain);
-            stages[pole] = 2 * level - stages[pole];
-        }
-        block->out[i] = (float)level;
-    }
+    static const filter ladder = {LADDER_POLES, tune_ladder, step_ladder};
+    run_filter(block, &ladder);
 }
 
 enum { DECAY, LAG };
@@ -143,7 +204,7 @@ static void run_one_pole(ugen_block *block)
 
 /* clang-format off */
 #define BIQUAD(kind, q) \
-    run_biquad, 2 * sizeof(double), {{"source", 0, INPUT_SOURCE}, {"freq", 440}, {"q", q}}, 0, kind
+    run_biquad, BIQUAD_POLES * sizeof(double), {{"source", 0, INPUT_SOURCE}, {"freq", 440}, {"q", q}}, 0, kind
 #define ONE_POLE(kind, time) \
     run_one_pole, sizeof(double), {{"source", 0, INPUT_SOURCE}, {"time", time}}, \
     UGEN_RINGS | UGEN_SMOOTHS, kind

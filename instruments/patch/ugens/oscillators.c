@@ -18,6 +18,15 @@ static uint64_t step_at(const ugen_block *block, int frame)
     return fixed_phase(feed_at(block->in[FREQ], frame) * (1 / block->sample_rate));
 }
 
+/** fixed_phase() to 2^-40 of a turn, with no branch: adding a large number lines up the bits. */
+static uint64_t quick_phase(double turns)
+{
+    const double aligned = turns + 0x1.8p12;
+    uint64_t bits = 0;
+    memcpy(&bits, &aligned, sizeof bits);
+    return bits << 24;
+}
+
 /** A steady phase input in radians. One that moves is left to the kernel. */
 static uint64_t steady_shift(const ugen_block *block)
 {
@@ -31,11 +40,15 @@ static phase_run advance(const ugen_block *block, uint32_t each[BLOCK_FRAMES])
     oscillator *self = block->state;
     const uint64_t shift = steady_shift(block);
     uint64_t phase = self->phase;
-    if (block->in[FREQ].samples) {
-        memset(each, 0, BLOCK_FRAMES * sizeof *each);
+    const float *freqs = block->in[FREQ].samples;
+    if (freqs) {
+        const double period = 1 / block->sample_rate;
         for (int i = 0; i < block->frames; i++) {
             each[i] = (uint32_t)((phase + shift) >> 32);
-            phase += step_at(block, i);
+            phase += quick_phase(freqs[i] * period);
+        }
+        for (int i = block->frames; i % MOST_LANES != 0; i++) {
+            each[i] = 0;
         }
         self->phase = phase;
         return (phase_run){each};
@@ -87,34 +100,45 @@ static void run_harmonics(ugen_block *block)
     }
 }
 
-/** The phase at `frame`, moved by the phase input, of which `turn` makes one turn. */
-static double take_turns(const ugen_block *block, int frame, double turn)
+/** Writes each frame's part of a turn, moved by the phase input, of which `turn` makes one. */
+static void write_turns(const ugen_block *block, double turn)
 {
     oscillator *self = block->state;
-    const uint64_t phase = self->phase + fixed_phase(feed_at(block->in[PHASE], frame) * (1 / turn));
-    self->phase += step_at(block, frame);
-    return phase_turns(phase);
+    const feed shift = block->in[PHASE];
+    const uint64_t first_step = step_at(block, 0);
+    const uint64_t first_shift = fixed_phase(feed_at(shift, 0) / turn);
+    uint64_t phase = self->phase;
+    for (int i = 0; i < block->frames; i++) {
+        block->out[i] = coarse_turns(
+            phase + (shift.samples ? quick_phase(shift.samples[i] * (1 / turn)) : first_shift));
+        phase += block->in[FREQ].samples
+                     ? quick_phase(block->in[FREQ].samples[i] * (1 / block->sample_rate))
+                     : first_step;
+    }
+    self->phase = phase;
 }
 
 static void run_triangle(ugen_block *block)
 {
+    write_turns(block, 2 * M_PI);
     for (int i = 0; i < block->frames; i++) {
-        block->out[i] = (float)(fabs(4 * take_turns(block, i, 2 * M_PI) - 2) - 1);
+        block->out[i] = fabsf(4 * block->out[i] - 2) - 1;
     }
 }
 
 static void run_ramp(ugen_block *block)
 {
+    write_turns(block, 2);
     for (int i = 0; i < block->frames; i++) {
-        const double turns = take_turns(block, i, 2);
-        block->out[i] = (float)(2 * turns - (turns < 0.5 ? 0 : 2));
+        block->out[i] = 2 * (block->out[i] - (float)(int)(2 * block->out[i]));
     }
 }
 
 static void run_pulse(ugen_block *block)
 {
+    write_turns(block, 1);
     for (int i = 0; i < block->frames; i++) {
-        block->out[i] = take_turns(block, i, 1) < feed_at(block->in[WIDTH], i) ? 1 : -1;
+        block->out[i] = block->out[i] < (float)feed_at(block->in[WIDTH], i) ? 1 : -1;
     }
 }
 

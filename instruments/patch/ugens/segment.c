@@ -67,6 +67,35 @@ static double level_along(const segment *self, double along)
     return root * root * root;
 }
 
+/**
+ * Writes whole strides of the recurrence, and returns how many frames that is. Each lane leaps a
+ * stride at a time, so that no frame waits for the one before it.
+ */
+static int run_strides(const segment *self, double *level, float *out, int frames)
+{
+    enum { STRIDE = 16 };
+    if (frames < 2 * STRIDE) {
+        return 0;
+    }
+    double lanes[STRIDE];
+    double factor = 1;
+    double term = 0;
+    for (int lane = 0; lane < STRIDE; lane++) {
+        lanes[lane] = *level * factor + term;
+        factor *= self->factor;
+        term = term * self->factor + self->term;
+    }
+    int done = 0;
+    for (; done + STRIDE <= frames; done += STRIDE) {
+        for (int lane = 0; lane < STRIDE; lane++) {
+            out[done + lane] = (float)lanes[lane];
+            lanes[lane] = lanes[lane] * factor + term;
+        }
+    }
+    *level = lanes[0];
+    return done;
+}
+
 int segment_run(segment *self, float *out, int frames)
 {
     double level = self->level;
@@ -78,7 +107,7 @@ int segment_run(segment *self, float *out, int frames)
     }
     const int count = self->left < frames ? (int)self->left : frames;
     const bool recurs = self->kind < CURVE_SINE || self->kind == CURVE_BENT;
-    for (int i = 0; i < count; i++) {
+    for (int i = recurs ? run_strides(self, &level, out, count) : 0; i < count; i++) {
         out[i] = (float)level;
         level = recurs ? level * self->factor + self->term
                        : level_along(self, 1 - (double)(self->left - i - 1) / (double)self->length);

@@ -165,6 +165,12 @@ static inline double phase_turns(uint64_t phase)
     return (double)(int64_t)(phase >> 11) * 0x1p-53;
 }
 
+/** The same in a form that loops can vectorize. It too is always below 1. */
+static inline float coarse_turns(uint64_t phase)
+{
+    return (float)(int32_t)(phase >> 40) * 0x1p-24F;
+}
+
 /** Mixes the bits of `value` so that neighbours give unrelated results (SplitMix64's finish). */
 static inline uint64_t scrambled(uint64_t value)
 {
