@@ -93,6 +93,7 @@ typedef struct {
     dice rolls;
     smuck_instrument *instrument;
     double farthest;
+    int edits_made;
 } meddler;
 
 static void meddle(void *context)
@@ -172,6 +173,49 @@ TEST(the_audio_thread_never_allocates_or_locks_while_other_threads_meddle)
     smuck_engine_free(players.engine);
     const double peak = recording_peak(recording_read(scratch_path("live.wav")));
     assert_true(peak > 0.1 && peak < 0.98);
+}
+
+static void edit_patch(void *context)
+{
+    static const char *const edits[] = {
+        "{'filter.source': {id: 'wave', ugen: 'square'}, 'weight.mul': {ugen: 'lfNoise'}}",
+        "{'synthDef.add': {ugen: 'freeverb', source: {ugen: 'delay', source: {ugen: 'dust'}}}}",
+        "{score: {interval: 'repeat', seconds: 0.002, change: {values: {'wave.mul': {ugen: "
+        "'line'}}}}}",
+        "{score: null, 'synthDef.add': 0}",
+    };
+    meddler *self = context;
+    smuck_playhead *head = self->band->head;
+    const char *edit = edits[dice_between(&self->rolls, 0, COUNT_OF(edits) - 1)];
+    self->edits_made +=
+        !smuck_playhead_set_text(head, "2.patch", edit, NULL) &&
+        !smuck_playhead_set(head, "2.filter.resonance", dice_fraction(&self->rolls), NULL);
+}
+
+TEST(the_audio_thread_never_allocates_or_locks_while_a_patch_is_played_and_edited)
+{
+    band players = {0};
+    band_open(&players);
+    audio_thread_offences = 0;
+    assert_ok(smuck_playhead_set_instrument(
+        players.head, 2,
+        smuck_orchestra_make(players.orchestra, "corpus/patches/bass.json", NULL,
+                             (const char *const[]){"voices=4", NULL}, NULL)));
+    smuck_playhead_set_loop(players.head, SMUCK_FOREVER);
+    smuck_playhead_set_rate(players.head, 20);
+    assert_ok(
+        smuck_engine_record(players.engine, scratch_path("patch.wav"), SMUCK_FORMAT_FLOAT, NULL));
+    assert_ok(smuck_engine_start(players.engine, NULL));
+    meddler editor = {&players, {3}};
+    for (int i = 0; i < 60; i++) {
+        smuck_engine_call(players.engine, edit_patch, &editor);
+        sleep_seconds(0.005);
+    }
+    assert_ok(smuck_engine_stop(players.engine, NULL));
+    assert_int_equal(editor.edits_made, 60);
+    assert_int_equal(audio_thread_offences, 0);
+    smuck_engine_free(players.engine);
+    assert_true(recording_peak(recording_read(scratch_path("patch.wav"))) > 0.05);
 }
 
 TEST(waiting_ends_when_the_score_has_been_played)
