@@ -93,7 +93,20 @@ static smuck_status read_voice(reading *in, directive_call *call)
     return status ? status : reading_start_voice(in, call->at, number);
 }
 
-/** A General MIDI sound is the part's program too, which is all that other formats can hold. */
+bool part_take_sound(smuck_part *part, const char *instrument)
+{
+    if (strncmp(instrument, "gm:", 3) != 0) {
+        return true;
+    }
+    const char *sound = instrument + 3;
+    long program = general_midi_program(sound);
+    if (names_match(sound, "drums")) {
+        return !smuck_part_set(part, SMUCK_PART_PERCUSSION, 1);
+    }
+    return (program >= 0 || decimal_parse_integer(sound, 0, 127, &program)) &&
+           !smuck_part_set(part, SMUCK_PART_PROGRAM, (int)program);
+}
+
 static smuck_status read_instrument(reading *in, directive_call *call)
 {
     if (span_is_empty(call->arguments)) {
@@ -101,17 +114,10 @@ static smuck_status read_instrument(reading *in, directive_call *call)
     }
     smuck_part *part = in->draft.part;
     const smuck_status status = assign_text(in, call, &part->instrument);
-    if (status || strncmp(smuck_part_instrument(part), "gm:", 3) != 0) {
+    if (status || part_take_sound(part, smuck_part_instrument(part))) {
         return status;
     }
-    const char *sound = part->instrument + 3;
-    long program = general_midi_program(sound);
-    if (names_match(sound, "drums")) {
-        return smuck_part_set(part, SMUCK_PART_PERCUSSION, 1);
-    }
-    if (program >= 0 || decimal_parse_integer(sound, 0, 127, &program)) {
-        return smuck_part_set(part, SMUCK_PART_PROGRAM, (int)program);
-    }
+    const char *sound = part->instrument + strlen("gm:");
     name_search search = {.typed = sound};
     general_midi_offer_names(&search);
     return text_fail(in->text, call->arguments.start, SMUCK_ERROR_INPUT,

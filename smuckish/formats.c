@@ -90,6 +90,8 @@ static const score_format formats[] = {
         .extensions = {"smk"},
         .sniff = smk_sniff,
         .read = smk_read,
+        .write = smk_write,
+        .performed = true,
     },
 };
 

@@ -113,19 +113,19 @@ bool is_pitch_token(span word)
     return false;
 }
 
-int nearest_octave(const pitch_context *context, int height)
-{
-    const int leap = height - context->height;
-    return context->has_previous ? context->octave - (leap > 6) + (leap <= -6) : 4;
-}
-
 static int height_of(smuck_spelling spelling)
 {
     spelling.octave = -1;
     return (int)smuck_spelling_pitch(spelling);
 }
 
-static void follow(pitch_context *context, smuck_spelling spelling)
+int nearest_octave(const pitch_context *context, smuck_spelling spelling)
+{
+    const int leap = height_of(spelling) - context->height;
+    return context->has_previous ? context->octave - (leap > 6) + (leap <= -6) : 4;
+}
+
+void pitch_context_follow(pitch_context *context, smuck_spelling spelling)
 {
     *context = (pitch_context){context->key, true, spelling.octave, height_of(spelling)};
 }
@@ -143,7 +143,7 @@ static smuck_status read_symbol(smuckish_text *text, const written_pitch *pitch,
         if (!ARRAY_PUSH(*chord, tones.tones[i])) {
             return text_check(text, pitch->symbol.start, SMUCK_ERROR_MEMORY);
         }
-        follow(context, tones.tones[i]);
+        pitch_context_follow(context, tones.tones[i]);
     }
     return SMUCK_OK;
 }
@@ -156,9 +156,9 @@ static smuck_status read_letter(smuckish_text *text, span chars, const written_p
         spelling.alteration = key_alteration(context->key.fifths, pitch->letter);
     }
     if (!pitch->has_octave) {
-        spelling.octave = nearest_octave(context, height_of(spelling)) + pitch->octave_shift;
+        spelling.octave = nearest_octave(context, spelling) + pitch->octave_shift;
     }
-    follow(context, spelling);
+    pitch_context_follow(context, spelling);
     spelling.alteration += pitch->cents / 100;
     const double number = smuck_spelling_pitch(spelling);
     if (!(number >= 0 && number <= 127)) {

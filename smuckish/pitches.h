@@ -32,8 +32,11 @@ bool is_pitch_token(span word);
 smuck_status pitch_token_read(smuckish_text *text, span word, pitch_context *context,
                               spelling_list *chord);
 
-/** The octave that a letter with `height` semitones above C gets if no number is given. */
-int nearest_octave(const pitch_context *context, int height);
+/** The octave that a letter, with its whole alteration, gets if no number is given. */
+int nearest_octave(const pitch_context *context, smuck_spelling spelling);
+
+/** Makes `spelling` the previous pitch. */
+void pitch_context_follow(pitch_context *context, smuck_spelling spelling);
 
 /** Whether `word` is meant as a key, rightly or wrongly. */
 bool is_key_token(span word);

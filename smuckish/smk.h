@@ -11,4 +11,7 @@ bool smk_sniff(const score_source *source);
 /** The score, or null on failure. */
 smuck_score *smk_read(const score_source *source, smuck_error *error);
 
+/** Writes a performed score. */
+smuck_status smk_write(const smuck_score *score, score_sink *sink, smuck_error *error);
+
 #endif

@@ -42,7 +42,7 @@ static bool starts_with(span chars, const char *prefix)
     return span_take(&chars, prefix);
 }
 
-static bool take_quotation_mark(span *chars)
+bool span_take_quotation_mark(span *chars)
 {
     return span_take(chars, "\"") || span_take(chars, "“") || span_take(chars, "”");
 }
@@ -50,7 +50,7 @@ static bool take_quotation_mark(span *chars)
 static bool ends_word(span rest)
 {
     return span_is_empty(rest) || *rest.start == '[' || *rest.start == ']' ||
-           starts_with(rest, "//") || take_space(&rest) || take_quotation_mark(&rest);
+           starts_with(rest, "//") || take_space(&rest) || span_take_quotation_mark(&rest);
 }
 
 static void skip_spaces(span *chars)
@@ -84,12 +84,12 @@ static bool take_quote(span *chars, span *inside)
 {
     span rest = *chars;
     const bool straight = starts_with(rest, "\"");
-    if (!take_quotation_mark(&rest)) {
+    if (!span_take_quotation_mark(&rest)) {
         return false;
     }
     for (inside->start = rest.start; !span_is_empty(rest) && *rest.start != '\n'; rest.start++) {
         inside->end = rest.start;
-        if (straight ? span_take(&rest, "\"") : take_quotation_mark(&rest)) {
+        if (straight ? span_take(&rest, "\"") : span_take_quotation_mark(&rest)) {
             *chars = rest;
             return true;
         }

@@ -7,8 +7,13 @@
 #include <support/array.h>
 
 enum {
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    /* A few bytes can ask for the limit, and a fuzzer would spend its time reading those. */
+    LIMIT_TOKENS = 4000,
+#else
     /** Tokens, with repeats written out. */
     LIMIT_TOKENS = 4 * 1000 * 1000,
+#endif
     /** The bytes that writing out repeats may add. */
     LIMIT_REPEATED_BYTES = 16 << 20,
     LIMIT_NESTING = 64,
@@ -60,6 +65,9 @@ const token *token_walk_next(token_walk *walk);
 
 /** Moves past white space, and then takes the word there. Empty at the end. */
 span span_take_word(span *chars);
+
+/** Moves past a straight or a curly quotation mark, if one is next. */
+bool span_take_quotation_mark(span *chars);
 
 /** Without the white space at its ends. */
 span span_trimmed(span chars);

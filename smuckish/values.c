@@ -92,9 +92,13 @@ bool dynamic_parse(span word, bool bare, double *level)
     if (!span_take_any(&word, "dv") && !bare) {
         return false;
     }
-    span rest = word;
-    span_take_all(&rest, "+-.0123456789");
-    return span_is_empty(rest) && decimal_parse(span_excerpt(word).text, level);
+    const span number = span_take_all(&word, "+-.0123456789");
+    const int64_t divisor = span_take(&word, "/") ? span_take_count(&word) : 1;
+    if (divisor < 1 || !span_is_empty(word) || !decimal_parse(span_excerpt(number).text, level)) {
+        return false;
+    }
+    *level /= (double)divisor;
+    return true;
 }
 
 double dynamic_clamped(smuckish_text *text, span word, double level)

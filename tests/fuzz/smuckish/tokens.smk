@@ -1,0 +1,1 @@
+k2b c4|q|mf d e:g:bu|h. r|te f#|_e _s {Cm7/G}3|q/5|v0.7 [a bn]x2 cux3 e+50c|1.5~w|d1/2 "la\"" | c-1|0
