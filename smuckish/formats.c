@@ -57,11 +57,13 @@ static const score_format formats[] = {
         .extensions = {"musicxml", "xml"},
         .sniff = musicxml_sniff,
         .read = musicxml_read,
+        .write = musicxml_write,
     },
     {
         .name = "mxl",
         .title = "MusicXML",
         .extensions = {"mxl"},
+        .write = mxl_write,
     },
     {
         .name = "json",

@@ -1,5 +1,7 @@
 #include <score/sink.h>
 
+#include <glib.h>
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -46,6 +48,42 @@ void sink_format(score_sink *sink, const char *format, ...)
     }
     sink_bytes(sink, text, (size_t)size);
     free(text);
+}
+
+static bool is_plain_in_xml(char byte)
+{
+    return byte >= ' ' && byte <= '~' && byte != '<' && byte != '>' && byte != '&' && byte != '"';
+}
+
+/** Writes the letter at the start of `text`, and returns its size. */
+static size_t put_xml_letter(score_sink *sink, const char *text)
+{
+    const gunichar letter = g_utf8_get_char_validated(text, -1);
+    const bool is_valid = g_unichar_validate(letter);
+    const size_t size = is_valid ? (size_t)g_unichar_to_utf8(letter, NULL) : 1;
+    if (letter == '<' || letter == '>' || letter == '&' || letter == '"' || letter == '\n') {
+        sink_format(sink, "&#%u;", letter);
+    } else if (!is_valid || g_unichar_iscntrl(letter) || letter == 0xFFFE || letter == 0xFFFF) {
+        sink_text(sink, " ");
+    } else {
+        sink_bytes(sink, text, size);
+    }
+    return size;
+}
+
+size_t sink_xml_text(score_sink *sink, const char *text, size_t most)
+{
+    size_t count = 0;
+    while (*text && count < most) {
+        size_t plain = 0;
+        while (count + plain < most && is_plain_in_xml(text[plain])) {
+            plain++;
+        }
+        sink_bytes(sink, text, plain);
+        text += plain ? plain : put_xml_letter(sink, text);
+        count += plain ? plain : 1;
+    }
+    return count;
 }
 
 void sink_lose(score_sink *sink, const char *what)

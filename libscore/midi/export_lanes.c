@@ -133,22 +133,21 @@ static void choose_settings(const midi_export *out, part_plan *plan)
     plan->states[SMUCK_PART_PROGRAM] |= plan->states[SMUCK_PART_BANK];
 }
 
-/** Of the instruments that a score can ask for, only General MIDI's can be named in a file. */
-static void follow_instrument(midi_export *out, part_plan *plan)
+void midi_part_settings(const smuck_part *part, int *settings, score_sink *sink)
 {
-    const char *instrument = plan->part->instrument;
-    memcpy(plan->settings, plan->part->settings, sizeof plan->settings);
+    const char *instrument = part->instrument;
+    memcpy(settings, part->settings, sizeof part->settings);
     if (!instrument) {
         return;
     }
     const char *name = strncmp(instrument, "gm:", 3) == 0 ? instrument + 3 : "";
     long program = general_midi_program(name);
     if (program >= 0 || decimal_parse_integer(name, 0, 127, &program)) {
-        plan->settings[SMUCK_PART_PROGRAM] = (int)program;
+        settings[SMUCK_PART_PROGRAM] = (int)program;
     } else if (names_match(name, "drums")) {
-        plan->settings[SMUCK_PART_PERCUSSION] = 1;
+        settings[SMUCK_PART_PERCUSSION] = 1;
     } else {
-        sink_lose(out->sink, "instruments other than General MIDI's");
+        sink_lose(sink, "instruments other than General MIDI's");
     }
 }
 
@@ -159,7 +158,7 @@ void export_plan_lanes(midi_export *out)
     for (size_t i = 0; done && i < count; i++) {
         part_plan *plan = &out->parts.items[out->parts.count++];
         *plan = (part_plan){.part = out->score->parts.items[i]};
-        follow_instrument(out, plan);
+        midi_part_settings(plan->part, plan->settings, out->sink);
         done = time_notes(out, plan) && share_notes(out, plan, i);
         choose_settings(out, plan);
     }

@@ -42,7 +42,7 @@ static double alteration_of(reader *in, const note_children *children)
                           ? -1
                           : notation_name_index(names, children->accidental);
     if (index < 0 || index == NATURAL) {
-        return reader_number(in, alter, -24, 24, 0);
+        return reader_number(in, alter, -144, 144, 0);
     }
     reader_warn(in, REPAIR_ALTERATION, NULL);
     return (index - NATURAL) / 2.0;

@@ -5,8 +5,6 @@
 #include <support/decimal.h>
 #include <support/general_midi.h>
 
-#include <glib.h>
-
 #include <math.h>
 #include <stdio.h>
 
@@ -56,26 +54,6 @@ static double y_of(const roll *picture, double pitch)
     return picture->top + (picture->highest - pitch) * ROW_HEIGHT;
 }
 
-/** Writes at most `most` letters of a user's text so that they stay text. Returns how many. */
-static size_t put_escaped(score_sink *sink, const char *text, size_t most)
-{
-    size_t count = 0;
-    for (; *text && count < most; count++) {
-        const gunichar letter = g_utf8_get_char_validated(text, -1);
-        const bool is_valid = g_unichar_validate(letter);
-        const size_t size = is_valid ? (size_t)g_unichar_to_utf8(letter, NULL) : 1;
-        if (!is_valid || g_unichar_iscntrl(letter) || letter == 0xFFFE || letter == 0xFFFF) {
-            sink_text(sink, " ");
-        } else if (letter == '<' || letter == '>' || letter == '&') {
-            sink_format(sink, "&#%u;", letter);
-        } else {
-            sink_bytes(sink, text, size);
-        }
-        text += size;
-    }
-    return count;
-}
-
 /** Starts a rectangle, and leaves its tag open for more attributes. */
 static void open_box(score_sink *sink, double x, double y, double width, double height)
 {
@@ -119,7 +97,7 @@ static double draw_heading(const smuck_score *score, score_sink *sink)
     double y = MARGIN;
     if (score->fields[SMUCK_SCORE_TITLE]) {
         open_text(sink, MARGIN, y + 14, " font-size=\"17\" font-weight=\"bold\"");
-        put_escaped(sink, score->fields[SMUCK_SCORE_TITLE], MOST_TITLE_LETTERS);
+        sink_xml_text(sink, score->fields[SMUCK_SCORE_TITLE], MOST_TITLE_LETTERS);
         sink_text(sink, "</text>\n");
         y += LINE_HEIGHT + 6;
     }
@@ -137,7 +115,7 @@ static double draw_heading(const smuck_score *score, score_sink *sink)
                                 ? "Percussion"
                                 : general_midi_name(part->settings[SMUCK_PART_PROGRAM]);
         const size_t letters =
-            put_escaped(sink, part->name ? part->name : sound, MOST_NAME_LETTERS);
+            sink_xml_text(sink, part->name ? part->name : sound, MOST_NAME_LETTERS);
         sink_text(sink, "</text>\n");
         x += (double)letters * LETTER_WIDTH + 32;
     }
@@ -181,7 +159,7 @@ static void draw_barlines(const roll *picture, const smuck_part *part)
         if (x - last_label >= LABEL_SPACING && x == last_line) {
             open_text(sink, x, picture->top - 4, "");
             if ((*measure)->label) {
-                put_escaped(sink, (*measure)->label, LABEL_SPACING / LETTER_WIDTH);
+                sink_xml_text(sink, (*measure)->label, LABEL_SPACING / LETTER_WIDTH);
             } else {
                 sink_integer(sink, (int64_t)(*measure)->origin + 1);
             }
@@ -207,7 +185,7 @@ static void draw_note(const roll *picture, const smuck_note *note)
                 decimal_rounded(onset, 3).text);
     if (smuck_note_text(note)[0]) {
         sink_text(sink, ": ");
-        put_escaped(sink, smuck_note_text(note), MOST_TITLE_LETTERS);
+        sink_xml_text(sink, smuck_note_text(note), MOST_TITLE_LETTERS);
     }
     sink_text(sink, "</title></rect>\n");
 }

@@ -32,6 +32,12 @@ smuck_status midi_write(const smuck_score *score, score_sink *sink, smuck_error 
 smuck_status midi_write_one_track(const smuck_score *score, score_sink *sink, smuck_error *error);
 
 /**
+ * Copies all the settings of a part, changed to suit the instrument that it asks for. Only General
+ * MIDI's can be named in a file, and `sink` is told of the loss of any other.
+ */
+void midi_part_settings(const smuck_part *part, int *settings, score_sink *sink);
+
+/**
  * Whether a loose event only keeps the exact form of something that the tree says too, such as a
  * meter, or how a MIDI file was laid out. Another format loses nothing by leaving it out.
  */

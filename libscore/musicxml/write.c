@@ -1,0 +1,49 @@
+#include "pack.h"
+#include "writer.h"
+
+#include <score/musicxml.h>
+
+static void write_part(xml_printer *xml, engraving *page, size_t index)
+{
+    engraved_part part;
+    engraved_part_start(&part, page, smuck_score_part(page->score, index));
+    engraved_bar bar = {&part};
+    part_writer out = {xml, index, &part, &bar, .velocity = -1};
+    xml_open_block(xml, "part");
+    xml_attribute(xml, "id", part_id(index).text);
+    for (size_t i = 0; i < page->bars.count && !page->error->status && engrave_bar(&bar, i); i++) {
+        write_measure(&out);
+    }
+    xml_close(xml);
+    engraved_bar_free(&bar);
+    engraved_part_free(&part);
+}
+
+smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_error *error)
+{
+    smuck_error failure = {0};
+    engraving page;
+    if (!engraving_start(&page, score, sink, &failure)) {
+        xml_printer xml = {sink};
+        sink_text(sink, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                        "<!DOCTYPE score-partwise PUBLIC \"-//Recordare//DTD MusicXML 4.0 "
+                        "Partwise//EN\" \"http://www.musicxml.org/dtds/partwise.dtd\">");
+        xml_open_block(&xml, "score-partwise");
+        xml_attribute(&xml, "version", "4.0");
+        write_header(&xml, score);
+        /* The format has no score without a part. */
+        for (size_t i = 0; !failure.status && (i == 0 || i < score->parts.count); i++) {
+            write_part(&xml, &page, i);
+        }
+        xml_close(&xml);
+        sink_text(sink, "\n");
+    }
+    engraving_free(&page);
+    return failure.status ? smuck_fail(error, failure.status, "%s", failure.message) : SMUCK_OK;
+}
+
+smuck_status mxl_write(const smuck_score *score, score_sink *sink, smuck_error *error)
+{
+    const smuck_status status = musicxml_write(score, sink, error);
+    return status || sink->out_of_memory ? status : mxl_pack(sink, error);
+}

@@ -1,0 +1,42 @@
+/** XML text, written straight into a sink. Names and tokens are literals; other text is escaped. */
+#ifndef SMUCK_XML_PRINTER_H
+#define SMUCK_XML_PRINTER_H
+
+#include <score/sink.h>
+
+enum { XML_DEEPEST = 8 };
+
+/** Starts zeroed but for `sink`. */
+typedef struct {
+    score_sink *sink;
+    int depth;
+    bool in_tag; /**< The latest start tag can still take attributes. */
+    struct {
+        const char *name;
+        bool is_block;
+    } open[XML_DEEPEST];
+} xml_printer;
+
+/** Starts an element whose children go on its own line. */
+void xml_open(xml_printer *out, const char *name);
+
+/** Starts an element that has a line for each child. */
+void xml_open_block(xml_printer *out, const char *name);
+
+void xml_close(xml_printer *out);
+
+/** These add to the start tag. A null or empty `value` adds nothing. */
+void xml_attribute(xml_printer *out, const char *name, const char *value);
+void xml_attribute_integer(xml_printer *out, const char *name, int64_t value);
+
+void xml_content(xml_printer *out, const char *text);
+
+/** Whole elements. A null `text` makes an empty one. */
+void xml_leaf(xml_printer *out, const char *name, const char *text);
+void xml_leaf_integer(xml_printer *out, const char *name, int64_t value);
+void xml_leaf_number(xml_printer *out, const char *name, double value);
+
+/** An empty element with one attribute. */
+void xml_leaf_with(xml_printer *out, const char *name, const char *attribute, const char *value);
+
+#endif
