@@ -320,6 +320,7 @@ void smuck_desk_free(smuck_desk *desk)
     if (!desk) {
         return;
     }
+    automation_free(desk->automation);
     smuck_desk_silence(desk);
     unseat(desk, 0);
     cues_forget(&desk->engine->cues, NULL, desk);

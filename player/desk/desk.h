@@ -2,6 +2,7 @@
 #ifndef SMUCK_DESK_PRIVATE_H
 #define SMUCK_DESK_PRIVATE_H
 
+#include "arctic/automation.h"
 #include "controls.h"
 #include "engine/engine.h"
 #include "voices.h"
@@ -25,6 +26,7 @@ struct smuck_desk {
     bool halted;   /**< Its playhead is not playing. */
     bool silenced; /**< By a mute or a solo. */
     ARRAY(remembered_value) remembered;
+    automation *automation; /**< Null until it is given a curve of its own. */
     smuck_usage past_usage; /**< Of the instruments that it had before. */
     uint64_t time_before;   /**< What its instrument's host had spent when it came. */
 

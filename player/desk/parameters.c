@@ -162,6 +162,12 @@ static smuck_status send_text(smuck_desk *desk, const char *name, const char *te
     return SMUCK_OK;
 }
 
+/** A part's curves are its playhead's. */
+static bool is_for_curves(const smuck_desk *desk, const char *name)
+{
+    return !desk->head && automation_claims(name);
+}
+
 smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error)
 {
     if (!isfinite(value)) {
@@ -177,6 +183,8 @@ smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, sm
         send_value(desk, parameter, SMUCK_EVERY_VOICE, value);
     } else if (find_own(name, &own)) {
         set_own(desk, &own, value);
+    } else if (is_for_curves(desk, name)) {
+        return automation_set_on_desk(desk, name, NULL, value, error);
     } else {
         return send_text(desk, name, decimal_exact(value).text, error);
     }
@@ -192,6 +200,8 @@ smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *va
         *value = known && !desk->instrument->type.remember ? known->value : *value;
     } else if (find_own(name, &own)) {
         *value = get_own(desk, &own);
+    } else if (is_for_curves(desk, name)) {
+        return automation_get(desk->automation, name, value, error);
     } else {
         return fail_unknown(desk, name, error);
     }
@@ -225,6 +235,9 @@ smuck_status smuck_desk_set_text(smuck_desk *desk, const char *name, const char 
         return smuck_desk_set(desk, name, value, error);
     }
     const bool is_instruments = find_in_instrument(desk, name, &value) >= 0;
+    if (!is_instruments && is_for_curves(desk, name)) {
+        return automation_set_on_desk(desk, name, text, 0, error);
+    }
     if (is_instruments ? !desk->instrument->type.prepare : find_own(name, &own)) {
         return fail_value(name, error);
     }

@@ -217,12 +217,25 @@ static smuck_status ask_lane(smuck_playhead *head, lane *way, const char *name, 
     }
 }
 
+static smuck_status ask_automation(smuck_playhead *head, const char *path, request *asked,
+                                   smuck_error *error)
+{
+    if (asked->verb < GET_NUMBER) {
+        return automation_set(head, path, asked->text, asked->value, error);
+    }
+    const smuck_status status = automation_get(head->automation, path, &asked->value, error);
+    return status ? status : ask_number(asked, asked->value, error);
+}
+
 static smuck_status ask(smuck_playhead *head, const char *path, request *asked, smuck_error *error)
 {
     smuck_playhead_refresh(head);
     const setting *own = find_setting(path);
     if (own) {
         return ask_playhead(head, own, asked, error);
+    }
+    if (automation_claims(path)) {
+        return ask_automation(head, path, asked, error);
     }
     const part_path split = split_path(head, path);
     smuck_status status = SMUCK_ERROR_ARGUMENT;

@@ -5,6 +5,7 @@
 #ifndef SMUCK_PLAYHEAD_PRIVATE_H
 #define SMUCK_PLAYHEAD_PRIVATE_H
 
+#include "arctic/automation.h"
 #include "marks.h"
 #include "motion.h"
 
@@ -15,6 +16,7 @@ struct smuck_playhead {
     smuck_engine *engine; /**< Null until it is attached. */
     audience audience;
     mark_list marks;
+    automation *automation; /**< Null until it is given a curve. */
 
     /* The score, as it was when last looked at. */
     smuck_score *score;

@@ -97,7 +97,8 @@ SMUCK_API smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part);
  * Sets anything about an attached playhead by its path. Its own are `rate`, `bpm`, `position`,
  * `from`, `to`, `loop` (passes) and `tick` (seconds). `PART.NAME`, with a part's index or name, is
  * that part's `mute`, `solo` or anything that its desk has; `NAME` alone is that of every part that
- * has it. SMUCK_ERROR_ARGUMENT for an unknown path or a value out of range.
+ * has it. arctic.h adds the paths of curves. SMUCK_ERROR_ARGUMENT for an unknown path or a value
+ * out of range.
  */
 SMUCK_API smuck_status smuck_playhead_set(smuck_playhead *head, const char *path, double value,
                                           smuck_error *error);

@@ -1,0 +1,175 @@
+/* One output of a run, setting one path. */
+#include "drivers.h"
+
+#include <math.h>
+
+smuck_arctic_run *driven_start(const driven *target, smuck_arctic *program, run_purpose purpose,
+                               uint64_t variation, smuck_error *error)
+{
+    smuck_arctic_run *run = arctic_run_new(program, purpose, error);
+    if (!run) {
+        return NULL;
+    }
+    run->dice += variation << 32;
+    ARRAY_EACH (input, target->inputs) {
+        smuck_arctic_set(run, input->name, input->value, NULL); /* It may not have them all. */
+    }
+    return run;
+}
+
+static const char *last_name(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot ? dot + 1 : path;
+}
+
+static smuck_status choose_output(const smuck_arctic *program, const char *path, size_t *output,
+                                  smuck_error *error)
+{
+    for (const char *end = path; end; end = strchr(end, '.')) {
+        end += *end == '.';
+        for (*output = 0; *output < program->outputs.count; ++*output) {
+            if (program->outputs.count == 1 ||
+                strcmp(smuck_arctic_output(program, *output), end) == 0) {
+                return SMUCK_OK;
+            }
+        }
+    }
+    if (program->outputs.count == 0) {
+        return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: there is no function here", program->name);
+    }
+    return smuck_fail(error, SMUCK_ERROR_INPUT,
+                      "%s: there are several 'out' functions, and none is called '%s'",
+                      program->name, last_name(path));
+}
+
+/** MIDI has whole numbers only, and a port should not be sent each of them many times. */
+static bool takes_whole_numbers(const char *path)
+{
+    const char *name = last_name(path);
+    return strcmp(name, "bend") == 0 || strcmp(name, "pressure") == 0 ||
+           strcmp(name, "program") == 0 ||
+           (strncmp(name, "cc", 2) == 0 && name[2] >= '0' && name[2] <= '9');
+}
+
+static bool is_rate(const curve *self, const driven *target)
+{
+    return target->head && strcmp(self->path, "rate") == 0;
+}
+
+static smuck_status get(const driven *target, const char *path, double *value, smuck_error *error)
+{
+    return target->head ? smuck_playhead_get(target->head, path, value, error)
+                        : smuck_desk_get(target->desk, path, value, error);
+}
+
+/** Runs a copy up to `time`, as the inputs may yet be set before the curve itself begins. */
+static smuck_status try_start(const curve *self, const driven *target, double time,
+                              arctic_output *output, smuck_error *error)
+{
+    smuck_arctic_run *trial = driven_start(target, self->source.program, RUN_CURVE, 0, error);
+    const smuck_status status =
+        trial ? smuck_arctic_advance(trial, time, error) : SMUCK_ERROR_MEMORY;
+    if (!status && output) {
+        *output = trial->outputs.items[self->output];
+    }
+    smuck_arctic_run_free(trial);
+    return status;
+}
+
+smuck_status curve_open(curve *made, const driven *target, const char *path, driver_source source,
+                        const curve *before, smuck_error *error)
+{
+    *made = (curve){source, .sent = NAN, .is_whole = takes_whole_numbers(path)};
+    arctic_retain(source.program);
+    double present = 0;
+    smuck_status status = get(target, path, &present, error);
+    status = status ? status : choose_output(source.program, path, &made->output, error);
+    if (!status) {
+        made->path = strdup(path);
+        status = smuck_check(error, made->path ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    if (!status) {
+        made->run = driven_start(target, source.program, RUN_CURVE, 0, error);
+        status = made->run ? try_start(made, target, 0, NULL, error) : SMUCK_ERROR_MEMORY;
+    }
+    if (status) {
+        curve_close(made);
+    } else if (before && is_rate(made, target)) {
+        made->sent = before->sent;
+        made->base_rate = before->base_rate;
+    }
+    return status;
+}
+
+void curve_stop(curve *self)
+{
+    smuck_arctic_run_free(self->run);
+    self->run = NULL;
+}
+
+void curve_close(curve *self)
+{
+    curve_stop(self);
+    smuck_arctic_free(self->source.program);
+    free(self->path);
+}
+
+static void fail(curve *self, const smuck_error *error)
+{
+    smuck_warn(&self->source.failures, "%s\nthe curve for %s has stopped", error->message,
+               self->path);
+    curve_stop(self);
+}
+
+static smuck_status send(curve *self, const driven *target, double value, smuck_error *error)
+{
+    if (is_rate(self, target)) {
+        double rate = 0;
+        get(target, "rate", &rate, NULL);
+        self->base_rate = rate == self->sent ? self->base_rate : rate;
+        self->sent = fmin(fmax(self->base_rate * value, -SMUCK_MOST_RATE), SMUCK_MOST_RATE);
+        smuck_playhead_set_rate(target->head, self->sent);
+        return SMUCK_OK;
+    }
+    value = self->is_whole ? round(value) : value;
+    if (value == self->sent) {
+        return SMUCK_OK;
+    }
+    self->sent = value;
+    return target->head ? smuck_playhead_set(target->head, self->path, value, error)
+                        : smuck_desk_set(target->desk, self->path, value, error);
+}
+
+void curve_step(curve *self, const driven *target, double time)
+{
+    if (!self->run) {
+        return;
+    }
+    smuck_error error;
+    const arctic_output *output = &self->run->outputs.items[self->output];
+    if (smuck_arctic_advance(self->run, time - self->began, &error) ||
+        (output->has_value && send(self, target, output->held, &error))) {
+        fail(self, &error);
+    } else if (self->run && !output->now.remains) { /* Setting an input may have ended it. */
+        curve_stop(self);
+    }
+}
+
+void curve_foretell(curve *self, const driven *target, double time)
+{
+    arctic_output first = {0};
+    if (self->run && is_rate(self, target) &&
+        !try_start(self, target, time - self->began, &first, NULL) && first.has_value) {
+        send(self, target, first.held, NULL);
+    }
+}
+
+void curve_set_input(curve *self, const char *name, double value)
+{
+    smuck_error error;
+    if (self->run && arctic_find_input(self->source.program, name) &&
+        smuck_arctic_set(self->run, name, value, &error)) {
+        fail(self, &error);
+    }
+}

@@ -1,0 +1,75 @@
+/**
+ * What sets things from Arctic at each tick: a curve (curve.c), and note shapes (shapes.c). Their
+ * clock counts the seconds that have been played.
+ */
+#ifndef SMUCK_ARCTIC_DRIVERS_H
+#define SMUCK_ARCTIC_DRIVERS_H
+
+#include "run.h"
+
+#include <smuck/listener.h>
+
+typedef struct {
+    char *name;
+    double value;
+} input_setting;
+
+/** What the drivers of one playhead or desk share. */
+typedef struct {
+    smuck_engine *engine;
+    smuck_playhead *head; /**< One of these two is null. */
+    smuck_desk *desk;
+    ARRAY(input_setting) inputs;
+} driven;
+
+/** Where a driver's errors go, and what it plays. */
+typedef struct {
+    smuck_arctic *program;
+    smuck_warnings failures;
+} driver_source;
+
+typedef struct {
+    driver_source source;
+    char *path;
+    smuck_arctic_run *run; /**< Null once it is over. */
+    size_t output;
+    double began; /**< By the clock. */
+    double sent;  /**< NaN if it must be sent again. */
+    bool is_whole;
+    double base_rate; /**< What a curve for `rate` multiplies. */
+} curve;
+
+typedef struct shaper shaper;
+
+/* curve.c */
+
+/** A run with the inputs as they have been set. Null if memory ran out. */
+smuck_arctic_run *driven_start(const driven *target, smuck_arctic *program, run_purpose purpose,
+                               uint64_t variation, smuck_error *error);
+
+/** `before` is the curve that it is to replace, or null. */
+smuck_status curve_open(curve *made, const driven *target, const char *path, driver_source source,
+                        const curve *before, smuck_error *error);
+void curve_stop(curve *self);
+void curve_close(curve *self);
+
+/** Sets its path to what it is at `time` by the clock. */
+void curve_step(curve *self, const driven *target, double time);
+
+/** Sets the rate that it will start with, on which it depends from which end a playhead starts. */
+void curve_foretell(curve *self, const driven *target, double time);
+void curve_set_input(curve *self, const char *name, double value);
+
+/* shapes.c */
+
+shaper *shaper_new(const driven *target, driver_source source, smuck_error *error);
+void shaper_free(shaper *self);
+const smuck_arctic *shaper_program(const shaper *self);
+
+/** Shapes a note that starts at `start` by the clock, and sets its voice as it is at `time`. */
+void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double time);
+void shaper_step(shaper *self, double time);
+void shaper_forget_notes(shaper *self);
+void shaper_set_input(shaper *self, const char *name, double value);
+
+#endif

@@ -1,0 +1,445 @@
+/*
+ * Recursive descent. After a failure the parser sees only the end of the text and builds on a spare
+ * node, so the rules need not check for errors.
+ */
+#include "lexer.h"
+
+enum { MOST_NESTING = 200, MOST_EXPRESSIONS = 3 * 1000 * 1000, MOST_QUOTED = 40 };
+
+/** How tightly an operator binds. */
+typedef enum {
+    BINDS_OR = 1,
+    BINDS_AND,
+    BINDS_COMPARISON,
+    BINDS_SUM,
+    BINDS_PRODUCT,
+    BINDS_TIMING,
+    BINDS_POWER,
+} binding;
+
+typedef struct {
+    const char *symbol;
+    binding binding;
+    expression_form form;
+    operation operation;
+} infix;
+
+static const infix infixes[] = {
+    {"or", BINDS_OR, FORM_OPERATION, OPERATION_OR},
+    {"and", BINDS_AND, FORM_OPERATION, OPERATION_AND},
+    {"=", BINDS_COMPARISON, FORM_OPERATION, OPERATION_EQUAL},
+    {"<>", BINDS_COMPARISON, FORM_OPERATION, OPERATION_UNEQUAL},
+    {"<", BINDS_COMPARISON, FORM_OPERATION, OPERATION_LESS},
+    {"<=", BINDS_COMPARISON, FORM_OPERATION, OPERATION_AT_MOST},
+    {">", BINDS_COMPARISON, FORM_OPERATION, OPERATION_GREATER},
+    {">=", BINDS_COMPARISON, FORM_OPERATION, OPERATION_AT_LEAST},
+    {"+", BINDS_SUM, FORM_OPERATION, OPERATION_ADD},
+    {"-", BINDS_SUM, FORM_OPERATION, OPERATION_SUBTRACT},
+    {"*", BINDS_PRODUCT, FORM_OPERATION, OPERATION_MULTIPLY},
+    {"/", BINDS_PRODUCT, FORM_OPERATION, OPERATION_DIVIDE},
+    {"~", BINDS_TIMING, FORM_STRETCH},
+    {"@", BINDS_TIMING, FORM_SHIFT},
+    {"^", BINDS_POWER, FORM_OPERATION, OPERATION_POWER},
+};
+
+typedef struct {
+    smuck_arctic *program;
+    smuck_error *error;
+    arctic_word word;
+    scope *scope;
+    int nesting;
+    bool declares_output;
+    struct {
+        expression expression;
+        declaration declaration;
+        scope scope;
+    } spare;
+} parser;
+
+static expression *parse_expression(parser *self);
+static expression *parse_operators(parser *self, binding least);
+
+static void stop(parser *self)
+{
+    self->word = arctic_first_word("");
+}
+
+static void fail(parser *self, smuck_status status, const char *message)
+{
+    if (!self->error->status) {
+        ARCTIC_FAIL(self->program, self->word.place, self->error, status, "%s", message);
+    }
+    stop(self);
+}
+
+static void fail_expecting(parser *self, const char *wanted)
+{
+    const arctic_word found = self->word;
+    smuck_error said;
+    if (found.kind == WORD_END) {
+        smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, but the text ends", wanted);
+    } else {
+        smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, not '%.*s'%s", wanted,
+                   found.size < MOST_QUOTED ? (int)found.size : MOST_QUOTED, found.text,
+                   word_is(found, "|") ? "; a sequence is written [a | b]" : "");
+    }
+    fail(self, said.status, said.message);
+}
+
+/** Whether all is well, given whether there was memory for something. */
+static bool goes_on(parser *self, bool allocated)
+{
+    if (!allocated) {
+        fail(self, SMUCK_ERROR_MEMORY, smuck_status_text(SMUCK_ERROR_MEMORY));
+    }
+    return allocated && !self->error->status;
+}
+
+static void advance(parser *self)
+{
+    self->word = arctic_next_word(self->word);
+}
+
+static bool accept(parser *self, const char *symbol)
+{
+    const bool found = word_is(self->word, symbol);
+    if (found) {
+        advance(self);
+    }
+    return found;
+}
+
+static void expect(parser *self, const char *symbol, const char *wanted)
+{
+    if (!accept(self, symbol)) {
+        fail_expecting(self, wanted);
+    }
+}
+
+static const char *take_name(parser *self)
+{
+    if (self->word.kind != WORD_NAME) {
+        fail_expecting(self, "a name");
+        return "";
+    }
+    char *name = arctic_allocate(self->program, self->word.size + 1);
+    if (!goes_on(self, name)) {
+        return "";
+    }
+    memcpy(name, self->word.text, self->word.size);
+    advance(self);
+    return name;
+}
+
+/** A new expression, at the present word. */
+static expression *make(parser *self, expression_form form)
+{
+    if (self->program->expressions.count >= MOST_EXPRESSIONS) {
+        fail(self, SMUCK_ERROR_LIMIT, "the program has more than three million terms");
+    }
+    expression *made = arctic_allocate(self->program, sizeof *made);
+    if (!goes_on(self, made && ARRAY_PUSH(self->program->expressions, made))) {
+        made = &self->spare.expression;
+    }
+    *made = (expression){form, .place = self->word.place, .scope = self->scope};
+    return made;
+}
+
+/** Makes `operand` the one after `last`, which is null for the first. Returns `operand`. */
+static expression *append(expression *parent, expression *last, expression *operand)
+{
+    *(last ? &last->next : &parent->first) = operand;
+    operand->previous = last;
+    operand->parent = parent;
+    operand->index = parent->count++;
+    return operand;
+}
+
+static scope *open_scope(parser *self)
+{
+    scope *made = arctic_allocate(self->program, sizeof *made);
+    if (!goes_on(self, made && ARRAY_PUSH(self->program->scopes, made))) {
+        made = &self->spare.scope;
+    }
+    made->outer = self->scope;
+    return self->scope = made;
+}
+
+static declaration *declare(parser *self, scope *within, name_role role, source_place place,
+                            const char *name)
+{
+    declaration *made = arctic_allocate(self->program, sizeof *made);
+    if (!goes_on(self, true) || !goes_on(self, made && ARRAY_PUSH(within->declared, made))) {
+        return &self->spare.declaration;
+    }
+    *made = (declaration){name, place, role, within};
+    return made;
+}
+
+static declaration *declare_next(parser *self, scope *within, name_role role)
+{
+    const source_place place = self->word.place;
+    return declare(self, within, role, place, take_name(self));
+}
+
+static double parse_initial_value(parser *self)
+{
+    const double sign = accept(self, "-") ? -1 : 1;
+    const double number = self->word.number;
+    if (self->word.kind != WORD_NUMBER) {
+        fail_expecting(self, "the number that the input starts at");
+    }
+    advance(self);
+    return sign * number;
+}
+
+/** Returns the collection's last item, as a variable may be assigned where it is declared. */
+static expression *parse_declarations(parser *self, expression *collection, expression *last)
+{
+    const bool is_input = accept(self, "in");
+    const bool is_output = !is_input && accept(self, "out");
+    const bool is_sum = !accept(self, "value") && !is_input && accept(self, "sum");
+    scope *within = is_input || is_output ? self->program->root->scope : self->scope;
+    self->declares_output |= is_output;
+    do {
+        const arctic_word name = self->word;
+        declaration *made = declare_next(self, within,
+                                         is_input ? ROLE_INPUT
+                                         : is_sum ? ROLE_SUM
+                                                  : ROLE_VALUE);
+        made->is_output = is_output;
+        made->is_hoisted = within != self->scope;
+        if (is_input && accept(self, ":=")) {
+            made->initial = parse_initial_value(self);
+        } else if (word_is(self->word, ":=") || word_is(self->word, "+=")) {
+            self->word = name;
+            last = append(collection, last, parse_expression(self));
+        }
+    } while (accept(self, ","));
+    return last;
+}
+
+static bool is_at_declarations(const parser *self)
+{
+    return word_is(self->word, "value") || word_is(self->word, "sum") ||
+           word_is(self->word, "in") || word_is(self->word, "out");
+}
+
+static bool is_at_definition(const parser *self)
+{
+    if (self->word.kind != WORD_NAME) {
+        return false;
+    }
+    arctic_word ahead = arctic_next_word(self->word);
+    if (word_is(ahead, "(")) {
+        do {
+            ahead = arctic_next_word(ahead);
+        } while (ahead.kind == WORD_NAME || word_is(ahead, "in") || word_is(ahead, "value") ||
+                 word_is(ahead, ","));
+        ahead = word_is(ahead, ")") ? arctic_next_word(ahead) : self->word;
+    }
+    return word_is(ahead, "is") || word_is(ahead, "causes");
+}
+
+static void parse_definition(parser *self)
+{
+    scope *outer = self->scope;
+    declaration *prototype = declare_next(self, outer, ROLE_PROTOTYPE);
+    prototype->parameters = open_scope(self);
+    if (accept(self, "(") && !accept(self, ")")) {
+        do {
+            accept(self, "in");
+            accept(self, "value");
+            declare_next(self, self->scope, ROLE_PARAMETER);
+        } while (accept(self, ","));
+        expect(self, ")", "',' or ')'");
+    }
+    prototype->has_value = word_is(self->word, "is");
+    advance(self);
+    prototype->body = parse_expression(self);
+    prototype->body->defines = prototype;
+    self->scope = outer;
+}
+
+static expression *parse_sequence(parser *self)
+{
+    expression *last = parse_expression(self);
+    if (!word_is(self->word, "|")) {
+        return last;
+    }
+    expression *sequence = make(self, FORM_SEQUENCE);
+    append(sequence, NULL, last);
+    while (accept(self, "|")) {
+        last = append(sequence, last, parse_expression(self));
+    }
+    return sequence;
+}
+
+/** Returns the last item, or null if there are only names. */
+static expression *parse_items(parser *self, expression *collection)
+{
+    const bool is_root = collection == self->program->root;
+    expression *last = NULL;
+    do {
+        if (is_at_declarations(self)) {
+            last = parse_declarations(self, collection, last);
+        } else if (is_at_definition(self)) {
+            parse_definition(self);
+        } else if (self->word.kind != WORD_END && !word_is(self->word, "]") &&
+                   !word_is(self->word, ";")) {
+            last = append(collection, last, (is_root ? parse_expression : parse_sequence)(self));
+        }
+    } while (accept(self, ";"));
+    return last;
+}
+
+static expression *parse_collection(parser *self)
+{
+    scope *outer = self->scope;
+    open_scope(self);
+    expression *collection = make(self, FORM_COLLECTION);
+    advance(self);
+    parse_items(self, collection);
+    expect(self, "]", "';', '|' or ']'");
+    self->scope = outer;
+    return collection;
+}
+
+/** `if A then B else C` and `do A until B then C`, in which C may be left out. */
+static expression *parse_clauses(parser *self, expression_form form)
+{
+    const bool is_if = form == FORM_IF;
+    expression *made = make(self, form);
+    advance(self);
+    expression *last = append(made, NULL, parse_expression(self));
+    expect(self, is_if ? "then" : "until", is_if ? "'then'" : "'until'");
+    last = append(made, last, parse_expression(self));
+    if (accept(self, is_if ? "else" : "then")) {
+        append(made, last, parse_expression(self));
+    }
+    return made;
+}
+
+/** A name alone, with arguments, or being assigned. */
+static expression *parse_name(parser *self)
+{
+    expression *made = make(self, FORM_NAME);
+    made->name = take_name(self);
+    if (word_is(self->word, ":=") || word_is(self->word, "+=")) {
+        made->form = word_is(self->word, ":=") ? FORM_ASSIGN : FORM_ADD_TO;
+        advance(self);
+        append(made, NULL, parse_expression(self));
+    } else if (accept(self, "(") && !accept(self, ")")) {
+        expression *last = NULL;
+        do {
+            last = append(made, last, parse_expression(self));
+        } while (accept(self, ","));
+        expect(self, ")", "',' or ')'");
+    }
+    return made;
+}
+
+static expression *parse_prefix(parser *self, operation meaning, binding reach)
+{
+    expression *made = make(self, FORM_OPERATION);
+    made->operation = meaning;
+    advance(self);
+    append(made, NULL, parse_operators(self, reach));
+    return made;
+}
+
+static expression *parse_operand(parser *self)
+{
+    if (self->word.kind == WORD_NAME) {
+        return parse_name(self);
+    }
+    if (word_is(self->word, "[")) {
+        return parse_collection(self);
+    }
+    if (word_is(self->word, "if") || word_is(self->word, "do")) {
+        return parse_clauses(self, word_is(self->word, "if") ? FORM_IF : FORM_UNTIL);
+    }
+    if (word_is(self->word, "-")) {
+        return parse_prefix(self, OPERATION_NEGATE, BINDS_POWER);
+    }
+    if (word_is(self->word, "not")) {
+        return parse_prefix(self, OPERATION_NOT, BINDS_COMPARISON);
+    }
+    if (accept(self, "(")) {
+        expression *inner = parse_expression(self);
+        expect(self, ")", "')'");
+        return inner;
+    }
+    if (self->word.kind != WORD_NUMBER) {
+        fail_expecting(self, "an expression");
+    }
+    expression *made = make(self, FORM_NUMBER);
+    made->number = self->word.number;
+    advance(self);
+    return made;
+}
+
+static const infix *find_infix(arctic_word word)
+{
+    for (size_t i = 0; i < COUNT_OF(infixes); i++) {
+        if (word_is(word, infixes[i].symbol)) {
+            return &infixes[i];
+        }
+    }
+    return NULL;
+}
+
+static expression *parse_operators(parser *self, binding least)
+{
+    if (++self->nesting > MOST_NESTING) {
+        fail(self, SMUCK_ERROR_LIMIT, "this is nested more than 200 deep");
+    }
+    expression *left = parse_operand(self);
+    for (const infix *sign = NULL; (sign = find_infix(self->word)) && sign->binding >= least;) {
+        expression *made = make(self, sign->form);
+        made->operation = sign->operation;
+        advance(self);
+        const binding reach = sign->binding == BINDS_POWER ? BINDS_POWER : sign->binding + 1;
+        append(made, append(made, NULL, left), parse_operators(self, reach));
+        left = made;
+    }
+    self->nesting--;
+    return left;
+}
+
+static expression *parse_expression(parser *self)
+{
+    return parse_operators(self, BINDS_OR);
+}
+
+/** Assigns the last statement to an output called "value", which no name can clash with. */
+static void imply_output(parser *self, expression *last)
+{
+    expression *root = self->program->root;
+    declare(self, root->scope, ROLE_VALUE, last->place, "value")->is_output = true;
+    expression *assignment = make(self, FORM_ASSIGN);
+    assignment->name = "value";
+    assignment->place = last->place;
+    root->count--;
+    append(root, last->previous, assignment);
+    append(assignment, NULL, last);
+    self->program->implied_output = assignment;
+}
+
+smuck_status arctic_parse_text(smuck_arctic *program, const char *text, smuck_error *error)
+{
+    parser self = {program, error, arctic_first_word(text)};
+    open_scope(&self);
+    program->root = make(&self, FORM_COLLECTION);
+    expression *last = parse_items(&self, program->root);
+    if (self.word.kind != WORD_END) {
+        fail_expecting(&self, "';'");
+    }
+    if (last && !self.declares_output && !error->status) {
+        imply_output(&self, last);
+    }
+    if (error->status) {
+        program->root = NULL;
+    }
+    return error->status;
+}

@@ -1,0 +1,263 @@
+/* Moving a run through time. */
+#include "run.h"
+
+#include <math.h>
+
+enum {
+    MOST_DEPTH = 4000,
+    /** How many terms one call may instantiate or evaluate: for seconds, or for milliseconds. */
+    MOST_EFFORT = 60 * 1000 * 1000,
+    MOST_LIVE_EFFORT = 200 * 1000,
+};
+
+bool arctic_has_memory(smuck_arctic_run *run, bool allocated)
+{
+    if (!allocated && !run->error.status) {
+        smuck_check(&run->error, SMUCK_ERROR_MEMORY);
+    }
+    return allocated;
+}
+
+static void fail_endless(smuck_arctic_run *run, const expression *at)
+{
+    const expression *loop = run->last_loop;
+    if (loop->form == FORM_CALL) {
+        RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "endless recursion in '%s', or too much of it",
+                 loop->name);
+    } else if (run->depth >= MOST_DEPTH) {
+        RUN_FAIL(run, at, SMUCK_ERROR_LIMIT, "this depends on too long a chain of others");
+    } else {
+        RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "this is endless, or too much work");
+    }
+}
+
+bool arctic_enter(smuck_arctic_run *run, const expression *at)
+{
+    if (run->depth >= MOST_DEPTH || --run->effort_left < 0) {
+        fail_endless(run, at);
+    }
+    if (run->error.status) {
+        return false;
+    }
+    run->depth++;
+    return true;
+}
+
+static bool is_live(const smuck_arctic_run *run)
+{
+    return run->purpose == RUN_CURVE || run->purpose == RUN_SHAPE;
+}
+
+static void renew_effort(smuck_arctic_run *run)
+{
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    run->effort_left = MOST_LIVE_EFFORT / 10; /* A few bytes can ask for the limit. */
+#else
+    run->effort_left = is_live(run) ? MOST_LIVE_EFFORT : MOST_EFFORT;
+#endif
+}
+
+static smuck_status outcome(const smuck_arctic_run *run, smuck_error *error)
+{
+    return run->error.status ? smuck_fail(error, run->error.status, "%s", run->error.message)
+                             : SMUCK_OK;
+}
+
+static bool is_past(smuck_arctic_run *run, void *function, double time)
+{
+    return !arctic_evaluate(run, function, time).remains;
+}
+
+static void hold(arctic_output *output, reading got)
+{
+    if (got.begun && got.remains) {
+        output->has_value = true;
+        output->held = got.value;
+    }
+}
+
+/** A fade must end at 0 wherever the steps fall, so an output is read at its very end. */
+static void hold_outputs(smuck_arctic_run *run, double time)
+{
+    ARRAY_EACH (output, run->outputs) {
+        double before = run->now;
+        double after = time;
+        reading got = arctic_evaluate(run, output->function, time);
+        if (!got.remains && output->now.remains) {
+            arctic_bisect(run, is_past, output->function, &before, &after);
+            got = arctic_evaluate(run, output->function, before);
+            output->now.remains = false;
+        }
+        hold(output, got);
+    }
+}
+
+static void run_what_is_due(smuck_arctic_run *run)
+{
+    while (!run->error.status && arctic_next_due(run) <= run->now) {
+        arctic_run_next(run);
+        arctic_collect(run);
+    }
+}
+
+static void launch(smuck_arctic_run *run, const expression *what, frame *names, double stretch)
+{
+    arctic_emit(run, what, &(inheritance){run->now, stretch, NULL, names, run->stop, run->nowhere});
+    ARRAY_EACH (output, run->outputs) {
+        output->now.remains = true;
+    }
+}
+
+static void move_to(smuck_arctic_run *run, double time)
+{
+    if (!run->has_begun) {
+        run->has_begun = true;
+        launch(run, run->program->root, run->globals, 1);
+    }
+    for (run_what_is_due(run); !run->error.status && run->now < time; run_what_is_due(run)) {
+        bool triggered = false;
+        double next = fmin(time, arctic_next_due(run));
+        until_watch *ending = arctic_scan(run, &next, &triggered);
+        if (next > ARCTIC_HORIZON) {
+            break;
+        }
+        if (is_live(run)) {
+            hold_outputs(run, next);
+        }
+        run->now = next;
+        if (ending) {
+            arctic_end_watch(run, ending, triggered);
+            arctic_collect(run);
+        }
+    }
+}
+
+static smuck_status read_outputs(smuck_arctic_run *run, smuck_error *error)
+{
+    ARRAY_EACH (output, run->outputs) {
+        output->now = arctic_settle(run, output->function);
+        hold(output, output->now);
+    }
+    return outcome(run, error);
+}
+
+smuck_arctic_run *arctic_run_new(smuck_arctic *program, run_purpose purpose, smuck_error *error)
+{
+    smuck_arctic_run *run = malloc(sizeof *run);
+    if (!run) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    const expression *root = program->root;
+    *run = (smuck_arctic_run){arctic_retain(program), purpose, .dice = program->seed,
+                              .last_loop = root};
+    run->globals = arctic_open_frame(run, root, NULL);
+    run->nowhere = arctic_new_instance(run, INSTANCE_SUM, root);
+    run->stop = arctic_new_sequel(run, &(inheritance){0});
+    for (size_t i = 0; !run->error.status && i < program->outputs.count; i++) {
+        instance *function = arctic_slot(run->globals, program->outputs.items[i])->sum;
+        arctic_has_memory(run, ARRAY_PUSH(run->outputs, (arctic_output){function}));
+    }
+    if (outcome(run, error)) {
+        smuck_arctic_run_free(run);
+        return NULL;
+    }
+    return run;
+}
+
+smuck_status arctic_call(smuck_arctic_run *run, const declaration *prototype, double stretch,
+                         const double *numbers, smuck_error *error)
+{
+    frame *names = arctic_new_frame(run, prototype->parameters, run->globals);
+    for (size_t i = 0; names && i < prototype->parameters->declared.count; i++) {
+        names->slots[i].term = (term){TERM_NUMBER, numbers[i]};
+    }
+    renew_effort(run);
+    launch(run, prototype->body, names, stretch);
+    return outcome(run, error);
+}
+
+smuck_arctic_run *smuck_arctic_run_new(smuck_arctic *program, smuck_error *error)
+{
+    return arctic_run_new(program, RUN_PLAIN, error);
+}
+
+void smuck_arctic_run_free(smuck_arctic_run *run)
+{
+    if (run) {
+        arctic_free_heap(run);
+        ARRAY_FREE(run->outputs);
+        ARRAY_FREE(run->agenda);
+        ARRAY_FREE(run->watches);
+        ARRAY_FREE(run->notes);
+        smuck_arctic_free(run->program);
+        free(run);
+    }
+}
+
+smuck_status smuck_arctic_advance(smuck_arctic_run *run, double time, smuck_error *error)
+{
+    if (!(time <= ARCTIC_HORIZON)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a time is at most a billion seconds");
+    }
+    renew_effort(run);
+    move_to(run, time);
+    return read_outputs(run, error);
+}
+
+smuck_status smuck_arctic_finish(smuck_arctic_run *run, double *end, smuck_error *error)
+{
+    renew_effort(run);
+    move_to(run, INFINITY);
+    *end = (double)run->stop->from.start;
+    if (run->stop->awaited > 0 || *end > ARCTIC_HORIZON) {
+        const expression *at = run->watches.count > 0 ? run->watches.items[0]->source
+                               : run->endless         ? run->endless
+                                                      : run->last_loop;
+        RUN_FAIL(run, at, SMUCK_ERROR_LIMIT, "this never ends");
+    }
+    move_to(run, *end);
+    return read_outputs(run, error);
+}
+
+double smuck_arctic_value(const smuck_arctic_run *run, size_t output)
+{
+    return output < run->outputs.count ? run->outputs.items[output].now.value : 0;
+}
+
+bool arctic_is_over(const smuck_arctic_run *run)
+{
+    ARRAY_EACH (output, run->outputs) {
+        if (output->now.remains) {
+            return false;
+        }
+    }
+    return true;
+}
+
+smuck_status smuck_arctic_set(smuck_arctic_run *run, const char *input, double value,
+                              smuck_error *error)
+{
+    const declaration *declared = arctic_find_input(run->program, input);
+    if (!declared || !isfinite(value)) {
+        return declared
+                   ? smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", input)
+                   : smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s declares no 'in %s'",
+                                run->program->name, input);
+    }
+    instance *function = arctic_slot(run->globals, declared)->term.function;
+    const input_change change = {run->now, value};
+    if (run->program->remembers) {
+        arctic_has_memory(run, ARRAY_PUSH(function->changes, change));
+    } else {
+        ARRAY_LAST(function->changes) = change;
+    }
+    /* A key may be down for less than a step, so conditions are looked at now. */
+    renew_effort(run);
+    for (until_watch *ending = NULL; !run->error.status && (ending = arctic_find_triggered(run));) {
+        arctic_end_watch(run, ending, true);
+        arctic_collect(run);
+        run_what_is_due(run);
+    }
+    return outcome(run, error);
+}
