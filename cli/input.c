@@ -1,8 +1,8 @@
 #include "input.h"
 
+#include "arctic_files.h"
 #include "report.h"
 
-#include <smuck/file.h>
 #include <smuck/perform.h>
 #include <smuck/smuckish.h>
 #include <support/input_file.h>
@@ -63,10 +63,12 @@ static smuck_score *read_written(const arguments *args, const smuck_warnings *wa
     if (layered) {
         return smuck_score_from_layers(pitches, rhythms, dynamics, warnings, error);
     }
-    if (arguments_expect(args, 1, 1, "a score: a file, or -e 'SMUCKISH'", error)) {
+    uint64_t seed = 0;
+    if (arguments_expect(args, 1, 1, "a score: a file, or -e 'SMUCKISH'", error) ||
+        seed_argument(args, &seed, error)) {
         return NULL;
     }
-    return smuck_score_read(input_path(args), warnings, error);
+    return score_or_arctic_read(input_path(args), seed, warnings, error);
 }
 
 smuck_score *input_perform(const arguments *args, unsigned flags, smuck_score **written,

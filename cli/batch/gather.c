@@ -1,6 +1,8 @@
 /* Finding the inputs, and naming their outputs. */
 #include "plan.h"
 
+#include "arctic_files.h"
+
 #include <smuck/file.h>
 #include <support/input_file.h>
 
@@ -62,7 +64,8 @@ static bool is_output_folder(const gatherer *found, const FTSENT *entry)
 static bool is_score(const FTSENT *entry)
 {
     const int kind = entry->fts_info;
-    return (kind == FTS_F || kind == FTS_SL) && smuck_path_is_score(entry->fts_name);
+    return (kind == FTS_F || kind == FTS_SL) &&
+           (smuck_path_is_score(entry->fts_name) || is_arctic_score(entry->fts_path));
 }
 
 /** Hidden files, links to folders and the folder of outputs are passed over. */
@@ -144,8 +147,10 @@ static smuck_status gather_one(batch_plan *plan, const arguments *args, const ch
 {
     const char *input = args->operands.count > 0 ? args->operands.items[0] : NULL;
     /* The operands after a script are its own. */
-    const bool is_several = input && (g_file_test(input, G_FILE_TEST_IS_DIR) ||
-                                      (args->operands.count > 1 && smuck_path_is_score(input)));
+    const bool is_several =
+        input &&
+        (g_file_test(input, G_FILE_TEST_IS_DIR) ||
+         (args->operands.count > 1 && (smuck_path_is_score(input) || is_arctic_path(input))));
     if (is_several || argument(args, "files-from") || argument(args, "out-dir")) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "-o takes one input; for several, give --out-dir instead");

@@ -68,10 +68,13 @@ extern const option_group balance_options;
 /** --midi-out, --map and the rest of what uses a port. */
 extern const option_group midi_options;
 
+/** --rate-curve, --automate and --shapes. */
+extern const option_group curve_options;
+
 /** Every option that a piece reads, for a command's list of groups. */
 #define PIECE_OPTION_GROUPS                                                                        \
     &input_options, &transform_options, &playhead_options, &casting_options, &midi_options,        \
-        &balance_options
+        &balance_options, &curve_options
 
 /** Loads the piece that `args` name, of whatever kind. Null on failure. */
 piece *piece_load(stage *on, const arguments *args, smuck_error *error);

@@ -3,13 +3,15 @@
 #include "balance.h"
 #include "casting.h"
 #include "click.h"
+#include "curves.h"
 #include "measure_edits.h"
 #include "midi_options.h"
 #include "steering.h"
 #include "watch.h"
 
+/** Curves come first, as the others may set their inputs. */
 static accessory_loader *const accessory_loaders[] = {
-    balance_load, midi_clock_load, midi_map_load, click_load, watch_load,
+    curves_load, balance_load, midi_clock_load, midi_map_load, click_load, watch_load,
 };
 
 typedef struct {
