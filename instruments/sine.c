@@ -8,6 +8,7 @@
 enum { SPARE_OSCILLATORS = 32, RELEASED = -1 };
 
 static const double attack_seconds = 0.004;
+static const double shortest_glide = 0.001;
 static const double release_seconds = 0.02;
 static const double full_amplitude = 0.25;
 
@@ -32,6 +33,8 @@ typedef struct {
     float amplitude;
     float target;
     int ramp_frames;
+    double glide;       /**< Seconds that a change of level takes. */
+    double since_level; /**< Seconds since its level was set; infinite if it never was. */
 } oscillator;
 
 typedef struct {
@@ -66,7 +69,7 @@ static void tune(const sine *self, oscillator *tone)
     tone->increment = fits ? (uint32_t)llround(cycles * 0x1p32) : tone->increment;
     const double level = fits ? full_amplitude * tone->velocity * tone->values[PARAMETER_LEVEL] : 0;
     if (is_held(tone) && (float)level != tone->target) {
-        ramp(self, tone, level, attack_seconds);
+        ramp(self, tone, level, tone->glide);
     }
 }
 
@@ -90,7 +93,8 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
 {
     sine *self = state;
     oscillator *tone = claim(self);
-    *tone = (oscillator){voice, .pitch = note->pitch, .velocity = note->velocity};
+    *tone = (oscillator){voice, .pitch = note->pitch, .velocity = note->velocity,
+                         .glide = attack_seconds, .since_level = INFINITY};
     memcpy(tone->values, self->values, sizeof tone->values);
     tune(self, tone);
 }
@@ -145,6 +149,15 @@ static int find(void *state, const char *name, double *value)
     return -1;
 }
 
+/** Each of a stream of levels is reached as the next comes, so that an envelope keeps its shape. */
+static void pace_glide(oscillator *tone)
+{
+    if (tone->since_level > 0) {
+        tone->glide = fmin(fmax(tone->since_level, shortest_glide), attack_seconds);
+    }
+    tone->since_level = 0;
+}
+
 static void set(void *state, int index, int voice, double value)
 {
     sine *self = state;
@@ -155,6 +168,9 @@ static void set(void *state, int index, int voice, double value)
     for (oscillator *tone = self->sounding; tone < self->sounding + self->count; tone++) {
         if (voice == SMUCK_EVERY_VOICE || tone->voice == voice) {
             tone->values[index] = value;
+            if (index == PARAMETER_LEVEL) {
+                pace_glide(tone);
+            }
             tune(self, tone);
         }
     }
@@ -216,6 +232,7 @@ static bool render(void *state, float *left, float *right, size_t frames)
     sine *self = state;
     size_t kept = 0;
     for (size_t i = 0; i < self->count; i++) {
+        self->sounding[i].since_level += (double)frames / self->sample_rate;
         if (render_tone(self, &self->sounding[i], left, (int)frames)) {
             self->sounding[kept++] = self->sounding[i];
         }
