@@ -106,6 +106,14 @@ static smuck_status make_moves(const request *asked, smuck_arctic_run *run, size
     return SMUCK_OK;
 }
 
+static bool starts_well(smuck_arctic *program)
+{
+    smuck_arctic_run *run = smuck_arctic_run_new(program, NULL);
+    const bool started = run && !smuck_arctic_advance(run, 1, NULL);
+    smuck_arctic_run_free(run);
+    return started;
+}
+
 /** Runs the program once unseen, so that its end is known and a failure leaves no half table. */
 static smuck_status rehearse(request *asked, smuck_error *error)
 {
@@ -114,12 +122,13 @@ static smuck_status rehearse(request *asked, smuck_error *error)
     smuck_status status = run ? make_moves(asked, run, &next, asked->end, error) : error->status;
     if (!status && isfinite(asked->end)) {
         status = smuck_arctic_advance(run, asked->end, error);
-    } else if (!status && (status = smuck_arctic_finish(run, &asked->end, error))) {
-        smuck_fail(error, status, "%s%s", error->message,
-                   status == SMUCK_ERROR_LIMIT ? "\n--duration shows the start of what has no end"
-                                               : "");
+    } else if (!status) {
+        status = smuck_arctic_finish(run, &asked->end, error);
     }
     smuck_arctic_run_free(run);
+    if (status == SMUCK_ERROR_LIMIT && starts_well(asked->program)) {
+        smuck_fail(error, status, "%s\n--duration SECONDS shows its start", error->message);
+    }
     return status;
 }
 

@@ -26,6 +26,7 @@ struct automation {
     ARRAY(curve) curves;
     shaper *shapes;
     smuck_listener *listener;
+    bool was_stopped; /**< So when the playhead next plays, the curves start again too. */
 };
 
 static double seconds_of(const automation *self, double samples)
@@ -118,7 +119,12 @@ static void follow(void *context, const smuck_cue *cue)
     /* After a move, the controllers are as the score has them. */
     ARRAY_EACH (each, self->curves) {
         each->sent = each->is_whole ? NAN : each->sent;
+        if (cue->kind == SMUCK_CUE_PLAY && self->was_stopped) {
+            curve_rewind(each, &self->target, present(self));
+        }
     }
+    self->was_stopped =
+        cue->kind == SMUCK_CUE_END || (cue->kind == SMUCK_CUE_PAUSE && !self->target.head->started);
     if (cue->kind != SMUCK_CUE_JUMP) {
         set_going(self, time_passes(self));
     }

@@ -102,10 +102,26 @@ smuck_status curve_open(curve *made, const driven *target, const char *path, dri
     return status;
 }
 
-void curve_stop(curve *self)
+static void end_run(curve *self)
 {
     smuck_arctic_run_free(self->run);
     self->run = NULL;
+}
+
+void curve_stop(curve *self)
+{
+    end_run(self);
+    self->is_off = true;
+}
+
+void curve_rewind(curve *self, const driven *target, double time)
+{
+    end_run(self);
+    if (!self->is_off) {
+        self->run = driven_start(target, self->source.program, RUN_CURVE, 0, NULL);
+        self->began = time;
+        self->sent = is_rate(self, target) ? self->sent : NAN;
+    }
 }
 
 void curve_close(curve *self)
@@ -152,7 +168,7 @@ void curve_step(curve *self, const driven *target, double time)
         (output->has_value && send(self, target, output->held, &error))) {
         fail(self, &error);
     } else if (self->run && !output->now.remains) { /* Setting an input may have ended it. */
-        curve_stop(self);
+        end_run(self);
     }
 }
 

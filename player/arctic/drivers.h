@@ -36,6 +36,7 @@ typedef struct {
     double began; /**< By the clock. */
     double sent;  /**< NaN if it must be sent again. */
     bool is_whole;
+    bool is_off;      /**< It was taken off or has failed. */
     double base_rate; /**< What a curve for `rate` multiplies. */
 } curve;
 
@@ -51,6 +52,9 @@ smuck_arctic_run *driven_start(const driven *target, smuck_arctic *program, run_
 smuck_status curve_open(curve *made, const driven *target, const char *path, driver_source source,
                         const curve *before, smuck_error *error);
 void curve_stop(curve *self);
+
+/** Has it begin again at `time` by the clock, unless it is off. */
+void curve_rewind(curve *self, const driven *target, double time);
 void curve_close(curve *self);
 
 /** Sets its path to what it is at `time` by the clock. */

@@ -4,13 +4,18 @@
  */
 #include "run.h"
 
-enum { MOST_OBJECTS = 3 * 1000 * 1000, LEAST_GARBAGE = 256 };
+enum { MOST_ALIVE = 1000 * 1000, MOST_OBJECTS = 2 * MOST_ALIVE, LEAST_GARBAGE = 256 };
+
+static void fail_crowded(smuck_arctic_run *run)
+{
+    RUN_FAIL(run, run->last_loop, SMUCK_ERROR_LIMIT,
+             "too many instances at once; is this an endless recursion?");
+}
 
 static void *allocate(smuck_arctic_run *run, object_kind kind, size_t size)
 {
     if (run->object_count >= MOST_OBJECTS) {
-        RUN_FAIL(run, run->last_loop, SMUCK_ERROR_LIMIT,
-                 "too many instances at once; is this an endless recursion?");
+        fail_crowded(run);
     }
     heap_object *made = run->error.status ? NULL : calloc(1, size);
     if (!made) {
@@ -170,9 +175,12 @@ void arctic_collect(smuck_arctic_run *run)
     if (run->object_count >= run->collect_at + LEAST_GARBAGE && !run->error.status) {
         mark(run);
         sweep(run);
-        const size_t doubled = 2 * run->object_count + run->notes.count / 4;
-        const size_t halfway = (run->object_count + MOST_OBJECTS) / 2;
-        run->collect_at = doubled < halfway ? doubled : halfway;
+        const size_t later = 2 * run->object_count + run->notes.count / 4;
+        const size_t latest = (MOST_ALIVE + MOST_OBJECTS) / 2;
+        run->collect_at = later < latest ? later : latest;
+        if (run->object_count > MOST_ALIVE) {
+            fail_crowded(run);
+        }
     }
 }
 

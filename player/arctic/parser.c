@@ -78,6 +78,9 @@ static void fail_expecting(parser *self, const char *wanted)
     smuck_error said;
     if (found.kind == WORD_END) {
         smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, but the text ends", wanted);
+    } else if ((unsigned char)*found.text < ' ') {
+        smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, not control character %d", wanted,
+                   *found.text);
     } else {
         smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, not '%.*s'%s", wanted,
                    found.size < MOST_QUOTED ? (int)found.size : MOST_QUOTED, found.text,

@@ -5,6 +5,7 @@
 
 enum {
     MOST_DEPTH = 4000,
+    MOST_EVENTS_AT_ONCE = 200 * 1000,
     /** How many terms one call may instantiate or evaluate: for seconds, or for milliseconds. */
     MOST_EFFORT = 60 * 1000 * 1000,
     MOST_LIVE_EFFORT = 200 * 1000,
@@ -92,11 +93,23 @@ static void hold_outputs(smuck_arctic_run *run, double time)
     }
 }
 
+/** After a sequel or the end of a watch. */
+static void finish_event(smuck_arctic_run *run)
+{
+    const bool has_moved = run->now > run->last_event + 2 * ARCTIC_EPSILON;
+    run->events_at_once = has_moved ? 1 : run->events_at_once + 1;
+    run->last_event = run->now;
+    if (run->events_at_once > MOST_EVENTS_AT_ONCE) {
+        fail_endless(run, run->last_loop);
+    }
+    arctic_collect(run);
+}
+
 static void run_what_is_due(smuck_arctic_run *run)
 {
     while (!run->error.status && arctic_next_due(run) <= run->now) {
         arctic_run_next(run);
-        arctic_collect(run);
+        finish_event(run);
     }
 }
 
@@ -127,7 +140,7 @@ static void move_to(smuck_arctic_run *run, double time)
         run->now = next;
         if (ending) {
             arctic_end_watch(run, ending, triggered);
-            arctic_collect(run);
+            finish_event(run);
         }
     }
 }
@@ -256,7 +269,7 @@ smuck_status smuck_arctic_set(smuck_arctic_run *run, const char *input, double v
     renew_effort(run);
     for (until_watch *ending = NULL; !run->error.status && (ending = arctic_find_triggered(run));) {
         arctic_end_watch(run, ending, true);
-        arctic_collect(run);
+        finish_event(run);
         run_what_is_due(run);
     }
     return outcome(run, error);

@@ -194,6 +194,8 @@ struct smuck_arctic_run {
     /* Limits, and whom to blame. */
     int depth;
     int64_t effort_left;
+    double last_event;
+    int events_at_once;
     const expression *last_loop; /**< The latest call, `repeat` or `until`. */
     const expression *endless;   /**< Something that lasts for ever. */
 

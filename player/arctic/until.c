@@ -100,6 +100,17 @@ static double next_look(const smuck_arctic_run *run)
     return run->watches.count > 0 ? 2 * run->now + 1 : INFINITY;
 }
 
+/**
+ * A jump is seen an epsilon after its time and a crossing at once, so halfway suits both. A round
+ * time that is as near is the likelier, and keeps a long chain of terminations from drifting.
+ */
+static double true_time(double seen)
+{
+    const double halfway = seen - ARCTIC_EPSILON / 2;
+    const double rounded = round(halfway * 1e6) / 1e6;
+    return fabs(rounded - halfway) < ARCTIC_EPSILON ? rounded : halfway;
+}
+
 until_watch *arctic_scan(smuck_arctic_run *run, double *time, bool *triggered)
 {
     until_watch *first = NULL;
@@ -122,8 +133,7 @@ until_watch *arctic_scan(smuck_arctic_run *run, double *time, bool *triggered)
         run->last_loop = first ? run->last_loop : (*each)->source;
     }
     if (first) {
-        /* A jump shows only an epsilon after its time, and a crossing at once. This suits both. */
-        *time = fmax(run->now, *time - ARCTIC_EPSILON / 2);
+        *time = fmax(run->now, true_time(*time));
     }
     return first;
 }

@@ -213,6 +213,23 @@ TEST(a_curve_waits_while_its_playhead_is_paused_and_can_be_taken_off)
     rig_close(&self);
 }
 
+TEST(a_curve_starts_again_with_a_piece_that_had_stopped)
+{
+    rig self;
+    rig_play(&self, "c4|w");
+    set(&self, "curve.gain", "ramp");
+    pass(&self, 3);
+    smuck_playhead_play(self.head);
+    pass(&self, 0.25);
+    assert_near(get(&self, "gain"), 0.25, 0.001);
+    pass(&self, 0.5);
+    smuck_playhead_stop(self.head);
+    smuck_playhead_play(self.head);
+    pass(&self, 0.5);
+    assert_near(get(&self, "gain"), 0.5, 0.001);
+    rig_close(&self);
+}
+
 TEST(a_controller_is_sent_each_of_its_values_once)
 {
     rig self;
@@ -308,9 +325,10 @@ TEST(an_attack_lasts_as_long_on_a_long_note_as_on_a_short_one)
     const recording first = recording_between(sound, 0, 0.2);
     assert_near(recording_difference(first, recording_between(sound, 0.5, 0.7)), 0, 1e-6);
 
-    /* Unshaped, the sine is at its full level after 4 ms; shaped, it follows by about that. */
+    /* The sine glides to each level in one tick, and so is half a millisecond behind. */
     const double full = recording_peak(first);
-    assert_in_range(lround(recording_onset(first, full / 2) * 1000), 5, 9);
+    assert_near(recording_onset(first, 0.5 * full), 0.0055, 0.0004);
+    assert_near(recording_onset(first, 0.9 * full), 0.0095, 0.0004);
     rig_close(&self);
 }
 

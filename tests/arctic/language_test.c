@@ -130,6 +130,7 @@ TEST(a_long_sequence_does_not_drift)
 {
     const char *text = "Count(in n) is [n | Count(n + 1)]; Count(1) ~ 0.1";
     CHECK({text, 10000, 100000}, {text, 10000.000001, 100001});
+    assert_near(end_of("repeat(do ramp until ramp > 0.5, 5000) ~ 0.01"), 25, 1e-9);
 }
 
 static const char *random_expression(dice *rolls, int depth)
@@ -214,6 +215,7 @@ TEST(endless_recursion_is_an_error)
 {
     assert_refused("F is 1 + F; F", "1:10: endless recursion in 'F'");
     assert_refused("F causes [F; F]; F", "1:11: endless recursion in 'F'");
+    assert_refused("F is [zero ~ 0 | F]; F", "1:18: endless recursion in 'F'");
     assert_refused("F is 0.5 * [ramp | F]; F", "1:20: endless recursion in 'F'");
     assert_refused("F is do [ramp | F] until false; F", "1:6: endless recursion");
     assert_refused("F causes [play(60) | F]; F", "1:22: more than a million notes");

@@ -57,8 +57,8 @@ SMUCK_API smuck_status smuck_arctic_set(smuck_arctic_run *run, const char *input
 /**
  * Has a curve set `path` of an attached playhead at each tick, in place of any curve that did; a
  * null `program` only removes that. The curve is the output that is named like the end of the path,
- * or else the only one. Its time starts now, and passes while the playhead plays. A curve for
- * `rate` multiplies the rate that was last set in any other way.
+ * or else the only one. Its time starts now, passes while the playhead plays, and starts again
+ * after a stop. A curve for `rate` multiplies the rate that was last set in any other way.
  *
  * An error while it plays ends the curve, and goes to `failures`, or if that is null to the
  * engine's warnings. The path `in.NAME` of smuck_playhead_set() sets an `in` function, and the text
