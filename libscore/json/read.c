@@ -12,7 +12,13 @@ bool score_json_sniff(const score_source *source)
     while (first < source->size && memchr(padding, source->bytes[first], sizeof padding)) {
         first++;
     }
-    return first < source->size && source->bytes[first] == '{';
+    /* SMucKish may open with a chord symbol, as in "{Cm}". */
+    size_t next = first + 1;
+    while (next < source->size && source->bytes[next] == 0) {
+        next++;
+    }
+    const int letter = next < source->size ? source->bytes[next] | ' ' : 0;
+    return first < source->size && source->bytes[first] == '{' && (letter < 'a' || letter > 'g');
 }
 
 /** Parsed, a value takes over a hundred bytes, so they are counted first. */
