@@ -50,6 +50,9 @@ static void follow_keys(reading *in)
 static smuck_status read_values(reading *in, span fields, unsigned wanted)
 {
     voice_state *voice = &in->voice;
+    if (wanted & WANT_PITCH && is_repeat_sign(fields)) {
+        return fail_mistake(in->text, fields, wanted);
+    }
     span field = span_take_until(&fields, '|');
     const bool has_rhythm = rhythm_parse(field, &voice->value);
     if (has_rhythm || (span_is_empty(field) && !(wanted & WANT_PITCH))) {

@@ -106,6 +106,36 @@ static bool suggest(excerpt typed, unsigned wanted, suggestion *fix)
     return false;
 }
 
+/** The first character of `word` that a screen would not show, or null. */
+static const char *find_invisible(span word, gunichar *code)
+{
+    for (const char *at = word.start; at < word.end; at++) {
+        *code = g_utf8_get_char_validated(at, word.end - at);
+        if (g_unichar_validate(*code) &&
+            (g_unichar_iscntrl(*code) || g_unichar_iszerowidth(*code))) {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+bool is_repeat_sign(span word)
+{
+    return span_is(word, "|:") || span_is(word, ":|") || span_is(word, "||:") ||
+           span_is(word, ":||");
+}
+
+/** Advice for what other languages write, or null. */
+static const char *foreign_advice(span word)
+{
+    if (is_repeat_sign(word)) {
+        return "write a repeat as in [c d |]x2";
+    }
+    return span_is(word, "#") || span_take_any(&word, "%;") || span_take(&word, "/*")
+               ? "a comment starts with //"
+               : NULL;
+}
+
 smuck_status fail_mistake(smuckish_text *text, span word, unsigned wanted)
 {
     static const struct {
@@ -123,12 +153,19 @@ smuck_status fail_mistake(smuckish_text *text, span word, unsigned wanted)
             WANT_DYNAMIC] = {"pitch, rhythm or dynamic",
                              "write a letter from a to g, as in c, f#5 or c|q|mf, or r for a rest"},
     };
+    gunichar code = 0;
+    const char *invisible = find_invisible(word, &code);
+    if (invisible) {
+        return text_fail(text, invisible, SMUCK_ERROR_INPUT,
+                         "there is an invisible character here, U+%04X; take it out", code);
+    }
     const excerpt typed = span_excerpt(word);
+    const char *advice = foreign_advice(word);
     suggestion fix;
-    if (typed.whole && suggest(typed, wanted, &fix)) {
+    if (!advice && typed.whole && suggest(typed, wanted, &fix)) {
         return text_fail(text, word.start, SMUCK_ERROR_INPUT, "'%s' is no %s; did you mean '%s'?",
                          typed.text, kinds[wanted].name, fix.text);
     }
     return text_fail(text, word.start, SMUCK_ERROR_INPUT, "'%s' is no %s; %s", typed.text,
-                     kinds[wanted].name, kinds[wanted].advice);
+                     kinds[wanted].name, advice ? advice : kinds[wanted].advice);
 }

@@ -14,4 +14,7 @@ typedef enum {
 /** Fails with SMUCK_ERROR_INPUT. `wanted` is wanted_kind values. */
 smuck_status fail_mistake(smuckish_text *text, span word, unsigned wanted);
 
+/** Whether `word` is a repeat sign as other languages write it, such as `:|`. */
+bool is_repeat_sign(span word);
+
 #endif

@@ -125,7 +125,8 @@ bool smk_sniff(const score_source *source)
     for (size_t i = 0; i < source->size && i < SAMPLE; i++) {
         const uint8_t byte = source->bytes[i];
         zeros += byte == 0;
-        controls += byte > 0 && byte < ' ' && (byte < '\t' || byte > '\r');
+        /* A terminal's colour codes come in pasted text, and the reader can point at them. */
+        controls += byte > 0 && byte < ' ' && (byte < '\t' || byte > '\r') && byte != '\033';
     }
     /* In UTF-16 any byte can be half of a letter, but a mark or the ASCII in it gives it away. */
     const bool marked = source->size >= 2 && source->bytes[0] + source->bytes[1] == 0xFE + 0xFF;

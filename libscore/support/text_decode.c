@@ -76,7 +76,13 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *name,
                            : g_convert(text, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
         if (!converted || memchr(converted, 0, size)) {
             g_free(converted);
-            smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not text in any known encoding", name);
+            if (legacy && !*flaw) {
+                smuck_fail(error, SMUCK_ERROR_INPUT,
+                           "%s: byte %td: a NUL, so this is not text in any known encoding", name,
+                           flaw - text);
+            } else {
+                smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not text in any known encoding", name);
+            }
             return NULL;
         }
     }

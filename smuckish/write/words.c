@@ -128,6 +128,7 @@ void smk_put_quote(score_sink *sink, const char *text)
         next = g_unichar_validate(code) ? g_utf8_next_char(text) : text + 1;
         if (!g_unichar_validate(code) || (code < ' ' && code != '\n' && code != '\t')) {
             sink_lose(sink, "control characters in text");
+            sink_text(sink, " ");
         } else {
             sink_text(sink, strchr("\"\\\n", *text) ? "\\" : "");
             sink_bytes(sink, code == '\n' ? "n" : text, (size_t)(next - text));
