@@ -34,6 +34,12 @@ static smuck_sample horizon(const smuck_engine *engine, double time)
     return (smuck_sample)(asked + live->buffered + lead * rate);
 }
 
+double conductor_margin(const smuck_engine *engine)
+{
+    const smuck_sample behind = horizon(engine, monotonic_time()) - engine->schedule.now;
+    return 1 - (double)behind / fmax(engine->live->lookahead * engine->sample_rate, 1);
+}
+
 /** Returns whether the sender, if there is one, has sent everything. */
 static bool hand_on(smuck_engine *engine)
 {

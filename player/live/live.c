@@ -237,6 +237,8 @@ double smuck_engine_gauge(const smuck_engine *engine, smuck_gauge gauge)
         return (double)live->late_events;
     case SMUCK_GAUGE_DEVICE_LOST:
         return live->lost;
+    case SMUCK_GAUGE_MARGIN:
+        return conductor_margin(engine);
     default:
         return 0;
     }

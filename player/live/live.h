@@ -52,6 +52,9 @@ void audio_fill(void *context, float *stereo, size_t frames, double time, bool a
 /** The conductor thread's body, whose context is the engine. */
 void *conductor_run(void *context);
 
+/** See SMUCK_GAUGE_MARGIN. */
+double conductor_margin(const smuck_engine *engine);
+
 /** An action that silences the engine and ends the conductor thread. */
 void conductor_dismiss(void *context);
 
