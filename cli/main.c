@@ -18,14 +18,16 @@ enum { EXIT_USAGE = 2 };
 extern const command command_play, command_render, command_events, command_devices, command_panic,
     command_new;
 extern const command command_notes, command_info;
+extern const command command_run;
 extern const command command_chord, command_scale, command_arctic;
 extern const command command_ugens, command_graph;
 extern const command command_convert, command_transform;
 
 static const command *const commands[] = {
-    &command_play,  &command_render, &command_events, &command_devices, &command_panic,
-    &command_new,   &command_notes,  &command_info,   &command_convert, &command_transform,
-    &command_chord, &command_scale,  &command_arctic, &command_ugens,   &command_graph,
+    &command_play,    &command_render,    &command_events, &command_devices,
+    &command_panic,   &command_new,       &command_notes,  &command_info,
+    &command_convert, &command_transform, &command_run,    &command_chord,
+    &command_scale,   &command_arctic,    &command_ugens,  &command_graph,
 };
 
 static const option_group help_options = {"Help", (const option[]){{"help", NULL, "", 'h'}, {0}}};

@@ -1,10 +1,12 @@
 #include "piece.h"
 
+#include "lua/script.h"
 #include "patch_piece.h"
 #include "score_piece.h"
 
 /** A score claims whatever the others do not, so it comes last. */
 static const piece_kind *const kinds[] = {
+    &script_kind,
     &patch_piece_kind,
     &score_piece_kind,
 };

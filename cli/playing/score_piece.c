@@ -67,21 +67,27 @@ static smuck_status equip(score_piece *self, const arguments *args, smuck_score 
     return status;
 }
 
+piece *score_piece_of(stage *on, const arguments *args, smuck_score *score, smuck_error *error)
+{
+    score_piece *self = calloc(1, sizeof *self);
+    if (!self) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    self->piece = (piece){&score_piece_kind, on};
+    if (equip(self, args, score, error)) {
+        free_piece(&self->piece);
+        return NULL;
+    }
+    return &self->piece;
+}
+
 static piece *load(stage *on, const arguments *args, smuck_error *error)
 {
     smuck_score *score = input_perform(args, 0, NULL, error);
-    score_piece *self = score ? calloc(1, sizeof *self) : NULL;
-    if (self) {
-        self->piece = (piece){&score_piece_kind, on};
-        if (equip(self, args, score, error)) {
-            free_piece(&self->piece);
-            self = NULL;
-        }
-    } else if (score) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
+    piece *loaded = score ? score_piece_of(on, args, score, error) : NULL;
     smuck_score_free(score);
-    return (piece *)self;
+    return loaded;
 }
 
 static void notice_end(void *context, const smuck_cue *cue)

@@ -1,0 +1,99 @@
+#include "heap.h"
+
+#include <stdlib.h>
+
+enum { LARGE_BLOCK = 1 << 16 };
+
+/** It comes before each block, and keeps the alignment that Lua needs. */
+typedef union {
+    heap_account *payer;
+    LUAI_MAXALIGN;
+} block_header;
+
+static void charge(lua_heap *heap, size_t bytes)
+{
+    heap->bytes += bytes;
+    if (heap->payer) {
+        heap->payer->bytes += bytes;
+    }
+}
+
+static void settle(heap_account *account, size_t bytes)
+{
+    if (account && (account->bytes -= bytes) == 0) {
+        free(account);
+    }
+}
+
+static void refund(lua_heap *heap, heap_account *payer, size_t bytes)
+{
+    heap->bytes -= bytes;
+    settle(payer, bytes);
+}
+
+static void call_hook_next(const lua_heap *heap)
+{
+    if (heap->watched) {
+        lua_sethook(heap->watched, lua_gethook(heap->watched), LUA_MASKCOUNT, 1);
+    }
+}
+
+void *heap_allocate(void *context, void *block, size_t old_size, size_t size)
+{
+    lua_heap *heap = context;
+    block_header *old = block ? (block_header *)block - 1 : NULL;
+    const heap_ballast before = old ? (heap_ballast){old->payer, old_size} : (heap_ballast){0};
+    if (size == 0) {
+        refund(heap, before.payer, before.bytes);
+        free(old);
+        return NULL;
+    }
+    if (size >= LARGE_BLOCK && size > before.bytes && heap->payer) {
+        heap->largest = size > heap->largest ? size : heap->largest;
+        call_hook_next(heap);
+        if (size > heap->largest_given) {
+            return NULL;
+        }
+    }
+    block_header *fresh = size < SIZE_MAX / 2 ? realloc(old, sizeof *fresh + size) : NULL;
+    if (!fresh) {
+        return NULL;
+    }
+    fresh->payer = heap->payer;
+    heap->allocated += size > before.bytes ? size - before.bytes : 0;
+    charge(heap, size);
+    refund(heap, before.payer, before.bytes);
+    return fresh + 1;
+}
+
+void heap_weigh(lua_heap *heap, heap_ballast *ballast, size_t bytes)
+{
+    const size_t gained = bytes > ballast->bytes ? bytes - ballast->bytes : 0;
+    if (gained >= LARGE_BLOCK) {
+        call_hook_next(heap);
+    }
+    heap->allocated += gained;
+    charge(heap, bytes);
+    refund(heap, ballast->payer, ballast->bytes);
+    *ballast = (heap_ballast){bytes > 0 ? heap->payer : NULL, bytes};
+}
+
+heap_account *heap_account_new(void)
+{
+    heap_account *account = malloc(sizeof *account);
+    if (account) {
+        account->bytes = 1;
+    }
+    return account;
+}
+
+heap_account *heap_account_retain(heap_account *account)
+{
+    account->bytes++;
+    return account;
+}
+
+void heap_account_release(heap_account *account)
+{
+    settle(account, 1);
+}

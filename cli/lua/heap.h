@@ -1,0 +1,41 @@
+/** Lua's allocator, which knows whose each block is, so that a runaway can be told from the rest.
+ */
+#ifndef SMUCK_HEAP_H
+#define SMUCK_HEAP_H
+
+#include <lua.h>
+
+#include <stdbool.h>
+
+/** What someone has allocated and is not yet freed. It lasts until that and its users are gone. */
+typedef struct {
+    size_t bytes; /**< With one for each user. */
+} heap_account;
+
+typedef struct {
+    size_t bytes;         /**< In use, with ballast. */
+    size_t allocated;     /**< Since the collector last zeroed this. */
+    size_t largest;       /**< The largest block asked for since this was last zeroed. */
+    size_t largest_given; /**< Larger blocks are refused while there is a payer. */
+    heap_account *payer;  /**< Null for no one. */
+    lua_State *watched;   /**< Its hook is called right after a large allocation. May be null. */
+} lua_heap;
+
+/** Memory outside Lua that a Lua value keeps alive. A zeroed one weighs nothing. */
+typedef struct {
+    heap_account *payer;
+    size_t bytes;
+} heap_ballast;
+
+/** A lua_Alloc whose context is a lua_heap. */
+void *heap_allocate(void *context, void *block, size_t old_size, size_t size);
+
+/** Changes the ballast's weight, and charges all of it to the present payer. */
+void heap_weigh(lua_heap *heap, heap_ballast *ballast, size_t bytes);
+
+/** An account with one user. Null if memory ran out. */
+heap_account *heap_account_new(void);
+heap_account *heap_account_retain(heap_account *account);
+void heap_account_release(heap_account *account);
+
+#endif

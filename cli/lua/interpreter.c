@@ -1,0 +1,89 @@
+#include "interpreter.h"
+
+#include "report.h"
+
+#include <lualib.h>
+
+#include <ctype.h>
+#include <string.h>
+
+static int open_libraries(lua_State *lua)
+{
+    luaL_openlibs(lua);
+    interpreter_seed(lua, 0);
+    lua_call(lua, 0, 0);
+    return 0;
+}
+
+smuck_status interpreter_open(interpreter *self, lua_CFunction open, smuck_error *error)
+{
+    self->warnings = self->warnings.warn ? self->warnings : reported_warnings;
+    self->state = lua_newstate(heap_allocate, &self->heap);
+    if (self->state) {
+        memset(lua_getextraspace(self->state), 0, LUA_EXTRASPACE);
+        lua_pushcfunction(self->state, open_libraries);
+        lua_pushcfunction(self->state, open);
+        if (lua_pcall(self->state, 1, 0, 0) != LUA_OK) {
+            interpreter_close(self);
+        }
+    }
+    return smuck_check(error, self->state ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+}
+
+void interpreter_close(interpreter *self)
+{
+    if (self->state) {
+        lua_close(self->state);
+        self->state = NULL;
+    }
+}
+
+void interpreter_seed(lua_State *lua, lua_Integer seed)
+{
+    interpreter_of(lua)->seed = (uint64_t)seed;
+    luaL_requiref(lua, LUA_MATHLIBNAME, luaopen_math, false);
+    lua_getfield(lua, -1, "randomseed");
+    lua_pushinteger(lua, seed);
+    lua_call(lua, 1, 0);
+    lua_pop(lua, 1);
+}
+
+void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes)
+{
+    const size_t kilobytes = bytes > ballast->bytes ? (bytes - ballast->bytes) / 1024 : 0;
+    heap_weigh(&interpreter_of(lua)->heap, ballast, bytes);
+    if (kilobytes > 0 && lua_gc(lua, LUA_GCISRUNNING) == 1) {
+        lua_gc(lua, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+    }
+}
+
+/** Whether `message` starts as "NAME:LINE: ". */
+static bool names_a_line(const char *message)
+{
+    const char *end = strstr(message, ": ");
+    const char *digits = end;
+    while (digits && digits > message && isdigit((unsigned char)digits[-1])) {
+        digits--;
+    }
+    return digits != end && digits > message && digits[-1] == ':';
+}
+
+void interpreter_explain(lua_State *thread, const char *message, smuck_error *error)
+{
+    lua_Debug frame;
+    for (int level = 0; !names_a_line(message) && lua_getstack(thread, level, &frame); level++) {
+        lua_getinfo(thread, "Sl", &frame);
+        if (frame.currentline > 0) {
+            smuck_fail(error, SMUCK_ERROR_INPUT, "%s:%d: %s", frame.short_src, frame.currentline,
+                       message);
+            return;
+        }
+    }
+    smuck_fail(error, SMUCK_ERROR_INPUT, "%s", message);
+}
+
+const char *interpreter_error_text(lua_State *thread)
+{
+    return lua_type(thread, -1) == LUA_TSTRING ? lua_tostring(thread, -1)
+                                               : "an error was raised with no message";
+}

@@ -1,0 +1,49 @@
+/** A Lua state, and what the bindings need to know of whoever runs it: a batch or a stage. */
+#ifndef SMUCK_INTERPRETER_H
+#define SMUCK_INTERPRETER_H
+
+#include "heap.h"
+
+#include <smuck/score.h>
+
+#include <lauxlib.h>
+
+typedef struct interpreter interpreter;
+
+/** It must not move while it is open. */
+struct interpreter {
+    lua_heap heap;
+    lua_State *state;
+    smuck_warnings warnings;
+    uint64_t seed;      /**< For the next transform. */
+    const char *folder; /**< Where relative paths are tried first; may be null. */
+
+    /** If not null, these keep slow work off the interpreter's thread. See errand_send(). */
+    lua_CFunction send_errand;
+    void (*discard)(interpreter *self, smuck_score *score);
+};
+
+/** Opens the standard libraries, and then calls `open` to add to them. */
+smuck_status interpreter_open(interpreter *self, lua_CFunction open, smuck_error *error);
+void interpreter_close(interpreter *self);
+
+static inline interpreter *interpreter_of(lua_State *lua)
+{
+    void *heap = NULL;
+    lua_getallocf(lua, &heap);
+    return heap;
+}
+
+/** Starts `math.random` and the transforms' chances afresh. May raise. */
+void interpreter_seed(lua_State *lua, lua_Integer seed);
+
+/** heap_weigh(), which also lets a collector that runs by itself know of the weight. */
+void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes);
+
+/** Fills in `error` with `message`, put at the innermost line of `thread` if it names no line. */
+void interpreter_explain(lua_State *thread, const char *message, smuck_error *error);
+
+/** Words for the error value on top of the stack. It runs no Lua code, and cannot raise. */
+const char *interpreter_error_text(lua_State *thread);
+
+#endif

@@ -1,0 +1,38 @@
+/**
+ * Keeping a shred from taking the others' time or memory.
+ *
+ * A shred that works for longer than its budget without letting time pass is ended. Offline, work
+ * is counted in instructions, so that the result is the same on every run. Live, a budget is far
+ * longer than the lookahead, so a shred that would make the music late is first *set aside*, and
+ * goes on when there is time to spare.
+ */
+#ifndef SMUCK_BUDGET_H
+#define SMUCK_BUDGET_H
+
+#include "shred.h"
+
+size_t budget_largest_block(bool is_live);
+
+/** Gives a thread the hook, to be called after so many instructions; 0 for the usual number. */
+void budget_watch(lua_State *thread, int instructions);
+
+/** Around each run. */
+void budget_start(shred *self);
+void budget_stop(shred *self);
+
+/** Charges for work that is done elsewhere or later, so that there is an end to asking for it. */
+void budget_charge(shred *self, double seconds);
+
+/** The effort of a shred that `cause` starts or wakes with no time passing. */
+shred_effort budget_hand_over(const shred *cause);
+
+/** Live, whether a shred that is due has been set aside instead of being run. */
+bool budget_defers(shred *self);
+
+/** Whether the conductor can wait a moment more for an errand. */
+bool budget_can_linger(const script_world *world);
+
+/** The action of the world's `next_turn`. */
+void budget_give_turns(void *context);
+
+#endif

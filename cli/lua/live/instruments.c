@@ -1,0 +1,179 @@
+/* `play`, and instruments as Lua values. */
+#include "budget.h"
+#include "json.h"
+#include "loading.h"
+#include "lua/values.h"
+#include "notes.h"
+#include "paths.h"
+#include "playing/casting.h"
+
+#include <math.h>
+
+/** What an instrument is taken to weigh, so that those no longer wanted are soon collected. */
+enum { INSTRUMENT_WEIGHT = 1 << 15, MOST_NOTES = 50000 };
+
+static const char type_name[] = "instrument";
+
+static const double usual_velocity = 0.6;
+
+/** What a note is charged at, for the work of the instrument that plays it. */
+static const double note_seconds = 10e-6;
+
+typedef struct {
+    shared_desk *desk;
+    heap_ballast ballast;
+} instrument_value;
+
+typedef struct {
+    load_order order;
+    smuck_instrument *made;
+} instrument_order;
+
+static shared_desk *check_desk(lua_State *lua)
+{
+    const instrument_value *self = luaL_checkudata(lua, 1, type_name);
+    return value_need(lua, self->desk);
+}
+
+/** The arguments from `first` are a pitch or a list of them, a velocity and a duration. */
+static int play_on(lua_State *lua, shared_desk *on, int first)
+{
+    shred *self = shred_current(lua);
+    const script_world *world = world_of(lua);
+    const double beat = 60 * world->sample_rate / world->stage->metronome.bpm;
+    const double velocity = lua_isnoneornil(lua, first + 1)
+                                ? usual_velocity
+                                : value_number(lua, first + 1, "velocity", 0, 1);
+    const double duration = lua_isnoneornil(lua, first + 2)
+                                ? beat
+                                : value_number(lua, first + 2, "the duration", 0, INFINITY);
+    const smuck_sample now = smuck_engine_now(world->engine);
+    const double start = nearest_sample(self->time) == now ? self->time : (double)now;
+    const bool is_chord = lua_istable(lua, first);
+    const lua_Integer count = is_chord ? (lua_Integer)lua_rawlen(lua, first) : 1;
+    if (self->script->notes.length + (size_t)count > MOST_NOTES) {
+        value_fail(lua, "a script cannot have over %d notes going", MOST_NOTES);
+    }
+    for (lua_Integer i = 1; i <= count; i++) {
+        if (is_chord) {
+            lua_rawgeti(lua, first, i);
+        }
+        const smuck_played_note played = {value_pitch(lua, is_chord ? -1 : first), velocity,
+                                          duration / beat, duration / world->sample_rate};
+        lua_pop(lua, is_chord);
+        budget_charge(self, note_seconds);
+        if (!self->script->is_suspended &&
+            !notes_play(self->script, on, played, nearest_sample(start + duration))) {
+            value_check(lua, SMUCK_ERROR_MEMORY, NULL);
+        }
+    }
+    return 0;
+}
+
+static int play_own(lua_State *lua)
+{
+    return play_on(lua, shred_current(lua)->script->desk, 1);
+}
+
+static int play(lua_State *lua)
+{
+    return play_on(lua, check_desk(lua), 2);
+}
+
+static int get(lua_State *lua)
+{
+    return paths_get(lua, (path_owner){.desk = check_desk(lua)->desk});
+}
+
+static int set(lua_State *lua)
+{
+    shared_desk *on = check_desk(lua);
+    shred *self = shred_current(lua);
+    budget_charge(self, (double)paths_gather(lua) * note_seconds);
+    notes_before_setting(self->script, on);
+    return paths_set(lua, (path_owner){.desk = on->desk});
+}
+
+static int get_member(lua_State *lua)
+{
+    lua_pushvalue(lua, 2);
+    if (lua_rawget(lua, lua_upvalueindex(1)) != LUA_TNIL) {
+        return 1;
+    }
+    lua_pop(lua, 1);
+    return get(lua);
+}
+
+static int collect(lua_State *lua)
+{
+    instrument_value *self = luaL_checkudata(lua, 1, type_name);
+    shared_desk_release(self->desk);
+    self->desk = NULL;
+    heap_weigh(&interpreter_of(lua)->heap, &self->ballast, 0);
+    return 0;
+}
+
+static void make(errand *base)
+{
+    instrument_order *self = (instrument_order *)base;
+    arguments args;
+    smuck_error error = {0};
+    casting *cast = load_order_parse(&self->order, &args, &error)
+                        ? NULL
+                        : casting_new(self->order.stage, &args, &error);
+    g_autofree char *spec = loading_locate(base, self->order.source);
+    self->made = cast ? casting_make(cast, spec, NULL, 0, &error) : NULL;
+    casting_free(cast);
+    arguments_free(&args);
+    if (!self->made) {
+        base->error = error;
+    }
+}
+
+static int deliver(lua_State *lua, errand *base)
+{
+    instrument_order *order = (instrument_order *)base;
+    instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
+    self->desk = shared_desk_new(world_of(lua)->engine, order->made);
+    order->made = NULL;
+    value_need(lua, self->desk);
+    interpreter_weigh(lua, &self->ballast, INSTRUMENT_WEIGHT);
+    return 1;
+}
+
+static void clear(errand *base)
+{
+    smuck_instrument_free(((instrument_order *)base)->made);
+    load_order_clear(base);
+}
+
+static int new_instrument(lua_State *lua)
+{
+    static const errand_kind kind = {make, deliver, clear};
+    if (lua_isnone(lua, 1)) {
+        shared_desk *own = shred_current(lua)->script->desk;
+        instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
+        self->desk = shared_desk_retain(own);
+        return 1;
+    }
+    if (!lua_istable(lua, 1) && lua_type(lua, 1) != LUA_TSTRING) {
+        value_refuse(lua, 1, "an instrument", "a text such as 'gm:violin', or a patch as a table");
+    }
+    lua_settop(lua, 2);
+    const char *spec = json_push_setting(lua, 1);
+    load_order *order = load_order_new(lua, &kind, sizeof(instrument_order), 2);
+    order->source = g_strdup(spec);
+    return errand_send(lua);
+}
+
+void open_instruments(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"play", play},      {"get", get},      {"set", set}, {"__index", get_member},
+        {"__newindex", set}, {"__gc", collect}, {0},
+    };
+    value_define(lua, type_name, methods);
+    lua_pop(lua, 1);
+    luaL_setfuncs(lua, (const luaL_Reg[]){{"play", play_own}, {"instrument", new_instrument}, {0}},
+                  0);
+}

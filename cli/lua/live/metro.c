@@ -1,0 +1,123 @@
+/* The stage's metronome, as `metro`. */
+#include "lua/values.h"
+#include "timing.h"
+
+#include <math.h>
+
+static const char type_name[] = "metro";
+
+static metronome *check_metro(lua_State *lua)
+{
+    if (!luaL_testudata(lua, 1, type_name)) {
+        value_fail(lua, "call the metronome's methods with ':', as in metro:wait(1)");
+    }
+    return &world_of(lua)->stage->metronome;
+}
+
+/** The running shred's beat, exactly as it was asked for if that is how the shred got here. */
+static double present_beat(lua_State *lua)
+{
+    const shred *self = shred_current(lua);
+    return isnan(self->beat) ? metronome_beat_at(check_metro(lua), self->time) : self->beat;
+}
+
+static double next_beat(lua_State *lua, bool may_be_now)
+{
+    const metronome *self = check_metro(lua);
+    const double half_sample = metronome_beat_at(self, self->anchor_time + 0.5) - self->anchor_beat;
+    if (lua_isnoneornil(lua, 2)) {
+        lua_settop(lua, 3);
+        lua_pushnumber(lua, self->bar);
+        lua_replace(lua, 2);
+    }
+    return timing_next_multiple(lua, 2, present_beat(lua), may_be_now ? -half_sample : half_sample);
+}
+
+static int wait_until(lua_State *lua, double beat)
+{
+    shred *self = shred_park(lua);
+    shred_set_beat(self, beat, self);
+    return lua_yield(lua, 0);
+}
+
+static int wait_beats(lua_State *lua)
+{
+    check_metro(lua);
+    return wait_until(lua, present_beat(lua) + value_number(lua, 2, "beats", 0, FARTHEST_TIME));
+}
+
+static int sync_beats(lua_State *lua)
+{
+    return wait_until(lua, next_beat(lua, false));
+}
+
+static int next(lua_State *lua)
+{
+    value_push_number(lua, next_beat(lua, true));
+    return 1;
+}
+
+static int schedule(lua_State *lua)
+{
+    check_metro(lua);
+    return timing_schedule(lua, 2, true);
+}
+
+static int time_of(lua_State *lua)
+{
+    const metronome *self = check_metro(lua);
+    const double beat = value_number(lua, 2, "the beat", -FARTHEST_TIME, FARTHEST_TIME);
+    value_push_number(lua, metronome_time_of(self, beat));
+    return 1;
+}
+
+static int beats(lua_State *lua)
+{
+    const metronome *self = check_metro(lua);
+    const double count = value_number(lua, 2, "beats", -FARTHEST_TIME, FARTHEST_TIME);
+    value_push_number(lua, count * 60 * world_of(lua)->sample_rate / self->bpm);
+    return 1;
+}
+
+static int get(lua_State *lua)
+{
+    const metronome *self = check_metro(lua);
+    const char *name = value_text(lua, 2, "a name");
+    if (strcmp(name, "bpm") == 0) {
+        value_push_number(lua, self->bpm);
+    } else if (strcmp(name, "bar") == 0) {
+        value_push_number(lua, self->bar);
+    } else if (strcmp(name, "beat") == 0) {
+        value_push_number(lua, present_beat(lua));
+    } else if (lua_getfield(lua, lua_upvalueindex(1), name) == LUA_TNIL) {
+        value_fail(lua, "the metronome has no '%s'", name);
+    }
+    return 1;
+}
+
+static int set(lua_State *lua)
+{
+    metronome *self = check_metro(lua);
+    const char *name = value_text(lua, 2, "a name");
+    if (strcmp(name, "bpm") == 0) {
+        metronome_set_bpm(self, value_number(lua, 3, "bpm", 0.001, 1e6));
+    } else if (strcmp(name, "bar") == 0) {
+        self->bar = value_number(lua, 3, "bar", 0.001, 1e6);
+    } else {
+        value_fail(lua, "only the metronome's 'bpm' and 'bar' can be set");
+    }
+    return 0;
+}
+
+void open_metro(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"wait", wait_beats},   {"sync", sync_beats}, {"next", next},
+        {"schedule", schedule}, {"time_of", time_of}, {"beats", beats},
+        {"__index", get},       {"__newindex", set},  {0},
+    };
+    value_define(lua, type_name, methods);
+    lua_pop(lua, 1);
+    value_new(lua, type_name, 0, 0);
+    lua_setfield(lua, -2, "metro");
+}

@@ -1,0 +1,119 @@
+#include "notes.h"
+
+/** Its task runs twice: to start it, and to end it. */
+typedef struct {
+    script *script;
+    shared_desk *on;
+    smuck_task *task;
+    smuck_played_note played;
+    smuck_sample end;
+    bool is_struck;
+    smuck_ticket ticket;
+    GList in_script;
+    GList in_desk;
+} timed_note;
+
+shared_desk *shared_desk_new(smuck_engine *engine, smuck_instrument *instrument)
+{
+    smuck_desk *desk = smuck_desk_new(engine, instrument);
+    shared_desk *self = desk ? malloc(sizeof *self) : NULL;
+    if (self) {
+        *self = (shared_desk){desk, 1};
+    } else {
+        smuck_desk_free(desk);
+    }
+    return self;
+}
+
+shared_desk *shared_desk_retain(shared_desk *self)
+{
+    self->owners++;
+    return self;
+}
+
+void shared_desk_release(shared_desk *self)
+{
+    if (self && --self->owners == 0) {
+        smuck_desk_free(self->desk);
+        free(self);
+    }
+}
+
+static void strike(timed_note *self)
+{
+    g_queue_unlink(&self->on->unstruck, &self->in_desk);
+    self->is_struck = true;
+    self->ticket = smuck_desk_note_on(self->on->desk, &self->played);
+    smuck_task_schedule(self->task, self->end);
+}
+
+static void end(timed_note *self)
+{
+    if (self->is_struck) {
+        smuck_desk_note_off(self->on->desk, self->ticket);
+    } else {
+        g_queue_unlink(&self->on->unstruck, &self->in_desk);
+    }
+    g_queue_unlink(&self->script->notes, &self->in_script);
+    script_review(self->script);
+    shared_desk_release(self->on);
+    smuck_task_free(self->task);
+    free(self);
+}
+
+static void step(void *context)
+{
+    timed_note *self = context;
+    (self->is_struck ? end : strike)(self);
+}
+
+bool notes_play(script *owner, shared_desk *on, smuck_played_note played, smuck_sample end)
+{
+    timed_note *self = malloc(sizeof *self);
+    smuck_task *task = self ? smuck_task_new(owner->world->engine, step, self) : NULL;
+    if (!task) {
+        free(self);
+        return false;
+    }
+    *self = (timed_note){
+        owner, shared_desk_retain(on), task, played, end, .in_script = {self}, .in_desk = {self}};
+    g_queue_push_tail_link(&owner->notes, &self->in_script);
+    g_queue_push_tail_link(&on->unstruck, &self->in_desk);
+    smuck_task_schedule(task, smuck_engine_now(owner->world->engine));
+    return true;
+}
+
+void notes_before_setting(script *owner, shared_desk *on)
+{
+    while (on->unstruck.head) {
+        strike(on->unstruck.head->data);
+    }
+    if (!g_queue_find(&owner->touched, on)) {
+        g_queue_push_head(&owner->touched, shared_desk_retain(on));
+    }
+}
+
+static void lift_pedals_of(smuck_desk *desk)
+{
+    static const char *const pedals[] = {"cc64", "cc66", "cc69"};
+    for (size_t i = 0; i < COUNT_OF(pedals); i++) {
+        double depth = 0;
+        if (!smuck_desk_get(desk, pedals[i], &depth, NULL) && depth > 0) {
+            smuck_desk_set(desk, pedals[i], 0, NULL);
+        }
+    }
+}
+
+void notes_end_all(script *owner, bool lift_pedals)
+{
+    for (GList *link = owner->notes.head, *next = NULL; link; link = next) {
+        next = link->next;
+        end(link->data);
+    }
+    for (shared_desk *on = NULL; (on = g_queue_pop_tail(&owner->touched));) {
+        if (lift_pedals) {
+            lift_pedals_of(on->desk);
+        }
+        shared_desk_release(on);
+    }
+}

@@ -1,0 +1,25 @@
+/** `get` and `set` by key path, which playheads and instruments have alike. */
+#ifndef SMUCK_LUA_PATHS_H
+#define SMUCK_LUA_PATHS_H
+
+#include "world.h"
+
+/** One of the two is null. */
+typedef struct {
+    piece *piece;
+    smuck_desk *desk;
+} path_owner;
+
+/** Gives the value of each path from the second argument on. */
+int paths_get(lua_State *lua, path_owner owner);
+
+/**
+ * Turns the arguments after the first, a path and its value or a table of them, into one list of
+ * paths and values in turn, in the paths' order. Returns the number of paths.
+ */
+lua_Integer paths_gather(lua_State *lua);
+
+/** Sets the paths in that list, but for a playhead's instruments, and gives the first argument. */
+int paths_set(lua_State *lua, path_owner owner);
+
+#endif

@@ -1,0 +1,377 @@
+#include "playhead.h"
+
+#include "budget.h"
+#include "company.h"
+#include "json.h"
+#include "loading.h"
+#include "lua/tree/handle.h"
+#include "lua/values.h"
+#include "marks.h"
+#include "paths.h"
+#include "playing/score_piece.h"
+
+/** What a playhead is taken to weigh for each part, beyond its score. */
+enum { LANE_WEIGHT = 1 << 14 };
+
+static const char type_name[] = "playhead";
+
+static const double setting_seconds = 10e-6;
+
+static piece *check_piece(lua_State *lua)
+{
+    const script_playhead *self = luaL_checkudata(lua, 1, type_name);
+    if (self->piece) {
+        return self->piece;
+    }
+    lua_getiuservalue(lua, 1, PLAYHEAD_TARGET);
+    const char *target = value_text(lua, -1, "the piece");
+    const roster *list = company_roster(self->world);
+    smuck_error error;
+    piece *found = list->find(list->context, target, &error);
+    value_check(lua, found ? SMUCK_OK : error.status, &error);
+    if (!found || !found->head) {
+        value_fail(lua, "%s is a script, and has no playhead", target);
+    }
+    lua_pop(lua, 1);
+    return found;
+}
+
+static script_playhead *check_own(lua_State *lua)
+{
+    script_playhead *self = luaL_checkudata(lua, 1, type_name);
+    if (!self->piece) {
+        value_fail(lua, "this is for a playhead that a script made, not for one that was added");
+    }
+    return self;
+}
+
+static void let_go(script_playhead *self)
+{
+    script *holder = self->holder;
+    if (holder) {
+        const smuck_usage used = self->piece->kind->usage(self->piece);
+        holder->usage.seconds += used.seconds - self->usage_before.seconds;
+        holder->usage.late_events += used.late_events - self->usage_before.late_events;
+        holder->piece.failed |= self->piece->failed;
+        g_queue_unlink(&holder->playheads, &self->in_holder);
+        self->holder = NULL;
+        luaL_unref(self->world->interpreter.state, LUA_REGISTRYINDEX, self->anchor);
+        script_review(holder);
+    }
+}
+
+static void notice_stop(void *context)
+{
+    script_playhead *self = context;
+    const shred *cause = self->world->current;
+    const smuck_sample now = smuck_engine_now(self->world->engine);
+    /* A loop that plays a score of no length again and again lets no time pass. */
+    const bool took_time = now > self->started_at;
+    while (self->waiting.head) {
+        shred *waiter = self->waiting.head->data;
+        shred_set_time(waiter, (double)now, cause ? cause : took_time ? NULL : waiter);
+    }
+    let_go(self);
+}
+
+static int give_self(lua_State *lua)
+{
+    lua_settop(lua, 1);
+    return 1;
+}
+
+static int play(lua_State *lua)
+{
+    script_playhead *self = check_own(lua);
+    script *player = shred_current(lua)->script;
+    if (!self->holder) {
+        lua_pushvalue(lua, 1);
+        self->anchor = luaL_ref(lua, LUA_REGISTRYINDEX);
+        self->holder = player;
+        self->started_at = smuck_engine_now(self->world->engine);
+        self->usage_before = self->piece->kind->usage(self->piece);
+        g_queue_push_tail_link(&player->playheads, &self->in_holder);
+        if (!player->is_suspended) {
+            (self->has_started ? self->piece->kind->resume : self->piece->kind->start)(self->piece);
+        }
+        self->has_started = true;
+    }
+    return give_self(lua);
+}
+
+static int pause_playing(lua_State *lua)
+{
+    script_playhead *self = check_own(lua);
+    self->piece->kind->suspend(self->piece);
+    let_go(self);
+    return give_self(lua);
+}
+
+static void halt(script_playhead *self)
+{
+    self->piece->kind->suspend(self->piece);
+    smuck_playhead_stop(self->piece->head);
+    self->has_started = false;
+    notice_stop(self);
+}
+
+static int stop(lua_State *lua)
+{
+    halt(check_own(lua));
+    return give_self(lua);
+}
+
+static int wait_for_stop(lua_State *lua)
+{
+    script_playhead *self = check_own(lua);
+    if (!self->holder && smuck_playhead_transport(self->piece->head) == SMUCK_STOPPED) {
+        return 0;
+    }
+    shred_enqueue(shred_park(lua), &self->waiting);
+    return lua_yield(lua, 0);
+}
+
+static int at(lua_State *lua)
+{
+    return marks_add_from(lua, check_own(lua), false);
+}
+
+static int every(lua_State *lua)
+{
+    return marks_add_from(lua, check_own(lua), true);
+}
+
+static int get(lua_State *lua)
+{
+    return paths_get(lua, (path_owner){check_piece(lua)});
+}
+
+typedef struct {
+    recasting *plan;
+    char *spec;
+} recast_step;
+
+typedef struct {
+    errand errand;
+    ARRAY(recast_step) steps;
+} recast_order;
+
+static void make_instruments(errand *base)
+{
+    smuck_error error;
+    ARRAY_EACH (step, ((recast_order *)base)->steps) {
+        g_autofree char *spec = loading_locate(base, step->spec);
+        if (recasting_make(step->plan, spec, &error)) {
+            base->error = error;
+            return;
+        }
+    }
+}
+
+static int deliver_instruments(lua_State *lua, errand *base)
+{
+    piece *playing = check_piece(lua);
+    smuck_error error;
+    ARRAY_EACH (step, ((recast_order *)base)->steps) {
+        value_check(lua, recasting_apply(step->plan, playing->head, &error), &error);
+    }
+    return paths_set(lua, (path_owner){playing});
+}
+
+static void clear_instruments(errand *base)
+{
+    recast_order *self = (recast_order *)base;
+    ARRAY_EACH (step, self->steps) {
+        recasting_free(step->plan);
+        g_free(step->spec);
+    }
+    ARRAY_FREE(self->steps);
+}
+
+/** New instruments are made first, so that all that is set in one call is heard at one sample. */
+static int set(lua_State *lua)
+{
+    static const errand_kind kind = {make_instruments, deliver_instruments, clear_instruments};
+    const lua_Integer count = paths_gather(lua);
+    piece *playing = check_piece(lua);
+    budget_charge(shred_current(lua), (double)count * setting_seconds);
+    recast_order *order = NULL;
+    for (lua_Integer i = 1; i < 2 * count; i += 2) {
+        lua_rawgeti(lua, 2, i);
+        const char *path = lua_tostring(lua, -1);
+        lua_pop(lua, 1);
+        if (is_instrument_path(path)) {
+            order = order ? order : errand_new(lua, &kind, sizeof *order);
+            lua_rawgeti(lua, 2, i + 1);
+            const char *spec = json_push_setting(lua, -1);
+            if (!ARRAY_PUSH(order->steps, (recast_step){0})) {
+                value_check(lua, SMUCK_ERROR_MEMORY, NULL);
+            }
+            smuck_error error;
+            recasting *plan = score_piece_plan_recasting(playing, path, &error);
+            ARRAY_LAST(order->steps) = (recast_step){plan, g_strdup(spec)};
+            value_check(lua, plan ? SMUCK_OK : error.status, &error);
+            lua_pop(lua, 2);
+        }
+    }
+    return order ? errand_send(lua) : paths_set(lua, (path_owner){playing});
+}
+
+static int seek(lua_State *lua)
+{
+    luaL_checkany(lua, 2);
+    lua_pushliteral(lua, "position");
+    lua_insert(lua, 2);
+    return set(lua);
+}
+
+static int get_member(lua_State *lua)
+{
+    const char *name = value_text(lua, 2, "the path");
+    if (lua_getfield(lua, lua_upvalueindex(1), name) != LUA_TNIL) {
+        return 1;
+    }
+    lua_pop(lua, 1);
+    const smuck_playhead *head = check_piece(lua)->head;
+    if (strcmp(name, "score") == 0) {
+        smuck_score *score = smuck_score_retain(smuck_playhead_score(head));
+        handle_push_root(lua, (tree_node){NODE_SCORE, .score = score}, false);
+    } else if (strcmp(name, "playing") == 0) {
+        lua_pushboolean(lua, smuck_playhead_transport(head) == SMUCK_PLAYING);
+    } else {
+        return get(lua);
+    }
+    return 1;
+}
+
+static int set_member(lua_State *lua)
+{
+    if (strcmp(value_text(lua, 2, "the path"), "score") != 0) {
+        return set(lua);
+    }
+    smuck_score *score = handle_check_kind(lua, 3, NODE_SCORE).score;
+    if (handle_root(lua, 3)->is_written) {
+        value_fail(lua, "a score from a file must be performed first: score:perform()");
+    }
+    value_check(lua, smuck_playhead_set_score(check_piece(lua)->head, score), NULL);
+    return 0;
+}
+
+static int collect(lua_State *lua)
+{
+    script_playhead *self = luaL_checkudata(lua, 1, type_name);
+    interpreter *host = &self->world->interpreter;
+    if (self->piece) {
+        smuck_score *score = smuck_score_retain(smuck_playhead_score(self->piece->head));
+        g_queue_unlink(&self->world->playheads, &self->in_world);
+        self->piece->kind->free(self->piece);
+        self->piece = NULL;
+        handle_discard(host, score, self->ballast.bytes);
+    }
+    heap_weigh(&host->heap, &self->ballast, 0);
+    return 0;
+}
+
+static script_playhead *push_playhead(lua_State *lua)
+{
+    script_playhead *self = value_new(lua, type_name, sizeof *self, PLAYHEAD_MARKS);
+    *self = (script_playhead){.world = world_of(lua), .in_holder = {self}, .in_world = {self}};
+    return self;
+}
+
+static int deliver(lua_State *lua, errand *base)
+{
+    load_order *order = (load_order *)base;
+    if (!order->piece->head) {
+        value_fail(lua, "a playhead plays a score; use add for a script");
+    }
+    script_playhead *self = push_playhead(lua);
+    self->piece = order->piece;
+    order->piece = NULL;
+    g_queue_push_tail_link(&self->world->playheads, &self->in_world);
+    self->piece->finished = notice_stop;
+    self->piece->owner = self;
+    load_order_share_score(lua, order, self->piece, 1);
+    smuck_error error;
+    value_check(lua, self->piece->kind->prepare(self->piece, &error), &error);
+    const tree_node score = {NODE_SCORE, .score = smuck_playhead_score(self->piece->head)};
+    interpreter_weigh(lua, &self->ballast, node_weight(score) + node_count(score) * LANE_WEIGHT);
+    return 1;
+}
+
+static int new_playhead(lua_State *lua)
+{
+    static const errand_kind kind = {load_order_work, deliver, load_order_clear};
+    lua_settop(lua, 2);
+    load_order_take_source(lua, load_order_new(lua, &kind, sizeof(load_order), 2), 1);
+    return errand_send(lua);
+}
+
+void playhead_push_listed(lua_State *lua, int index)
+{
+    push_playhead(lua);
+    lua_pushvalue(lua, index);
+    lua_setiuservalue(lua, -2, PLAYHEAD_TARGET);
+}
+
+void playheads_suspend(script *holder)
+{
+    for (const GList *link = holder->playheads.head; link; link = link->next) {
+        piece *playing = ((script_playhead *)link->data)->piece;
+        playing->kind->suspend(playing);
+    }
+}
+
+void playheads_resume(script *holder)
+{
+    for (const GList *link = holder->playheads.head; link; link = link->next) {
+        piece *playing = ((script_playhead *)link->data)->piece;
+        playing->kind->resume(playing);
+    }
+}
+
+void playheads_dismiss(script *holder, bool unmark)
+{
+    while (holder->playheads.head) {
+        halt(holder->playheads.head->data);
+    }
+    for (const GList *link = holder->world->playheads.head; link; link = link->next) {
+        marks_forget(link->data, holder, !unmark);
+    }
+}
+
+smuck_usage playheads_usage(const script *holder)
+{
+    smuck_usage total = {0};
+    for (const GList *link = holder->playheads.head; link; link = link->next) {
+        const script_playhead *self = link->data;
+        const smuck_usage used = self->piece->kind->usage(self->piece);
+        total.seconds += used.seconds - self->usage_before.seconds;
+        total.late_events += used.late_events - self->usage_before.late_events;
+    }
+    return total;
+}
+
+void open_playheads(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"play", play},
+        {"pause", pause_playing},
+        {"stop", stop},
+        {"wait", wait_for_stop},
+        {"seek", seek},
+        {"at", at},
+        {"every", every},
+        {"get", get},
+        {"set", set},
+        {"__index", get_member},
+        {"__newindex", set_member},
+        {"__gc", collect},
+        {0},
+    };
+    marks_open(lua);
+    value_define(lua, type_name, methods);
+    lua_pop(lua, 1);
+    lua_pushcfunction(lua, new_playhead);
+    lua_setfield(lua, -2, "playhead");
+}

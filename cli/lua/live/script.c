@@ -1,0 +1,305 @@
+/* A script's life on the conductor. */
+#include "collector.h"
+#include "company.h"
+#include "notes.h"
+#include "playhead.h"
+#include "playing/casting.h"
+#include "shred.h"
+#include "speech.h"
+
+#include <math.h>
+
+script *script_new(stage *on, const char *name, smuck_error *error)
+{
+    script *self = malloc(sizeof *self);
+    if (!self) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    *self = (script){
+        .piece = {&script_kind, on, .seconds = NAN},
+        .owners = 1,
+        .name = g_strdup(name),
+        .bytecode = g_string_new(""),
+        .seed = -1,
+    };
+    return self;
+}
+
+void script_release(script *self)
+{
+    if (--self->owners == 0) {
+        smuck_task_free(self->ending);
+        shared_desk_release(self->desk);
+        smuck_instrument_free(self->instrument);
+        g_string_free(self->bytecode, true);
+        g_free(self->name);
+        g_free(self->folder);
+        free(self->args);
+        free(self);
+    }
+}
+
+void script_answer(script *self, const smuck_error *error)
+{
+    if (self->reply) {
+        self->reply(self->reply_context, self->output->str, error);
+        g_string_free(self->output, true);
+        self->output = NULL;
+        self->reply = NULL;
+    }
+}
+
+static bool is_idle(const script *self)
+{
+    return self->shreds.length == 0 && self->notes.length == 0 && self->playheads.length == 0;
+}
+
+void script_review(script *self)
+{
+    if (is_idle(self) && self->piece.finished) {
+        smuck_task_schedule(self->ending, 0);
+    }
+}
+
+static void forget_hooks(script *self, script_hook hook)
+{
+    if (self->hooks[hook]) {
+        luaL_unref(self->world->interpreter.state, LUA_REGISTRYINDEX, self->hooks[hook]);
+        self->hooks[hook] = 0;
+    }
+}
+
+/** A hook may remove its own script, so the caller must be one of the script's owners. */
+static void run_hooks(script *self, script_hook hook, bool may_wait)
+{
+    if (!self->hooks[hook]) {
+        return;
+    }
+    lua_State *lua = self->world->interpreter.state;
+    const int list = self->hooks[hook];
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, list);
+    const lua_Integer count = (lua_Integer)lua_rawlen(lua, -1);
+    lua_pop(lua, 1);
+    const bool is_once = hook == HOOK_EXIT;
+    const bool was_leaving = self->is_leaving;
+    self->hooks[hook] = is_once ? 0 : list;
+    for (lua_Integer i = 1; i <= count && self->is_leaving == was_leaving; i++) {
+        shred_call_now(self, list, i, may_wait);
+    }
+    if (is_once) {
+        luaL_unref(lua, LUA_REGISTRYINDEX, list);
+    }
+}
+
+/** What exit hooks start at a script's natural end is played out. */
+static void end_if_idle(void *context)
+{
+    script *self = context;
+    self->owners++;
+    if (is_idle(self) && !self->has_exited) {
+        self->has_exited = true;
+        run_hooks(self, HOOK_EXIT, true);
+    }
+    if (is_idle(self) && self->piece.finished && !company_detains(self)) {
+        self->piece.finished(self->piece.owner);
+    }
+    script_release(self);
+}
+
+static void stop_shreds(script *self)
+{
+    for (GList *link = self->shreds.head, *next = NULL; link; link = next) {
+        next = link->next;
+        shred_stop(link->data);
+    }
+}
+
+void script_leave(script *self)
+{
+    if (self->is_leaving) {
+        return;
+    }
+    const bool is_cut_short = !is_idle(self);
+    self->is_leaving = true;
+    self->owners++;
+    stop_shreds(self);
+    run_hooks(self, HOOK_EXIT, false);
+    stop_shreds(self);
+    playheads_dismiss(self, is_cut_short);
+    notes_end_all(self, is_cut_short);
+    for (script_hook hook = 0; hook < HOOK_COUNT; hook++) {
+        forget_hooks(self, hook);
+    }
+    collector_request(self->world);
+    script_review(self);
+    script_release(self);
+}
+
+static void free_script(piece *base)
+{
+    script *self = (script *)base;
+    base->finished = NULL;
+    if (self->world) {
+        smuck_task_cancel(self->ending);
+        script_leave(self);
+        company_disband(self);
+    }
+    /* A shred that is still here has removed its own script, as it meant to. */
+    smuck_error error;
+    smuck_fail(&error, SMUCK_ERROR_INPUT, "%s: removed before its first run was over", self->name);
+    script_answer(self, self->shreds.length > 0 ? NULL : &error);
+    script_release(self);
+}
+
+static int show_values(lua_State *lua, int status, lua_KContext context)
+{
+    (void)status;
+    (void)context;
+    return speech_show_values(lua);
+}
+
+static int run_and_show(lua_State *lua)
+{
+    lua_callk(lua, 0, LUA_MULTRET, 0, show_values);
+    return speech_show_values(lua);
+}
+
+static int make_first_shred(lua_State *lua)
+{
+    script *self = lua_touserdata(lua, 1);
+    lua_settop(lua, 0);
+    if (self->seed >= 0) {
+        interpreter_seed(lua, self->seed);
+    }
+    if (self->reply) {
+        lua_pushcfunction(lua, run_and_show);
+    }
+    if (luaL_loadbufferx(lua, self->bytecode->str, self->bytecode->len, self->name, "b")) {
+        return lua_error(lua);
+    }
+    for (size_t i = 1; i < self->args->operands.count; i++) {
+        luaL_checkstack(lua, LUA_MINSTACK, "too many arguments");
+        lua_pushstring(lua, self->args->operands.items[i]);
+    }
+    self->first = shred_new(lua, self, lua_gettop(lua));
+    self->first->is_first_run = true;
+    return 0;
+}
+
+static smuck_status set(piece *base, const char *path, const char *text, smuck_error *error)
+{
+    script *self = (script *)base;
+    if (strcmp(path, "instrument") == 0) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "a script keeps its instrument; replace the script to change it");
+    }
+    notes_before_setting(self, self->desk);
+    return smuck_desk_set_text(self->desk->desk, path, text, error);
+}
+
+static smuck_status apply_mix(script *self, smuck_error *error)
+{
+    static const char *const levels[] = {"gain", "pan", "reverb", NULL};
+    smuck_status status = SMUCK_OK;
+    ARRAY_EACH (given, self->args->options) {
+        const char *name = given->option->name;
+        const part_value split = part_value_of(given->value);
+        if (!status && (g_strv_contains(levels, name) || strcmp(name, "set") == 0)) {
+            status = set(&self->piece, split.part[0] ? split.part : name, split.value, error);
+        }
+    }
+    return status;
+}
+
+static smuck_status prepare(piece *base, smuck_error *error)
+{
+    script *self = (script *)base;
+    stage *on = base->stage;
+    script_world *world = world_for(on, error);
+    if (!world) {
+        return error->status;
+    }
+    self->ending = smuck_task_new(on->engine, end_if_idle, self);
+    self->desk = shared_desk_new(on->engine, self->instrument);
+    self->instrument = NULL;
+    self->world = self->ending && self->desk ? world : NULL;
+    if (!self->world || (!company_roster(world) && !company_found(self))) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    return apply_mix(self, error);
+}
+
+static void start(piece *base)
+{
+    script *self = (script *)base;
+    script_world *world = self->world;
+    if (self->bpm > 0) {
+        metronome_set_bpm(&base->stage->metronome, self->bpm);
+    }
+    if (!world_call(world, make_first_shred, self)) {
+        base->failed = true;
+        script_review(self);
+    } else if (world->is_live && company_is_founder(self)) {
+        /* The device has not started, so what the script loads first takes no time. */
+        world->is_hurried = false;
+        shred_run(self->first);
+        world->is_hurried = true;
+    } else {
+        shred_set_time(self->first, self->first->time, NULL);
+        self->first->effort = self->first_effort;
+    }
+}
+
+static void suspend(piece *base)
+{
+    script *self = (script *)base;
+    if (self->is_suspended) {
+        return;
+    }
+    self->owners++;
+    self->is_suspended = true;
+    for (const GList *link = self->shreds.head; link; link = link->next) {
+        shred_suspend(link->data);
+    }
+    playheads_suspend(self);
+    notes_end_all(self, true);
+    run_hooks(self, HOOK_SUSPEND, false);
+    company_follow(self, ROSTER_SUSPEND);
+    script_release(self);
+}
+
+static void resume(piece *base)
+{
+    script *self = (script *)base;
+    if (!self->is_suspended) {
+        return;
+    }
+    self->owners++;
+    self->is_suspended = false;
+    for (const GList *link = self->shreds.head; link; link = link->next) {
+        shred_resume(link->data);
+    }
+    playheads_resume(self);
+    run_hooks(self, HOOK_RESUME, true);
+    company_follow(self, ROSTER_RESUME);
+    script_release(self);
+}
+
+static smuck_usage usage(const piece *base)
+{
+    const script *self = (const script *)base;
+    const smuck_usage played = self->desk ? smuck_desk_usage(self->desk->desk) : (smuck_usage){0};
+    const smuck_usage held = playheads_usage(self);
+    return (smuck_usage){self->usage.seconds + played.seconds + held.seconds,
+                         self->usage.late_events + played.late_events + held.late_events};
+}
+
+size_t script_shred_count(const piece *counted)
+{
+    return counted->kind == &script_kind ? ((const script *)counted)->shreds.length : 0;
+}
+
+const piece_kind script_kind = {
+    "script", script_claims, script_load, prepare, start, suspend, resume, set, usage, free_script,
+};

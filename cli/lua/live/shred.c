@@ -1,0 +1,443 @@
+#include "shred.h"
+
+#include "budget.h"
+#include "collector.h"
+#include "lua/values.h"
+#include "speech.h"
+
+#include <smuck/device.h>
+
+#include <math.h>
+
+enum { MOST_LIVE_SHREDS = 50000, MOST_OFFLINE_SHREDS = 250000 };
+
+static const char type_name[] = "shred";
+
+/** How often a shred looks whether its errand is done. */
+static const double errand_look_seconds = 0.0005;
+
+static smuck_sample now_of(const shred *self)
+{
+    return smuck_engine_now(self->script->world->engine);
+}
+
+shred *shred_current(lua_State *lua)
+{
+    shred *self = world_of(lua)->current;
+    if (!self || self->fate) {
+        value_fail(lua, "the shred has ended");
+    }
+    return self;
+}
+
+static void leave_queue(shred *self)
+{
+    if (self->queue) {
+        g_queue_unlink(self->queue, &self->in_queue);
+        self->queue = NULL;
+    }
+}
+
+void shred_enqueue(shred *self, GQueue *queue)
+{
+    leave_queue(self);
+    g_queue_push_tail_link(queue, &self->in_queue);
+    self->queue = queue;
+}
+
+static void clear_alarm(shred *self)
+{
+    if (self->alarm.task) {
+        metronome_clear_alarm(&self->script->world->stage->metronome, &self->alarm);
+    }
+}
+
+static void end(shred *self)
+{
+    script *owner = self->script;
+    lua_State *lua = owner->world->interpreter.state;
+    leave_queue(self);
+    clear_alarm(self);
+    smuck_task_free(self->task);
+    heap_account_release(self->account);
+    g_queue_unlink(&owner->shreds, &self->in_script);
+    self->script = NULL;
+    /* A script may keep the shred's value, which must not keep all that the shred had. */
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->anchor);
+    for (int i = SHRED_THREAD; i <= SHRED_MESSAGE; i++) {
+        lua_pushnil(lua);
+        lua_setiuservalue(lua, -2, i);
+    }
+    lua_pop(lua, 1);
+    luaL_unref(lua, LUA_REGISTRYINDEX, self->anchor);
+    script_review(owner);
+}
+
+void shred_stop(shred *self)
+{
+    if (self->is_running) {
+        self->fate = self->fate ? self->fate : FATE_STOPPED;
+        budget_watch(self->innermost, 1);
+    } else if (self->script) {
+        end(self);
+    }
+}
+
+/** Reports `message` about a shred that has not started, at the line of its function. */
+static void report_unstarted(const shred *self, const char *message)
+{
+    script_world *world = self->script->world;
+    lua_Debug function = {.linedefined = -1};
+    if (lua_isfunction(self->thread, 1)) {
+        lua_pushvalue(self->thread, 1);
+        lua_getinfo(self->thread, ">S", &function);
+    }
+    if (function.linedefined > 0) {
+        speech_report(world, "%s:%d: %s", function.short_src, function.linedefined, message);
+    } else {
+        speech_report(world, "%s: %s", self->script->name, message);
+    }
+}
+
+void shred_fail(shred *self, lua_State *thread, const char *message)
+{
+    script *owner = self->script;
+    smuck_error error;
+    interpreter_explain(thread, message, &error);
+    self->fate = FATE_FAILED;
+    owner->piece.failed = true;
+    if (self->is_first_run && owner->reply) {
+        script_answer(owner, &error);
+    } else {
+        speech_report(owner->world, "%s", error.message);
+    }
+    collector_request(owner->world);
+}
+
+int shred_unwind(lua_State *lua)
+{
+    if (lua_isyieldable(lua)) {
+        return lua_yield(lua, 0);
+    }
+    /* Whatever catches this meets the hook again at its next instruction. */
+    budget_watch(lua, 1);
+    return luaL_error(lua, "the shred has ended");
+}
+
+/** Puts the function that a global's name stands for now in the name's place. */
+static bool find_function(shred *self)
+{
+    lua_State *thread = self->thread;
+    if (lua_type(thread, 1) != LUA_TSTRING) {
+        return true;
+    }
+    lua_pushglobaltable(thread);
+    lua_pushvalue(thread, 1);
+    const bool found = lua_rawget(thread, -2) == LUA_TFUNCTION;
+    if (!found) {
+        char message[160];
+        snprintf(message, sizeof message, "there is no global function '%s' to call",
+                 lua_tostring(thread, 1));
+        self->script->piece.failed = true;
+        report_unstarted(self, message);
+    }
+    lua_replace(thread, 1);
+    lua_pop(thread, 1);
+    return found;
+}
+
+static int call_overrun_handler(lua_State *lua)
+{
+    const shred *overrun = lua_touserdata(lua, 1);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, overrun->anchor);
+    lua_getiuservalue(lua, -1, SHRED_OVERRUN);
+    const int count = value_unpack(lua);
+    shred_set_time(shred_new(lua, overrun->script, count), overrun->time, NULL);
+    return 0;
+}
+
+static void conclude(shred *self, int status, int results)
+{
+    script *owner = self->script;
+    if (!self->fate && status != LUA_OK && status != LUA_YIELD) {
+        shred_fail(self, self->thread, interpreter_error_text(self->thread));
+    }
+    const bool goes_on = !self->fate && status == LUA_YIELD;
+    if (goes_on && !self->is_parked) {
+        lua_pop(self->thread, results); /* It called coroutine.yield(), which lets others run. */
+        shred_set_time(self, self->time, self);
+    }
+    const bool is_held_up = goes_on && (self->errand || self->queue == &owner->world->set_aside);
+    if (self->is_first_run && !is_held_up) {
+        self->is_first_run = false;
+        script_answer(owner, NULL);
+    }
+    if (self->fate == FATE_OVERRUN && !owner->is_leaving) {
+        world_call(owner->world, call_overrun_handler, self);
+    }
+    if (!goes_on) {
+        end(self);
+    }
+}
+
+static void enter(script_world *world, shred *self)
+{
+    interpreter *host = &world->interpreter;
+    world->current = self;
+    host->heap.payer = self ? self->account : NULL;
+    host->heap.watched = self ? self->innermost : NULL;
+    host->heap.largest = 0;
+    host->folder = self ? self->script->folder : NULL;
+}
+
+void shred_run(shred *self)
+{
+    script *owner = self->script;
+    script_world *world = owner->world;
+    leave_queue(self);
+    if (!self->has_started && !find_function(self)) {
+        end(self);
+        return;
+    }
+    if (world->is_live && (double)now_of(self) - self->time > world->tolerance + 1) {
+        self->time = (double)now_of(self); /* It was held up for too long to catch up. */
+        self->beat = NAN;
+    }
+    const int count = self->has_started ? 0 : lua_gettop(self->thread) - 1;
+    shred *outer = world->current;
+    owner->owners++;
+    self->has_started = self->is_running = true;
+    self->is_parked = false;
+    self->errand = NULL;
+    enter(world, self);
+    budget_start(self);
+    int results = 0;
+    const int status = lua_resume(self->thread, outer ? outer->innermost : NULL, count, &results);
+    budget_stop(self);
+    enter(world, outer);
+    self->is_running = self->is_in_turn = false;
+    conclude(self, status, results);
+    script_release(owner);
+    collector_keep_up(world);
+}
+
+static bool is_dropped(shred *self)
+{
+    const script_world *world = self->script->world;
+    const double late = smuck_engine_gauge(world->engine, SMUCK_GAUGE_PLAYED) - self->time;
+    if (late <= world->tolerance) {
+        return false;
+    }
+    char message[96];
+    snprintf(message, sizeof message, "a call was dropped for being %.0f ms late",
+             late / world->sample_rate * 1e3);
+    if (find_function(self)) {
+        report_unstarted(self, message);
+    }
+    self->script->usage.late_events++;
+    end(self);
+    return true;
+}
+
+/** The device's clock drifts from the time of day, so a far time is approached by halves. */
+static void approach_wall_time(shred *self)
+{
+    const script_world *world = self->script->world;
+    const smuck_sample now = now_of(self);
+    const smuck_sample then = smuck_engine_sample_at(world->engine, self->wall_time);
+    const bool is_far = (double)(then - now) > world->sample_rate;
+    self->time = (double)(then > now ? then : now);
+    self->wall_time = is_far ? self->wall_time : NAN;
+    smuck_task_schedule(self->task, is_far ? now + (then - now) / 2 : then);
+}
+
+static void wake(void *context)
+{
+    shred *self = context;
+    const script_world *world = self->script->world;
+    if (self->alarm.task) {
+        clear_alarm(self);
+        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+    }
+    if (!world->is_live) {
+        shred_run(self);
+    } else if (!isnan(self->wall_time)) {
+        approach_wall_time(self);
+    } else if (self->errand && !self->errand->done) {
+        smuck_task_schedule(self->task,
+                            now_of(self) + 1 +
+                                nearest_sample(errand_look_seconds * world->sample_rate));
+    } else if (!(self->is_call && !self->has_started && is_dropped(self)) && !budget_defers(self)) {
+        shred_run(self);
+    }
+}
+
+shred *shred_new(lua_State *lua, script *owner, int count)
+{
+    script_world *world = owner->world;
+    const unsigned most = world->is_live ? MOST_LIVE_SHREDS : MOST_OFFLINE_SHREDS;
+    if (owner->shreds.length >= most) {
+        /* Shreds that multiply cannot be stopped one by one. */
+        char message[96];
+        snprintf(message, sizeof message, "a script cannot have over %u shreds, so it ends", most);
+        if (world->current && !owner->is_leaving) {
+            shred_fail(world->current, lua, message);
+            script_leave(owner);
+        }
+        value_fail(lua, "%s", message);
+    }
+    shred *self = value_new(lua, type_name, sizeof *self, SHRED_MESSAGE);
+    lua_insert(lua, -count - 1);
+    lua_State *thread = lua_newthread(lua);
+    lua_setiuservalue(lua, -count - 2, SHRED_THREAD);
+    value_check(lua, lua_checkstack(thread, count + 2) ? SMUCK_OK : SMUCK_ERROR_MEMORY, NULL);
+    lua_xmove(lua, thread, count);
+    *thread_is_taken(thread) = true;
+    budget_watch(thread, 0);
+    lua_pushvalue(lua, -1);
+    *self = (shred){
+        .anchor = luaL_ref(lua, LUA_REGISTRYINDEX),
+        .script = owner,
+        .thread = thread,
+        .innermost = thread,
+        .time = (double)smuck_engine_now(world->engine),
+        .beat = NAN,
+        .wall_time = NAN,
+        .time_left = NAN,
+        .budget = NAN,
+        .in_queue = {self},
+        .in_script = {self},
+    };
+    self->task = smuck_task_new(world->engine, wake, self);
+    self->account = heap_account_new();
+    g_queue_push_tail_link(&owner->shreds, &self->in_script);
+    if (!self->task || !self->account) {
+        end(self);
+        value_check(lua, SMUCK_ERROR_MEMORY, NULL);
+    }
+    return self;
+}
+
+typedef struct {
+    script *owner;
+    int reference;
+    lua_Integer index;
+    shred *made;
+} referenced_call;
+
+static int make_referenced(lua_State *lua)
+{
+    referenced_call *call = lua_touserdata(lua, 1);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, call->reference);
+    if (call->index > 0) {
+        lua_rawgeti(lua, -1, call->index);
+    }
+    call->made = shred_new(lua, call->owner, 1);
+    return 0;
+}
+
+void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wait)
+{
+    referenced_call call = {owner, reference, index};
+    if (world_call(owner->world, make_referenced, &call)) {
+        call.made->unyielding = !may_wait;
+        shred_run(call.made);
+    }
+}
+
+static void retime(shred *self, double time, const shred *cause)
+{
+    const bool passes = !cause || nearest_sample(time) > nearest_sample(cause->time);
+    self->effort = passes ? (shred_effort){0} : budget_hand_over(cause);
+    self->time = time;
+    if (self->queue) {
+        leave_queue(self);
+    }
+    if (self->script->is_suspended) {
+        self->time_left = fmax(time - (double)now_of(self), 0);
+    }
+}
+
+void shred_set_time(shred *self, double time, const shred *cause)
+{
+    self->beat = cause && time == cause->time ? cause->beat : NAN;
+    retime(self, time, cause);
+    if (!self->script->is_suspended) {
+        smuck_task_schedule(self->task, nearest_sample(time));
+    }
+}
+
+void shred_set_beat(shred *self, double beat, const shred *cause)
+{
+    metronome *beats = &self->script->world->stage->metronome;
+    retime(self, metronome_time_of(beats, beat), cause);
+    self->beat = beat;
+    if (!self->script->is_suspended) {
+        metronome_set_alarm(beats, &self->alarm, self->task, beat);
+    }
+}
+
+bool shred_can_park(const shred *self, lua_State *lua)
+{
+    return self->unyielding == 0 && lua_isyieldable(lua);
+}
+
+shred *shred_park(lua_State *lua)
+{
+    shred *self = shred_current(lua);
+    if (!shred_can_park(self, lua)) {
+        value_fail(lua, "a shred cannot wait in a hook, or in a function that Lua's library calls");
+    }
+    self->is_parked = true;
+    return self;
+}
+
+void shred_suspend(shred *self)
+{
+    const script_world *world = self->script->world;
+    if (self->alarm.task) {
+        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+    }
+    if (smuck_task_due(self->task) >= 0 || self->queue == &world->set_aside) {
+        self->time_left = fmax(self->time - (double)now_of(self), 0);
+        leave_queue(self);
+        clear_alarm(self);
+        smuck_task_cancel(self->task);
+    }
+}
+
+void shred_resume(shred *self)
+{
+    if (isnan(self->time_left)) {
+        return;
+    }
+    const double time = (double)now_of(self) + self->time_left;
+    self->lag += time - self->time;
+    self->time_left = NAN;
+    if (!isnan(self->wall_time)) {
+        smuck_task_schedule(self->task, now_of(self));
+    } else if (isnan(self->beat)) {
+        shred_set_time(self, time, NULL);
+    } else {
+        shred_set_beat(self, metronome_beat_at(&self->script->world->stage->metronome, time), NULL);
+    }
+}
+
+static int stop(lua_State *lua)
+{
+    shred_stop(luaL_checkudata(lua, 1, type_name));
+    return 0;
+}
+
+static int is_alive(lua_State *lua)
+{
+    const shred *self = luaL_checkudata(lua, 1, type_name);
+    lua_pushboolean(lua, self->script && !self->fate);
+    return 1;
+}
+
+void shred_open(lua_State *lua)
+{
+    value_define(lua, type_name, (const luaL_Reg[]){{"stop", stop}, {"is_alive", is_alive}, {0}});
+    lua_pop(lua, 1);
+}

@@ -1,0 +1,177 @@
+#include "speech.h"
+
+#include "lua/values.h"
+#include "report.h"
+#include "shred.h"
+
+enum { MOST_UNWRITTEN = 1 << 20, MOST_REPLY = 1 << 16, MOST_SHOWN = 64, DEEPEST_SHOWN = 3 };
+
+typedef struct {
+    script_world *world;
+    bool is_report;
+    size_t size;
+    char text[];
+} utterance;
+
+static void write_now(const char *text, size_t size, bool is_report)
+{
+    if (is_report) {
+        report("%s", text);
+    } else {
+        fwrite(text, 1, size, stderr);
+    }
+}
+
+static void write_later(void *context)
+{
+    utterance *said = context;
+    write_now(said->text, said->size, said->is_report);
+    said->world->unwritten -= sizeof *said + said->size;
+    free(said);
+}
+
+static void say(script_world *world, const char *text, size_t size, bool is_report)
+{
+    if (!world->is_live) {
+        write_now(text, size, is_report);
+        return;
+    }
+    /* Reports have room of their own, so that the end of a flood is told. */
+    const size_t room = is_report ? 2 * MOST_UNWRITTEN : MOST_UNWRITTEN;
+    utterance *said = world->unwritten + size < room ? malloc(sizeof *said + size + 1) : NULL;
+    if (said) {
+        *said = (utterance){world, is_report, size};
+        memcpy(said->text, text, size + 1);
+        world->unwritten += sizeof *said + size;
+        runners_give(&world->scribe, write_later, said);
+    }
+}
+
+void speech_report(script_world *world, const char *format, ...)
+{
+    char message[sizeof(smuck_error)];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(message, sizeof message, format, values);
+    va_end(values);
+    say(world, message, strlen(message), true);
+}
+
+void speech_warn(void *context, const char *message)
+{
+    char line[sizeof(smuck_error)];
+    speech_report(context, "warning: %s", printable(message, line, sizeof line));
+}
+
+static void print_buffer(lua_State *lua, luaL_Buffer *buffer)
+{
+    luaL_pushresult(buffer);
+    size_t size = 0;
+    const char *text = lua_tolstring(lua, -1, &size);
+    const shred *self = shred_current(lua);
+    GString *reply = self->is_first_run ? self->script->output : NULL;
+    if (!reply) {
+        say(world_of(lua), text, size, false);
+    } else if (reply->len + size <= MOST_REPLY) {
+        g_string_append(reply, text);
+    } else if (reply->len <= MOST_REPLY) {
+        g_string_append_len(reply, text, (gssize)(MOST_REPLY - reply->len));
+        g_string_append(reply, "...\n");
+    }
+}
+
+static void push_shown(lua_State *lua, int index, int depth);
+
+static void push_table_shown(lua_State *lua, int table, int depth)
+{
+    const lua_Integer count = value_push_keys(lua, table);
+    const int keys = lua_gettop(lua);
+    lua_pushliteral(lua, "{");
+    for (lua_Integer i = 1; i <= count && i <= MOST_SHOWN; i++) {
+        const int text = lua_gettop(lua);
+        lua_pushstring(lua, i > 1 ? ", " : "");
+        const int type = lua_rawgeti(lua, keys, i);
+        if (type == LUA_TNUMBER && lua_tointeger(lua, -1) == i) {
+            lua_pop(lua, 1);
+        } else {
+            luaL_tolstring(lua, -1, NULL);
+            lua_pushfstring(lua, type == LUA_TSTRING ? "%s = " : "[%s] = ", lua_tostring(lua, -1));
+            lua_replace(lua, -3);
+            lua_pop(lua, 1);
+        }
+        lua_rawgeti(lua, keys, i);
+        lua_rawget(lua, table);
+        push_shown(lua, lua_gettop(lua), depth + 1);
+        lua_remove(lua, -2);
+        lua_concat(lua, lua_gettop(lua) - text + 1);
+    }
+    lua_pushstring(lua, count > MOST_SHOWN ? ", ...}" : "}");
+    lua_concat(lua, 2);
+    lua_remove(lua, keys);
+}
+
+static void push_shown(lua_State *lua, int index, int depth)
+{
+    luaL_checkstack(lua, LUA_MINSTACK, NULL);
+    const int top = lua_gettop(lua);
+    const bool is_plain_table =
+        lua_istable(lua, index) && luaL_getmetafield(lua, index, "__tostring") == LUA_TNIL;
+    lua_settop(lua, top);
+    if (is_plain_table && depth < DEEPEST_SHOWN) {
+        push_table_shown(lua, index, depth);
+    } else if (is_plain_table) {
+        lua_pushliteral(lua, "{...}");
+    } else if (depth > 0 && lua_type(lua, index) == LUA_TSTRING) {
+        lua_pushfstring(lua, "\"%s\"", lua_tostring(lua, index));
+    } else {
+        luaL_tolstring(lua, index, NULL);
+    }
+}
+
+static int print(lua_State *lua)
+{
+    const int count = lua_gettop(lua);
+    luaL_Buffer line;
+    luaL_buffinit(lua, &line);
+    for (int i = 1; i <= count; i++) {
+        luaL_addstring(&line, i > 1 ? "\t" : "");
+        luaL_tolstring(lua, i, NULL);
+        luaL_addvalue(&line);
+    }
+    luaL_addchar(&line, '\n');
+    print_buffer(lua, &line);
+    return 0;
+}
+
+int speech_show_values(lua_State *lua)
+{
+    const int count = lua_gettop(lua);
+    for (int i = 1; i <= count; i++) {
+        push_shown(lua, i, 0);
+        lua_replace(lua, i);
+    }
+    return count > 0 ? print(lua) : 0;
+}
+
+static int write_values(lua_State *lua)
+{
+    const int count = lua_gettop(lua);
+    luaL_Buffer text;
+    luaL_buffinit(lua, &text);
+    for (int i = 1; i <= count; i++) {
+        size_t size = 0;
+        const char *bytes = luaL_checklstring(lua, i, &size);
+        luaL_addlstring(&text, bytes, size);
+    }
+    print_buffer(lua, &text);
+    return 0;
+}
+
+void open_speech(lua_State *lua)
+{
+    lua_register(lua, "print", print);
+    lua_getglobal(lua, "io");
+    lua_pushcfunction(lua, write_values);
+    lua_setfield(lua, -2, "write");
+    lua_pop(lua, 1);
+}

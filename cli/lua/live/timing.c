@@ -1,0 +1,243 @@
+#include "timing.h"
+
+#include "lua/values.h"
+
+#include <smuck/device.h>
+
+#include <math.h>
+
+static const char *const hook_names[HOOK_COUNT] = {"on_exit", "on_suspend", "on_resume"};
+
+static int now(lua_State *lua)
+{
+    lua_pushinteger(lua, nearest_sample(shred_current(lua)->time));
+    return 1;
+}
+
+static int wall_clock(lua_State *lua)
+{
+    const smuck_sample sample = nearest_sample(shred_current(lua)->time);
+    lua_pushnumber(lua, smuck_engine_time_of(world_of(lua)->engine, sample));
+    return 1;
+}
+
+static int wait_for(lua_State *lua)
+{
+    if (lua_type(lua, 1) == LUA_TUSERDATA && lua_getfield(lua, 1, "wait") == LUA_TFUNCTION) {
+        const lua_CFunction own_wait = lua_tocfunction(lua, -1);
+        lua_settop(lua, 1);
+        return own_wait(lua);
+    }
+    const double span = value_number(lua, 1, "the time to wait", 0, INFINITY);
+    shred *self = shred_park(lua);
+    shred_set_time(self, self->time + span, self);
+    return lua_yield(lua, 0);
+}
+
+double timing_next_multiple(lua_State *lua, int index, double from, double slack)
+{
+    const double period = value_number(lua, index, "the period", 1e-6, FARTHEST_TIME);
+    const double offset =
+        lua_isnoneornil(lua, index + 1)
+            ? 0
+            : value_number(lua, index + 1, "the offset", -FARTHEST_TIME, FARTHEST_TIME);
+    /* An early offset must not lead back to the present or before it. */
+    return (floor((from + slack - fmin(offset, 0)) / period) + 1) * period + offset;
+}
+
+static int sync_to(lua_State *lua)
+{
+    const double present = (double)nearest_sample(shred_current(lua)->time);
+    const double time = timing_next_multiple(lua, 1, present, 0.5 - 1e-6);
+    shred *self = shred_park(lua);
+    shred_set_time(self, time, self);
+    return lua_yield(lua, 0);
+}
+
+static int spork(lua_State *lua)
+{
+    const shred *parent = shred_current(lua);
+    value_check_callee(lua, 1);
+    shred *child = shred_new(lua, parent->script, lua_gettop(lua));
+    child->lag = parent->lag;
+    shred_set_time(child, parent->time, parent);
+    return 1;
+}
+
+typedef struct {
+    double when;
+    bool by_clock;
+    double budget;
+    bool has_handler;
+} call_terms;
+
+/** Pushes the handler, or nil. */
+static call_terms read_terms(lua_State *lua, int index, bool in_beats)
+{
+    call_terms terms = {.budget = NAN};
+    if (!lua_istable(lua, index)) {
+        terms.when = value_number(lua, index, "the time", -FARTHEST_TIME, FARTHEST_TIME);
+        lua_pushnil(lua);
+        return terms;
+    }
+    value_check_options(
+        lua, index,
+        (const char *const[]){"at", "budget", "overrun", in_beats ? NULL : "clock", NULL});
+    terms.by_clock = lua_getfield(lua, index, "clock") != LUA_TNIL;
+    if ((lua_getfield(lua, index, "at") != LUA_TNIL) == terms.by_clock) {
+        value_fail(lua, "a call needs one time: 'at'%s", in_beats ? "" : " or 'clock'");
+    }
+    terms.when =
+        value_number(lua, terms.by_clock ? -2 : -1, "the time", -FARTHEST_TIME, FARTHEST_TIME);
+    if (lua_getfield(lua, index, "budget") != LUA_TNIL) {
+        terms.budget =
+            value_number(lua, -1, "the budget", 1, INFINITY) / world_of(lua)->sample_rate;
+    }
+    lua_pop(lua, 3);
+    terms.has_handler = lua_getfield(lua, index, "overrun") != LUA_TNIL;
+    if (terms.has_handler) {
+        value_check_callee(lua, -1);
+    }
+    return terms;
+}
+
+/** The engine runs all that is late in the order given, so those with later times go again. */
+static void put_in_order_of_lateness(shred *call)
+{
+    script_world *world = call->script->world;
+    GList *later = NULL;
+    for (GList *link = world->overdue.tail; link && ((shred *)link->data)->time > call->time;
+         link = link->prev) {
+        later = link;
+    }
+    call->queue = &world->overdue;
+    g_queue_insert_before_link(call->queue, later, &call->in_queue);
+    for (; later; later = later->next) {
+        smuck_task_schedule(((shred *)later->data)->task, 0);
+    }
+}
+
+static void set_call_time(shred *call, call_terms terms, bool in_beats, const shred *caller)
+{
+    const script_world *world = call->script->world;
+    const metronome *beats = &world->stage->metronome;
+    double time = in_beats         ? metronome_time_of(beats, terms.when)
+                  : terms.by_clock ? (double)smuck_engine_sample_at(world->engine, terms.when)
+                                   : terms.when;
+    /* A loop that was suspended has not heard of it, and goes on counting from its old times. */
+    if (time < caller->time - 1 && caller->lag > 0 && !terms.by_clock) {
+        call->lag = caller->lag;
+        time += call->lag;
+        terms.when = metronome_beat_at(beats, time);
+    }
+    if (in_beats) {
+        shred_set_beat(call, terms.when, caller);
+    } else {
+        shred_set_time(call, time, caller);
+    }
+    if (call->script->is_suspended) {
+        return;
+    }
+    const smuck_sample present = smuck_engine_now(world->engine);
+    if (time < (double)present - 0.5) {
+        put_in_order_of_lateness(call);
+    } else if (terms.by_clock && world->is_live && time > (double)present + world->sample_rate) {
+        call->wall_time = terms.when;
+        smuck_task_schedule(call->task, present);
+    }
+}
+
+int timing_schedule(lua_State *lua, int index, bool in_beats)
+{
+    const shred *caller = shred_current(lua);
+    value_check_callee(lua, index + 1);
+    const int count = lua_gettop(lua) - index;
+    const call_terms terms = read_terms(lua, index, in_beats);
+    if (terms.has_handler) {
+        luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
+        for (int i = 2; i <= count; i++) {
+            lua_pushvalue(lua, index + i);
+        }
+        value_pack(lua, count);
+    }
+    lua_replace(lua, index);
+    shred *call = shred_new(lua, caller->script, count);
+    lua_pushvalue(lua, index);
+    lua_setiuservalue(lua, -2, SHRED_OVERRUN);
+    call->is_call = true;
+    call->budget = terms.budget;
+    if (caller->is_call) {
+        /* A temporal recursion is one loop, and what it keeps adds up. */
+        heap_account_release(call->account);
+        call->account = heap_account_retain(caller->account);
+    }
+    set_call_time(call, terms, in_beats, caller);
+    return 1;
+}
+
+static int schedule(lua_State *lua)
+{
+    return timing_schedule(lua, 1, false);
+}
+
+static int budget(lua_State *lua)
+{
+    script_world *world = world_of(lua);
+    const double before = world->budget * world->sample_rate;
+    if (!lua_isnone(lua, 1)) {
+        const double least = world->sample_rate / 1000; /* Less, and nothing could set it back. */
+        world->budget = value_number(lua, 1, "the budget", least, INFINITY) / world->sample_rate;
+    }
+    value_push_number(lua, round(before));
+    return 1;
+}
+
+static int tolerance(lua_State *lua)
+{
+    script_world *world = world_of(lua);
+    const double before = world->tolerance;
+    if (!lua_isnone(lua, 1)) {
+        world->tolerance = value_number(lua, 1, "the tolerance", 0, INFINITY);
+    }
+    value_push_number(lua, before);
+    return 1;
+}
+
+static int add_hook(lua_State *lua)
+{
+    int *list = &shred_current(lua)->script->hooks[lua_tointeger(lua, lua_upvalueindex(1))];
+    value_check_callee(lua, 1);
+    if (!*list) {
+        lua_newtable(lua);
+        *list = luaL_ref(lua, LUA_REGISTRYINDEX);
+    }
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, *list);
+    lua_pushvalue(lua, 1);
+    lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
+    return 0;
+}
+
+void open_timing(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {
+        {"now", now},       {"clock", wall_clock},    {"wait", wait_for},
+        {"sync", sync_to},  {"spork", spork},         {"schedule", schedule},
+        {"budget", budget}, {"tolerance", tolerance}, {0},
+    };
+    const double second = world_of(lua)->sample_rate;
+    const struct {
+        const char *name;
+        double samples;
+    } units[] = {{"samp", 1}, {"ms", second / 1000}, {"second", second}, {"minute", 60 * second}};
+    shred_open(lua);
+    luaL_setfuncs(lua, functions, 0);
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        value_push_number(lua, units[i].samples);
+        lua_setfield(lua, -2, units[i].name);
+    }
+    for (script_hook hook = 0; hook < HOOK_COUNT; hook++) {
+        lua_pushinteger(lua, hook);
+        lua_pushcclosure(lua, add_hook, 1);
+        lua_setfield(lua, -2, hook_names[hook]);
+    }
+}

@@ -1,0 +1,105 @@
+#include "world.h"
+
+#include "budget.h"
+#include "collector.h"
+#include "loading.h"
+#include "lua/library.h"
+#include "speech.h"
+
+static const double usual_budget = 0.2;
+static const double usual_tolerance = 0.25;
+
+static int open_libraries(lua_State *lua)
+{
+    static void (*const openers[])(lua_State *) = {
+        open_timing, open_metro, open_signals, open_instruments, open_playheads, open_lineup,
+    };
+    library_open_smuck(lua);
+    const int smuck = lua_gettop(lua);
+    lua_pushglobaltable(lua);
+    const int globals = lua_gettop(lua);
+    open_guards(lua);
+    open_speech(lua);
+    lua_newtable(lua);
+    const int verbs = lua_gettop(lua);
+    for (size_t i = 0; i < COUNT_OF(openers); i++) {
+        openers[i](lua);
+    }
+    /* A script may take any global's name for its own, so each is in `smuck` too. */
+    for (lua_pushnil(lua); lua_next(lua, verbs);) {
+        lua_pushvalue(lua, -1);
+        lua_setfield(lua, smuck, lua_tostring(lua, -3));
+        lua_setfield(lua, globals, lua_tostring(lua, -2));
+    }
+    return 0;
+}
+
+static void free_score(void *score)
+{
+    smuck_score_free(score);
+}
+
+static void discard(interpreter *host, smuck_score *score)
+{
+    runners_give(&((script_world *)host)->loaders, free_score, score);
+}
+
+static void world_free(script_world *world)
+{
+    interpreter_close(&world->interpreter);
+    runners_close(&world->loaders);
+    runners_close(&world->scribe);
+    smuck_task_free(world->next_turn);
+    smuck_task_free(world->collector.task);
+    free(world);
+}
+
+script_world *world_for(stage *on, smuck_error *error)
+{
+    if (on->scripts) {
+        return on->scripts;
+    }
+    script_world *world = malloc(sizeof *world);
+    if (!world) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    const bool is_live = on->purpose == STAGE_LIVE;
+    *world = (script_world){
+        .interpreter = {.heap.largest_given = budget_largest_block(is_live),
+                        .warnings = {speech_warn, world},
+                        .send_errand = loading_send,
+                        .discard = is_live ? discard : NULL},
+        .stage = on,
+        .engine = on->engine,
+        .sample_rate = smuck_engine_sample_rate(on->engine),
+        .is_live = is_live,
+        .is_hurried = is_live,
+        .budget = usual_budget,
+        .tolerance = usual_tolerance * smuck_engine_sample_rate(on->engine),
+        .next_turn = smuck_task_new(on->engine, budget_give_turns, world),
+    };
+    runners_open(&world->loaders, MOST_RUNNERS);
+    runners_open(&world->scribe, 1);
+    if (interpreter_open(&world->interpreter, open_libraries, error) ||
+        smuck_check(error,
+                    world->next_turn && collector_open(world) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+        world_free(world);
+        return NULL;
+    }
+    on->free_scripts = world_free;
+    return on->scripts = world;
+}
+
+bool world_call(script_world *world, lua_CFunction function, void *context)
+{
+    lua_State *lua = world->interpreter.state;
+    lua_pushcfunction(lua, function);
+    lua_pushlightuserdata(lua, context);
+    if (lua_pcall(lua, 1, 0, 0) == LUA_OK) {
+        return true;
+    }
+    speech_report(world, "%s", interpreter_error_text(lua));
+    lua_pop(lua, 1);
+    return false;
+}

@@ -1,0 +1,218 @@
+/* Methods that change which children a node has. Indexes count from 1. */
+#include "lua/values.h"
+#include "members.h"
+
+#include <smuck/smuckish.h>
+
+typedef struct {
+    size_t index;
+    size_t count;
+} child_range;
+
+/** Reads an index, which may be up to `beyond` past the last child's. */
+static size_t read_index(lua_State *lua, int argument, tree_node node, size_t beyond)
+{
+    const size_t count = node_count(node);
+    const lua_Integer index = luaL_checkinteger(lua, argument);
+    if (index < 1 || (size_t)index > count + beyond) {
+        value_fail(lua, "there is no %s %lld; the %s has %zu", node_kind_name(node.kind + 1), index,
+                   node_kind_name(node.kind), count);
+    }
+    return (size_t)index - 1;
+}
+
+/** The arguments (index [, count]), or with neither every child. */
+static child_range read_range(lua_State *lua, tree_node node)
+{
+    if (lua_isnone(lua, 2)) {
+        return (child_range){0, node_count(node)};
+    }
+    const size_t index = read_index(lua, 2, node, 0);
+    const int most = (int)(node_count(node) - index);
+    return (child_range){
+        index, lua_isnoneornil(lua, 3) ? 1 : (size_t)value_integer(lua, 3, "the count", 0, most)};
+}
+
+static size_t weight_of(tree_node node, child_range range)
+{
+    size_t weight = 0;
+    for (size_t i = 0; i < range.count; i++) {
+        weight += node_weight(node_child(node, range.index + i));
+    }
+    return weight;
+}
+
+/** Makes the argument a root that `parent` can take: itself, a copy, or what its SMucKish says. */
+static tree_node read_child(lua_State *lua, int argument, tree_node parent)
+{
+    if (lua_type(lua, argument) == LUA_TSTRING) {
+        smuck_error error;
+        const tree_node parsed =
+            node_parse(parent.kind + 1, value_text(lua, argument, "SMucKish"), NULL, &error);
+        value_check(lua, parsed.address ? SMUCK_OK : error.status, &error);
+        handle_push_root(lua, parsed, false);
+        lua_replace(lua, argument);
+    }
+    const tree_node child = handle_check_kind(lua, argument, parent.kind + 1);
+    if (node_parent(child).address) {
+        handle_push_root(lua, node_copy(child), handle_root(lua, argument)->is_written);
+        lua_replace(lua, argument);
+    }
+    return handle_check(lua, argument);
+}
+
+/** Returns the child at `argument`, which the first argument has taken if `status` says so. */
+static int give_child(lua_State *lua, int argument, smuck_status status)
+{
+    value_check(lua, status, NULL);
+    handle_join(lua, argument, 1);
+    lua_settop(lua, argument);
+    return 1;
+}
+
+static int give_self(lua_State *lua)
+{
+    lua_settop(lua, 1);
+    return 1;
+}
+
+static int add(lua_State *lua, tree_node node)
+{
+    const bool has_onset = node.kind == NODE_MEASURE && !lua_isnoneornil(lua, 3);
+    const smuck_beat onset = has_onset ? value_beats(lua, 3, "onset") : (smuck_beat){0};
+    const tree_node child = read_child(lua, 2, node);
+    if (has_onset) {
+        value_check(lua, smuck_note_set_onset(child.note, onset), NULL);
+    } else if (node.kind == NODE_MEASURE) {
+        return give_child(lua, 2, smuck_measure_append(node.measure, child.note));
+    }
+    return give_child(lua, 2, node_insert(node, node_count(node), child));
+}
+
+static int insert(lua_State *lua, tree_node node)
+{
+    const size_t index = read_index(lua, 2, node, 1);
+    return give_child(lua, 3, node_insert(node, index, read_child(lua, 3, node)));
+}
+
+int node_edit_replace(lua_State *lua, tree_node node)
+{
+    const size_t index = read_index(lua, 2, node, 1);
+    const tree_node child = read_child(lua, 3, node);
+    if (index == node_count(node)) {
+        lua_remove(lua, 2);
+        lua_settop(lua, 2);
+        return add(lua, node);
+    }
+    handle_reweigh(lua, 1, node_weight(node_child(node, index)), 0);
+    return give_child(lua, 3, node_replace(node, index, child));
+}
+
+static int erase(lua_State *lua, tree_node node)
+{
+    const bool itself = lua_isnone(lua, 2);
+    const tree_node parent = itself ? node_parent(node) : node;
+    if (!parent.address || parent.kind == NODE_NOTE) {
+        value_fail(lua, itself ? "this %s is in nothing to erase it from" : "a %s holds nothing",
+                   node_kind_name(node.kind));
+    }
+    const child_range range = itself ? (child_range){node_index(node), 1} : read_range(lua, node);
+    handle_reweigh(lua, 1, weight_of(parent, range), 0);
+    value_check(lua, node_erase(parent, range.index, range.count), NULL);
+    return itself ? 0 : give_self(lua);
+}
+
+static int duplicate(lua_State *lua, tree_node node)
+{
+    const child_range range = read_range(lua, node);
+    value_check(lua, node_duplicate(node, range.index, range.count), NULL);
+    handle_reweigh(lua, 1, 0, weight_of(node, range));
+    return give_self(lua);
+}
+
+static int silence(lua_State *lua, tree_node node)
+{
+    const child_range range = read_range(lua, node);
+    for (size_t i = 0; i < range.count; i++) {
+        node_silence(node_child(node, range.index + i));
+    }
+    return give_self(lua);
+}
+
+static int copy(lua_State *lua, tree_node node)
+{
+    handle_push_root(lua, node_copy(node), handle_root(lua, 1)->is_written);
+    return 1;
+}
+
+static int excerpt(lua_State *lua, tree_node node)
+{
+    const smuck_beat from = value_beats(lua, 2, "the start");
+    const smuck_beat to = value_beats(lua, 3, "the end");
+    if (smuck_beat_compare(from, to) > 0) {
+        value_fail(lua, "the start comes after the end");
+    }
+    handle_push_root(lua, node_slice(node, from, to), handle_root(lua, 1)->is_written);
+    return 1;
+}
+
+static int split(lua_State *lua, tree_node node)
+{
+    const size_t index = read_index(lua, 2, node, 0);
+    const int count = lua_gettop(lua) > 2 ? lua_gettop(lua) - 2 : 1;
+    lua_settop(lua, 2 + count);
+    smuck_meter *meters = lua_newuserdatauv(lua, (size_t)count * sizeof *meters, 0);
+    for (int i = 0; i < count; i++) {
+        meters[i] = value_meter(lua, 3 + i);
+    }
+    const size_t before = node_weight(node);
+    value_check(lua, smuck_part_split(node.part, index, meters, (size_t)count), NULL);
+    handle_reweigh(lua, 1, before, node_weight(node));
+    return give_self(lua);
+}
+
+static int set_layer(lua_State *lua, tree_node node, smuck_layer layer)
+{
+    const char *text = value_text(lua, 2, "SMucKish");
+    const smuck_warnings *warnings = &interpreter_of(lua)->warnings;
+    const size_t before = node_weight(node);
+    smuck_error error;
+    value_check(lua,
+                node.kind == NODE_PART
+                    ? smuck_part_set_layer(node.part, layer, text, warnings, &error)
+                    : smuck_measure_set_layer(node.measure, layer, text, warnings, &error),
+                &error);
+    handle_reweigh(lua, 1, before, node_weight(node));
+    return give_self(lua);
+}
+
+static int set_pitches(lua_State *lua, tree_node node)
+{
+    return set_layer(lua, node, SMUCK_LAYER_PITCHES);
+}
+
+static int set_rhythms(lua_State *lua, tree_node node)
+{
+    return set_layer(lua, node, SMUCK_LAYER_RHYTHMS);
+}
+
+static int set_dynamics(lua_State *lua, tree_node node)
+{
+    return set_layer(lua, node, SMUCK_LAYER_DYNAMICS);
+}
+
+const node_method node_edits[] = {
+    {"add", OF_BRANCHES, add},
+    {"insert", OF_BRANCHES, insert},
+    {"replace", OF_BRANCHES, node_edit_replace},
+    {"erase", OF_ALL, erase},
+    {"duplicate", OF_BRANCHES, duplicate},
+    {"silence", OF_BRANCHES, silence},
+    {"copy", OF_ALL, copy},
+    {"excerpt", OF_BRANCHES, excerpt},
+    {"split", OF_PART, split},
+    {"set_pitches", OF_PART | OF_MEASURE, set_pitches},
+    {"set_rhythms", OF_PART | OF_MEASURE, set_rhythms},
+    {"set_dynamics", OF_PART | OF_MEASURE, set_dynamics},
+    {0},
+};

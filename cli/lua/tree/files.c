@@ -1,0 +1,231 @@
+#include "files.h"
+
+#include "arctic_files.h"
+#include "lua/errand.h"
+#include "lua/values.h"
+#include "members.h"
+#include "report.h"
+
+#include <smuck/file.h>
+#include <smuck/perform.h>
+
+#include <glib.h>
+
+#include <errno.h>
+#include <fts.h>
+
+typedef struct {
+    errand errand;
+    char *path;
+    char *format;
+    unsigned flags;
+    uint64_t seed;
+    smuck_score *score;
+    GPtrArray *found;
+} file_errand;
+
+static void clear(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    g_free(self->path);
+    g_free(self->format);
+    smuck_score_free(self->score);
+    if (self->found) {
+        g_ptr_array_unref(self->found);
+    }
+}
+
+static file_errand *errand_for_path(lua_State *lua, int argument, const errand_kind *kind)
+{
+    const char *path = value_text(lua, argument, "the path");
+    file_errand *self = errand_new(lua, kind, sizeof *self);
+    self->path = g_strdup(path);
+    return self;
+}
+
+static char *locate(file_errand *self, bool must_exist)
+{
+    char *given = self->path;
+    self->path = errand_path(&self->errand, given, must_exist);
+    g_free(given);
+    return self->path;
+}
+
+static int deliver_first_argument(lua_State *lua, errand *base)
+{
+    (void)base;
+    lua_pushvalue(lua, 1);
+    return 1;
+}
+
+static void work_read(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    smuck_error error;
+    self->score = score_or_arctic_read(locate(self, true), self->seed, &reported_warnings, &error);
+    if (!self->score) {
+        base->error = error;
+    }
+}
+
+static int deliver_score(lua_State *lua, errand *base)
+{
+    const file_errand *self = (file_errand *)base;
+    handle_push_root(lua, (tree_node){NODE_SCORE, .score = smuck_score_retain(self->score)}, true);
+    return 1;
+}
+
+static int read_score(lua_State *lua)
+{
+    static const errand_kind kind = {work_read, deliver_score, clear};
+    errand_for_path(lua, 1, &kind)->seed = interpreter_of(lua)->seed;
+    return errand_send(lua);
+}
+
+static int decode(lua_State *lua)
+{
+    size_t size = 0;
+    const char *bytes = luaL_checklstring(lua, 1, &size);
+    smuck_error error;
+    smuck_score *score =
+        smuck_score_decode(bytes, size, "<text>", &interpreter_of(lua)->warnings, &error);
+    value_check(lua, score ? SMUCK_OK : error.status, &error);
+    handle_push_root(lua, (tree_node){NODE_SCORE, .score = score}, true);
+    return 1;
+}
+
+static int compare_names(const FTSENT **a, const FTSENT **b)
+{
+    return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+static void work_list(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    self->found = g_ptr_array_new_with_free_func(g_free);
+    FTS *walk = fts_open((char *[]){locate(self, true), NULL},
+                         FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, compare_names);
+    if (!walk) {
+        smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: %s", self->path, strerror(errno));
+        return;
+    }
+    for (FTSENT *entry = NULL; !base->error.status && (entry = fts_read(walk));) {
+        const bool is_file = entry->fts_info == FTS_F || entry->fts_info == FTS_SL;
+        if (entry->fts_level > 0 && entry->fts_name[0] == '.') {
+            fts_set(walk, entry, FTS_SKIP);
+        } else if (entry->fts_errno) {
+            smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: %s", entry->fts_path,
+                       strerror(entry->fts_errno));
+        } else if (is_file && (entry->fts_level == 0 || smuck_path_is_score(entry->fts_name))) {
+            g_ptr_array_add(self->found, g_strdup(entry->fts_path));
+        }
+    }
+    fts_close(walk);
+}
+
+static int deliver_list(lua_State *lua, errand *base)
+{
+    const GPtrArray *found = ((file_errand *)base)->found;
+    lua_newtable(lua);
+    for (guint i = 0; i < found->len; i++) {
+        lua_pushstring(lua, found->pdata[i]);
+        lua_rawseti(lua, -2, i + 1);
+    }
+    return 1;
+}
+
+static int scores_in(lua_State *lua)
+{
+    static const errand_kind kind = {work_list, deliver_list, clear};
+    errand_for_path(lua, 1, &kind);
+    return errand_send(lua);
+}
+
+static void work_folder(errand *base)
+{
+    const char *path = locate((file_errand *)base, false);
+    if (g_mkdir_with_parents(path, 0777) != 0) {
+        smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", path,
+                   strerror(errno));
+    }
+}
+
+static int make_folder(lua_State *lua)
+{
+    static const errand_kind kind = {work_folder, deliver_first_argument, clear};
+    errand_for_path(lua, 1, &kind);
+    return errand_send(lua);
+}
+
+static unsigned read_flags(lua_State *lua, int argument, bool with_format)
+{
+    value_check_options(
+        lua, argument,
+        (const char *const[]){"repeats", "as_written", with_format ? "format" : NULL, NULL});
+    return (value_flag_option(lua, argument, "repeats", true) ? 0U : SMUCK_PERFORM_NO_REPEATS) |
+           (value_flag_option(lua, argument, "as_written", false) ? SMUCK_PERFORM_AS_WRITTEN : 0U);
+}
+
+static void work_write(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    smuck_error error;
+    if (smuck_score_write(self->score, locate(self, false), self->format, self->flags,
+                          &reported_warnings, &error)) {
+        base->error = error;
+    }
+    smuck_score_free(self->score);
+    self->score = NULL;
+}
+
+static int write_score(lua_State *lua, tree_node node)
+{
+    static const errand_kind kind = {work_write, deliver_first_argument, clear};
+    const unsigned flags = read_flags(lua, 3, true);
+    const char *format = value_text_option(lua, 3, "format");
+    file_errand *self = errand_for_path(lua, 2, &kind);
+    self->flags = flags;
+    self->format = g_strdup(format);
+    /* While another thread writes, other shreds may edit. */
+    self->score = interpreter_of(lua)->send_errand ? value_need(lua, smuck_score_copy(node.score))
+                                                   : smuck_score_retain(node.score);
+    return errand_send(lua);
+}
+
+static int encode(lua_State *lua, tree_node node)
+{
+    const char *format = value_text(lua, 2, "the format");
+    const unsigned flags = read_flags(lua, 3, false);
+    size_t size = 0;
+    smuck_error error;
+    char *bytes = smuck_score_encode(node.score, &size, format, flags,
+                                     &interpreter_of(lua)->warnings, &error);
+    value_check(lua, bytes ? SMUCK_OK : error.status, &error);
+    value_push_owned(lua, bytes, size);
+    return 1;
+}
+
+static int perform(lua_State *lua, tree_node node)
+{
+    smuck_error error;
+    smuck_score *plain = smuck_score_perform(node.score, read_flags(lua, 2, false),
+                                             &interpreter_of(lua)->warnings, &error);
+    value_check(lua, plain ? SMUCK_OK : error.status, &error);
+    handle_push_root(lua, (tree_node){NODE_SCORE, .score = plain}, false);
+    return 1;
+}
+
+const luaL_Reg score_file_functions[] = {
+    {"read", read_score},
+    {"decode", decode},
+    {"scores_in", scores_in},
+    {"make_folder", make_folder},
+    {0},
+};
+
+const node_method score_file_methods[] = {
+    {"write", OF_SCORE, write_score},
+    {"encode", OF_SCORE, encode},
+    {"perform", OF_SCORE, perform},
+    {0},
+};

@@ -1,0 +1,167 @@
+#include "handle.h"
+
+#include "lua/values.h"
+
+/** A handle's user value: another that is nearer the root, or is the root. */
+enum { KEEPER = 1 };
+
+/** Freeing a tree of this weight takes about a tenth of a millisecond. */
+enum { HEAVY_TREE = 1 << 18 };
+
+static const char type_name[] = "node";
+
+/** Its address is the registry's key of the handles, by their tethers or their scores. */
+static const char handles_key;
+
+node_handle *handle_test(lua_State *lua, int index)
+{
+    return luaL_testudata(lua, index, type_name);
+}
+
+bool handle_is_live(const node_handle *handle)
+{
+    return handle->node.address && (!handle->tether || smuck_tether_holds(handle->tether));
+}
+
+tree_node handle_check(lua_State *lua, int index)
+{
+    const node_handle *handle = handle_test(lua, index);
+    if (!handle) {
+        value_fail(lua, "expected a score, a part, a measure or a note; call methods with ':'");
+    }
+    if (!handle_is_live(handle)) {
+        value_fail(lua, "this %s has been erased", node_kind_name(handle->node.kind));
+    }
+    return handle->node;
+}
+
+tree_node handle_check_kind(lua_State *lua, int index, node_kind kind)
+{
+    const node_handle *handle = handle_test(lua, index);
+    if (!handle || handle->node.kind != kind) {
+        value_fail(lua, "expected a %s, not %s%s", node_kind_name(kind),
+                   lua_isnoneornil(lua, index) ? "" : "a ",
+                   handle ? node_kind_name(handle->node.kind) : luaL_typename(lua, index));
+    }
+    return handle_check(lua, index);
+}
+
+void handle_discard(interpreter *host, smuck_score *score, size_t weight)
+{
+    if (weight > HEAVY_TREE && host->discard) {
+        host->discard(host, score);
+    } else {
+        smuck_score_free(score);
+    }
+}
+
+static int collect(lua_State *lua)
+{
+    node_handle *handle = luaL_checkudata(lua, 1, type_name);
+    interpreter *host = interpreter_of(lua);
+    if (handle->is_root && handle_is_live(handle)) {
+        if (handle->node.kind == NODE_SCORE) {
+            handle_discard(host, handle->node.score, handle->ballast.bytes);
+        } else {
+            node_free(handle->node);
+        }
+    }
+    smuck_tether_free(handle->tether);
+    heap_weigh(&host->heap, &handle->ballast, 0);
+    *handle = (node_handle){{handle->node.kind}};
+    return 0;
+}
+
+void handle_open(lua_State *lua, const luaL_Reg *metamethods)
+{
+    value_define(lua, type_name, (const luaL_Reg[]){{"__gc", collect}, {0}});
+    luaL_getmetatable(lua, type_name);
+    luaL_setfuncs(lua, metamethods, 0);
+    lua_newtable(lua);
+    lua_newtable(lua);
+    lua_pushliteral(lua, "v");
+    lua_setfield(lua, -2, "__mode");
+    lua_setmetatable(lua, -2);
+    lua_rawsetp(lua, LUA_REGISTRYINDEX, &handles_key);
+    lua_pop(lua, 2);
+}
+
+/** Pushes the node's handle. Returns it if it is new, and otherwise null. */
+static node_handle *find_or_make(lua_State *lua, tree_node node)
+{
+    smuck_tether *tether = node.kind == NODE_SCORE ? NULL : value_need(lua, node_tether(node));
+    const void *key = tether ? tether : node.address;
+    node_handle *made = NULL;
+    lua_rawgetp(lua, LUA_REGISTRYINDEX, &handles_key);
+    if (lua_rawgetp(lua, -1, key) == LUA_TNIL) {
+        lua_pop(lua, 1);
+        made = value_new(lua, type_name, sizeof *made, KEEPER);
+        *made = (node_handle){node, tether};
+        lua_pushvalue(lua, -1);
+        lua_rawsetp(lua, -3, key);
+    } else {
+        smuck_tether_free(tether);
+    }
+    lua_remove(lua, -2);
+    return made;
+}
+
+void handle_push_root(lua_State *lua, tree_node root, bool is_written)
+{
+    value_need(lua, root.address);
+    node_handle *made = find_or_make(lua, root);
+    if (made) {
+        made->is_root = true;
+        made->is_written = is_written;
+        interpreter_weigh(lua, &made->ballast, node_weight(root));
+    } else {
+        node_free(root); /* It is a score, of which its handle has a share already. */
+    }
+}
+
+static void push_root_of(lua_State *lua, int index)
+{
+    lua_pushvalue(lua, index);
+    while (lua_getiuservalue(lua, -1, KEEPER) != LUA_TNIL) {
+        lua_remove(lua, -2);
+    }
+    lua_pop(lua, 1);
+}
+
+void handle_push(lua_State *lua, tree_node node, int relative)
+{
+    relative = lua_absindex(lua, relative);
+    if (!node.address) {
+        lua_pushnil(lua);
+    } else if (find_or_make(lua, node)) {
+        push_root_of(lua, relative);
+        lua_setiuservalue(lua, -2, KEEPER);
+    }
+}
+
+node_handle *handle_root(lua_State *lua, int index)
+{
+    push_root_of(lua, index);
+    node_handle *root = lua_touserdata(lua, -1);
+    lua_pop(lua, 1);
+    return root;
+}
+
+void handle_join(lua_State *lua, int child, int parent)
+{
+    node_handle *joined = lua_touserdata(lua, child);
+    const size_t weight = joined->ballast.bytes;
+    joined->is_root = false;
+    heap_weigh(&interpreter_of(lua)->heap, &joined->ballast, 0);
+    push_root_of(lua, parent);
+    lua_setiuservalue(lua, child, KEEPER);
+    handle_root(lua, parent)->is_written |= joined->is_written;
+    handle_reweigh(lua, parent, 0, weight);
+}
+
+void handle_reweigh(lua_State *lua, int index, size_t before, size_t after)
+{
+    heap_ballast *ballast = &handle_root(lua, index)->ballast;
+    const size_t rest = ballast->bytes > before ? ballast->bytes - before : 0;
+    interpreter_weigh(lua, ballast, rest + after);
+}

@@ -1,0 +1,52 @@
+/**
+ * Nodes as Lua values. A node has one handle at a time, so handles compare equal and serve as keys.
+ * The handle of a root owns its tree, and every other handle in the tree keeps that one alive.
+ * Whoever erases a node, its handle finds out through a tether.
+ */
+#ifndef SMUCK_HANDLE_H
+#define SMUCK_HANDLE_H
+
+#include "lua/interpreter.h"
+#include "node.h"
+
+typedef struct {
+    tree_node node;
+    smuck_tether *tether;
+    bool is_root;
+
+    /* A root's. */
+    bool is_written; /**< Some of it was read from a file, so it must be performed to be played. */
+    heap_ballast ballast;
+} node_handle;
+
+/** Defines the type of handles with these metamethods, and those that handles need themselves. */
+void handle_open(lua_State *lua, const luaL_Reg *metamethods);
+
+/** The handle at `index`, even if its node is gone; null for any other value. */
+node_handle *handle_test(lua_State *lua, int index);
+
+bool handle_is_live(const node_handle *handle);
+
+/** The node at `index`. These raise if it is anything else, or has been erased. */
+tree_node handle_check(lua_State *lua, int index);
+tree_node handle_check_kind(lua_State *lua, int index, node_kind kind);
+
+/** Pushes a handle that takes `root`, or for a score one of its owners' shares. Raises for none. */
+void handle_push_root(lua_State *lua, tree_node root, bool is_written);
+
+/** smuck_score_free(), on another thread if the score is heavy and the interpreter has one. */
+void handle_discard(interpreter *host, smuck_score *score, size_t weight);
+
+/** Pushes a node of the same tree as the handle at `relative`, or nil for none. */
+void handle_push(lua_State *lua, tree_node node, int relative);
+
+/** The handle that owns the tree of the one at `index`. */
+node_handle *handle_root(lua_State *lua, int index);
+
+/** Notes that the root at `child` now belongs to the tree of the handle at `parent`. */
+void handle_join(lua_State *lua, int child, int parent);
+
+/** Notes that a stretch of the tree at `index` has gone from one weight to another. */
+void handle_reweigh(lua_State *lua, int index, size_t before, size_t after);
+
+#endif
