@@ -74,6 +74,38 @@ static void turn_stems(engraved_bar *out, int staff)
     }
 }
 
+/** Whether nothing joins a voice to the bars on either side. */
+static bool stands_alone(const engraved_bar *out, const printed_voice *line)
+{
+    const printed_chord *first = &out->chords.items[line->first_chord];
+    const printed_chord *last = first + line->chord_count - 1;
+    for (size_t i = first->first_head; i < last->first_head + last->head_count; i++) {
+        const placed_note *source = out->heads.items[i].source;
+        const note_notation *notation = &source->note->notation;
+        if (source->start < out->common->start || source->end > out->common->end ||
+            notation->type || notation->tie_start || notation->tie_stop || notation->slur_starts ||
+            notation->slur_stops) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/** Notation programs put the rests of a staff's first voice on top, so that should be the higher.
+ */
+static void put_higher_first(engraved_bar *out)
+{
+    for (size_t i = 1; i < out->voices.count; i++) {
+        printed_voice *second = &out->voices.items[i];
+        printed_voice *first = second - 1;
+        if (first->voice->layer == 0 && first->staff == second->staff && first->stem == STEM_DOWN &&
+            second->stem == STEM_UP && stands_alone(out, first) && stands_alone(out, second)) {
+            first->number = second->voice->number;
+            second->number = first->voice->number;
+        }
+    }
+}
+
 static void find_marks(engraved_bar *out, size_t index)
 {
     const engraved_part *part = out->part;
@@ -99,7 +131,7 @@ bool engrave_bar(engraved_bar *out, size_t index)
     ARRAY_EACH (voice, out->part->voices) {
         const placed_note *first = first_in_bar(voice, index);
         if (first || (voice->layer == 0 && counts[voice->staff] == 0)) {
-            printed_voice line = {voice, first ? first->stem_staff : voice->staff};
+            printed_voice line = {voice, voice->number, first ? first->stem_staff : voice->staff};
             engrave_chords(out, &line, counts[line.staff] <= 1);
             if (engraving_grew(page, ARRAY_PUSH(out->voices, line))) {
                 engrave_beams(out, &line);
@@ -110,6 +142,9 @@ bool engrave_bar(engraved_bar *out, size_t index)
         if (counts[staff] > 1) {
             turn_stems(out, staff);
         }
+    }
+    if (!page->error->status) {
+        put_higher_first(out);
     }
     engrave_accidentals(out);
     return !page->error->status;

@@ -52,6 +52,7 @@ typedef struct {
 /** The chords of one voice, in order. There may be gaps between them. */
 typedef struct {
     part_voice *voice;
+    int number;    /**< The voice's own, unless it has changed places with another. */
     uint8_t staff; /**< Where it starts in this bar. */
     stem_direction stem;
     size_t first_chord;

@@ -150,6 +150,8 @@ static void take_signs(engraving *page, const smuck_measure *measure)
     if (after > 0 && (after == count ? measure == ARRAY_LAST(measure->part->measures)
                                      : beat_equal(bars[after].onset, end))) {
         merge_closing(&bars[after - 1].closing, &measure->closing);
+        bars[after - 1].is_full |=
+            after < count && beat_equal(measure->content_end, measure->length);
     }
 }
 

@@ -207,7 +207,12 @@ static void fill_stretch(engraved_bar *out, const printed_chord *stretch, size_t
         if (!value.is_exact) {
             sink_lose(page->sink, "true note values for times off the grid (quantize first)");
         }
-        add_chord(out, chord, stretch);
+        if (value.type) {
+            add_chord(out, chord, stretch);
+        } else if (stretch->head_count > 0 || is_overfull(out)) {
+            chord.type = TYPE_32ND;
+            add_chord(out, chord, stretch);
+        }
     }
 }
 
@@ -224,20 +229,31 @@ static void find_tuplets(engraved_bar *out)
                                                                 out->cuts.count, &out->tuplets));
 }
 
+/**
+ * A gap that an engraver left stays, in one voice of several and where a voice waits for an
+ * overfull bar to end. But something must reach that end, or a reader could not tell where it is.
+ */
+static bool stays_empty(const engraved_bar *out, const printed_chord *gap, bool is_alone)
+{
+    const bool waits = gap->start > out->common->start &&
+                       gap->start + gap->length == out->common->end && out->common->is_full;
+    return is_overfull(out) ? waits : !is_alone;
+}
+
 void engrave_chords(engraved_bar *out, printed_voice *line, bool is_alone)
 {
     line->first_chord = out->chords.count;
     cut_stretches(out, line->voice);
     const bool has_values = take_values(out);
     out->tuplets.count = 0;
+    out->pulse.is_loose = false;
     if (!has_values) {
         find_tuplets(out);
     }
     size_t next_tuplet = 0;
     ARRAY_EACH (stretch, out->stretches) {
         const bool is_gap = stretch->head_count == 0;
-        /* Where an engraver has left a gap in one voice of several, it stays. */
-        if (is_gap && has_values && !is_alone && !is_overfull(out)) {
+        if (is_gap && has_values && stays_empty(out, stretch, is_alone)) {
             continue;
         }
         stretch->is_hidden =

@@ -25,14 +25,14 @@ static void print_level(engraved_part *out, const placed_note *at, int level)
                                               .placement = PLACED_BELOW});
 }
 
-/** Velocities that were typed as dynamics get one at each change. */
-static void follow_each_note(engraved_part *out, const placed_list *notes)
+/** Velocities that were typed as dynamics get one at each change in the first voice. */
+static void follow_each_note(engraved_part *out)
 {
     const placed_note *last = NULL;
-    ARRAY_EACH (each, *notes) {
-        const placed_note *placed = *each;
+    ARRAY_EACH (placed, out->notes) {
         if (is_played(placed) &&
-            (!last || (last->start < placed->start && last->velocity != placed->velocity))) {
+            (!last || (last->note->voice == placed->note->voice && last->start < placed->start &&
+                       last->velocity != placed->velocity))) {
             print_level(out, placed, level_of(placed->velocity));
             last = placed;
         }
@@ -40,18 +40,18 @@ static void follow_each_note(engraved_part *out, const placed_list *notes)
 }
 
 /** Velocities as played get one where a bar's mean has moved by a whole level. */
-static void follow_each_bar(engraved_part *out, const placed_list *notes)
+static void follow_each_bar(engraved_part *out)
 {
+    const placed_note *notes = out->notes.items;
     int level = -10;
-    for (size_t i = 0; i < notes->count;) {
+    for (size_t i = 0; i < out->notes.count;) {
         const placed_note *first = NULL;
         double sum = 0;
         double count = 0;
-        for (const size_t bar = notes->items[i]->bar;
-             i < notes->count && notes->items[i]->bar == bar; i++) {
-            if (is_played(notes->items[i])) {
-                first = first ? first : notes->items[i];
-                sum += notes->items[i]->velocity;
+        for (const size_t bar = notes[i].bar; i < out->notes.count && notes[i].bar <= bar; i++) {
+            if (is_played(&notes[i])) {
+                first = first && first->start <= notes[i].start ? first : &notes[i];
+                sum += notes[i].velocity;
                 count++;
             }
         }
@@ -77,6 +77,6 @@ void engrave_dynamics(engraved_part *out)
     }
     /* A note is at full velocity when nothing has been said of it. */
     if (!are_all_full && !engraved_part_has_mark(out, MARK_DYNAMIC)) {
-        (are_typed ? follow_each_note : follow_each_bar)(out, &out->voices.items[0].notes);
+        (are_typed ? follow_each_note : follow_each_bar)(out);
     }
 }

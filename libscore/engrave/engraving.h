@@ -25,6 +25,7 @@ typedef struct {
     const char *label; /**< Null if the tree gives none. */
     opening_barline opening;
     closing_barline closing;
+    bool is_full; /**< In some part, a note or a rest ends at its closing barline. */
 } common_bar;
 
 typedef struct {

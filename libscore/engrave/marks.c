@@ -6,6 +6,8 @@
 
 #include <glib.h>
 
+#include <math.h>
+
 /** Of a score that has printed none, a tempo is printed if it lasts so many beats. */
 enum { SHORTEST_PRINTED_TEMPO = 4 };
 
@@ -112,6 +114,13 @@ static double counted_note(smuck_meter meter)
                                                                       : 1;
 }
 
+/** MIDI cannot hold 72 beats a minute exactly, but that is what its 72.00003 means. */
+static double meant_tempo(const smuck_score *score, double bpm)
+{
+    const double plain = round(bpm * 100) / 100;
+    return score->resolution && plain > 0 && round(6e7 / plain) == round(6e7 / bpm) ? plain : bpm;
+}
+
 static void add_tempi(engraved_part *out)
 {
     const engraving *page = out->page;
@@ -119,14 +128,17 @@ static void add_tempi(engraved_part *out)
     double printed = 0;
     ARRAY_EACH (step, *tempi) {
         const ticks time = engraving_ticks(page, step->onset);
-        placed_mark mark = {
-            MARK_METRONOME,  time, engraving_bar_at(page, time), -1, .placement = PLACED_ABOVE,
-            .bpm = step->bpm};
+        placed_mark mark = {MARK_METRONOME,
+                            time,
+                            engraving_bar_at(page, time),
+                            -1,
+                            .placement = PLACED_ABOVE,
+                            .bpm = meant_tempo(page->score, step->bpm)};
         const common_bar *bar = &page->bars.items[mark.bar];
         const bool lasts = step == &ARRAY_LAST(*tempi)
                                ? mark.bar + 1 < page->bars.count
                                : step[1].beat - step->beat >= SHORTEST_PRINTED_TEMPO;
-        if (!page->has_types && (time == 0 || lasts) && ABS(step->bpm - printed) >= 1) {
+        if (!page->has_types && (time == 0 || lasts) && fabs(step->bpm - printed) >= 1) {
             mark.value = counted_note(bar->meter);
             printed = step->bpm;
         }

@@ -20,9 +20,10 @@ static void note_losses(const engraved_part *out, const smuck_note *note)
 static bool is_worth_keeping(const smuck_note *rest)
 {
     const note_notation *notation = &rest->notation;
+    const bool overfills = beat_less(smuck_meter_length(rest->measure->meter), note_end(rest));
     return !notation->chord &&
            (notation->measure_rest || notation->fermata || notation->signs || rest->extras ||
-            notation->hidden || beat_equal(printed_length(notation), rest->length));
+            notation->hidden || overfills || beat_equal(printed_length(notation), rest->length));
 }
 
 static void place_notes(engraved_part *out, const smuck_measure *measure)

@@ -10,6 +10,8 @@ enum {
     BREVE = 8 * QUARTER,
     /** A longer stretch of one bar is not worth spelling out. */
     LONGEST = 64 * BREVE,
+    /** What times off the grid are rounded to, for their looks alone. */
+    SIXTEENTH = QUARTER / 4,
     LARGEST_TUPLET = 15,
     MOST_TUPLET_STEPS = 32,
 };
@@ -93,8 +95,7 @@ static void try_tuplet(tuplet_search *search, ticks width)
     }
 }
 
-bool rhythm_find_tuplets(const bar_pulse *pulse, const ticks *cuts, size_t count,
-                         tuplet_list *tuplets)
+bool rhythm_find_tuplets(bar_pulse *pulse, const ticks *cuts, size_t count, tuplet_list *tuplets)
 {
     tuplets->count = 0;
     ticks covered = pulse->start;
@@ -111,10 +112,15 @@ bool rhythm_find_tuplets(const bar_pulse *pulse, const ticks *cuts, size_t count
         for (; width * 8 >= pulse->divisions; width = width % 2 ? 0 : width / 2) {
             try_tuplet(&search, width);
         }
-        if (search.best.actual && !ARRAY_PUSH(*tuplets, search.best)) {
+        if (!search.best.actual) {
+            pulse->is_loose = true;
+            tuplets->count = 0;
+            break;
+        }
+        if (!ARRAY_PUSH(*tuplets, search.best)) {
             return false;
         }
-        covered = search.best.actual ? search.best.end : covered;
+        covered = search.best.end;
     }
     return true;
 }
@@ -177,21 +183,51 @@ static note_type type_of(int64_t base)
     return (note_type)(TYPE_128TH - __builtin_ctzll((uint64_t)base));
 }
 
-/** The value whose length is nearest to so many beats. */
-static note_value nearest_value(double beats)
+/** The longest value that suits, with its length in 128ths. Its length is 0 if none does. */
+static note_value longest_value(const stretch *at)
 {
-    note_value best = {0};
-    double least = INFINITY;
-    for (note_type type = TYPE_LONG; type <= TYPE_1024TH; type++) {
-        for (int dots = 0; dots <= 1; dots++) {
-            const double off = fabs(ldexp(dots ? 1.5 : 1, TYPE_QUARTER - (int)type) - beats);
-            if (off < least && (type <= TYPE_128TH || off == 0)) {
-                best = (note_value){0, type, dots, off == 0};
-                least = off;
+    for (int64_t base = BREVE; base >= 1 && at->left <= LONGEST; base /= 2) {
+        for (int dots = 2; dots >= 0 && base <= at->left; dots--) {
+            const int64_t length = 2 * base - (base >> dots);
+            if (base >> dots && suits(at, length, base)) {
+                return (note_value){length, type_of(base), dots, true};
             }
         }
     }
-    return best;
+    return (note_value){0};
+}
+
+/** The one value that is so many beats long, wherever it stands; else the longest or none. */
+static note_value lone_value(double beats)
+{
+    for (note_type type = TYPE_MAXIMA; type <= TYPE_1024TH; type++) {
+        for (int dots = 0; dots <= 1; dots++) {
+            if (ldexp(dots ? 1.5 : 1, TYPE_QUARTER - (int)type) == beats) {
+                return (note_value){0, type, dots, true};
+            }
+        }
+    }
+    return (note_value){0, beats > 1 ? TYPE_MAXIMA : TYPE_NONE};
+}
+
+/** The value that the stretch would start with if its ends were on sixteenths. */
+static note_value loose_value(const bar_pulse *pulse, stretch at, ticks from, ticks to)
+{
+    const double sixteenths = 4 / (double)pulse->divisions;
+    const int64_t end = SIXTEENTH * llround((double)(to - pulse->downbeat) * sixteenths);
+    at.place = SIXTEENTH * llround((double)(from - pulse->downbeat) * sixteenths);
+    at.left = end - at.place;
+    note_value value = longest_value(&at);
+    const ticks until = pulse->downbeat + (at.place + value.length) * pulse->divisions / QUARTER;
+    const bool is_last = value.length == at.left || until <= from || until >= to;
+    const ticks length = (is_last || !value.length ? to : until) - from;
+    const note_value lone = lone_value((double)length / (double)pulse->divisions);
+    value.is_exact = value.length * pulse->divisions == length * QUARTER;
+    if (!value.length || (lone.is_exact && !pulse->is_loose)) {
+        value = lone;
+    }
+    value.length = length;
+    return value;
 }
 
 note_value rhythm_next_value(const bar_pulse *pulse, const tuplet_span *tuplet, ticks from,
@@ -210,16 +246,11 @@ note_value rhythm_next_value(const bar_pulse *pulse, const tuplet_span *tuplet, 
         !tuplet && pulse->is_compound,
         is_rest,
     };
-    const bool is_on_grid = place % ticks_per == 0 && left % ticks_per == 0 && at.left <= LONGEST;
-    for (int64_t base = BREVE; is_on_grid && base >= 1; base /= 2) {
-        for (int dots = 2; dots >= 0 && base <= at.left; dots--) {
-            const int64_t length = 2 * base - (base >> dots);
-            if (base >> dots && suits(&at, length, base) && length * ticks_per % scale == 0) {
-                return (note_value){length * ticks_per / scale, type_of(base), dots, true};
-            }
-        }
+    note_value value = longest_value(&at);
+    if (pulse->is_loose || place % ticks_per != 0 || left % ticks_per != 0 || !value.length ||
+        value.length * ticks_per % scale != 0) {
+        return loose_value(pulse, at, from, to);
     }
-    note_value nearest = nearest_value((double)left / (double)ticks_per / QUARTER);
-    nearest.length = to - from;
-    return nearest;
+    value.length = value.length * ticks_per / scale;
+    return value;
 }

@@ -9,7 +9,7 @@ static void write_part(xml_printer *xml, engraving *page, size_t index)
     engraved_part_start(&part, page, smuck_score_part(page->score, index));
     engraved_bar bar = {&part};
     part_writer out = {xml, index, &part, &bar, .velocity = -1};
-    xml_open_block(xml, "part");
+    xml_open(xml, "part");
     xml_attribute(xml, "id", part_id(index).text);
     for (size_t i = 0; i < page->bars.count && !page->error->status && engrave_bar(&bar, i); i++) {
         write_measure(&out);
@@ -28,7 +28,7 @@ smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_er
         sink_text(sink, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                         "<!DOCTYPE score-partwise PUBLIC \"-//Recordare//DTD MusicXML 4.0 "
                         "Partwise//EN\" \"http://www.musicxml.org/dtds/partwise.dtd\">");
-        xml_open_block(&xml, "score-partwise");
+        xml_open(&xml, "score-partwise");
         xml_attribute(&xml, "version", "4.0");
         write_header(&xml, score);
         /* The format has no score without a part. */

@@ -140,7 +140,7 @@ void write_attributes(part_writer *out, mark_run marks, bool opens_bar)
     if (!follow_marks(out, marks, &changed) && !opens_part && !has_new_meter) {
         return;
     }
-    xml_open_block(out->xml, "attributes");
+    xml_open(out->xml, "attributes");
     if (opens_part) {
         xml_leaf_integer(out->xml, "divisions", out->part->page->divisions);
     }

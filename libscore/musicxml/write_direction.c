@@ -259,7 +259,9 @@ size_t write_direction(part_writer *out, mark_run marks)
         (mark[1].staff == mark->staff || (mark[1].kind == MARK_METRONOME && mark->staff <= 0));
     const placed_mark *sound = joins ? mark + 1 : has_sound(out, mark) ? mark : NULL;
     const bool is_printed = has_sign(out, mark);
-    if (!is_printed && (!sound || mark->staff < 0 || out->part->staves == 1)) {
+    /* A <sound> alone has no staff, and MuseScore would print its tempo. */
+    const bool has_staff = mark->staff >= 0 && out->part->staves > 1;
+    if (!is_printed && (!sound || (!has_staff && mark->kind != MARK_METRONOME))) {
         if (sound) {
             write_sound(out, sound);
         }

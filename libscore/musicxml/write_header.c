@@ -33,7 +33,7 @@ int drum_of(const int *settings, const smuck_note *note)
 
 static void write_identification(xml_printer *xml, const smuck_score *score)
 {
-    xml_open_block(xml, "identification");
+    xml_open(xml, "identification");
     if (score->fields[SMUCK_SCORE_COMPOSER]) {
         xml_open(xml, "creator");
         xml_attribute(xml, "type", "composer");
@@ -43,7 +43,7 @@ static void write_identification(xml_printer *xml, const smuck_score *score)
     if (score->fields[SMUCK_SCORE_RIGHTS]) {
         xml_leaf(xml, "rights", score->fields[SMUCK_SCORE_RIGHTS]);
     }
-    xml_open_block(xml, "encoding");
+    xml_open(xml, "encoding");
     xml_leaf(xml, "software", "smuck " SMUCK_VERSION);
     static const char *const complete[] = {"accidental", "beam"};
     for (size_t i = 0; i < COUNT_OF(complete); i++) {
@@ -134,10 +134,10 @@ void write_header(xml_printer *xml, const smuck_score *score)
         xml_close(xml);
     }
     write_identification(xml, score);
-    xml_open_block(xml, "part-list");
+    xml_open(xml, "part-list");
     for (size_t i = 0; i == 0 || i < score->parts.count; i++) {
         const smuck_part *part = smuck_score_part(score, i);
-        xml_open_block(xml, "score-part");
+        xml_open(xml, "score-part");
         xml_attribute(xml, "id", part_id(i).text);
         xml_leaf(xml, "part-name", part ? part->name : NULL);
         if (part && part->abbreviation) {

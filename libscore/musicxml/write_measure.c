@@ -183,7 +183,7 @@ void write_measure(part_writer *out)
     const common_bar *common = out->bar->common;
     const mark_run marks = {out->part->marks.items + out->bar->first_mark, out->bar->mark_count};
     const bool opens_with_marks = marks.count > 0 && marks.items[0].time == common->start;
-    xml_open_block(out->xml, "measure");
+    xml_open(out->xml, "measure");
     write_number(out, common);
     out->cursor = common->start;
     write_opening(out, &common->opening);

@@ -204,7 +204,7 @@ static void write_note(part_writer *out, const printed_voice *line, const printe
     if (drum >= 0) {
         xml_leaf_with(xml, "instrument", "id", instrument_id(out->index, drum).text);
     }
-    xml_leaf_integer(xml, "voice", line->voice->number + 1);
+    xml_leaf_integer(xml, "voice", line->number + 1);
     const bool has_accidental = head && head->has_accidental && drum < 0;
     write_value(xml, chord, has_accidental ? accidental_name(head->printed.alteration) : NULL);
     if (line->stem && staff == line->staff && !chord->is_rest && chord->type > TYPE_WHOLE) {

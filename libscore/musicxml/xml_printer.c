@@ -21,36 +21,29 @@ static void start_line(xml_printer *out)
 void xml_open(xml_printer *out, const char *name)
 {
     end_tag(out);
-    if (out->depth == 0 || out->open[out->depth - 1].is_block) {
-        start_line(out);
-    }
+    start_line(out);
     sink_bytes(out->sink, "<", 1);
     sink_text(out->sink, name);
-    out->open[out->depth].name = name;
-    out->open[out->depth++].is_block = false;
+    out->open[out->depth++] = name;
     out->in_tag = true;
-}
-
-void xml_open_block(xml_printer *out, const char *name)
-{
-    xml_open(out, name);
-    out->open[out->depth - 1].is_block = true;
+    out->after_child = false;
 }
 
 void xml_close(xml_printer *out)
 {
     out->depth--;
-    if (out->in_tag) {
-        sink_bytes(out->sink, "/>", 2);
-        out->in_tag = false;
-        return;
-    }
-    if (out->open[out->depth].is_block) {
+    if (out->after_child) {
         start_line(out);
     }
-    sink_bytes(out->sink, "</", 2);
-    sink_text(out->sink, out->open[out->depth].name);
-    sink_bytes(out->sink, ">", 1);
+    if (out->in_tag) {
+        sink_bytes(out->sink, "/>", 2);
+    } else {
+        sink_bytes(out->sink, "</", 2);
+        sink_text(out->sink, out->open[out->depth]);
+        sink_bytes(out->sink, ">", 1);
+    }
+    out->in_tag = false;
+    out->after_child = true;
 }
 
 static void open_attribute(xml_printer *out, const char *name)

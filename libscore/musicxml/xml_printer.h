@@ -10,19 +10,14 @@ enum { XML_DEEPEST = 8 };
 typedef struct {
     score_sink *sink;
     int depth;
+    const char *open[XML_DEEPEST];
     bool in_tag; /**< The latest start tag can still take attributes. */
-    struct {
-        const char *name;
-        bool is_block;
-    } open[XML_DEEPEST];
+    bool after_child;
 } xml_printer;
 
-/** Starts an element whose children go on its own line. */
+/** Each element has a line of its own. MuseScore 3 misreads ornaments that have no space between.
+ */
 void xml_open(xml_printer *out, const char *name);
-
-/** Starts an element that has a line for each child. */
-void xml_open_block(xml_printer *out, const char *name);
-
 void xml_close(xml_printer *out);
 
 /** These add to the start tag. A null or empty `value` adds nothing. */
