@@ -76,7 +76,7 @@ void engrave_dynamics(engraved_part *out)
         }
     }
     /* A note is at full velocity when nothing has been said of it. */
-    if (!are_all_full && !engraved_part_has_mark(out, MARK_DYNAMIC)) {
+    if (!are_all_full && !part_has_mark(out->part, MARK_DYNAMIC)) {
         (are_typed ? follow_each_note : follow_each_bar)(out);
     }
 }

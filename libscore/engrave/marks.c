@@ -41,6 +41,24 @@ static void add_written(engraved_part *out, const smuck_measure *measure, const 
     engraved_part_add_mark(out, placed);
 }
 
+/** A MIDI file may give its keys on one track alone. The other tracks take them from there. */
+static void add_keys(engraved_part *out)
+{
+    const engraving *page = out->page;
+    engraved_part_add_mark(out, (placed_mark){MARK_KEY, .staff = -1, .value = page->opening_key});
+    const smuck_part *keyed = smuck_score_part(page->score, 0);
+    if (!keyed || out->part->track < 0 || part_has_mark(out->part, MARK_KEY)) {
+        return;
+    }
+    ARRAY_EACH (measure, keyed->measures) {
+        ARRAY_EACH (mark, (*measure)->marks) {
+            if (mark->kind == MARK_KEY) {
+                add_written(out, *measure, mark);
+            }
+        }
+    }
+}
+
 /** What a part's events have done so far. */
 typedef struct {
     int program;
@@ -190,8 +208,7 @@ void engrave_marks(engraved_part *out)
 {
     const engraving *page = out->page;
     if (!out->settings[SMUCK_PART_PERCUSSION]) {
-        engraved_part_add_mark(out,
-                               (placed_mark){MARK_KEY, .staff = -1, .value = page->opening_key});
+        add_keys(out);
     }
     playing_state state = {out->part->settings[SMUCK_PART_PROGRAM]};
     ARRAY_EACH (measure, out->part->measures) {

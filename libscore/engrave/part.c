@@ -94,9 +94,9 @@ void engraved_part_add_mark(engraved_part *out, placed_mark mark)
     engraving_grew(out->page, ARRAY_PUSH(out->marks, mark));
 }
 
-bool engraved_part_has_mark(const engraved_part *out, mark_kind kind)
+bool part_has_mark(const smuck_part *part, mark_kind kind)
 {
-    ARRAY_EACH (measure, out->part->measures) {
+    ARRAY_EACH (measure, part->measures) {
         ARRAY_EACH (mark, (*measure)->marks) {
             if (mark->kind == kind) {
                 return true;

@@ -87,7 +87,7 @@ void engrave_marks(engraved_part *out);
 
 void engraved_part_add_mark(engraved_part *out, placed_mark mark);
 
-/** Whether the tree's part has a mark of this kind anywhere. */
-bool engraved_part_has_mark(const engraved_part *out, mark_kind kind);
+/** Whether a part has a mark of this kind anywhere. */
+bool part_has_mark(const smuck_part *part, mark_kind kind);
 
 #endif

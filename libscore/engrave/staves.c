@@ -118,7 +118,7 @@ void engrave_staves(engraved_part *out)
     compass staves[LIMIT_STAVES];
     measure_staves(out, staves);
     if (out->staves == 1 && !out->settings[SMUCK_PART_PERCUSSION] &&
-        !engraved_part_has_mark(out, MARK_CLEF) && needs_two_staves(out, &staves[0])) {
+        !part_has_mark(out->part, MARK_CLEF) && needs_two_staves(out, &staves[0])) {
         split_staff(out);
         measure_staves(out, staves);
     }

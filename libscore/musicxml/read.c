@@ -12,6 +12,7 @@ enum { DEPTH_ROOT, DEPTH_OUTER, DEPTH_INNER, DEPTH_MUSIC };
 typedef struct {
     const char *name;
     void (*read)(reader *in, const xml_element *element); /**< Null if it says nothing to us. */
+    unread_notation unread;
 } element_row;
 
 /** The commonest come first. */
@@ -25,7 +26,7 @@ static const element_row music_elements[] = {
     {"barline", read_barline},
     {"harmony", read_harmony},
     {"sound", read_lone_sound},
-    {"figured-bass", NULL},
+    {"figured-bass", NULL, UNREAD_FIGURES},
     {"listening", NULL},
     {"grouping", NULL},
     {"link", NULL},
@@ -34,15 +35,9 @@ static const element_row music_elements[] = {
 };
 
 static const element_row header_elements[] = {
-    {"work", read_header},
-    {"movement-title", read_header},
-    {"identification", read_header},
-    {"credit", read_header},
-    {"score-part", read_score_part},
-    {"movement-number", NULL},
-    {"defaults", NULL},
-    {"part-group", NULL},
-    {0},
+    {"work", read_header},   {"movement-title", read_header},     {"identification", read_header},
+    {"credit", read_header}, {"score-part", read_score_part},     {"movement-number", NULL},
+    {"defaults", NULL},      {"part-group", NULL, UNREAD_GROUPS}, {0},
 };
 
 typedef struct {
@@ -78,6 +73,7 @@ static xml_treatment open_listed(document *file, const xml_element *element,
     if (!row->name) {
         reader_warn(&file->in, REPAIR_ELEMENT, element->name);
     }
+    file->in.score->unread |= row->unread;
     file->gathering = row;
     return row->read ? XML_GATHER : XML_SKIP;
 }

@@ -64,6 +64,7 @@ static void read_transpose(reader *in, const xml_element *element)
 static void read_key(reader *in, const xml_element *element)
 {
     const score_mark mark = mark_for(in, MARK_KEY, element);
+    in->score->unread |= xml_child(element, "key-step") ? UNREAD_KEYS : 0;
     const int fifths = reader_integer(in, xml_text(element, "fifths"), -35, 35, 0);
     for (int staff = 0; staff < LIMIT_STAVES; staff++) {
         if (is_on_staff(mark, staff)) {

@@ -67,7 +67,9 @@ static void read_line(reader *in, const xml_element *element, const direction *a
         {"octave-shift", "up", MARK_OCTAVE_LINE, -1},
         {"octave-shift", "stop", MARK_OCTAVE_LINE, 0},
     };
+    bool is_known = xml_is(element, "rehearsal");
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        is_known |= xml_is(element, rows[i].element);
         if (xml_is(element, rows[i].element) && xml_says(element, "type", rows[i].type)) {
             score_mark mark = line_mark(in, element, at, rows[i].kind);
             const int octaves = (reader_integer(in, xml_get(element, "size"), 1, 50, 8) + 2) / 7;
@@ -75,6 +77,7 @@ static void read_line(reader *in, const xml_element *element, const direction *a
             reader_mark(in, mark, NULL);
         }
     }
+    in->score->unread |= is_known ? 0 : UNREAD_DIRECTIONS;
 }
 
 static void read_pedal(reader *in, const xml_element *element, const direction *at)

@@ -28,7 +28,9 @@ void read_harmony(reader *in, const xml_element *element)
     score_mark mark = {MARK_CHORD_SYMBOL, in->cursor.exact,
                        reader_staff(in, xml_text(element, "staff"))};
     mark.number = fifths_of(in, xml_child(element, "root"), mark.staff);
+    in->score->unread |= xml_child(element, "frame") ? UNREAD_DIAGRAMS : 0;
     if (mark.number == INT_MIN) {
+        in->score->unread |= UNREAD_FIGURES;
         return;
     }
     const int bass = fifths_of(in, xml_child(element, "bass"), mark.staff);

@@ -30,6 +30,8 @@ static void read_identification(reader *in, const xml_element *element)
         } else if (xml_is(child, "creator") &&
                    (xml_says(child, "type", "composer") || xml_says(child, "type", ""))) {
             add_to_field(in, SMUCK_SCORE_COMPOSER, ", ", child->text);
+        } else if (xml_is(child, "creator") && child->text[0]) {
+            in->score->unread |= UNREAD_CREATORS;
         }
     }
     XML_EACH (field, xml_child(element, "miscellaneous")) {

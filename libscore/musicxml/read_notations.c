@@ -4,14 +4,17 @@
 
 #include <math.h>
 
-static void read_sign(const xml_element *element, note_notation *notation)
+static void read_sign(reader *in, const xml_element *element, note_notation *notation)
 {
+    bool is_known = false;
     for (const sign_name *row = sign_names; row->sign; row++) {
+        is_known |= xml_is(element, row->element);
         if (xml_is(element, row->element) && (!row->type || xml_says(element, "type", row->type))) {
             notation->signs |= row->sign;
             return;
         }
     }
+    in->score->unread |= is_known ? 0 : UNREAD_SIGNS;
 }
 
 static void read_tremolo(reader *in, const xml_element *element, note_notation *notation)
@@ -67,7 +70,7 @@ static void read_ornaments(reader *in, const xml_element *element, smuck_note *n
         } else if (xml_is(child, "inverted-vertical-turn")) {
             note->notation.signs |= SIGN_INVERTED_TURN;
         } else {
-            read_sign(child, &note->notation);
+            read_sign(in, child, &note->notation);
         }
     }
 }
@@ -102,7 +105,7 @@ void read_notations(reader *in, const xml_element *element, smuck_note *note)
             notation->tuplet_stops |= (uint8_t)line_bit(in, child, "stop");
         } else if (xml_is(child, "articulations") || xml_is(child, "technical")) {
             XML_EACH (sign, child) {
-                read_sign(sign, notation);
+                read_sign(in, sign, notation);
             }
         } else if (xml_is(child, "ornaments")) {
             read_ornaments(in, child, note);
@@ -113,7 +116,7 @@ void read_notations(reader *in, const xml_element *element, smuck_note *note)
         } else if (xml_is(child, "dynamics")) {
             read_dynamics(in, child, (score_mark){.onset = note->onset, .staff = note->staff});
         } else {
-            read_sign(child, notation);
+            read_sign(in, child, notation);
         }
     }
 }

@@ -3,6 +3,27 @@
 
 #include <score/musicxml.h>
 
+static void own_up_to_unread(const smuck_score *score, score_sink *sink)
+{
+    static const struct {
+        unread_notation kind;
+        const char *words;
+    } rows[] = {
+        {UNREAD_SIGNS, "fingerings or rare signs on notes"},
+        {UNREAD_DIRECTIONS, "brackets or rare directions"},
+        {UNREAD_FIGURES, "figured bass or numerals"},
+        {UNREAD_DIAGRAMS, "fret diagrams"},
+        {UNREAD_KEYS, "irregular key signatures"},
+        {UNREAD_GROUPS, "groups of parts"},
+        {UNREAD_CREATORS, "credits other than the composer's"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (score->unread & rows[i].kind) {
+            sink_lose(sink, rows[i].words);
+        }
+    }
+}
+
 static void write_part(xml_printer *xml, engraving *page, size_t index)
 {
     engraved_part part;
@@ -37,6 +58,7 @@ smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_er
         }
         xml_close(&xml);
         sink_text(sink, "\n");
+        own_up_to_unread(score, sink);
     }
     engraving_free(&page);
     return failure.status ? smuck_fail(error, failure.status, "%s", failure.message) : SMUCK_OK;

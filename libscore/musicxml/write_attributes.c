@@ -2,6 +2,8 @@
 
 #include <score/notation_names.h>
 
+#include <glib.h>
+
 #include <math.h>
 
 /** What the marks at one time change. Of two for one thing, the later counts. */
@@ -85,6 +87,13 @@ static void write_time(xml_printer *xml, smuck_meter meter)
     xml_close(xml);
 }
 
+/** Unfolding and joining restate clefs, which would be printed again. */
+static bool is_same_clef(const placed_mark *clef, const placed_mark *before)
+{
+    return before && g_strcmp0(clef->text, before->text) == 0 && clef->number == before->number &&
+           clef->value == before->value;
+}
+
 static void write_clef(part_writer *out, const placed_mark *clef, int staff)
 {
     static const char *const signs[] = {"G", "F", "C", "percussion", "TAB", "jianpu", "none", NULL};
@@ -155,7 +164,8 @@ void write_attributes(part_writer *out, mark_run marks, bool opens_bar)
         xml_leaf_integer(out->xml, "staves", out->part->staves);
     }
     for (int staff = 0; staff < out->part->staves; staff++) {
-        if (changed.clefs[staff]) {
+        if (changed.clefs[staff] && !is_same_clef(changed.clefs[staff], out->clefs[staff])) {
+            out->clefs[staff] = changed.clefs[staff];
             write_clef(out, changed.clefs[staff], staff);
         }
     }

@@ -259,7 +259,7 @@ size_t write_direction(part_writer *out, mark_run marks)
         (mark[1].staff == mark->staff || (mark[1].kind == MARK_METRONOME && mark->staff <= 0));
     const placed_mark *sound = joins ? mark + 1 : has_sound(out, mark) ? mark : NULL;
     const bool is_printed = has_sign(out, mark);
-    /* A <sound> alone has no staff, and MuseScore would print its tempo. */
+    /* A <sound> alone has no staff, and MuseScore prints its tempo. */
     const bool has_staff = mark->staff >= 0 && out->part->staves > 1;
     if (!is_printed && (!sound || (!has_staff && mark->kind != MARK_METRONOME))) {
         if (sound) {
@@ -273,7 +273,8 @@ size_t write_direction(part_writer *out, mark_run marks)
     if (is_printed) {
         write_sign(out->xml, mark);
     } else {
-        xml_leaf(out->xml, "words", NULL);
+        /* With no words at all, MuseScore would make some up. */
+        xml_leaf(out->xml, "words", " ");
     }
     xml_close(out->xml);
     write_staff(out, mark->staff);

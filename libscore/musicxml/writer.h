@@ -20,6 +20,7 @@ typedef struct {
     /* What the file has said so far. */
     smuck_meter meter;
     staff_reading staves[LIMIT_STAVES];
+    const placed_mark *clefs[LIMIT_STAVES];
 
     /* Neighbouring notes often have one velocity, and making its text is slow. */
     double velocity;

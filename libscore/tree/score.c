@@ -26,6 +26,7 @@ smuck_score *score_copy_empty(const smuck_score *score)
         }
     }
     copy->resolution = score->resolution;
+    copy->unread = score->unread;
     return copy;
 }
 

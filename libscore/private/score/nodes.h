@@ -106,7 +106,8 @@ struct smuck_score {
     tempo_map tempi;
 
     char *fields[SCORE_FIELD_COUNT];
-    int resolution; /**< The ticks in a quarter note of the MIDI file that it came from, or 0. */
+    int resolution;  /**< The ticks in a quarter note of the MIDI file that it came from, or 0. */
+    unsigned unread; /**< The unread_notation bits of the file that it came from. */
 };
 
 /** Call these after writing a field, so that playheads notice. */

@@ -255,6 +255,17 @@ typedef struct {
     mark_placement placement;
 } score_mark;
 
+/** What a printed score may have and a tree may not, as bits, so that a writer can own up to it. */
+typedef enum {
+    UNREAD_SIGNS = 1 << 0,
+    UNREAD_DIRECTIONS = 1 << 1,
+    UNREAD_FIGURES = 1 << 2,
+    UNREAD_DIAGRAMS = 1 << 3,
+    UNREAD_KEYS = 1 << 4,
+    UNREAD_GROUPS = 1 << 5,
+    UNREAD_CREATORS = 1 << 6,
+} unread_notation;
+
 /** Whether a mark holds until the next of its kind on its staff, so a slice must carry it in. */
 bool mark_persists(const score_mark *mark);
 

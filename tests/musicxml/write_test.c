@@ -1,0 +1,390 @@
+/* Writing MusicXML: how bare notes are engraved, and what a written score keeps. */
+#include <harness/outline.h>
+#include <harness/random.h>
+#include <harness/round_trip.h>
+#include <harness/scratch.h>
+#include <harness/sketch.h>
+
+#include <score/beat_math.h>
+#include <score/nodes.h>
+#include <score/notation_names.h>
+#include <smuck/file.h>
+#include <smuck/smuckish.h>
+
+#include <glib.h>
+
+static const char *encoded(const smuck_score *score, const char *format)
+{
+    smuck_error error;
+    size_t size = 0;
+    outline_take_warnings();
+    char *text = smuck_score_encode(score, &size, format, 0, &outlined_warnings, &error);
+    require(text, "%s", error.message);
+    const char *kept = scratch_format("%s", text);
+    free(text);
+    return kept;
+}
+
+static void assert_survives(const smuck_score *score)
+{
+    smuck_error why;
+    require(round_trip(score, "musicxml", &why) == TRIP_KEPT, "%s", why.message);
+}
+
+/** The MusicXML of a score, which must keep its notes, and is freed. */
+static const char *xml_of(smuck_score *score)
+{
+    assert_survives(score);
+    const char *xml = encoded(score, "musicxml");
+    smuck_score_free(score);
+    return xml;
+}
+
+static smuck_score *typed(const char *smuckish)
+{
+    smuck_error error;
+    smuck_score *score = smuck_score_from_smuckish(smuckish, &error);
+    require(score, "%s", error.message);
+    return score;
+}
+
+/** A score as MIDI gives it: with no spellings or voices. */
+static smuck_score *played(const char *smuckish)
+{
+    smuck_score *score = typed(smuckish);
+    size_t size = 0;
+    void *midi = smuck_score_encode(score, &size, "midi", 0, NULL, NULL);
+    smuck_score_free(score);
+    score = smuck_score_decode(midi, size, "a.mid", NULL, NULL);
+    free(midi);
+    return score;
+}
+
+/** What the first group of `pattern` matches, each time, with spaces between. */
+static const char *found(const char *xml, const char *pattern)
+{
+    GRegex *regex = g_regex_new(pattern, G_REGEX_DOTALL, 0, NULL);
+    GMatchInfo *match = NULL;
+    const char *all = "";
+    for (g_regex_match(regex, xml, 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        char *text = g_match_info_fetch(match, 1);
+        all = scratch_format("%s%s%s", all, all[0] ? " " : "", text);
+        g_free(text);
+    }
+    g_match_info_free(match);
+    g_regex_unref(regex);
+    return all;
+}
+
+#define assert_found(xml, pattern, expected) assert_string_equal(found(xml, pattern), expected)
+
+/** The first part's values, as "r4 4.~ | 8 3:2[8 8]": 4 is a quarter, and R a whole bar's rest. */
+static const char *values_in(const char *xml)
+{
+    const reading back = read_text(xml);
+    require(back.score, "%s", back.error.message);
+    GString *text = g_string_new("");
+    ARRAY_EACH (measure, back.score->parts.items[0]->measures) {
+        g_string_append(text, text->len ? " |" : "");
+        ARRAY_EACH (each, (*measure)->notes) {
+            const note_notation *notation = &(*each)->notation;
+            g_string_append(text, notation->chord ? "+" : text->len ? " " : "");
+            if (notation->tuplet_starts) {
+                g_string_append_printf(text, "%d:%d[", notation->tuplet_actual,
+                                       notation->tuplet_normal);
+            }
+            if (notation->measure_rest) {
+                g_string_append(text, "R");
+                continue;
+            }
+            g_string_append_printf(text, "%s%d%.*s%s%s", (*each)->rest ? "r" : "",
+                                   (1 << notation->type) >> TYPE_WHOLE, notation->dots, "...",
+                                   notation->tie_start ? "~" : "",
+                                   notation->tuplet_stops ? "]" : "");
+        }
+    }
+    const char *kept = scratch_format("%s", text->str);
+    g_string_free(text, true);
+    return kept;
+}
+
+#define assert_values(smuckish, expected)                                                          \
+    assert_string_equal(values_in(xml_of(typed(smuckish))), expected)
+
+TEST(notes_with_no_barlines_are_barred_in_common_time_and_tied_over)
+{
+    assert_values("c4|h. d|h e|q", "2. 4~ | 4 4 r2");
+    assert_values("c4|9", "1~ | 1~ | 4 r4 r2");
+}
+
+TEST(values_show_where_the_beats_are)
+{
+    assert_values("c4|e d|q e|e f|q. g|e", "8 4 8 4. 8");
+    assert_values("c4|q. d|q e|q.", "4. 8~ 8 4.");
+    assert_values("c4|q d|h e|q", "4 2 4");
+    assert_values("c4|s d|q e|e. f|q.. g|s", "16 8.~ 16 8. 4.. 16");
+    assert_values("@meter 6/8\nc4|h d|q e|h.", "4.~ 8 4 | 2.");
+    assert_values("@meter 9/8\nc4|4.5", "2.~ 4.");
+}
+
+TEST(rests_do_not_hide_a_beat)
+{
+    assert_values("c4|q r|h d|q r|w e|s r|3.75", "4 r4 r4 4 | R | 16 r16 r8 r4 r2");
+    assert_values("@meter 6/8\nr|q c4|e r|q.", "r4 8 r4.");
+}
+
+TEST(times_that_no_plain_value_reaches_are_put_in_tuplets)
+{
+    assert_values("c4|tq d e f|te g a b|q", "3:2[4 4 4] 3:2[8 8 8] 4");
+    assert_values("c4|q/5 d e f g a|h.", "5:4[16 16 16 16 16] 2.");
+    assert_values("c4|tq d|te r e|tq r|h", "3:2[4 8] 3:2[r8 4] r2");
+    assert_values("c4|7/3 d|te e f|q", "2~ 3:2[8 8 8] 4");
+    assert_values("@meter 6/8\nc4|0.3 d e f g r|q.", "5:3[8 8 8 8 8] r4.");
+}
+
+TEST(times_off_the_grid_stay_exact_and_look_like_their_nearest_sixteenths)
+{
+    const char *xml = xml_of(typed("c4|0.97 r|0.03 d|2.47 r|0.53"));
+    assert_contains(outline_take_warnings(), "quantize first");
+    assert_string_equal(values_in(xml), "4 4~ 4. r8");
+}
+
+TEST(a_short_first_measure_is_a_pickup_and_the_last_answers_it)
+{
+    const char *xml = xml_of(typed("g4|q | c5 d e | f e d | c|h"));
+    assert_string_equal(values_in(xml), "4 | 4 4 4 | 4 4 4 | 2");
+    assert_found(xml, "<beats>(\\d+)", "3");
+    assert_found(xml, "<measure (.*?)>",
+                 "number=\"0\" implicit=\"yes\" number=\"1\" number=\"2\" "
+                 "number=\"3\"");
+}
+
+TEST(beams_follow_the_beat)
+{
+    static const char first_beams[] = "<beam number=\"1\">(\\w)";
+    assert_found(xml_of(typed("c4|e d e f g|s a b|e c d")), first_beams, "b c c e b c e b e");
+    assert_found(xml_of(typed("@meter 6/8\nc4|e d e f g a")), first_beams, "b c e b c e");
+    assert_found(xml_of(typed("@meter 5/8\nc4|e d e f g")), first_beams, "b e b c e");
+    assert_found(xml_of(typed("c4|e. d|s e|s f|e.")), "<beam number=\"2\">(.*?)<",
+                 "backward hook forward hook");
+}
+
+TEST(an_accidental_lasts_for_its_bar_and_is_not_repeated_after_a_tie)
+{
+    assert_found(xml_of(typed("k1# f4|q fn4 fn4 c#4|h c#4|q f4 fn5")), "<accidental>(\\w+)",
+                 "natural sharp sharp natural");
+}
+
+TEST(played_notes_get_a_key_and_are_spelled_in_it)
+{
+    const char *xml = xml_of(played("ab4|e bb4 c5 db5 eb5 f5 g5 ab5"));
+    assert_found(xml, "<fifths>(.*?)<", "-4");
+    assert_found(xml, "<step>(.)", "A B C D E F G A");
+    assert_null(strstr(xml, "<accidental>"));
+}
+
+TEST(a_part_gets_the_clefs_that_suit_its_range)
+{
+    static const char signs[] = "<sign>(\\w+)";
+    assert_found(xml_of(typed("g3 c6")), signs, "G");
+    assert_found(xml_of(typed("c2 c4")), signs, "F");
+    assert_found(xml_of(typed("@instrument gm:viola\nc3 c5")), signs, "C");
+    const char *piano = xml_of(typed("c2:g2:e4:c5|w"));
+    assert_found(piano, signs, "G F");
+    assert_found(piano, "<staff>(.)", "1 1 2 2");
+}
+
+static smuck_score *stacked(int count)
+{
+    smuck_score *score = typed("r|w");
+    for (int i = 0; i < count; i++) {
+        smuck_note *note = smuck_note_new(84 - i, smuck_beats(8 - i, 2));
+        smuck_note_set_onset(note, smuck_beats(i, 2));
+        smuck_measure_add(score->parts.items[0]->measures.items[0], note);
+    }
+    return score;
+}
+
+TEST(overlapping_notes_take_up_to_four_voices_and_then_are_tied_into_chords)
+{
+    const char *two = xml_of(stacked(2));
+    assert_string_equal(values_in(two), "1 r8 8~ 2.");
+    assert_found(two, "<voice>(.)", "1 2 2 2");
+    const char *seven = xml_of(stacked(7));
+    assert_contains(seven, "<voice>4<");
+    assert_null(strstr(seven, "<voice>5<"));
+}
+
+TEST(drums_are_unpitched_and_each_has_its_instrument)
+{
+    const char *xml = xml_of(typed("@instrument gm:drums\nc2:f#2|h d2"));
+    assert_found(xml, "<midi-unpitched>(\\d+)", "37 39 43");
+    assert_found(xml, "<display-step>(.)", "F G C");
+    assert_found(xml, "<notehead>(\\w+)", "x");
+}
+
+TEST(typed_dynamics_are_printed_where_they_change)
+{
+    static const char dynamics[] = "<dynamics>\\s*<(\\w+)";
+    assert_found(xml_of(typed("c4|q|p d e|q|ff f")), dynamics, "p ff");
+    assert_found(xml_of(typed("c4 d e f")), dynamics, "");
+}
+
+TEST(a_scaled_velocity_is_written_as_it_would_be_played)
+{
+    smuck_score *score = smuck_score_copy(written_sketch("p C4 f D4!accent"));
+    ARRAY_EACH (note, score->parts.items[0]->measures.items[0]->notes) {
+        (*note)->velocity = MEZZO_FORTE / 2;
+    }
+    const reading back = perform_reading(read_text(xml_of(score)), 0);
+    assert_string_equal(velocities_of(back.score), "0.2 0.4");
+}
+
+TEST(a_transposing_part_is_printed_in_its_own_key)
+{
+    static const char alto[] = "{<attributes><key><fifths>%d</fifths></key><transpose><diatonic>-5"
+                               "</diatonic><chromatic>-9</chromatic></transpose></attributes>} G#4";
+    char *sketch = g_strdup_printf(alto, 3);
+    smuck_score *score = smuck_score_copy(written_sketch(sketch));
+    g_free(sketch);
+    assert_found(encoded(score, "musicxml"), "<(?:fifths|step|alter)>(.*?)<", "3 G 1");
+    /* In B major it would have eight sharps. */
+    ARRAY_EACH (mark, score->parts.items[0]->measures.items[0]->marks) {
+        mark->value = mark->kind == MARK_KEY ? 5 : mark->value;
+    }
+    assert_found(xml_of(score), "<(?:fifths|step|alter)>(.*?)<", "-4 A -1");
+}
+
+TEST(the_lowest_octave_which_musicxml_lacks_keeps_its_pitches)
+{
+    assert_found(xml_of(typed("d-1")), "<(?:step|alter|octave)>(.*?)<", "C -10 0");
+}
+
+TEST(parts_with_different_barlines_share_those_of_one)
+{
+    const char *xml = xml_of(typed("@part A\n@meter 2/4\nc4|h d e\n@part B\n@meter 3/4\nc4|h. d"));
+    assert_contains(outline_take_warnings(), "barlines that differ between parts");
+    assert_found(xml, "<beats>(.)", "2 2");
+}
+
+TEST(a_written_score_plays_the_same_after_the_trip)
+{
+    static const char *const sketches[] = {
+        "|: =90 p C4( < D4 | [1 E4) / f F4 ] :| [2 G4:2!trill-mark ] |.",
+        "^/D4 C4!staccato +E4 ^A4 G4~ | ~G4 'rit.' r A4!fermata",
+        "{<direction><direction-type><segno/></direction-type></direction>} C4 | 'Fine' D4 | E4 "
+        "{<sound dalsegno='segno'/>}",
+        "C4:2 D4:2 -4 E3:4{<voice>2</voice><staff>2</staff>}",
+        "{<sound><swing><first>2</first><second>1</second></swing></sound>} C4:0.5 D4:0.5",
+    };
+    for (size_t i = 0; i < COUNT_OF(sketches); i++) {
+        smuck_error why;
+        require(round_trip_played(written_sketch(sketches[i]), "mxl", &why) == TRIP_KEPT, "%s: %s",
+                sketches[i], why.message);
+    }
+}
+
+TEST(the_corpus_keeps_every_mark_and_sign)
+{
+    static const char *const paths[] = {"corpus/minuet.musicxml", "corpus/canon.musicxml"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        const smuck_score *score = read_text(scratch_read(paths[i])).score;
+        const smuck_score *back = read_text(encoded(score, "musicxml")).score;
+        assert_string_equal(encoded(back, "json"), encoded(score, "json"));
+    }
+}
+
+TEST(a_users_text_stays_text)
+{
+    smuck_score *score = typed("c4");
+    smuck_score_set(score, SMUCK_SCORE_TITLE, "<a> & \"b\"\n]]>\x01\xFF!");
+    smuck_measure_set_label(score->parts.items[0]->measures.items[0], "1\" x=\"<");
+    smuck_note_set_text(score->parts.items[0]->measures.items[0]->notes.items[0], "</text>");
+    const smuck_score *back = read_text(xml_of(score)).score;
+    const smuck_measure *measure = back->parts.items[0]->measures.items[0];
+    assert_string_equal(smuck_score_get(back, SMUCK_SCORE_TITLE), "<a> & \"b\"\n]]>  !");
+    assert_string_equal(measure->label, "1\" x=\"<");
+    assert_string_equal(measure->notes.items[0]->extras->lyrics.items[0].text, "</text>");
+}
+
+TEST(all_that_is_lost_is_named_in_one_warning)
+{
+    smuck_score *score = smuck_score_copy(written_sketch(
+        "C4{<notations><technical><fingering>1</fingering></technical></notations>}"));
+    smuck_measure *measure = score->parts.items[0]->measures.items[0];
+    smuck_note_set_numbers(measure->notes.items[0], (const double[]){1}, 1);
+    smuck_measure_add_event(measure, &(smuck_event){SMUCK_EVENT_BEND, BEAT_ZERO, .value = 5});
+    smuck_measure_add_event(measure, &(smuck_event){SMUCK_EVENT_CONTROLLER, BEAT_ZERO, 64, 127});
+    assert_contains(xml_of(score), "<pedal type=\"start\"");
+    assert_string_equal(outline_take_warnings(), "not carried into MusicXML: user numbers, pitch "
+                                                 "bends and fingerings or rare signs on notes\n");
+}
+
+TEST(an_empty_score_is_one_bar_of_rest)
+{
+    assert_string_equal(values_in(xml_of(smuck_score_new())), "R");
+}
+
+TEST(an_archive_starts_with_its_media_type_unpacked)
+{
+    smuck_score *score = typed("c4");
+    size_t size = 0;
+    char *bytes = smuck_score_encode(score, &size, "mxl", 0, NULL, NULL);
+    require(bytes && size > 100, "no archive");
+    assert_memory_equal(bytes + 30, "mimetypeapplication/vnd.recordare.musicxml", 42);
+    assert_string_equal(notes_of(read_bytes(bytes, size).score), "C4 0 1");
+    free(bytes);
+    smuck_score_free(score);
+}
+
+static smuck_score *random_score(dice *rolls, int grid)
+{
+    static const smuck_meter meters[] = {{4, 4}, {3, 4}, {6, 8}, {2, 2}, {7, 8}, {12, 8}, {5, 16}};
+    smuck_score *score = typed("r|12");
+    for (int i = dice_between(rolls, 1, 30); i > 0; i--) {
+        smuck_note *note = smuck_note_new(dice_between(rolls, 48, 72),
+                                          smuck_beats(dice_between(rolls, 1, 3 * grid), grid));
+        smuck_note_set_onset(note, smuck_beats(dice_between(rolls, 0, 12 * grid), grid));
+        smuck_measure_add(score->parts.items[0]->measures.items[0], note);
+    }
+    smuck_score_rebar(score, &meters[dice_between(rolls, 0, grid % 2 ? 3 : 6)], 1);
+    return score;
+}
+
+/** Each value is as long as its note, each bracket is closed, and each voice fills its bar. */
+static void assert_adds_up(const smuck_measure *measure)
+{
+    smuck_beat end = BEAT_ZERO;
+    int open = 0;
+    ARRAY_EACH (each, measure->notes) {
+        const smuck_note *note = *each;
+        const note_notation *notation = &note->notation;
+        assert_true(notation->measure_rest || beat_equal(printed_length(notation), note->length));
+        if (!notation->chord) {
+            end = beat_equal(end, measure->length) ? BEAT_ZERO : end;
+            assert_true(beat_equal(note->onset, end));
+            end = note_end(note);
+            open += notation->tuplet_starts;
+            assert_int_equal(open, notation->tuplet_actual > 0);
+            open -= notation->tuplet_stops;
+        }
+    }
+    assert_true(open == 0 && beat_equal(end, smuck_meter_length(measure->meter)));
+}
+
+TEST(any_notes_are_kept_and_those_on_a_grid_add_up)
+{
+    static const int grids[] = {1, 2, 3, 4, 5, 6, 7, 8, 12, 480};
+    dice rolls = {5};
+    for (size_t i = 0; i < 400; i++) {
+        const int grid = grids[i % COUNT_OF(grids)];
+        const char *xml = xml_of(random_score(&rolls, grid));
+        const bool is_loose = strstr(outline_take_warnings(), "off the grid");
+        require(!is_loose || grid > 3, "a grid of %d is too fine in round %zu", grid, i);
+        const smuck_score *back = read_text(xml).score;
+        for (size_t m = 0; !is_loose && m < back->parts.items[0]->measures.count; m++) {
+            assert_adds_up(back->parts.items[0]->measures.items[m]);
+        }
+    }
+}
