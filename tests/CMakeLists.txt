@@ -45,8 +45,6 @@ foreach(function malloc calloc realloc aligned_alloc strdup free pthread_mutex_l
   target_link_options(test_player_threads PRIVATE LINKER:--wrap=${function})
 endforeach()
 
-target_include_directories(test_patch_kernels PRIVATE ${PROJECT_SOURCE_DIR}/instruments)
-
 add_dependencies(test_cli_install smuck_shared smuck_man smuck_bash smuck_zsh smuck_fish)
 target_compile_definitions(test_cli_install PRIVATE
   SMUCK_CMAKE="${CMAKE_COMMAND}" SMUCK_CC="${CMAKE_C_COMPILER}" SMUCK_SANITIZE="${SMUCK_SANITIZE}"
@@ -79,4 +77,10 @@ foreach(source IN LISTS fuzzers)
     target_sources(fuzz_${name} PRIVATE fuzz/replay.c)
     add_test(NAME fuzz/${name} COMMAND fuzz_${name} ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/${name})
   endif()
+endforeach()
+
+# These reach behind the instruments' public headers.
+foreach(target test_patch_kernels fuzz_patch)
+  target_include_directories(${target} PRIVATE
+    ${PROJECT_SOURCE_DIR}/instruments ${PROJECT_SOURCE_DIR}/instruments/private)
 endforeach()

@@ -4,8 +4,8 @@
  */
 #include "target.h"
 
+#include <patch/patch.h>
 #include <smuck/desk.h>
-#include <smuck/orchestra.h>
 #include <smuck/patch.h>
 
 #include <libxml/parser.h>
@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FRAMES = 300 };
+enum { RATE = 8000, FRAMES = 300 };
 
 static void render(smuck_engine *engine)
 {
@@ -66,22 +66,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         *edits = '\0';
         edits += strlen("\n%%");
     }
-    smuck_engine *engine = smuck_engine_new(8000, NULL);
-    smuck_orchestra *orchestra = smuck_orchestra_new(engine);
-    smuck_part *part = smuck_part_new();
-    /* A patch that is refused gives way to the font, and so to silence. */
-    static const char *const settings[] = {"voices=2", "soundfont=/", NULL};
-    if (text[0] == '{' && !smuck_part_set_instrument(part, text)) {
-        smuck_desk *desk =
-            smuck_desk_new(engine, smuck_orchestra_make(orchestra, NULL, part, settings, NULL));
+    smuck_engine *engine = smuck_engine_new(RATE, NULL);
+    const instrument_request request = {text, .from_score = true, .voices = 2, .sample_rate = RATE,
+                                        .engine = engine};
+    smuck_error error;
+    smuck_instrument *made = text[0] == '{' ? patch_family.make(&request, &error) : NULL;
+    if (made) {
+        smuck_desk *desk = smuck_desk_new(engine, made);
         play(engine, desk, edits);
         char *again = smuck_desk_get_text(desk, "patch", NULL);
-        if (again) {
-            draw(again);
-        }
+        draw(again);
         free(again);
     }
-    smuck_part_free(part);
+
     smuck_engine_free(engine);
     free(text);
     return 0;
