@@ -25,9 +25,25 @@ static bool add_option(arguments *args, const option *name, const char *value)
     return ARRAY_PUSH(args->options, ((given_option){name, value}));
 }
 
+static smuck_status refuse_steering(const arguments *args, smuck_error *error)
+{
+    static const char *const names[] = {"rate", "rate-curve", "from", "to", "loop"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (argument(args, names[i])) {
+            return smuck_fail(
+                error, SMUCK_ERROR_ARGUMENT,
+                "--%s is for a score; this patch keeps its own time, which --bpm sets", names[i]);
+        }
+    }
+    return SMUCK_OK;
+}
+
 static piece *load(stage *on, const arguments *args, smuck_error *error)
 {
     const bool is_alone = smuck_patch_role_of(input_path(args)) == SMUCK_PATCH_ALONE;
+    if (is_alone && refuse_steering(args, error)) {
+        return NULL;
+    }
     const char *bpm = argument(args, "bpm");
     g_autofree char *for_every_part = g_strconcat("=", input_path(args), NULL);
     g_autofree char *tempo = g_strconcat("0.bpm=", bpm, NULL);

@@ -25,12 +25,24 @@ TEST(set_takes_numbers_subtrees_and_several_paths)
     assert_near(rig_partial(sound, 1100), 0.5 * j1(1), 1e-4);
 }
 
+TEST(a_seed_that_is_set_is_as_one_that_is_written)
+{
+    const char *noise = scratch_write_text("noise.json", "{ugen: 'whiteNoise'}");
+    const recording set = RENDER(noise, "--duration", "0.1", "--set", "seed=5");
+    assert_near(
+        recording_difference(set, rig_sound("{seed: 5, synthDef: {ugen: 'whiteNoise'}}", 0.05)), 0,
+        0);
+    assert_true(recording_difference(set, rig_sound(noise, 0.05)) > 1);
+}
+
 TEST(a_patch_that_sounds_by_itself_needs_a_duration_or_a_score_to_end_it)
 {
     const outcome endless =
         SMUCK("render", "corpus/patches/drum-machine.json", "-o", scratch_path("never.wav"));
     assert_int_equal(endless.status, 2);
     assert_contains(endless.err, "give --duration");
+    assert_contains(SMUCK("events", "corpus/patches/drum-machine.json", "--rate", "2").err,
+                    "keeps its own time");
     const outcome beside =
         SMUCK("render", "-e", "c|h", "-i", "{ugen: 'sin'}", "-o", scratch_path("drone.wav"));
     assert_contains(beside.err, "has no 'note'");

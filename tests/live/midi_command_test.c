@@ -3,6 +3,7 @@
 #include "harness/midi_probe.h"
 #include "harness/process.h"
 #include "harness/scratch.h"
+#include "harness/sound.h"
 #include "harness/testing.h"
 
 #include <signal.h>
@@ -176,6 +177,24 @@ TEST(midi_keeps_time_with_the_sound_beside_it_but_for_the_delay)
     const double sounded = midi_probe_sound_since(synth);
     process_stop(playing, SIGINT);
     assert_near(sent - sounded, 0.3, 0.2);
+}
+
+TEST(a_control_reaches_a_patch_by_its_key_path)
+{
+    midi_probe *synth = midi_probe_synth();
+    const process playing =
+        PLAY("-e", "@part A\nr|100.0\n@part B\na4|100.0", "--audio", "jack", "-i",
+             "A={id: 'carrier', ugen: 'sinOsc', mul: 0}", "-i", "B=midi:synth", "--midi-in",
+             "synth", "--map", "cc1=carrier.mul:0:0.5", "--record", scratch_path("mapped.wav"));
+    time_of(synth, "90 45");
+    assert_true(midi_probe_listen_to(synth, "smuck:outport 0"));
+    midi_probe_send(synth, 0xB0, 1, 64);
+    for (int i = 0; i < 1000 && isnan(midi_probe_sound_since(synth)); i++) {
+        sleep_seconds(0.01);
+    }
+    sleep_seconds(0.1);
+    process_stop(playing, SIGINT);
+    assert_near(recording_peak(recording_read(scratch_path("mapped.wav"))), 0.25, 1e-3);
 }
 
 TEST(a_port_that_vanishes_is_reported_and_the_rest_plays_on)

@@ -154,6 +154,8 @@ TEST(a_file_is_told_to_be_a_patch_even_with_mistakes)
                      SMUCK_PATCH_ALONE);
     assert_int_equal(smuck_patch_role_of(scratch_write_text("b.json", "{\"title\": \"ugen\"}")),
                      SMUCK_PATCH_NONE);
+    assert_int_equal(smuck_patch_role_of(scratch_write_text("c.json", "{oops, synthDef: {}}")),
+                     SMUCK_PATCH_ALONE);
     assert_int_equal(smuck_patch_role_of("corpus/minuet.musicxml"), SMUCK_PATCH_NONE);
 }
 

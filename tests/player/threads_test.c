@@ -180,8 +180,7 @@ static void edit_patch(void *context)
     static const char *const edits[] = {
         "{'filter.source': {id: 'wave', ugen: 'square'}, 'weight.mul': {ugen: 'lfNoise'}}",
         "{'synthDef.add': {ugen: 'freeverb', source: {ugen: 'delay', source: {ugen: 'dust'}}}}",
-        "{score: {interval: 'repeat', seconds: 0.002, change: {values: {'wave.mul': {ugen: "
-        "'line'}}}}}",
+        "{score: {interval: 'repeat', time: 0.002, change: {values: {'wave.mul': {ugen: 'sin'}}}}}",
         "{score: null, 'synthDef.add': 0}",
     };
     meddler *self = context;

@@ -46,8 +46,7 @@ static patch_voice *start_voice(patch_ensemble *self, int desk_voice, double pit
         voice->row,
         desk_voice,
         .fades_in = self->polyphonic && !program->manner.enveloped,
-        .seed = scrambled(scrambled(scrambled(program->seed) + ++self->notes_started) +
-                          (uint64_t)(pitch * 100)),
+        .seed = scrambled(scrambled(++self->notes_started) + (uint64_t)(pitch * 100)),
         .release_age = NEVER,
         .fade_age = NEVER,
     };
@@ -120,8 +119,7 @@ void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_n
     if (!self->polyphonic) {
         return;
     }
-    EACH_VOICE(voice, self)
-    {
+    EACH_VOICE (voice, self) {
         if (voice->desk_voice == desk_voice) {
             voice->desk_voice = NONE;
             fade_out(voice, voice->age);
@@ -143,8 +141,7 @@ void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_n
 
 void ensemble_note_off(patch_ensemble *self, int desk_voice)
 {
-    EACH_VOICE(voice, self)
-    {
+    EACH_VOICE (voice, self) {
         if (self->polyphonic && voice->desk_voice == desk_voice && voice->release_age == NEVER) {
             voice->pedalled = true;
             if (!self->pedal) {
@@ -166,8 +163,7 @@ void ensemble_set(patch_ensemble *self, int number, int desk_voice, double value
             common_numbers(self)[selector] = 0;
         }
     }
-    EACH_VOICE(voice, self)
-    {
+    EACH_VOICE (voice, self) {
         if (desk_voice == SMUCK_EVERY_VOICE || voice->desk_voice == desk_voice) {
             patch_voice_set(self, voice, number, value);
         }
@@ -190,8 +186,7 @@ static void set_bend(patch_ensemble *self, double bend)
     self->bend = bend;
     set_bound(self, NOTE_BEND, bend);
     ARRAY_EACH (binding, self->program->bindings) {
-        EACH_VOICE(voice, self)
-        {
+        EACH_VOICE (voice, self) {
             if (binding->source == NOTE_FREQ || binding->source == NOTE_PITCH) {
                 program_row(self->program, voice->row)[binding->input] =
                     patch_voice_bound_value(self, voice, binding);
@@ -203,8 +198,7 @@ static void set_bend(patch_ensemble *self, double bend)
 static void set_pedal(patch_ensemble *self, bool down)
 {
     self->pedal = down;
-    EACH_VOICE(voice, self)
-    {
+    EACH_VOICE (voice, self) {
         if (voice->pedalled && !down) {
             release(self, voice);
         }
@@ -230,8 +224,7 @@ static void take_controller(patch_ensemble *self, int number, int value)
 static void press_key(patch_ensemble *self, int key, double pressure)
 {
     ARRAY_EACH (binding, self->program->bindings) {
-        EACH_VOICE(voice, self)
-        {
+        EACH_VOICE (voice, self) {
             if (binding->source == NOTE_PRESSURE && lround(voice->note[NOTE_PITCH]) == key) {
                 patch_voice_set(self, voice, binding->input, note_binding_apply(binding, pressure));
             }
@@ -367,8 +360,7 @@ patch_program *ensemble_swap(patch_ensemble *self, patch_program *program)
         }
     }
     carry_numbers(program, old, program->row_count - 1);
-    EACH_VOICE(voice, self)
-    {
+    EACH_VOICE (voice, self) {
         settle_voice(self, voice, old);
     }
     if (program->has_new_score) {

@@ -25,7 +25,7 @@ static void run_operation(const patch_program *program, int index, operation_cel
     block->fresh = !cell->started;
     if (block->fresh) {
         memset(cell->state, 0, op->type->state_size);
-        block->seed = scrambled(seed + (uint64_t)index);
+        block->seed = scrambled(scrambled(seed + program->seed) + (uint64_t)index);
     }
     for (int i = 0; i < op->input_count; i++) {
         block->in[i] = operand_feed(op->in[i], numbers, block->buffers);
@@ -84,8 +84,7 @@ static void run_span(const patch_ensemble *ensemble, const patch_voice *voice, o
 void patch_draw_value(const patch_ensemble *ensemble, operation_span span)
 {
     const patch_program *program = ensemble->program;
-    run_span(ensemble, &(patch_voice){program->row_count - 1, .seed = scrambled(~program->seed)},
-             span, 1);
+    run_span(ensemble, &(patch_voice){program->row_count - 1}, span, 1);
 }
 
 void patch_voice_restart(const patch_ensemble *ensemble, const patch_voice *voice,

@@ -35,6 +35,7 @@ smuck_patch_role smuck_patch_role_of(const char *path)
                      ? text_file_read(path, MOST_PATCH_BYTES, NULL, &ignored)
                      : NULL;
     json_t *value = text ? patch_syntax_read(text, path, &has_ugens, &ignored) : NULL;
+    has_ugens |= text && !value && strstr(text, "synthDef"); /* The mistake came first. */
     const bool has_note = json_is_object(json_object_get(value, "note"));
     json_decref(value);
     free(text);

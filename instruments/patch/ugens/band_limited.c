@@ -61,7 +61,7 @@ static inline void mend_marks(float *out, int frames, const mending *table, uint
 {
     int frame = -STEP_REACH;
     phase -= STEP_REACH * step;
-    if (phase_turns(phase) + phase_turns(step) * (frames + 2 * STEP_REACH) < 1) {
+    if (step == 0 || phase_turns(phase) + phase_turns(step) * (frames + 2 * STEP_REACH) < 1) {
         return; /* The usual case, which needs no division. */
     }
     for (uint64_t wait = ~phase / step + 1; wait < (uint64_t)(frames + STEP_REACH - frame);
@@ -99,7 +99,7 @@ static inline void run_stretch(const ugen_block *block, int first, int frames)
     float *out = block->out + first;
     const double turns = feed_at(block->in[FREQ], first) * (1 / block->sample_rate);
     const bool is_heard = fabs(turns) < 0.499;
-    const uint64_t step = fixed_phase(fabs(turns) + 1e-15);
+    const uint64_t step = fixed_phase(fabs(turns) + 1e-15); /* Even at rest, a mark has a side. */
     if (is_heard) {
         write_wave(out, frames, block->steps, (wave)block->setup->variant,
                    turns < 0 ? -*phase : *phase, step);

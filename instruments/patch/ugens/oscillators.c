@@ -76,7 +76,7 @@ static void run_harmonics(ugen_block *block)
     static const float peaks[] = {[EVERY_HARMONIC] = 1.70697F, [ODD_HARMONICS] = 0.928598F};
     const uint32_t quarter_turn = 1U << 30;
     const int spacing = block->setup->variant;
-    uint32_t each[BLOCK_FRAMES];
+    uint32_t each[BLOCK_FRAMES] = {0};
     float sines[BLOCK_FRAMES];
     float cosines[BLOCK_FRAMES];
     float before[BLOCK_FRAMES] = {0};

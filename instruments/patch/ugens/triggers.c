@@ -63,7 +63,7 @@ static void run_value_change(ugen_block *block)
     *previous = block->poked && block->setup->option ? NAN : *previous;
     for (int i = 0; i < block->frames; i++) {
         const double value = feed_at(block->in[SOURCE], i);
-        block->out[i] = value != *previous;
+        block->out[i] = value != *previous ? 1 : 0;
         *previous = value;
     }
 }
