@@ -26,7 +26,7 @@ static const char *last_name(const char *path)
 static smuck_status choose_output(const smuck_arctic *program, const char *path, size_t *output,
                                   smuck_error *error)
 {
-    for (const char *end = path; end; end = strchr(end, '.')) {
+    for (const char *end = path; *end; end += strcspn(end, ".")) {
         end += *end == '.';
         for (*output = 0; *output < program->outputs.count; ++*output) {
             if (program->outputs.count == 1 ||
@@ -87,15 +87,13 @@ smuck_status curve_open(curve *made, const driven *target, const char *path, dri
     status = status ? status : choose_output(source.program, path, &made->output, error);
     if (!status) {
         made->path = strdup(path);
-        status = smuck_check(error, made->path ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    }
-    if (!status) {
         made->run = driven_start(target, source.program, RUN_CURVE, 0, error);
-        status = made->run ? try_start(made, target, 0, NULL, error) : SMUCK_ERROR_MEMORY;
+        status = made->path && made->run ? try_start(made, target, 0, NULL, error)
+                                         : smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     if (status) {
         curve_close(made);
-    } else if (before && is_rate(made, target)) {
+    } else if (before && is_rate(before, target)) {
         made->sent = before->sent;
         made->base_rate = before->base_rate;
     }

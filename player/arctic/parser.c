@@ -141,7 +141,7 @@ static expression *make(parser *self, expression_form form)
         fail(self, SMUCK_ERROR_LIMIT, "the program has more than three million terms");
     }
     expression *made = arctic_allocate(self->program, sizeof *made);
-    if (!goes_on(self, made && ARRAY_PUSH(self->program->expressions, made))) {
+    if (!goes_on(self, made && ARRAY_PUSH(self->program->expressions, made)) || !made) {
         made = &self->spare.expression;
     }
     *made = (expression){form, .place = self->word.place, .scope = self->scope};
@@ -161,7 +161,7 @@ static expression *append(expression *parent, expression *last, expression *oper
 static scope *open_scope(parser *self)
 {
     scope *made = arctic_allocate(self->program, sizeof *made);
-    if (!goes_on(self, made && ARRAY_PUSH(self->program->scopes, made))) {
+    if (!goes_on(self, made && ARRAY_PUSH(self->program->scopes, made)) || !made) {
         made = &self->spare.scope;
     }
     made->outer = self->scope;

@@ -8,8 +8,8 @@
 typedef struct {
     const char *name;
     expression_form form;
-    size_t least; /**< Arguments. */
-    size_t most;
+    uint8_t least; /**< Arguments. */
+    uint8_t most;
     const char *usage;
     operation operation;
     double number;

@@ -169,7 +169,7 @@ smuck_arctic_run *arctic_run_new(smuck_arctic *program, run_purpose purpose, smu
     run->stop = arctic_new_sequel(run, &(inheritance){0});
     for (size_t i = 0; !run->error.status && i < program->outputs.count; i++) {
         instance *function = arctic_slot(run->globals, program->outputs.items[i])->sum;
-        arctic_has_memory(run, ARRAY_PUSH(run->outputs, (arctic_output){function}));
+        arctic_has_memory(run, ARRAY_PUSH(run->outputs, (arctic_output){function, .sent = NAN}));
     }
     if (outcome(run, error)) {
         smuck_arctic_run_free(run);

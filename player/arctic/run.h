@@ -163,6 +163,7 @@ typedef struct {
     reading now;
     bool has_value; /**< Its interval has begun. */
     double held;    /**< Its value now, or where its interval ended. */
+    double sent;    /**< For the run's owner; NaN at first. */
 } arctic_output;
 
 typedef enum {

@@ -16,7 +16,6 @@ typedef struct {
     const smuck_desk *desk;
     size_t part;
     int voice;
-    double *sent; /**< For each output. */
 } shaped_note;
 
 struct shaper {
@@ -122,7 +121,6 @@ shaper *shaper_new(const driven *target, driver_source source, smuck_error *erro
 static void end_note(shaped_note *note)
 {
     smuck_arctic_run_free(note->run);
-    free(note->sent);
     *note = (shaped_note){0};
 }
 
@@ -168,9 +166,9 @@ static void step_note(shaper *self, shaped_note *note, double time)
     smuck_error error;
     smuck_status status = smuck_arctic_advance(note->run, time, &error);
     for (size_t i = 0; !status && desk->instrument && i < note->run->outputs.count; i++) {
-        const arctic_output *output = &note->run->outputs.items[i];
-        if (output->has_value && output->held != note->sent[i]) {
-            note->sent[i] = output->held;
+        arctic_output *output = &note->run->outputs.items[i];
+        if (output->has_value && output->held != output->sent) {
+            output->sent = output->held;
             status = smuck_desk_set_voice(desk, note->voice,
                                           smuck_arctic_output(self->source.program, i),
                                           output->held, &error);
@@ -201,16 +199,11 @@ static smuck_status instantiate(shaper *self, shaped_note *note, const declarati
                                 const smuck_played_note *played, double start, smuck_error *error)
 {
     smuck_arctic *program = self->source.program;
-    note->sent = malloc(program->outputs.count * sizeof *note->sent);
-    if (!note->sent) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    for (size_t i = 0; i < program->outputs.count; i++) {
-        note->sent[i] = NAN;
-    }
     note->run = driven_start(self->target, program, RUN_SHAPE, self->notes_started++, error);
-    if (!note->run || smuck_arctic_advance(note->run, start, error)) {
-        return error->status;
+    const smuck_status status =
+        note->run ? smuck_arctic_advance(note->run, start, error) : SMUCK_ERROR_MEMORY;
+    if (status) {
+        return status;
     }
     return arctic_call(note->run, shape, fmin(fmax(played->seconds, shortest_note), longest_note),
                        (const double[]){played->pitch, played->velocity}, error);
@@ -230,9 +223,13 @@ void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double 
     /* The part or its instrument may be new. */
     smuck_error error;
     shaped_note note = {NULL, cue->desk, cue->part, cue->voice};
-    if (check_shape(self->source.program, shape, cue->desk, &error) ||
-        instantiate(self, &note, shape, cue->note, start, &error) ||
-        smuck_check(&error, ARRAY_PUSH(self->notes, note) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+    smuck_status status = check_shape(self->source.program, shape, cue->desk, &error);
+    status = status ? status : instantiate(self, &note, shape, cue->note, start, &error);
+    if (!status && !ARRAY_PUSH(self->notes, note)) {
+        status = SMUCK_ERROR_MEMORY;
+        smuck_check(&error, status);
+    }
+    if (status) {
         fail(self, &note, &error);
     } else {
         step_note(self, &ARRAY_LAST(self->notes), time);
