@@ -50,6 +50,11 @@ target_compile_definitions(test_cli_install PRIVATE
   SMUCK_CMAKE="${CMAKE_COMMAND}" SMUCK_CC="${CMAKE_C_COMPILER}" SMUCK_SANITIZE="${SMUCK_SANITIZE}"
   SMUCK_LIBDIR="${CMAKE_INSTALL_LIBDIR}")
 
+# Checks that folders of scores keep their notes through every format.
+add_executable(roundtrip roundtrip/main.c)
+target_link_libraries(roundtrip PRIVATE smuck_harness)
+add_test(NAME roundtrip/corpus COMMAND roundtrip ${PROJECT_SOURCE_DIR}/corpus)
+
 # Each bench/NAME.c is a program that `./run bench` runs.
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.c)
 foreach(source IN LISTS benchmarks)
