@@ -12,6 +12,7 @@
 #include <glib.h>
 
 #include <errno.h>
+#include <malloc.h>
 #include <poll.h>
 #include <stdatomic.h>
 #include <sys/eventfd.h>
@@ -131,6 +132,8 @@ static smuck_status run_workers(batch *self, size_t jobs, smuck_error *error)
 
 static smuck_status run_many(batch *self, size_t jobs, smuck_error *error)
 {
+    /* The workers have heaps of their own, and cannot use what planning has freed. */
+    malloc_trim(0);
     const double started = monotonic_time();
     const smuck_status status = run_workers(self, jobs, error);
     if (status) {

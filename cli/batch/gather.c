@@ -8,8 +8,8 @@
 
 #include <glib.h>
 
+#include <dirent.h>
 #include <errno.h>
-#include <fts.h>
 #include <sys/stat.h>
 
 enum { LONGEST_LIST = 1 << 30 };
@@ -50,47 +50,58 @@ static smuck_status add_file(gatherer *found, const char *input, const char *nam
     return SMUCK_OK;
 }
 
-static int compare_names(const FTSENT **a, const FTSENT **b)
+static int is_visible(const struct dirent *entry)
 {
-    return strcmp((*a)->fts_name, (*b)->fts_name);
+    return entry->d_name[0] != '.';
 }
 
-static bool is_output_folder(const gatherer *found, const FTSENT *entry)
+static int compare_names(const struct dirent **a, const struct dirent **b)
 {
-    return found->folder_exists && entry->fts_statp->st_dev == found->folder_identity.st_dev &&
-           entry->fts_statp->st_ino == found->folder_identity.st_ino;
+    return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static bool is_score(const FTSENT *entry)
+static bool is_output_folder(const gatherer *found, const struct stat *about)
 {
-    const int kind = entry->fts_info;
-    return (kind == FTS_F || kind == FTS_SL) &&
-           (smuck_path_is_score(entry->fts_name) || is_arctic_score(entry->fts_path));
+    return found->folder_exists && about->st_dev == found->folder_identity.st_dev &&
+           about->st_ino == found->folder_identity.st_ino;
 }
 
-/** Hidden files, links to folders and the folder of outputs are passed over. */
-static smuck_status add_folder(gatherer *found, const char *path, smuck_error *error)
+static bool is_score(const char *path, const struct stat *about)
 {
-    char *root = g_strdup(path);
-    FTS *walk =
-        fts_open((char *[]){root, NULL}, FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, compare_names);
-    smuck_status status =
-        walk ? SMUCK_OK : smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
-    for (FTSENT *entry = NULL; !status && (entry = fts_read(walk));) {
-        const bool is_inside = entry->fts_level > 0;
-        if (is_inside && (entry->fts_name[0] == '.' ||
-                          (entry->fts_info == FTS_D && is_output_folder(found, entry)))) {
-            fts_set(walk, entry, FTS_SKIP);
-        } else if (is_score(entry) || entry->fts_errno) {
-            /* What cannot be looked into is listed too, and so is reported when it is read. */
-            const char *name = entry->fts_path + strlen(root);
-            status = add_file(found, entry->fts_path, name + strspn(name, "/"), error);
+    return (S_ISREG(about->st_mode) || S_ISLNK(about->st_mode)) &&
+           (smuck_path_is_score(path) || is_arctic_score(path));
+}
+
+/**
+ * Hidden files, links to folders and the folder of outputs are passed over. The first `root_size`
+ * bytes of `path` are the folder that was named. fts would do this too, in several times the
+ * memory.
+ */
+static smuck_status add_folder(gatherer *found, const char *path, size_t root_size,
+                               smuck_error *error)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, is_visible, compare_names);
+    if (count < 0 && !path[root_size]) {
+        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
+    }
+    const size_t name_start = root_size + !(root_size > 0 && path[root_size - 1] == '/');
+    /* What cannot be looked into is listed too, and so is reported when it is read. */
+    smuck_status status = count < 0 ? add_file(found, path, path + name_start, error) : SMUCK_OK;
+    for (int i = 0; i < count; i++) {
+        char *inner =
+            g_strconcat(path, g_str_has_suffix(path, "/") ? "" : "/", entries[i]->d_name, NULL);
+        struct stat about;
+        const bool is_known = lstat(inner, &about) == 0;
+        if (!status && is_known && S_ISDIR(about.st_mode) && !is_output_folder(found, &about)) {
+            status = add_folder(found, inner, root_size, error);
+        } else if (!status && (!is_known || is_score(inner, &about))) {
+            status = add_file(found, inner, inner + name_start, error);
         }
+        g_free(inner);
+        free(entries[i]);
     }
-    if (walk) {
-        fts_close(walk);
-    }
-    g_free(root);
+    free(entries);
     return status;
 }
 
@@ -111,7 +122,7 @@ static smuck_status add_path(gatherer *found, const char *path, smuck_error *err
                           "with --parents, '%s' would lead out of the folder of outputs", path);
     }
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
-        return add_folder(found, path, error);
+        return add_folder(found, path, strlen(path), error);
     }
     const char *slash = strrchr(path, '/');
     return add_file(found, path, slash ? slash + 1 : path, error);
