@@ -55,6 +55,8 @@ const command command_panic = {
     .summary = "Silence a MIDI port",
     .details = "It lifts the pedals and ends every note on all channels. PORT is a number or part\n"
                "of a name from 'smuck devices'. Without one, every port is silenced.",
+    .examples = "smuck panic\n"
+                "smuck panic Minilogue",
     .groups = {&own_options},
     .run = run,
 };

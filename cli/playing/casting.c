@@ -83,6 +83,24 @@ static bool add_port_options(casting *cast, const arguments *args, double bundle
             add_text(&cast->settings, "osc-bundles", decimal_exact(bundle_seconds).text));
 }
 
+static void free_texts(text_list *list)
+{
+    ARRAY_EACH (text, *list) {
+        free(*text);
+    }
+    ARRAY_FREE(*list);
+}
+
+static void dismiss(casting *cast)
+{
+    if (cast) {
+        free_texts(&cast->choices);
+        free_texts(&cast->channels);
+        free_texts(&cast->settings);
+        free(cast);
+    }
+}
+
 casting *casting_new(stage *on, const arguments *args, smuck_error *error)
 {
     const char *bundles = argument(args, "osc-bundles");
@@ -109,20 +127,12 @@ casting *casting_new(stage *on, const arguments *args, smuck_error *error)
         }
     }
     if (!copied) {
-        casting_free(cast);
+        dismiss(cast);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
     cast->orchestra = on->orchestra;
     return cast;
-}
-
-static void free_texts(text_list *list)
-{
-    ARRAY_EACH (text, *list) {
-        free(*text);
-    }
-    ARRAY_FREE(*list);
 }
 
 casting *casting_retain(casting *cast)
@@ -134,10 +144,7 @@ casting *casting_retain(casting *cast)
 void casting_free(casting *cast)
 {
     if (cast && cast->other_owners-- == 0) {
-        free_texts(&cast->choices);
-        free_texts(&cast->channels);
-        free_texts(&cast->settings);
-        free(cast);
+        dismiss(cast);
     }
 }
 

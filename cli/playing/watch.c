@@ -45,14 +45,19 @@ typedef struct {
     size_t part;
 } parcel;
 
+static void dispose(watch *self)
+{
+    ARRAY_FREE(self->instrument_files);
+    smuck_score_free(self->score);
+    casting_free(self->casting);
+    free(self->args);
+    free(self);
+}
+
 static void let_go(watch *self)
 {
     if (--self->references == 0) {
-        ARRAY_FREE(self->instrument_files);
-        smuck_score_free(self->score);
-        casting_free(self->casting);
-        free(self->args);
-        free(self);
+        dispose(self);
     }
 }
 
@@ -297,7 +302,7 @@ smuck_status watch_load(stage *on, const arguments *args, smuck_score *score, ac
     if (!self->casting ||
         smuck_check(error, self->args && self->score ? SMUCK_OK : SMUCK_ERROR_MEMORY) ||
         find_files(self, error)) {
-        let_go(self);
+        dispose(self);
         return error->status;
     }
     *loaded = &self->accessory;

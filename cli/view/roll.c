@@ -55,8 +55,10 @@ static void gather_measure(piano_roll *roll, const smuck_measure *measure, size_
 static void gather(piano_roll *roll, smuck_score *score)
 {
     const double columns_per_second = 11;
-    roll_free(roll);
-    *roll = (piano_roll){smuck_score_retain(score), .lowest = 60, .highest = 60};
+    smuck_score_free(roll->score);
+    roll->score = smuck_score_retain(score);
+    roll->notes.count = 0;
+    roll->lowest = roll->highest = 60;
     for (size_t p = 0; p < smuck_score_part_count(score); p++) {
         const smuck_part *part = smuck_score_part(score, p);
         for (size_t m = 0; m < smuck_part_measure_count(part); m++) {

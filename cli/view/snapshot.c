@@ -33,8 +33,8 @@ void snapshot_take(snapshot *into, smuck_playhead *head)
     into->parts.count = 0;
     bool any_solo = false;
     for (size_t i = 0; i < smuck_score_part_count(into->score) && i < MOST_PARTS; i++) {
-        const part_state state = {playhead_number(head, path_of(i, "mute").text),
-                                  playhead_number(head, path_of(i, "solo").text)};
+        const part_state state = {playhead_number(head, path_of(i, "mute").text) != 0,
+                                  playhead_number(head, path_of(i, "solo").text) != 0};
         any_solo |= ARRAY_PUSH(into->parts, state) && state.soloed;
     }
     ARRAY_EACH (part, into->parts) {

@@ -158,7 +158,7 @@ static bool goes_on(const view *self)
 {
     smuck_engine *engine = self->recital->stage.engine;
     return self->key != 'q' && !interrupt_signal() && !self->recital->cut_short &&
-           !smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) &&
+           smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) == 0 &&
            !(self->recital->over && smuck_engine_wait(engine, 0));
 }
 

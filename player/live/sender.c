@@ -43,7 +43,7 @@ static void *send_in_time(void *context)
         const double now = monotonic_time();
         const double deadline =
             due ? device_clock_time(out->clock, due->sample) + out->delay : INFINITY;
-        if (deadline <= now) {
+        if (due && deadline <= now) {
             send_now(due, deadline, now);
             ring_finish(&out->ring, 1);
         } else {

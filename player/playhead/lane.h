@@ -11,7 +11,9 @@
 #include "desk/desk.h"
 #include "part_index.h"
 
-typedef enum { BACKWARDS = -1, FORWARDS = 1 } heading;
+/** The sign that turns a place into a distance, and back. */
+typedef int heading;
+enum { BACKWARDS = -1, FORWARDS = 1 };
 
 typedef enum {
     LANDING_FIRST,    /**< Playing starts. Events at the place are sent as they are written. */

@@ -52,6 +52,11 @@ static double get_loop(const smuck_playhead *head)
     return (double)head->passes;
 }
 
+static double get_laps(const smuck_playhead *head)
+{
+    return (double)head->passes_done;
+}
+
 static void set_loop(smuck_playhead *head, double passes)
 {
     smuck_playhead_set_loop(head, (uint64_t)ceil(passes));
@@ -80,6 +85,7 @@ static const setting settings[] = {
     {"seconds", get_seconds},
     {"tempo", get_tempo},
     {"length", get_length},
+    {"laps", get_laps},
 };
 
 static const setting *find_setting(const char *name)
@@ -191,13 +197,12 @@ static smuck_status ask_playhead(smuck_playhead *head, const setting *own, reque
 static smuck_status ask_lane(smuck_playhead *head, lane *way, const char *name, request *asked,
                              smuck_error *error)
 {
-    bool *flag = strcmp(name, "mute") == 0   ? &way->muted
-                 : strcmp(name, "solo") == 0 ? &way->soloed
-                                             : NULL;
-    if (flag && asked->verb >= GET_NUMBER) {
-        return ask_number(asked, *flag, error);
-    }
-    if (flag) {
+    const bool is_mute = strcmp(name, "mute") == 0;
+    if (is_mute || strcmp(name, "solo") == 0) {
+        bool *flag = is_mute ? &way->muted : &way->soloed;
+        if (asked->verb >= GET_NUMBER) {
+            return ask_number(asked, *flag, error);
+        }
         const smuck_status status = read_word(name, asked, error);
         *flag = status ? *flag : asked->value >= 0.5;
         playhead_balance(head);
@@ -246,10 +251,15 @@ static smuck_status ask(smuck_playhead *head, const char *path, request *asked, 
                 ask_lane(head, head->lanes.items[i], split.name, asked, tried ? NULL : error);
             status = tried && answer ? status : answer;
             tried = true;
-            if (!status && asked->verb >= GET_NUMBER) {
+            if (asked->answer || (!status && asked->verb == GET_NUMBER)) {
                 break;
             }
         }
+    }
+    const size_t digits = strspn(path, "0123456789");
+    if (status && !split.part[0] && digits > 0 && path[digits] == '.') {
+        return smuck_fail(error, status, "there is no part %.*s; the score has %zu, counted from 0",
+                          (int)digits, path, head->lanes.count);
     }
     return tried ? status : smuck_fail(error, status, "there is no part to have '%s'", path);
 }

@@ -231,7 +231,7 @@ static void end_pass(smuck_playhead *head)
     ARRAY_EACH (way, head->lanes) {
         lane_finish_pass(*way, end, instants);
     }
-    if (head->passes == SMUCK_FOREVER || ++head->passes_done < head->passes) {
+    if (++head->passes_done < head->passes || head->passes == SMUCK_FOREVER) {
         start_lap(head, then);
         return;
     }

@@ -103,7 +103,10 @@ SMUCK_API smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part);
 SMUCK_API smuck_status smuck_playhead_set(smuck_playhead *head, const char *path, double value,
                                           smuck_error *error);
 
-/** Reads the same, and also `seconds` (its place), `tempo` (as it is heard) and `length`. */
+/**
+ * Reads the same, and also `seconds` (its place), `tempo` (as it is heard), `length`, and `laps`
+ * (the passes finished since `loop` was set).
+ */
 SMUCK_API smuck_status smuck_playhead_get(smuck_playhead *head, const char *path, double *value,
                                           smuck_error *error);
 
