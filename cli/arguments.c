@@ -78,6 +78,16 @@ smuck_status arguments_parse(arguments *parsed, const char *const *words, size_t
     return SMUCK_OK;
 }
 
+smuck_status arguments_inherit(arguments *parsed, const arguments *earlier, smuck_error *error)
+{
+    for (size_t i = 0; i < earlier->options.count; i++) {
+        if (!ARRAY_INSERT(parsed->options, i, earlier->options.items[i])) {
+            return smuck_check(error, SMUCK_ERROR_MEMORY);
+        }
+    }
+    return SMUCK_OK;
+}
+
 static const char *copy_text(char **room, const char *text)
 {
     const char *copy = *room;

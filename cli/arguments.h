@@ -44,6 +44,9 @@ smuck_status arguments_parse(arguments *parsed, const char *const *words, size_t
                              const option_group *const *groups, bool options_first,
                              smuck_error *error);
 
+/** Puts the options of `earlier` before those of `parsed`, which then points into its words too. */
+smuck_status arguments_inherit(arguments *parsed, const arguments *earlier, smuck_error *error);
+
 /** A copy that needs no words, in one block to free(). Null if memory ran out. */
 arguments *arguments_copy(const arguments *parsed);
 

@@ -4,6 +4,13 @@ install(DIRECTORY corpus DESTINATION ${CMAKE_INSTALL_DATADIR}/smuck)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC OPTIONAL)
 
+# The unit names the program by its whole path, which `--prefix` and CPack choose at the last moment.
+install(CODE "
+  set(folder [[${CMAKE_INSTALL_BINDIR}]])
+  cmake_path(ABSOLUTE_PATH folder BASE_DIRECTORY \"\${CMAKE_INSTALL_PREFIX}\")
+  configure_file([[${CMAKE_CURRENT_LIST_DIR}/smuck.service.in]] [[${PROJECT_BINARY_DIR}/smuck.service]])")
+install(FILES ${PROJECT_BINARY_DIR}/smuck.service DESTINATION lib/systemd/user)
+
 # The program prints its own man page and completion scripts, so they cannot go stale.
 function(smuck_install_generated kind path)
   get_filename_component(name ${path} NAME)

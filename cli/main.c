@@ -22,12 +22,17 @@ extern const command command_run;
 extern const command command_chord, command_scale, command_arctic;
 extern const command command_ugens, command_graph;
 extern const command command_convert, command_transform;
+extern const command command_serve, command_add, command_replace, command_remove, command_suspend,
+    command_resume, command_set, command_get, command_eval, command_status, command_repl,
+    command_quit;
 
 static const command *const commands[] = {
-    &command_play,    &command_render,    &command_events, &command_devices,
-    &command_panic,   &command_new,       &command_notes,  &command_info,
-    &command_convert, &command_transform, &command_run,    &command_chord,
-    &command_scale,   &command_arctic,    &command_ugens,  &command_graph,
+    &command_play,  &command_render,  &command_events, &command_devices, &command_panic,
+    &command_new,   &command_notes,   &command_info,   &command_convert, &command_transform,
+    &command_run,   &command_chord,   &command_scale,  &command_arctic,  &command_ugens,
+    &command_graph, &command_serve,   &command_add,    &command_replace, &command_set,
+    &command_get,   &command_suspend, &command_resume, &command_eval,    &command_status,
+    &command_repl,  &command_remove,  &command_quit,
 };
 
 static const option_group help_options = {"Help", (const option[]){{"help", NULL, "", 'h'}, {0}}};

@@ -10,7 +10,8 @@ target_compile_definitions(smuck_harness PUBLIC
   SMUCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SMUCK_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(smuck_harness PUBLIC
-  smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA PkgConfig::SNDFILE)
+  smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA PkgConfig::SNDFILE
+  PkgConfig::SMUCK_JSON)
 target_link_libraries(smuck_harness PRIVATE PkgConfig::JACK)
 add_dependencies(smuck_harness smuck)
 

@@ -1,5 +1,6 @@
 #include "command.h"
 #include "interrupt.h"
+#include "playing/osc_input.h"
 #include "playing/rendering.h"
 #include "processors.h"
 #include "report.h"
@@ -49,7 +50,19 @@ static smuck_status render_instead(const arguments *args, smuck_error *error)
     return recital_close(&self, status, error);
 }
 
-static smuck_status perform(recital *self, smuck_error *error)
+/** There is one piece, so every target names it. */
+static void take_osc(void *context, const osc_order *order)
+{
+    piece *playing = ((recital *)context)->piece;
+    smuck_error error;
+    if (playing && order->verb != OSC_SET) {
+        (order->verb == OSC_SUSPEND ? playing->kind->suspend : playing->kind->resume)(playing);
+    } else if (playing && osc_order_set(order, playing, &error)) {
+        report("OSC: %s", error.message);
+    }
+}
+
+static smuck_status perform(recital *self, const arguments *args, smuck_error *error)
 {
     smuck_engine *engine = self->stage.engine;
     interrupt_catch();
@@ -58,8 +71,17 @@ static smuck_status perform(recital *self, smuck_error *error)
     if (smuck_engine_start(engine, error)) {
         return error->status;
     }
-    view_follow(self);
-    return smuck_engine_stop(engine, error);
+    turnstile gate;
+    turnstile_open(&gate, engine);
+    osc_input *osc = NULL;
+    const smuck_status status = osc_input_open(args, &gate, take_osc, self, &osc, error);
+    if (!status) {
+        view_follow(self);
+    }
+    osc_input_close(osc);
+    turnstile_close(&gate);
+    const smuck_status stopped = smuck_engine_stop(engine, status ? NULL : error);
+    return status ? status : stopped;
 }
 
 static smuck_status run(const arguments *args, smuck_error *error)
@@ -71,7 +93,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
         return render_instead(args, error);
     }
     status = status ? status : recital_begin(&self, args, error);
-    status = status ? status : perform(&self, error);
+    status = status ? status : perform(&self, args, error);
     return recital_close(&self, status, error);
 }
 
@@ -88,6 +110,6 @@ const command command_play = {
     .examples = "smuck play corpus/minuet.musicxml --rate 0.8\n"
                 "smuck play corpus/minuet.musicxml --from m9 --to m17 --loop\n"
                 "smuck play -e 'k1# g4|q|mf a b c d|h' --instrument gm:violin --rate -1",
-    .groups = {PIECE_OPTION_GROUPS, &stage_options, &device_options},
+    .groups = {PIECE_OPTION_GROUPS, &stage_options, &device_options, &osc_options},
     .run = run,
 };

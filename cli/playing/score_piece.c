@@ -9,6 +9,9 @@
 #include "steering.h"
 #include "watch.h"
 
+#include <smuck/arctic.h>
+#include <support/decimal.h>
+
 /** Curves come first, as the others may set their inputs. */
 static accessory_loader *const accessory_loaders[] = {
     curves_load, balance_load, midi_clock_load, midi_map_load, click_load, watch_load,
@@ -169,6 +172,73 @@ static smuck_status set(piece *base, const char *path, const char *text, smuck_e
         return measure_edit_apply(base->head, path, text, error);
     }
     return smuck_playhead_set_text(base->head, path, text, error);
+}
+
+/** A playhead of no score stands in for the settings that do not depend on one. */
+static bool try_on_stand_in(const char *path, const char *text, smuck_status *status,
+                            smuck_error *error)
+{
+    smuck_score *nothing = smuck_score_new();
+    smuck_playhead *stand_in = nothing ? smuck_playhead_new(nothing) : NULL;
+    double value = 0;
+    const bool has_it = stand_in && !smuck_playhead_get(stand_in, path, &value, NULL);
+    *status = has_it ? smuck_playhead_set_text(stand_in, path, text, error) : SMUCK_OK;
+    smuck_playhead_free(stand_in);
+    smuck_score_free(nothing);
+    return has_it;
+}
+
+/** A switch takes words, and a patch's input takes JSON. */
+static bool could_replace_number(const char *text)
+{
+    static const char *const words[] = {"on", "off", "true", "false", "null", NULL};
+    return decimal_parse(text, &(double){0}) || g_strv_contains(words, text) || strpbrk(text, "{[");
+}
+
+static bool is_curve_path(const char *path)
+{
+    return g_str_has_prefix(path, "curve.") || strcmp(path, "shapes") == 0;
+}
+
+static smuck_status check_curve(const char *text, smuck_error *error)
+{
+    if (strcmp(text, "off") == 0) {
+        return SMUCK_OK;
+    }
+    smuck_arctic *program = smuck_arctic_parse(text, "<curve>", 0, error);
+    smuck_arctic_free(program);
+    return program ? SMUCK_OK : error->status;
+}
+
+bool score_piece_gains_paths(const char *path, const char *text)
+{
+    return is_instrument_path(path) || is_curve_path(path) || g_str_has_suffix(path, "+") ||
+           strpbrk(text, "{[");
+}
+
+smuck_status score_piece_check(piece *base, const char *path, const char *text, smuck_error *error)
+{
+    if (is_curve_path(path)) {
+        return check_curve(text, error);
+    }
+    if (is_measure_edit(base->head, path)) {
+        return measure_edit_check(base->head, path, text, error);
+    }
+    if (strcmp(path, "position") == 0 || strcmp(path, "from") == 0 || strcmp(path, "to") == 0) {
+        return smuck_score_place(smuck_playhead_score(base->head), text, &(smuck_beat){0}, error);
+    }
+    smuck_status status = SMUCK_OK;
+    if (try_on_stand_in(path, text, &status, error)) {
+        return status;
+    }
+    char *present = smuck_playhead_get_text(base->head, path, error);
+    status = present ? SMUCK_OK : error->status;
+    if (present && decimal_parse(present, &(double){0}) && !could_replace_number(text)) {
+        status =
+            smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a number, not '%s'", path, text);
+    }
+    free(present);
+    return status;
 }
 
 static smuck_usage usage(const piece *base)

@@ -13,4 +13,10 @@ piece *score_piece_of(stage *on, const arguments *args, smuck_score *score, smuc
 /** The first step of `set` for an instrument; see recasting.h. */
 recasting *score_piece_plan_recasting(piece *base, const char *path, smuck_error *error);
 
+/** Finds what would make `set` fail, as far as can be told without doing it. */
+smuck_status score_piece_check(piece *base, const char *path, const char *text, smuck_error *error);
+
+/** Whether a setting may bring new paths, so that those after it cannot be checked beforehand. */
+bool score_piece_gains_paths(const char *path, const char *text);
+
 #endif

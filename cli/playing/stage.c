@@ -34,7 +34,7 @@ const option_group device_options = {
     },
 };
 
-static bool parse_time(const char *text, int sample_rate, double *seconds)
+bool time_parse(const char *text, int sample_rate, double *seconds)
 {
     const struct {
         const char *name;
@@ -68,7 +68,7 @@ smuck_status argument_time(const arguments *args, const char *name, int sample_r
     if (!text) {
         return SMUCK_OK;
     }
-    if (!parse_time(text, sample_rate, &value) || value <= 0 || value > most) {
+    if (!time_parse(text, sample_rate, &value) || value <= 0 || value > most) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "--%s takes a time above 0 and up to %s s, such as 0.5, 2ms or 64samp, "
                           "not '%s'",
@@ -82,7 +82,7 @@ static smuck_status read_midi_delay(const arguments *args, int sample_rate, doub
                                     smuck_error *error)
 {
     const char *text = argument(args, "midi-delay");
-    if (text && (!parse_time(text, sample_rate, seconds) || fabs(*seconds) > 1)) {
+    if (text && (!time_parse(text, sample_rate, seconds) || fabs(*seconds) > 1)) {
         return smuck_fail(
             error, SMUCK_ERROR_ARGUMENT,
             "--midi-delay takes a time from -1 to 1 s, such as 20ms or -5ms, not '%s'", text);

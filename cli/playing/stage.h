@@ -40,7 +40,10 @@ extern const option_group stage_options;
 /** --audio and the other options of a live stage. */
 extern const option_group device_options;
 
-/** Reads the option `name`, if it was given, as a time: "0.5", "2ms", "64samp" or "1:30". */
+/** Reads "0.5", "2ms", "64samp" or "1:30". */
+bool time_parse(const char *text, int sample_rate, double *seconds);
+
+/** Reads the option `name`, if it was given, as such a time. */
 smuck_status argument_time(const arguments *args, const char *name, int sample_rate, double most,
                            double *seconds, smuck_error *error);
 

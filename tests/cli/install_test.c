@@ -71,10 +71,10 @@ TEST(each_header_compiles_by_itself)
           "prefix/include/smuck/*.h");
 }
 
-/** Builds the page's C example with pkg-config, and runs it. */
-static void run_example(const char *page)
+/** Builds the page's C example with pkg-config, and returns what it prints. */
+static const char *run_example(const char *page)
 {
-    shell(scratch_format(
+    return shell(scratch_format(
         "rm -f *.wav; $CC $CFLAGS -Wall -Werror %s $(pkg-config --cflags --libs smuck) -o example;"
         "LD_LIBRARY_PATH=$lib ./example",
         save_example(page, "c")));
@@ -85,6 +85,24 @@ TEST(the_manuals_example_builds_with_pkg_config_and_renders_a_score)
     run_example("docs/installing.md");
     assert_contains(shell("head -c 12 minuet.wav | tail -c 4"), "WAVE");
     shell("test $(wc -c < minuet.wav) -gt 1000000");
+}
+
+TEST(the_readmes_example_builds_and_renders)
+{
+    assert_string_equal(run_example("README.md"), "wrote hello.wav\n");
+    shell("test $(wc -c < hello.wav) -gt 1000000");
+}
+
+TEST(the_live_example_prints_what_the_manual_says)
+{
+    assert_contains(scratch_read("docs/embedding.md"),
+                    scratch_format("```text\n%s```", run_example("docs/embedding.md")));
+}
+
+TEST(the_systemd_unit_starts_the_program_where_it_was_installed)
+{
+    assert_contains(shell("cat prefix/lib/systemd/user/smuck.service"),
+                    scratch_format("ExecStart=\"%s\" serve\n", scratch_path("first/bin/smuck")));
 }
 
 TEST(the_manuals_cmake_project_finds_the_package)

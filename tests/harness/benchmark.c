@@ -2,6 +2,7 @@
 
 #include "scratch.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -53,8 +54,8 @@ void benchmark_report(const char *what, double figure, const char *unit, double 
     printf("%-66s %10.4g %-3s", what, figure, unit);
     if (target != NO_TARGET) {
         const bool met = target > 0 ? figure <= target : figure >= -target;
-        printf("  %s %g: %s", target > 0 ? "at most" : "at least", target > 0 ? target : -target,
-               met ? "met" : "MISSED");
+        printf("  %s %g: %s", target > 0 ? "at most" : "at least",
+               target == NONE_ALLOWED ? 0 : fabs(target), met ? "met" : "MISSED");
     }
     putchar('\n');
     fflush(stdout);

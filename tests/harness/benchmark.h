@@ -7,6 +7,9 @@
 /** Passed as `target` for a figure that has none. */
 #define NO_TARGET 0.0
 
+/** Passed as `target` for a count that should be 0. */
+#define NONE_ALLOWED 1e-300
+
 /** The path of an outside input, in $SMUCK_BENCH_INPUTS. Null, with a row, if it is missing. */
 const char *benchmark_input(const char *name);
 

@@ -1,0 +1,169 @@
+/* The commands that send the daemon a piece. */
+#include "command.h"
+#include "daemon/client.h"
+#include "playing/piece.h"
+
+#include <support/input_file.h>
+
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LARGEST_PIPED_INPUT = 1 << 28 };
+
+static const option_group naming_options = {
+    "Piece",
+    (const option[]){
+        {"name", "NAME", "call it this, in place of its file's name"},
+        {0},
+    },
+};
+
+static bool is_for_piece(const option *given)
+{
+    static const option_group *const own[] = {&socket_options, &timing_options, &naming_options};
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        for (const option *each = own[i]->options; each->name; each++) {
+            if (each == given) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/** The options again as words. Null if one is not UTF-8. */
+static json_t *list_options(const arguments *args)
+{
+    json_t *words = json_array();
+    ARRAY_EACH (given, args->options) {
+        const option *known = given->option;
+        if (!is_for_piece(known)) {
+            continue;
+        }
+        const bool is_music = known->value && strcmp(known->value, "SMUCKISH") == 0;
+        json_t *value = is_music ? json_string(given->value) : client_locate(given->value);
+        const char *equals = *given->value || option_needs_value(known) ? "=" : "";
+        const bool listed =
+            value && !json_array_append_new(words, json_sprintf("--%s%s%s", known->name, equals,
+                                                                json_string_value(value)));
+        json_decref(value);
+        if (!listed) {
+            json_decref(words);
+            return NULL;
+        }
+    }
+    return words;
+}
+
+/** The input as a file that the daemon can open. */
+typedef struct {
+    char *path;
+    bool is_copy;
+} handed_file;
+
+static smuck_status make_copy(const char *path, handed_file *file, smuck_error *error)
+{
+    byte_buffer content;
+    if (input_file_read(path, LARGEST_PIPED_INPUT, &content, error)) {
+        return error->status;
+    }
+    const int made = g_file_open_tmp(
+        g_str_has_suffix(path, ".lua") ? "smuck-XXXXXX.lua" : "smuck-XXXXXX", &file->path, NULL);
+    file->is_copy = made >= 0;
+    const bool written =
+        made >= 0 && write(made, content.bytes, content.size) == (ssize_t)content.size;
+    if (made >= 0) {
+        close(made);
+    }
+    free(content.bytes);
+    return written ? SMUCK_OK
+                   : smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot copy it to %s",
+                                input_file_name(path), g_get_tmp_dir());
+}
+
+static smuck_status hand_over(const char *path, handed_file *file, smuck_error *error)
+{
+    char *folder = g_get_current_dir();
+    char *whole = *path == '/' ? g_strdup(path) : g_build_filename(folder, path, NULL);
+    g_free(folder);
+    struct stat found;
+    const bool is_ours_alone = strcmp(path, "-") == 0 || g_str_has_prefix(path, "/dev/") ||
+                               g_str_has_prefix(path, "/proc/self/");
+    if (!is_ours_alone && stat(path, &found) == 0 && S_ISREG(found.st_mode) &&
+        g_utf8_validate(whole, -1, NULL)) {
+        file->path = whole;
+        return SMUCK_OK;
+    }
+    g_free(whole);
+    return make_copy(path, file, error);
+}
+
+/** `target` is null for `add`, and `path` for SMucKish in the options. */
+static smuck_status send_piece(const arguments *args, const char *target, const char *path,
+                               smuck_error *error)
+{
+    handed_file file = {0};
+    json_t *answer = NULL;
+    smuck_status status = path ? hand_over(path, &file, error) : SMUCK_OK;
+    if (!status) {
+        json_t *words = list_options(args);
+        if (path) {
+            json_array_append_new(words, json_string(file.path));
+        }
+        json_t *source = file.is_copy ? wire_text(strcmp(path, "-") == 0 ? "stdin" : path) : NULL;
+        json_t *members =
+            json_pack("{so ss* so*}", "args", words, "target", target, "source", source);
+        status = client_ask_once(
+            args, true, client_request(target ? "replace" : "add", args, members), &answer, error);
+    }
+    if (!status) {
+        printf("%" JSON_INTEGER_FORMAT "\n", json_integer_value(json_object_get(answer, "id")));
+    }
+    if (file.is_copy) {
+        unlink(file.path);
+    }
+    if (file.is_copy && status && g_str_has_prefix(error->message, file.path)) {
+        smuck_fail(error, status, "%s%s", input_file_name(path),
+                   error->message + strlen(file.path));
+    }
+    g_free(file.path);
+    json_decref(answer);
+    return status;
+}
+
+static smuck_status run_add(const arguments *args, smuck_error *error)
+{
+    const smuck_status status = arguments_expect(args, 0, 1, "", error);
+    return status ? status : send_piece(args, NULL, input_path(args), error);
+}
+
+static smuck_status run_replace(const arguments *args, smuck_error *error)
+{
+    if (arguments_expect(args, 1, 2, "the id or the name of a piece", error)) {
+        return error->status;
+    }
+    const char *const *operands = args->operands.items;
+    return send_piece(args, operands[0], args->operands.count > 1 ? operands[1] : NULL, error);
+}
+
+const command command_add = {
+    .name = "add",
+    .operands = "INPUT",
+    .summary = "Have the daemon play a score or a script, and print its id",
+    .examples = "smuck add corpus/canon.musicxml --loop --rate 0.8\n"
+                "smuck add -e 'd2|h a' --loop --name bass --at bar",
+    .groups = {&timing_options, &naming_options, &socket_options, PIECE_OPTION_GROUPS},
+    .run = run_add,
+};
+
+const command command_replace = {
+    .name = "replace",
+    .operands = "PIECE INPUT",
+    .summary = "Put a score or a script in the place of one that the daemon plays",
+    .details =
+        "The new one starts on the sample where the old one ends, and keeps its id and name.",
+    .examples = "smuck replace bass -e 'd2|q f# a f#' --loop --at bar",
+    .groups = {&timing_options, &socket_options, PIECE_OPTION_GROUPS},
+    .run = run_replace,
+};

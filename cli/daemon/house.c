@@ -1,0 +1,114 @@
+#include "house.h"
+
+#include "report.h"
+
+enum { MOST_LOADS_AT_ONCE = 4 };
+
+/** A daemon with no sound device still has its ports, its subscribers and its recording. */
+static smuck_status open_stage(stage *opened, const arguments *args, smuck_error *error)
+{
+    const smuck_status status = stage_open(opened, STAGE_LIVE, args, error);
+    if (status != SMUCK_ERROR_UNAVAILABLE || argument(args, "audio") || argument(args, "device")) {
+        return status;
+    }
+    report("warning: there is no sound device, so only what goes to a port is heard");
+    const char *const words[] = {"--audio=null"};
+    const option_group *const groups[] = {&device_options, NULL};
+    arguments silent;
+    const bool failed = arguments_parse(&silent, words, COUNT_OF(words), groups, false, error) ||
+                        arguments_inherit(&silent, args, error) ||
+                        stage_open(opened, STAGE_LIVE, &silent, error);
+    arguments_free(&silent);
+    return failed ? error->status : SMUCK_OK;
+}
+
+house *house_open(const arguments *args, smuck_error *error)
+{
+    house *self = calloc(1, sizeof *self);
+    if (smuck_check(error, self ? SMUCK_OK : SMUCK_ERROR_MEMORY) || !self ||
+        open_stage(&self->stage, args, error)) {
+        free(self);
+        return NULL;
+    }
+    self->defaults = args;
+    self->diary.stage = &self->stage;
+    self->feed.lineup = &self->lineup;
+    journal_open(&self->journal);
+    turnstile_open(&self->gate, self->stage.engine);
+    sem_init(&self->loading, 0, MOST_LOADS_AT_ONCE);
+    if (smuck_check(error,
+                    lineup_open(&self->lineup, &self->stage) ? SMUCK_OK : SMUCK_ERROR_MEMORY) ||
+        smuck_engine_start(self->stage.engine, error)) {
+        house_free(self);
+        return NULL;
+    }
+    return self;
+}
+
+typedef struct {
+    house *house;
+    house_errand *errand;
+    void *context;
+    smuck_error *error;
+    smuck_status status;
+} visit;
+
+static void receive(void *context)
+{
+    visit *made = context;
+    made->status = made->house->closed
+                       ? smuck_fail(made->error, SMUCK_ERROR_UNAVAILABLE, "the daemon is quitting")
+                       : made->errand(made->house, made->context, made->error);
+}
+
+smuck_status house_call(house *self, house_errand *errand, void *context, smuck_error *error)
+{
+    visit made = {self, errand, context, error};
+    turnstile_call(&self->gate, receive, &made);
+    return made.status;
+}
+
+static smuck_status take_litter(house *self, void *context, smuck_error *error)
+{
+    (void)error;
+    *(score_list *)context = self->lineup.litter;
+    self->lineup.litter = (score_list){0};
+    return SMUCK_OK;
+}
+
+void house_tidy(house *self)
+{
+    score_list litter = {0};
+    house_call(self, take_litter, &litter, NULL);
+    ARRAY_EACH (score, litter) {
+        smuck_score_free(*score);
+    }
+    ARRAY_FREE(litter);
+}
+
+static smuck_status send_everyone_home(house *self, void *context, smuck_error *error)
+{
+    (void)context, (void)error;
+    self->closed = true;
+    diary_clear(&self->diary);
+    while (self->lineup.entries.count > 0) {
+        entry_remove(ARRAY_LAST(self->lineup.entries));
+    }
+    return SMUCK_OK;
+}
+
+smuck_status house_clear(house *self, smuck_error *error)
+{
+    house_call(self, send_everyone_home, NULL, NULL);
+    return turnstile_stop_engine(&self->gate, error);
+}
+
+void house_free(house *self)
+{
+    lineup_close(&self->lineup);
+    stage_close(&self->stage);
+    sem_destroy(&self->loading);
+    turnstile_close(&self->gate);
+    journal_close(&self->journal);
+    free(self);
+}
