@@ -1,6 +1,7 @@
 #include "transforms.h"
 
-#include <smuck/file.h>
+#include "arctic_files.h"
+
 #include <smuck/transform.h>
 
 #include <limits.h>
@@ -71,7 +72,7 @@ static smuck_status apply(const arguments *args, const given_option *given, smuc
         return smuck_score_transform(score, transform->name, given->value, NULL, seed, warnings,
                                      error);
     }
-    smuck_score *other = smuck_score_read(given->value, warnings, error);
+    smuck_score *other = score_or_arctic_read(given->value, seed, warnings, error);
     if (!other) {
         return smuck_fail(error, error->status, "%s: %s", transform->name, error->message);
     }

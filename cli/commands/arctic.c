@@ -229,7 +229,7 @@ static const option_group own_options = {
         {"step", "TIME", "the time from one row to the next (0.01)"},
         {"plot", "OUT.svg", "draw the functions; they are printed too only with --step"},
         {"duration", "TIME", "end here, and not where the program does"},
-        {"in", "NAME=VALUE[@SECONDS]", "set an 'in' function, from that time on; repeatable"},
+        {"in", "NAME=VALUE[@T]", "set an 'in' function, from T seconds on; repeatable"},
         {"seed", "N", "what decides the random numbers (0)"},
         {0},
     },

@@ -70,11 +70,26 @@ static smuck_status try_start(const curve *self, const driven *target, double ti
     smuck_arctic_run *trial = driven_start(target, self->source.program, RUN_CURVE, 0, error);
     const smuck_status status =
         trial ? smuck_arctic_advance(trial, time, error) : SMUCK_ERROR_MEMORY;
-    if (!status && output) {
+    if (!status) {
         *output = trial->outputs.items[self->output];
     }
     smuck_arctic_run_free(trial);
     return status;
+}
+
+static smuck_status check_start(const curve *self, const driven *target, smuck_error *error)
+{
+    arctic_output first = {0};
+    const smuck_status status = try_start(self, target, 0, &first, error);
+    if (status || first.now.remains) {
+        return status;
+    }
+    const smuck_arctic *program = self->source.program;
+    const declaration *output = program->outputs.items[self->output];
+    smuck_error fault;
+    ARCTIC_FAIL(program, output->place, &fault, SMUCK_ERROR_INPUT,
+                "nothing gives the curve a value after time 0");
+    return smuck_fail(error, fault.status, "%s", fault.message);
 }
 
 smuck_status curve_open(curve *made, const driven *target, const char *path, driver_source source,
@@ -88,7 +103,7 @@ smuck_status curve_open(curve *made, const driven *target, const char *path, dri
     if (!status) {
         made->path = strdup(path);
         made->run = driven_start(target, source.program, RUN_CURVE, 0, error);
-        status = made->path && made->run ? try_start(made, target, 0, NULL, error)
+        status = made->path && made->run ? check_start(made, target, error)
                                          : smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     if (status) {

@@ -268,6 +268,7 @@ TEST(a_curve_that_is_refused_leaves_the_old_one_playing)
         {"curve.gain", "F is F; F", "endless recursion"},
         {"curve.gain", "0.5", "not a number"},
         {"curve.gain", "out a := ramp, b := ramp", "none is called 'gain'"},
+        {"curve.gain", "out y; Unused causes y := ramp", "1:5: nothing gives the curve a value"},
         {"curve.gian", "ramp", "no parameter 'gian'"},
         {"curve.curve.gain", "ramp", "can only be set"},
         {"in.knob", "1", "declares 'in knob'"},
@@ -349,5 +350,16 @@ TEST(each_voice_has_its_own_shape_from_its_pitch_velocity_and_length)
     assert_near(recording_pitch(late, 66, 75), 71, 0.02);
     assert_near(recording_pitch(late, 45, 55), 48, 0.02);
     assert_int_equal(self.warning_count, 0);
+    rig_close(&self);
+}
+
+TEST(a_shape_may_follow_a_function_of_the_whole_piece)
+{
+    rig self;
+    rig_play(&self, "c4|h c");
+    set(&self, "shapes", "value drift := [1 | 3]; Part causes [out detune := drift * unit]");
+    const recording sound = recording_render(self.engine, 2);
+    assert_near(recording_pitch(recording_between(sound, 0.1, 0.9), 55, 70), 61, 0.02);
+    assert_near(recording_pitch(recording_between(sound, 1.1, 1.9), 55, 70), 63, 0.02);
     rig_close(&self);
 }

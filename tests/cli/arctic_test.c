@@ -75,6 +75,8 @@ TEST(a_program_is_a_score_at_a_beat_to_the_second)
     assert_string_equal(output_of(process_shell(scratch_format("smuck notes - < %s", path))),
                         tune_notes);
     assert_contains(output_of(SMUCK("events", path)), "\n136000\t0\t2\toff\t62.5");
+    assert_contains(output_of(SMUCK("notes", "-e", "c|w", "--concatenate", path)),
+                    "\t6.333333\t0.500000\t62.5");
     assert_fails(SMUCK("notes", "corpus/arctic/rubato.arc"), 1, "no notes");
 }
 
