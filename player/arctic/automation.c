@@ -104,7 +104,14 @@ static void set_going(automation *self, bool going)
 
 static bool time_passes(const automation *self)
 {
-    return !self->target.head || self->target.head->landed;
+    return self->target.head ? self->target.head->landed : !self->target.desk->halted;
+}
+
+void automation_follow_desk(automation *self)
+{
+    if (self) {
+        set_going(self, time_passes(self));
+    }
 }
 
 static void follow(void *context, const smuck_cue *cue)

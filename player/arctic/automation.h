@@ -22,4 +22,7 @@ smuck_status automation_set_on_desk(smuck_desk *desk, const char *path, const ch
 smuck_status automation_get(const automation *self, const char *path, double *value,
                             smuck_error *error);
 
+/** Call it when a desk of no playhead is halted or restarted. `self` may be null. */
+void automation_follow_desk(automation *self);
+
 #endif

@@ -125,6 +125,14 @@ void desk_set_transport(smuck_desk *desk, bool halted, bool silenced)
     }
 }
 
+void smuck_desk_set_playing(smuck_desk *desk, bool playing)
+{
+    if (!desk->head && playing == desk->halted) {
+        desk_set_transport(desk, !playing, desk->silenced);
+        automation_follow_desk(desk->automation);
+    }
+}
+
 static bool moves_levels(const smuck_event *event)
 {
     return event->kind == SMUCK_EVENT_CONTROLLER &&

@@ -51,6 +51,12 @@ SMUCK_API void smuck_desk_note_off(smuck_desk *desk, smuck_ticket ticket);
 /** Sends an event, whose onset is ignored. Fails if its values are out of range. */
 SMUCK_API smuck_status smuck_desk_control(smuck_desk *desk, const smuck_event *event);
 
+/**
+ * For a desk of no playhead: halts or restarts what goes on without notes, such as its curves or a
+ * patch's drone. It is playing at first.
+ */
+SMUCK_API void smuck_desk_set_playing(smuck_desk *desk, bool playing);
+
 /** Ends every note and lifts every pedal. */
 SMUCK_API void smuck_desk_silence(smuck_desk *desk);
 
