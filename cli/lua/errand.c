@@ -3,6 +3,8 @@
 #include "interpreter.h"
 #include "values.h"
 
+#include <support/monotonic.h>
+
 #include <glib.h>
 
 #include <stdlib.h>
@@ -36,7 +38,8 @@ void *errand_new(lua_State *lua, const errand_kind *kind, size_t size)
 {
     errand **owned = value_new(lua, type_name, sizeof *owned, 0);
     errand *self = value_need(lua, calloc(1, size));
-    *self = (errand){kind, g_strdup(interpreter_of(lua)->folder), .owners = 1};
+    *self = (errand){kind, g_strdup(interpreter_of(lua)->folder), interpreter_of(lua)->warnings,
+                     .owners = 1};
     return *owned = self;
 }
 
@@ -48,12 +51,26 @@ errand *errand_on_top(lua_State *lua)
 int errand_send(lua_State *lua)
 {
     const lua_CFunction send = interpreter_of(lua)->send_errand;
-    if (send) {
-        return send(lua);
-    }
-    errand *self = errand_on_top(lua);
-    self->kind->work(self);
+    return send ? send(lua) : errand_do_here(lua);
+}
+
+int errand_do_here(lua_State *lua)
+{
+    errand_work(errand_on_top(lua));
     return errand_deliver(lua);
+}
+
+void errand_work(errand *self)
+{
+    self->kind->work(self);
+    self->done = true;
+}
+
+void errand_await(const errand *self)
+{
+    while (!self->done) {
+        monotonic_sleep_until(monotonic_time() + ERRAND_LOOK_SECONDS);
+    }
 }
 
 int errand_deliver(lua_State *lua)

@@ -9,6 +9,9 @@
 
 #include <stdatomic.h>
 
+/** How often a thread that waits for an errand looks at it. */
+#define ERRAND_LOOK_SECONDS 50e-6
+
 typedef struct errand errand;
 
 typedef struct {
@@ -21,12 +24,16 @@ typedef struct {
 
     /** Frees what the errand still holds. Any thread. */
     void (*clear)(errand *self);
+
+    /** Whether it can be delivered before it is done, to a shred that is about to be removed. */
+    bool can_be_left;
 } errand_kind;
 
 /** The first member of each kind's own struct. */
 struct errand {
     const errand_kind *kind;
-    char *folder; /**< As the interpreter had it. */
+    char *folder; /**< These two are as the interpreter had them. */
+    smuck_warnings warnings;
     smuck_error error;
     atomic_int owners;
     atomic_bool done;
@@ -45,7 +52,12 @@ errand *errand_on_top(lua_State *lua);
 /** Has the errand on top of the stack done and delivered. It may yield, so `return` its result. */
 int errand_send(lua_State *lua);
 
-/** The last step of that. */
+/** The same on this thread, for work that is quick or cannot leave it. */
+int errand_do_here(lua_State *lua);
+
+/* The steps of that. */
+void errand_work(errand *self);
+void errand_await(const errand *self);
 int errand_deliver(lua_State *lua);
 
 void errand_release(errand *self);

@@ -38,6 +38,14 @@ static void call_hook_next(const lua_heap *heap)
     }
 }
 
+void heap_note_growth(lua_heap *heap, size_t bytes)
+{
+    if (bytes >= LARGE_BLOCK) {
+        heap->largest = bytes > heap->largest ? bytes : heap->largest;
+        call_hook_next(heap);
+    }
+}
+
 void *heap_allocate(void *context, void *block, size_t old_size, size_t size)
 {
     lua_heap *heap = context;
@@ -49,9 +57,8 @@ void *heap_allocate(void *context, void *block, size_t old_size, size_t size)
         return NULL;
     }
     if (size >= LARGE_BLOCK && size > before.bytes && heap->payer) {
-        heap->largest = size > heap->largest ? size : heap->largest;
-        call_hook_next(heap);
-        if (size > heap->largest_given) {
+        heap_note_growth(heap, size);
+        if (size >= heap->refused_size) {
             return NULL;
         }
     }

@@ -13,12 +13,12 @@ typedef struct {
 } heap_account;
 
 typedef struct {
-    size_t bytes;         /**< In use, with ballast. */
-    size_t allocated;     /**< Since the collector last zeroed this. */
-    size_t largest;       /**< The largest block asked for since this was last zeroed. */
-    size_t largest_given; /**< Larger blocks are refused while there is a payer. */
-    heap_account *payer;  /**< Null for no one. */
-    lua_State *watched;   /**< Its hook is called right after a large allocation. May be null. */
+    size_t bytes;        /**< In use, with ballast. */
+    size_t allocated;    /**< Since the collector last zeroed this. */
+    size_t largest;      /**< The largest block asked for since this was last zeroed. */
+    size_t refused_size; /**< Blocks from this size up are refused while there is a payer. */
+    heap_account *payer; /**< Null for no one. */
+    lua_State *watched;  /**< Its hook is called right after a large allocation. May be null. */
 } lua_heap;
 
 /** Memory outside Lua that a Lua value keeps alive. A zeroed one weighs nothing. */
@@ -32,6 +32,9 @@ void *heap_allocate(void *context, void *block, size_t old_size, size_t size);
 
 /** Changes the ballast's weight, and charges all of it to the present payer. */
 void heap_weigh(lua_heap *heap, heap_ballast *ballast, size_t bytes);
+
+/** Counts what was built in one step towards `largest`, as if it were a block. */
+void heap_note_growth(lua_heap *heap, size_t bytes);
 
 /** An account with one user. Null if memory ran out. */
 heap_account *heap_account_new(void);

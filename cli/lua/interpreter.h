@@ -17,6 +17,7 @@ struct interpreter {
     smuck_warnings warnings;
     uint64_t seed;      /**< For the next transform. */
     const char *folder; /**< Where relative paths are tried first; may be null. */
+    size_t loans;       /**< The scores that are lent to errands. */
 
     /** If not null, these keep slow work off the interpreter's thread. See errand_send(). */
     lua_CFunction send_errand;

@@ -14,8 +14,8 @@ enum { INSTRUCTIONS_PER_LOOK = 200, MEGABYTE = 1 << 20 };
 /** Megabytes: for a shred with the calls that it schedules, and for all of them together. */
 enum { MOST_OWN_MEMORY = 128, MOST_SHARED_MEMORY = 1024 };
 
-/** Live, a block above this takes milliseconds to fill, and the next would take twice as long. */
-enum { MOST_LIVE_BLOCK = 8 * MEGABYTE + 1024 };
+/** Live, a block of this size takes milliseconds to fill, and the next would take twice as long. */
+enum { HUGE_LIVE_BLOCK = 4 * MEGABYTE };
 
 static const double instruction_seconds = 1e-8;
 static const double hand_over_seconds = 5e-6;
@@ -43,10 +43,10 @@ static const double margin_for_work = 0.6;
 static const double margin_for_errands = 0.45;
 static const double margin_for_waking = 0.3;
 
-size_t budget_largest_block(bool is_live)
+size_t budget_refused_size(bool is_live)
 {
     /* Refusing a block costs a whole collection, so one that is a little too large is given. */
-    return is_live ? (size_t)4 * MOST_LIVE_BLOCK : (size_t)MOST_OWN_MEMORY * MEGABYTE;
+    return is_live ? (size_t)2 * HUGE_LIVE_BLOCK : (size_t)MOST_OWN_MEMORY * MEGABYTE;
 }
 
 /** The processor's clock is slow to read, but a shred is not to blame for losing the processor. */
@@ -59,7 +59,8 @@ static void read_stopwatch(shred *self)
     if (seconds > brief_seconds) {
         const double used = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
         if (watch->processor_origin == 0) {
-            watch->processor_origin = used - brief_seconds;
+            const bool has_filled_memory = self->script->world->interpreter.heap.largest > 0;
+            watch->processor_origin = used - (has_filled_memory ? seconds : brief_seconds);
         }
         seconds = used - watch->processor_origin;
     }
@@ -156,7 +157,7 @@ static void judge_memory(shred *self, lua_State *lua)
     if (!world->is_live && has_too_much(self)) {
         lua_gc(world->interpreter.state, LUA_GCCOLLECT);
     }
-    if (heap->largest > (world->is_hurried ? MOST_LIVE_BLOCK : heap->largest_given)) {
+    if (heap->largest >= (world->is_live ? HUGE_LIVE_BLOCK : heap->refused_size)) {
         shred_fail(self, lua, "the shred was ended for taking too much memory in one piece");
     } else if (has_too_much(self)) {
         shred_fail(self, lua, "the shred was ended for taking too much memory");

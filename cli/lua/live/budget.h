@@ -11,7 +11,8 @@
 
 #include "shred.h"
 
-size_t budget_largest_block(bool is_live);
+/** See lua_heap. */
+size_t budget_refused_size(bool is_live);
 
 /** Gives a thread the hook, to be called after so many instructions; 0 for the usual number. */
 void budget_watch(lua_State *thread, int instructions);

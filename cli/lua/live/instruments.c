@@ -90,7 +90,7 @@ static int set(lua_State *lua)
     shared_desk *on = check_desk(lua);
     shred *self = shred_current(lua);
     budget_charge(self, (double)paths_gather(lua) * note_seconds);
-    notes_before_setting(self->script, on);
+    desks_touch(self->script, on);
     return paths_set(lua, (path_owner){.desk = on->desk});
 }
 
@@ -136,7 +136,7 @@ static int deliver(lua_State *lua, errand *base)
     instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
     self->desk = shared_desk_new(world_of(lua)->engine, order->made);
     order->made = NULL;
-    value_need(lua, self->desk);
+    desks_keep(shred_current(lua)->script, value_need(lua, self->desk));
     interpreter_weigh(lua, &self->ballast, INSTRUMENT_WEIGHT);
     return 1;
 }

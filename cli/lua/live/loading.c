@@ -6,7 +6,6 @@
 #include "lua/values.h"
 #include "playing/casting.h"
 #include "playing/score_piece.h"
-#include "report.h"
 
 #include <smuck/perform.h>
 #include <smuck/transform.h>
@@ -15,17 +14,12 @@
 /** What an errand is charged at, since its own time is not the shred's. */
 static const double errand_seconds = 20e-6;
 
-static const double look_seconds = 50e-6;
 static const double longest_linger = 0.02;
 
 static void run_errand(void *context)
 {
-    errand *self = context;
-    if (self->owners > 1) {
-        self->kind->work(self);
-    }
-    self->done = true;
-    errand_release(self);
+    errand_work(context);
+    errand_release(context);
 }
 
 static int deliver_later(lua_State *lua, int status, lua_KContext context)
@@ -50,14 +44,19 @@ int loading_send(lua_State *lua)
     }
     for (double now = monotonic_time(), end = now + longest_linger;
          !sent->done && now < end && budget_can_linger(world); now = monotonic_time()) {
-        monotonic_sleep_until(now + look_seconds);
+        monotonic_sleep_until(now + ERRAND_LOOK_SECONDS);
+    }
+    const bool can_park = shred_can_park(self, lua);
+    const bool is_left = !can_park && self->script->is_leaving && sent->kind->can_be_left;
+    if (!can_park && !is_left) {
+        errand_await(sent);
     }
     budget_start(self);
     if (sent->done) {
         return errand_deliver(lua);
     }
-    if (!shred_can_park(self, lua) && self->script->is_leaving) {
-        return 0; /* An exit hook may start a file's writing, though it cannot wait for it. */
+    if (is_left) {
+        return sent->kind->deliver(lua, sent);
     }
     shred_park(lua)->errand = sent;
     shred_set_time(self, self->time, self);
@@ -153,9 +152,7 @@ void load_order_take_source(lua_State *lua, load_order *self, int index)
     if (lua_type(lua, index) == LUA_TSTRING) {
         self->source = g_strdup(value_text(lua, index, "what is to be played"));
     } else {
-        /* While another thread reads it, other shreds may edit. */
-        const smuck_score *score = handle_check_kind(lua, index, NODE_SCORE).score;
-        self->score = value_need(lua, smuck_score_copy(score));
+        self->score = handle_lend(lua, index, &self->errand);
         self->is_written = handle_root(lua, index)->is_written;
     }
 }
@@ -163,8 +160,7 @@ void load_order_take_source(lua_State *lua, load_order *self, int index)
 void load_order_share_score(lua_State *lua, const load_order *self, piece *loaded, int index)
 {
     if (!self->source && !self->is_written) {
-        smuck_score *score = handle_check_kind(lua, index, NODE_SCORE).score;
-        value_check(lua, smuck_playhead_set_score(loaded->head, score), NULL);
+        handle_play(lua, index, loaded->head);
     }
 }
 
@@ -228,7 +224,7 @@ static piece *load_score(load_order *self, const arguments *args, smuck_error *e
         }
     }
     smuck_score *plain = self->is_written
-                             ? smuck_score_perform(self->score, 0, &reported_warnings, error)
+                             ? smuck_score_perform(self->score, 0, &self->errand.warnings, error)
                              : smuck_score_retain(self->score);
     piece *loaded = plain ? score_piece_of(self->stage, args, plain, error) : NULL;
     smuck_score_free(plain);

@@ -31,9 +31,22 @@ shared_desk *shared_desk_retain(shared_desk *self)
     return self;
 }
 
+static void move_entry(shared_desk *self, desk_entry *entry, GQueue *list)
+{
+    if (entry->list) {
+        g_queue_unlink(entry->list, &entry->link);
+    }
+    *entry = (desk_entry){list, {self}};
+    if (list) {
+        g_queue_push_tail_link(list, &entry->link);
+    }
+}
+
 void shared_desk_release(shared_desk *self)
 {
     if (self && --self->owners == 0) {
+        move_entry(self, &self->kept, NULL);
+        move_entry(self, &self->touched, NULL);
         smuck_desk_free(self->desk);
         free(self);
     }
@@ -77,19 +90,44 @@ bool notes_play(script *owner, shared_desk *on, smuck_played_note played, smuck_
     }
     *self = (timed_note){
         owner, shared_desk_retain(on), task, played, end, .in_script = {self}, .in_desk = {self}};
+    desks_keep(owner, on);
     g_queue_push_tail_link(&owner->notes, &self->in_script);
     g_queue_push_tail_link(&on->unstruck, &self->in_desk);
     smuck_task_schedule(task, smuck_engine_now(owner->world->engine));
     return true;
 }
 
-void notes_before_setting(script *owner, shared_desk *on)
+void desks_keep(script *owner, shared_desk *on)
+{
+    if (!on->kept.list) {
+        move_entry(on, &on->kept, &owner->kept_desks);
+        smuck_desk_set_playing(on->desk, !owner->is_suspended);
+    }
+}
+
+void desks_touch(script *owner, shared_desk *on)
 {
     while (on->unstruck.head) {
         strike(on->unstruck.head->data);
     }
-    if (!g_queue_find(&owner->touched, on)) {
-        g_queue_push_head(&owner->touched, shared_desk_retain(on));
+    desks_keep(owner, on);
+    move_entry(on, &on->touched, &owner->touched_desks);
+}
+
+void desks_set_playing(const script *owner, bool playing)
+{
+    for (const GList *link = owner->kept_desks.head; link; link = link->next) {
+        smuck_desk_set_playing(((shared_desk *)link->data)->desk, playing);
+    }
+}
+
+void desks_forget(script *owner)
+{
+    for (shared_desk *on = NULL; (on = g_queue_peek_head(&owner->kept_desks));) {
+        move_entry(on, &on->kept, NULL);
+    }
+    for (shared_desk *on = NULL; (on = g_queue_peek_head(&owner->touched_desks));) {
+        move_entry(on, &on->touched, NULL);
     }
 }
 
@@ -104,16 +142,13 @@ static void lift_pedals_of(smuck_desk *desk)
     }
 }
 
-void notes_end_all(script *owner, bool lift_pedals)
+void notes_end_all(script *owner)
 {
     for (GList *link = owner->notes.head, *next = NULL; link; link = next) {
         next = link->next;
         end(link->data);
     }
-    for (shared_desk *on = NULL; (on = g_queue_pop_tail(&owner->touched));) {
-        if (lift_pedals) {
-            lift_pedals_of(on->desk);
-        }
-        shared_desk_release(on);
+    for (const GList *link = owner->touched_desks.head; link; link = link->next) {
+        lift_pedals_of(((shared_desk *)link->data)->desk);
     }
 }

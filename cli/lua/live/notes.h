@@ -4,11 +4,19 @@
 
 #include "script_state.h"
 
-/** An instrument's Lua value, each of its notes and each script that set it are its owners. */
+/** A desk's place in one of a script's lists, which does not keep the desk alive. */
+typedef struct {
+    GQueue *list; /**< Null if it is in none. */
+    GList link;
+} desk_entry;
+
+/** An instrument's Lua value and each of its notes are its owners. */
 struct shared_desk {
     smuck_desk *desk;
     size_t owners;
     GQueue unstruck; /**< The notes that are to start at this sample. */
+    desk_entry kept;
+    desk_entry touched;
 };
 
 /** Takes `instrument`. Null if memory ran out. */
@@ -20,10 +28,19 @@ void shared_desk_release(shared_desk *self);
  */
 bool notes_play(script *owner, shared_desk *on, smuck_played_note played, smuck_sample end);
 
-/** Call it before a script sets anything on a desk, so that its earlier notes come first. */
-void notes_before_setting(script *owner, shared_desk *on);
+/** Has the desk's drone and curves run for as long as `owner` does, unless another keeps them. */
+void desks_keep(script *owner, shared_desk *on);
 
-/** Ends a script's notes, and with `lift_pedals` lifts those of the desks that it has set. */
-void notes_end_all(script *owner, bool lift_pedals);
+/** Call it before a script sets anything on a desk, so that its earlier notes come first. */
+void desks_touch(script *owner, shared_desk *on);
+
+/** Halts or restarts the desks that a script keeps. */
+void desks_set_playing(const script *owner, bool playing);
+
+/** Empties a script's lists of desks. */
+void desks_forget(script *owner);
+
+/** Ends a script's notes, and lifts the pedals of the desks that it was the last to set. */
+void notes_end_all(script *owner);
 
 #endif

@@ -236,6 +236,7 @@ static int get_member(lua_State *lua)
     if (strcmp(name, "score") == 0) {
         smuck_score *score = smuck_score_retain(smuck_playhead_score(head));
         handle_push_root(lua, (tree_node){NODE_SCORE, .score = score}, false);
+        handle_root(lua, -1)->is_played = true;
     } else if (strcmp(name, "playing") == 0) {
         lua_pushboolean(lua, smuck_playhead_transport(head) == SMUCK_PLAYING);
     } else {
@@ -249,11 +250,11 @@ static int set_member(lua_State *lua)
     if (strcmp(value_text(lua, 2, "the path"), "score") != 0) {
         return set(lua);
     }
-    smuck_score *score = handle_check_kind(lua, 3, NODE_SCORE).score;
+    handle_check_kind(lua, 3, NODE_SCORE);
     if (handle_root(lua, 3)->is_written) {
         value_fail(lua, "a score from a file must be performed first: score:perform()");
     }
-    value_check(lua, smuck_playhead_set_score(check_piece(lua)->head, score), NULL);
+    handle_play(lua, 3, check_piece(lua)->head);
     return 0;
 }
 
@@ -285,13 +286,13 @@ static int deliver(lua_State *lua, errand *base)
     if (!order->piece->head) {
         value_fail(lua, "a playhead plays a score; use add for a script");
     }
+    load_order_share_score(lua, order, order->piece, 1);
     script_playhead *self = push_playhead(lua);
     self->piece = order->piece;
     order->piece = NULL;
     g_queue_push_tail_link(&self->world->playheads, &self->in_world);
     self->piece->finished = notice_stop;
     self->piece->owner = self;
-    load_order_share_score(lua, order, self->piece, 1);
     smuck_error error;
     value_check(lua, self->piece->kind->prepare(self->piece, &error), &error);
     const tree_node score = {NODE_SCORE, .score = smuck_playhead_score(self->piece->head)};

@@ -120,14 +120,19 @@ void script_leave(script *self)
     if (self->is_leaving) {
         return;
     }
-    const bool is_cut_short = !is_idle(self);
+    const bool is_cut_short = !is_idle(self) || !self->has_exited;
     self->is_leaving = true;
     self->owners++;
     stop_shreds(self);
     run_hooks(self, HOOK_EXIT, false);
     stop_shreds(self);
     playheads_dismiss(self, is_cut_short);
-    notes_end_all(self, is_cut_short);
+    /* What a line at a prompt sets going is meant to outlast the line. */
+    if (is_cut_short || !self->is_from_text) {
+        notes_end_all(self);
+        desks_set_playing(self, false);
+    }
+    desks_forget(self);
     for (script_hook hook = 0; hook < HOOK_COUNT; hook++) {
         forget_hooks(self, hook);
     }
@@ -194,7 +199,7 @@ static smuck_status set(piece *base, const char *path, const char *text, smuck_e
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "a script keeps its instrument; replace the script to change it");
     }
-    notes_before_setting(self, self->desk);
+    desks_touch(self, self->desk);
     return smuck_desk_set_text(self->desk->desk, path, text, error);
 }
 
@@ -227,13 +232,17 @@ static smuck_status prepare(piece *base, smuck_error *error)
     if (!self->world || (!company_roster(world) && !company_found(self))) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    return apply_mix(self, error);
+    const smuck_status status = apply_mix(self, error);
+    smuck_desk_set_playing(self->desk->desk, false);
+    return status;
 }
 
 static void start(piece *base)
 {
     script *self = (script *)base;
     script_world *world = self->world;
+    smuck_desk_set_playing(self->desk->desk, true);
+    desks_keep(self, self->desk);
     if (self->bpm > 0) {
         metronome_set_bpm(&base->stage->metronome, self->bpm);
     }
@@ -263,7 +272,8 @@ static void suspend(piece *base)
         shred_suspend(link->data);
     }
     playheads_suspend(self);
-    notes_end_all(self, true);
+    notes_end_all(self);
+    desks_set_playing(self, false);
     run_hooks(self, HOOK_SUSPEND, false);
     company_follow(self, ROSTER_SUSPEND);
     script_release(self);
@@ -281,6 +291,7 @@ static void resume(piece *base)
         shred_resume(link->data);
     }
     playheads_resume(self);
+    desks_set_playing(self, true);
     run_hooks(self, HOOK_RESUME, true);
     company_follow(self, ROSTER_RESUME);
     script_release(self);

@@ -27,6 +27,7 @@ struct script {
     double bpm;
     long seed;                    /**< -1 if none was given. */
     smuck_instrument *instrument; /**< Until it has a desk. */
+    bool is_from_text;
 
     /* Until the first run of a script from text is over. */
     script_reply *reply;
@@ -46,7 +47,8 @@ struct script {
     GQueue notes;
     GQueue playheads;
 
-    GQueue touched; /**< The desks on which it may have left a pedal down. */
+    GQueue kept_desks;    /**< Those whose drones and curves run while it does. */
+    GQueue touched_desks; /**< Those on which it may have left a pedal down. */
 
     shred *first; /**< Only for starting it. */
     shred_effort first_effort;

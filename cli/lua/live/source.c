@@ -136,6 +136,7 @@ piece *script_from_text(stage *on, const char *code, const char *folder, script_
         return NULL;
     }
     self->folder = g_strdup(folder);
+    self->is_from_text = true;
     self->reply = reply;
     self->reply_context = context;
     self->output = g_string_new("");

@@ -139,7 +139,7 @@ static void set_call_time(shred *call, call_terms terms, bool in_beats, const sh
         return;
     }
     const smuck_sample present = smuck_engine_now(world->engine);
-    if (time < (double)present - 0.5) {
+    if (nearest_sample(time) <= present) {
         put_in_order_of_lateness(call);
     } else if (terms.by_clock && world->is_live && time > (double)present + world->sample_rate) {
         call->wall_time = terms.when;

@@ -66,7 +66,7 @@ script_world *world_for(stage *on, smuck_error *error)
     }
     const bool is_live = on->purpose == STAGE_LIVE;
     *world = (script_world){
-        .interpreter = {.heap.largest_given = budget_largest_block(is_live),
+        .interpreter = {.heap.refused_size = budget_refused_size(is_live),
                         .warnings = {speech_warn, world},
                         .send_errand = loading_send,
                         .discard = is_live ? discard : NULL},

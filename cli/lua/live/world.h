@@ -22,7 +22,7 @@ struct script_world {
     double budget;    /**< In seconds, for a shred or a call with none of its own. */
     double tolerance; /**< In samples. */
 
-    GQueue overdue;   /**< Calls that were scheduled for times past, earliest first. */
+    GQueue overdue;   /**< Calls that were scheduled for now or before, earliest first. */
     GQueue set_aside; /**< Shreds that wait for time to spare. */
     smuck_task *next_turn;
     GQueue playheads;

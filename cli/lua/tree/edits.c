@@ -126,7 +126,9 @@ static int duplicate(lua_State *lua, tree_node node)
 {
     const child_range range = read_range(lua, node);
     value_check(lua, node_duplicate(node, range.index, range.count), NULL);
-    handle_reweigh(lua, 1, 0, weight_of(node, range));
+    const size_t weight = weight_of(node, range);
+    heap_note_growth(&interpreter_of(lua)->heap, weight);
+    handle_reweigh(lua, 1, 0, weight);
     return give_self(lua);
 }
 

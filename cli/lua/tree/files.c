@@ -4,7 +4,6 @@
 #include "lua/errand.h"
 #include "lua/values.h"
 #include "members.h"
-#include "report.h"
 
 #include <smuck/file.h>
 #include <smuck/perform.h>
@@ -21,6 +20,9 @@ typedef struct {
     unsigned flags;
     uint64_t seed;
     smuck_score *score;
+    bool is_written;
+    char *bytes;
+    size_t size;
     GPtrArray *found;
 } file_errand;
 
@@ -29,6 +31,7 @@ static void clear(errand *base)
     file_errand *self = (file_errand *)base;
     g_free(self->path);
     g_free(self->format);
+    free(self->bytes);
     smuck_score_free(self->score);
     if (self->found) {
         g_ptr_array_unref(self->found);
@@ -62,7 +65,8 @@ static void work_read(errand *base)
 {
     file_errand *self = (file_errand *)base;
     smuck_error error;
-    self->score = score_or_arctic_read(locate(self, true), self->seed, &reported_warnings, &error);
+    self->is_written = true;
+    self->score = score_or_arctic_read(locate(self, true), self->seed, &base->warnings, &error);
     if (!self->score) {
         base->error = error;
     }
@@ -70,8 +74,10 @@ static void work_read(errand *base)
 
 static int deliver_score(lua_State *lua, errand *base)
 {
-    const file_errand *self = (file_errand *)base;
-    handle_push_root(lua, (tree_node){NODE_SCORE, .score = smuck_score_retain(self->score)}, true);
+    file_errand *self = (file_errand *)base;
+    const tree_node made = {NODE_SCORE, .score = self->score};
+    self->score = NULL;
+    handle_push_root(lua, made, self->is_written);
     return 1;
 }
 
@@ -82,16 +88,26 @@ static int read_score(lua_State *lua)
     return errand_send(lua);
 }
 
+static void work_decode(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    smuck_error error;
+    self->is_written = true;
+    self->score = smuck_score_decode(self->bytes, self->size, "<text>", &base->warnings, &error);
+    if (!self->score) {
+        base->error = error;
+    }
+}
+
 static int decode(lua_State *lua)
 {
+    static const errand_kind kind = {work_decode, deliver_score, clear};
     size_t size = 0;
     const char *bytes = luaL_checklstring(lua, 1, &size);
-    smuck_error error;
-    smuck_score *score =
-        smuck_score_decode(bytes, size, "<text>", &interpreter_of(lua)->warnings, &error);
-    value_check(lua, score ? SMUCK_OK : error.status, &error);
-    handle_push_root(lua, (tree_node){NODE_SCORE, .score = score}, true);
-    return 1;
+    file_errand *self = errand_new(lua, &kind, sizeof *self);
+    self->bytes = memcpy(value_need(lua, malloc(size + 1)), bytes, size + 1);
+    self->size = size;
+    return errand_send(lua);
 }
 
 static int compare_names(const FTSENT **a, const FTSENT **b)
@@ -171,7 +187,7 @@ static void work_write(errand *base)
     file_errand *self = (file_errand *)base;
     smuck_error error;
     if (smuck_score_write(self->score, locate(self, false), self->format, self->flags,
-                          &reported_warnings, &error)) {
+                          &base->warnings, &error)) {
         base->error = error;
     }
     smuck_score_free(self->score);
@@ -180,39 +196,74 @@ static void work_write(errand *base)
 
 static int write_score(lua_State *lua, tree_node node)
 {
-    static const errand_kind kind = {work_write, deliver_first_argument, clear};
+    static const errand_kind kind = {work_write, deliver_first_argument, clear,
+                                     .can_be_left = true};
+    (void)node;
     const unsigned flags = read_flags(lua, 3, true);
     const char *format = value_text_option(lua, 3, "format");
     file_errand *self = errand_for_path(lua, 2, &kind);
     self->flags = flags;
     self->format = g_strdup(format);
-    /* While another thread writes, other shreds may edit. */
-    self->score = interpreter_of(lua)->send_errand ? value_need(lua, smuck_score_copy(node.score))
-                                                   : smuck_score_retain(node.score);
+    self->score = handle_lend(lua, 1, &self->errand);
     return errand_send(lua);
+}
+
+/** Has work done on the first argument: here if that is quick, and else elsewhere. */
+static int send_if_heavy(lua_State *lua, file_errand *self, smuck_score *score)
+{
+    const bool is_heavy = handle_is_heavy(lua, 1);
+    self->score = is_heavy ? handle_lend(lua, 1, &self->errand) : smuck_score_retain(score);
+    return is_heavy ? errand_send(lua) : errand_do_here(lua);
+}
+
+static void work_encode(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    smuck_error error;
+    self->bytes = smuck_score_encode(self->score, &self->size, self->format, self->flags,
+                                     &base->warnings, &error);
+    if (!self->bytes) {
+        base->error = error;
+    }
+}
+
+static int deliver_bytes(lua_State *lua, errand *base)
+{
+    const file_errand *self = (file_errand *)base;
+    lua_pushlstring(lua, self->bytes, self->size);
+    return 1;
 }
 
 static int encode(lua_State *lua, tree_node node)
 {
+    static const errand_kind kind = {work_encode, deliver_bytes, clear};
     const char *format = value_text(lua, 2, "the format");
     const unsigned flags = read_flags(lua, 3, false);
-    size_t size = 0;
+    file_errand *self = errand_new(lua, &kind, sizeof *self);
+    self->format = g_strdup(format);
+    self->flags = flags;
+    return send_if_heavy(lua, self, node.score);
+}
+
+static void work_perform(errand *base)
+{
+    file_errand *self = (file_errand *)base;
+    smuck_score *written = self->score;
     smuck_error error;
-    char *bytes = smuck_score_encode(node.score, &size, format, flags,
-                                     &interpreter_of(lua)->warnings, &error);
-    value_check(lua, bytes ? SMUCK_OK : error.status, &error);
-    value_push_owned(lua, bytes, size);
-    return 1;
+    self->score = smuck_score_perform(written, self->flags, &base->warnings, &error);
+    smuck_score_free(written);
+    if (!self->score) {
+        base->error = error;
+    }
 }
 
 static int perform(lua_State *lua, tree_node node)
 {
-    smuck_error error;
-    smuck_score *plain = smuck_score_perform(node.score, read_flags(lua, 2, false),
-                                             &interpreter_of(lua)->warnings, &error);
-    value_check(lua, plain ? SMUCK_OK : error.status, &error);
-    handle_push_root(lua, (tree_node){NODE_SCORE, .score = plain}, false);
-    return 1;
+    static const errand_kind kind = {work_perform, deliver_score, clear};
+    const unsigned flags = read_flags(lua, 2, false);
+    file_errand *self = errand_new(lua, &kind, sizeof *self);
+    self->flags = flags;
+    return send_if_heavy(lua, self, node.score);
 }
 
 const luaL_Reg score_file_functions[] = {

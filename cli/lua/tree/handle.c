@@ -18,9 +18,29 @@ node_handle *handle_test(lua_State *lua, int index)
     return luaL_testudata(lua, index, type_name);
 }
 
-bool handle_is_live(const node_handle *handle)
+static bool exists(const node_handle *handle)
 {
     return handle->node.address && (!handle->tether || smuck_tether_holds(handle->tether));
+}
+
+static void end_loan(interpreter *host, node_handle *root)
+{
+    if (root->borrower) {
+        errand_release(root->borrower);
+        root->borrower = NULL;
+        host->loans--;
+    }
+}
+
+bool handle_is_live(lua_State *lua, int index)
+{
+    interpreter *host = interpreter_of(lua);
+    node_handle *root = host->loans > 0 ? handle_root(lua, index) : NULL;
+    if (root && root->borrower) {
+        errand_await(root->borrower);
+        end_loan(host, root);
+    }
+    return exists(lua_touserdata(lua, index));
 }
 
 tree_node handle_check(lua_State *lua, int index)
@@ -29,7 +49,7 @@ tree_node handle_check(lua_State *lua, int index)
     if (!handle) {
         value_fail(lua, "expected a score, a part, a measure or a note; call methods with ':'");
     }
-    if (!handle_is_live(handle)) {
+    if (!handle_is_live(lua, index)) {
         value_fail(lua, "this %s has been erased", node_kind_name(handle->node.kind));
     }
     return handle->node;
@@ -46,6 +66,33 @@ tree_node handle_check_kind(lua_State *lua, int index, node_kind kind)
     return handle_check(lua, index);
 }
 
+bool handle_is_heavy(lua_State *lua, int index)
+{
+    return handle_root(lua, index)->ballast.bytes > HEAVY_TREE;
+}
+
+smuck_score *handle_lend(lua_State *lua, int index, errand *borrower)
+{
+    smuck_score *score = handle_check_kind(lua, index, NODE_SCORE).score;
+    node_handle *root = handle_root(lua, index);
+    if (root->is_played) {
+        return value_need(lua, smuck_score_copy(score));
+    }
+    root->borrower = borrower;
+    borrower->owners++;
+    interpreter_of(lua)->loans++;
+    return smuck_score_retain(score);
+}
+
+void handle_play(lua_State *lua, int index, smuck_playhead *head)
+{
+    smuck_score *score = handle_check_kind(lua, index, NODE_SCORE).score;
+    handle_root(lua, index)->is_played = true;
+    if (smuck_playhead_score(head) != score) {
+        value_check(lua, smuck_playhead_set_score(head, score), NULL);
+    }
+}
+
 void handle_discard(interpreter *host, smuck_score *score, size_t weight)
 {
     if (weight > HEAVY_TREE && host->discard) {
@@ -59,7 +106,8 @@ static int collect(lua_State *lua)
 {
     node_handle *handle = luaL_checkudata(lua, 1, type_name);
     interpreter *host = interpreter_of(lua);
-    if (handle->is_root && handle_is_live(handle)) {
+    end_loan(host, handle);
+    if (handle->is_root && exists(handle)) {
         if (handle->node.kind == NODE_SCORE) {
             handle_discard(host, handle->node.score, handle->ballast.bytes);
         } else {

@@ -6,8 +6,11 @@
 #ifndef SMUCK_HANDLE_H
 #define SMUCK_HANDLE_H
 
+#include "lua/errand.h"
 #include "lua/interpreter.h"
 #include "node.h"
+
+#include <smuck/playhead.h>
 
 typedef struct {
     tree_node node;
@@ -16,6 +19,8 @@ typedef struct {
 
     /* A root's. */
     bool is_written; /**< Some of it was read from a file, so it must be performed to be played. */
+    bool is_played;  /**< A playhead may have it, so it cannot leave the conductor. */
+    errand *borrower;
     heap_ballast ballast;
 } node_handle;
 
@@ -25,7 +30,8 @@ void handle_open(lua_State *lua, const luaL_Reg *metamethods);
 /** The handle at `index`, even if its node is gone; null for any other value. */
 node_handle *handle_test(lua_State *lua, int index);
 
-bool handle_is_live(const node_handle *handle);
+/** Whether the node of the handle at `index` exists. If its tree is lent, this waits for it. */
+bool handle_is_live(lua_State *lua, int index);
 
 /** The node at `index`. These raise if it is anything else, or has been erased. */
 tree_node handle_check(lua_State *lua, int index);
@@ -33,6 +39,18 @@ tree_node handle_check_kind(lua_State *lua, int index, node_kind kind);
 
 /** Pushes a handle that takes `root`, or for a score one of its owners' shares. Raises for none. */
 void handle_push_root(lua_State *lua, tree_node root, bool is_written);
+
+/** Whether the score at `index` is worth the trouble of another thread. */
+bool handle_is_heavy(lua_State *lua, int index);
+
+/**
+ * A share of the score at `index`, which `borrower` has to itself until it is done; or of a copy,
+ * if the score is being played. The errand must then be sent, with no error raised first.
+ */
+smuck_score *handle_lend(lua_State *lua, int index, errand *borrower);
+
+/** Has `head` play the score at `index` itself, and so its edits. */
+void handle_play(lua_State *lua, int index, smuck_playhead *head);
 
 /** smuck_score_free(), on another thread if the score is heavy and the interpreter has one. */
 void handle_discard(interpreter *host, smuck_score *score, size_t weight);

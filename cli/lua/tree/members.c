@@ -92,7 +92,7 @@ static int count(lua_State *lua)
 static int describe(lua_State *lua)
 {
     const node_handle *handle = handle_test(lua, 1);
-    if (handle && !handle_is_live(handle)) {
+    if (handle && !handle_is_live(lua, 1)) {
         lua_pushfstring(lua, "erased %s", node_kind_name(handle->node.kind));
         return 1;
     }

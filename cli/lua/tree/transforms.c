@@ -5,7 +5,7 @@
 #include <smuck/transform.h>
 #include <support/decimal.h>
 
-#include <string.h>
+#include <glib.h>
 
 /** Adds a number as a fraction if `as_fraction` and it is a simple one, so that 1/3 stays exact. */
 static void add_number(lua_State *lua, luaL_Buffer *text, double number, bool as_fraction)
@@ -48,6 +48,7 @@ static smuck_score *push_score_around(lua_State *lua, const smuck_part *part)
     handle_push_root(lua, (tree_node){NODE_SCORE, .score = smuck_score_new()}, false);
     smuck_score *score = handle_check(lua, -1).score;
     value_check(lua, smuck_score_add(score, smuck_part_copy(part)), NULL);
+    handle_reweigh(lua, lua_gettop(lua), 0, node_weight(handle_check(lua, -1)));
     return score;
 }
 
@@ -63,8 +64,55 @@ static smuck_status take_measures(smuck_part *part, const smuck_part *from)
     return smuck_part_erase(part, 0, count);
 }
 
+typedef struct {
+    errand errand;
+    const smuck_transform *row;
+    char *terms;
+    uint64_t seed;
+    size_t weight_before;
+    smuck_score *score;
+    const smuck_score *other; /**< Only for work that is done in place. */
+} transform_errand;
+
+static void work(errand *base)
+{
+    const transform_errand *self = (transform_errand *)base;
+    smuck_error error;
+    if (smuck_score_transform(self->score, self->row->name, self->terms, self->other, self->seed,
+                              &base->warnings, &error)) {
+        base->error = error;
+    }
+}
+
+static int deliver(lua_State *lua, errand *base)
+{
+    const transform_errand *self = (transform_errand *)base;
+    const tree_node node = handle_check(lua, 1);
+    if (node.kind == NODE_PART) {
+        if (smuck_score_part_count(self->score) != 1) {
+            value_fail(lua, "%s is for a whole score", self->row->name);
+        }
+        value_check(lua, take_measures(node.part, smuck_score_part(self->score, 0)), NULL);
+    }
+    const size_t weight = node_weight(node);
+    if (self->other && weight > self->weight_before) {
+        heap_note_growth(&interpreter_of(lua)->heap, weight - self->weight_before);
+    }
+    handle_reweigh(lua, 1, self->weight_before, weight);
+    lua_pushvalue(lua, 1);
+    return 1;
+}
+
+static void clear(errand *base)
+{
+    transform_errand *self = (transform_errand *)base;
+    smuck_score_free(self->score);
+    g_free(self->terms);
+}
+
 static int transform(lua_State *lua)
 {
+    static const errand_kind kind = {work, deliver, clear};
     const smuck_transform *row =
         smuck_transform_at((size_t)lua_tointeger(lua, lua_upvalueindex(1)));
     const int last = lua_gettop(lua);
@@ -84,23 +132,18 @@ static int transform(lua_State *lua)
         }
     }
     smuck_score *score = is_part ? push_score_around(lua, node.part) : node.score;
+    transform_errand *self = errand_new(lua, &kind, sizeof *self);
     interpreter *host = interpreter_of(lua);
-    const uint64_t seed = host->seed;
+    self->row = row;
+    self->terms = g_strdup(terms);
+    self->seed = host->seed;
+    self->weight_before = node_weight(node);
+    self->other = other;
     host->seed += (uint64_t)1 << 40; /* As from one option to the next on the command line. */
-    const size_t before = node_weight(node);
-    smuck_error error;
-    value_check(
-        lua, smuck_score_transform(score, row->name, terms, other, seed, &host->warnings, &error),
-        &error);
-    if (is_part && smuck_score_part_count(score) != 1) {
-        value_fail(lua, "%s is for a whole score", row->name);
-    }
-    if (is_part) {
-        value_check(lua, take_measures(node.part, smuck_score_part(score, 0)), NULL);
-    }
-    handle_reweigh(lua, 1, before, node_weight(node));
-    lua_settop(lua, 1);
-    return 1;
+    const bool is_sent =
+        !is_part && !other && handle_is_heavy(lua, 1) && !handle_root(lua, 1)->is_played;
+    self->score = is_sent ? handle_lend(lua, 1, &self->errand) : smuck_score_retain(score);
+    return is_sent ? errand_send(lua) : errand_do_here(lua);
 }
 
 void transform_methods_add(lua_State *lua)

@@ -31,7 +31,7 @@ static int step(lua_State *lua)
         lua_pushnil(lua);
         lua_rawseti(lua, pending, height);
         const node_handle *handle = lua_touserdata(lua, 1);
-        if (!handle_is_live(handle)) {
+        if (!handle_is_live(lua, 1)) {
             continue;
         }
         if (handle->node.kind != wanted) {
