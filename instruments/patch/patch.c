@@ -76,6 +76,18 @@ static int find(void *state, const char *name, double *value)
     return index;
 }
 
+static void explain(void *state, const char *name, smuck_error *error)
+{
+    const patch_editor *editor = &((patch *)state)->editor;
+    const patch_graph *graph = &editor->version->graph;
+    const int index = patch_graph_find(graph, editor->document.root, name, error);
+    smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s has no parameter '%s': %s", editor->document.name,
+               name,
+               index == NONE                      ? error->message
+               : graph->inputs.items[index].fixed ? "it can be set, but not moved"
+                                                  : "that is a generator, and not a number");
+}
+
 static void remember(void *state, int parameter, double value)
 {
     graph_input *input = &((patch *)state)->editor.version->graph.inputs.items[parameter];
@@ -215,6 +227,7 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         .describe = describe,
         .free = free_patch,
         .transport = transport,
+        .explain = explain,
     };
     patch *self = calloc(1, sizeof *self);
     if (!self) {

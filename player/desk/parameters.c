@@ -136,6 +136,10 @@ void desk_forget_parameters(smuck_desk *desk)
 
 static smuck_status fail_unknown(const smuck_desk *desk, const char *name, smuck_error *error)
 {
+    if (error && desk->instrument && desk->instrument->type.explain) {
+        desk->instrument->type.explain(desk->instrument->state, name, error);
+        return error->status = SMUCK_ERROR_ARGUMENT;
+    }
     return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s has no parameter '%s'",
                       desk->instrument ? desk->instrument->name : "silence", name);
 }

@@ -25,7 +25,11 @@ TEST(a_path_reads_what_was_written_or_set_or_else_the_default)
                         "{\"ugen\": \"sinOsc\", \"freq\": 3, \"mul\": 3.141592653589793}");
     rig_set(rig, "mod.freq", "null");
     assert_string_equal(rig_get(rig, "carrier.phase.freq"), "440");
-    assert_int_equal(smuck_desk_get(rig.desk, "mod.frq", &value, NULL), SMUCK_ERROR_ARGUMENT);
+    smuck_error error;
+    assert_int_equal(smuck_desk_get(rig.desk, "mod.frq", &value, &error), SMUCK_ERROR_ARGUMENT);
+    assert_contains(error.message, "did you mean 'freq'?");
+    assert_int_equal(smuck_desk_set_voice(rig.desk, 0, "mod.mul", 1, &error), SMUCK_ERROR_ARGUMENT);
+    assert_contains(error.message, "'mod.mul': that is a generator");
     smuck_engine_free(rig.engine);
 }
 

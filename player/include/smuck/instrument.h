@@ -110,6 +110,9 @@ typedef struct {
      * and whether its part is to be heard. Both are true at first. Called as `note_on` is.
      */
     void (*transport)(void *state, bool playing, bool audible);
+
+    /** Says why `find` has failed for `name`, better than the desk can. On the conductor. */
+    void (*explain)(void *state, const char *name, smuck_error *error);
 } smuck_instrument_type;
 
 /**
