@@ -70,6 +70,7 @@ option(SMUCK_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 if(SMUCK_FUZZ)
   target_compile_definitions(smuck_libscore_private INTERFACE
     FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+  target_compile_definitions(smuck_player PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.c)
 list(FILTER fuzzers EXCLUDE REGEX "/replay\\.c$")
