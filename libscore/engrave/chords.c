@@ -102,10 +102,14 @@ static bool is_overfull(const engraved_bar *out)
                                    engraving_meter_ticks(out->part->page, out->meter);
 }
 
+/** A whole bar's rest does not say how long a pickup or an overfull bar is. */
 static bool is_bar_rest(const engraved_bar *out, const printed_chord *stretch)
 {
-    return stretch->is_rest && stretch->length == out->common->end - out->common->start &&
-           !is_overfull(out);
+    const common_bar *bar = out->common;
+    const ticks full = engraving_meter_ticks(out->part->page, out->meter);
+    const bool may_be_pickup = bar->start == 0 || bar->opening.implicit;
+    return stretch->is_rest && stretch->length == bar->end - bar->start &&
+           (stretch->length == full || (!may_be_pickup && !is_overfull(out)));
 }
 
 /** Gives a stretch the value of its notes. False if they have none that fits it. */

@@ -7,6 +7,9 @@ static void note_losses(const engraved_part *out, const smuck_note *note)
 {
     score_sink *sink = out->page->sink;
     const note_extras *extras = note->extras;
+    if (out->settings[SMUCK_PART_PERCUSSION] && !note->rest && note->pitch != (int)note->pitch) {
+        sink_lose(sink, "microtones on drums");
+    }
     if (extras && extras->numbers.count > 0) {
         sink_lose(sink, "user numbers");
     }

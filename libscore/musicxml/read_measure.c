@@ -83,6 +83,8 @@ static void find_extent(read_measure *read)
         read->extent = beat_max(read->extent, measure->content_end);
         return;
     }
+    /* Beside a whole-measure rest, a <forward> only places a mark. */
+    read->extent = BEAT_ZERO;
     ARRAY_EACH (note, measure->notes) {
         if (!(*note)->notation.measure_rest) {
             read->extent = beat_max(read->extent, note_end(*note));

@@ -162,7 +162,7 @@ static bool has_sound(const part_writer *out, const placed_mark *mark)
 {
     switch (mark->kind) {
     case MARK_DYNAMIC:
-        return !mark->text && mark->value > 0;
+        return mark->value > 0 && (!mark->text || mark->value != dynamic_level(mark->text));
     case MARK_SEGNO:
     case MARK_CODA:
         return mark->text;

@@ -26,9 +26,7 @@ xml_token instrument_id(size_t part, int drum)
 
 int drum_of(const int *settings, const smuck_note *note)
 {
-    return settings[SMUCK_PART_PERCUSSION] && !note->rest && note->pitch == floor(note->pitch)
-               ? (int)note->pitch
-               : -1;
+    return settings[SMUCK_PART_PERCUSSION] && !note->rest ? (int)lround(note->pitch) : -1;
 }
 
 static void write_identification(xml_printer *xml, const smuck_score *score)

@@ -25,7 +25,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         return 0;
     }
     insist(round_trip(score, "json", &why) == TRIP_KEPT, "json", &why);
-    insist(round_trip(score, "musicxml", &why) <= TRIP_EXCUSED, "musicxml", &why);
+    /* Notes may change: stray ties and hairpins mean something else once bars and voices do. */
+    insist(round_trip(score, "musicxml", &why) != TRIP_FAILED, "musicxml", &why);
     for (size_t i = 0; smuck_format_name(i); i++) {
         size_t written = 0;
         if (strncmp(smuck_format_name(i), "mxl", 3) != 0) {

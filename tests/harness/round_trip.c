@@ -127,7 +127,7 @@ static trip_result compare_notes(const smuck_score *before, const smuck_score *a
 static void look_for_excuse(void *context, const char *message)
 {
     *(bool *)context |= strstr(message, "notes of no length") || strstr(message, "times finer") ||
-                        strstr(message, "some lengths");
+                        strstr(message, "some lengths") || strstr(message, "microtones on drums");
 }
 
 static trip_result compare_json(const smuck_score *after, const char *text, smuck_error *why)

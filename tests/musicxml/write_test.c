@@ -160,6 +160,18 @@ TEST(a_short_first_measure_is_a_pickup_and_the_last_answers_it)
                  "number=\"3\"");
 }
 
+TEST(a_silent_first_bar_keeps_its_length_whatever_marks_are_in_it)
+{
+    smuck_score *score = typed("r|h | c5|q d e | f e d");
+    char words[] = "wait";
+    measure_add_mark(score->parts.items[0]->measures.items[0],
+                     &(score_mark){MARK_WORDS, {1, 2}, -1, .text = words});
+    assert_string_equal(values_in(xml_of(score)), "r4 r4 | 4 4 4 | 4 4 4");
+    score = typed("r|w | c5");
+    smuck_score_set_tempo(score, smuck_beats(1, 1), 60);
+    assert_string_equal(values_in(xml_of(score)), "R | 1");
+}
+
 TEST(beams_follow_the_beat)
 {
     static const char first_beams[] = "<beam number=\"1\">(\\w)";

@@ -41,9 +41,10 @@ static void check_file(const char *path, tally *total)
     }
     total->scores++;
     for (size_t i = 0; i < COUNT_OF(trips); i++) {
-        if (trips[i].check(score, trips[i].format, &why) != TRIP_KEPT) {
-            printf("FAILED %s: %s notes through %s: %s\n", path, trips[i].what, trips[i].format,
-                   why.message);
+        const trip_result result = trips[i].check(score, trips[i].format, &why);
+        if (result != TRIP_KEPT) {
+            printf("FAILED %s: %s notes through %s%s: %s\n", path, trips[i].what, trips[i].format,
+                   result == TRIP_EXCUSED ? ", with a warning" : "", why.message);
             total->failures++;
         }
     }
