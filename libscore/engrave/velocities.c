@@ -23,6 +23,8 @@ static smuck_status number_notes(const engraved_part *out, smuck_part *copy)
                 next < out->notes.count && out->notes.items[next].note == original->notes.items[i];
             const double number = (double)next;
             next += is_placed;
+            /* In a voice of their own, they lend no accent to the note that they stand beside. */
+            note->voice ^= note->notation.grace || note->notation.cue ? 0x80 : 0;
             note->notation.tie_start = note->notation.tie_stop = note->notation.cue = false;
             note->notation.grace = GRACE_NONE;
             if (smuck_note_set_numbers(note, &number, is_placed)) {

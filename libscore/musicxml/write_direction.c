@@ -1,13 +1,10 @@
 /* A mark may have a sign that is printed, a <sound> that says what it does, or both. */
 #include "writer.h"
 
+#include <score/interval.h>
 #include <score/notation_names.h>
 
-#include <glib.h>
-
 #include <math.h>
-
-enum { LINE_NUMBERS = 16 };
 
 void write_staff(part_writer *out, int staff)
 {
@@ -35,11 +32,12 @@ static void open_line(xml_printer *xml, const char *name, const char *type, int 
 {
     xml_open(xml, name);
     xml_attribute(xml, "type", type);
-    xml_attribute_integer(xml, "number", CLAMP(number, 1, LINE_NUMBERS));
+    xml_attribute_integer(xml, "number", wrap(number - 1, LINE_NUMBERS) + 1);
 }
 
-static void write_line(xml_printer *xml, const placed_mark *mark)
+static void write_line(part_writer *out, const placed_mark *mark)
 {
+    xml_printer *xml = out->xml;
     const double value = mark->value;
     if (mark->kind == MARK_HAIRPIN) {
         open_line(xml, "wedge",
@@ -55,9 +53,9 @@ static void write_line(xml_printer *xml, const placed_mark *mark)
                   : value < 0 ? "up"
                               : "stop",
                   mark->number);
-        if (value != 0) {
-            xml_attribute_integer(xml, "size", 7 * lround(fabs(value)) + 1);
-        }
+        long *size = &out->octave_sizes[wrap(mark->number - 1, LINE_NUMBERS)];
+        *size = value != 0 ? 7 * lround(fabs(value)) + 1 : *size;
+        xml_attribute_integer(xml, "size", *size ? *size : 8);
     } else {
         const bool is_middle = mark->number == SMUCK_CC_SOSTENUTO;
         open_line(xml, "pedal",
@@ -121,8 +119,9 @@ static bool has_sign(const part_writer *out, const placed_mark *mark)
     }
 }
 
-static void write_sign(xml_printer *xml, const placed_mark *mark)
+static void write_sign(part_writer *out, const placed_mark *mark)
 {
+    xml_printer *xml = out->xml;
     static const char *const jump_words[] = {"D.C.", "D.S.", "To Coda", "Fine"};
     switch (mark->kind) {
     case MARK_WORDS:
@@ -143,7 +142,7 @@ static void write_sign(xml_printer *xml, const placed_mark *mark)
         if (is_jump(mark)) {
             xml_leaf(xml, "words", jump_words[mark->kind - MARK_DA_CAPO]);
         } else {
-            write_line(xml, mark);
+            write_line(out, mark);
         }
     }
 }
@@ -245,42 +244,71 @@ static void write_sound(part_writer *out, const placed_mark *mark)
     xml_close(xml);
 }
 
-size_t write_direction(part_writer *out, mark_run marks)
+/** One <direction>, on the staff of `place`. `sign`, `line` and `sound` may each be null. */
+static void write_together(part_writer *out, const placed_mark *place, const placed_mark *sign,
+                           const placed_mark *line, const placed_mark *sound)
 {
-    const placed_mark *mark = &marks.items[0];
-    if (mark->kind == MARK_CHORD_SYMBOL) {
-        write_harmony(out, mark);
-        return 1;
-    }
-    /* Notation programs act on a jump or a tempo only if it comes with its words. */
-    const bool joins =
-        mark->kind == MARK_WORDS && marks.count > 1 && has_sound(out, mark + 1) &&
-        !has_sign(out, mark + 1) &&
-        (mark[1].staff == mark->staff || (mark[1].kind == MARK_METRONOME && mark->staff <= 0));
-    const placed_mark *sound = joins ? mark + 1 : has_sound(out, mark) ? mark : NULL;
-    const bool is_printed = has_sign(out, mark);
-    /* A <sound> alone has no staff, and MuseScore prints its tempo. */
-    const bool has_staff = mark->staff >= 0 && out->part->staves > 1;
-    if (!is_printed && (!sound || (!has_staff && mark->kind != MARK_METRONOME))) {
-        if (sound) {
-            write_sound(out, sound);
-        }
-        return 1;
-    }
     xml_open(out->xml, "direction");
-    xml_attribute(out->xml, "placement", placement_names[mark->placement]);
+    xml_attribute(out->xml, "placement", placement_names[place->placement]);
     xml_open(out->xml, "direction-type");
-    if (is_printed) {
-        write_sign(out->xml, mark);
+    if (sign) {
+        write_sign(out, sign);
     } else {
         /* With no words at all, MuseScore would make some up. */
         xml_leaf(out->xml, "words", " ");
     }
     xml_close(out->xml);
-    write_staff(out, mark->staff);
+    if (line) {
+        xml_open(out->xml, "direction-type");
+        write_line(out, line);
+        xml_close(out->xml);
+    }
+    write_staff(out, place->staff);
     if (sound) {
         write_sound(out, sound);
     }
     xml_close(out->xml);
-    return 1 + joins;
+}
+
+/** Notation programs take dashes, a jump or a tempo to belong to the words in their direction. */
+static bool write_pair(part_writer *out, const placed_mark *first, const placed_mark *second)
+{
+    const bool share_staff = first->staff == second->staff;
+    const placed_mark *words = first->kind == MARK_WORDS ? first : second;
+    const placed_mark *other = first->kind == MARK_WORDS ? second : first;
+    if (words->kind != MARK_WORDS) {
+        return false;
+    }
+    if (other->kind == MARK_DASHES && other->value != 0 && share_staff) {
+        write_together(out, words, words, other, NULL);
+        return true;
+    }
+    const bool joins = other == second && has_sound(out, other) && !has_sign(out, other) &&
+                       (share_staff || (other->kind == MARK_METRONOME && words->staff <= 0));
+    if (joins) {
+        write_together(out, words, words, NULL, other);
+    }
+    return joins;
+}
+
+size_t write_direction(part_writer *out, mark_run marks)
+{
+    const placed_mark *mark = &marks.items[0];
+    if (marks.count > 1 && write_pair(out, mark, mark + 1)) {
+        return 2;
+    }
+    const placed_mark *sound = has_sound(out, mark) ? mark : NULL;
+    /* A <sound> alone has no staff, and MuseScore prints its tempo. */
+    const bool needs_direction =
+        (mark->staff >= 0 && out->part->staves > 1) || mark->kind == MARK_METRONOME;
+    if (mark->kind == MARK_CHORD_SYMBOL) {
+        write_harmony(out, mark);
+    } else if (has_sign(out, mark)) {
+        write_together(out, mark, mark, NULL, sound);
+    } else if (sound && needs_direction) {
+        write_together(out, mark, NULL, NULL, sound);
+    } else if (sound) {
+        write_sound(out, sound);
+    }
+    return 1;
 }

@@ -7,6 +7,9 @@
 #include <engrave/bar.h>
 #include <support/decimal.h>
 
+/** How many lines of one kind MusicXML can tell apart. */
+enum { LINE_NUMBERS = 16 };
+
 /** The state of one part's writing. */
 typedef struct {
     xml_printer *xml;
@@ -21,6 +24,7 @@ typedef struct {
     smuck_meter meter;
     staff_reading staves[LIMIT_STAVES];
     const placed_mark *clefs[LIMIT_STAVES];
+    long octave_sizes[LINE_NUMBERS];
 
     /* Neighbouring notes often have one velocity, and making its text is slow. */
     double velocity;

@@ -297,6 +297,17 @@ TEST(a_written_score_plays_the_same_after_the_trip)
     }
 }
 
+TEST(words_share_a_direction_with_their_dashes_or_their_jump)
+{
+    const char *xml = encoded(
+        written_sketch("{<direction><direction-type><words>dim.</words></direction-type>"
+                       "<direction-type><dashes type='start'/></direction-type></direction>} C4 "
+                       "'D.C.' {<sound dacapo='yes'/>}"),
+        "musicxml");
+    assert_found(xml, "<(direction|words|dashes|sound)[ >]",
+                 "direction words dashes direction words sound");
+}
+
 TEST(the_corpus_keeps_every_mark_and_sign)
 {
     static const char *const paths[] = {"corpus/minuet.musicxml", "corpus/canon.musicxml"};
