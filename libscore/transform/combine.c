@@ -236,7 +236,8 @@ static bool tempi_agree(const smuck_score *score, const smuck_score *guest)
 static smuck_status lay_over(transform_job *job, smuck_score **guest)
 {
     smuck_status status = SMUCK_OK;
-    if (!forms_agree(job->score, *guest)) {
+    const bool keeps_form = forms_agree(job->score, *guest);
+    if (!keeps_form) {
         status = settle_form(job, &job->score, SIGNS_NONE);
         status = status ? status : settle_form(job, guest, SIGNS_NONE);
     }
@@ -262,7 +263,8 @@ static smuck_status lay_over(transform_job *job, smuck_score **guest)
     if (!status && !tempi_agree(score, *guest)) {
         smuck_warn(job->warnings, "the overlaid score has other tempi, and follows the first's");
     }
-    return status ? status : score_renumber(score);
+    /* Where the numbers start again, a movement starts, and a D.C. goes back to that. */
+    return status || keeps_form ? status : score_renumber(score);
 }
 
 static smuck_status with_guest(transform_job *job,

@@ -29,6 +29,18 @@ static smuck_status put(const reversal *work, score_mark mark, smuck_beat positi
                          beat_max(BEAT_ZERO, smuck_beat_subtract(work->length, position)));
 }
 
+/** For a sforzando, or a dynamic that a swell leaves at once: it stays with its note. */
+static smuck_status put_on_note(const reversal *work, const direction *dynamic)
+{
+    ARRAY_EACH (note, work->forward->measures.items[dynamic->measure]->notes) {
+        if (beat_equal((*note)->onset, dynamic->mark.onset) && (*note)->length.numerator > 0 &&
+            (dynamic->mark.staff < 0 || dynamic->mark.staff == (*note)->staff)) {
+            return put(work, dynamic->mark, smuck_beat_add(dynamic->position, (*note)->length));
+        }
+    }
+    return put(work, dynamic->mark, dynamic->position);
+}
+
 static bool is_line(mark_kind kind)
 {
     return kind == MARK_PEDAL || kind == MARK_OCTAVE_LINE;
@@ -50,9 +62,10 @@ static smuck_status reverse_setting(reversal *work, const direction *change)
     if (is_line(mark->kind) && is_last && mark->value == 0) {
         return SMUCK_OK;
     }
-    const bool is_overridden = !beat_less(change->position, until) && mark_persists(mark) &&
-                               !is_line(mark->kind) && mark->kind != MARK_DYNAMIC;
-    return is_overridden ? SMUCK_OK : put(work, *mark, until);
+    if (beat_less(change->position, until) || !mark_persists(mark) || is_line(mark->kind)) {
+        return put(work, *mark, until);
+    }
+    return mark->kind == MARK_DYNAMIC ? put_on_note(work, change) : SMUCK_OK;
 }
 
 /** A swell that led from p to f now leads from f to p, so the p belongs at its far end. */
@@ -80,18 +93,6 @@ static smuck_status reverse_swell(reversal *work, const direction *swell, double
     return status ? status : put(work, mark, swell->position);
 }
 
-/** A sforzando stays with its note. */
-static smuck_status reverse_stress(const reversal *work, const direction *stress)
-{
-    ARRAY_EACH (note, work->forward->measures.items[stress->measure]->notes) {
-        if (beat_equal((*note)->onset, stress->mark.onset) && (*note)->length.numerator > 0 &&
-            (stress->mark.staff < 0 || stress->mark.staff == (*note)->staff)) {
-            return put(work, stress->mark, smuck_beat_add(stress->position, (*note)->length));
-        }
-    }
-    return put(work, stress->mark, stress->position);
-}
-
 static double swell_of(const direction *entry)
 {
     return entry->mark.kind == MARK_HAIRPIN                 ? entry->mark.value
@@ -110,7 +111,7 @@ static smuck_status reverse_place(reversal *work, const direction *first, size_t
     for (size_t i = count; !status && i-- > 0;) {
         const score_mark *mark = &first[i].mark;
         if (mark->kind == MARK_DYNAMIC && mark->value == 0) {
-            status = reverse_stress(work, &first[i]);
+            status = put_on_note(work, &first[i]);
         } else if (swell_of(&first[i]) == 0 && mark->kind != MARK_MEASURE_REPEAT) {
             status = reverse_setting(work, &first[i]);
         }

@@ -121,6 +121,16 @@ TEST(an_overlay_keeps_repeats_only_if_both_have_the_same)
                         "C4 E4 C4 F4 D4 G4");
 }
 
+TEST(an_overlay_keeps_the_numbers_that_say_where_a_movement_starts)
+{
+    smuck_score *suite = after("", written_sketch("C4 | D4 | E4 | F4 'D.C.'"));
+    smuck_measure **measures = suite->parts.items[0]->measures.items;
+    measures[1]->closing.style = BAR_LIGHT_LIGHT;
+    assert_ok(smuck_measure_set_label(measures[1], "2"));
+    assert_ok(smuck_measure_set_label(measures[2], "1"));
+    assert_string_equal(order_of(performed(combined("overlay", suite, suite))), "0 1 2 3 2 3");
+}
+
 TEST(shuffled_measures_keep_their_own_tempo_dynamic_and_controls)
 {
     const smuck_score *sketch = written_sketch("=60 pp C4 | C4 | =120 ff D4 | D4 | D4 | D4");

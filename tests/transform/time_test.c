@@ -39,6 +39,8 @@ TEST(in_retrograde_a_crescendo_is_a_diminuendo)
 {
     assert_string_equal(velocities_of(backwards("C4 p D4 f E4")), "0.7 0.4 0.6");
     assert_string_equal(velocities_of(backwards("p C4 < C4 C4 C4 / f C4")), "0.7 0.7 0.6 0.5 0.4");
+    assert_string_equal(velocities_of(backwards("ff C4 p < C4 C4 C4 / f C4")),
+                        "0.7 0.7 0.55 0.4 0.8");
     assert_string_equal(velocities_of(backwards("C4 sfz D4:2 E4 F4")), "0.6 0.6 0.8 0.6");
 }
 
