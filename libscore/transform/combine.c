@@ -2,6 +2,7 @@
 #include "bars.h"
 #include "controls.h"
 #include "marks.h"
+#include "perform/directions.h"
 #include "perform/form.h"
 #include "repeats.h"
 #include "tempi.h"
@@ -66,34 +67,34 @@ static bool opens_with(const smuck_measure *measure, const score_mark *like)
 /** Undoes, at the start of `sequel`, the key, the dynamic and all else that `part` leaves set. */
 static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
 {
-    enum { MOST_SETTINGS = 128 };
-    score_mark seen[MOST_SETTINGS];
-    size_t count = 0;
+    smuck_measure *first = sequel->measures.items[0];
     control_state now = controls_at_start(part);
     ARRAY_EACH (measure, part->measures) {
         controls_follow(&now, *measure);
-        ARRAY_EACH (written, (*measure)->marks) {
-            const score_mark mark = mark_meaning(written);
-            size_t i = 0;
-            while (i < count && !marks_set_the_same(&seen[i], &mark)) {
-                i++;
-            }
-            if (i < MOST_SETTINGS && mark_persists(&mark)) {
-                seen[i] = mark;
-                count += i == count;
-            }
-        }
     }
-    smuck_measure *first = sequel->measures.items[0];
     const control_state wanted = controls_at_start(sequel);
+    direction_list marks = {0};
     smuck_status status = controls_restate(first, &now, &wanted);
-    for (size_t i = 0; !status && i < count; i++) {
-        const score_mark usual = mark_before_any(&seen[i], sequel->settings[SMUCK_PART_PROGRAM]);
-        if (usual.kind != MARK_CLEF && !marks_agree(&usual, &seen[i]) &&
-            !opens_with(first, &usual)) {
+    status = status ? status : directions_gather(&marks, part, ~0U);
+    enum { MOST_SETTINGS = 128 };
+    const score_mark *latest[MOST_SETTINGS];
+    size_t count = 0;
+    for (size_t m = marks.count; !status && count < MOST_SETTINGS && m-- > 0;) {
+        const score_mark *mark = &marks.items[m].mark;
+        size_t i = 0;
+        while (i < count && !marks_set_the_same(latest[i], mark)) {
+            i++;
+        }
+        if (i < count || !mark_persists(mark) || mark->kind == MARK_CLEF) {
+            continue;
+        }
+        latest[count++] = mark;
+        const score_mark usual = mark_before_any(mark, sequel->settings[SMUCK_PART_PROGRAM]);
+        if (!marks_agree(&usual, mark) && !opens_with(first, &usual)) {
             status = measure_add_mark(first, &usual);
         }
     }
+    ARRAY_FREE(marks);
     return status;
 }
 

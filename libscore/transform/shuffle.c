@@ -23,24 +23,25 @@ static void exchange_pitches(smuck_note *a, smuck_note *b)
 /** Each staff keeps its own pitches, so that a pianist's hands stay apart. */
 static smuck_status shuffle_pitches(smuck_part *part, chance *luck)
 {
-    ARRAY(smuck_note *) staves[UINT8_MAX + 1] = {0};
+    ARRAY(smuck_note *) notes = {0};
     bool fits = true;
     part_join_ties(part);
-    ARRAY_EACH (measure, part->measures) {
-        for (size_t i = 0; fits && i < (*measure)->notes.count; i++) {
-            smuck_note *note = (*measure)->notes.items[i];
-            if (note_is_pitched(note) && !note->notation.tie_start && !note->notation.tie_stop) {
-                fits = ARRAY_PUSH(staves[note->staff], note);
+    for (int staff = 0, last_staff = 0; fits && staff <= last_staff; staff++) {
+        ARRAY_EACH (measure, part->measures) {
+            for (size_t i = 0; fits && i < (*measure)->notes.count; i++) {
+                smuck_note *note = (*measure)->notes.items[i];
+                const bool is_tied = note->notation.tie_start || note->notation.tie_stop;
+                last_staff = note->staff > last_staff ? note->staff : last_staff;
+                if (note->staff == staff && note_is_pitched(note) && !is_tied) {
+                    fits = ARRAY_PUSH(notes, note);
+                }
             }
         }
-    }
-    for (size_t staff = 0; staff < COUNT_OF(staves); staff++) {
-        for (size_t left = staves[staff].count; left > 1; left--) {
-            exchange_pitches(staves[staff].items[left - 1],
-                             staves[staff].items[chance_below(luck, left)]);
+        for (; notes.count > 0; notes.count--) {
+            exchange_pitches(ARRAY_LAST(notes), notes.items[chance_below(luck, notes.count)]);
         }
-        ARRAY_FREE(staves[staff]);
     }
+    ARRAY_FREE(notes);
     return fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
 }
 
