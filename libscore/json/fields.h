@@ -25,8 +25,8 @@ typedef enum {
 typedef struct {
     const char *key;
     field_type type;
-    size_t offset;
-    size_t size;
+    uint16_t offset;
+    uint16_t size;
     double least;
     double most;
     double usual;  /**< What an integer or a real is when the member is left out. */

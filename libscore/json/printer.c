@@ -58,8 +58,10 @@ void json_print_string(json_printer *out, const char *text)
         if (!is_valid) {
             sink_text(out->sink, "\uFFFD");
             sink_lose(out->sink, "text that is not UTF-8");
-        } else if (letter == '"' || letter == '\\' || letter == '\n') {
-            sink_bytes(out->sink, (const char[]){'\\', letter == '\n' ? (char)'n' : *text}, 2);
+        } else if (letter == '\n') {
+            sink_text(out->sink, "\\n");
+        } else if (letter == '"' || letter == '\\') {
+            sink_bytes(out->sink, (const char[]){'\\', *text}, 2);
         } else if (g_unichar_iscntrl(letter)) {
             sink_format(out->sink, "\\u%04x", letter);
         } else {

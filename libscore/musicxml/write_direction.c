@@ -1,7 +1,6 @@
 /* A mark may have a sign that is printed, a <sound> that says what it does, or both. */
 #include "writer.h"
 
-#include <score/interval.h>
 #include <score/notation_names.h>
 
 #include <math.h>
@@ -28,11 +27,17 @@ static void write_dynamic(xml_printer *xml, const char *name)
     xml_close(xml);
 }
 
+/** A line with no usable number takes the highest that programs for MusicXML 3 know. */
+static int line_number(int number)
+{
+    return number >= 1 && number <= LINE_NUMBERS ? number : 6;
+}
+
 static void open_line(xml_printer *xml, const char *name, const char *type, int number)
 {
     xml_open(xml, name);
     xml_attribute(xml, "type", type);
-    xml_attribute_integer(xml, "number", wrap(number - 1, LINE_NUMBERS) + 1);
+    xml_attribute_integer(xml, "number", line_number(number));
 }
 
 static void write_line(part_writer *out, const placed_mark *mark)
@@ -53,7 +58,7 @@ static void write_line(part_writer *out, const placed_mark *mark)
                   : value < 0 ? "up"
                               : "stop",
                   mark->number);
-        long *size = &out->octave_sizes[wrap(mark->number - 1, LINE_NUMBERS)];
+        long *size = &out->octave_sizes[line_number(mark->number) - 1];
         *size = value != 0 ? 7 * lround(fabs(value)) + 1 : *size;
         xml_attribute_integer(xml, "size", *size ? *size : 8);
     } else {

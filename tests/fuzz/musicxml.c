@@ -1,7 +1,8 @@
-/* Reads MusicXML and performs it in each way. Any result must be a sound score. */
+/* Reads MusicXML, performs it in each way, and writes it. Any result must be a sound score. */
 #include "target.h"
 
 #include <harness/random.h>
+#include <harness/round_trip.h>
 
 #include <score/musicxml.h>
 #include <score/nodes.h>
@@ -69,6 +70,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         check_performance(written, 0, &warnings);
         check_performance(written, SMUCK_PERFORM_AS_WRITTEN, &warnings);
         smuck_score_free(score_unfold(written, NULL, NULL));
+        insist(round_trip(written, "musicxml", &error) != TRIP_FAILED ||
+               error.status == SMUCK_ERROR_LIMIT || error.status == SMUCK_ERROR_OVERFLOW);
     }
     smuck_score_free(written);
     return 0;

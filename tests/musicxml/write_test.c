@@ -285,8 +285,7 @@ TEST(a_written_score_plays_the_same_after_the_trip)
     static const char *const sketches[] = {
         "|: =90 p C4( < D4 | [1 E4) / f F4 ] :| [2 G4:2!trill-mark ] |.",
         "^/D4 C4!staccato +E4 ^A4 G4~ | ~G4 'rit.' r A4!fermata",
-        "{<direction><direction-type><segno/></direction-type></direction>} C4 | 'Fine' D4 | E4 "
-        "{<sound dalsegno='segno'/>}",
+        "{<sound segno='s'/>} C4 | 'Fine' D4 | E4 {<sound dalsegno='s'/>}",
         "C4:2 D4:2 -4 E3:4{<voice>2</voice><staff>2</staff>}",
         "{<sound><swing><first>2</first><second>1</second></swing></sound>} C4:0.5 D4:0.5",
     };
