@@ -251,10 +251,24 @@ void engine_conduct(smuck_engine *engine, smuck_sample end)
     for (int i = 0; i < MOST_LETTERS && mailbox_run_next(&engine->mailbox); i++) {
         deliver_cues(engine);
     }
+    engine->task_end = end;
     while (scheduler_run_next(&engine->schedule, end)) {
         engine->last_active = engine->schedule.now;
         deliver_cues(engine);
     }
+    engine->task_end = 0;
+}
+
+bool smuck_engine_skip_to(smuck_engine *engine, smuck_sample when)
+{
+    scheduler *schedule = &engine->schedule;
+    const bool is_next = when > schedule->now && when < engine->task_end &&
+                         engine->cues.waiting.count == 0 &&
+                         (schedule->heap.count == 0 || when < schedule->heap.items[0].when);
+    if (is_next) {
+        schedule->now = when;
+    }
+    return is_next;
 }
 
 bool engine_has_finished(const smuck_engine *engine, smuck_sample played)

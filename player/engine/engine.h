@@ -34,6 +34,7 @@ struct smuck_engine {
     smuck_instrument *seated; /**< Those at desks, their hosts, and those that are ringing out. */
     size_t unsettled;         /**< How many of them are hosts or are ringing out. */
     smuck_sample last_active; /**< When a task last ran or a message was last sent. */
+    smuck_sample task_end;    /**< Tasks are being run up to here; 0 when they are not. */
     bool memory_reported;
 
     /* The audio thread's. */

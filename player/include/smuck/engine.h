@@ -75,6 +75,12 @@ SMUCK_API void smuck_task_free(smuck_task *task);
 SMUCK_API void smuck_task_schedule(smuck_task *task, smuck_sample when);
 SMUCK_API void smuck_task_cancel(smuck_task *task);
 
+/**
+ * For an action that would schedule its own task for `when` and return. If that task would be the
+ * very next thing to happen, this moves time there and returns true, and the action may go on.
+ */
+SMUCK_API bool smuck_engine_skip_to(smuck_engine *engine, smuck_sample when);
+
 /** When the task will run, or -1 if it is not scheduled. */
 SMUCK_API smuck_sample smuck_task_due(const smuck_task *task);
 
