@@ -20,12 +20,6 @@ double metronome_time_of(const metronome *self, double beat)
     return self->anchor_time + (beat - self->anchor_beat) * samples_per_minute(self) / self->bpm;
 }
 
-smuck_sample nearest_sample(double time)
-{
-    const double never = 0x1p60;
-    return (smuck_sample)((time < 0 ? 0 : time < never ? time : never) + 0.5);
-}
-
 static void aim(const metronome *self, const metronome_alarm *alarm)
 {
     smuck_task_schedule(alarm->task, nearest_sample(metronome_time_of(self, alarm->beat)));

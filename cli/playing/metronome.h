@@ -38,6 +38,10 @@ void metronome_set_alarm(metronome *self, metronome_alarm *alarm, smuck_task *ta
 void metronome_clear_alarm(metronome *self, metronome_alarm *alarm);
 
 /** The sample nearest to `time`, or one that never comes if there is none. */
-smuck_sample nearest_sample(double time);
+static inline smuck_sample nearest_sample(double time)
+{
+    const double never = 0x1p60;
+    return (smuck_sample)((time < 0 ? 0 : time < never ? time : never) + 0.5);
+}
 
 #endif

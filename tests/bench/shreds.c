@@ -109,9 +109,10 @@ int main(void)
 {
     report_crowd();
     report_wake_up("a wake-up, 1 shred each sample", (workload){1, 1, 1, 60});
+    report_wake_up("a wake-up, 4 shreds each sample", (workload){4, 1, 1, 15});
+    report_wake_up("a wake-up, 10 shreds of different periods", (workload){10, 10, 10, 60});
     report_wake_up("a wake-up, 100 shreds each sample", (workload){100, 1, 1, 1});
     report_wake_up("a wake-up, 100 shreds of different periods", (workload){100, 10, 100, 20});
-    report_wake_up("a wake-up, 10,000 shreds of different periods",
-                   (workload){CROWD, 12000, 997, 2});
+    report_wake_up("a wake-up, 1,000 shreds of different periods", (workload){1000, 2400, 997, 20});
     return EXIT_SUCCESS;
 }

@@ -245,3 +245,14 @@ TEST(a_script_is_checked_before_it_plays)
     assert_contains(steered.err, "--rate is for a score");
     assert_string_equal(script_events("play(tonumber((...)), 1, 1)", "64").out, "0+64 1-64 ");
 }
+
+TEST(a_shred_that_waits_alone_still_lets_all_that_is_due_come_first)
+{
+    assert_string_equal(
+        script_events("schedule(3, play, 50, 1, 2) wait(1)\n"
+                      "for i = 1, 6 do wait(1) if i % 2 == 0 then play(i, 1, 9) end end\n"
+                      "while true do wait(1) end",
+                      "--duration 0.01")
+            .out,
+        "3+50 3+2 5-50 5+4 7+6 10-2 10-4 10-6 ");
+}

@@ -50,13 +50,17 @@ size_t budget_refused_size(bool is_live)
 }
 
 /** The processor's clock is slow to read, but a shred is not to blame for losing the processor. */
-static void read_stopwatch(shred *self)
+static void read_stopwatch(shred *self, bool is_final)
 {
     stopwatch *watch = &self->watch;
     const double now = monotonic_time();
     watch->started = watch->started > 0 ? watch->started : now;
     double seconds = now - watch->started;
     if (seconds > brief_seconds) {
+        if (!is_final && now < watch->last_read + brief_seconds / 2) {
+            return;
+        }
+        watch->last_read = now;
         const double used = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
         if (watch->processor_origin == 0) {
             const bool has_filled_memory = self->script->world->interpreter.heap.largest > 0;
@@ -178,7 +182,7 @@ static void look(lua_State *lua, lua_Debug *event)
     }
     if (self && !self->fate) {
         collector_keep_up(world);
-        read_stopwatch(self);
+        read_stopwatch(self, false);
         judge_time(self, lua);
     }
     if (self && self->fate) {
@@ -213,7 +217,7 @@ void budget_stop(shred *self)
 {
     if (self->watch.started > 0) {
         const shred_effort handed_on = self->effort;
-        read_stopwatch(self);
+        read_stopwatch(self, self->script->world->is_live);
         if (handed_on.counted == 0) {
             self->effort = handed_on; /* It has waited for time to pass. */
         }

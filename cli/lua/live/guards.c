@@ -150,6 +150,9 @@ static int resume_inner(lua_State *lua, int reason, lua_KContext style)
         return lua_yieldk(lua, 0, style, resume_inner);
     }
     if (status != LUA_OK && status != LUA_YIELD) {
+        if (style == RESUMED_BY_WRAPPER) {
+            lua_resetthread(inner); /* Closes its variables. */
+        }
         lua_xmove(inner, lua, 1);
         *thread_is_taken(inner) = false;
         return give_failure(lua, (resume_style)style);

@@ -75,8 +75,7 @@ static int give_order(lua_State *lua)
     smuck_error error;
     value_check(lua, list->order(list->context, what, check_target(lua), &error), &error);
     if (!self->fate && self->script->is_suspended && shred_can_park(self, lua)) {
-        shred_set_time(shred_park(lua), self->time, self);
-        return lua_yield(lua, 0);
+        return shred_wait_until(lua, self, self->time);
     }
     return 0;
 }

@@ -13,14 +13,6 @@ enum { MOST_LIVE_SHREDS = 50000, MOST_OFFLINE_SHREDS = 250000 };
 
 static const char type_name[] = "shred";
 
-/** How often a shred looks whether its errand is done. */
-static const double errand_look_seconds = 0.0005;
-
-static smuck_sample now_of(const shred *self)
-{
-    return smuck_engine_now(self->script->world->engine);
-}
-
 shred *shred_current(lua_State *lua)
 {
     shred *self = world_of(lua)->current;
@@ -30,34 +22,11 @@ shred *shred_current(lua_State *lua)
     return self;
 }
 
-static void leave_queue(shred *self)
-{
-    if (self->queue) {
-        g_queue_unlink(self->queue, &self->in_queue);
-        self->queue = NULL;
-    }
-}
-
-void shred_enqueue(shred *self, GQueue *queue)
-{
-    leave_queue(self);
-    g_queue_push_tail_link(queue, &self->in_queue);
-    self->queue = queue;
-}
-
-static void clear_alarm(shred *self)
-{
-    if (self->alarm.task) {
-        metronome_clear_alarm(&self->script->world->stage->metronome, &self->alarm);
-    }
-}
-
 static void end(shred *self)
 {
     script *owner = self->script;
     lua_State *lua = owner->world->interpreter.state;
-    leave_queue(self);
-    clear_alarm(self);
+    shred_unschedule(self);
     smuck_task_free(self->task);
     heap_account_release(self->account);
     g_queue_unlink(&owner->shreds, &self->in_script);
@@ -194,13 +163,14 @@ void shred_run(shred *self)
 {
     script *owner = self->script;
     script_world *world = owner->world;
-    leave_queue(self);
+    shred_unschedule(self);
     if (!self->has_started && !find_function(self)) {
         end(self);
         return;
     }
-    if (world->is_live && (double)now_of(self) - self->time > world->tolerance + 1) {
-        self->time = (double)now_of(self); /* It was held up for too long to catch up. */
+    const double now = (double)smuck_engine_now(world->engine);
+    if (world->is_live && now - self->time > world->tolerance + 1) {
+        self->time = now; /* It was held up for too long to catch up. */
         self->beat = NAN;
     }
     const int count = self->has_started ? 0 : lua_gettop(self->thread) - 1;
@@ -215,13 +185,13 @@ void shred_run(shred *self)
     const int status = lua_resume(self->thread, outer ? outer->innermost : NULL, count, &results);
     budget_stop(self);
     enter(world, outer);
-    self->is_running = self->is_in_turn = false;
+    self->is_running = self->is_in_turn = self->may_skip = false;
     conclude(self, status, results);
     script_release(owner);
     collector_keep_up(world);
 }
 
-static bool is_dropped(shred *self)
+bool shred_is_dropped(shred *self)
 {
     const script_world *world = self->script->world;
     const double late = smuck_engine_gauge(world->engine, SMUCK_GAUGE_PLAYED) - self->time;
@@ -237,39 +207,6 @@ static bool is_dropped(shred *self)
     self->script->usage.late_events++;
     end(self);
     return true;
-}
-
-/** The device's clock drifts from the time of day, so a far time is approached by halves. */
-static void approach_wall_time(shred *self)
-{
-    const script_world *world = self->script->world;
-    const smuck_sample now = now_of(self);
-    const smuck_sample then = smuck_engine_sample_at(world->engine, self->wall_time);
-    const bool is_far = (double)(then - now) > world->sample_rate;
-    self->time = (double)(then > now ? then : now);
-    self->wall_time = is_far ? self->wall_time : NAN;
-    smuck_task_schedule(self->task, is_far ? now + (then - now) / 2 : then);
-}
-
-static void wake(void *context)
-{
-    shred *self = context;
-    const script_world *world = self->script->world;
-    if (self->alarm.task) {
-        clear_alarm(self);
-        self->time = metronome_time_of(&world->stage->metronome, self->beat);
-    }
-    if (!world->is_live) {
-        shred_run(self);
-    } else if (!isnan(self->wall_time)) {
-        approach_wall_time(self);
-    } else if (self->errand && !self->errand->done) {
-        smuck_task_schedule(self->task,
-                            now_of(self) + 1 +
-                                nearest_sample(errand_look_seconds * world->sample_rate));
-    } else if (!(self->is_call && !self->has_started && is_dropped(self)) && !budget_defers(self)) {
-        shred_run(self);
-    }
 }
 
 shred *shred_new(lua_State *lua, script *owner, int count)
@@ -308,7 +245,7 @@ shred *shred_new(lua_State *lua, script *owner, int count)
         .in_queue = {self},
         .in_script = {self},
     };
-    self->task = smuck_task_new(world->engine, wake, self);
+    self->task = smuck_task_new(world->engine, shred_wake, self);
     self->account = heap_account_new();
     g_queue_push_tail_link(&owner->shreds, &self->in_script);
     if (!self->task || !self->account) {
@@ -342,84 +279,6 @@ void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wa
     if (world_call(owner->world, make_referenced, &call)) {
         call.made->unyielding = !may_wait;
         shred_run(call.made);
-    }
-}
-
-static void retime(shred *self, double time, const shred *cause)
-{
-    const bool passes = !cause || nearest_sample(time) > nearest_sample(cause->time);
-    self->effort = passes ? (shred_effort){0} : budget_hand_over(cause);
-    self->time = time;
-    if (self->queue) {
-        leave_queue(self);
-    }
-    if (self->script->is_suspended) {
-        self->time_left = fmax(time - (double)now_of(self), 0);
-    }
-}
-
-void shred_set_time(shred *self, double time, const shred *cause)
-{
-    self->beat = cause && time == cause->time ? cause->beat : NAN;
-    retime(self, time, cause);
-    if (!self->script->is_suspended) {
-        smuck_task_schedule(self->task, nearest_sample(time));
-    }
-}
-
-void shred_set_beat(shred *self, double beat, const shred *cause)
-{
-    metronome *beats = &self->script->world->stage->metronome;
-    retime(self, metronome_time_of(beats, beat), cause);
-    self->beat = beat;
-    if (!self->script->is_suspended) {
-        metronome_set_alarm(beats, &self->alarm, self->task, beat);
-    }
-}
-
-bool shred_can_park(const shred *self, lua_State *lua)
-{
-    return self->unyielding == 0 && lua_isyieldable(lua);
-}
-
-shred *shred_park(lua_State *lua)
-{
-    shred *self = shred_current(lua);
-    if (!shred_can_park(self, lua)) {
-        value_fail(lua, "a shred cannot wait in a hook, or in a function that Lua's library calls");
-    }
-    self->is_parked = true;
-    return self;
-}
-
-void shred_suspend(shred *self)
-{
-    const script_world *world = self->script->world;
-    if (self->alarm.task) {
-        self->time = metronome_time_of(&world->stage->metronome, self->beat);
-    }
-    if (smuck_task_due(self->task) >= 0 || self->queue == &world->set_aside) {
-        self->time_left = fmax(self->time - (double)now_of(self), 0);
-        leave_queue(self);
-        clear_alarm(self);
-        smuck_task_cancel(self->task);
-    }
-}
-
-void shred_resume(shred *self)
-{
-    if (isnan(self->time_left)) {
-        return;
-    }
-    const double time = (double)now_of(self) + self->time_left;
-    self->lag += time - self->time;
-    self->time_left = NAN;
-    if (!isnan(self->wall_time)) {
-        smuck_task_schedule(self->task, now_of(self));
-    } else if (isnan(self->beat)) {
-        shred_set_time(self, time, NULL);
-    } else {
-        shred_set_beat(self, metronome_beat_at(&self->script->world->stage->metronome, time), NULL);
     }
 }
 

@@ -11,6 +11,7 @@
 /** The time of one run; see budget.c. */
 typedef struct {
     double started; /**< By the monotonic clock; 0 until it is first read. */
+    double last_read;
     double processor_origin;
     double seconds;
 } stopwatch;
@@ -49,6 +50,7 @@ struct shred {
     bool has_started;
     bool is_running;
     bool is_parked;  /**< It has yielded to the scheduler, through any coroutines of its own. */
+    bool may_skip;   /**< Offline, it was woken by its own task, so it may move time itself. */
     bool is_in_turn; /**< It was set aside, and is running in time to spare. */
     bool is_call;
     bool is_first_run;
@@ -79,16 +81,8 @@ void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wa
 /** Runs it until it ends or waits. */
 void shred_run(shred *self);
 
-/** Has it run at a time, or at a beat. `cause` is the shred that asks, or null. */
-void shred_set_time(shred *self, double time, const shred *cause);
-void shred_set_beat(shred *self, double beat, const shred *cause);
-
-/** Puts it last in `queue`, which it leaves when it is given a time or ends. */
-void shred_enqueue(shred *self, GQueue *queue);
-
-/** The running shred, about to yield to the scheduler. Raises where it cannot yield. */
-shred *shred_park(lua_State *lua);
-bool shred_can_park(const shred *self, lua_State *lua);
+/** Live, ends a call that has not started if it is later than the tolerance, and says so. */
+bool shred_is_dropped(shred *self);
 
 /** Ends it, at once or, if it is running, at its next instruction. */
 void shred_stop(shred *self);
@@ -99,13 +93,35 @@ void shred_fail(shred *self, lua_State *thread, const char *message);
 /** Gets out of a shred whose fate is sealed, past any `pcall`. Use it as lua_yield() is used. */
 int shred_unwind(lua_State *lua);
 
-void shred_suspend(shred *self);
-void shred_resume(shred *self);
-
 /** Whether a thread belongs to the scheduler, so that scripts may not resume or close it. */
 static inline bool *thread_is_taken(lua_State *thread)
 {
     return (bool *)lua_getextraspace(thread);
 }
+
+/* In waiting.c. */
+
+/** The action of its task. */
+void shred_wake(void *context);
+
+/** Has it run at a time, or at a beat. `cause` is the shred that asks, or null. */
+void shred_set_time(shred *self, double time, const shred *cause);
+void shred_set_beat(shred *self, double beat, const shred *cause);
+
+/** Has the running shred wait until `time`. It may yield, so `return` its result. */
+int shred_wait_until(lua_State *lua, shred *self, double time);
+
+/** Puts it last in `queue`, which it leaves when it is given a time or ends. */
+void shred_enqueue(shred *self, GQueue *queue);
+
+/** The running shred, about to yield to the scheduler. Raises where it cannot yield. */
+shred *shred_park(lua_State *lua);
+bool shred_can_park(const shred *self, lua_State *lua);
+
+/** Takes it out of its queue, and off the metronome. */
+void shred_unschedule(shred *self);
+
+void shred_suspend(shred *self);
+void shred_resume(shred *self);
 
 #endif

@@ -29,9 +29,8 @@ static int wait_for(lua_State *lua)
         return own_wait(lua);
     }
     const double span = value_number(lua, 1, "the time to wait", 0, INFINITY);
-    shred *self = shred_park(lua);
-    shred_set_time(self, self->time + span, self);
-    return lua_yield(lua, 0);
+    shred *self = shred_current(lua);
+    return shred_wait_until(lua, self, self->time + span);
 }
 
 double timing_next_multiple(lua_State *lua, int index, double from, double slack)
@@ -47,11 +46,9 @@ double timing_next_multiple(lua_State *lua, int index, double from, double slack
 
 static int sync_to(lua_State *lua)
 {
-    const double present = (double)nearest_sample(shred_current(lua)->time);
-    const double time = timing_next_multiple(lua, 1, present, 0.5 - 1e-6);
-    shred *self = shred_park(lua);
-    shred_set_time(self, time, self);
-    return lua_yield(lua, 0);
+    shred *self = shred_current(lua);
+    const double present = (double)nearest_sample(self->time);
+    return shred_wait_until(lua, self, timing_next_multiple(lua, 1, present, 0.5 - 1e-6));
 }
 
 static int spork(lua_State *lua)

@@ -1,0 +1,174 @@
+/* How a shred waits, and is woken. */
+#include "budget.h"
+#include "lua/values.h"
+
+#include <smuck/device.h>
+
+#include <math.h>
+
+/** How often a shred looks whether its errand is done. */
+static const double errand_look_seconds = 0.0005;
+
+static smuck_sample now_of(const shred *self)
+{
+    return smuck_engine_now(self->script->world->engine);
+}
+
+static void leave_queue(shred *self)
+{
+    if (self->queue) {
+        g_queue_unlink(self->queue, &self->in_queue);
+        self->queue = NULL;
+    }
+}
+
+void shred_enqueue(shred *self, GQueue *queue)
+{
+    leave_queue(self);
+    g_queue_push_tail_link(queue, &self->in_queue);
+    self->queue = queue;
+}
+
+static void clear_alarm(shred *self)
+{
+    if (self->alarm.task) {
+        metronome_clear_alarm(&self->script->world->stage->metronome, &self->alarm);
+    }
+}
+
+void shred_unschedule(shred *self)
+{
+    leave_queue(self);
+    clear_alarm(self);
+}
+
+/** The device's clock drifts from the time of day, so a far time is approached by halves. */
+static void approach_wall_time(shred *self)
+{
+    const script_world *world = self->script->world;
+    const smuck_sample now = now_of(self);
+    const smuck_sample then = smuck_engine_sample_at(world->engine, self->wall_time);
+    const bool is_far = (double)(then - now) > world->sample_rate;
+    self->time = (double)(then > now ? then : now);
+    self->wall_time = is_far ? self->wall_time : NAN;
+    smuck_task_schedule(self->task, is_far ? now + (then - now) / 2 : then);
+}
+
+void shred_wake(void *context)
+{
+    shred *self = context;
+    const script_world *world = self->script->world;
+    if (self->alarm.task) {
+        clear_alarm(self);
+        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+    }
+    if (!world->is_live) {
+        self->may_skip = true;
+        shred_run(self);
+    } else if (!isnan(self->wall_time)) {
+        approach_wall_time(self);
+    } else if (self->errand && !self->errand->done) {
+        smuck_task_schedule(self->task,
+                            now_of(self) + 1 +
+                                nearest_sample(errand_look_seconds * world->sample_rate));
+    } else if (!(self->is_call && !self->has_started && shred_is_dropped(self)) &&
+               !budget_defers(self)) {
+        shred_run(self);
+    }
+}
+
+static void retime(shred *self, double time, const shred *cause)
+{
+    const bool passes = !cause || nearest_sample(time) > nearest_sample(cause->time);
+    self->effort = passes ? (shred_effort){0} : budget_hand_over(cause);
+    self->time = time;
+    leave_queue(self);
+    if (self->script->is_suspended) {
+        self->time_left = fmax(time - (double)now_of(self), 0);
+    }
+}
+
+void shred_set_time(shred *self, double time, const shred *cause)
+{
+    self->beat = cause && time == cause->time ? cause->beat : NAN;
+    retime(self, time, cause);
+    if (!self->script->is_suspended) {
+        smuck_task_schedule(self->task, nearest_sample(time));
+    }
+}
+
+void shred_set_beat(shred *self, double beat, const shred *cause)
+{
+    metronome *beats = &self->script->world->stage->metronome;
+    retime(self, metronome_time_of(beats, beat), cause);
+    self->beat = beat;
+    if (!self->script->is_suspended) {
+        metronome_set_alarm(beats, &self->alarm, self->task, beat);
+    }
+}
+
+bool shred_can_park(const shred *self, lua_State *lua)
+{
+    return self->unyielding == 0 && lua_isyieldable(lua);
+}
+
+static void check_can_park(const shred *self, lua_State *lua)
+{
+    if (!shred_can_park(self, lua)) {
+        value_fail(lua, "a shred cannot wait in a hook, or in a function that Lua's library calls");
+    }
+}
+
+shred *shred_park(lua_State *lua)
+{
+    shred *self = shred_current(lua);
+    check_can_park(self, lua);
+    self->is_parked = true;
+    return self;
+}
+
+int shred_wait_until(lua_State *lua, shred *self, double time)
+{
+    check_can_park(self, lua);
+    /* A yield is a long jump, and costs more than all the rest of a wake-up. */
+    if (self->may_skip && !self->script->is_suspended &&
+        smuck_engine_skip_to(self->script->world->engine, nearest_sample(time))) {
+        self->time = time;
+        self->beat = NAN;
+        self->effort = (shred_effort){0};
+        return 0;
+    }
+    self->is_parked = true;
+    shred_set_time(self, time, self);
+    return lua_yield(lua, 0);
+}
+
+void shred_suspend(shred *self)
+{
+    const script_world *world = self->script->world;
+    if (self->alarm.task) {
+        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+    }
+    if (smuck_task_due(self->task) >= 0 || self->queue == &world->set_aside) {
+        self->time_left = fmax(self->time - (double)now_of(self), 0);
+        shred_unschedule(self);
+        smuck_task_cancel(self->task);
+    }
+}
+
+void shred_resume(shred *self)
+{
+    if (isnan(self->time_left)) {
+        return;
+    }
+    const double time = (double)now_of(self) + self->time_left;
+    self->lag += time - self->time;
+    self->time_left = NAN;
+    if (!isnan(self->wall_time)) {
+        smuck_task_schedule(self->task, now_of(self));
+    } else if (isnan(self->beat)) {
+        shred_set_time(self, time, NULL);
+    } else {
+        shred_set_beat(self, metronome_beat_at(&self->script->world->stage->metronome, time), NULL);
+    }
+}
