@@ -5,7 +5,8 @@
 k1bm
 
 @part Piano
-@instrument gm:0
+@instrument gm:piano
+@volume 127
 
 // Home, and away by the smallest steps
 [r|e f4|s|mp a4 d5 f4 a4 d5]x2 |
