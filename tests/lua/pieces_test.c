@@ -257,3 +257,47 @@ TEST(a_drone_and_a_curve_run_only_while_their_script_does)
     }
     assert_near(recording_seconds(sound), 4, 0.3);
 }
+
+TEST(scripts_that_do_anything_to_each_other_leave_no_note_on_and_repeat_exactly)
+{
+    scratch_write_text(
+        "imp.lua", "local function any(list) return list[math.random(#list)] end\n"
+                   "local function piece() return math.random(math.max(last - 5, 2), last) end\n"
+                   "local deeds\n"
+                   "local function act() pcall(any(deeds)) end\n"
+                   "deeds = {\n"
+                   "  function() play(60, 1, math.random(0, 30)) end,\n"
+                   "  function() bell:play(70, 1, 20) bell.cc64 = any{0, 127} end,\n"
+                   "  function() bell = instrument('silent') end,\n"
+                   "  function() head = playhead('c|s d e', {rate = 9, loop = any{true, 2}}) end,\n"
+                   "  function() head[any{'play', 'play', 'pause', 'stop', 'wait'}](head) end,\n"
+                   "  function() head:at(any{0, 0.25, 0.75}, act) end,\n"
+                   "  function() head.score[1]:transpose(any{-1, 1}) end,\n"
+                   "  function() other = spork(act) end,\n"
+                   "  function() other = metro:schedule(metro.beat + 0.01, act) end,\n"
+                   "  function() other:stop() end,\n"
+                   "  function() cue[any{'wait', 'signal', 'broadcast'}](cue) end,\n"
+                   "  function() any{on_exit, on_suspend, on_resume}(act) end,\n"
+                   "  function() any{remove, suspend, resume, resume}(piece()) end,\n"
+                   "  function() replace(piece(), any{'imp.lua', 'c|s'}) end,\n"
+                   "  function() metro.bpm = math.random(60, 200) end,\n"
+                   "  function() coroutine.wrap(function() act() wait(1) act() end)() end,\n"
+                   "  function() table.sort({1, 2}, act) end,\n"
+                   "  collectgarbage, os.exit,\n"
+                   "}\n"
+                   "for _ = 1, 30 do act() wait(math.random(0, 3)) end");
+    const char *code =
+        "cue = event()\n"
+        "for _ = 1, 1000 do last = math.max(add('imp.lua'), 2) wait(3) end remove('all')";
+    const outcome run = script_events(code, "");
+    require(run.status == 0, "%s", run.err);
+    size_t ons = 0;
+    size_t offs = 0;
+    for (const char *letter = run.out; *letter; letter++) {
+        ons += *letter == '+';
+        offs += *letter == '-';
+    }
+    assert_true(ons > 500);
+    assert_int_equal(ons, offs);
+    assert_true(strcmp(script_events(code, "").out, run.out) == 0);
+}

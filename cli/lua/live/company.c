@@ -53,10 +53,8 @@ static member *find_member(company *self, const char *target, smuck_error *error
     return NULL;
 }
 
-static void dismiss(void *context)
+static void dismiss(company *self, member *leaving)
 {
-    member *leaving = context;
-    company *self = leaving->company;
     if (leaving == &self->first) {
         script_leave(self->founder);
         return;
@@ -67,6 +65,12 @@ static void dismiss(void *context)
     g_free(leaving->name);
     free(leaving);
     script_review(self->founder);
+}
+
+static void notice_end(void *context)
+{
+    member *ended = context;
+    dismiss(ended->company, ended);
 }
 
 static uint64_t add(void *context, piece *loaded, const char *source, const char *target,
@@ -84,22 +88,21 @@ static uint64_t add(void *context, piece *loaded, const char *source, const char
     const uint64_t id = replaced ? strtoull(replaced->id, NULL, 10) : ++self->last_id;
     *joining = (member){self, loaded, .name = name_for(source)};
     snprintf(joining->id, sizeof joining->id, "%" PRIu64, id);
-    loaded->finished = dismiss;
+    loaded->finished = notice_end;
     loaded->owner = joining;
     if (replaced) {
-        dismiss(replaced);
+        dismiss(self, replaced);
     }
     g_queue_push_tail(&self->others, joining);
     loaded->kind->start(loaded);
     return id;
 }
 
-static void obey(member *one, roster_order what)
+static void obey(company *self, member *one, roster_order what)
 {
-    company *self = one->company;
     const bool suspends = what == ROSTER_SUSPEND;
     if (what == ROSTER_REMOVE) {
-        dismiss(one);
+        dismiss(self, one);
     } else if (one->is_suspended != suspends) {
         one->is_suspended = suspends;
         self->is_ordering = true;
@@ -118,7 +121,7 @@ static void order_others(company *self, roster_order what)
     for (guint i = 0; i < ids->len; i++) {
         member *one = find_member(self, ids->pdata[i], NULL);
         if (one) {
-            obey(one, what);
+            obey(self, one, what);
         }
     }
 }
@@ -134,7 +137,7 @@ static smuck_status order(void *context, roster_order what, const char *target, 
     if (is_all) {
         order_others(self, what);
     }
-    obey(one, what);
+    obey(self, one, what);
     return SMUCK_OK;
 }
 
@@ -200,8 +203,8 @@ void company_disband(script *self)
 {
     company *leaving = company_of(self);
     if (leaving) {
-        while (leaving->others.head) {
-            dismiss(leaving->others.head->data);
+        while (leaving->others.length > 0) {
+            order_others(leaving, ROSTER_REMOVE);
         }
         self->world->company = NULL;
         smuck_task_free(leaving->look);

@@ -115,14 +115,13 @@ static void stop_shreds(script *self)
     }
 }
 
-void script_leave(script *self)
+static void leave(script *self)
 {
     if (self->is_leaving) {
         return;
     }
     const bool is_cut_short = !is_idle(self) || !self->has_exited;
     self->is_leaving = true;
-    self->owners++;
     stop_shreds(self);
     run_hooks(self, HOOK_EXIT, false);
     stop_shreds(self);
@@ -138,6 +137,12 @@ void script_leave(script *self)
     }
     collector_request(self->world);
     script_review(self);
+}
+
+void script_leave(script *self)
+{
+    self->owners++;
+    leave(self);
     script_release(self);
 }
 
@@ -147,7 +152,7 @@ static void free_script(piece *base)
     base->finished = NULL;
     if (self->world) {
         smuck_task_cancel(self->ending);
-        script_leave(self);
+        leave(self);
         company_disband(self);
     }
     /* A shred that is still here has removed its own script, as it meant to. */

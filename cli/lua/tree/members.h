@@ -25,9 +25,9 @@ typedef struct {
 typedef struct {
     const char *name;
     unsigned kinds;
+    int which; /**< Tells apart the fields that share their functions. */
     void (*get)(lua_State *lua, field_of at);
     smuck_status (*set)(lua_State *lua, field_of at); /**< Null if only read. */
-    int which; /**< Tells apart the fields that share their functions. */
 } node_field;
 
 typedef struct {
