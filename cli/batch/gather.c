@@ -12,7 +12,7 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-enum { LONGEST_LIST = 1 << 30 };
+enum { LONGEST_LIST = 1 << 30, NAMES_BLOCK = 1 << 16 };
 
 typedef struct {
     batch_plan *plan;
@@ -38,16 +38,24 @@ static char *output_for(const gatherer *found, const char *input, const char *na
     return output;
 }
 
+/** `input` may be null. */
+static smuck_status add_entry(batch_plan *plan, const char *input, const char *output,
+                              smuck_error *error)
+{
+    plan->names = plan->names ? plan->names : g_string_chunk_new(NAMES_BLOCK);
+    const plan_entry entry = {input ? g_string_chunk_insert(plan->names, input) : NULL,
+                              g_string_chunk_insert(plan->names, output)};
+    return smuck_check(error, ARRAY_PUSH(*plan, entry) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+}
+
 /** `name` is the end of `input` that its output is named after. */
 static smuck_status add_file(gatherer *found, const char *input, const char *name,
                              smuck_error *error)
 {
-    if (!ARRAY_PUSH(*found->plan, (plan_entry){0})) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    ARRAY_LAST(*found->plan).input = g_strdup(input);
-    ARRAY_LAST(*found->plan).output = output_for(found, input, found->keeps_parents ? input : name);
-    return SMUCK_OK;
+    char *output = output_for(found, input, found->keeps_parents ? input : name);
+    const smuck_status status = add_entry(found->plan, input, output, error);
+    g_free(output);
+    return status;
 }
 
 static int is_visible(const struct dirent *entry)
@@ -170,11 +178,7 @@ static smuck_status gather_one(batch_plan *plan, const arguments *args, const ch
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s is a folder; name it with --out-dir",
                           output);
     }
-    if (!ARRAY_RESERVE(*plan, 1)) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    plan->items[plan->count++] = (plan_entry){g_strdup(input), g_strdup(output)};
-    return SMUCK_OK;
+    return add_entry(plan, input, output, error);
 }
 
 smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *extension,
@@ -212,9 +216,8 @@ smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *ex
 
 void plan_free(batch_plan *plan)
 {
-    ARRAY_EACH (entry, *plan) {
-        g_free(entry->input);
-        g_free(entry->output);
+    if (plan->names) {
+        g_string_chunk_free(plan->names);
     }
     ARRAY_FREE(*plan);
 }

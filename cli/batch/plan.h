@@ -4,6 +4,8 @@
 
 #include "arguments.h"
 
+#include <glib.h>
+
 #include <stdint.h>
 
 typedef enum {
@@ -16,13 +18,19 @@ typedef enum {
 } verdict;
 
 typedef struct {
-    char *input; /**< Null for SMucKish on the command line. */
-    char *output;
+    const char *input; /**< Null for SMucKish on the command line. */
+    const char *output;
     uint32_t rival; /**< For a clash, the index of the earlier entry. */
     verdict verdict;
 } plan_entry;
 
-typedef ARRAY(plan_entry) batch_plan;
+/** An ARRAY of entries. Their names are packed, as they are all that grows with a batch. */
+typedef struct {
+    plan_entry *items;
+    size_t count;
+    size_t capacity;
+    GStringChunk *names;
+} batch_plan;
 
 /** Lists the inputs, looking into folders and --files-from, and names their outputs. */
 smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *extension,
