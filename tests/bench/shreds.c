@@ -57,8 +57,11 @@ static void race(workload work, cost *ours, cost *peer)
     cost *const costs[] = {ours, peer};
     *ours = *peer = (cost){INFINITY};
     for (int i = 0; i < 2 * RUNS; i++) {
-        const outcome run = benchmark_run(commands[i % 2], 1);
-        *costs[i % 2] = (cost){fmin(costs[i % 2]->seconds, run.cpu_seconds), strtod(run.err, NULL)};
+        /* ChucK sometimes crashes as it exits, and such a run is left out. */
+        const outcome run = i % 2 ? process_run(commands[1]) : benchmark_run(commands[0], 1);
+        if (run.status == 0 && run.cpu_seconds < costs[i % 2]->seconds) {
+            *costs[i % 2] = (cost){run.cpu_seconds, strtod(run.err, NULL)};
+        }
     }
 }
 
@@ -105,9 +108,21 @@ static void report_crowd(void)
     benchmark_report("  peak memory", run.peak_megabytes, "MB", NO_TARGET);
 }
 
+/** The floor under any wake-up that changes shreds: Lua's own switch, with no scheduler or hook. */
+static void report_bare_switch(void)
+{
+    const char *bare = scratch_write_text(
+        "bare.lua", "local yield = coroutine.yield\n"
+                    "local resume = coroutine.wrap(function() while true do yield() end end)\n"
+                    "for _ = 1, 1e7 do resume() end\n");
+    const outcome run = benchmark_run(WORDS(SMUCK_PROGRAM, "run", bare), RUNS);
+    benchmark_report("a resume and a yield in plain Lua", run.cpu_seconds * 1e2, "ns", NO_TARGET);
+}
+
 int main(void)
 {
     report_crowd();
+    report_bare_switch();
     report_wake_up("a wake-up, 1 shred each sample", (workload){1, 1, 1, 60});
     report_wake_up("a wake-up, 4 shreds each sample", (workload){4, 1, 1, 15});
     report_wake_up("a wake-up, 10 shreds of different periods", (workload){10, 10, 10, 60});
