@@ -217,8 +217,9 @@ smuck_status request_eval(const request *made, smuck_error *error)
     const bool awaited = grid_is_now(sent.timing.when);
     evaluation run = {0};
     sem_init(&run.over, 0, 0);
-    sent.piece = script_from_text(&made->house->stage, code, *folder ? folder : NULL,
-                                  awaited ? answer_client : answer_journal, &run, error);
+    sent.piece =
+        script_from_text(&made->house->stage, made->house->defaults, code, *folder ? folder : NULL,
+                         awaited ? answer_client : answer_journal, &run, error);
     const bool loaded = sent.piece;
     smuck_status status = loaded ? send_in(made, &sent, error) : error->status;
     while (loaded && awaited && sem_wait(&run.over) != 0 && errno == EINTR) {

@@ -19,12 +19,13 @@ extern const piece_kind script_kind;
 typedef void script_reply(void *context, const char *output, const smuck_error *error);
 
 /**
- * Loads a script from an expression or from statements. `folder` is where its relative paths start,
- * or null. Unless this fails, `reply` is called exactly once: on the conductor, or with an error by
- * whoever frees the piece before its first run is over. Slow; any thread. Null on failure.
+ * Loads a script from an expression or from statements. `sounds` choose its instruments. `folder`
+ * is where its relative paths start, or null. Unless this fails, `reply` is called exactly once: on
+ * the conductor, or with an error by whoever frees the piece before its first run is over. Slow;
+ * any thread. Null on failure.
  */
-piece *script_from_text(stage *on, const char *code, const char *folder, script_reply *reply,
-                        void *context, smuck_error *error);
+piece *script_from_text(stage *on, const arguments *sounds, const char *code, const char *folder,
+                        script_reply *reply, void *context, smuck_error *error);
 
 /** Whether `code` is only the start of something, so that a prompt should ask for more. */
 bool script_text_is_unfinished(const char *code);

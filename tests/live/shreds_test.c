@@ -132,3 +132,10 @@ TEST(what_one_line_makes_is_there_for_the_next)
                         "a1{60, 64, 67}\t{[3] = true, k = {\"v\"}}\n");
     quit(daemon);
 }
+
+TEST(a_line_plays_on_the_sound_that_the_daemon_was_given)
+{
+    const process daemon = daemon_start(WORDS("--audio=null", "--instrument=sine"));
+    assert_string_equal(eval("instrument().detune, playhead('c').detune"), "0\t0\n");
+    quit(daemon);
+}

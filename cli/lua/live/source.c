@@ -128,11 +128,11 @@ piece *script_load(stage *on, const arguments *args, smuck_error *error)
     return equip(self, compile_file(path, self->bytecode, error), args, error);
 }
 
-piece *script_from_text(stage *on, const char *code, const char *folder, script_reply *reply,
-                        void *context, smuck_error *error)
+piece *script_from_text(stage *on, const arguments *sounds, const char *code, const char *folder,
+                        script_reply *reply, void *context, smuck_error *error)
 {
     script *self = script_new(on, eval_name, error);
-    if (!self || !equip(self, compile_text(code, self->bytecode, error), &(arguments){0}, error)) {
+    if (!self || !equip(self, compile_text(code, self->bytecode, error), sounds, error)) {
         return NULL;
     }
     self->folder = g_strdup(folder);
