@@ -41,6 +41,10 @@ static void disconnect(midi_port *port)
     if (client) {
         backend->rtmidi.rtmidi_close_port(client);
     }
+    // RtMidi frees its queue before it leaves JACK, so a cycle that has begun must end first.
+    if (client && backend->witness) {
+        jack_witness_await_cycle(backend->witness);
+    }
     midi_backend_free_client(backend, client);
     midi_backend_close(backend);
 }
