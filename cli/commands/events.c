@@ -75,6 +75,7 @@ const command command_events = {
                "For cc the pitch column is the controller, and for sysex the value is its size.\n"
                "A column that does not apply is -1.",
     .examples = "smuck events -e 'c4|q d e|h' --rate -1\n"
+                "smuck events corpus/live/branching.lua --seed 1\n"
                 "smuck events corpus/minuet.musicxml --from m5 --to m7 --loop=2",
     .groups = {PIECE_OPTION_GROUPS, &stage_options},
     .run = run,
