@@ -77,6 +77,9 @@ static void turn_stems(engraved_bar *out, int staff)
 /** Whether nothing joins a voice to the bars on either side. */
 static bool stands_alone(const engraved_bar *out, const printed_voice *line)
 {
+    if (line->chord_count == 0) {
+        return true;
+    }
     const printed_chord *first = &out->chords.items[line->first_chord];
     const printed_chord *last = first + line->chord_count - 1;
     for (size_t i = first->first_head; i < last->first_head + last->head_count; i++) {
@@ -133,7 +136,7 @@ bool engrave_bar(engraved_bar *out, size_t index)
         if (first || (voice->layer == 0 && counts[voice->staff] == 0)) {
             printed_voice line = {voice, voice->number, first ? first->stem_staff : voice->staff};
             engrave_chords(out, &line, counts[line.staff] <= 1);
-            if (engraving_grew(page, ARRAY_PUSH(out->voices, line))) {
+            if (engraving_grew(page, ARRAY_PUSH(out->voices, line)) && line.chord_count > 0) {
                 engrave_beams(out, &line);
             }
         }

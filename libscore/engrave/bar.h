@@ -49,7 +49,7 @@ typedef struct {
     uint8_t beams[MOST_BEAMS]; /**< Each a beam_piece. */
 } printed_chord;
 
-/** The chords of one voice, in order. There may be gaps between them. */
+/** The chords of one voice, in order. There may be gaps, and in a sliver of a bar no chords. */
 typedef struct {
     part_voice *voice;
     int number;    /**< The voice's own, unless it has changed places with another. */
