@@ -38,8 +38,9 @@ TEST(a_runaway_or_an_error_ends_that_shred_alone)
          overrun},
         {"local h = playhead(smuck.score()) while true do h:play():wait() end", overrun},
         {"local s = 'x' while true do pcall(function() s = s .. s end) end", "too much memory"},
-        {"local t = {} while true do t[#t + 1] = ('x'):rep(4e6) wait(1) end", "too much memory"},
-        {"local function f(t) schedule(now() + 1, f, {t, ('x'):rep(4e6)}) end f()",
+        {"local t = {} while true do t[#t + 1] = ('x'):rep(1e3):rep(4e3) wait(1) end",
+         "too much memory"},
+        {"local function f(t) schedule(now() + 1, f, {t, ('x'):rep(1e3):rep(4e3)}) end f()",
          "too much memory"},
         {"local p = smuck.part('c') while true do p:duplicate() end", "too much memory"},
         {"local function f() return 1 + f() end budget(second) f()", "stack overflow"},
@@ -89,6 +90,7 @@ TEST(shreds_that_multiply_end_their_script_and_no_other)
 
 TEST(garbage_is_collected)
 {
-    script_says("for _ = 1, 300 do local _ = ('x'):rep(1e6), smuck.score('c d e') wait(1) end\n"
-                "assert(collectgarbage('count') < 30000)");
+    script_says(
+        "for _ = 1, 300 do local _ = ('x'):rep(1e3):rep(1e3), smuck.score('c d e') wait(1) end\n"
+        "assert(collectgarbage('count') < 30000)");
 }
