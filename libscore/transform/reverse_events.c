@@ -27,11 +27,15 @@ static int compare_events(const void *a, const void *b)
     return by_rank ? by_rank : (first->order > second->order) - (first->order < second->order);
 }
 
+static bool is_bank(int control)
+{
+    return control == SMUCK_CC_BANK || control == SMUCK_CC_BANK_FINE;
+}
+
 static bool add_mirrored(reversal *work, smuck_event event, smuck_beat position)
 {
-    const int control = control_of(&event);
     event.onset = beat_max(BEAT_ZERO, smuck_beat_subtract(work->length, position));
-    const int rank = control == SMUCK_CC_BANK || control == SMUCK_CC_BANK_FINE ? 1 : 2;
+    const int rank = is_bank(control_of(&event)) ? 1 : 2;
     return ARRAY_PUSH(work->events, (placed_event){event, rank, (ptrdiff_t)work->events.count});
 }
 
@@ -44,6 +48,9 @@ static bool take_event(reversal *work, smuck_event event, smuck_beat position)
     if (control == NO_CONTROL) {
         event.onset = position;
         return ARRAY_PUSH(work->events, (placed_event){event, 0, -(ptrdiff_t)work->events.count});
+    }
+    if (is_bank(control) && smuck_beat_is_valid(work->until[CONTROL_PROGRAM])) {
+        position = work->until[CONTROL_PROGRAM]; /* A bank is first heard with the next program. */
     }
     const bool is_last = !smuck_beat_is_valid(work->until[control]);
     const smuck_beat until = is_last ? work->length : work->until[control];

@@ -35,6 +35,18 @@ TEST(in_retrograde_tempi_keys_and_controls_hold_over_the_same_notes)
     assert_string_equal(events_of(score), "cc64 0 0, cc64 2 127, cc64 3 0");
 }
 
+TEST(in_retrograde_a_bank_still_comes_before_its_program)
+{
+    smuck_score *score = smk("c d e f");
+    smuck_measure *measure = smuck_part_measure(smuck_score_part(score, 0), 0);
+    const smuck_event early_bank = {SMUCK_EVENT_CONTROLLER, {15, 16}, SMUCK_CC_BANK, 8};
+    const smuck_event program = {SMUCK_EVENT_PROGRAM, {1, 1}, .value = 40};
+    assert_ok(smuck_measure_add_event(measure, &early_bank));
+    assert_ok(smuck_measure_add_event(measure, &program));
+    assert_string_equal(outline_events(smuck_score_part(after("retrograde", score), 0)),
+                        "cc0=8@0 program=40@0 cc0=0@3 program=0@3");
+}
+
 TEST(in_retrograde_a_crescendo_is_a_diminuendo)
 {
     assert_string_equal(velocities_of(backwards("C4 p D4 f E4")), "0.7 0.4 0.6");
