@@ -4,6 +4,7 @@
 #include "arctic_files.h"
 
 #include <smuck/file.h>
+#include <smuck/patch.h>
 #include <support/input_file.h>
 
 #include <glib.h>
@@ -77,7 +78,8 @@ static bool is_output_folder(const gatherer *found, const struct stat *about)
 static bool is_score(const char *path, const struct stat *about)
 {
     return (S_ISREG(about->st_mode) || S_ISLNK(about->st_mode)) &&
-           (smuck_path_is_score(path) || is_arctic_score(path));
+           (smuck_path_is_score(path) || is_arctic_score(path)) &&
+           smuck_patch_role_of(path) == SMUCK_PATCH_NONE;
 }
 
 /**

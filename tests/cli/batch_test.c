@@ -41,6 +41,7 @@ TEST(a_folder_is_mirrored_but_for_what_is_hidden_or_no_score_or_already_output)
 {
     start_afresh();
     shell(0, "touch in/notes.txt in/._a.xml in/roll.svg; ln -s .. in/deep/loop");
+    shell(0, "echo '{synthDef: {ugen: \"sinOsc\"}}' > in/tone.json");
     for (int again = 0; again < 2; again++) {
         const outcome run = shell(0, "smuck convert in/ --out-dir in/out --to mid -j 2");
         assert_contains(run.err, "smuck: 2 written, 0 skipped, 0 failed in ");
