@@ -7,6 +7,8 @@
 #include <smuck/smuckish.h>
 #include <support/input_file.h>
 
+#include <glib.h>
+
 const option_group input_options = {
     "Input (a file, - for standard input, or SMucKish)",
     (const option[]){
@@ -98,4 +100,26 @@ smuck_score *input_perform(const arguments *args, unsigned flags, smuck_score **
         smuck_score_free(source);
     }
     return plain;
+}
+
+static void look_beside(const char *folder, smuck_part *part)
+{
+    const char *spec = smuck_part_instrument(part);
+    g_autofree char *name = g_strndup(spec, strcspn(spec, ":"));
+    g_autofree char *file = g_build_filename(folder, name, NULL);
+    if (strchr(name, '.') && *name != '/' && g_file_test(file, G_FILE_TEST_IS_REGULAR)) {
+        g_autofree char *found = g_strconcat(file, spec + strlen(name), NULL);
+        smuck_part_set_instrument(part, found);
+    }
+}
+
+smuck_score *input_for_playing(const arguments *args, smuck_error *error)
+{
+    smuck_score *score = input_perform(args, 0, NULL, error);
+    g_autofree char *folder = g_path_get_dirname(input_path(args) ? input_path(args) : "");
+    for (size_t i = 0; score && strcmp(folder, ".") != 0 && i < smuck_score_part_count(score);
+         i++) {
+        look_beside(folder, smuck_score_part(score, i));
+    }
+    return score;
 }

@@ -21,4 +21,10 @@ const char *input_path(const arguments *args);
 smuck_score *input_perform(const arguments *args, unsigned flags, smuck_score **written,
                            smuck_error *error);
 
+/**
+ * input_perform() for a score that is to sound. A font or a patch that it asks for is looked for
+ * beside it first, and then in the working folder.
+ */
+smuck_score *input_for_playing(const arguments *args, smuck_error *error);
+
 #endif

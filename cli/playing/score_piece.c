@@ -87,7 +87,7 @@ piece *score_piece_of(stage *on, const arguments *args, smuck_score *score, smuc
 
 static piece *load(stage *on, const arguments *args, smuck_error *error)
 {
-    smuck_score *score = input_perform(args, 0, NULL, error);
+    smuck_score *score = input_for_playing(args, error);
     piece *loaded = score ? score_piece_of(on, args, score, error) : NULL;
     smuck_score_free(score);
     return loaded;

@@ -162,7 +162,7 @@ static smuck_status cast_changed_parts(const watch *self, smuck_playhead *prepar
 
 static smuck_status reload_score(watch *self, smuck_error *error)
 {
-    smuck_score *score = input_perform(self->args, 0, NULL, error);
+    smuck_score *score = input_for_playing(self->args, error);
     if (!score) {
         return error->status;
     }

@@ -30,6 +30,16 @@ TEST(events_are_a_table)
                                     "48000\t0\t0\toff\t62\t0\n");
 }
 
+TEST(a_patch_that_a_score_asks_for_is_found_beside_it)
+{
+    scratch_write_text("drone.json", "{synthDef: {id: 'o', ugen: 'sinOsc', freq: 880, mul: 0.2},"
+                                     "note: {velocity: 'o.mul'}}");
+    const char *score = scratch_write_text("asks.smk", "@instrument drone.json\nc4|h|p");
+    assert_string_equal(SMUCK("render", score, "-o", scratch_path("asks.wav")).err, "");
+    const recording heard = recording_between(recording_read(scratch_path("asks.wav")), 0.1, 0.6);
+    assert_near(recording_pitch(heard, 50, 90), 81, 0.02);
+}
+
 TEST(the_shared_options_move_the_playhead)
 {
     const char *const cases[][2] = {
