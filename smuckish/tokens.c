@@ -2,7 +2,8 @@
 
 #include <glib.h>
 
-/** What a stretch of text comes to when it is written out. Doubles, so that products cannot wrap.
+/**
+ * What a stretch of text comes to when it is written out. Doubles, so that products cannot wrap.
  */
 typedef struct {
     double tokens;

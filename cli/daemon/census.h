@@ -1,4 +1,5 @@
-/** The state of the daemon at one sample: noted quickly on the conductor, and described elsewhere.
+/**
+ * The state of the daemon at one sample: noted quickly on the conductor, and described elsewhere.
  */
 #ifndef SMUCK_CENSUS_H
 #define SMUCK_CENSUS_H

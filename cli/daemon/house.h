@@ -1,4 +1,5 @@
-/** All that a running daemon has. Its clients' threads reach the conductor's part by house_call().
+/**
+ * All that a running daemon has. Its clients' threads reach the conductor's part by house_call().
  */
 #ifndef SMUCK_HOUSE_H
 #define SMUCK_HOUSE_H

@@ -1,4 +1,5 @@
-/** Slow work that a script asks for. On a live stage another thread does it while the shred waits.
+/**
+ * Slow work that a script asks for. On a live stage another thread does it while the shred waits.
  */
 #ifndef SMUCK_ERRAND_H
 #define SMUCK_ERRAND_H
@@ -18,7 +19,8 @@ typedef struct {
     /** Any thread. It fails by filling in the errand's error. */
     void (*work)(errand *self);
 
-    /** Pushes the results of work that did not fail, and counts them. The arguments are in place.
+    /**
+     * Pushes the results of work that did not fail, and counts them. The arguments are in place.
      */
     int (*deliver)(lua_State *lua, errand *self);
 
@@ -42,7 +44,8 @@ struct errand {
 /** Defines the type of the value that owns an errand. */
 void errand_open(lua_State *lua);
 
-/** A zeroed errand of `size` bytes. Pushes a value that owns it, so that an error cannot leak it.
+/**
+ * A zeroed errand of `size` bytes. Pushes a value that owns it, so that an error cannot leak it.
  */
 void *errand_new(lua_State *lua, const errand_kind *kind, size_t size);
 

@@ -1,4 +1,5 @@
-/** Lua's allocator, which knows whose each block is, so that a runaway can be told from the rest.
+/**
+ * Lua's allocator, which knows whose each block is, so that a runaway can be told from the rest.
  */
 #ifndef SMUCK_HEAP_H
 #define SMUCK_HEAP_H

@@ -1,4 +1,5 @@
-/** A patch given as the INPUT. It loads as a score that stands in for it, with the patch to play.
+/**
+ * A patch given as the INPUT. It loads as a score that stands in for it, with the patch to play.
  */
 #ifndef SMUCK_PATCH_PIECE_H
 #define SMUCK_PATCH_PIECE_H

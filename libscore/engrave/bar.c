@@ -94,7 +94,8 @@ static bool stands_alone(const engraved_bar *out, const printed_voice *line)
     return true;
 }
 
-/** Notation programs put the rests of a staff's first voice on top, so that should be the higher.
+/**
+ * Notation programs put the rests of a staff's first voice on top, so that should be the higher.
  */
 static void put_higher_first(engraved_bar *out)
 {

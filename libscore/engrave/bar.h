@@ -80,7 +80,8 @@ typedef struct {
     ARRAY(printed_head *) by_time;
 } engraved_bar;
 
-/** Engraves the bar `index`, which is the first or follows the last. False if the page has failed.
+/**
+ * Engraves the bar `index`, which is the first or follows the last. False if the page has failed.
  */
 bool engrave_bar(engraved_bar *out, size_t index);
 void engraved_bar_free(engraved_bar *out);

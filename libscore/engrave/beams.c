@@ -53,7 +53,8 @@ static void link_chords(printed_chord *before, printed_chord *next)
     }
 }
 
-/** A beam that reaches no neighbour is a hook, which points to the dotted note that it completes.
+/**
+ * A beam that reaches no neighbour is a hook, which points to the dotted note that it completes.
  */
 static void add_hooks(printed_chord *chord, const printed_chord *before)
 {

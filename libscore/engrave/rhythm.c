@@ -142,7 +142,8 @@ static bool crosses_middle(const stretch *at, int64_t length)
     return at->place > 0 && at->place < at->middle && at->place + length > at->middle;
 }
 
-/** Whether a value that starts on a beat, and is at least one long, leaves the beats plain to see.
+/**
+ * Whether a value that starts on a beat, and is at least one long, leaves the beats plain to see.
  */
 static bool suits_beats(const stretch *at, int64_t length, int64_t base)
 {

@@ -66,14 +66,16 @@ bool place_flag(const json_place *at);
 const char *place_string(const json_place *at);
 uint32_t place_set(const json_place *list, int highest);
 
-/** Fills in `record` from an object, and warns of members that `fields` lacks. True if all is well.
+/**
+ * Fills in `record` from an object, and warns of members that `fields` lacks. True if all is well.
  */
 bool place_read_fields(const json_place *object, const json_field *fields, void *record);
 
 /** Gives `note` the numbers in a list. */
 void place_read_numbers(const json_place *list, smuck_note *note);
 
-/** Reads each item, earliest "onset" first: the tree is slow to take long lists in another order.
+/**
+ * Reads each item, earliest "onset" first: the tree is slow to take long lists in another order.
  */
 void place_each_by_onset(const json_place *list, void (*read)(const json_place *item, void *owner),
                          void *owner);

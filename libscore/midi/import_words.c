@@ -161,7 +161,8 @@ static bool has_spaces(const syllable_list *syllables)
     return false;
 }
 
-/** Words are parted by spaces if any syllable has one; if not, only a hyphen joins two syllables.
+/**
+ * Words are parted by spaces if any syllable has one; if not, only a hyphen joins two syllables.
  */
 static smuck_status place_syllables(midi_import *import, const syllable_list *syllables,
                                     const char *encoding)

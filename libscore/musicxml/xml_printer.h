@@ -15,7 +15,8 @@ typedef struct {
     bool after_child;
 } xml_printer;
 
-/** Each element has a line of its own. MuseScore 3 misreads ornaments that have no space between.
+/**
+ * Each element has a line of its own. MuseScore 3 misreads ornaments that have no space between.
  */
 void xml_open(xml_printer *out, const char *name);
 void xml_close(xml_printer *out);

@@ -13,7 +13,8 @@ enum {
     MOST_DEPTH = 64,
     /** On one element. libxml2 compares each with all before it. */
     MOST_ATTRIBUTES = 256,
-    /** Different names. MusicXML has under a thousand, and libxml2's table of them stops growing.
+    /**
+     * Different names. MusicXML has under a thousand, and libxml2's table of them stops growing.
      */
     MOST_NAMES = 10000,
     /** What libxml2 hands over for an attribute: name, prefix, URI, value, and the value's end. */

@@ -1,4 +1,5 @@
-/** libzip, loaded at first use: it brings in OpenSSL, which is a third of a short command's time.
+/**
+ * libzip, loaded at first use: it brings in OpenSSL, which is a third of a short command's time.
  */
 #ifndef SMUCK_ZIP_LIBRARY_H
 #define SMUCK_ZIP_LIBRARY_H

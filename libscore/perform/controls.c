@@ -5,7 +5,8 @@
 
 enum { PIZZICATO_STRINGS = 45 };
 
-/** A pedal that is changed goes down again this many beats after the new notes, to clear the old.
+/**
+ * A pedal that is changed goes down again this many beats after the new notes, to clear the old.
  */
 #define PEDAL_DELAY ((smuck_beat){1, 16})
 

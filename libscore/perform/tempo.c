@@ -218,7 +218,8 @@ static void follow_pace(planner *out, const tempo_change *change, const tempo_ch
     set_tempo(out, change->position, state->resumed);
 }
 
-/** Whether the file itself gives the slower or faster tempo of the gradual change after `number`.
+/**
+ * Whether the file itself gives the slower or faster tempo of the gradual change after `number`.
  */
 static bool spells_out(const planner *out, const tempo_change *number, const tempo_change *next)
 {

@@ -14,7 +14,8 @@ typedef struct {
 
 typedef ARRAY(lifted_note) lifted_notes;
 
-/** Moves all notes into an empty list, in the order of the tree. The measures keep their lengths.
+/**
+ * Moves all notes into an empty list, in the order of the tree. The measures keep their lengths.
  */
 smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted);
 

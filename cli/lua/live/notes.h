@@ -24,7 +24,8 @@ shared_desk *shared_desk_new(smuck_engine *engine, smuck_instrument *instrument)
 shared_desk *shared_desk_retain(shared_desk *self);
 void shared_desk_release(shared_desk *self);
 
-/** Starts a note at this sample, once the notes that end here have ended. False if out of memory.
+/**
+ * Starts a note at this sample, once the notes that end here have ended. False if out of memory.
  */
 bool notes_play(script *owner, shared_desk *on, smuck_played_note played, smuck_sample end);
 

@@ -1,4 +1,5 @@
-/** A patch's voices, as the audio thread has them. Nothing here allocates but the first function.
+/**
+ * A patch's voices, as the audio thread has them. Nothing here allocates but the first function.
  */
 #ifndef SMUCK_PATCH_ENSEMBLE_H
 #define SMUCK_PATCH_ENSEMBLE_H

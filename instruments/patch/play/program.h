@@ -106,7 +106,8 @@ typedef struct {
         is_live; /**< Its memory is touched beforehand, so the audio thread need not wait for it. */
 } patch_venue;
 
-/** Fills in the version's records. `legacy` may be null. `name` is for messages. Null on failure.
+/**
+ * Fills in the version's records. `legacy` may be null. `name` is for messages. Null on failure.
  */
 patch_program *patch_program_new(patch_version *version, const patch_legacy *legacy,
                                  const patch_venue *venue, const char *name, smuck_error *error);

@@ -1,4 +1,5 @@
-/** The declarative scheduler. It runs where the voices do, so each change falls on its own sample.
+/**
+ * The declarative scheduler. It runs where the voices do, so each change falls on its own sample.
  */
 #ifndef SMUCK_PATCH_SCHEDULE_H
 #define SMUCK_PATCH_SCHEDULE_H

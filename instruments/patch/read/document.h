@@ -1,4 +1,5 @@
-/** A patch as its user wrote it and has since changed it: a tree of JSON, and where it came from.
+/**
+ * A patch as its user wrote it and has since changed it: a tree of JSON, and where it came from.
  */
 #ifndef SMUCK_PATCH_DOCUMENT_H
 #define SMUCK_PATCH_DOCUMENT_H
@@ -19,8 +20,9 @@ typedef struct {
 /** Whether `spec` is JSON, or the path of a file that is named as patches are. */
 bool patch_spec_is_meant(const char *spec);
 
-/** One that is not `trusted` must be text or a regular file, and can read no other. Close it
- * always. */
+/**
+ * One that is not `trusted` must be text or a regular file, and can read no other. Close it always.
+ */
 smuck_status patch_document_open(patch_document *document, const char *spec, bool trusted,
                                  const smuck_warnings *warnings, smuck_error *error);
 void patch_document_close(patch_document *document);

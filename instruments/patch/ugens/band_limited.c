@@ -91,7 +91,8 @@ static inline void write_wave(float *out, int frames, const step_tables *tables,
     }
 }
 
-/** All three waves are odd, so one that runs backwards is its own negative at the opposite phase.
+/**
+ * All three waves are odd, so one that runs backwards is its own negative at the opposite phase.
  */
 static inline void run_stretch(const ugen_block *block, int first, int frames)
 {

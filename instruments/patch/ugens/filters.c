@@ -51,7 +51,8 @@ typedef struct {
 
 enum { BIQUAD_POLES = 2, LADDER_POLES = 4, MOST_POLES = LADDER_POLES };
 
-/** A linear filter. `step` takes one sample and moves the state, which has a number for each pole.
+/**
+ * A linear filter. `step` takes one sample and moves the state, which has a number for each pole.
  */
 typedef struct {
     int poles;
@@ -183,7 +184,8 @@ static void run_ladder(ugen_block *block)
 
 enum { DECAY, LAG };
 
-/** One pole that falls by 60 dB in `time`. A lag has unity gain; a decay keeps an impulse's peak.
+/**
+ * One pole that falls by 60 dB in `time`. A lag has unity gain; a decay keeps an impulse's peak.
  */
 static void run_one_pole(ugen_block *block)
 {

@@ -130,7 +130,8 @@ smuck_beat note_end(const smuck_note *note);
 /** Adds a copy of `mark`. */
 smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark);
 
-/** Finds the measure's length again, after the time of `note`, which ended at `old_end`, changed.
+/**
+ * Finds the measure's length again, after the time of `note`, which ended at `old_end`, changed.
  */
 void measure_note_moved(smuck_measure *measure, const smuck_note *note, smuck_beat old_end);
 

@@ -205,7 +205,8 @@ typedef enum {
     MARK_DYNAMIC,
     /** `value` is 1 for louder and -1 for softer; 0 ends the hairpin `number`. */
     MARK_HAIRPIN,
-    /** The dashes that carry on the words at their start: `value` is 1; 0 ends those of `number`.
+    /**
+     * The dashes that carry on the words at their start: `value` is 1; 0 ends those of `number`.
      */
     MARK_DASHES,
     /** The tempo here is printed as a count of notes that are `value` quarter notes long. */

@@ -1,4 +1,5 @@
-/** What the values of notation.h are called in files. Where MusicXML has a word, it is that word.
+/**
+ * What the values of notation.h are called in files. Where MusicXML has a word, it is that word.
  */
 #ifndef SMUCK_NOTATION_NAMES_H
 #define SMUCK_NOTATION_NAMES_H

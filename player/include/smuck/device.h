@@ -78,7 +78,8 @@ typedef enum {
     SMUCK_GAUGE_UNDERRUNS,      /**< Periods that reached the device too late. */
     SMUCK_GAUGE_LATE_EVENTS,    /**< Events that reached the audio thread after their sample. */
     SMUCK_GAUGE_DEVICE_LOST,    /**< 1 once the device has stopped asking for sound. */
-    /** The share of the lookahead still in hand: near 1 on time, and below 0 late. Conductor only.
+    /**
+     * The share of the lookahead still in hand: near 1 on time, and below 0 late. Conductor only.
      */
     SMUCK_GAUGE_MARGIN,
 } smuck_gauge;
