@@ -99,17 +99,20 @@ static smuck_status hand_over(const char *path, handed_file *file, smuck_error *
     return make_copy(path, file, error);
 }
 
-/** `target` is null for `add`, and `path` for SMucKish in the options. */
-static smuck_status send_piece(const arguments *args, const char *target, const char *path,
-                               smuck_error *error)
+/** `target` is null for `add`. The input is the next operand, and a script may have more. */
+static smuck_status send_piece(const arguments *args, const char *target, smuck_error *error)
 {
+    const size_t first = target ? 1 : 0;
+    const char *path = args->operands.count > first ? args->operands.items[first] : NULL;
     handed_file file = {0};
     json_t *answer = NULL;
     smuck_status status = path ? hand_over(path, &file, error) : SMUCK_OK;
     if (!status) {
         json_t *words = list_options(args);
-        if (path) {
-            json_array_append_new(words, json_string(file.path));
+        json_array_append_new(words, json_string("--"));
+        for (size_t i = first; i < args->operands.count; i++) {
+            json_array_append_new(words,
+                                  wire_text(i == first ? file.path : args->operands.items[i]));
         }
         json_t *source = file.is_copy ? wire_text(strcmp(path, "-") == 0 ? "stdin" : path) : NULL;
         json_t *members =
@@ -134,17 +137,15 @@ static smuck_status send_piece(const arguments *args, const char *target, const 
 
 static smuck_status run_add(const arguments *args, smuck_error *error)
 {
-    const smuck_status status = arguments_expect(args, 0, 1, "", error);
-    return status ? status : send_piece(args, NULL, input_path(args), error);
+    return send_piece(args, NULL, error);
 }
 
 static smuck_status run_replace(const arguments *args, smuck_error *error)
 {
-    if (arguments_expect(args, 1, 2, "the id or the name of a piece", error)) {
+    if (arguments_expect(args, 1, SIZE_MAX, "the id or the name of a piece", error)) {
         return error->status;
     }
-    const char *const *operands = args->operands.items;
-    return send_piece(args, operands[0], args->operands.count > 1 ? operands[1] : NULL, error);
+    return send_piece(args, args->operands.items[0], error);
 }
 
 const command command_add = {

@@ -305,6 +305,15 @@ TEST(a_script_is_added_redefined_and_replaced_without_losing_a_beat)
     assert_int_equal(notes_left_on(), 0);
 }
 
+TEST(a_script_gets_the_words_after_it_and_a_score_takes_none)
+{
+    start_lead();
+    ASK("add", scratch_write_text("told.lua", "play((...))"), "C6");
+    heard("on", C6, 0);
+    assert_refused(SMUCK("add", "corpus/round.smk", "C6"), 2, "unexpected 'C6'");
+    assert_refused(SMUCK("add"), 2, "expected a score");
+}
+
 TEST(the_repl_takes_lua_over_several_lines_and_commands)
 {
     start_lead();
@@ -343,5 +352,5 @@ TEST(quitting_leaves_a_whole_recording_and_no_socket)
     const recording kept = recording_read(scratch_path("set.wav"));
     assert_near(recording_pitch(recording_between(kept, start + 0.3, start + 0.55), 50, 90), A4,
                 0.05);
-    assert_int_equal(process_wait(daemon_process, 10).status, 0);
+    succeed(process_wait(daemon_process, 10));
 }
