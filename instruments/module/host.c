@@ -88,8 +88,7 @@ static void note_off(void *state, int number, const smuck_played_note *note)
 static void set_pedal(module_host *host, bool down)
 {
     host->pedal = down;
-    EACH_VOICE(voice, host)
-    {
+    EACH_VOICE (voice, host) {
         if (!down && !voice->key_down) {
             release(host, voice);
         }
@@ -99,8 +98,7 @@ static void set_pedal(module_host *host, bool down)
 static void set_bend(module_host *host, int bend)
 {
     host->bend = bend_semitones * bend / 8192;
-    EACH_VOICE(voice, host)
-    {
+    EACH_VOICE (voice, host) {
         if (voice->sounding) {
             tune(host, voice);
         }
@@ -139,8 +137,7 @@ static void set(void *state, int index, int number, double value)
         return;
     }
     host->parameters[index] = value;
-    EACH_VOICE(voice, host)
-    {
+    EACH_VOICE (voice, host) {
         voice->parameters[index] = value;
     }
 }
@@ -150,8 +147,7 @@ static bool render(void *state, float *left, float *right, size_t frames)
     module_host *host = state;
     const smuck_module *module = host->library.module;
     bool sounding = false;
-    EACH_VOICE(voice, host)
-    {
+    EACH_VOICE (voice, host) {
         voice->sounding = voice->sounding && module->render(&voice->shown, left, right, frames);
         sounding = sounding || voice->sounding;
     }
@@ -183,8 +179,7 @@ static void free_host(void *state)
     if (host->shared && host->library.module->destroy) {
         host->library.module->destroy(host->shared);
     }
-    EACH_VOICE(voice, host)
-    {
+    EACH_VOICE (voice, host) {
         free(voice->shown.state);
     }
     free(host->parameters);
@@ -236,8 +231,7 @@ static smuck_status populate(module_host *host, const instrument_request *reques
     for (size_t i = 0; i < count; i++) {
         host->parameters[i] = module->parameters[i].initial;
     }
-    EACH_VOICE(voice, host)
-    {
+    EACH_VOICE (voice, host) {
         voice->parameters = host->parameters + count * (size_t)(voice - host->voices + 1);
         voice->shown = (smuck_voice){
             .state = calloc(1, module->voice_size + 1),

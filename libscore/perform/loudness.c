@@ -48,6 +48,7 @@ static const stretch *stretch_at(const level_curve *curve, double position)
     size_t low = 0;
     for (size_t high = curve->count; low < high;) {
         const size_t middle = low + (high - low) / 2;
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it takes a count of 0 to be above `low`. */
         const bool has_begun = curve->items[middle].start <= position;
         low = has_begun ? middle + 1 : low;
         high = has_begun ? high : middle;
