@@ -59,7 +59,7 @@ int main(void)
     const char *canons = make_folder(SMUCK_SOURCE_DIR "/corpus/canon.musicxml", 1000);
     outcome one;
     outcome two;
-    benchmark_race(BATCH(canons, "1"), BATCH(canons, "2"), 3, &one, &two);
+    benchmark_race(BATCH(canons, "1"), BATCH(canons, "2"), 9, &one, &two);
     benchmark_report("A batch of 1,000 canons: speed on two cores over one",
                      one.seconds / two.seconds, "x", -1.7);
 

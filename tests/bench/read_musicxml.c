@@ -6,7 +6,8 @@
 
 enum { RUNS = 25, GROWTH_RUNS = 5 };
 
-/** Each file is made by a child, so that this process stays small: its size is a floor for theirs.
+/**
+ * Each file is made by a child, so that this process stays small: its size is a floor for theirs.
  */
 static const char *run_into_file(const char *name, const char *line)
 {
