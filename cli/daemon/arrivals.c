@@ -7,8 +7,6 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-static const double longest_duration = 1e7;
-
 /** A listed piece that waits to start, or a prepared one that waits to replace it. */
 typedef struct {
     lineup *lineup;
@@ -133,7 +131,7 @@ static smuck_status load(const request *made, const arguments *args, delivery *s
     sent->billing = bill(made, args);
     if (read_name(made, &sent->billing, error) || check_is_file(input_path(args), error) ||
         argument_time(args, "duration", smuck_engine_sample_rate(in->stage.engine),
-                      longest_duration, &sent->billing.duration, error)) {
+                      LONGEST_DURATION, &sent->billing.duration, error)) {
         return error->status;
     }
     while (sem_wait(&in->loading) != 0 && errno == EINTR) {

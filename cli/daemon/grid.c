@@ -1,6 +1,7 @@
 #include "grid.h"
 
 #include "playing/barlines.h"
+#include "playing/steering.h"
 
 #include <smuck/listener.h>
 
@@ -80,16 +81,10 @@ bool grid_is_now(grid when)
     return when.unit == GRID_NOW && when.offset_beats == 0 && when.offset_samples == 0;
 }
 
-static double ask(smuck_playhead *head, const char *path)
-{
-    double value = 0;
-    smuck_playhead_get(head, path, &value, NULL);
-    return value;
-}
-
 bool grid_can_follow(smuck_playhead *head)
 {
-    return head && smuck_playhead_transport(head) == SMUCK_PLAYING && ask(head, "rate") != 0;
+    return head && smuck_playhead_transport(head) == SMUCK_PLAYING &&
+           playhead_number(head, "rate") != 0;
 }
 
 static double to_next_multiple(double count, double period)
@@ -158,7 +153,7 @@ static void wake(void *context)
 static double samples_in(const appointment *self, double beats)
 {
     const int sample_rate = smuck_engine_sample_rate(self->diary->stage->engine);
-    const double tempo = ask(self->head, "tempo");
+    const double tempo = playhead_number(self->head, "tempo");
     return tempo > 0 ? beats * 60 / tempo * sample_rate : 0;
 }
 
@@ -187,9 +182,9 @@ static void reach_mark(void *context)
 /** Marks the place that is `beats` on, or the end of the pass if that comes first. */
 static void aim(appointment *self, double position, double beats)
 {
-    const bool backwards = ask(self->head, "rate") < 0;
-    const double room =
-        backwards ? position - ask(self->head, "from") : ask(self->head, "to") - position;
+    const bool backwards = playhead_number(self->head, "rate") < 0;
+    const double room = backwards ? position - playhead_number(self->head, "from")
+                                  : playhead_number(self->head, "to") - position;
     const double leg = fmin(beats, fmax(room, 0));
     self->goal = backwards ? position - leg : position + leg;
     self->beyond = beats - leg;
@@ -206,9 +201,9 @@ static void aim(appointment *self, double position, double beats)
 static void plan(appointment *self, double position)
 {
     smuck_playhead *head = self->head;
-    const bool backwards = ask(head, "rate") < 0;
-    const double from = ask(head, "from");
-    const double to = ask(head, "to");
+    const bool backwards = playhead_number(head, "rate") < 0;
+    const double from = playhead_number(head, "from");
+    const double to = playhead_number(head, "to");
     const double travelled = backwards ? to - position : position - from;
     double beats = 0;
     if (self->when.unit == GRID_BAR) {
@@ -216,7 +211,8 @@ static void plan(appointment *self, double position)
             smuck_beat_to_double(barline_beyond(smuck_playhead_score(head), position, backwards));
         beats = fmin(fabs(barline - position), fmax(to - from - travelled, 0));
     } else if (self->when.unit == GRID_BEATS) {
-        beats = to_next_multiple(ask(head, "laps") * (to - from) + travelled, self->when.period);
+        beats = to_next_multiple(playhead_number(head, "laps") * (to - from) + travelled,
+                                 self->when.period);
     }
     aim(self, position, beats + self->when.offset_beats);
 }

@@ -91,9 +91,7 @@ static smuck_status send_everyone_home(house *self, void *context, smuck_error *
     (void)context, (void)error;
     self->closed = true;
     diary_clear(&self->diary);
-    while (self->lineup.entries.count > 0) {
-        entry_remove(ARRAY_LAST(self->lineup.entries));
-    }
+    lineup_clear(&self->lineup);
     return SMUCK_OK;
 }
 

@@ -297,11 +297,16 @@ bool lineup_open(lineup *self, stage *on)
     return self->sweep;
 }
 
-void lineup_close(lineup *self)
+void lineup_clear(lineup *self)
 {
     while (self->entries.count > 0) {
         entry_remove(ARRAY_LAST(self->entries));
     }
+}
+
+void lineup_close(lineup *self)
+{
+    lineup_clear(self);
     sweep(self);
     ARRAY_EACH (score, self->litter) {
         smuck_score_free(*score);

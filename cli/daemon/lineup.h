@@ -44,6 +44,9 @@ struct lineup {
 /** Makes itself the roster of `on`, so it must not move. False if memory ran out. */
 bool lineup_open(lineup *self, stage *on);
 
+/** Removes every piece, those that their hooks add included. */
+void lineup_clear(lineup *self);
+
 /** Frees every piece. */
 void lineup_close(lineup *self);
 

@@ -76,6 +76,9 @@ extern const option_group curve_options;
     &input_options, &transform_options, &playhead_options, &casting_options, &midi_options,        \
         &balance_options, &curve_options
 
+/** The most seconds that --duration takes. */
+enum { LONGEST_DURATION = 10000000 };
+
 /** Loads the piece that `args` name, of whatever kind. Null on failure. */
 piece *piece_load(stage *on, const arguments *args, smuck_error *error);
 

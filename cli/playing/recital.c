@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-static const double longest_duration = 1e7;
-
 /** Without --duration, an offline piece may run this long, or ten times its expected length. */
 static const double overrun_seconds = 3600;
 
@@ -47,7 +45,7 @@ smuck_status recital_begin(recital *self, const arguments *args, smuck_error *er
 {
     smuck_engine *engine = self->stage.engine;
     self->duration = INFINITY;
-    if (argument_time(args, "duration", smuck_engine_sample_rate(engine), longest_duration,
+    if (argument_time(args, "duration", smuck_engine_sample_rate(engine), LONGEST_DURATION,
                       &self->duration, error)) {
         return error->status;
     }
@@ -74,7 +72,7 @@ smuck_status recital_begin(recital *self, const arguments *args, smuck_error *er
 
 smuck_status recital_check_ends(const recital *self, smuck_error *error)
 {
-    if (self->seconds > longest_duration) {
+    if (self->seconds > LONGEST_DURATION) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "this would %s; give --duration",
                           isinf(self->seconds) ? "never end" : "last for months");
     }

@@ -59,6 +59,13 @@ static smuck_status apply_range(smuck_playhead *head, const arguments *args, dou
     return SMUCK_OK;
 }
 
+double playhead_number(smuck_playhead *head, const char *path)
+{
+    double value = 0;
+    smuck_playhead_get(head, path, &value, NULL);
+    return value;
+}
+
 static double seconds_of_pass(smuck_playhead *head)
 {
     const smuck_score *score = smuck_playhead_score(head);

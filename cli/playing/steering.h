@@ -10,4 +10,7 @@
 smuck_status steering_apply(smuck_playhead *head, const arguments *args, int sample_rate,
                             double *seconds, smuck_error *error);
 
+/** A number that smuck_playhead_get() gives; 0 if it gives none. */
+double playhead_number(smuck_playhead *head, const char *path);
+
 #endif

@@ -1,6 +1,7 @@
 #include "keys.h"
 
 #include "playing/barlines.h"
+#include "playing/steering.h"
 #include "snapshot.h"
 #include "terminal.h"
 

@@ -1,13 +1,8 @@
 #include "snapshot.h"
 
-#include <stdio.h>
+#include "playing/steering.h"
 
-double playhead_number(smuck_playhead *head, const char *path)
-{
-    double value = 0;
-    smuck_playhead_get(head, path, &value, NULL);
-    return value;
-}
+#include <stdio.h>
 
 part_path path_of(size_t part, const char *name)
 {

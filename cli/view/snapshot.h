@@ -31,9 +31,6 @@ void snapshot_take(snapshot *into, smuck_playhead *head);
 
 void snapshot_free(snapshot *taken);
 
-/** A number that smuck_playhead_get() gives; 0 if it gives none. */
-double playhead_number(smuck_playhead *head, const char *path);
-
 typedef struct {
     char text[48];
 } part_path;
