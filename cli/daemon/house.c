@@ -1,32 +1,12 @@
 #include "house.h"
 
-#include "report.h"
-
 enum { MOST_LOADS_AT_ONCE = 4 };
-
-/** A daemon with no sound device still has its ports, its subscribers and its recording. */
-static smuck_status open_stage(stage *opened, const arguments *args, smuck_error *error)
-{
-    const smuck_status status = stage_open(opened, STAGE_LIVE, args, error);
-    if (status != SMUCK_ERROR_UNAVAILABLE || argument(args, "audio") || argument(args, "device")) {
-        return status;
-    }
-    report("warning: there is no sound device, so only what goes to a port is heard");
-    const char *const words[] = {"--audio=null"};
-    const option_group *const groups[] = {&device_options, NULL};
-    arguments silent;
-    const bool failed = arguments_parse(&silent, words, COUNT_OF(words), groups, false, error) ||
-                        arguments_inherit(&silent, args, error) ||
-                        stage_open(opened, STAGE_LIVE, &silent, error);
-    arguments_free(&silent);
-    return failed ? error->status : SMUCK_OK;
-}
 
 house *house_open(const arguments *args, smuck_error *error)
 {
     house *self = calloc(1, sizeof *self);
     if (smuck_check(error, self ? SMUCK_OK : SMUCK_ERROR_MEMORY) || !self ||
-        open_stage(&self->stage, args, error)) {
+        stage_open_for_anything(&self->stage, args, error)) {
         free(self);
         return NULL;
     }

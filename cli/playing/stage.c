@@ -91,11 +91,11 @@ static smuck_status read_midi_delay(const arguments *args, int sample_rate, doub
 }
 
 /** Ports need real time but no sound device, and without one they keep time by themselves. */
-static smuck_engine *open_engine(const arguments *args, smuck_audio audio, int sample_rate,
-                                 int period, smuck_error *error)
+static smuck_engine *open_engine(const arguments *args, port_use wanted, smuck_audio audio,
+                                 int sample_rate, int period, smuck_error *error)
 {
     const char *device = argument(args, "device");
-    const port_use ports = device || argument(args, "audio") ? NO_PORTS : ports_asked_for(args);
+    const port_use ports = device || argument(args, "audio") ? NO_PORTS : wanted;
     smuck_engine *engine =
         ports == ONLY_PORTS ? NULL : smuck_engine_open(audio, device, sample_rate, period, error);
     if (engine || ports == NO_PORTS) {
@@ -107,7 +107,8 @@ static smuck_engine *open_engine(const arguments *args, smuck_audio audio, int s
     return smuck_engine_open(SMUCK_AUDIO_NULL, NULL, sample_rate, period, error);
 }
 
-static smuck_engine *open_device(const arguments *args, int sample_rate, smuck_error *error)
+static smuck_engine *open_device(const arguments *args, port_use ports, int sample_rate,
+                                 smuck_error *error)
 {
     static const char *const back_ends[] = {"auto", "alsa", "pulse", "jack", "null", NULL};
     size_t back_end = SMUCK_AUDIO_AUTO;
@@ -121,7 +122,7 @@ static smuck_engine *open_device(const arguments *args, int sample_rate, smuck_e
         return NULL;
     }
     smuck_engine *engine =
-        open_engine(args, (smuck_audio)back_end, sample_rate, (int)period, error);
+        open_engine(args, ports, (smuck_audio)back_end, sample_rate, (int)period, error);
     if (engine) {
         /* What is to leave early must be known early. */
         smuck_engine_set_lookahead(engine, lookahead + fmax(-delay, 0));
@@ -134,15 +135,15 @@ static smuck_engine *open_device(const arguments *args, int sample_rate, smuck_e
     return engine;
 }
 
-smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *args,
-                        smuck_error *error)
+static smuck_status set_up(stage *opened, stage_purpose purpose, port_use ports,
+                           const arguments *args, smuck_error *error)
 {
     *opened = (stage){purpose};
     long sample_rate = DEFAULT_SAMPLE_RATE;
     if (argument_integer(args, "sample-rate", 1000, 768000, &sample_rate, error)) {
         return error->status;
     }
-    opened->engine = purpose == STAGE_LIVE ? open_device(args, (int)sample_rate, error)
+    opened->engine = purpose == STAGE_LIVE ? open_device(args, ports, (int)sample_rate, error)
                                            : smuck_engine_new((int)sample_rate, error);
     if (!opened->engine) {
         return error->status;
@@ -159,6 +160,17 @@ smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *a
         stage_close(opened);
     }
     return status;
+}
+
+smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *args,
+                        smuck_error *error)
+{
+    return set_up(opened, purpose, ports_asked_for(args), args, error);
+}
+
+smuck_status stage_open_for_anything(stage *opened, const arguments *args, smuck_error *error)
+{
+    return set_up(opened, STAGE_LIVE, SOME_PORTS, args, error);
 }
 
 void stage_close(stage *closing)

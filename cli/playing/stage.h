@@ -51,6 +51,9 @@ smuck_status argument_time(const arguments *args, const char *name, int sample_r
 smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *args,
                         smuck_error *error);
 
+/** A live stage for pieces not yet known, any of which may want the sound device or only a port. */
+smuck_status stage_open_for_anything(stage *opened, const arguments *args, smuck_error *error);
+
 /** Call it after smuck_engine_stop(), and after freeing the pieces. */
 void stage_close(stage *closing);
 

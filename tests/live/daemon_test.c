@@ -354,3 +354,13 @@ TEST(quitting_leaves_a_whole_recording_and_no_socket)
                 0.05);
     succeed(process_wait(daemon_process, 10));
 }
+
+TEST(a_daemon_whose_default_is_a_port_still_opens_the_sound_device)
+{
+    jack_server_need();
+    const process daemon =
+        daemon_start(WORDS("--instrument", scratch_format("osc:127.0.0.1:%d", free_udp_port())));
+    assert_contains(ASK("status", "--json"), scratch_format("\"period\": %d,", JACK_PERIOD));
+    ASK("quit");
+    succeed(process_wait(daemon, 10));
+}
