@@ -9,6 +9,11 @@ target_compile_definitions(smuck_harness PUBLIC
   SMUCK_PROGRAM="$<TARGET_FILE:smuck>"
   SMUCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SMUCK_BINARY_DIR="${PROJECT_BINARY_DIR}")
+# `./run test` unpacks the sound servers here. A JACK client needs the library of its server.
+set(servers ${PROJECT_SOURCE_DIR}/build/servers)
+set(CMAKE_BUILD_RPATH ${servers}/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE})
+target_compile_definitions(smuck_harness PRIVATE
+  SMUCK_SERVERS="${servers}" SMUCK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
 target_link_libraries(smuck_harness PUBLIC
   smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA PkgConfig::SNDFILE
   PkgConfig::SMUCK_JSON)

@@ -1,6 +1,7 @@
 /* Rendering a quartet of a quarter of an hour, beside the fluidsynth program. */
 #include <harness/benchmark.h>
 #include <harness/scratch.h>
+#include <harness/unpacked.h>
 
 #include <stdlib.h>
 
@@ -12,6 +13,7 @@ int main(void)
     if (!score) {
         return EXIT_SUCCESS;
     }
+    unpacked_use();
     const char *out = scratch_path("out.wav");
     outcome one;
     outcome peer;

@@ -1,6 +1,7 @@
 #include "jack_server.h"
 
 #include "scratch.h"
+#include "unpacked.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -50,6 +51,7 @@ bool jack_server_await_port(const char *text, double patience)
 
 process jack_server_start(void)
 {
+    unpacked_use();
     const char *name = claim_name();
     setenv("JACK_DEFAULT_SERVER", name, 1);
     setenv("JACK_NO_START_SERVER", "1", 1);
