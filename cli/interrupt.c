@@ -1,6 +1,7 @@
 #include "interrupt.h"
 
 #include <support/array.h>
+#include <support/monotonic.h>
 
 #include <errno.h>
 #include <signal.h>
@@ -17,19 +18,42 @@ static int descriptor = -1;
 static bool welcome;
 static void (*_Atomic last_resort)(void);
 
+static atomic_bool has_deadline;
+static timer_t deadline_timer;
+static struct itimerspec deadline;
+
+static void end_at_once(int number)
+{
+    if (last_resort) {
+        last_resort();
+    }
+    const int ending = caught ? caught : number;
+    signal(ending, SIG_DFL);
+    raise(ending);
+}
+
 static void note_signal(int number)
 {
     const int saved = errno;
     caught = number;
-    if (++times_caught >= SIGNALS_TO_END_AT_ONCE) {
-        if (last_resort) {
-            last_resort();
-        }
-        signal(number, SIG_DFL);
-        raise(number);
+    const int times = ++times_caught;
+    if (times >= SIGNALS_TO_END_AT_ONCE) {
+        end_at_once(number);
+    } else if (times == 1 && has_deadline) {
+        timer_settime(deadline_timer, 0, &deadline, NULL);
     }
     eventfd_write(descriptor, 1);
     errno = saved;
+}
+
+void interrupt_set_deadline(double seconds)
+{
+    deadline.it_value = monotonic_timespec(seconds);
+    signal(SIGALRM, end_at_once);
+    has_deadline = has_deadline || timer_create(CLOCK_MONOTONIC, NULL, &deadline_timer) == 0;
+    if (has_deadline && caught) {
+        timer_settime(deadline_timer, 0, &deadline, NULL);
+    }
 }
 
 void interrupt_catch(void)
@@ -71,6 +95,9 @@ void interrupt_welcome(void)
 
 void interrupt_pass_on(void)
 {
+    if (atomic_exchange(&has_deadline, false)) {
+        timer_delete(deadline_timer);
+    }
     if (caught && !welcome) {
         fflush(stdout);
         signal(caught, SIG_DFL);

@@ -5,7 +5,10 @@
 /** From now on those signals are only noted. The third one ends the program at once. */
 void interrupt_catch(void);
 
-/** `tidy` runs, in the signal handler, before the third one ends the program. */
+/** If the program is still running this long after the first one, that ends it at once too. */
+void interrupt_set_deadline(double seconds);
+
+/** `tidy` runs, in the signal handler, before the program is ended at once. */
 void interrupt_on_last_resort(void (*tidy)(void));
 
 /** The signal that came, or 0. Any thread. */

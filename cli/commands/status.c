@@ -60,6 +60,9 @@ static void print_table(FILE *out, const json_t *answer)
             clock_time_of(number(engine, "sample") / number(engine, "sample_rate")).text,
             100 * number(engine, "audio_load"), 100 * number(engine, "conductor_load"),
             number(engine, "underruns"), number(engine, "missed"), number(engine, "waiting"));
+    if (json_is_true(json_object_get(engine, "device_lost"))) {
+        fputs("the sound device is away, so nothing is heard on it\n", out);
+    }
     if (json_array_size(pieces) > 0) {
         fprintf(out, "%4s  %-*s %-9s %7s  %-13s %5s %6s  %s\n", "id", NAME_COLUMNS, "name", "state",
                 "age", "position", "cpu", "missed", "source");

@@ -79,7 +79,7 @@ static json_t *describe_piece(const census_line *line, smuck_sample now, double 
 
 static json_t *describe_engine(const census *taken, const smuck_engine *engine)
 {
-    return json_pack("{sI sf si sI sf sf sI sI sf sf sI}", "sample", (json_int_t)taken->sample,
+    return json_pack("{sI sf si sI sf sf sI sI sf sf sI sb}", "sample", (json_int_t)taken->sample,
                      "time", smuck_engine_time_of(engine, taken->sample), "sample_rate",
                      smuck_engine_sample_rate(engine), "period",
                      (json_int_t)smuck_engine_gauge(engine, SMUCK_GAUGE_PERIOD), "audio_load",
@@ -87,7 +87,8 @@ static json_t *describe_engine(const census *taken, const smuck_engine *engine)
                      smuck_engine_gauge(engine, SMUCK_GAUGE_CONDUCTOR_LOAD), "underruns",
                      (json_int_t)smuck_engine_gauge(engine, SMUCK_GAUGE_UNDERRUNS), "missed",
                      (json_int_t)smuck_engine_gauge(engine, SMUCK_GAUGE_LATE_EVENTS), "bpm",
-                     taken->bpm, "beat", taken->beat, "waiting", (json_int_t)taken->waiting);
+                     taken->bpm, "beat", taken->beat, "waiting", (json_int_t)taken->waiting,
+                     "device_lost", smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) != 0);
 }
 
 smuck_status request_status(const request *made, smuck_error *error)

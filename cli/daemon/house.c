@@ -10,6 +10,7 @@ house *house_open(const arguments *args, smuck_error *error)
         free(self);
         return NULL;
     }
+    smuck_engine_set_reconnect(self->stage.engine, true);
     self->defaults = args;
     self->diary.stage = &self->stage;
     self->feed.lineup = &self->lineup;

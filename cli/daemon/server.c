@@ -100,8 +100,7 @@ static void print_journal(server *self)
 static void keep_door(server *self)
 {
     house *in = self->house;
-    while (!in->asked_to_quit && !interrupt_signal() &&
-           smuck_engine_gauge(in->stage.engine, SMUCK_GAUGE_DEVICE_LOST) == 0) {
+    while (!in->asked_to_quit && !interrupt_signal()) {
         struct pollfd door = {self->listener, POLLIN};
         const bool knocked = poll(&door, 1, ROUND_MILLISECONDS) == 1;
         see_off(self, false);

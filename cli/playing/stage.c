@@ -1,5 +1,6 @@
 #include "stage.h"
 
+#include "interrupt.h"
 #include "midi_options.h"
 #include "report.h"
 
@@ -12,6 +13,9 @@
 enum { DEFAULT_SAMPLE_RATE = 48000 };
 
 static const double usual_lookahead = 0.012;
+
+/** How long a signal may take to end the program. */
+static const double stop_seconds = 1.8;
 
 const option_group stage_options = {
     "Engine",
@@ -121,6 +125,8 @@ static smuck_engine *open_device(const arguments *args, port_use ports, int samp
         read_midi_delay(args, sample_rate, &delay, error)) {
         return NULL;
     }
+    /* A stopped server can hang any call. The last notes must still have time to end. */
+    interrupt_set_deadline(fmax(stop_seconds, 1 + lookahead + fabs(delay)));
     smuck_engine *engine =
         open_engine(args, ports, (smuck_audio)back_end, sample_rate, (int)period, error);
     if (engine) {

@@ -29,7 +29,7 @@ static void fade_out(const smuck_engine *engine, smuck_sample start, float *ster
     }
 }
 
-void audio_fill(void *context, float *stereo, size_t frames, double time, bool after_underrun)
+void audio_fill(void *context, float *stereo, size_t frames, double time)
 {
     smuck_engine *engine = context;
     live_set *live = engine->live;
@@ -37,7 +37,6 @@ void audio_fill(void *context, float *stereo, size_t frames, double time, bool a
     const smuck_sample first = live->clock.played;
     const smuck_sample end = first + (smuck_sample)frames;
     device_clock_set(&live->clock, first, time);
-    live->underruns += after_underrun && first > 0;
 
     /* Time starts below zero, to let the device and its clock settle before the first note. */
     memset(stereo, 0, frames * sizeof(float[2]));

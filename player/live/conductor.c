@@ -1,6 +1,8 @@
 /* The conductor thread, which keeps logical time a lookahead in front of the device. */
 #include "live.h"
 
+#include "device/priorities.h"
+#include "device_watch.h"
 #include "playhead/playhead.h"
 
 #include <support/monotonic.h>
@@ -9,18 +11,11 @@
 /** It wakes this many times in a lookahead, so that most of the lookahead is margin. */
 enum { WAKES_PER_LOOKAHEAD = 8 };
 
-/** How far it runs on by the clock while the device is silent, and when it gives the device up. */
+/** How far it runs on by the clock while the device is silent. */
 static const double coasting_seconds = 0.1;
-static const double lost_seconds = 2;
 
 /** When it is behind, it hands on its work in slices of this length. */
 static const double slice_seconds = 0.005;
-
-/** Watches for a device that has stopped asking for frames. */
-typedef struct {
-    smuck_sample played;
-    double stalled_seconds;
-} watchdog;
 
 static smuck_sample horizon(const smuck_engine *engine, double time)
 {
@@ -28,10 +23,10 @@ static smuck_sample horizon(const smuck_engine *engine, double time)
     const double rate = engine->sample_rate;
     const double played = (double)live->clock.played;
     const double by_clock = live->clock.ticking ? device_clock_sample(&live->clock, time) : played;
-    const double asked =
-        fmin(fmax(by_clock + live->period, played), played + coasting_seconds * rate);
+    const double asked = fmin(fmax(by_clock + live->clock.period, played),
+                              played + fmax(coasting_seconds * rate, live->clock.period));
     const double lead = live->lookahead + fmax(-live->send_delay, 0);
-    return (smuck_sample)(asked + live->buffered + lead * rate);
+    return (smuck_sample)(asked + live->clock.buffered + lead * rate);
 }
 
 double conductor_margin(const smuck_engine *engine)
@@ -46,26 +41,12 @@ static bool hand_on(smuck_engine *engine)
     live_set *live = engine->live;
     ring_fill(&live->ring, &engine->for_mixer);
     if (!live->sender && engine->for_sender.count > 0) {
-        const double heard_after = (double)live->buffered / engine->sample_rate;
-        live->sender = sender_start(&live->clock, heard_after + live->send_delay);
+        live->sender = sender_start(&live->clock, live->send_delay);
         if (!live->sender) {
             engine_report_memory(engine);
         }
     }
     return !live->sender || sender_feed(live->sender, &engine->for_sender);
-}
-
-static void watch(live_set *live, watchdog *dog, double elapsed)
-{
-    /* A long gap between two looks is this process being stopped, and is not the device's fault. */
-    const double longest_look = 0.05;
-    const smuck_sample played = live->clock.played;
-    dog->stalled_seconds =
-        played == dog->played ? dog->stalled_seconds + fmin(elapsed, longest_look) : 0;
-    dog->played = played;
-    if (dog->stalled_seconds > lost_seconds + (double)live->period / live->clock.sample_rate) {
-        live->lost = true;
-    }
 }
 
 void *conductor_run(void *context)
@@ -75,9 +56,10 @@ void *conductor_run(void *context)
     const smuck_sample slice = (smuck_sample)(slice_seconds * engine->sample_rate);
     thread_hurry(PRIORITY_CONDUCTOR);
     mailbox_attend(&engine->mailbox);
-    watchdog dog = {0};
+    device_watch watch = {0};
     for (double last_woke = monotonic_time(); !live->dismissed;) {
         const double woke = monotonic_time();
+        device_watch_look(&watch, engine, woke - last_woke);
         const smuck_sample now = engine->schedule.now;
         const smuck_sample wanted = horizon(engine, woke);
         const smuck_sample end = wanted < now ? now : wanted > now + slice ? now + slice : wanted;
@@ -86,13 +68,12 @@ void *conductor_run(void *context)
         engine_collect(engine);
         const bool sent = hand_on(engine) && ring_is_empty(&live->ring);
         const bool finished =
-            sent && engine_has_finished(engine, live->clock.played - live->buffered);
-        watch(live, &dog, woke - last_woke);
+            sent && engine_has_finished(engine, live->clock.played - live->clock.buffered);
         live->conductor_load =
             smooth_load(live->conductor_load, monotonic_time() - woke, woke - last_woke);
         last_woke = woke;
         if (end >= wanted) {
-            mailbox_rest(&engine->mailbox, finished || live->lost,
+            mailbox_rest(&engine->mailbox, finished || live_has_failed(live),
                          woke + live->lookahead / WAKES_PER_LOOKAHEAD);
         }
     }

@@ -12,6 +12,10 @@ typedef struct {
     _Atomic double epoch; /**< When sample 0 is asked for. */
     _Atomic smuck_sample played;
     atomic_bool ticking;
+
+    /* The conductor copies these from the device. */
+    atomic_int period;
+    atomic_int buffered; /**< Frames that may be asked for at once, and that wait to be heard. */
 } device_clock;
 
 /**
@@ -28,9 +32,10 @@ static inline void device_clock_set(device_clock *clock, smuck_sample sample, do
     clock->ticking = true;
 }
 
-static inline double device_clock_time(const device_clock *clock, smuck_sample sample)
+/** When `sample` comes out of the device. */
+static inline double device_clock_heard(const device_clock *clock, smuck_sample sample)
 {
-    return clock->epoch + (double)sample / clock->sample_rate;
+    return clock->epoch + (double)(sample + clock->buffered) / clock->sample_rate;
 }
 
 static inline double device_clock_sample(const device_clock *clock, double time)

@@ -4,31 +4,10 @@
 #include <support/monotonic.h>
 #include <support/thread.h>
 
-enum { DEFAULT_SAMPLE_RATE = 48000, DEFAULT_PERIOD = 256, LEAST_PERIOD = 16, MOST_PERIOD = 16384 };
+enum { DEFAULT_SAMPLE_RATE = 48000, DEFAULT_PERIOD = 256, MIN_PERIOD = 16 };
 
 static const double default_lookahead = 0.012;
 static const double settling_seconds = 0.06;
-
-static sound_output *open_output(smuck_audio audio, const char *device, int sample_rate, int period,
-                                 smuck_error *error)
-{
-    static const smuck_audio preferred[] = {SMUCK_AUDIO_JACK, SMUCK_AUDIO_PULSE, SMUCK_AUDIO_ALSA};
-    if (audio == SMUCK_AUDIO_NULL) {
-        return null_output_open(sample_rate, period, error);
-    }
-    if (audio != SMUCK_AUDIO_AUTO) {
-        return rtaudio_output_open(audio, device, sample_rate, period, error);
-    }
-    for (size_t i = 0; i < COUNT_OF(preferred); i++) {
-        sound_output *output = rtaudio_output_open(preferred[i], device, sample_rate, period, NULL);
-        if (output) {
-            return output;
-        }
-    }
-    smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "there is no sound device%s%s%s", device ? " '" : "",
-               device ? device : "", device ? "'" : "");
-    return NULL;
-}
 
 static void close_live(smuck_engine *engine)
 {
@@ -40,35 +19,34 @@ static void close_live(smuck_engine *engine)
 smuck_engine *smuck_engine_open(smuck_audio audio, const char *device, int sample_rate, int period,
                                 smuck_error *error)
 {
-    if (period != 0 && (period < LEAST_PERIOD || period > MOST_PERIOD)) {
+    if (period != 0 && (period < MIN_PERIOD || period > MAX_PERIOD)) {
         smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a period is from %d to %d frames, not %d",
-                   LEAST_PERIOD, MOST_PERIOD, period);
+                   MIN_PERIOD, MAX_PERIOD, period);
         return NULL;
     }
-    sound_output *output =
-        open_output(audio, device, sample_rate ? sample_rate : DEFAULT_SAMPLE_RATE,
+    sound_device *opened =
+        device_open(audio, device, sample_rate ? sample_rate : DEFAULT_SAMPLE_RATE,
                     period ? period : DEFAULT_PERIOD, error);
-    if (!output) {
+    if (!opened) {
         return NULL;
     }
-    smuck_engine *engine = smuck_engine_new(output->sample_rate, error);
+    const sound_stream *stream = device_stream(opened);
+    smuck_engine *engine = smuck_engine_new(stream->sample_rate, error);
     live_set *live = engine ? calloc(1, sizeof *live) : NULL;
     if (!live) {
         smuck_check(engine ? error : NULL, SMUCK_ERROR_MEMORY);
         smuck_engine_free(engine);
-        output->close(output);
+        device_close(opened);
         return NULL;
     }
-    output->fill = audio_fill;
-    output->context = engine;
-    live->output = output;
-    live->period = output->period;
-    live->buffered = output->buffered;
-    live->clock.sample_rate = output->sample_rate;
+    live->device = opened;
+    live->clock.sample_rate = engine->sample_rate;
+    live->clock.period = stream_period(stream, engine->sample_rate);
+    live->clock.buffered = stream_buffered(stream, engine->sample_rate);
     live->clock.epoch = monotonic_time();
     live->lookahead = default_lookahead;
     live->fade_start = INT64_MAX;
-    live->limiter = limiter_make(output->sample_rate);
+    live->limiter = limiter_make(engine->sample_rate);
     engine->live = live;
     engine->close_live = close_live;
     engine->mixer.timed = true;
@@ -89,9 +67,16 @@ void smuck_engine_set_send_delay(smuck_engine *engine, double seconds)
     }
 }
 
+void smuck_engine_set_reconnect(smuck_engine *engine, bool reconnect)
+{
+    if (engine->live && !engine->live->started) {
+        engine->live->reconnects = reconnect;
+    }
+}
+
 static smuck_status check_unstarted(const smuck_engine *engine, smuck_error *error)
 {
-    if (!engine->live || !engine->live->output || engine->live->started) {
+    if (!engine->live || !engine->live->device || engine->live->started) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the engine is offline or has been started");
     }
     return SMUCK_OK;
@@ -121,16 +106,16 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
     }
     live_set *live = engine->live;
     const double settling = settling_seconds + live->lookahead + fmax(-live->send_delay, 0);
-    live->clock.played = -(smuck_sample)(settling * engine->sample_rate) - live->buffered;
+    live->clock.played = -(smuck_sample)(settling * engine->sample_rate) - live->clock.buffered;
     live->clock.epoch = monotonic_time() + settling;
     if (!thread_start(&live->conductor, "conductor", conductor_run, engine)) {
         return smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the conductor thread");
     }
     live->started = true;
     mailbox_await_attention(&engine->mailbox);
-    const smuck_status status = live->output->start(live->output, error);
+    const sound_source source = {engine->sample_rate, audio_fill, engine};
+    const smuck_status status = device_start(live->device, source, live->reconnects, error);
     if (status) {
-        live->lost = true;
         smuck_engine_stop(engine, NULL);
     }
     return status;
@@ -139,12 +124,13 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
 static void await_fade(smuck_engine *engine)
 {
     live_set *live = engine->live;
-    const smuck_sample end = live->fade_start + live->buffered + live->period +
+    const smuck_sample end = live->fade_start + live->clock.buffered + live->clock.period +
                              (smuck_sample)(LAST_FADE_SECONDS * engine->sample_rate);
     const double patience = 0.5;
     const double give_up =
         monotonic_time() + (double)(end - live->clock.played) / engine->sample_rate + patience;
-    while (!live->lost && live->clock.played < end && monotonic_time() < give_up) {
+    while (device_get_state(live->device) == DEVICE_PLAYING && live->clock.played < end &&
+           monotonic_time() < give_up) {
         monotonic_sleep_until(monotonic_time() + 0.002);
     }
 }
@@ -165,7 +151,7 @@ static void drain_ring(smuck_engine *engine)
 smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
 {
     live_set *live = engine->live;
-    if (!live || !live->output) {
+    if (!live || !live->device) {
         return SMUCK_OK;
     }
     if (live->started) {
@@ -177,14 +163,14 @@ smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
         sender_stop(live->sender, &engine->for_sender);
         live->sender = NULL;
     }
-    live->output->close(live->output);
-    live->output = NULL;
+    device_close(live->device);
+    live->device = NULL;
     drain_ring(engine);
     engine_collect(engine);
     const smuck_status status =
         live->recorder ? recorder_stop(live->recorder, live->clock.ticking, error) : SMUCK_OK;
     live->recorder = NULL;
-    return !status && live->lost
+    return !status && live_has_failed(live)
                ? smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the sound device has stopped")
                : status;
 }
@@ -200,7 +186,7 @@ bool smuck_engine_wait(smuck_engine *engine, double seconds)
 static double origin(const smuck_engine *engine)
 {
     const live_set *live = engine->live;
-    return live ? device_clock_time(&live->clock, live->buffered) - monotonic_time() +
+    return live ? device_clock_heard(&live->clock, 0) - monotonic_time() +
                       clock_seconds(CLOCK_REALTIME)
                 : 0;
 }
@@ -226,7 +212,7 @@ double smuck_engine_gauge(const smuck_engine *engine, smuck_gauge gauge)
     case SMUCK_GAUGE_PLAYED:
         return fmax((double)live->clock.played, 0);
     case SMUCK_GAUGE_PERIOD:
-        return live->period;
+        return live->clock.period;
     case SMUCK_GAUGE_AUDIO_LOAD:
         return live->audio_load;
     case SMUCK_GAUGE_CONDUCTOR_LOAD:

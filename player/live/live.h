@@ -2,16 +2,15 @@
 #ifndef SMUCK_LIVE_H
 #define SMUCK_LIVE_H
 
+#include "device/device.h"
 #include "mix/limiter.h"
-#include "output.h"
 #include "recorder.h"
 #include "sender.h"
 
 struct live_set {
     /* Set before the start. */
-    sound_output *output; /**< Null once stopped. */
-    int period;
-    int buffered;
+    sound_device *device; /**< Null once stopped. */
+    bool reconnects;
     double send_delay;
     recorder *recorder;
     bool started;
@@ -27,7 +26,7 @@ struct live_set {
     _Atomic smuck_sample fade_start; /**< Where the last fade begins; the far future until then. */
     _Atomic double audio_load;
     _Atomic double conductor_load;
-    atomic_uint_least64_t underruns;
+    atomic_uint underruns;
     atomic_uint_least64_t late_events;
     atomic_bool lost;
     message_ring ring;
@@ -39,6 +38,12 @@ struct live_set {
 /** How long the last fade takes. */
 #define LAST_FADE_SECONDS 0.03
 
+/** Whether the device is lost for good. */
+static inline bool live_has_failed(const live_set *live)
+{
+    return live->lost && !live->reconnects;
+}
+
 /** Moves a smoothed load towards `busy` seconds in `elapsed`. */
 static inline double smooth_load(double load, double busy, double elapsed)
 {
@@ -46,8 +51,8 @@ static inline double smooth_load(double load, double busy, double elapsed)
     return load + (busy - load * elapsed) / fmax(memory_seconds, elapsed);
 }
 
-/** The audio thread's work: an output_callback whose context is the engine. */
-void audio_fill(void *context, float *stereo, size_t frames, double time, bool after_underrun);
+/** The audio thread's work: the fill() of a sound_source whose context is the engine. */
+void audio_fill(void *context, float *stereo, size_t frames, double time);
 
 /** The conductor thread's body, whose context is the engine. */
 void *conductor_run(void *context);

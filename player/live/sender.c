@@ -1,6 +1,6 @@
 #include "sender.h"
 
-#include "output.h"
+#include "device/priorities.h"
 
 #include <support/monotonic.h>
 #include <support/thread.h>
@@ -42,7 +42,7 @@ static void *send_in_time(void *context)
         const message *due = out->clock->ticking || out->hurried ? ring_peek(&out->ring, 0) : NULL;
         const double now = monotonic_time();
         const double deadline =
-            due ? device_clock_time(out->clock, due->sample) + out->delay : INFINITY;
+            due ? device_clock_heard(out->clock, due->sample) + out->delay : INFINITY;
         if (due && deadline <= now) {
             send_now(due, deadline, now);
             ring_finish(&out->ring, 1);

@@ -7,7 +7,7 @@
 
 typedef struct sender sender;
 
-/** A deadline is `delay` seconds after its sample is asked for. Null on failure. */
+/** A deadline is `delay` seconds after its sample is heard. Null on failure. */
 sender *sender_start(const device_clock *clock, double delay);
 
 /** See ring_fill(). Returns whether everything has been sent. */

@@ -7,7 +7,7 @@
 SMUCK_BEGIN_DECLARATIONS
 
 typedef enum {
-    SMUCK_AUDIO_AUTO, /**< The first of JACK, PulseAudio and ALSA that has a device. */
+    SMUCK_AUDIO_AUTO, /**< The first of JACK, PulseAudio and ALSA that starts to play. */
     SMUCK_AUDIO_ALSA,
     SMUCK_AUDIO_PULSE,
     SMUCK_AUDIO_JACK,
@@ -26,8 +26,9 @@ SMUCK_API smuck_status smuck_audio_list(smuck_audio audio, smuck_device_visitor 
 
 /**
  * A live engine that is not yet running. `device` is a number or part of a name; null for the
- * default. `sample_rate` and `period` (frames) are wishes, which JACK overrules; 0 for the default.
- * Null on failure, with SMUCK_ERROR_UNAVAILABLE if there is no such device.
+ * default. `sample_rate` and `period` (frames) are wishes, which the device may overrule; 0 for the
+ * default. Null on failure, with SMUCK_ERROR_UNAVAILABLE if there is no such device, or if its
+ * server has not answered in five seconds.
  */
 SMUCK_API smuck_engine *smuck_engine_open(smuck_audio audio, const char *device, int sample_rate,
                                           int period, smuck_error *error);
@@ -38,6 +39,13 @@ SMUCK_API void smuck_engine_set_lookahead(smuck_engine *engine, double seconds);
 /** Seconds added to the deadlines of external instruments; may be negative. Set it first. */
 SMUCK_API void smuck_engine_set_send_delay(smuck_engine *engine, double seconds);
 
+/**
+ * Whether the engine outlasts its device. At first it does not: time waits for a device that
+ * stalls, and ends with one that is lost. If it does, time goes on by the clock in both cases, and
+ * the device is taken again when it returns. Set it first.
+ */
+SMUCK_API void smuck_engine_set_reconnect(smuck_engine *engine, bool reconnect);
+
 /** Keeps what the device plays in a file, which appears when the engine stops. Call it first. */
 SMUCK_API smuck_status smuck_engine_record(smuck_engine *engine, const char *path,
                                            smuck_sample_format format, smuck_error *error);
@@ -47,13 +55,13 @@ SMUCK_API smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *err
 
 /**
  * Ends every note, lifts every pedal, fades out, and makes the caller the conductor again. Fails if
- * the device was lost or the recording could not be written. Not for the conductor thread.
+ * the device was lost for good or the recording could not be written. Not for the conductor thread.
  */
 SMUCK_API smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error);
 
 /**
  * Waits up to `seconds` until no task is waiting and the sound has died away, or the device is
- * lost. False if the time ran out first. Not for the conductor thread.
+ * lost for good. False if the time ran out first. Not for the conductor thread.
  */
 SMUCK_API bool smuck_engine_wait(smuck_engine *engine, double seconds);
 
@@ -77,7 +85,7 @@ typedef enum {
     SMUCK_GAUGE_CONDUCTOR_LOAD, /**< The share lately spent on tasks. */
     SMUCK_GAUGE_UNDERRUNS,      /**< Periods that reached the device too late. */
     SMUCK_GAUGE_LATE_EVENTS,    /**< Events that reached the audio thread after their sample. */
-    SMUCK_GAUGE_DEVICE_LOST,    /**< 1 once the device has stopped asking for sound. */
+    SMUCK_GAUGE_DEVICE_LOST,    /**< 1 once the device is gone, or while time goes on without it. */
     /**
      * The share of the lookahead still in hand: near 1 on time, and below 0 late. Conductor only.
      */

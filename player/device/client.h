@@ -1,0 +1,40 @@
+/** A connection to one back end. Any of its calls can block for as long as a server is stopped. */
+#ifndef SMUCK_CLIENT_H
+#define SMUCK_CLIENT_H
+
+#include "stream.h"
+
+#include <smuck/device.h>
+#include <support/array.h>
+
+enum { DEVICE_NAME_SIZE = 512 };
+
+typedef struct {
+    char name[DEVICE_NAME_SIZE];
+    int channels;
+    int sample_rate;
+    bool is_default;
+    unsigned id; /**< The back end's own. */
+} device_info;
+
+typedef ARRAY(device_info) device_list;
+
+/** The first member of each kind's own struct. */
+typedef struct sound_client sound_client;
+struct sound_client {
+    /** The devices that can play; none if there is no server. */
+    device_list (*list)(sound_client *self);
+
+    /** Starts one of them, and tells `stream` what became of its wishes. Once at most. */
+    smuck_status (*play)(sound_client *self, const device_info *device, sound_stream *stream,
+                         smuck_error *error);
+
+    /** Stops the callbacks and frees the client. */
+    void (*close)(sound_client *self);
+};
+
+/** Null if the library cannot be used. */
+sound_client *jack_client_make(smuck_audio audio, smuck_error *error);
+sound_client *rtaudio_client_make(smuck_audio audio, smuck_error *error);
+
+#endif
