@@ -49,7 +49,7 @@ bool jack_server_await_port(const char *text, double patience)
     return false;
 }
 
-process jack_server_start(void)
+process jack_server_start_with(int sample_rate, int channels)
 {
     unpacked_use();
     const char *name = claim_name();
@@ -57,14 +57,20 @@ process jack_server_start(void)
     setenv("JACK_NO_START_SERVER", "1", 1);
     setenv("JACK_NO_AUDIO_RESERVATION", "1", 1);
     /* Synchronous, so that on a busy machine it waits for a late client instead of skipping it. */
-    const process server = process_start(
-        WORDS("jackd", "-n", name, "-r", "-S", "-t", "2000", "-d", "dummy", "-r",
-              scratch_format("%d", JACK_SAMPLE_RATE), "-p", scratch_format("%d", JACK_PERIOD)));
-    if (!jack_server_await_port("system:playback_1", 20)) {
+    const process server =
+        process_start(WORDS("jackd", "-n", name, "-r", "-S", "-t", "2000", "-d", "dummy", "-r",
+                            scratch_format("%d", sample_rate), "-P", scratch_format("%d", channels),
+                            "-p", scratch_format("%d", JACK_PERIOD)));
+    if (!jack_server_await_port("system:capture_1", 20)) {
         fprintf(stderr, "jackd did not start:\n%s", process_stop(server, SIGTERM).err);
         abort();
     }
     return server;
+}
+
+process jack_server_start(void)
+{
+    return jack_server_start_with(JACK_SAMPLE_RATE, 2);
 }
 
 void jack_server_stop(process server)

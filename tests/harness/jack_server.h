@@ -12,6 +12,9 @@ enum { JACK_SAMPLE_RATE = 48000, JACK_PERIOD = 128 };
  */
 process jack_server_start(void);
 
+/** The same, with a device of another rate or number of channels. */
+process jack_server_start_with(int sample_rate, int channels);
+
 void jack_server_stop(process server);
 
 /** The server that a program's tests share: started at the first call, and stopped at exit. */

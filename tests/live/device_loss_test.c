@@ -1,0 +1,168 @@
+/* Sound servers that die, stop and come back. */
+#include <harness/daemon.h>
+#include <harness/jack_server.h>
+#include <harness/scratch.h>
+#include <harness/sound_server.h>
+#include <harness/testing.h>
+
+#include <signal.h>
+
+/** A long A, with a recording that shows how much time has passed for smuck. */
+static process hold_a_note(void)
+{
+    remove(scratch_path("take.wav"));
+    const process playing =
+        process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "a4|1000", "-i", "sine", "--lookahead",
+                            "150ms", "--record", scratch_path("take.wav")));
+    assert_true(wait_for_text(playing.out_path, "measure 1 ", 30));
+    sleep_seconds(0.3);
+    return playing;
+}
+
+static void check_a_is_heard(void)
+{
+    const recording heard = sound_server_recording(sound_server_record(1));
+    assert_true(recording_rms(heard, LEFT) > 0.05);
+    assert_near(recording_pitch(recording_between(heard, 0.2, 0.5), 66, 72), 69, 0.03);
+}
+
+static void start_server(sound_route route)
+{
+    print_message("through %s\n", sound_route_name(route));
+    sound_server_start((sound_setup){route});
+}
+
+TEST(when_the_server_dies_play_says_so_and_fails_without_running_ahead)
+{
+    for (sound_route route = 0; route < ROUTE_COUNT; route++) {
+        start_server(route);
+        const process playing = hold_a_note();
+        const double lived = monotonic_seconds() - playing.started;
+        sound_server_stop(SIGKILL);
+        const outcome played = process_wait(playing, 20);
+        assert_string_equal(played.err, "smuck: the sound device has stopped\n");
+        assert_int_equal(played.status, 1);
+        assert_true(recording_seconds(recording_read(scratch_path("take.wav"))) < lived + 0.2);
+    }
+}
+
+static double daemon_seconds(void)
+{
+    const caller client = caller_open();
+    json_t *answer = caller_ask(client, "{'command': 'status'}");
+    const json_t *engine = json_object_get(answer, "engine");
+    const double seconds = number_in(engine, "sample") / number_in(engine, "sample_rate");
+    json_decref(answer);
+    caller_close(client);
+    return seconds;
+}
+
+static void check_daemon_keeps_time(void)
+{
+    const double began = monotonic_seconds();
+    const double first = daemon_seconds();
+    sleep_seconds(0.6);
+    const double passed = daemon_seconds() - first;
+    assert_near(passed, monotonic_seconds() - began, 0.2);
+}
+
+static process serve_a_note(void)
+{
+    const process daemon = daemon_start(WORDS("--lookahead", "150ms"));
+    assert_int_equal(SMUCK("add", "-e", "a4|1000", "-i", "sine").status, 0);
+    return daemon;
+}
+
+TEST(the_daemon_keeps_time_without_its_server_and_plays_in_tune_when_it_is_back_at_another_rate)
+{
+    for (sound_route route = 0; route < ROUTE_COUNT; route++) {
+        start_server(route);
+        const process daemon = serve_a_note();
+        sound_server_stop(SIGKILL);
+        assert_true(wait_for_text(daemon.err_path, "time goes on until it is back", 10));
+        check_daemon_keeps_time();
+        assert_contains(SMUCK("status").out, "the sound device is away");
+
+        sound_server_start((sound_setup){route, 44100});
+        assert_true(wait_for_text(daemon.err_path, "the sound device is back", 10));
+        check_a_is_heard();
+        assert_contains(SMUCK("status", "--json").out, "\"device_lost\": false");
+        assert_true(daemon_seconds() < monotonic_seconds() - daemon.started + 0.3);
+        assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
+    }
+}
+
+static outcome check_signal_ends(process running)
+{
+    const double began = monotonic_seconds();
+    const outcome ended = process_stop(running, SIGTERM);
+    assert_true(monotonic_seconds() - began < 2);
+    return ended;
+}
+
+TEST(play_waits_for_a_stopped_server_and_a_signal_ends_it_meanwhile)
+{
+    for (sound_route route = 0; route < ROUTE_COUNT; route++) {
+        start_server(route);
+        const process playing = hold_a_note();
+        sound_server_signal(SIGSTOP);
+        assert_true(wait_for_text(playing.err_path, "the music waits for it", 10));
+        sound_server_signal(SIGCONT);
+        assert_true(wait_for_text(playing.err_path, "the sound device is back", 10));
+        check_a_is_heard();
+
+        sound_server_signal(SIGSTOP);
+        sleep_seconds(0.2);
+        const outcome played = check_signal_ends(playing);
+        assert_int_equal(played.status, 0);
+        assert_true(recording_seconds(recording_read(scratch_path("take.wav"))) <
+                    played.seconds - 1.5);
+    }
+}
+
+TEST(a_suspended_sink_holds_up_play_but_not_the_daemon)
+{
+    start_server(VIA_PULSEAUDIO);
+    const process daemon = serve_a_note();
+    const process playing = hold_a_note();
+    process_shell("pactl suspend-sink speakers 1");
+    assert_true(wait_for_text(playing.err_path, "the music waits for it", 10));
+    assert_true(wait_for_text(daemon.err_path, "time goes on without it", 10));
+    check_daemon_keeps_time();
+    assert_int_equal(check_signal_ends(playing).status, 0);
+
+    process_shell("pactl suspend-sink speakers 0");
+    assert_true(wait_for_text(daemon.err_path, "the sound device is back", 10));
+    check_a_is_heard();
+    process_shell("pactl suspend-sink speakers 1");
+    assert_int_equal(check_signal_ends(daemon).status, 0);
+}
+
+TEST(a_signal_ends_a_daemon_that_is_waiting_to_open_a_stopped_server)
+{
+    start_server(VIA_PULSEAUDIO);
+    sound_server_signal(SIGSTOP);
+    const process daemon = process_start(
+        WORDS(SMUCK_PROGRAM, "serve", "--audio", "pulse", "--socket", scratch_path("waiting")));
+    const process playing =
+        process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "a4", "--audio", "pulse"));
+    sleep_seconds(1);
+    check_signal_ends(daemon);
+    const outcome played = process_wait(playing, 30);
+    assert_string_equal(played.err, "smuck: PulseAudio does not answer\n");
+    assert_int_equal(played.status, 1);
+}
+
+TEST(auto_goes_on_from_a_jack_that_has_no_speakers_or_does_not_answer)
+{
+    start_server(VIA_PULSEAUDIO);
+    for (int channels = 0; channels <= 2; channels += 2) {
+        const process jack = jack_server_start_with(JACK_SAMPLE_RATE, channels);
+        kill(jack.id, channels > 0 ? SIGSTOP : SIGCONT);
+        const process playing = hold_a_note();
+        check_a_is_heard();
+        assert_string_equal(process_stop(playing, SIGTERM).err, "");
+        kill(jack.id, SIGCONT);
+        jack_server_stop(jack);
+    }
+}
