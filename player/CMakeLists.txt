@@ -4,6 +4,7 @@ smuck_lazy_library(smuck_player JACK jack)
 smuck_lazy_library(smuck_player RTAUDIO rtaudio)
 smuck_lazy_library(smuck_player SAMPLERATE samplerate)
 smuck_lazy_library(smuck_player SNDFILE sndfile)
+smuck_lazy_library(smuck_player VORBISENC vorbisenc)
 
 # RtAudio's C header does not give its version.
 string(REGEX MATCH "^[0-9]+" rtaudio_major ${SMUCK_RTAUDIO_VERSION})

@@ -1,63 +1,52 @@
 #include "sound_writer.h"
 
+#include "encoder.h"
 #include "mix/limiter.h"
+#include "take_file.h"
 
 #include <support/array.h>
-#include <support/lazy_library.h>
 #include <support/output_file.h>
 
 #include <errno.h>
-#include <math.h>
-#include <sndfile.h>
 #include <stdio.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
-
-#define SNDFILE_FUNCTIONS(X)                                                                       \
-    X(sf_open_fd) X(sf_close) X(sf_command) X(sf_strerror) X(sf_writef_float) X(sf_writef_short)
-
-typedef struct {
-    SNDFILE_FUNCTIONS(LAZY_POINTER)
-} sndfile_library;
-
-enum { CHUNK_FRAMES = 8192 };
 
 typedef struct {
     const char *extension;
-    int format;
+    sound_file_kind kind;
+    encoder *(*open_encoder)(encoding wanted, byte_sink *sink, smuck_error *error);
     bool has_floats;
     bool is_small; /**< Its sizes are of 32 bits. */
 } file_type;
 
 static const file_type file_types[] = {
-    {".wav", SF_FORMAT_WAV, true, true},
-    {".aif", SF_FORMAT_AIFF, true, true},
-    {".aiff", SF_FORMAT_AIFF, true, true},
-    {".rf64", SF_FORMAT_RF64, true},
-    {".flac", SF_FORMAT_FLAC},
-    {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
-    {".oga", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
+    {".wav", FILE_WAV, sndfile_encoder_open, true, true},
+    {".aif", FILE_AIFF, sndfile_encoder_open, true, true},
+    {".aiff", FILE_AIFF, sndfile_encoder_open, true, true},
+    {".rf64", FILE_RF64, sndfile_encoder_open, true},
+    {".flac", FILE_FLAC, sndfile_encoder_open},
+    {".ogg", FILE_OGG, vorbis_encoder_open},
+    {".oga", FILE_OGG, vorbis_encoder_open},
 };
 
-static const struct {
-    int encoding;
-    int frame_bytes;
-} sample_formats[] = {
-    [SMUCK_FORMAT_16_BIT] = {SF_FORMAT_PCM_16, 4},
-    [SMUCK_FORMAT_24_BIT] = {SF_FORMAT_PCM_24, 6},
-    [SMUCK_FORMAT_FLOAT] = {SF_FORMAT_FLOAT, 8},
+static const unsigned frame_bytes[] = {
+    [SMUCK_FORMAT_16_BIT] = 4,
+    [SMUCK_FORMAT_24_BIT] = 6,
+    [SMUCK_FORMAT_FLOAT] = 8,
 };
 
 struct sound_writer {
-    sndfile_library library;
-    SNDFILE *sound;
     output_file file;
     FILE *spool; /**< A header is finished last, so what is bound for a pipe waits here. */
+    byte_sink sink;
+    encoder *encoder;
+    bool is_published;
+    int64_t flushed_size;
     smuck_sample_format format;
-    bool takes_shorts;
     limiter limiter;
     uint64_t room; /**< Frames that the file can still hold. */
-    short shorts[2 * CHUNK_FRAMES];
     char path[];
 };
 
@@ -80,6 +69,18 @@ static smuck_status fail_writing(const sound_writer *writer, const char *why, sm
     return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot write: %s", writer->file.name, why);
 }
 
+/** After a failed write, a published file goes back to what its header describes. */
+static smuck_status check_sink(sound_writer *writer, smuck_error *error)
+{
+    if (!writer->sink.failure) {
+        return SMUCK_OK;
+    }
+    if (writer->is_published && ftruncate(writer->sink.descriptor, writer->flushed_size) == 0) {
+        writer->sink.size = writer->flushed_size;
+    }
+    return fail_writing(writer, strerror(writer->sink.failure), error);
+}
+
 static smuck_status start(sound_writer *writer, const file_type *type, int sample_rate,
                           smuck_error *error)
 {
@@ -89,21 +90,17 @@ static smuck_status start(sound_writer *writer, const file_type *type, int sampl
             return fail_writing(writer, strerror(errno), error);
         }
     }
-    const bool is_encoded = type->format & SF_FORMAT_SUBMASK;
-    const int encoding = is_encoded ? 0 : sample_formats[writer->format].encoding;
-    SF_INFO info = {.samplerate = sample_rate, .channels = 2, .format = type->format | encoding};
-    const int descriptor = writer->spool ? fileno(writer->spool) : writer->file.descriptor;
-    writer->sound = writer->library.sf_open_fd(descriptor, SFM_WRITE, &info, SF_FALSE);
-    if (!writer->sound) {
-        return fail_writing(writer, writer->library.sf_strerror(NULL), error);
-    }
-    /* That chunk holds the time of writing, so two renders would differ. */
-    writer->library.sf_command(writer->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
-    const uint64_t frame_bytes = (uint64_t)sample_formats[writer->format].frame_bytes;
-    writer->room = type->is_small ? (UINT32_MAX - 1024) / frame_bytes : UINT64_MAX;
-    writer->takes_shorts = encoding == SF_FORMAT_PCM_16;
+    writer->sink.descriptor = writer->spool ? fileno(writer->spool) : writer->file.descriptor;
+    writer->room = type->is_small ? (UINT32_MAX - 1024) / frame_bytes[writer->format] : UINT64_MAX;
     writer->limiter = limiter_make(sample_rate);
-    return SMUCK_OK;
+    smuck_error why;
+    writer->encoder = type->open_encoder((encoding){type->kind, sample_rate, writer->format},
+                                         &writer->sink, &why);
+    if (!writer->encoder && !writer->sink.failure) {
+        return smuck_fail(error, why.status, "%s: cannot write: %s", writer->file.name,
+                          why.message);
+    }
+    return check_sink(writer, error);
 }
 
 sound_writer *sound_writer_open(const char *path, int sample_rate, smuck_sample_format format,
@@ -113,7 +110,7 @@ sound_writer *sound_writer_open(const char *path, int sample_rate, smuck_sample_
     if (!type) {
         return NULL;
     }
-    if ((size_t)format >= COUNT_OF(sample_formats) ||
+    if ((size_t)format >= COUNT_OF(frame_bytes) ||
         (format == SMUCK_FORMAT_FLOAT && !type->has_floats)) {
         smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s: a %s file cannot hold that format", path,
                    type->extension);
@@ -127,9 +124,7 @@ sound_writer *sound_writer_open(const char *path, int sample_rate, smuck_sample_
     }
     memcpy(writer->path, path, path_size);
     writer->format = format;
-    writer->file.descriptor = -1;
-    if (LAZY_LOAD(&writer->library, SNDFILE_FUNCTIONS, SMUCK_SNDFILE_SONAME, error) ||
-        output_file_open(&writer->file, writer->path, error) ||
+    if (output_file_open(&writer->file, writer->path, error) ||
         start(writer, type, sample_rate, error)) {
         sound_writer_discard(writer);
         return NULL;
@@ -137,13 +132,40 @@ sound_writer *sound_writer_open(const char *path, int sample_rate, smuck_sample_
     return writer;
 }
 
-/** libsndfile's own conversion is not vectorized, and would take most of a quick render's time. */
-static sf_count_t write_shorts(sound_writer *writer, const float *stereo, size_t frames)
+/** Copies what has been encoded to another file. */
+static smuck_status copy_to(const sound_writer *writer, output_file *to, smuck_error *error)
 {
-    for (size_t i = 0; i < 2 * frames; i++) {
-        writer->shorts[i] = (short)(stereo[i] * 32768 + copysignf(0.5F, stereo[i]));
+    char bytes[16384];
+    smuck_status status = SMUCK_OK;
+    ssize_t size = 1;
+    for (off_t offset = 0; !status && size > 0; offset += size) {
+        size = pread(writer->sink.descriptor, bytes, sizeof bytes, offset);
+        status = size < 0 ? fail_writing(writer, strerror(errno), error)
+                          : output_file_write(to, bytes, (size_t)size, error);
     }
-    return writer->library.sf_writef_short(writer->sound, writer->shorts, (sf_count_t)frames);
+    return status;
+}
+
+smuck_status sound_writer_publish(sound_writer *writer, const smuck_warnings *warnings,
+                                  smuck_error *error)
+{
+    if (writer->file.direct) {
+        return SMUCK_OK;
+    }
+    output_file named = {take_file_create(writer->file.target, warnings), writer->path, true};
+    if (named.descriptor < 0) {
+        return fail_writing(writer, strerror(errno), error);
+    }
+    struct stat unnamed;
+    if (fstat(writer->file.descriptor, &unnamed) == 0) {
+        fchmod(named.descriptor, unnamed.st_mode & 0777); /* It has the earlier file's mode. */
+    }
+    const smuck_status status = copy_to(writer, &named, error);
+    output_file_discard(&writer->file);
+    writer->file = named;
+    writer->sink.descriptor = named.descriptor;
+    writer->is_published = true;
+    return status ? status : sound_writer_flush(writer, error);
 }
 
 smuck_status sound_writer_write(sound_writer *writer, float *stereo, size_t frames,
@@ -158,46 +180,30 @@ smuck_status sound_writer_write(sound_writer *writer, float *stereo, size_t fram
     if (writer->format != SMUCK_FORMAT_FLOAT) {
         limiter_apply(&writer->limiter, stereo, frames);
     }
-    for (size_t done = 0; done < frames; done += CHUNK_FRAMES) {
-        const size_t count = frames - done < CHUNK_FRAMES ? frames - done : CHUNK_FRAMES;
-        const float *chunk = stereo + 2 * done;
-        errno = 0;
-        const sf_count_t written =
-            writer->takes_shorts
-                ? write_shorts(writer, chunk, count)
-                : writer->library.sf_writef_float(writer->sound, chunk, (sf_count_t)count);
-        /* The encoders pass over a failed write, and leave only errno to tell of it. */
-        if (written != (sf_count_t)count || errno == ENOSPC || errno == EFBIG || errno == EDQUOT) {
-            return fail_writing(
-                writer, errno ? strerror(errno) : writer->library.sf_strerror(writer->sound),
-                error);
-        }
+    for (size_t done = 0; done < frames && !writer->sink.failure; done += ENCODER_MAX_FRAMES) {
+        const size_t count =
+            frames - done < ENCODER_MAX_FRAMES ? frames - done : ENCODER_MAX_FRAMES;
+        writer->encoder->write(writer->encoder, stereo + 2 * done, count);
     }
-    return SMUCK_OK;
+    return check_sink(writer, error);
 }
 
-static smuck_status empty_spool(sound_writer *writer, smuck_error *error)
+smuck_status sound_writer_flush(sound_writer *writer, smuck_error *error)
 {
-    const int spool = fileno(writer->spool);
-    smuck_status status = SMUCK_OK;
-    ssize_t size = 1;
-    for (off_t offset = 0; !status && size > 0; offset += size) {
-        size = pread(spool, writer->shorts, sizeof writer->shorts, offset);
-        status = size < 0 ? fail_writing(writer, strerror(errno), error)
-                          : output_file_write(&writer->file, writer->shorts, (size_t)size, error);
+    writer->encoder->flush(writer->encoder);
+    if (!writer->sink.failure) {
+        writer->flushed_size = writer->sink.size;
     }
-    return status;
+    return check_sink(writer, error);
 }
 
 smuck_status sound_writer_commit(sound_writer *writer, smuck_error *error)
 {
-    errno = 0;
-    const bool closed = writer->library.sf_close(writer->sound) == 0 && errno != ENOSPC &&
-                        errno != EFBIG && errno != EDQUOT;
-    writer->sound = NULL;
-    smuck_status status = closed ? SMUCK_OK : fail_writing(writer, strerror(errno), error);
+    writer->encoder->close(writer->encoder);
+    writer->encoder = NULL;
+    smuck_status status = check_sink(writer, error);
     if (!status && writer->spool) {
-        status = empty_spool(writer, error);
+        status = copy_to(writer, &writer->file, error);
     }
     if (!status) {
         status = output_file_commit(&writer->file, error);
@@ -209,8 +215,8 @@ smuck_status sound_writer_commit(sound_writer *writer, smuck_error *error)
 
 void sound_writer_discard(sound_writer *writer)
 {
-    if (writer->sound) {
-        writer->library.sf_close(writer->sound);
+    if (writer->encoder) {
+        writer->encoder->close(writer->encoder);
     }
     if (writer->spool) {
         fclose(writer->spool);

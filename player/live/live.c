@@ -92,10 +92,10 @@ smuck_status smuck_engine_record(smuck_engine *engine, const char *path, smuck_s
     }
     live_set *live = engine->live;
     if (live->recorder) {
-        recorder_stop(live->recorder, false, NULL);
+        recorder_close(live->recorder, NULL);
     }
     live->recorder =
-        recorder_start(path, engine->sample_rate, format, smuck_engine_warnings(engine), error);
+        recorder_open(path, engine->sample_rate, format, smuck_engine_warnings(engine), error);
     return live->recorder ? SMUCK_OK : error->status;
 }
 
@@ -105,6 +105,11 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
         return SMUCK_ERROR_ARGUMENT;
     }
     live_set *live = engine->live;
+    const smuck_status recording =
+        live->recorder ? recorder_start(live->recorder, error) : SMUCK_OK;
+    if (recording) {
+        return recording;
+    }
     const double settling = settling_seconds + live->lookahead + fmax(-live->send_delay, 0);
     live->clock.played = -(smuck_sample)(settling * engine->sample_rate) - live->clock.buffered;
     live->clock.epoch = monotonic_time() + settling;
@@ -167,8 +172,7 @@ smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
     live->device = NULL;
     drain_ring(engine);
     engine_collect(engine);
-    const smuck_status status =
-        live->recorder ? recorder_stop(live->recorder, live->clock.ticking, error) : SMUCK_OK;
+    const smuck_status status = live->recorder ? recorder_close(live->recorder, error) : SMUCK_OK;
     live->recorder = NULL;
     return !status && live_has_failed(live)
                ? smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the sound device has stopped")

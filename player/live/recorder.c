@@ -12,12 +12,16 @@
 /** Ten seconds or so, for a disk that stalls. */
 enum { TAPE_FRAMES = 1 << 19 };
 
-static const double nap_seconds = 0.05;
+enum { SAVE_FRAMES = 8192 };
+
+/** A crash loses this much, and the block or two that an encoder holds. */
+static const double nap_seconds = 0.1;
 
 struct recorder {
     sound_writer *writer;
     const smuck_warnings *warnings;
     smuck_error failure;
+    bool started;
     pthread_t thread;
     atomic_bool dismissed;
     atomic_bool overran;
@@ -46,13 +50,18 @@ void recorder_take(recorder *tape, const float *stereo, size_t frames)
     tape->taken = taken + frames;
 }
 
+/** Flushes after each short stretch, even when it is behind, as a full disk loses the one at hand.
+ */
 static void save(recorder *tape)
 {
-    while (tape->saved < tape->taken) {
-        const size_t count = stretch(tape->saved, tape->taken - tape->saved);
+    const uint64_t taken = tape->taken;
+    while (tape->saved < taken) {
+        const uint64_t left = taken - tape->saved;
+        const size_t count = stretch(tape->saved, left < SAVE_FRAMES ? left : SAVE_FRAMES);
         float *stereo = tape->frames[tape->saved % TAPE_FRAMES];
         if (!tape->failure.status &&
-            sound_writer_write(tape->writer, stereo, count, &tape->failure)) {
+            (sound_writer_write(tape->writer, stereo, count, &tape->failure) ||
+             sound_writer_flush(tape->writer, &tape->failure))) {
             smuck_warn(tape->warnings, "the recording has stopped: %s", tape->failure.message);
         }
         tape->saved += count;
@@ -73,39 +82,51 @@ static void *keep_saving(void *context)
     return NULL;
 }
 
-recorder *recorder_start(const char *path, int sample_rate, smuck_sample_format format,
-                         const smuck_warnings *warnings, smuck_error *error)
+recorder *recorder_open(const char *path, int sample_rate, smuck_sample_format format,
+                        const smuck_warnings *warnings, smuck_error *error)
 {
     sound_writer *writer = sound_writer_open(path, sample_rate, format, error);
     if (!writer) {
         return NULL;
     }
     recorder *tape = malloc(sizeof *tape);
-    if (tape) {
-        /* Every page is touched now, so that the audio thread never waits for one. */
-        explicit_bzero(tape, sizeof *tape);
-        tape->writer = writer;
-        tape->warnings = warnings;
-    }
-    if (!tape || !thread_start(&tape->thread, "recorder", keep_saving, tape)) {
+    if (!tape) {
         sound_writer_discard(writer);
-        free(tape);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
+    /* Every page is touched now, so that the audio thread never waits for one. */
+    explicit_bzero(tape, sizeof *tape);
+    tape->writer = writer;
+    tape->warnings = warnings;
     return tape;
 }
 
-smuck_status recorder_stop(recorder *tape, bool keep, smuck_error *error)
+smuck_status recorder_start(recorder *tape, smuck_error *error)
 {
-    tape->dismissed = true;
-    pthread_join(tape->thread, NULL);
-    smuck_status status = tape->failure.status;
-    if (keep && (!status || status == SMUCK_ERROR_LIMIT)) {
+    const smuck_status status = sound_writer_publish(tape->writer, tape->warnings, error);
+    if (status) {
+        return status;
+    }
+    tape->started = thread_start(&tape->thread, "recorder", keep_saving, tape);
+    return tape->started
+               ? SMUCK_OK
+               : smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the recording's thread");
+}
+
+smuck_status recorder_close(recorder *tape, smuck_error *error)
+{
+    smuck_status status = SMUCK_OK;
+    if (tape->started) {
+        tape->dismissed = true;
+        pthread_join(tape->thread, NULL);
         status = sound_writer_commit(tape->writer, error);
     } else {
         sound_writer_discard(tape->writer);
-        smuck_fail(error, status, "%s", tape->failure.message);
+    }
+    if (tape->failure.status) {
+        status = smuck_fail(error, tape->failure.status, "%s; the recording ends there",
+                            tape->failure.message);
     }
     free(tape);
     return status;

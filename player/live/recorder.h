@@ -6,14 +6,17 @@
 
 typedef struct recorder recorder;
 
-/** Null on failure. */
-recorder *recorder_start(const char *path, int sample_rate, smuck_sample_format format,
-                         const smuck_warnings *warnings, smuck_error *error);
+/** Checks that the file can be written, and changes nothing yet. Null on failure. */
+recorder *recorder_open(const char *path, int sample_rate, smuck_sample_format format,
+                        const smuck_warnings *warnings, smuck_error *error);
+
+/** Puts the file in place. From here on it is kept readable as it grows. */
+smuck_status recorder_start(recorder *tape, smuck_error *error);
 
 /** For the audio thread. */
 void recorder_take(recorder *tape, const float *stereo, size_t frames);
 
-/** Finishes the file, or with `keep` false forgets it, and frees the recorder. */
-smuck_status recorder_stop(recorder *tape, bool keep, smuck_error *error);
+/** Finishes the file, if it was started, and frees the recorder. */
+smuck_status recorder_close(recorder *tape, smuck_error *error);
 
 #endif

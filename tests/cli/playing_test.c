@@ -139,6 +139,19 @@ TEST(a_render_has_each_pitch_at_its_time_in_every_type_of_file)
     }
 }
 
+TEST(a_render_has_the_same_bytes_a_second_later_in_every_type_of_file)
+{
+    const char *line = scratch_format(
+        "cd %s; for file in 'a.wav --format float' 'a.aiff --format float' 'a.rf64 --format float' "
+        "a.flac a.ogg; do smuck render -e a4 -i sine -o $file || exit; done; cksum a.*",
+        scratch_path("."));
+    const outcome first = process_shell(line);
+    assert_int_equal(first.status, 0);
+    sleep_seconds(1);
+    assert_string_equal(process_shell(line).out, first.out);
+    assert_near(recording_pitch(recording_read(scratch_path("a.rf64")), 68, 70), 69, 0.02);
+}
+
 TEST(a_render_that_fails_or_is_stopped_leaves_the_old_file)
 {
     const char *path = scratch_write_text("kept.wav", "old");

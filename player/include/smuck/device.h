@@ -46,7 +46,10 @@ SMUCK_API void smuck_engine_set_send_delay(smuck_engine *engine, double seconds)
  */
 SMUCK_API void smuck_engine_set_reconnect(smuck_engine *engine, bool reconnect);
 
-/** Keeps what the device plays in a file, which appears when the engine stops. Call it first. */
+/**
+ * Keeps what the device plays in a file, which appears when the engine starts and can be read at
+ * any moment. A file that had the name is moved aside, with a warning. Call it first.
+ */
 SMUCK_API smuck_status smuck_engine_record(smuck_engine *engine, const char *path,
                                            smuck_sample_format format, smuck_error *error);
 
