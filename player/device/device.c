@@ -64,7 +64,29 @@ static void hold_until_lost(sound_device *device, sound_client *client)
     client->close(client);
 }
 
-/** Only the same back end is tried again: ALSA would take the card from a server that restarts. */
+/** False if the device is closed first. */
+static bool wait_to_retry(const sound_device *device)
+{
+    const double until = monotonic_time() + retry_seconds;
+    while (!device->closing && (!device->reconnects || monotonic_time() < until)) {
+        monotonic_sleep_until(monotonic_time() + nap_seconds);
+    }
+    return !device->closing;
+}
+
+static bool has_devices(smuck_audio audio)
+{
+    device_list found = {0};
+    back_end_list(audio, &found, NULL);
+    const bool has = found.count > 0;
+    ARRAY_FREE(found);
+    return has;
+}
+
+/**
+ * Only the same back end is tried again, as ALSA would take the card from a server that restarts.
+ * A server finds its devices one by one, and is given time to come to the right one.
+ */
 static void *run_playing(void *context)
 {
     sound_device *device = context;
@@ -74,14 +96,11 @@ static void *run_playing(void *context)
     }
     device->opened = true;
     hold_until_lost(device, client);
-    for (double next_try = monotonic_time() + retry_seconds; !device->closing;) {
-        monotonic_sleep_until(monotonic_time() + nap_seconds);
-        if (device->reconnects && monotonic_time() > next_try) {
-            client = back_end_play(&device->choice, &device->stream, NULL);
-            if (client) {
-                hold_until_lost(device, client);
-            }
-            next_try = monotonic_time() + retry_seconds;
+    while (wait_to_retry(device)) {
+        const bool is_back = has_devices(device->choice.audio) && wait_to_retry(device);
+        client = is_back ? back_end_play(&device->choice, &device->stream, NULL) : NULL;
+        if (client) {
+            hold_until_lost(device, client);
         }
     }
     return end_thread(device);

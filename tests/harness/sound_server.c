@@ -119,13 +119,13 @@ static process start_wireplumber(void)
               unpacked_library("wireplumber-0.*"), folder));
 }
 
-static void add_pipewire_device(const char *id, const char *name, bool mono)
+static void add_pipewire_device(const char *id, const char *name, bool mono, int priority)
 {
     process_run(WORDS("pw-cli", "create-node", "adapter",
                       scratch_format("{ factory.name=support.null-audio-sink node.name=%s "
                                      "node.description=\"%s\" media.class=Audio/Sink "
-                                     "object.linger=true audio.position=[%s] }",
-                                     id, name, mono ? "MONO" : "FL FR")));
+                                     "object.linger=true audio.position=[%s] priority.session=%d }",
+                                     id, name, mono ? "MONO" : "FL FR", priority)));
 }
 
 static void start_pipewire(void)
@@ -133,8 +133,8 @@ static void start_pipewire(void)
     servers[server_count++] = process_start(WORDS("pipewire"));
     await("pw-cli info 0", "pipewire-0");
     servers[server_count++] = start_wireplumber();
-    add_pipewire_device("other", "Other", false);
-    add_pipewire_device("speakers", running.name, running.mono);
+    add_pipewire_device("other", "Other", false, 1);
+    add_pipewire_device("speakers", running.name, running.mono, 2);
     servers[server_count++] = process_start(WORDS("pipewire-pulse"));
     await("pw-link -i", "speakers:playback");
     await("pw-metadata -n settings", "clock.rate");

@@ -26,6 +26,12 @@ static void check_a_is_heard(void)
     assert_near(recording_pitch(recording_between(heard, 0.2, 0.5), 66, 72), 69, 0.03);
 }
 
+static void check_says(process running, const char *text)
+{
+    require(wait_for_text(running.err_path, text, 15), "'%s' is not in:\n%s", text,
+            scratch_read(running.err_path));
+}
+
 static void start_server(sound_route route)
 {
     print_message("through %s\n", sound_route_name(route));
@@ -79,12 +85,12 @@ TEST(the_daemon_keeps_time_without_its_server_and_plays_in_tune_when_it_is_back_
         start_server(route);
         const process daemon = serve_a_note();
         sound_server_stop(SIGKILL);
-        assert_true(wait_for_text(daemon.err_path, "time goes on until it is back", 10));
+        check_says(daemon, "time goes on until it is back");
         check_daemon_keeps_time();
         assert_contains(SMUCK("status").out, "the sound device is away");
 
         sound_server_start((sound_setup){route, 44100});
-        assert_true(wait_for_text(daemon.err_path, "the sound device is back", 10));
+        check_says(daemon, "the sound device is back");
         check_a_is_heard();
         assert_contains(SMUCK("status", "--json").out, "\"device_lost\": false");
         assert_true(daemon_seconds() < monotonic_seconds() - daemon.started + 0.3);
@@ -106,9 +112,9 @@ TEST(play_waits_for_a_stopped_server_and_a_signal_ends_it_meanwhile)
         start_server(route);
         const process playing = hold_a_note();
         sound_server_signal(SIGSTOP);
-        assert_true(wait_for_text(playing.err_path, "the music waits for it", 10));
+        check_says(playing, "the music waits for it");
         sound_server_signal(SIGCONT);
-        assert_true(wait_for_text(playing.err_path, "the sound device is back", 10));
+        check_says(playing, "the sound device is back");
         check_a_is_heard();
 
         sound_server_signal(SIGSTOP);
@@ -126,13 +132,13 @@ TEST(a_suspended_sink_holds_up_play_but_not_the_daemon)
     const process daemon = serve_a_note();
     const process playing = hold_a_note();
     process_shell("pactl suspend-sink speakers 1");
-    assert_true(wait_for_text(playing.err_path, "the music waits for it", 10));
-    assert_true(wait_for_text(daemon.err_path, "time goes on without it", 10));
+    check_says(playing, "the music waits for it");
+    check_says(daemon, "time goes on without it");
     check_daemon_keeps_time();
     assert_int_equal(check_signal_ends(playing).status, 0);
 
     process_shell("pactl suspend-sink speakers 0");
-    assert_true(wait_for_text(daemon.err_path, "the sound device is back", 10));
+    check_says(daemon, "the sound device is back");
     check_a_is_heard();
     process_shell("pactl suspend-sink speakers 1");
     assert_int_equal(check_signal_ends(daemon).status, 0);
