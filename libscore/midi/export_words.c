@@ -133,21 +133,55 @@ static const char *const lost_marks[MARK_KIND_COUNT] = {
     [MARK_CHORD_SYMBOL] = "chord symbols",
 };
 
-static void write_marks(midi_export *out, const part_plan *plan)
+typedef struct {
+    int64_t tick;
+    const char *text;
+} marker;
+
+typedef ARRAY(marker) marker_list;
+
+static void add_marker(midi_export *out, marker_list *markers, int64_t tick, const char *text)
 {
-    ARRAY_EACH (measure, plan->part->measures) {
-        message_place place = {out->lanes.items[plan->first_lane].track,
-                               export_tick(out, (*measure)->onset), RANK_CONDUCTOR};
-        write_text(out, place, META_MARKER, (*measure)->text);
+    out->sink->out_of_memory |= text && !ARRAY_PUSH(*markers, (marker){tick, text});
+}
+
+static void gather_marks(midi_export *out, marker_list *markers, const smuck_part *part)
+{
+    ARRAY_EACH (measure, part->measures) {
+        add_marker(out, markers, export_tick(out, (*measure)->onset), (*measure)->text);
         ARRAY_EACH (mark, (*measure)->marks) {
             if (mark->kind == MARK_REHEARSAL) {
-                place.tick = export_tick_in(out, *measure, mark->onset);
-                write_text(out, place, META_MARKER, mark->text);
+                add_marker(out, markers, export_tick_in(out, *measure, mark->onset), mark->text);
             } else if (lost_marks[mark->kind]) {
                 sink_lose(out->sink, lost_marks[mark->kind]);
             }
         }
     }
+}
+
+static int compare_markers(const void *a, const void *b)
+{
+    const marker *first = a;
+    const marker *second = b;
+    return first->tick != second->tick ? (first->tick > second->tick) - (first->tick < second->tick)
+                                       : strcmp(first->text, second->text);
+}
+
+/** A marker is for the whole file, so one that several parts have goes once in the first track. */
+static void write_markers(midi_export *out)
+{
+    marker_list markers = {0};
+    ARRAY_EACH (plan, out->parts) {
+        gather_marks(out, &markers, plan->part);
+    }
+    ARRAY_SORT(markers, compare_markers);
+    ARRAY_EACH (each, markers) {
+        if (each == markers.items || compare_markers(each - 1, each) != 0) {
+            write_text(out, (message_place){0, each->tick, RANK_CONDUCTOR}, META_MARKER,
+                       each->text);
+        }
+    }
+    ARRAY_FREE(markers);
 }
 
 void export_words(midi_export *out)
@@ -159,7 +193,7 @@ void export_words(midi_export *out)
     loose_index_add(&words, out, META_TEXT);
     ARRAY_EACH (plan, out->parts) {
         write_lyrics(out, plan, &words);
-        write_marks(out, plan);
     }
     ARRAY_FREE(words);
+    write_markers(out);
 }

@@ -69,6 +69,26 @@ static smuck_note *add_note(smuck_measure *measure, double pitch, double onset, 
     return note;
 }
 
+TEST(a_marker_that_every_part_has_is_written_once_in_the_first_track)
+{
+    smuck_score *score = smuck_score_new();
+    for (int i = 0; i < 3; i++) {
+        smuck_measure *measure = add_part(score);
+        add_note(measure, 60, 0, 1);
+        assert_ok(smuck_measure_set_text(measure, i < 2 ? "Coda" : "Solo"));
+    }
+    score = through("midi", score);
+    const char *markers = "";
+    ARRAY_EACH (loose, score->loose_events) {
+        if (loose->event.kind == SMUCK_EVENT_META && loose->event.number == 6) {
+            markers = scratch_format("%s%d:%.*s ", markers, loose->track, (int)loose->event.size,
+                                     (const char *)loose->event.bytes);
+        }
+    }
+    assert_string_equal(markers, "0:Coda 0:Solo ");
+    smuck_score_free(score);
+}
+
 TEST(a_small_score_gives_the_bytes_that_the_standard_describes)
 {
     smuck_score *score = smuck_score_new();
