@@ -1,6 +1,7 @@
 #include "sine.h"
 
 #include <support/array.h>
+#include <support/midi_parameters.h>
 
 #include <math.h>
 
@@ -40,9 +41,7 @@ typedef struct {
 typedef struct {
     int sample_rate;
     double values[PARAMETER_COUNT];
-    double bend; /**< -1 to 1. */
-    double bend_range;
-    int selected[2]; /**< The registered parameter that data entry sets. */
+    channel_pitch channel;
     bool pedal;
     size_t count;
     size_t capacity;
@@ -62,8 +61,7 @@ static bool is_held(const oscillator *tone)
 
 static void tune(const sine *self, oscillator *tone)
 {
-    const double pitch =
-        tone->pitch + tone->values[PARAMETER_DETUNE] + self->bend * self->bend_range;
+    const double pitch = tone->pitch + tone->values[PARAMETER_DETUNE] + self->channel.semitones;
     const double cycles = smuck_pitch_frequency(pitch) / self->sample_rate;
     const bool fits = cycles < 0.5; /* Past that it would fold back as a wrong note. */
     tone->increment = fits ? (uint32_t)llround(cycles * 0x1p32) : tone->increment;
@@ -111,25 +109,13 @@ static void note_off(void *state, int voice, const smuck_played_note *note)
     }
 }
 
-static void take_controller(sine *self, int number, int value)
-{
-    if (number == SMUCK_CC_SUSTAIN || number == SMUCK_CC_RESET) {
-        self->pedal = number == SMUCK_CC_SUSTAIN && value >= 64;
-        self->bend = number == SMUCK_CC_RESET ? 0 : self->bend;
-    } else if (number >= SMUCK_CC_NRPN_FINE && number <= SMUCK_CC_RPN) {
-        self->selected[number % 2] = number >= SMUCK_CC_RPN_FINE ? value : 127;
-    } else if (number == SMUCK_CC_DATA && self->selected[0] == 0 && self->selected[1] == 0) {
-        self->bend_range = value;
-    }
-}
-
 static void control(void *state, const smuck_event *event)
 {
     sine *self = state;
-    if (event->kind == SMUCK_EVENT_BEND) {
-        self->bend = event->value / 8192.0;
-    } else if (event->kind == SMUCK_EVENT_CONTROLLER) {
-        take_controller(self, event->number, event->value);
+    channel_pitch_apply(&self->channel, event);
+    if (event->kind == SMUCK_EVENT_CONTROLLER &&
+        (event->number == SMUCK_CC_SUSTAIN || event->number == SMUCK_CC_RESET)) {
+        self->pedal = event->number == SMUCK_CC_SUSTAIN && event->value >= 64;
     }
     for (oscillator *tone = self->sounding; tone < self->sounding + self->count; tone++) {
         tone->pedalled &= self->pedal;
@@ -250,8 +236,7 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
     const size_t capacity = 2 * (size_t)request->voices + SPARE_OSCILLATORS;
     sine *self = malloc(sizeof *self + capacity * sizeof(oscillator));
     if (self) {
-        *self = (sine){request->sample_rate, .bend_range = 2, .selected = {127, 127},
-                       .capacity = capacity};
+        *self = (sine){request->sample_rate, .capacity = capacity};
         for (int i = 0; i < PARAMETER_COUNT; i++) {
             self->values[i] = parameters[i].initial;
         }

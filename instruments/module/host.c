@@ -4,12 +4,11 @@
 #include "library.h"
 
 #include <smuck/pitch.h>
+#include <support/midi_parameters.h>
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const double bend_semitones = 2;
 
 typedef struct {
     smuck_voice shown; /**< What the module sees. */
@@ -23,7 +22,7 @@ typedef struct {
     module_library library;
     void *shared;
     double *parameters; /**< The whole instrument's, and then each voice's. */
-    double bend;        /**< Semitones. */
+    channel_pitch channel;
     bool pedal;
     int voice_count;
     hosted_voice voices[];
@@ -35,7 +34,7 @@ typedef struct {
 
 static void tune(const module_host *host, hosted_voice *voice)
 {
-    voice->shown.pitch = voice->written_pitch + host->bend;
+    voice->shown.pitch = voice->written_pitch + host->channel.semitones;
     voice->shown.frequency = smuck_pitch_frequency(voice->shown.pitch);
 }
 
@@ -95,9 +94,8 @@ static void set_pedal(module_host *host, bool down)
     }
 }
 
-static void set_bend(module_host *host, int bend)
+static void retune(module_host *host)
 {
-    host->bend = bend_semitones * bend / 8192;
     EACH_VOICE (voice, host) {
         if (voice->sounding) {
             tune(host, voice);
@@ -108,8 +106,8 @@ static void set_bend(module_host *host, int bend)
 static void control(void *state, const smuck_event *event)
 {
     module_host *host = state;
-    if (event->kind == SMUCK_EVENT_BEND) {
-        set_bend(host, event->value);
+    if (channel_pitch_apply(&host->channel, event)) {
+        retune(host);
     }
     if (event->kind != SMUCK_EVENT_CONTROLLER) {
         return;
@@ -118,7 +116,6 @@ static void control(void *state, const smuck_event *event)
         set_pedal(host, event->value >= 64);
     } else if (event->number == SMUCK_CC_RESET) {
         set_pedal(host, false);
-        set_bend(host, 0);
     }
     if (host->library.module->controller) {
         host->library.module->controller(host->shared, event->number, event->value / 127.0);

@@ -2,6 +2,8 @@
 
 #include "rinse.h"
 
+#include <support/midi_parameters.h>
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,6 +23,7 @@ typedef struct {
     preset_choice choice;
     int next_bank;
     fluid_preset_t *preset; /**< Null until the audio thread first uses the channel. */
+    channel_pitch pitch;
     bool has_played;
     uint16_t held[KEYS];
     started_note notes[];
@@ -49,7 +52,7 @@ static channel *ready(void *state)
         for (size_t i = 0; i < sizeof initial / sizeof *initial; i++) {
             synth->fluid.fluid_synth_cc(synth->synth, self->number, initial[i][0], initial[i][1]);
         }
-        synth->fluid.fluid_synth_pitch_wheel_sens(synth->synth, self->number, 2);
+        synth->fluid.fluid_synth_pitch_wheel_sens(synth->synth, self->number, 0);
         synth_set_fader(synth, self->number, 1, 0, false);
         select_preset(self);
     }
@@ -83,6 +86,10 @@ static void adopt_voices(const channel *self, started_note *note, bool own_id, f
         if (fluid->fluid_voice_gen_get(*voice, GEN_CHORUSSEND) > 0) {
             synth_need_chorus(synth);
         }
+    }
+    /* A change to a voice waits in FluidSynth's queue until some call on the synthesizer ends. */
+    if (cents != 0) {
+        synth_list_voices(synth);
     }
 }
 
@@ -124,29 +131,50 @@ static void note_off(void *state, int voice, const smuck_played_note *note)
     }
 }
 
+/**
+ * FluidSynth's own bend falls short by a part in 128, and it forgets its tuning at Reset All
+ * Controllers. So its bend range is 0, and both are applied here.
+ */
+static void apply_pitch(const channel *self)
+{
+    self->synth->fluid.fluid_synth_set_gen(self->synth->synth, self->number, GEN_FINETUNE,
+                                           (float)(100 * self->pitch.semitones));
+}
+
+/** A change of mode is left out, as it would reach other parts' channels. */
+static bool is_for_fluidsynth(const channel *self, int number)
+{
+    if (number == SMUCK_CC_DATA || number == SMUCK_CC_DATA_FINE) {
+        return midi_parameters_selected(&self->pitch.parameters) > RPN_COARSE_TUNING;
+    }
+    return number != SMUCK_CC_BANK_FINE && number != CC_LOCAL_CONTROL && number < CC_FIRST_MODE;
+}
+
 static void take_controller(channel *self, int number, int value)
 {
     font_synth *synth = self->synth;
     if (number == SMUCK_CC_BANK) {
         self->next_bank = value;
-    } else if (number != SMUCK_CC_BANK_FINE && number != CC_LOCAL_CONTROL &&
-               number < CC_FIRST_MODE) {
-        /* A change of mode is left out, as it would reach other parts' channels. */
+    } else if (is_for_fluidsynth(self, number)) {
         synth->fluid.fluid_synth_cc(synth->synth, self->number, number, value);
     }
     if (number == SMUCK_CC_RESET) {
         synth_apply_fader(synth, self->number);
+        apply_pitch(self);
     } else if (number == SMUCK_CC_CHORUS && value > 0) {
         synth_need_chorus(synth);
     }
 }
 
-/** SysEx is left out too: a reset meant for one part would clear them all. */
+/** SysEx would reach other scores' parts. The playhead and the desk act on it for this one. */
 static void control(void *state, const smuck_event *event)
 {
     channel *self = ready(state);
     const fluid_library *fluid = &self->synth->fluid;
     fluid_synth_t *synth = self->synth->synth;
+    if (channel_pitch_apply(&self->pitch, event)) {
+        apply_pitch(self);
+    }
     if (event->kind == SMUCK_EVENT_CONTROLLER) {
         take_controller(self, event->number, event->value);
     } else if (event->kind == SMUCK_EVENT_PROGRAM && !self->choice.fixed) {

@@ -73,7 +73,11 @@ static void follow(const midi_import *import, const midi_message *message)
     const smuck_event event = midi_message_to_event(message);
     channel_route *port = route_of(import, message->track, 0);
     if (message->status < STATUS_SYSEX) {
-        channel_state_apply(&port[message->status & 0x0F].state, &event);
+        channel_state *state = &port[message->status & 0x0F].state;
+        channel_state_apply(state, &event);
+        if (channel_state_claims_drums(state)) {
+            port[MIDI_DRUM_CHANNEL].state.settings[SMUCK_PART_PERCUSSION] = 0;
+        }
     }
     for (size_t i = 0; message->status == STATUS_SYSEX && i < MIDI_CHANNELS; i++) {
         channel_state_apply(&port[i].state, &event);

@@ -1,5 +1,6 @@
 #include <support/general_midi.h>
 
+#include <smuck/event.h>
 #include <support/array.h>
 
 // clang-format off
@@ -81,4 +82,45 @@ void general_midi_offer_names(name_search *search)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         name_search_offer(search, names[i]);
     }
+}
+
+int general_midi_default(int controller)
+{
+    enum { FIRST_SOUND = 70, LAST_SOUND = 79, PORTAMENTO_CONTROL = 84, INCREMENT = 96 };
+    if (controller == SMUCK_CC_DATA || controller == SMUCK_CC_DATA_FINE ||
+        controller == PORTAMENTO_CONTROL || controller >= SMUCK_CC_ALL_SOUND_OFF ||
+        (controller >= INCREMENT && controller <= SMUCK_CC_RPN)) {
+        return -1;
+    }
+    switch (controller) {
+    case SMUCK_CC_VOLUME:
+        return 100;
+    case SMUCK_CC_EXPRESSION:
+        return 127;
+    case SMUCK_CC_REVERB:
+        return 40;
+    case SMUCK_CC_BALANCE:
+    case SMUCK_CC_PAN:
+        return 64;
+    default:
+        return controller >= FIRST_SOUND && controller <= LAST_SOUND ? 64 : 0;
+    }
+}
+
+bool general_midi_resets(int controller)
+{
+    return controller == SMUCK_CC_MODULATION || controller == SMUCK_CC_EXPRESSION ||
+           (controller >= SMUCK_CC_SUSTAIN && controller <= SMUCK_CC_SOFT);
+}
+
+bool general_midi_is_pedal(int controller)
+{
+    return controller == SMUCK_CC_SUSTAIN || controller == SMUCK_CC_SOSTENUTO ||
+           controller == SMUCK_CC_SOFT || controller == SMUCK_CC_HOLD;
+}
+
+int general_midi_drum_bank(int bank)
+{
+    enum { GM2_DRUMS = 120, GM2_MELODY = 121, XG_EFFECTS = 126, XG_DRUMS = 127 };
+    return bank == GM2_DRUMS || bank == GM2_MELODY ? GM2_DRUMS : bank >= XG_EFFECTS ? XG_DRUMS : 0;
 }

@@ -216,6 +216,15 @@ smuck_status smuck_score_silence(smuck_score *score, size_t index, size_t count)
     return SMUCK_OK;
 }
 
+const smuck_event *smuck_score_loose_event(const smuck_score *score, size_t index, int *channel)
+{
+    if (index >= score->loose_events.count) {
+        return NULL;
+    }
+    *channel = score->loose_events.items[index].channel;
+    return &score->loose_events.items[index].event;
+}
+
 smuck_status score_add_loose_event(smuck_score *score, const loose_event *event)
 {
     loose_event copy = *event;

@@ -1,44 +1,33 @@
-/** The state that a run of events leaves: program, controllers, bend and pressure. */
+/** The state that a run of events leaves: program, controllers, bend, pressure and tuning. */
 #ifndef SMUCK_CONTROLS_H
 #define SMUCK_CONTROLS_H
 
-#include <smuck/event.h>
+#include <support/midi_system.h>
 
-enum { STATEFUL_CONTROLLERS = 120, MOST_DATA_ENTRIES = 16 };
+enum { STATEFUL_CONTROLLERS = 120 };
 
-/** A registered or non-registered parameter, as set through controllers 6 and 38. */
-typedef struct {
-    bool registered;
-    uint8_t number[2]; /**< Coarse, then fine. */
-    uint8_t value[2];
-} data_entry;
+/** The reverb send until it is set. Its default depends on the instrument, so the desk gives it. */
+enum { DEFAULT_REVERB = 128 };
 
 typedef struct {
     uint8_t controllers[STATEFUL_CONTROLLERS];
     uint8_t program;
     uint8_t pressure;
     int16_t bend;
-    bool registered; /**< Which kind of parameter was last selected. */
-    uint8_t entry_count;
-    data_entry entries[MOST_DATA_ENTRIES];
+    bool drums;
+    midi_parameters parameters;
+    midi_system system;
 } controls;
 
-typedef void control_sink(void *context, const smuck_event *event);
-
-/** As a General MIDI synthesizer is when switched on. */
+/** As a General MIDI synthesizer is when switched on, for a melodic part with no channel. */
 controls controls_initial(void);
-
-static inline smuck_event controller_event(int number, int value)
-{
-    return (smuck_event){SMUCK_EVENT_CONTROLLER, {0, 1}, number, value};
-}
 
 void controls_apply(controls *state, const smuck_event *event);
 
 /** Sends the events that turn `*state` into `target`, which it then is. */
-void controls_chase(controls *state, const controls *target, control_sink *send, void *context);
+void controls_chase(controls *state, const controls *target, midi_event_sink *send, void *context);
 
 /** Sends the events that lift the pedals that are down. */
-void controls_lift_pedals(controls *state, control_sink *send, void *context);
+void controls_lift_pedals(controls *state, midi_event_sink *send, void *context);
 
 #endif

@@ -4,7 +4,7 @@
 
 static const double longest_fade = 10;
 
-static void cue(smuck_desk *desk, queued_cue queued)
+void desk_cue(smuck_desk *desk, queued_cue queued)
 {
     queued.cue.head = desk->head;
     queued.cue.desk = desk;
@@ -18,15 +18,17 @@ static void announce_note(smuck_desk *desk, int index, bool on)
 {
     const voice *played = &desk->voices.all[index];
     if (desk->instrument) {
+        smuck_played_note sounded = played->note;
+        sounded.pitch = fmin(fmax(sounded.pitch + played->shift, 0), 127);
         engine_send(desk->engine,
                     (message){on ? MESSAGE_ON : MESSAGE_OFF, index, .instrument = desk->instrument,
                               .payload = on ? NULL : payload_retain(played->payload),
-                              .note = played->note});
+                              .note = sounded});
     }
     if (cues_are_wanted(&desk->engine->cues, desk->audience)) {
-        cue(desk, (queued_cue){{on ? SMUCK_CUE_ON : SMUCK_CUE_OFF, .voice = index},
-                               .note = played->note,
-                               .payload = played->payload});
+        desk_cue(desk, (queued_cue){{on ? SMUCK_CUE_ON : SMUCK_CUE_OFF, .voice = index},
+                                    .note = played->note,
+                                    .payload = played->payload});
     }
 }
 
@@ -36,6 +38,7 @@ static void start_voice(smuck_desk *desk, int index, smuck_ticket ticket,
     voice *started = &desk->voices.all[index];
     started->ticket = ticket;
     started->note = *note;
+    started->shift = desk_shift(desk, note->pitch);
     started->payload = payload_retain(shared);
     voices_hold(&desk->voices, index);
     announce_note(desk, index, true);
@@ -86,28 +89,6 @@ void smuck_desk_note_off(smuck_desk *desk, smuck_ticket ticket)
     }
 }
 
-void desk_send_levels(smuck_desk *desk)
-{
-    if (!desk->instrument) {
-        return;
-    }
-    if (desk->instrument->type.mix) {
-        engine_send(desk->engine, (message){MESSAGE_MIX, .instrument = desk->instrument,
-                                            .mix = {desk->gain, desk->pan}});
-        return;
-    }
-    /* General MIDI's curves, moved so that a part that sets nothing plays at unity gain. */
-    const uint8_t *controllers = desk->controls.controllers;
-    const double volume = controllers[SMUCK_CC_VOLUME] / 100.0;
-    const double expression = controllers[SMUCK_CC_EXPRESSION] / 127.0;
-    const double gain = desk->gain * volume * volume * expression * expression;
-    const double pan = fmin(fmax(desk->pan + (controllers[SMUCK_CC_PAN] - 64) / 63.0, -1), 1);
-    engine_send(desk->engine,
-                (message){MESSAGE_LEVELS, .instrument = desk->instrument,
-                          .levels = {(float)(gain * sqrt(1 - pan)), (float)(gain * sqrt(1 + pan)),
-                                     (float)(gain * desk->reverb)}});
-}
-
 static void send_transport(const smuck_desk *desk)
 {
     if (desk->instrument && desk->instrument->type.transport) {
@@ -131,67 +112,6 @@ void smuck_desk_set_playing(smuck_desk *desk, bool playing)
         desk_set_transport(desk, !playing, desk->silenced);
         automation_follow_desk(desk->automation);
     }
-}
-
-static bool moves_levels(const smuck_event *event)
-{
-    return event->kind == SMUCK_EVENT_CONTROLLER &&
-           (event->number == SMUCK_CC_VOLUME || event->number == SMUCK_CC_PAN ||
-            event->number == SMUCK_CC_EXPRESSION || event->number == SMUCK_CC_RESET);
-}
-
-void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared)
-{
-    controls_apply(&desk->controls, event);
-    if (desk->instrument) {
-        engine_send(desk->engine, (message){MESSAGE_CONTROL, .instrument = desk->instrument,
-                                            .payload = payload_retain(shared), .event = *event});
-        if (!desk->instrument->type.mix && moves_levels(event)) {
-            desk_send_levels(desk);
-        }
-    }
-    if (cues_are_wanted(&desk->engine->cues, desk->audience)) {
-        cue(desk, (queued_cue){{SMUCK_CUE_CONTROL}, .event = *event, .payload = shared});
-    }
-}
-
-void desk_take_control(void *desk, const smuck_event *event)
-{
-    desk_control(desk, event, NULL);
-}
-
-static bool is_playable(const smuck_event *event)
-{
-    const bool value_fits = event->value >= 0 && event->value <= 127;
-    switch (event->kind) {
-    case SMUCK_EVENT_CONTROLLER:
-    case SMUCK_EVENT_KEY_PRESSURE:
-        return value_fits && event->number >= 0 && event->number <= 127;
-    case SMUCK_EVENT_PROGRAM:
-    case SMUCK_EVENT_PRESSURE:
-        return value_fits;
-    case SMUCK_EVENT_BEND:
-        return event->value >= -8192 && event->value <= 8191;
-    case SMUCK_EVENT_SYSEX:
-        return event->bytes && event->size > 0;
-    default:
-        return false;
-    }
-}
-
-smuck_status smuck_desk_control(smuck_desk *desk, const smuck_event *event)
-{
-    smuck_event copy = *event;
-    payload *shared = NULL;
-    if (!is_playable(event)) {
-        return SMUCK_ERROR_ARGUMENT;
-    }
-    if (!payload_for_event(&copy, &shared)) {
-        return SMUCK_ERROR_MEMORY;
-    }
-    desk_control(desk, &copy, shared);
-    payload_release(shared);
-    return SMUCK_OK;
 }
 
 void smuck_desk_silence(smuck_desk *desk)
@@ -226,14 +146,6 @@ static int voices_of(const smuck_instrument *instrument)
     return instrument ? instrument->voices : SMUCK_DEFAULT_VOICES;
 }
 
-/** A control_sink that tells the instrument alone: to the desk's listeners, nothing has changed. */
-static void brief_instrument(void *context, const smuck_event *event)
-{
-    const smuck_desk *desk = context;
-    engine_send(desk->engine,
-                (message){MESSAGE_CONTROL, .instrument = desk->instrument, .event = *event});
-}
-
 static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames)
 {
     desk->instrument = instrument;
@@ -243,7 +155,7 @@ static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames
     engine_seat(desk->engine, instrument);
     desk->time_before = time_spent(instrument);
     controls known = controls_initial();
-    controls_chase(&known, &desk->controls, brief_instrument, desk);
+    controls_chase(&known, &desk->controls, desk_brief_instrument, desk);
     desk_send_levels(desk);
     send_transport(desk);
     if (fade_frames > 0 && !instrument->host) {
@@ -257,7 +169,7 @@ static void unseat(smuck_desk *desk, int fade_frames)
     if (desk->instrument) {
         desk->past_usage = smuck_desk_usage(desk);
         controls pedalled = desk->controls;
-        controls_lift_pedals(&pedalled, brief_instrument, desk);
+        controls_lift_pedals(&pedalled, desk_brief_instrument, desk);
         engine_retire(desk->engine, desk->instrument, fade_frames);
     }
 }

@@ -48,8 +48,22 @@ void desk_make_room(smuck_desk *desk, size_t count);
 /** smuck_desk_control() for a valid event whose bytes are in `shared`. */
 void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared);
 
-/** A control_sink for a desk. */
+/** Takes note of SysEx that another desk sends on. */
+void desk_heed(smuck_desk *desk, const smuck_event *event);
+
+/** A controller's value, with DEFAULT_REVERB as the desk's instrument has it. */
+int desk_controller_value(const smuck_desk *desk, int value);
+
+/** A midi_event_sink for a desk. */
 void desk_take_control(void *desk, const smuck_event *event);
+
+/** A midi_event_sink that tells the instrument alone: to listeners, nothing has changed. */
+void desk_brief_instrument(void *desk, const smuck_event *event);
+
+/** The semitones by which the desk moves a note, for the tuning and key shift that SysEx set. */
+double desk_shift(const smuck_desk *desk, double pitch);
+
+void desk_cue(smuck_desk *desk, queued_cue queued);
 
 /** Tells the instrument or the mixer of gain, pan and reverb. */
 void desk_send_levels(smuck_desk *desk);

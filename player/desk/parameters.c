@@ -37,6 +37,16 @@ static bool find_own(const char *name, own_parameter *found)
     return true;
 }
 
+static int get_controller(const smuck_desk *desk, int number)
+{
+    if (number >= SMUCK_CC_NRPN_FINE && number <= SMUCK_CC_RPN) {
+        return 127 - desk->controls.parameters.selectors[number - SMUCK_CC_NRPN_FINE];
+    }
+    return number < STATEFUL_CONTROLLERS
+               ? desk_controller_value(desk, desk->controls.controllers[number])
+               : 0;
+}
+
 static double get_own(const smuck_desk *desk, const own_parameter *own)
 {
     if (own->level_offset) {
@@ -50,7 +60,7 @@ static double get_own(const smuck_desk *desk, const own_parameter *own)
     case SMUCK_EVENT_PROGRAM:
         return desk->controls.program;
     default:
-        return own->number < STATEFUL_CONTROLLERS ? desk->controls.controllers[own->number] : 0;
+        return get_controller(desk, own->number);
     }
 }
 

@@ -11,6 +11,7 @@ enum { NO_VOICE = -1 };
 typedef struct {
     smuck_ticket ticket; /**< 0 while it is free. */
     smuck_played_note note;
+    double shift; /**< Semitones that SysEx had moved its pitch by when it started. */
     payload *payload;
     int previous;
     int next;

@@ -54,12 +54,13 @@ bool playhead_seat_lanes(smuck_playhead *head)
 }
 
 /** The lane for a part: its old one, brought up to date, or a new one. Null if memory ran out. */
-static lane *follow_part(smuck_playhead *head, size_t index)
+static lane *follow_part(smuck_playhead *head, size_t index, const shared_events *shared)
 {
     const smuck_part *part = smuck_score_part(head->score, index);
     lane *way = take_lane(&head->lanes, smuck_part_id(part), index);
-    const bool changed = !way || way->revision != smuck_part_revision(part);
-    lane *fresh = changed ? lane_new(part) : NULL;
+    const bool changed =
+        !way || way->revision != smuck_part_revision(part) || way->shared_digest != shared->digest;
+    lane *fresh = changed ? lane_new(part, shared) : NULL;
     if (way && fresh) {
         lane_take_over(way, fresh);
     } else if (changed) {
@@ -99,15 +100,18 @@ bool playhead_follow_score(smuck_playhead *head)
     }
     const size_t count = smuck_score_part_count(head->score);
     lane_list lanes = {0};
-    bool followed = ARRAY_RESERVE(lanes, count) && follow_tempo(head);
+    shared_events shared;
+    bool followed = shared_events_gather(&shared, head->score) && ARRAY_RESERVE(lanes, count) &&
+                    follow_tempo(head);
     head->last_note_end = 0;
     for (size_t i = 0; followed && i < count; i++) {
-        lane *way = follow_part(head, i);
+        lane *way = follow_part(head, i, &shared);
         followed = way && ARRAY_PUSH(lanes, way);
         if (followed) {
             head->last_note_end = fmax(head->last_note_end, part_index_end(&way->index));
         }
     }
+    ARRAY_FREE(shared.events);
     ARRAY_EACH (gone, head->lanes) {
         lane_free(*gone);
     }

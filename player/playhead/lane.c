@@ -4,7 +4,7 @@
 
 #define NO_NOTE SIZE_MAX
 
-lane *lane_new(const smuck_part *part)
+lane *lane_new(const smuck_part *part, const shared_events *shared)
 {
     lane *way = calloc(1, sizeof *way);
     if (!way) {
@@ -12,9 +12,10 @@ lane *lane_new(const smuck_part *part)
     }
     way->part_id = smuck_part_id(part);
     way->revision = smuck_part_revision(part);
+    way->shared_digest = shared->digest;
     way->heading = FORWARDS;
     way->sent = controls_initial();
-    if (part_index_build(&way->index, part)) {
+    if (part_index_build(&way->index, part, shared)) {
         way->slots = calloc(way->index.notes.count + 1, sizeof *way->slots);
     }
     if (!way->slots) {
@@ -43,6 +44,7 @@ smuck_status lane_take_over(lane *way, lane *fresh)
     way->slots = fresh->slots;
     way->part_id = fresh->part_id;
     way->revision = fresh->revision;
+    way->shared_digest = fresh->shared_digest;
     fresh->index = old_index;
     fresh->slots = old_slots;
     ARRAY_EACH (held, way->held) {
@@ -91,11 +93,12 @@ static double exit_at(const lane *way, size_t rank)
 
 static double next_event(const lane *way)
 {
+    const part_events *events = &way->index.events;
     const size_t before = way->events_before;
     if (way->heading == FORWARDS) {
-        return before < way->index.events.count ? way->index.events.items[before].beat : INFINITY;
+        return before < events->list.count ? events->list.items[before].beat : INFINITY;
     }
-    return before > 0 ? -way->index.events.items[before - 1].beat : INFINITY;
+    return before > 0 ? -events->list.items[before - 1].beat : INFINITY;
 }
 
 double lane_next(const lane *way)
@@ -197,18 +200,38 @@ static void land_in_note(void *context, size_t index)
 
 static void chase_controls(lane *way)
 {
-    const controls target = part_index_controls(&way->index, way->events_before);
+    const controls target = part_events_controls(&way->index.events, way->events_before);
     controls_chase(&way->sent, &target, desk_take_control, way->desk);
+}
+
+static void play_event(lane *way, const indexed_event *played)
+{
+    controls_apply(&way->sent, &played->event);
+    if (played->foreign) {
+        desk_heed(way->desk, &played->event);
+    } else {
+        desk_control(way->desk, &played->event, played->payload);
+    }
+}
+
+/** No event says which channel a part has, or that it is drums. */
+static void introduce_part(const lane *way, controls *state)
+{
+    const controls *opening = way->index.events.checkpoints.items;
+    state->drums = opening->drums;
+    state->system.channel = opening->system.channel;
 }
 
 static void land_controls(lane *way, double beat, landing kind)
 {
     const bool inclusive = way->heading == FORWARDS && kind == LANDING_JUMP;
-    way->events_before = part_index_events_before(&way->index, beat, inclusive);
+    way->events_before = part_events_before(&way->index.events, beat, inclusive);
+    introduce_part(way, &way->sent);
+    introduce_part(way, &way->desk->controls);
     for (size_t i = 0; kind == LANDING_FIRST && i < way->events_before; i++) {
-        const indexed_event *skipped = &way->index.events.items[i];
+        const indexed_event *skipped = &way->index.events.list.items[i];
         if (skipped->event.kind == SMUCK_EVENT_SYSEX) {
-            desk_control(way->desk, &skipped->event, skipped->payload);
+            play_event(way, skipped);
         }
     }
     if (kind == LANDING_JUMP) {
@@ -233,9 +256,7 @@ static void pass_events(lane *way, double limit)
 {
     if (way->heading == FORWARDS) {
         while (next_event(way) < limit) {
-            const indexed_event *passed = &way->index.events.items[way->events_before++];
-            controls_apply(&way->sent, &passed->event);
-            desk_control(way->desk, &passed->event, passed->payload);
+            play_event(way, &way->index.events.list.items[way->events_before++]);
         }
     } else if (next_event(way) < limit) {
         /* Crossing an event backwards undoes it. */

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     uint64_t part_id;
     uint64_t revision;
+    uint64_t shared_digest;
     part_index index;
     size_t *slots; /**< For each note, one more than its place in `held`; or 0. */
 
@@ -56,7 +57,7 @@ typedef struct {
 typedef double note_timer(void *context, double exit);
 
 /** Null if memory ran out. */
-lane *lane_new(const smuck_part *part);
+lane *lane_new(const smuck_part *part, const shared_events *shared);
 
 /** Frees its desk too. */
 void lane_free(lane *way);

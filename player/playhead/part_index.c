@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { CHECKPOINT_SPACING = 64 };
-
 static int compare_places(double a, double b, size_t a_order, size_t b_order)
 {
     return a != b ? (a > b) - (a < b) : (a_order > b_order) - (a_order < b_order);
@@ -22,13 +20,6 @@ static int compare_ends(const void *a, const void *b, void *notes)
     const size_t second = *(const size_t *)b;
     const indexed_note *all = notes;
     return compare_places(all[first].end, all[second].end, first, second);
-}
-
-static int compare_events(const void *a, const void *b)
-{
-    const indexed_event *first = a;
-    const indexed_event *second = b;
-    return compare_places(first->beat, second->beat, first->order, second->order);
 }
 
 static bool add_note(part_index *index, const smuck_note *note)
@@ -50,28 +41,11 @@ static bool add_note(part_index *index, const smuck_note *note)
            payload_for_note(&entry.played, &entry.payload) && ARRAY_PUSH(index->notes, entry);
 }
 
-static bool add_event(part_index *index, const smuck_event *event, smuck_beat measure_onset)
-{
-    indexed_event entry = {
-        .beat = smuck_beat_to_double(smuck_beat_add(measure_onset, event->onset)),
-        .event = *event,
-        .order = index->events.count,
-    };
-    if (event->kind == SMUCK_EVENT_META || isnan(entry.beat)) {
-        return true;
-    }
-    return ARRAY_RESERVE(index->events, index->events.count + 1) &&
-           payload_for_event(&entry.event, &entry.payload) && ARRAY_PUSH(index->events, entry);
-}
-
 static bool add_measure(part_index *index, const smuck_measure *measure)
 {
     bool added = true;
     for (size_t i = 0; added && i < smuck_measure_note_count(measure); i++) {
         added = add_note(index, smuck_measure_note(measure, i));
-    }
-    for (size_t i = 0; added && i < smuck_measure_event_count(measure); i++) {
-        added = add_event(index, smuck_measure_event(measure, i), smuck_measure_onset(measure));
     }
     return added;
 }
@@ -99,35 +73,16 @@ static bool order_notes(part_index *index)
     return true;
 }
 
-static bool order_events(part_index *index, const smuck_part *part)
-{
-    ARRAY_SORT(index->events, compare_events);
-    controls state = controls_initial();
-    const int bank = smuck_part_get(part, SMUCK_PART_BANK);
-    state.program = (uint8_t)smuck_part_get(part, SMUCK_PART_PROGRAM);
-    state.controllers[SMUCK_CC_BANK] = (uint8_t)(bank / 128);
-    state.controllers[SMUCK_CC_BANK_FINE] = (uint8_t)(bank % 128);
-    state.controllers[SMUCK_CC_VOLUME] = (uint8_t)smuck_part_get(part, SMUCK_PART_VOLUME);
-    state.controllers[SMUCK_CC_PAN] = (uint8_t)smuck_part_get(part, SMUCK_PART_PAN);
-    for (size_t i = 0; i <= index->events.count; i++) {
-        if (i % CHECKPOINT_SPACING == 0 && !ARRAY_PUSH(index->checkpoints, state)) {
-            return false;
-        }
-        if (i < index->events.count) {
-            controls_apply(&state, &index->events.items[i].event);
-        }
-    }
-    return true;
-}
-
-bool part_index_build(part_index *index, const smuck_part *part)
+bool part_index_build(part_index *index, const smuck_part *part, const shared_events *shared)
 {
     *index = (part_index){0};
     bool built = true;
     for (size_t i = 0; built && i < smuck_part_measure_count(part); i++) {
         built = add_measure(index, smuck_part_measure(part, i));
     }
-    if (!built || !order_notes(index) || !order_events(index, part)) {
+    built = built && order_notes(index);
+    const double entrance = index->notes.count > 0 ? index->notes.items[0].start : INFINITY;
+    if (!built || !part_events_build(&index->events, part, shared, entrance)) {
         part_index_free(index);
         return false;
     }
@@ -139,12 +94,8 @@ void part_index_free(part_index *index)
     ARRAY_EACH (note, index->notes) {
         payload_release(note->payload);
     }
-    ARRAY_EACH (event, index->events) {
-        payload_release(event->payload);
-    }
     ARRAY_FREE(index->notes);
-    ARRAY_FREE(index->events);
-    ARRAY_FREE(index->checkpoints);
+    part_events_free(&index->events);
     free(index->by_end);
     free(index->reach);
     *index = (part_index){0};
@@ -181,28 +132,4 @@ static void stab(const stabbing *search, size_t node, size_t first, size_t width
 void part_index_stab(const part_index *index, double beat, note_visitor *visit, void *context)
 {
     stab(&(stabbing){index, beat, visit, context}, 1, 0, index->leaves);
-}
-
-size_t part_index_events_before(const part_index *index, double beat, bool inclusive)
-{
-    size_t low = 0;
-    for (size_t high = index->events.count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        const double there = index->events.items[middle].beat;
-        if (there < beat || (inclusive && there == beat)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
-controls part_index_controls(const part_index *index, size_t count)
-{
-    controls state = index->checkpoints.items[count / CHECKPOINT_SPACING];
-    for (size_t i = count - count % CHECKPOINT_SPACING; i < count; i++) {
-        controls_apply(&state, &index->events.items[i].event);
-    }
-    return state;
 }

@@ -5,11 +5,7 @@
 #ifndef SMUCK_PART_INDEX_H
 #define SMUCK_PART_INDEX_H
 
-#include "desk/controls.h"
-#include "mix/payload.h"
-
-#include <smuck/part.h>
-#include <support/array.h>
+#include "part_events.h"
 
 /** Equal exact beats give equal doubles, so one note's end and the next one's start coincide. */
 typedef struct {
@@ -21,26 +17,17 @@ typedef struct {
 } indexed_note;
 
 typedef struct {
-    double beat;
-    smuck_event event;
-    payload *payload;
-    size_t order;
-} indexed_event;
-
-typedef struct {
     ARRAY(indexed_note) notes; /**< By start. */
     size_t *by_end;            /**< Indexes into `notes`. */
     double *reach;             /**< A binary tree over `notes` of the latest end below each node. */
     size_t leaves;
-
-    ARRAY(indexed_event) events; /**< By beat. */
-    ARRAY(controls) checkpoints; /**< The state before every so many events. */
+    part_events events;
 } part_index;
 
 typedef void note_visitor(void *context, size_t note);
 
 /** False, leaving nothing to free, if memory ran out. */
-bool part_index_build(part_index *index, const smuck_part *part);
+bool part_index_build(part_index *index, const smuck_part *part, const shared_events *shared);
 void part_index_free(part_index *index);
 
 /** Where the last note ends; 0 if there is none. */
@@ -48,11 +35,5 @@ double part_index_end(const part_index *index);
 
 /** Visits, in order, each note that starts before `beat` and ends after it. */
 void part_index_stab(const part_index *index, double beat, note_visitor *visit, void *context);
-
-/** How many events are before `beat`; with `inclusive`, at it too. */
-size_t part_index_events_before(const part_index *index, double beat, bool inclusive);
-
-/** The state after the first `count` events. */
-controls part_index_controls(const part_index *index, size_t count);
 
 #endif

@@ -136,6 +136,14 @@ TEST(a_microtone_is_bent_and_its_neighbour_is_not)
     assert_near(recording_pitch(bent, 75, 77), recording_pitch(plain, 75, 77), 0.02);
 }
 
+TEST(a_microtone_is_bent_though_nothing_follows_it)
+{
+    smuck_score *score = score_of("a4|h");
+    assert_ok(smuck_note_set_pitch(smuck_measure_note(first_measure(score, 0), 0), 69.4));
+    assert_near(recording_pitch(recording_between(hear(score, "gm:piano", 1), 0.1, 1), 68, 71),
+                69.4, 0.03);
+}
+
 TEST(two_notes_of_one_pitch_do_not_cut_each_other_short)
 {
     for (int short_onset = 0; short_onset <= 1; short_onset++) {

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { SPARE_VOICES = 16, NO_PARAMETER = 127 };
+enum { SPARE_VOICES = 16 };
 
 /** Long enough not to click, and short enough to leave a note as long as it was written. */
 static const double fade_seconds = 0.003;
@@ -76,8 +76,6 @@ patch_ensemble *ensemble_new(patch_program *program, bool polyphonic, const kern
                              fade_frames,
                              polyphonic,
                              .audible = true,
-                             .bend_range = 2,
-                             .selected = {NO_PARAMETER, NO_PARAMETER},
                              .voice_capacity = capacity};
     self->clock.bpm = common_numbers(self)[BPM_INPUT];
     step_tables_fill(&self->steps);
@@ -181,10 +179,9 @@ static void set_bound(patch_ensemble *self, int source, double value)
 }
 
 /** A bend is no new setting, so it does not start a line again. */
-static void set_bend(patch_ensemble *self, double bend)
+static void follow_bend(patch_ensemble *self)
 {
-    self->bend = bend;
-    set_bound(self, NOTE_BEND, bend);
+    set_bound(self, NOTE_BEND, self->channel.bend / 8192.0);
     ARRAY_EACH (binding, self->program->bindings) {
         EACH_VOICE (voice, self) {
             if (binding->source == NOTE_FREQ || binding->source == NOTE_PITCH) {
@@ -212,12 +209,7 @@ static void take_controller(patch_ensemble *self, int number, int value)
         set_pedal(self, value >= 64);
     } else if (number == SMUCK_CC_RESET) {
         set_pedal(self, false);
-        set_bend(self, 0);
-    } else if (number >= SMUCK_CC_NRPN_FINE && number <= SMUCK_CC_RPN) {
-        self->selected[number % 2] = number >= SMUCK_CC_RPN_FINE ? value : NO_PARAMETER;
-    } else if (number == SMUCK_CC_DATA && !self->selected[0] && !self->selected[1]) {
-        self->bend_range = value;
-        set_bend(self, self->bend);
+        follow_bend(self);
     }
 }
 
@@ -234,10 +226,11 @@ static void press_key(patch_ensemble *self, int key, double pressure)
 
 void ensemble_control(patch_ensemble *self, const smuck_event *event)
 {
+    if (channel_pitch_apply(&self->channel, event) || event->kind == SMUCK_EVENT_BEND) {
+        follow_bend(self);
+    }
     if (event->kind == SMUCK_EVENT_CONTROLLER) {
         take_controller(self, event->number, event->value);
-    } else if (event->kind == SMUCK_EVENT_BEND) {
-        set_bend(self, event->value / 8192.0);
     } else if (event->kind == SMUCK_EVENT_PRESSURE) {
         set_bound(self, NOTE_PRESSURE, event->value / 127.0);
     } else if (event->kind == SMUCK_EVENT_KEY_PRESSURE) {

@@ -8,6 +8,7 @@
 #include "program.h"
 
 #include <smuck/instrument.h>
+#include <support/midi_parameters.h>
 
 #define NEVER INT64_MAX
 
@@ -51,9 +52,7 @@ typedef struct {
     patch_clock clock;
     uint64_t notes_started;
 
-    double bend; /**< -1 to 1. */
-    double bend_range;
-    int selected[2]; /**< The registered parameter that data entry sets. */
+    channel_pitch channel;
     bool pedal;
 
     step_tables steps;

@@ -129,7 +129,7 @@ double note_binding_apply(const note_binding *binding, double value)
 double patch_voice_bound_value(const patch_ensemble *ensemble, const patch_voice *voice,
                                const note_binding *binding)
 {
-    const double pitch = voice->note[NOTE_PITCH] + ensemble->bend * ensemble->bend_range;
+    const double pitch = voice->note[NOTE_PITCH] + ensemble->channel.semitones;
     return note_binding_apply(binding, binding->source == NOTE_FREQ ? smuck_pitch_frequency(pitch)
                                        : binding->source == NOTE_PITCH
                                            ? pitch

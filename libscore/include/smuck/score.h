@@ -71,6 +71,13 @@ SMUCK_API smuck_status smuck_score_silence(smuck_score *score, size_t index, siz
 SMUCK_API smuck_status smuck_score_rebar(smuck_score *score, const smuck_meter *meters,
                                          size_t meter_count);
 
+/**
+ * An event of a MIDI file that belongs to no part, with its onset from the start of the score.
+ * `*channel` is its channel, or -1. Null past the last.
+ */
+SMUCK_API const smuck_event *smuck_score_loose_event(const smuck_score *score, size_t index,
+                                                     int *channel);
+
 /** The tempo map, by onset. Before its first entry, and without one, the tempo is 120. */
 SMUCK_API size_t smuck_score_tempo_count(const smuck_score *score);
 SMUCK_API smuck_tempo smuck_score_tempo(const smuck_score *score, size_t index);
