@@ -93,7 +93,7 @@ foreach(source IN LISTS fuzzers)
 endforeach()
 
 # These reach behind the instruments' public headers.
-foreach(target test_patch_kernels fuzz_patch)
+foreach(target test_instruments_midi_queue test_patch_kernels fuzz_patch)
   target_include_directories(${target} PRIVATE
     ${PROJECT_SOURCE_DIR}/instruments ${PROJECT_SOURCE_DIR}/instruments/private)
 endforeach()

@@ -53,8 +53,9 @@ const command command_panic = {
     .name = "panic",
     .operands = "[PORT]",
     .summary = "Silence a MIDI port",
-    .details = "It lifts the pedals and ends every note on all channels. PORT is a number or part\n"
-               "of a name from 'smuck devices'. Without one, every port is silenced.",
+    .details = "It lifts the pedals and ends every note on all channels, and puts back volume,\n"
+               "expression, modulation, bank, bend range and tuning. PORT is a number or part of\n"
+               "a name from 'smuck devices'. Without one, every port is silenced.",
     .examples = "smuck panic\n"
                 "smuck panic Minilogue",
     .groups = {&own_options},

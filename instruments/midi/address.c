@@ -53,6 +53,57 @@ static void consider(void *context, const char *name)
                search->seen++, name);
 }
 
+/** Skips the number of an ALSA client: "20" in "Moog 20:0", or in "Moog [20]" as JACK has it. */
+static const char *skip_client_number(const char *name, const char *at)
+{
+    const char *end = at + strspn(at, "0123456789");
+    const bool is_client =
+        at > name && ((at[-1] == ' ' && *end == ':') || (at[-1] == '[' && *end == ']'));
+    return is_client ? end : at;
+}
+
+/** A device that is plugged in again may get another number. */
+static bool is_same_device(const char *first, const char *second)
+{
+    for (const char *a = first, *b = second;; a++, b++) {
+        a = skip_client_number(first, a);
+        b = skip_client_number(second, b);
+        if (*a != *b || !*a) {
+            return *a == *b;
+        }
+    }
+}
+
+/** The port that is most like one that is known by its whole name. */
+typedef struct {
+    const char *wanted;
+    unsigned seen, alike;
+    fit fit;
+    unsigned number;
+    char name[MIDI_NAME_SIZE];
+} port_match;
+
+static void compare(void *context, const char *name)
+{
+    port_match *match = context;
+    if (is_same_device(name, match->wanted)) {
+        match->alike++;
+        if (match->fit != FIT_WHOLE) {
+            match->fit = strcmp(name, match->wanted) == 0 ? FIT_WHOLE : FIT_PART;
+            match->number = match->seen;
+            snprintf(match->name, sizeof match->name, "%s", name);
+        }
+    }
+    match->seen++;
+}
+
+static port_match look_for(const midi_address *address)
+{
+    port_match match = {address->name};
+    midi_backend_list(&address->backend, compare, &match);
+    return match;
+}
+
 /** Null unless `port` asks for a virtual one. */
 static const char *virtual_name(const char *port, smuck_midi_direction direction)
 {
@@ -85,6 +136,7 @@ static bool search_backend(midi_address *found, const char *port, const smuck_wa
         smuck_warn(warnings, "%u MIDI ports match '%s'; using '%s'", search.rivals + 1, port,
                    found->name);
     }
+    found->has_twin = search.best_fit && look_for(found).alike > 1;
     return search.best_fit != FIT_NONE;
 }
 
@@ -113,25 +165,26 @@ smuck_status midi_address_find(midi_address *found, smuck_midi_api api,
                       midi_direction_name(direction), port, listing.message);
 }
 
-typedef struct {
-    const char *name;
-    bool present;
-} roll_call;
-
-static void answer(void *context, const char *name)
-{
-    roll_call *call = context;
-    call->present = call->present || strcmp(name, call->name) == 0;
-}
-
 bool midi_address_exists(const midi_address *address)
 {
     if (address->is_virtual) {
         return !address->backend.witness || jack_witness_sees_server(address->backend.witness);
     }
-    roll_call call = {address->name, false};
-    midi_backend_list(&address->backend, answer, &call);
-    return call.present;
+    return look_for(address).fit == FIT_WHOLE;
+}
+
+bool midi_address_find_again(midi_address *address)
+{
+    if (address->is_virtual) {
+        return true;
+    }
+    const port_match found = look_for(address);
+    if (found.fit == FIT_NONE || (found.fit == FIT_PART && address->has_twin)) {
+        return false;
+    }
+    address->number = found.number;
+    memcpy(address->name, found.name, sizeof address->name);
+    return true;
 }
 
 smuck_status midi_split_channel(const char *text, char rest[MIDI_NAME_SIZE], int *channel,

@@ -7,6 +7,7 @@
 typedef struct {
     midi_backend backend; /**< Open. */
     bool is_virtual;
+    bool has_twin; /**< Another port had the same name but for the number of its ALSA client. */
     unsigned number;
     char name[MIDI_NAME_SIZE];
 } midi_address;
@@ -18,6 +19,9 @@ smuck_status midi_address_find(midi_address *found, smuck_midi_api api,
 
 /** Whether the port, and what it belongs to, are still there. */
 bool midi_address_exists(const midi_address *address);
+
+/** Looks for a port that has gone, and takes its new number and name. False if it is not back. */
+bool midi_address_find_again(midi_address *address);
 
 /** "output" or "input". */
 const char *midi_direction_name(smuck_midi_direction direction);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { BEND_RANGE_PARAMETER = 0, RELEASE_VELOCITY = 64 };
+enum { RELEASE_VELOCITY = 64 };
 
 /** Notes that start closer together than this are a unison. */
 static const double unison_seconds = 0.0002;
@@ -19,7 +19,7 @@ void midi_channel_forget(midi_channel *channel)
     const midi_settings before = channel->told;
     midi_settings_clear(&channel->told);
     for (int number = 0; number < MIDI_CONTROLLERS; number++) {
-        if (midi_controller_is_pedal(number) && before.controllers[number] > 0) {
+        if (general_midi_is_pedal(number) && before.controllers[number] > 0) {
             channel->told.controllers[number] = before.controllers[number];
         }
     }
@@ -27,14 +27,17 @@ void midi_channel_forget(midi_channel *channel)
     channel->sent_bend = 0;
 }
 
-static void send(const midi_channel *channel, midi_status status, int first, int second)
+static void send(midi_channel *channel, midi_status status, int first, int second)
 {
-    midi_port_send(channel->port, (int)status + channel->number, first, second);
+    channel->used = true;
+    if (channel->port) {
+        midi_port_send(channel->port, (int)status + channel->number, first, second);
+    }
 }
 
 static int whole_bend(const midi_channel *channel)
 {
-    const double range = fmax(midi_settings_bend_cents(&channel->told), 1) / 100;
+    const double range = fmax(midi_parameters_bend_range(&channel->told.parameters), 0.01);
     const double bend = channel->told.bend + channel->detune / range * MIDI_BEND_CENTRE;
     return (int)lround(fmin(fmax(bend, -MIDI_BEND_CENTRE), MIDI_BEND_CENTRE - 1));
 }
@@ -89,40 +92,58 @@ void midi_channel_set(midi_channel *channel, int controller, int value)
         &(smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = controller, .value = value});
 }
 
-void midi_channel_set_registered(midi_channel *channel, int parameter, int coarse, int fine)
+static void take_event(void *channel, const smuck_event *event)
 {
-    midi_channel_set(channel, SMUCK_CC_RPN, 0);
-    midi_channel_set(channel, SMUCK_CC_RPN_FINE, parameter);
-    midi_channel_set(channel, SMUCK_CC_DATA, coarse);
-    if (fine != MIDI_UNSET) {
-        midi_channel_set(channel, SMUCK_CC_DATA_FINE, fine);
-    }
-    midi_channel_set(channel, SMUCK_CC_RPN, MIDI_MOST);
-    midi_channel_set(channel, SMUCK_CC_RPN_FINE, MIDI_MOST);
+    midi_channel_control(channel, event);
 }
 
-static void set_bend_range(midi_channel *channel, int cents)
+void midi_channel_set_parameter(midi_channel *channel, int parameter, int value)
 {
-    midi_channel_set_registered(channel, BEND_RANGE_PARAMETER, cents / 100, cents % 100);
+    midi_parameters wanted = channel->told.parameters;
+    midi_parameters_set(&wanted, parameter, value);
+    midi_parameters_chase(channel->told.parameters, &wanted, take_event, channel);
 }
 
-static void match_controller(midi_channel *channel, const midi_settings *wanted, int number)
+void midi_channel_match_controller(midi_channel *channel, const midi_settings *wanted, int number)
 {
     const int told = channel->told.controllers[number];
-    const int usual = midi_controller_default(number);
+    const int initial = number == SMUCK_CC_BANK && channel->number == MIDI_DRUM_CHANNEL
+                            ? general_midi_drum_bank(told)
+                            : general_midi_default(number);
     int value = wanted->controllers[number];
     if (value == MIDI_UNSET && told != MIDI_UNSET) {
-        value = usual;
+        value = initial;
     }
-    if (usual != MIDI_UNSET && value != told) {
+    if (initial >= 0 && value != told) {
         midi_channel_set(channel, number, value);
+    }
+}
+
+void midi_channel_match_pressure(midi_channel *channel, const midi_settings *wanted)
+{
+    if (wanted->pressure != channel->told.pressure) {
+        midi_channel_control(
+            channel, &(smuck_event){.kind = SMUCK_EVENT_PRESSURE, .value = wanted->pressure});
+    }
+}
+
+/** Of the modes, General MIDI says how only these two are at first. */
+static void match_modes(midi_channel *channel, const midi_settings *wanted)
+{
+    const int mono = wanted->controllers[MIDI_CC_MONO];
+    if (mono != channel->told.controllers[MIDI_CC_MONO]) {
+        midi_channel_set(channel, mono < 0 ? MIDI_CC_POLY : MIDI_CC_MONO, mono < 0 ? 0 : mono);
+    }
+    const bool is_off = wanted->controllers[MIDI_CC_LOCAL_CONTROL] == 0;
+    if (is_off != (channel->told.controllers[MIDI_CC_LOCAL_CONTROL] == 0)) {
+        midi_channel_set(channel, MIDI_CC_LOCAL_CONTROL, is_off ? 0 : MIDI_MOST);
     }
 }
 
 void midi_channel_match_sound(midi_channel *channel, const midi_settings *wanted)
 {
-    match_controller(channel, wanted, SMUCK_CC_BANK);
-    match_controller(channel, wanted, SMUCK_CC_BANK_FINE);
+    midi_channel_match_controller(channel, wanted, SMUCK_CC_BANK);
+    midi_channel_match_controller(channel, wanted, SMUCK_CC_BANK_FINE);
     if (wanted->program != MIDI_UNSET &&
         (channel->told.bank_waits || wanted->program != channel->told.program)) {
         midi_channel_control(channel,
@@ -134,23 +155,21 @@ void midi_channel_match(midi_channel *channel, const midi_settings *wanted)
 {
     midi_channel_match_sound(channel, wanted);
     for (int number = 0; number < MIDI_CONTROLLERS; number++) {
-        match_controller(channel, wanted, number);
+        midi_channel_match_controller(channel, wanted, number);
     }
-    if (midi_settings_bend_cents(wanted) != midi_settings_bend_cents(&channel->told)) {
-        set_bend_range(channel, midi_settings_bend_cents(wanted));
-    }
-    if (wanted->pressure != channel->told.pressure) {
-        midi_channel_control(
-            channel, &(smuck_event){.kind = SMUCK_EVENT_PRESSURE, .value = wanted->pressure});
-    }
+    match_modes(channel, wanted);
+    midi_parameters_chase(channel->told.parameters, &wanted->parameters, take_event, channel);
+    midi_channel_match_pressure(channel, wanted);
     channel->told.bend = wanted->bend;
     update_bend(channel);
 }
 
 void midi_channel_tune(midi_channel *channel, double detune)
 {
-    if (detune != 0 && channel->told.bend_cents == MIDI_UNSET) {
-        set_bend_range(channel, midi_settings_bend_cents(&channel->told));
+    const midi_parameters *told = &channel->told.parameters;
+    if (detune != 0 && !midi_parameters_has(told, RPN_BEND_RANGE)) {
+        midi_channel_set_parameter(channel, RPN_BEND_RANGE,
+                                   midi_parameters_get(told, RPN_BEND_RANGE));
     }
     channel->detune = detune;
     update_bend(channel);
@@ -186,13 +205,40 @@ bool midi_channel_sounds(const midi_channel *channel)
     return channel->notes > 0 || channel->ringing;
 }
 
-void midi_channel_relax(midi_channel *channel)
+void midi_channel_lift_pedals(midi_channel *channel)
 {
     for (int number = 0; number < MIDI_CONTROLLERS; number++) {
-        if (midi_controller_is_pedal(number) && channel->told.controllers[number] > 0) {
+        if (general_midi_is_pedal(number) && channel->told.controllers[number] > 0) {
             midi_channel_set(channel, number, 0);
         }
     }
-    channel->told.bend = 0;
-    midi_channel_tune(channel, 0);
+}
+
+void midi_channel_restore(midi_channel *channel)
+{
+    midi_settings initial;
+    midi_settings_clear(&initial);
+    initial.program = channel->told.program;
+    channel->detune = 0;
+    midi_channel_match(channel, &initial);
+}
+
+bool midi_channel_is_changed(const midi_channel *channel)
+{
+    midi_channel trial = *channel;
+    trial.port = NULL;
+    trial.used = false;
+    midi_channel_restore(&trial);
+    return trial.used;
+}
+
+void midi_channel_resend(midi_channel *channel)
+{
+    if (channel->used) {
+        const midi_settings wanted = channel->told;
+        midi_channel_set(channel, SMUCK_CC_RESET, 0);
+        midi_channel_set(channel, SMUCK_CC_ALL_NOTES_OFF, 0);
+        midi_settings_clear(&channel->told);
+        midi_channel_match(channel, &wanted);
+    }
 }

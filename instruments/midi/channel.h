@@ -6,11 +6,12 @@
 #include "settings.h"
 
 typedef struct {
-    midi_port *port;
+    midi_port *port; /**< Null to find out whether anything would be sent. */
     int number;
     midi_settings told; /**< Its bend is the score's, without `detune`. */
     double detune;      /**< Semitones that the channel is bent by for a microtone. */
     int sent_bend;
+    bool used; /**< Something has been sent. */
 
     unsigned holders[MIDI_KEYS]; /**< How many notes keep each key down. */
     double struck[MIDI_KEYS];    /**< When each last went down. */
@@ -27,7 +28,13 @@ void midi_channel_forget(midi_channel *channel);
 /** Sends a controller, a program, a bend or a pressure. */
 void midi_channel_control(midi_channel *channel, const smuck_event *event);
 void midi_channel_set(midi_channel *channel, int controller, int value);
-void midi_channel_set_registered(midi_channel *channel, int parameter, int coarse, int fine);
+
+/** Sets a parameter of midi_parameters.h, and then selects the one that was selected before. */
+void midi_channel_set_parameter(midi_channel *channel, int parameter, int value);
+
+/** These two send one setting if it differs from that wanted. */
+void midi_channel_match_controller(midi_channel *channel, const midi_settings *wanted, int number);
+void midi_channel_match_pressure(midi_channel *channel, const midi_settings *wanted);
 
 /** Sends the bank and the program, if they differ from those wanted. */
 void midi_channel_match_sound(midi_channel *channel, const midi_settings *wanted);
@@ -44,7 +51,15 @@ void midi_channel_release(midi_channel *channel, int key, double time);
 
 bool midi_channel_sounds(const midi_channel *channel);
 
-/** Lifts the pedals that are down, and centres the bend. */
-void midi_channel_relax(midi_channel *channel);
+void midi_channel_lift_pedals(midi_channel *channel);
+
+/** Gives all that was changed, but the program, the value that it has at first. */
+void midi_channel_restore(midi_channel *channel);
+
+/** Whether midi_channel_restore() would send anything. */
+bool midi_channel_is_changed(const midi_channel *channel);
+
+/** Ends the notes of a receiver that was out of reach, and tells it all the settings again. */
+void midi_channel_resend(midi_channel *channel);
 
 #endif

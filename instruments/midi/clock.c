@@ -23,6 +23,8 @@ typedef struct {
 
 struct smuck_midi_clock {
     smuck_engine *engine;
+    const midi_port *port;
+    unsigned returns;       /**< The port's, at the last pulse. */
     smuck_instrument *line; /**< Until the desk takes it. */
     smuck_desk *desk;
     smuck_playhead *head;
@@ -103,9 +105,11 @@ static void pulse(void *context)
     smuck_midi_clock *clock = context;
     const long long count = llround(smuck_playhead_position(clock->head) * PULSES_PER_BEAT);
     const bool backwards = goes_backwards(clock);
-    if (backwards || count != clock->next_pulse) {
+    const unsigned returns = midi_port_returns(clock->port);
+    if (backwards || count != clock->next_pulse || returns != clock->returns) {
         stop(clock);
     }
+    clock->returns = returns;
     if (!clock->running && !backwards && count % PULSES_PER_SIXTEENTH == 0) {
         if (count > 0) {
             say(clock, MIDI_SONG_POSITION, count / PULSES_PER_SIXTEENTH);
@@ -142,7 +146,7 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
     smuck_midi_clock *clock = calloc(1, sizeof *clock);
     clock_line *line = clock ? calloc(1, sizeof *line) : NULL;
     if (line) {
-        line->port = output->port;
+        clock->port = line->port = output->port;
         clock->engine = orchestra_engine(orchestra);
         clock->line = smuck_instrument_new(&line_type, line, "MIDI clock", 1);
     }

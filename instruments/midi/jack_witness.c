@@ -3,6 +3,7 @@
 #include <support/lazy_library.h>
 #include <support/monotonic.h>
 
+#include <glib.h>
 #include <jack/jack.h>
 
 #include <stdatomic.h>
@@ -15,6 +16,9 @@
     X(jack_client_close)                                                                           \
     X(jack_set_process_callback)                                                                   \
     X(jack_on_shutdown)                                                                            \
+    X(jack_set_port_registration_callback)                                                         \
+    X(jack_port_by_id)                                                                             \
+    X(jack_port_name)                                                                              \
     X(jack_activate)                                                                               \
     X(jack_get_ports)                                                                              \
     X(jack_free)
@@ -31,6 +35,8 @@ struct jack_witness {
     jack_client_t *client;
     atomic_uint cycles;
     atomic_bool server_gone;
+    atomic_uint watched; /**< The hash of a port's name. */
+    atomic_bool watched_gone;
 
     /* RtMidi's client may run before or after this one, so two cycles' bytes can be waiting. */
     unsigned counted_cycle;
@@ -56,6 +62,17 @@ static void note_shutdown(void *context)
     witness->server_gone = true;
 }
 
+static void note_port(jack_port_id_t id, int registered, void *context)
+{
+    jack_witness *witness = context;
+    const jack_port_t *port =
+        registered ? NULL : witness->jack.jack_port_by_id(witness->client, id);
+    const char *name = port ? witness->jack.jack_port_name(port) : NULL;
+    if (name && *name && g_str_hash(name) == witness->watched) {
+        witness->watched_gone = true;
+    }
+}
+
 static smuck_status join_server(jack_witness *witness, smuck_error *error)
 {
     witness->jack.jack_set_error_function(keep_quiet);
@@ -66,6 +83,8 @@ static smuck_status join_server(jack_witness *witness, smuck_error *error)
     }
     witness->jack.jack_on_shutdown(witness->client, note_shutdown, witness);
     if (witness->jack.jack_set_process_callback(witness->client, count_cycle, witness) != 0 ||
+        witness->jack.jack_set_port_registration_callback(witness->client, note_port, witness) !=
+            0 ||
         witness->jack.jack_activate(witness->client) != 0) {
         return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the JACK server refused a client");
     }
@@ -117,6 +136,17 @@ bool jack_witness_sees_server(const jack_witness *witness)
     return !witness->server_gone;
 }
 
+void jack_witness_watch(jack_witness *witness, const char *port)
+{
+    witness->watched = g_str_hash(port);
+    witness->watched_gone = false;
+}
+
+bool jack_witness_saw_port_go(const jack_witness *witness)
+{
+    return witness->watched_gone;
+}
+
 bool jack_witness_await_cycle(const jack_witness *witness)
 {
     const unsigned first = witness->cycles;
@@ -130,22 +160,18 @@ bool jack_witness_await_cycle(const jack_witness *witness)
     return true;
 }
 
-bool jack_witness_await_room(jack_witness *witness, size_t size)
+bool jack_witness_take_room(jack_witness *witness, size_t size)
 {
-    for (;;) {
-        const unsigned cycle = witness->cycles;
-        if (cycle != witness->counted_cycle) {
-            witness->queued_before = cycle - witness->counted_cycle == 1 ? witness->queued_now : 0;
-            witness->queued_now = 0;
-            witness->counted_cycle = cycle;
-        }
-        const size_t waiting = witness->queued_before + witness->queued_now;
-        if (waiting == 0 || waiting + size + QUEUE_OVERHEAD <= QUEUE_ROOM) {
-            witness->queued_now += size + QUEUE_OVERHEAD;
-            return !witness->server_gone;
-        }
-        if (!jack_witness_await_cycle(witness)) {
-            return false;
-        }
+    const unsigned cycle = witness->cycles;
+    if (cycle != witness->counted_cycle) {
+        witness->queued_before = cycle - witness->counted_cycle == 1 ? witness->queued_now : 0;
+        witness->queued_now = 0;
+        witness->counted_cycle = cycle;
     }
+    const size_t waiting = witness->queued_before + witness->queued_now;
+    if (witness->server_gone || (waiting > 0 && waiting + size + QUEUE_OVERHEAD > QUEUE_ROOM)) {
+        return false;
+    }
+    witness->queued_now += size + QUEUE_OVERHEAD;
+    return true;
 }

@@ -19,13 +19,17 @@ void jack_witness_list(jack_witness *witness, smuck_midi_direction direction,
 
 bool jack_witness_sees_server(const jack_witness *witness);
 
+/** A port may go and come back between two listings, without its connections. */
+void jack_witness_watch(jack_witness *witness, const char *port);
+bool jack_witness_saw_port_go(const jack_witness *witness);
+
 /** Waits until a whole cycle has run. False if the server has gone, or stands still for seconds. */
 bool jack_witness_await_cycle(const jack_witness *witness);
 
 /**
- * Waits until RtMidi's queue has room for a message, since RtMidi would spin for ever on a queue
- * that no server empties. False as above. One thread at a time.
+ * Takes room for a message in RtMidi's queue, or returns false if there is none yet. RtMidi would
+ * spin for ever on a queue that no server empties. One thread at a time.
  */
-bool jack_witness_await_room(jack_witness *witness, size_t size);
+bool jack_witness_take_room(jack_witness *witness, size_t size);
 
 #endif

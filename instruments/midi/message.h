@@ -14,6 +14,9 @@ enum {
     MIDI_DRUM_CHANNEL = 9,
 };
 
+/** The controllers that change a channel's mode. */
+enum { MIDI_CC_LOCAL_CONTROL = 122, MIDI_CC_MONO = 126, MIDI_CC_POLY = 127 };
+
 /** The first byte of a message. Up to MIDI_BEND, the channel is added to it. */
 typedef enum {
     MIDI_NOTE_OFF = 0x80,
@@ -25,6 +28,7 @@ typedef enum {
     MIDI_BEND = 0xE0,
     MIDI_SYSEX = 0xF0,
     MIDI_SONG_POSITION = 0xF2,
+    MIDI_SYSEX_END = 0xF7,
     MIDI_CLOCK = 0xF8,
     MIDI_START = 0xFA,
     MIDI_CONTINUE = 0xFB,

@@ -1,12 +1,25 @@
 #include "output.h"
 
-#include <math.h>
+#include "mpe.h"
+#include "restore.h"
 
-/** MPE's lower zone: the first channel is for the whole instrument, and the rest for notes. */
-enum { MPE_MASTER = 0, MPE_ZONE_PARAMETER = 6, MPE_BEND_CENTS = 4800 };
+#include <support/monotonic.h>
+
+#include <math.h>
 
 /** Detunings that are closer than this share a channel. */
 static const double same_tuning_semitones = 0.005;
+
+static void check_receiver(void *context)
+{
+    midi_output *output = context;
+    pthread_mutex_lock(&output->lock);
+    restore_after_return(output);
+    if (monotonic_time() >= restore_time(output)) {
+        restore_unused(output);
+    }
+    pthread_mutex_unlock(&output->lock);
+}
 
 midi_output *midi_output_open(midi_address *address, const smuck_warnings *warnings,
                               smuck_error *error)
@@ -26,13 +39,19 @@ midi_output *midi_output_open(midi_address *address, const smuck_warnings *warni
     pthread_mutex_init(&output->lock, NULL);
     for (int i = 0; i < MIDI_CHANNELS; i++) {
         midi_channel_init(&output->channels[i], port, i);
+        output->systems[i].channel = i;
     }
+    midi_port_on_check(port, check_receiver, output);
     return output;
 }
 
 void midi_output_close(midi_output *output)
 {
     if (output) {
+        pthread_mutex_lock(&output->lock);
+        monotonic_sleep_until(restore_time(output));
+        restore_unused(output);
+        pthread_mutex_unlock(&output->lock);
         midi_port_close(output->port);
         pthread_mutex_destroy(&output->lock);
         ARRAY_FREE(output->seats);
@@ -105,8 +124,7 @@ smuck_status midi_output_join(midi_output *output, midi_seat *seat, smuck_error 
                           midi_port_name(output->port), seat->mpe ? "without" : "with");
     }
     if (seat->mpe) {
-        seat->claim = CLAIM_WRITTEN;
-        seat->channel = MPE_MASTER;
+        mpe_seat(seat);
     } else if (seat->claim == CLAIM_ALLOTTED) {
         const midi_seat *before = predecessor(output, seat);
         seat->channel = before ? before->channel : allot(output, seat);
@@ -116,6 +134,7 @@ smuck_status midi_output_join(midi_output *output, midi_seat *seat, smuck_error 
     }
     ARRAY_EACH (each, output->seats) {
         midi_seat *other = *each;
+        seat->succeeds |= other->settled && seat->identity && other->identity == seat->identity;
         if (seat->claim != CLAIM_ALLOTTED && other->claim == CLAIM_ALLOTTED && !other->settled &&
             other->channel == seat->channel) {
             other->channel = allot(output, other);
@@ -131,36 +150,28 @@ void midi_output_leave(midi_output *output, const midi_seat *seat)
             continue;
         }
         ARRAY_ERASE(output->seats, i, 1);
+        output->last_left = seat->settled ? monotonic_time() : output->last_left;
         if (!company_on(output, seat->channel, seat).settled) {
-            midi_channel_relax(&output->channels[seat->channel]);
+            midi_channel_lift_pedals(&output->channels[seat->channel]);
         }
     }
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
         if (output->borrowers[channel] == seat) {
             output->borrowers[channel] = NULL;
-            midi_channel_relax(&output->channels[channel]);
+            midi_channel_lift_pedals(&output->channels[channel]);
         }
-    }
-}
-
-static void set_zone(midi_output *output, bool zoned)
-{
-    output->zoned = zoned;
-    midi_channel_set_registered(&output->channels[MPE_MASTER], MPE_ZONE_PARAMETER,
-                                zoned ? MIDI_CHANNELS - 1 : 0, MIDI_UNSET);
-    for (int channel = MPE_MASTER + 1; channel < MIDI_CHANNELS; channel++) {
-        midi_channel_forget(&output->channels[channel]);
-        output->channels[channel].told.bend_cents = zoned ? MPE_BEND_CENTS : MIDI_UNSET;
     }
 }
 
 void midi_output_settle(midi_output *output, const midi_seat *seat)
 {
+    restore_after_return(output);
     if (seat->settled && !seat->unheeded) {
         return;
     }
+    restore_system(output);
     if (output->zoned != seat->mpe) {
-        set_zone(output, seat->mpe);
+        mpe_set_zone(output, seat->mpe);
     }
     ARRAY_EACH (each, output->seats) {
         midi_seat *other = *each;
@@ -177,19 +188,6 @@ void midi_output_settle(midi_output *output, const midi_seat *seat)
 static bool can_take(const midi_channel *channel, double detune)
 {
     return !midi_channel_sounds(channel) || fabs(channel->detune - detune) < same_tuning_semitones;
-}
-
-/** The emptiest channel of the zone, and of those the one whose last note ended longest ago. */
-static midi_channel *zone_member(midi_output *output)
-{
-    midi_channel *best = &output->channels[MPE_MASTER + 1];
-    for (midi_channel *each = best + 1; each < output->channels + MIDI_CHANNELS; each++) {
-        if (each->notes < best->notes ||
-            (each->notes == best->notes && each->released < best->released)) {
-            best = each;
-        }
-    }
-    return best;
 }
 
 /** A channel of no part's: one that the seat has borrowed before, if that will do. */
@@ -215,12 +213,7 @@ static midi_channel *spare_channel(midi_output *output, const midi_seat *seat, d
 static midi_channel *choose_channel(midi_output *output, midi_seat *seat, double detune)
 {
     if (seat->mpe) {
-        midi_channel *member = zone_member(output);
-        output->borrowers[member->number] = seat;
-        if (member->told.pressure != 0) {
-            midi_channel_control(member, &(smuck_event){.kind = SMUCK_EVENT_PRESSURE});
-        }
-        return member;
+        return mpe_channel_for(output, seat);
     }
     midi_channel *home = &output->channels[seat->channel];
     midi_channel *spare = can_take(home, detune) || seat->claim == CLAIM_PINNED
@@ -257,21 +250,16 @@ midi_channel *midi_output_channel_for(midi_output *output, midi_seat *seat, doub
 void midi_output_control(midi_output *output, midi_seat *seat, const smuck_event *event)
 {
     if (event->kind == SMUCK_EVENT_SYSEX) {
-        midi_port_send_bytes(output->port, event->bytes, event->size);
-        if (midi_sysex_resets(event->bytes, event->size)) {
-            ARRAY_EACH (each, output->seats) {
-                (*each)->unheeded = true;
-            }
-            output->zoned = false;
-            for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-                midi_channel_forget(&output->channels[channel]);
-            }
-        }
+        restore_send_sysex(output, event);
+        return;
+    }
+    if (seat->mpe) {
+        mpe_control(output, seat, event);
         return;
     }
     midi_settings_apply(&seat->wanted, event);
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        if (channel == seat->channel || (!seat->mpe && output->borrowers[channel] == seat)) {
+        if (channel == seat->channel || output->borrowers[channel] == seat) {
             midi_channel_control(&output->channels[channel], event);
         }
     }

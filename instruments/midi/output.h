@@ -5,6 +5,7 @@
 #include "channel.h"
 
 #include <support/array.h>
+#include <support/midi_system.h>
 
 #include <pthread.h>
 
@@ -23,8 +24,10 @@ typedef struct {
     unsigned identity; /**< The same for a part and its reloaded self; 0 for no part. */
     uintptr_t score;   /**< The same for parts of one score; 0 for no score. */
     midi_settings wanted;
-    bool settled;  /**< It has sent something, and can no longer be moved. */
-    bool unheeded; /**< The receiver has been reset since. */
+    midi_settings per_note; /**< With MPE, for the channels of its notes. */
+    bool succeeds;          /**< It joined while its old self was playing. */
+    bool settled;           /**< It has sent something, and can no longer be moved. */
+    bool unheeded;          /**< The receiver has been reset since. */
     bool out_of_tune;
 } midi_seat;
 
@@ -36,19 +39,28 @@ typedef struct {
     midi_channel channels[MIDI_CHANNELS];
     const midi_seat *borrowers[MIDI_CHANNELS]; /**< Who last had each spare channel. */
     ARRAY(midi_seat *) seats;
-    bool zoned;   /**< The receiver has been told to expect MPE. */
-    bool crowded; /**< The warning for too many parts has been given. */
+    midi_system systems[MIDI_CHANNELS];
+    midi_dialect edited; /**< That of any SysEx that only a reset can undo. */
+    unsigned returns;    /**< The port's, when the receiver was last told everything. */
+    double last_left;    /**< When a part that had played last left. */
+    bool zoned;          /**< The receiver has been told to expect MPE. */
+    bool crowded;        /**< The warning for too many parts has been given. */
 } midi_output;
 
 /** Takes the back end of `address`. Null on failure. */
 midi_output *midi_output_open(midi_address *address, const smuck_warnings *warnings,
                               smuck_error *error);
+
+/** Puts back what was changed in the receiver. Every seat has left. */
 void midi_output_close(midi_output *output);
 
 /** Gives the seat a channel, unless it claims one. */
 smuck_status midi_output_join(midi_output *output, midi_seat *seat, smuck_error *error);
 
-/** Relaxes the channels that it leaves empty. Leaving twice does no harm. */
+/**
+ * Lifts the pedals of the channels that it leaves empty, which are put back a moment later. Leaving
+ * twice does no harm.
+ */
 void midi_output_leave(midi_output *output, const midi_seat *seat);
 
 /**

@@ -137,14 +137,8 @@ static bool changes_sound(const smuck_event *event)
 static bool repeats_opening(const midi_part *part, const smuck_event *event)
 {
     const midi_settings *told = &part->output->channels[part->seat.channel].told;
-    if (part->has_played) {
-        return false;
-    }
-    if (event->kind == SMUCK_EVENT_PROGRAM) {
-        return event->value == told->program && !told->bank_waits;
-    }
-    return (changes_sound(event) || changes_mix(event)) &&
-           event->value == told->controllers[event->number];
+    return !part->has_played && (changes_sound(event) || changes_mix(event)) &&
+           midi_settings_repeat(told, event);
 }
 
 static void control(void *state, const smuck_event *event)
@@ -195,6 +189,12 @@ static void finish(void *state)
     leave(part);
 }
 
+static bool is_sending(void *state)
+{
+    const midi_part *part = state;
+    return midi_port_is_sending(part->output->port);
+}
+
 static void free_part(void *state)
 {
     finish(state);
@@ -210,6 +210,7 @@ static const smuck_instrument_type part_type = {
     .finish = finish,
     .deadline = set_deadline,
     .free = free_part,
+    .is_sending = is_sending,
 };
 
 static unsigned identity_of(const smuck_part *part)
@@ -266,8 +267,8 @@ static midi_part *new_part(const instrument_request *request, midi_output *outpu
     part->output = output;
     part->voices = request->voices;
     part->keeps_sound = is_on(request, "midi-keep-sound");
-    part->volume = midi_controller_default(SMUCK_CC_VOLUME);
-    part->pan = midi_controller_default(SMUCK_CC_PAN);
+    part->volume = general_midi_default(SMUCK_CC_VOLUME);
+    part->pan = general_midi_default(SMUCK_CC_PAN);
     part->seat.mpe = is_on(request, "mpe");
     midi_settings_clear(&part->seat.wanted);
     if (request->part) {

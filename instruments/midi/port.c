@@ -1,95 +1,167 @@
 #include "port.h"
 
+#include "send_queue.h"
+
 #include <support/monotonic.h>
 #include <support/thread.h>
 
+#include <math.h>
 #include <semaphore.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
-/** RtMidi drops longer messages over JACK without a word. */
+/** JACK takes only whole messages, and RtMidi drops longer ones without a word. */
 enum { LONGEST_JACK_MESSAGE = 16000 };
 
+/**
+ * RtMidi passes on part of a SysEx message only if it fills ALSA's encoder, which grows to the
+ * longest message that it has had. So every piece but the last has this size, and nothing is
+ * longer.
+ */
+enum { ALSA_PIECE = 1024 };
+
 static const double seconds_between_checks = 0.2;
+static const double seconds_between_tries = 0.001; /* While the back end has no room. */
+static const double stall_seconds = 2;
+static const double closing_seconds = 0.7;
+
+/** Long enough for every client of a dead JACK server in this process to be closed. */
+static const double seconds_between_servers = 1;
 
 struct midi_port {
-    midi_address address;
+    char name[MIDI_NAME_SIZE]; /**< As it was at first. */
+    smuck_midi_api api;
+    smuck_midi_direction direction;
     const smuck_warnings *warnings;
 
-    pthread_mutex_t checking; /**< Taken first, and held for as long as closing a client takes. */
-    pthread_mutex_t sending;
-    RtMidiPtr client; /**< Null once the port has vanished. Changed under both locks. */
-    atomic_bool stalled;
+    pthread_mutex_t checking;   /**< Taken first, and held for as long as closing a client takes. */
+    midi_connection connection; /**< Changed under `checking`, and only while it is not `joined`. */
+    double next_search;
 
-    pthread_t watcher;
-    bool watched;
-    sem_t closing;
+    pthread_mutex_t sending;
+    bool joined; /**< Changed under both locks. */
+    send_queue queue;
+    double last_moved; /**< When the queue was last seen not to be stuck. */
+    double close_by;   /**< 0 until closing is prepared. */
+    smuck_action *on_check;
+    void *context;
+
+    atomic_uint returns;
+    atomic_bool closing;
+    pthread_t thread;
+    bool has_thread;
+    sem_t wake;
 };
 
-/**
- * libjack frees the clients of a dead server by itself when the next client opens, so ours are
- * closed as soon as they are of no use.
- */
-static void disconnect(midi_port *port)
+static void set_joined(midi_port *port, bool joined)
 {
     pthread_mutex_lock(&port->sending);
-    RtMidiPtr client = port->client;
-    port->client = NULL;
+    port->joined = joined;
+    port->last_moved = monotonic_time();
+    send_queue_clear(&port->queue);
     pthread_mutex_unlock(&port->sending);
+}
 
-    midi_backend *backend = &port->address.backend;
-    if (client) {
-        backend->rtmidi.rtmidi_close_port(client);
-    }
-    // RtMidi frees its queue before it leaves JACK, so a cycle that has begun must end first.
-    if (client && backend->witness) {
-        jack_witness_await_cycle(backend->witness);
-    }
-    midi_backend_free_client(backend, client);
-    midi_backend_close(backend);
+static bool is_stalled(midi_port *port)
+{
+    pthread_mutex_lock(&port->sending);
+    const bool stalled = port->queue.first && monotonic_time() - port->last_moved > stall_seconds;
+    pthread_mutex_unlock(&port->sending);
+    return stalled;
 }
 
 bool midi_port_check(midi_port *port)
 {
     pthread_mutex_lock(&port->checking);
-    if (port->client && (port->stalled || !midi_address_exists(&port->address))) {
+    if (port->joined && (is_stalled(port) || !midi_connection_holds(&port->connection))) {
+        set_joined(port, false);
         smuck_warn(port->warnings, "the MIDI %s '%s' has gone; playing on without it",
-                   midi_direction_name(port->address.backend.direction), port->address.name);
-        disconnect(port);
+                   midi_direction_name(port->direction), port->name);
     }
-    const bool present = port->client != NULL;
+    const bool joined = port->joined;
+    const midi_backend *backend = &port->connection.address.backend;
+    const bool had_server = backend->witness;
+    if (!joined) {
+        midi_connection_drop(&port->connection);
+    }
+    if (had_server && !backend->witness) {
+        port->next_search = monotonic_time() + seconds_between_servers;
+    }
     pthread_mutex_unlock(&port->checking);
-    return present;
+    return joined;
 }
 
-static void *watch(void *context)
+static bool rejoin(midi_port *port, bool at_once)
+{
+    pthread_mutex_lock(&port->checking);
+    const double now = monotonic_time();
+    if (!port->joined && (at_once || now >= port->next_search)) {
+        if (midi_connection_rejoin(&port->connection)) {
+            set_joined(port, true);
+            port->returns++;
+            smuck_warn(port->warnings, "the MIDI %s '%s' is back",
+                       midi_direction_name(port->direction), port->name);
+        } else if (port->api == SMUCK_MIDI_JACK && !port->connection.address.backend.witness) {
+            port->next_search = now + seconds_between_servers;
+        }
+    }
+    const bool joined = port->joined;
+    pthread_mutex_unlock(&port->checking);
+    return joined;
+}
+
+bool midi_port_rejoin(midi_port *port)
+{
+    return rejoin(port, true);
+}
+
+/** Returns when it should be run again; infinite if it is empty. */
+static double run_queue(midi_port *port)
+{
+    pthread_mutex_lock(&port->sending);
+    const double now = monotonic_time();
+    if (send_queue_run(&port->queue, now)) {
+        port->last_moved = now;
+    }
+    const double next =
+        port->queue.first ? fmax(port->queue.next_time, now + seconds_between_tries) : INFINITY;
+    pthread_mutex_unlock(&port->sending);
+    return next;
+}
+
+static void check_all(midi_port *port)
+{
+    if (!midi_port_check(port)) {
+        rejoin(port, false);
+    }
+    pthread_mutex_lock(&port->sending);
+    smuck_action *action = port->on_check;
+    void *context = port->context;
+    pthread_mutex_unlock(&port->sending);
+    if (action) {
+        action(context);
+    }
+}
+
+static void *run_thread(void *context)
 {
     midi_port *port = context;
-    struct timespec next;
-    do {
-        next = monotonic_timespec(monotonic_time() + seconds_between_checks);
-    } while (sem_clockwait(&port->closing, CLOCK_MONOTONIC, &next) != 0 && midi_port_check(port));
+    for (double next_check = monotonic_time() + seconds_between_checks; !port->closing;) {
+        const double next_send = run_queue(port);
+        if (monotonic_time() >= next_check) {
+            check_all(port);
+            next_check = monotonic_time() + seconds_between_checks;
+        }
+        const struct timespec until = monotonic_timespec(fmin(next_send, next_check));
+        sem_clockwait(&port->wake, CLOCK_MONOTONIC, &until);
+    }
     return NULL;
 }
 
-static bool connect_client(midi_port *port, const midi_receiver *receiver)
+static bool write_bytes(void *connection, const uint8_t *bytes, size_t size)
 {
-    const midi_address *address = &port->address;
-    const midi_backend *backend = &address->backend;
-    port->client = midi_backend_new_client(backend);
-    if (!port->client) {
-        return false;
-    }
-    if (receiver) {
-        backend->rtmidi.rtmidi_in_set_callback(port->client, receiver->receive, receiver->context);
-    }
-    if (address->is_virtual) {
-        backend->rtmidi.rtmidi_open_virtual_port(port->client, address->name);
-    } else {
-        backend->rtmidi.rtmidi_open_port(port->client, address->number, receiver ? "in" : "out");
-    }
-    // JACK makes a connection between two cycles, and what is sent before then is lost.
-    return port->client->ok && (!backend->witness || jack_witness_await_cycle(backend->witness));
+    return midi_connection_write(connection, bytes, size);
 }
 
 midi_port *midi_port_open(midi_address *address, const midi_receiver *receiver,
@@ -101,20 +173,59 @@ midi_port *midi_port_open(midi_address *address, const midi_receiver *receiver,
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
-    port->address = *address;
+    memcpy(port->name, address->name, sizeof port->name);
+    port->api = address->backend.api;
+    port->direction = address->backend.direction;
     port->warnings = warnings;
+    port->connection = (midi_connection){*address, receiver ? *receiver : (midi_receiver){0}};
+    port->queue = (send_queue){write_bytes, &port->connection,
+                               port->api == SMUCK_MIDI_JACK ? LONGEST_JACK_MESSAGE : ALSA_PIECE};
     pthread_mutex_init(&port->checking, NULL);
     pthread_mutex_init(&port->sending, NULL);
-    sem_init(&port->closing, 0, 0);
-    port->watched =
-        connect_client(port, receiver) && thread_start(&port->watcher, "MIDI watcher", watch, port);
-    if (!port->watched) {
+    sem_init(&port->wake, 0, 0);
+    port->joined = midi_connection_join(&port->connection);
+    port->has_thread = port->joined && thread_start(&port->thread, "MIDI port", run_thread, port);
+    if (!port->has_thread) {
         smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "cannot open the MIDI %s '%s'",
-                   midi_direction_name(address->backend.direction), address->name);
+                   midi_direction_name(port->direction), port->name);
         midi_port_close(port);
         return NULL;
     }
     return port;
+}
+
+void midi_port_on_check(midi_port *port, smuck_action *action, void *context)
+{
+    pthread_mutex_lock(&port->sending);
+    port->on_check = action;
+    port->context = context;
+    pthread_mutex_unlock(&port->sending);
+}
+
+void midi_port_prepare_close(midi_port *port)
+{
+    pthread_mutex_lock(&port->sending);
+    const size_t lost = send_queue_cut_short(&port->queue);
+    port->close_by = port->close_by > 0 ? port->close_by : monotonic_time() + closing_seconds;
+    pthread_mutex_unlock(&port->sending);
+    if (lost > 0) {
+        smuck_warn(port->warnings, "%zu bytes of SysEx had not been sent to '%s'", lost,
+                   port->name);
+    }
+}
+
+/** When time is up, the rest goes unpaced: it holds the note offs. */
+static void drain(midi_port *port)
+{
+    const double give_up = fmax(port->close_by, monotonic_time()) + seconds_between_checks;
+    while (run_queue(port) < INFINITY && monotonic_time() < give_up) {
+        if (monotonic_time() < port->close_by) {
+            monotonic_sleep_until(monotonic_time() + seconds_between_tries);
+        } else {
+            port->queue.next_time = port->queue.cable_free = 0;
+        }
+    }
+    send_queue_clear(&port->queue);
 }
 
 void midi_port_close(midi_port *port)
@@ -122,16 +233,15 @@ void midi_port_close(midi_port *port)
     if (!port) {
         return;
     }
-    if (port->watched) {
-        sem_post(&port->closing);
-        pthread_join(port->watcher, NULL);
+    if (port->has_thread) {
+        port->closing = true;
+        sem_post(&port->wake);
+        pthread_join(port->thread, NULL);
     }
-    // RtMidi waits for its own turn in the cycle, but not for that of the client that reads us.
-    if (port->address.backend.witness) {
-        jack_witness_await_cycle(port->address.backend.witness);
-    }
-    disconnect(port);
-    sem_destroy(&port->closing);
+    midi_port_prepare_close(port);
+    drain(port);
+    midi_connection_close(&port->connection);
+    sem_destroy(&port->wake);
     pthread_mutex_destroy(&port->sending);
     pthread_mutex_destroy(&port->checking);
     free(port);
@@ -139,26 +249,53 @@ void midi_port_close(midi_port *port)
 
 const char *midi_port_name(const midi_port *port)
 {
-    return port->address.name;
+    return port->name;
+}
+
+bool midi_port_is_at(midi_port *port, const midi_address *address)
+{
+    pthread_mutex_lock(&port->checking);
+    const midi_address *own = &port->connection.address;
+    const bool same = port->api == address->backend.api &&
+                      port->direction == address->backend.direction &&
+                      own->is_virtual == address->is_virtual && !strcmp(own->name, address->name);
+    pthread_mutex_unlock(&port->checking);
+    return same;
+}
+
+unsigned midi_port_returns(const midi_port *port)
+{
+    return port->returns;
+}
+
+bool midi_port_is_sending(midi_port *port)
+{
+    pthread_mutex_lock(&port->sending);
+    const bool sending = port->queue.first || monotonic_time() < port->queue.next_time;
+    pthread_mutex_unlock(&port->sending);
+    return sending;
 }
 
 void midi_port_send_bytes(midi_port *port, const uint8_t *bytes, size_t size)
 {
-    const midi_backend *backend = &port->address.backend;
-    if (backend->api == SMUCK_MIDI_JACK && size > LONGEST_JACK_MESSAGE) {
+    if (port->api == SMUCK_MIDI_JACK && size > LONGEST_JACK_MESSAGE) {
         smuck_warn(port->warnings, "a SysEx message of %zu bytes is too long for JACK; left out",
                    size);
         return;
     }
     pthread_mutex_lock(&port->sending);
-    if (port->client && !port->stalled) {
-        if (backend->witness && !jack_witness_await_room(backend->witness, size)) {
-            port->stalled = true;
-        } else {
-            backend->rtmidi.rtmidi_out_send_message(port->client, bytes, (int)size);
-        }
+    const double now = monotonic_time();
+    const bool was_empty = !port->queue.first;
+    const bool lost = port->joined && !send_queue_add(&port->queue, bytes, size, now);
+    if (was_empty && port->queue.first) {
+        port->last_moved = now;
+        sem_post(&port->wake);
     }
     pthread_mutex_unlock(&port->sending);
+    if (lost) {
+        smuck_warn(port->warnings, "too much is waiting to be sent to '%s'; %zu bytes are left out",
+                   port->name, size);
+    }
 }
 
 void midi_port_send(midi_port *port, int status, int first, int second)

@@ -7,8 +7,6 @@ typedef struct {
     smuck_midi_api api;
     char
         asked[MIDI_NAME_SIZE]; /**< What it was first called, which saves a search for each part. */
-    bool is_virtual;
-    bool gone;
     midi_port *port;
     midi_output *output; /**< One of these two owns the port. */
     midi_input *input;
@@ -18,10 +16,13 @@ typedef ARRAY(rack_slot) midi_rack;
 
 static rack_slot *find_as_asked(midi_rack *rack, const rack_slot *wanted)
 {
+    // Every client of a JACK server that has gone must be closed before another is opened.
+    ARRAY_EACH (slot, *rack) {
+        midi_port_check(slot->port);
+    }
     rack_slot *found = NULL;
     ARRAY_EACH (slot, *rack) {
-        slot->gone = !midi_port_check(slot->port);
-        if (!slot->gone && slot->direction == wanted->direction &&
+        if (midi_port_rejoin(slot->port) && slot->direction == wanted->direction &&
             (wanted->api == SMUCK_MIDI_AUTO || wanted->api == slot->api) &&
             strcmp(slot->asked, wanted->asked) == 0) {
             found = slot;
@@ -33,9 +34,7 @@ static rack_slot *find_as_asked(midi_rack *rack, const rack_slot *wanted)
 static rack_slot *find_by_address(const midi_rack *rack, const midi_address *address)
 {
     ARRAY_EACH (slot, *rack) {
-        if (!slot->gone && slot->direction == address->backend.direction &&
-            slot->api == address->backend.api && slot->is_virtual == address->is_virtual &&
-            strcmp(midi_port_name(slot->port), address->name) == 0) {
+        if (midi_port_is_at(slot->port, address)) {
             return slot;
         }
     }
@@ -46,7 +45,6 @@ static bool fill(rack_slot *slot, midi_address *address, const instrument_reques
                  smuck_error *error)
 {
     slot->api = address->backend.api;
-    slot->is_virtual = address->is_virtual;
     if (slot->direction == SMUCK_MIDI_OUTPUT) {
         slot->output = midi_output_open(address, request->warnings, error);
         slot->port = slot->output ? slot->output->port : NULL;
@@ -111,6 +109,10 @@ midi_input *midi_rack_input(const instrument_request *request, smuck_midi_api ap
 void midi_rack_free(void *shared)
 {
     midi_rack *rack = shared;
+    // So that the ports' waits overlap.
+    ARRAY_EACH (slot, *rack) {
+        midi_port_prepare_close(slot->port);
+    }
     ARRAY_EACH (slot, *rack) {
         midi_output_close(slot->output);
         midi_input_close(slot->input);

@@ -210,6 +210,11 @@ void engine_retire(smuck_engine *engine, smuck_instrument *instrument, int fade_
                 (message){MESSAGE_RETIRE, .instrument = instrument, .fade_frames = fade_frames});
 }
 
+static bool is_sending(const smuck_instrument *instrument)
+{
+    return instrument->type.is_sending && instrument->type.is_sending(instrument->state);
+}
+
 void engine_collect(smuck_engine *engine)
 {
     if (!atomic_exchange(&engine->mixer.has_fault, false) && engine->unsettled == 0) {
@@ -223,7 +228,7 @@ void engine_collect(smuck_engine *engine)
                        "%s: its sound is NaN or infinite, and is silenced while it is",
                        instrument->name);
         }
-        if (instrument->done) {
+        if (instrument->done && !is_sending(instrument)) {
             *link = instrument->next_seated;
             engine->unsettled--;
             smuck_instrument_free(instrument);
@@ -271,12 +276,22 @@ bool smuck_engine_skip_to(smuck_engine *engine, smuck_sample when)
     return is_next;
 }
 
+static bool any_is_sending(const smuck_engine *engine)
+{
+    const smuck_instrument *each = engine->seated;
+    while (each && !is_sending(each)) {
+        each = each->next_seated;
+    }
+    return each;
+}
+
 bool engine_has_finished(const smuck_engine *engine, smuck_sample played)
 {
     const smuck_sample idle = played - engine->last_active;
     const smuck_sample quiet = played - engine->mixer.last_heard;
     const smuck_sample long_enough = engine->sample_rate / QUIET_FRACTION;
-    if (smuck_engine_is_busy(engine) || engine->for_mixer.count > 0 || idle < 0) {
+    if (smuck_engine_is_busy(engine) || engine->for_mixer.count > 0 || idle < 0 ||
+        any_is_sending(engine)) {
         return false;
     }
     return !engine->mixer.sounding || (idle >= long_enough && quiet >= long_enough) ||

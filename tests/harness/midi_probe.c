@@ -123,6 +123,16 @@ midi_probe *midi_probe_synth(void)
     return synth;
 }
 
+void midi_probe_replug(midi_probe *probe)
+{
+    jack_deactivate(probe->client);
+    jack_port_unregister(probe->client, probe->ear);
+    probe->ear =
+        jack_port_register(probe->client, "ear", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
+    probe->count = 0;
+    require(probe->ear && jack_activate(probe->client) == 0, "JACK refused");
+}
+
 bool midi_probe_listen_to(midi_probe *probe, const char *port)
 {
     const double limit = monotonic_seconds() + patience;

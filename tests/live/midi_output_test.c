@@ -127,7 +127,8 @@ TEST(bank_program_and_mix_come_before_the_first_note_and_events_keep_their_order
     cast_and_play(&on, NULL);
     assert_heard(on, "89ABCDEF",
                  "B0 00 02, B0 20 03, C0 28, B0 07 64, B0 0A 10, 90 3C 7F, B0 01 55, E0 01 60, "
-                 "F0 7D 01 02 F7, D0 09, A0 3C 07, 80 3C 40, E0 00 40");
+                 "F0 7D 01 02 F7, D0 09, A0 3C 07, 80 3C 40, "
+                 "B0 00 00, B0 20 00, C0 28, B0 01 00, B0 0A 40, D0 00, E0 00 40");
 }
 
 TEST(drums_go_to_ten_and_a_part_that_asks_for_a_channel_gets_it_alone)
@@ -255,7 +256,8 @@ TEST(a_burst_larger_than_the_queue_to_jack_arrives_whole)
         add_event(part, 1, (smuck_event){.kind = SMUCK_EVENT_PRESSURE, .value = 1 + i % 2});
     }
     cast_and_play(&on, NULL);
-    assert_int_equal(strlen(midi_probe_text(on.probe, "D")), BURST * strlen("D0 01, ") - 2);
+    assert_int_equal(strlen(midi_probe_text(on.probe, "D")),
+                     BURST * strlen("D0 01, ") + strlen("D0 00"));
 }
 
 /* Each of these happens at beat 2 of a note that is held, bent and pedalled from 0 to 4. */

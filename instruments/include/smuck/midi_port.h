@@ -3,7 +3,8 @@
  * reach a port through the orchestra's `midi:PORT` instruments.
  *
  * A `port` is a number, part of a name in either case, or "virtual" or "virtual:NAME" for a new
- * port that other programs connect to. An orchestra opens each port once and keeps it open.
+ * port that other programs connect to. An orchestra opens each port once and keeps it open,
+ * and joins it again if it goes and comes back.
  * SMUCK_ERROR_UNAVAILABLE means that there is no such port, and its message lists those there are.
  */
 #ifndef SMUCK_MIDI_PORT_H
@@ -33,7 +34,10 @@ SMUCK_API smuck_status smuck_midi_list(smuck_midi_api api, smuck_midi_direction 
                                        smuck_midi_visitor *visit, void *context,
                                        smuck_error *error);
 
-/** Lifts every pedal and ends every note on all channels of a port. It takes about a second. */
+/**
+ * Lifts every pedal and ends every note on all channels of a port, and gives General MIDI's
+ * controllers, the bend range and the tuning their defaults. It takes nearly two seconds.
+ */
 SMUCK_API smuck_status smuck_midi_panic(smuck_midi_api api, const char *port,
                                         const smuck_warnings *warnings, smuck_error *error);
 

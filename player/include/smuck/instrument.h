@@ -113,6 +113,12 @@ typedef struct {
 
     /** Says why `find` has failed for `name`, better than the desk can. On the conductor. */
     void (*explain)(void *state, const char *name, smuck_error *error);
+
+    /**
+     * For an external instrument: whether what it was given is still on its way, so that a live
+     * engine has not finished. On the conductor, beside the sender thread.
+     */
+    bool (*is_sending)(void *state);
 } smuck_instrument_type;
 
 /**

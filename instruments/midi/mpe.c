@@ -1,0 +1,95 @@
+#include "mpe.h"
+
+#include <math.h>
+
+enum { CC_TIMBRE = 74, WHOLE_ZONE = (MIDI_CHANNELS - 1) * 128 };
+
+void mpe_seat(midi_seat *seat)
+{
+    seat->claim = CLAIM_WRITTEN;
+    seat->channel = MPE_MASTER;
+    midi_parameters_set(&seat->wanted.parameters, RPN_MPE_ZONE, WHOLE_ZONE);
+    midi_settings_clear(&seat->per_note);
+}
+
+void mpe_set_zone(midi_output *output, bool zoned)
+{
+    output->zoned = zoned;
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        midi_channel_restore(&output->channels[channel]);
+    }
+    if (zoned) {
+        midi_channel_set_parameter(&output->channels[MPE_MASTER], RPN_MPE_ZONE, WHOLE_ZONE);
+        for (int channel = MPE_MASTER + 1; channel < MIDI_CHANNELS; channel++) {
+            midi_parameters_set(&output->channels[channel].told.parameters, RPN_BEND_RANGE,
+                                MPE_MEMBER_BEND_RANGE * 128);
+        }
+    }
+}
+
+/** The part's bend, in whatever range it has, and its tuning, as a bend of a member channel. */
+static int member_bend(const midi_seat *seat)
+{
+    const midi_settings *own = &seat->per_note;
+    const double bend = own->bend * midi_parameters_bend_range(&own->parameters) +
+                        midi_parameters_tuning(&own->parameters) * MIDI_BEND_CENTRE;
+    return (int)lround(bend / MPE_MEMBER_BEND_RANGE);
+}
+
+/** The emptiest channel of the zone, and of those the one whose last note ended longest ago. */
+static midi_channel *next_member(midi_output *output)
+{
+    midi_channel *best = &output->channels[MPE_MASTER + 1];
+    for (midi_channel *each = best + 1; each < output->channels + MIDI_CHANNELS; each++) {
+        if (each->notes < best->notes ||
+            (each->notes == best->notes && each->released < best->released)) {
+            best = each;
+        }
+    }
+    return best;
+}
+
+midi_channel *mpe_channel_for(midi_output *output, const midi_seat *seat)
+{
+    midi_channel *member = next_member(output);
+    output->borrowers[member->number] = seat;
+    midi_channel_match_controller(member, &seat->per_note, CC_TIMBRE);
+    midi_channel_match_pressure(member, &seat->per_note);
+    member->told.bend = member_bend(seat);
+    return member;
+}
+
+static bool is_per_note(const smuck_event *event)
+{
+    return event->kind == SMUCK_EVENT_PRESSURE ||
+           (event->kind == SMUCK_EVENT_CONTROLLER && event->number == CC_TIMBRE);
+}
+
+void mpe_control(midi_output *output, midi_seat *seat, const smuck_event *event)
+{
+    midi_channel *master = &output->channels[MPE_MASTER];
+    midi_parameters parameters = seat->per_note.parameters;
+    const int entered = midi_parameters_apply(&parameters, event);
+    midi_settings_apply(&seat->per_note, event);
+    for (midi_channel *member = master + 1; member < master + MIDI_CHANNELS; member++) {
+        if (output->borrowers[member->number] == seat && member->notes > 0) {
+            if (is_per_note(event)) {
+                midi_channel_control(member, event);
+            }
+            member->told.bend = member_bend(seat);
+            midi_channel_tune(member, member->detune);
+        }
+    }
+    if (entered >= NRPN_FIRST && midi_parameters_has(&parameters, entered)) {
+        const int value = midi_parameters_get(&parameters, entered);
+        midi_parameters_set(&seat->wanted.parameters, entered, value);
+        midi_channel_set_parameter(master, entered, value);
+    } else if (!is_per_note(event) && event->kind != SMUCK_EVENT_BEND &&
+               !midi_event_is_for_parameter(event)) {
+        midi_settings_apply(&seat->wanted, event);
+        // Every part of a file's zone has a copy of what its master channel said.
+        if (!midi_settings_repeat(&master->told, event)) {
+            midi_channel_control(master, event);
+        }
+    }
+}

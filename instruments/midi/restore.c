@@ -1,0 +1,121 @@
+#include "restore.h"
+
+#include "mpe.h"
+
+#include <support/monotonic.h>
+
+/** Without this wait, the end of a fade-out would ring on at full volume. */
+static const double release_seconds = 0.4;
+
+static void forget_all(midi_output *output)
+{
+    ARRAY_EACH (each, output->seats) {
+        (*each)->unheeded = true;
+    }
+    output->zoned = false;
+    output->edited = DIALECT_NONE;
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        midi_channel_forget(&output->channels[channel]);
+    }
+}
+
+void restore_send_sysex(midi_output *output, const smuck_event *event)
+{
+    const size_t size = midi_system_data_size(event);
+    bool understood = false;
+    bool changes = false;
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        midi_system *system = &output->systems[channel];
+        const midi_system before = *system;
+        understood |= midi_system_apply(system, event) == size && size > 0;
+        changes |= memcmp(before.values, system->values, sizeof before.values) != 0;
+    }
+    if (!understood || changes) {
+        midi_port_send_bytes(output->port, event->bytes, event->size);
+    }
+    if (midi_system_reset_of(event)) {
+        forget_all(output);
+    } else if (!understood && midi_system_dialect_of(event)) {
+        output->edited = midi_system_dialect_of(event);
+    }
+}
+
+static void take_sysex(void *output, const smuck_event *event)
+{
+    restore_send_sysex(output, event);
+}
+
+void restore_after_return(midi_output *output)
+{
+    const unsigned returns = midi_port_returns(output->port);
+    if (returns == output->returns) {
+        return;
+    }
+    output->returns = returns;
+    midi_system wanted[MIDI_CHANNELS];
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        wanted[channel] = output->systems[channel];
+        output->systems[channel] = (midi_system){channel};
+    }
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        midi_system_chase(output->systems[channel], &wanted[channel], take_sysex, output);
+        midi_channel_resend(&output->channels[channel]);
+    }
+}
+
+/** Whether a part plays on the channel, or with -1 on any. */
+static bool is_in_use(const midi_output *output, int channel)
+{
+    ARRAY_EACH (each, output->seats) {
+        if (((*each)->settled || (*each)->succeeds) &&
+            (channel < 0 || (*each)->channel == channel)) {
+            return true;
+        }
+    }
+    return channel >= 0 && output->borrowers[channel];
+}
+
+void restore_system(midi_output *output)
+{
+    if (is_in_use(output, -1)) {
+        return;
+    }
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        midi_system_chase(output->systems[channel], &(midi_system){channel}, take_sysex, output);
+    }
+    if (output->edited) {
+        midi_system_send_reset(output->edited, take_sysex, output);
+    }
+}
+
+void restore_unused(midi_output *output)
+{
+    if (output->zoned && is_in_use(output, -1)) {
+        return;
+    }
+    if (output->zoned) {
+        mpe_set_zone(output, false);
+    }
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        if (!is_in_use(output, channel)) {
+            midi_channel_restore(&output->channels[channel]);
+        }
+    }
+    restore_system(output);
+}
+
+static void take_note(void *changed, const smuck_event *event)
+{
+    (void)event;
+    *(bool *)changed = true;
+}
+
+double restore_time(const midi_output *output)
+{
+    bool changed = output->edited != DIALECT_NONE;
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        changed |= midi_channel_is_changed(&output->channels[channel]);
+        midi_system_chase(output->systems[channel], &(midi_system){channel}, take_note, &changed);
+    }
+    return changed ? output->last_left + release_seconds : 0;
+}
