@@ -29,10 +29,20 @@ bool midi_connection_join(midi_connection *connection)
 
 bool midi_connection_rejoin(midi_connection *connection)
 {
-    midi_backend *backend = &connection->address.backend;
+    midi_address *address = &connection->address;
+    midi_backend *backend = &address->backend;
     const bool is_open = backend->witness || backend->lister;
-    return (is_open || !midi_backend_open(backend, backend->api, backend->direction, NULL)) &&
-           midi_address_find_again(&connection->address) && midi_connection_join(connection);
+    if ((!is_open && midi_backend_open(backend, backend->api, backend->direction, NULL)) ||
+        !midi_address_find_again(address) || !midi_connection_join(connection)) {
+        return false;
+    }
+    // A JACK port is listed before its client is ready, and RtMidi does not say that it was
+    // refused.
+    if (backend->witness && !address->is_virtual &&
+        !jack_witness_sees_connection(backend->witness, address->name)) {
+        midi_connection_drop(connection);
+    }
+    return connection->client != NULL;
 }
 
 bool midi_connection_holds(const midi_connection *connection)

@@ -18,6 +18,8 @@
     X(jack_on_shutdown)                                                                            \
     X(jack_set_port_registration_callback)                                                         \
     X(jack_port_by_id)                                                                             \
+    X(jack_port_by_name)                                                                           \
+    X(jack_port_get_all_connections)                                                               \
     X(jack_port_name)                                                                              \
     X(jack_activate)                                                                               \
     X(jack_get_ports)                                                                              \
@@ -145,6 +147,18 @@ void jack_witness_watch(jack_witness *witness, const char *port)
 bool jack_witness_saw_port_go(const jack_witness *witness)
 {
     return witness->watched_gone;
+}
+
+bool jack_witness_sees_connection(const jack_witness *witness, const char *port)
+{
+    const jack_port_t *found = witness->jack.jack_port_by_name(witness->client, port);
+    const char **others =
+        found ? witness->jack.jack_port_get_all_connections(witness->client, found) : NULL;
+    const bool connected = others && *others;
+    if (others) {
+        witness->jack.jack_free(others);
+    }
+    return connected;
 }
 
 bool jack_witness_await_cycle(const jack_witness *witness)

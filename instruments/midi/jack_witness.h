@@ -23,6 +23,8 @@ bool jack_witness_sees_server(const jack_witness *witness);
 void jack_witness_watch(jack_witness *witness, const char *port);
 bool jack_witness_saw_port_go(const jack_witness *witness);
 
+bool jack_witness_sees_connection(const jack_witness *witness, const char *port);
+
 /** Waits until a whole cycle has run. False if the server has gone, or stands still for seconds. */
 bool jack_witness_await_cycle(const jack_witness *witness);
 

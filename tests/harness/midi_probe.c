@@ -123,13 +123,14 @@ midi_probe *midi_probe_synth(void)
     return synth;
 }
 
-void midi_probe_replug(midi_probe *probe)
+void midi_probe_replug(midi_probe *probe, double seconds)
 {
     jack_deactivate(probe->client);
     jack_port_unregister(probe->client, probe->ear);
     probe->ear =
         jack_port_register(probe->client, "ear", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
     probe->count = 0;
+    sleep_seconds(seconds);
     require(probe->ear && jack_activate(probe->client) == 0, "JACK refused");
 }
 

@@ -24,8 +24,8 @@ void midi_probe_close(midi_probe *probe);
  */
 midi_probe *midi_probe_synth(void);
 
-/** Removes the ear and makes it again at once, with no connections and nothing heard. */
-void midi_probe_replug(midi_probe *probe);
+/** Removes the ear and makes it again at once. It takes no connection for `seconds` after that. */
+void midi_probe_replug(midi_probe *probe, double seconds);
 
 /** Listens to a MIDI or a sound port as soon as that appears. False after ten seconds. */
 bool midi_probe_listen_to(midi_probe *probe, const char *port);

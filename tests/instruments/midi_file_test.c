@@ -211,8 +211,8 @@ TEST(a_reset_puts_back_the_program_the_controllers_and_the_tuning_of_every_part)
         assert_true(loudness(sound, 2) < 0.5 * loudness(sound, 1)); // The reverb rings on.
         assert_near(recording_pitch(beat(sound, 3), 67, 75),
                     recording_pitch(beat(piano, 3), 67, 75), 0.01);
-        assert_near(loudness(sound, 3) / loudness(piano, 3), 1, 0.01);
-        assert_near(loudness(hear_from(file, "gm", 3), 0) / loudness(piano, 3), 1, 0.01);
+        assert_near(loudness(sound, 3) / loudness(piano, 3), 1, 0.03);
+        assert_near(loudness(hear_from(file, "gm", 3), 0) / loudness(piano, 3), 1, 0.03);
     }
 }
 

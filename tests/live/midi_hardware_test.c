@@ -255,12 +255,14 @@ TEST(a_device_that_comes_back_under_another_number_is_set_up_played_and_heard_ag
     midi_probe_close(device);
 }
 
-TEST(a_port_that_is_back_before_it_is_missed_is_joined_again)
+TEST(a_port_that_is_back_before_it_is_missed_or_before_it_is_ready_is_joined_again)
 {
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(file_of(pulsing), "--loop", "--midi-out", "synth");
     time_of(synth, "92 3C");
-    midi_probe_replug(synth);
+    midi_probe_replug(synth, 0);
+    assert_set_up_again(synth);
+    midi_probe_replug(synth, 0.6);
     assert_set_up_again(synth);
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
 }
