@@ -166,11 +166,24 @@ static void add_zones(gathering *work, const smuck_score *score)
     ARRAY_FREE(heard.events);
 }
 
-/** FNV-1a. */
-static void digest(shared_events *shared, const void *bytes, size_t size)
+static void digest(shared_events *shared, double number)
 {
-    for (size_t i = 0; i < size; i++) {
-        shared->digest = (shared->digest ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001B3);
+    uint64_t bits = 0;
+    memcpy(&bits, &number, sizeof bits);
+    const uint64_t mixed = (shared->digest ^ bits) * UINT64_C(0x9E3779B97F4A7C15);
+    shared->digest = (mixed ^ mixed >> 32) + 1;
+}
+
+static void digest_event(shared_events *shared, const shared_event *each)
+{
+    const smuck_event *event = &each->event;
+    const double numbers[] = {each->kind,  each->beat,    each->semitones, each->channels,
+                              event->kind, event->number, event->value};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        digest(shared, numbers[i]);
+    }
+    for (size_t i = 0; event->kind == SMUCK_EVENT_SYSEX && i < event->size; i++) {
+        digest(shared, event->bytes[i]);
     }
 }
 
@@ -193,11 +206,7 @@ bool shared_events_gather(shared_events *shared, const smuck_score *score)
         shared->events.count = MOST_COPIES / part_count;
     }
     ARRAY_EACH (each, shared->events) {
-        const smuck_event *event = &each->event;
-        const double numbers[] = {each->kind,  each->beat,    each->semitones, each->channels,
-                                  event->kind, event->number, event->value};
-        digest(shared, numbers, sizeof numbers);
-        digest(shared, event->bytes, event->size);
+        digest_event(shared, each);
     }
     return !work.failed;
 }

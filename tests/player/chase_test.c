@@ -72,3 +72,21 @@ TEST(software_goes_back_to_no_reverb)
 {
     assert_string_equal(after_seek(NOTE "02 B0 5B 70" END, 3, 1), "cc91=0");
 }
+
+TEST(an_edit_to_the_master_of_a_zone_reaches_its_members)
+{
+    const midi_bytes file =
+        MIDI_FILE(0, 1, NOTE "00 B0 65 00 00 B0 64 06 00 B0 06 01 00 91 40 64 20 81 40 00" END);
+    smuck_score *score = smuck_score_decode(file.bytes, file.size, "x.mid", NULL, NULL);
+    require(score, "no score");
+    cue_log *log = cue_log_new(1000);
+    smuck_engine_add(log->engine, score);
+    cue_log_run_to(log, 100);
+    cue_log_take(log);
+    assert_ok(smuck_measure_add_event(first_measure(score, 0),
+                                      &(smuck_event){SMUCK_EVENT_CONTROLLER, {1, 1}, 64, 127}));
+    cue_log_run_to(log, 600);
+    assert_string_equal(cue_log_take(log), "500:cc64=127,cc64=127");
+    cue_log_free(log);
+    smuck_score_free(score);
+}
