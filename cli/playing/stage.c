@@ -20,7 +20,7 @@ static const double stop_seconds = 1.8;
 const option_group stage_options = {
     "Engine",
     (const option[]){
-        {"sample-rate", "HZ", "samples a second (48000); JACK has its own"},
+        {"sample-rate", "HZ", "samples a second (48000); a device may have its own"},
         {0},
     },
 };
