@@ -21,15 +21,11 @@ bool engraving_check(engraving *page, smuck_status status)
 
 ticks engraving_ticks(const engraving *page, smuck_beat beat)
 {
-    __extension__ typedef __int128 wide;
     if (!beat_is_span(beat) ||
         beat.numerator / beat.denominator > (ticks)LAST_TICK / page->divisions) {
         return (ticks)LAST_TICK;
     }
-    const ticks step = page->divisions / beat.denominator;
-    return step * beat.denominator == page->divisions
-               ? step * beat.numerator
-               : (ticks)(((wide)beat.numerator * page->divisions * 2 / beat.denominator + 1) / 2);
+    return beat_nearest_tick(beat, page->divisions);
 }
 
 ticks engraving_meter_ticks(const engraving *page, smuck_meter meter)

@@ -41,4 +41,7 @@ static inline bool beat_is_span(smuck_beat beat)
     return beat.denominator > 0 && beat.numerator >= 0;
 }
 
+/** A span in ticks, with a half rounded up. INT64_MAX if it is more. */
+int64_t beat_nearest_tick(smuck_beat beat, int64_t ticks_per_beat);
+
 #endif
