@@ -28,7 +28,7 @@ const char *midi_direction_name(smuck_midi_direction direction)
 static fit fit_of(const port_search *search, const char *name)
 {
     if (search->wanted_number >= 0) {
-        return search->wanted_number == search->seen ? FIT_WHOLE : FIT_NONE;
+        return search->wanted_number == (long)search->seen ? FIT_WHOLE : FIT_NONE;
     }
     if (strcmp(name, search->wanted) == 0) {
         return FIT_WHOLE;

@@ -1,14 +1,14 @@
 #include "export.h"
 
+#include <score/beat_math.h>
+
 /* A message's order is its rank, and below that how many came before it. */
 enum { RANK_SHIFT = 29 };
 
 int64_t export_tick(const midi_export *out, smuck_beat beat)
 {
-    __extension__ typedef __int128 wide;
-    const wide twice = (wide)beat.numerator * out->resolution * 2;
-    const wide tick = (twice + beat.denominator) / ((wide)beat.denominator * 2);
-    return tick < INT64_MAX / 2 ? (int64_t)tick : INT64_MAX / 2;
+    const int64_t tick = beat_nearest_tick(beat, out->resolution);
+    return tick < INT64_MAX / 2 ? tick : INT64_MAX / 2;
 }
 
 int64_t export_tick_in(const midi_export *out, const smuck_measure *measure, smuck_beat onset)

@@ -90,7 +90,7 @@ char *midi_text(const midi_message *message, const char *encoding)
         return g_strndup(bytes + mark, (size_t)size - mark);
     }
     char *text = is_utf16(message)
-                     ? g_convert(bytes, message->size, "UTF-8", "UTF-16", NULL, NULL, NULL)
+                     ? g_convert(bytes, (gssize)message->size, "UTF-8", "UTF-16", NULL, NULL, NULL)
                      : g_convert(bytes, size, "UTF-8", encoding, NULL, NULL, NULL);
     return text ? text : g_utf8_make_valid(bytes, size);
 }
