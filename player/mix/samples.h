@@ -51,6 +51,15 @@ static inline uint64_t float_mode(void)
     return mode;
 }
 #define set_float_mode(mode) __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)(mode)))
+#elif defined(__ARM_FP)
+enum { FLUSH_DENORMALS = 1 << 24 };
+static inline uint64_t float_mode(void)
+{
+    uint32_t mode = 0;
+    __asm__ volatile("vmrs %0, fpscr" : "=r"(mode));
+    return mode;
+}
+#define set_float_mode(mode) __asm__ volatile("vmsr fpscr, %0" : : "r"((uint32_t)(mode)))
 #else
 enum { FLUSH_DENORMALS = 0 };
 #define float_mode() ((uint64_t)0)
