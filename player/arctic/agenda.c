@@ -47,7 +47,7 @@ static bool is_terminated(const sequel *waiting)
 
 static double due_time(const expression *what, long_time start)
 {
-    return (double)start - (what->traits == TRAIT_REACHES_BACK ? lead_seconds : 0);
+    return start.seconds - (what->traits == TRAIT_REACHES_BACK ? lead_seconds : 0);
 }
 
 static void schedule(smuck_arctic_run *run, sequel *ready)
@@ -99,7 +99,7 @@ void arctic_release(smuck_arctic_run *run, const expression *what, const inherit
 
 void arctic_stop_at(const inheritance *from, long_time time)
 {
-    if (time > from->follower->from.start) {
+    if (long_time_is_later(time, from->follower->from.start)) {
         from->follower->from.start = time;
     }
 }
@@ -190,8 +190,8 @@ term arctic_shift(smuck_arctic_run *run, const expression *what, const inheritan
 {
     const double offset = arctic_number_of(run, what->first->next, from, "a shift");
     inheritance inner = *from;
-    inner.start += offset == 0 ? 0 : (long_time)offset * from->stretch;
-    if (!(fabsl(inner.start) <= ARCTIC_HORIZON)) {
+    inner.start = long_time_after(from->start, offset == 0 ? 0 : offset * from->stretch);
+    if (!(fabs(inner.start.seconds) <= ARCTIC_HORIZON)) {
         RUN_FAIL(run, what, SMUCK_ERROR_LIMIT, "this is shifted by more than 30 years");
         return (term){0};
     }

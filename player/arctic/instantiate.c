@@ -8,7 +8,7 @@
 static term give_number(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
     (void)run;
-    return (term){TERM_NUMBER, what->form == FORM_TIME  ? (double)from->start
+    return (term){TERM_NUMBER, what->form == FORM_TIME  ? from->start.seconds
                                : what->form == FORM_DUR ? from->stretch
                                                         : what->number};
 }
@@ -124,7 +124,7 @@ term arctic_sustain(smuck_arctic_run *run, term value, const expression *source,
         return value;
     }
     const double end = arctic_take_time(run, source, from);
-    return arctic_confine(run, value, source, (double)from->start, end);
+    return arctic_confine(run, value, source, from->start.seconds, end);
 }
 
 void arctic_emit(smuck_arctic_run *run, const expression *what, const inheritance *from)

@@ -63,12 +63,12 @@ term arctic_confine(smuck_arctic_run *run, term value, const expression *source,
 
 double arctic_take_time(smuck_arctic_run *run, const expression *source, const inheritance *from)
 {
-    const long_time end = from->start + from->stretch;
-    if (end > ARCTIC_HORIZON) {
+    const long_time end = long_time_after(from->start, from->stretch);
+    if (end.seconds > ARCTIC_HORIZON) {
         run->endless = source;
     }
     arctic_stop_at(from, end);
-    return (double)end;
+    return end.seconds;
 }
 
 term arctic_primitive(smuck_arctic_run *run, const expression *what, const inheritance *from)
@@ -80,7 +80,7 @@ term arctic_primitive(smuck_arctic_run *run, const expression *what, const inher
                               ? arctic_number_of(run, what->first, from, "a frequency")
                               : what->form == FORM_UNIT;
     const double end = arctic_take_time(run, what, from);
-    return arctic_function(make_primitive(run, kind, what, (double)from->start, end, number));
+    return arctic_function(make_primitive(run, kind, what, from->start.seconds, end, number));
 }
 
 term arctic_operation(smuck_arctic_run *run, const expression *what, const inheritance *from)
@@ -118,7 +118,7 @@ static double number_up_to(smuck_arctic_run *run, const expression *what, const 
 term arctic_play(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
     const expression *second = what->first->next;
-    arctic_note note = {what, (double)from->start, .terminator = from->terminator};
+    arctic_note note = {what, from->start.seconds, .terminator = from->terminator};
     note.pitch = number_up_to(run, what->first, from, "a pitch", 127);
     note.velocity = second ? number_up_to(run, second, from, "a velocity", 1) : usual_velocity;
     note.end = arctic_take_time(run, what, from);

@@ -115,7 +115,8 @@ static void run_what_is_due(smuck_arctic_run *run)
 
 static void launch(smuck_arctic_run *run, const expression *what, frame *names, double stretch)
 {
-    arctic_emit(run, what, &(inheritance){run->now, stretch, NULL, names, run->stop, run->nowhere});
+    arctic_emit(run, what,
+                &(inheritance){{run->now}, stretch, NULL, names, run->stop, run->nowhere});
     ARRAY_EACH (output, run->outputs) {
         output->now.remains = true;
     }
@@ -222,7 +223,7 @@ smuck_status smuck_arctic_finish(smuck_arctic_run *run, double *end, smuck_error
 {
     renew_effort(run);
     move_to(run, INFINITY);
-    *end = (double)run->stop->from.start;
+    *end = run->stop->from.start.seconds;
     if (run->stop->awaited > 0 || *end > ARCTIC_HORIZON) {
         const expression *at = run->watches.count > 0 ? run->watches.items[0]->source
                                : run->endless         ? run->endless

@@ -8,6 +8,7 @@
 #ifndef SMUCK_ARCTIC_RUN_H
 #define SMUCK_ARCTIC_RUN_H
 
+#include "long_time.h"
 #include "program.h"
 
 /** Times this close are the same time, so that three notes of 0.1 end at 0.3. */
@@ -15,9 +16,6 @@
 
 /** No time is further from 0. */
 #define ARCTIC_HORIZON 1e9
-
-/** A time that is a sum of many durations, with the digits to keep it from drifting. */
-typedef long double long_time;
 
 typedef struct instance instance;
 typedef struct frame frame;

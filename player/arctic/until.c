@@ -44,13 +44,13 @@ term arctic_until(smuck_arctic_run *run, const expression *what, const inheritan
 
 static bool holds(smuck_arctic_run *run, const until_watch *watch, double time)
 {
-    return time > watch->from.start + ARCTIC_EPSILON &&
+    return time > watch->from.start.seconds + ARCTIC_EPSILON &&
            arctic_evaluate(run, watch->condition, time).value != 0;
 }
 
 static bool has_run_out(smuck_arctic_run *run, const until_watch *watch, double time)
 {
-    return watch->stop->awaited == 0 && time > watch->stop->from.start + ARCTIC_EPSILON &&
+    return watch->stop->awaited == 0 && time > watch->stop->from.start.seconds + ARCTIC_EPSILON &&
            !arctic_evaluate(run, watch->body, time).remains;
 }
 
@@ -76,7 +76,7 @@ static bool has_crossed(smuck_arctic_run *run, void *equation, double time)
 static bool find_crossing(smuck_arctic_run *run, const until_watch *watch, double *time)
 {
     instance *condition = watch->condition;
-    double before = fmax(run->now, (double)watch->from.start);
+    double before = fmax(run->now, watch->from.start.seconds);
     double after = *time;
     if (condition->kind != INSTANCE_OPERATION || condition->operation != OPERATION_EQUAL ||
         after <= before || !has_crossed(run, condition, after)) {
@@ -162,8 +162,9 @@ void arctic_end_watch(smuck_arctic_run *run, until_watch *ending, bool triggered
     /* Where the time is one that is known exactly, the search's rounding is left behind. */
     const long_time known = triggered ? ending->from.start : ending->stop->from.start;
     inheritance after = ending->from;
-    after.start = fabsl(run->now - known) < 2 * ARCTIC_EPSILON ? known : run->now;
-    ending->time = (double)after.start;
+    after.start =
+        fabs(run->now - known.seconds) < 2 * ARCTIC_EPSILON ? known : (long_time){run->now};
+    ending->time = after.start.seconds;
     arctic_stop_at(&after, after.start);
     const expression *then = ending->source->first->next->next;
     if (triggered && then) {

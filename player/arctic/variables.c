@@ -183,7 +183,7 @@ static term assign_once(smuck_arctic_run *run, const expression *what, const inh
         return value;
     }
     variable->term = value;
-    const double start = from->start > 0 ? (double)from->start : -INFINITY;
+    const double start = from->start.seconds > 0 ? from->start.seconds : -INFINITY;
     const term lasting = arctic_confine(run, value, what, start, INFINITY);
     arctic_add(run, variable->sum, lasting.function, from->terminator);
     return from->into ? (term){0} : value;
