@@ -5,10 +5,12 @@
 #include <harness/testing.h>
 
 #include <patch/kernels/kernels.h>
+#include <support/array.h>
 
 #include <glob.h>
+#include <sys/auxv.h>
 
-static const char *const vector_sets[] = {"portable", "avx2", "avx512"};
+static const char *const vector_sets[] = {"portable", "avx2", "avx512", "neon"};
 
 typedef struct {
     float signals[3][BLOCK_FRAMES];
@@ -72,7 +74,7 @@ TEST(each_kernel_agrees_with_the_reference_at_every_length)
 {
     assert_non_null(kernels_choose("portable"));
     assert_ptr_not_equal(kernels_choose(NULL), &kernels_reference);
-    for (size_t i = 0; i < sizeof vector_sets / sizeof *vector_sets; i++) {
+    for (size_t i = 0; i < COUNT_OF(vector_sets); i++) {
         if (kernels_choose(vector_sets[i])) {
             check_set(kernels_choose(vector_sets[i]));
         } else {
@@ -80,6 +82,14 @@ TEST(each_kernel_agrees_with_the_reference_at_every_length)
         }
     }
 }
+
+#ifdef __arm__
+TEST(neon_is_chosen_where_the_processor_has_it)
+{
+    assert_ptr_equal(kernels_choose(NULL),
+                     getauxval(AT_HWCAP) & HWCAP_ARM_NEON ? &kernels_neon : &kernels_portable);
+}
+#endif
 
 /** Plays a chord and lets it go, rendering `block` frames at a time. */
 static recording play_chord(const char *path, const char *kernels, size_t block, float *stereo)
@@ -108,7 +118,7 @@ TEST(the_corpus_sounds_the_same_on_any_kernels_and_in_any_blocks)
     for (size_t i = 0; i < patches.gl_pathc; i++) {
         const recording reference = play_chord(patches.gl_pathv[i], "reference", 12000, wanted);
         assert_true(recording_peak(reference) > 0.05);
-        for (size_t k = 0; k < 9; k++) {
+        for (size_t k = 0; k < 3 * COUNT_OF(vector_sets); k++) {
             if (kernels_choose(vector_sets[k / 3])) {
                 const recording fast =
                     play_chord(patches.gl_pathv[i], vector_sets[k / 3], blocks[k % 3], got);

@@ -1,6 +1,6 @@
 /**
- * The inner loops, in sets that give the same sound: AVX-512, AVX2 with FMA, portable vectors (SSE2
- * or NEON), and a plain reference.
+ * The inner loops, in sets that give the same sound: AVX-512, AVX2 with FMA, NEON on 32-bit ARM,
+ * portable vectors (SSE2, or NEON on 64-bit ARM), and a plain reference.
  *
  * Except in `mix`, a buffer has room for BLOCK_FRAMES and a kernel may run past `frames` to the end
  * of a vector. So every sample meets the same instructions, wherever a block was split.
@@ -49,7 +49,8 @@ typedef struct {
 } kernel_set;
 
 /** A set for another family of processors has only its name. */
-extern const kernel_set kernels_avx512, kernels_avx2, kernels_portable, kernels_reference;
+extern const kernel_set kernels_avx512, kernels_avx2, kernels_neon;
+extern const kernel_set kernels_portable, kernels_reference;
 
 /** The set called `name`, or for null the fastest. Null if this processor has no such set. */
 const kernel_set *kernels_choose(const char *name);
