@@ -5,6 +5,8 @@
 
 #include <sndfile.h>
 
+#include <arpa/inet.h>
+
 #define TURN (2 * M_PI)
 
 static double concert_a(double t)
@@ -254,6 +256,33 @@ TEST(a_buffer_plays_at_its_own_rate_from_start_to_end)
     const recording triggered = play_buffer("trigger: {ugen: 'impulse', freq: 20}");
     assert_near(recording_peak(recording_between(triggered, 0, 0.05)), 0, 0);
     assert_near(rig_sample(triggered, 2 * 2400 + 1200), 0.25, 1e-6);
+}
+
+/** A patch that plays a FLAC file of a ramp, 2^15 frames long, whose header claims `frames`. */
+static const char *flac_claiming(uint32_t frames)
+{
+    enum { TOTAL_SAMPLES = 22 }; /* In STREAMINFO: the low 32 of 36 bits. */
+    SF_INFO info = {
+        .samplerate = RIG_RATE, .channels = 2, .format = SF_FORMAT_FLAC | SF_FORMAT_PCM_16};
+    SNDFILE *sound = sf_open(scratch_path("ramp.flac"), SFM_WRITE, &info);
+    for (int i = 0; i < 1 << 15; i++) {
+        sf_writef_short(sound, (const short[]){(short)i, 0}, 1);
+    }
+    sf_close(sound);
+    FILE *file = fopen(scratch_path("ramp.flac"), "r+b");
+    assert_int_equal(fseek(file, TOTAL_SAMPLES, SEEK_SET), 0);
+    assert_int_equal(fwrite(&(uint32_t){htonl(frames)}, sizeof frames, 1, file), 1);
+    assert_int_equal(fclose(file), 0);
+    return scratch_write_text("flac.json", "{ugen: 'playBuffer', buffer: 'ramp.flac', loop: 1}");
+}
+
+TEST(a_flac_file_that_does_not_say_its_length_is_read_to_its_end)
+{
+    const recording sound = rig_sound(flac_claiming(0), 1);
+    for (int frame = 0; frame < RIG_RATE; frame++) {
+        assert_near(rig_sample(sound, frame), frame % (1 << 15) * 0x1p-15, 1e-6);
+    }
+    assert_contains(rig_refusal(flac_claiming(1 << 30)), "at most 67108864 samples");
 }
 
 TEST(a_buffer_is_interpolated_as_its_option_says)

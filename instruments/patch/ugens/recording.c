@@ -2,6 +2,7 @@
 
 #include <support/lazy_library.h>
 
+#include <glib.h>
 #include <sndfile.h>
 
 #include <errno.h>
@@ -18,6 +19,34 @@ typedef struct {
     READING_FUNCTIONS(LAZY_POINTER)
 } reading_library;
 
+static recording *resize(recording *old, int64_t samples)
+{
+    recording *made = realloc(old, sizeof *made + (size_t)samples * sizeof(float));
+    if (!made) {
+        free(old);
+    }
+    return made;
+}
+
+/** Reads to the end, or to one frame past `most`. Null if there is no memory. */
+static recording *read_frames(const reading_library *sound, SNDFILE *file, const SF_INFO *info,
+                              int64_t most)
+{
+    recording *made = NULL;
+    int64_t frames = 0;
+    for (int64_t capacity = 0; frames == capacity && frames <= most;) {
+        capacity = 1 + MIN(info->frames <= most ? MAX(info->frames, frames) : 2 * frames, most);
+        made = resize(made, capacity * info->channels);
+        if (!made) {
+            return NULL;
+        }
+        frames +=
+            sound->sf_readf_float(file, made->samples + frames * info->channels, capacity - frames);
+    }
+    *made = (recording){NULL, NULL, info->samplerate, info->channels, frames};
+    return resize(made, frames * info->channels);
+}
+
 static recording *decode(const reading_library *sound, const char *path, int64_t room,
                          smuck_error *error)
 {
@@ -27,24 +56,21 @@ static recording *decode(const reading_library *sound, const char *path, int64_t
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", path, sound->sf_strerror(NULL));
         return NULL;
     }
-    const bool fits = info.frames >= 0 && info.frames <= room / info.channels;
-    recording *made =
-        fits ? malloc(sizeof *made + (size_t)(info.frames * info.channels) * sizeof(float)) : NULL;
-    char *own_path = made ? strdup(path) : NULL;
-    if (own_path) {
-        *made = (recording){NULL, own_path, info.samplerate, info.channels};
-        made->frames = sound->sf_readf_float(file, made->samples, info.frames);
-    } else {
-        free(made);
-        made = NULL;
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    if (!fits) {
+    /* A file that was written as a stream does not say how long it is. */
+    const int64_t most = room / info.channels;
+    const bool may_fit = info.frames <= most || info.frames == SF_COUNT_MAX;
+    recording *made = may_fit ? read_frames(sound, file, &info, most) : NULL;
+    sound->sf_close(file);
+    if (!may_fit || (made && made->frames > most)) {
         smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: a patch holds at most %d samples", path,
                    MOST_SAMPLES);
+    } else if (made && (made->path = strdup(path))) {
+        return made;
+    } else {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    sound->sf_close(file);
-    return made;
+    free(made);
+    return NULL;
 }
 
 const recording *recording_fetch(recording **shelf, const char *path, smuck_error *error)
