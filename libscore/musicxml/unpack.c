@@ -1,7 +1,7 @@
 #include "unpack.h"
 
 #include "xml_stream.h"
-#include "zip_library.h"
+#include "zip_names.h"
 
 #include <score/limits.h>
 
@@ -9,13 +9,14 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_CONTAINER = 1 << 20 };
+enum { LARGEST_CONTAINER = 1 << 20, MOST_ROOTFILES = 16 };
 
 typedef struct {
     const score_source *source;
     zip_library lib;
     zip_t *zip;
     zip_int64_t score; /**< The index of the score's entry, or -1. */
+    int rootfile_count;
 } archive;
 
 bool mxl_sniff(const score_source *source)
@@ -46,7 +47,7 @@ static smuck_status unpack_entry(const archive *packed, zip_int64_t index, size_
         return fail_damaged(packed->source, packed->lib.zip_strerror(packed->zip), error);
     }
     smuck_status status = SMUCK_OK;
-    uint8_t *bytes = byte_buffer_allocate(about.size + 1);
+    uint8_t *bytes = byte_buffer_allocate((size_t)about.size + 1);
     if (!bytes) {
         status = smuck_check(error, SMUCK_ERROR_MEMORY);
     } else if (packed->lib.zip_fread(file, bytes, about.size) != (zip_int64_t)about.size ||
@@ -59,7 +60,7 @@ static smuck_status unpack_entry(const archive *packed, zip_int64_t index, size_
         free(bytes);
     } else {
         bytes[about.size] = 0;
-        *entry = (byte_buffer){bytes, about.size};
+        *entry = (byte_buffer){bytes, (size_t)about.size};
     }
     packed->lib.zip_fclose(file);
     return status;
@@ -79,15 +80,15 @@ static void take_rootfile(void *context, const xml_element *rootfile)
 {
     archive *packed = context;
     const char *type = xml_get(rootfile, "media-type");
-    if (packed->score < 0 && (!type[0] || strstr(type, "musicxml"))) {
-        packed->score = packed->lib.zip_name_locate(packed->zip, xml_get(rootfile, "full-path"), 0);
+    if (packed->score < 0 && (!type[0] || strstr(type, "musicxml")) &&
+        packed->rootfile_count++ < MOST_ROOTFILES) {
+        packed->score = zip_names_find(&packed->lib, packed->zip, xml_get(rootfile, "full-path"));
     }
 }
 
 static void follow_container(archive *packed)
 {
-    const zip_int64_t index =
-        packed->lib.zip_name_locate(packed->zip, "META-INF/container.xml", ZIP_FL_NOCASE);
+    const zip_int64_t index = zip_names_find(&packed->lib, packed->zip, "META-INF/container.xml");
     smuck_error ignored = {0};
     byte_buffer container = {0};
     if (index >= 0 && !unpack_entry(packed, index, LARGEST_CONTAINER, &container, &ignored)) {
@@ -102,7 +103,7 @@ static void follow_container(archive *packed)
 static bool is_score_name(const char *name)
 {
     const char *extension = strrchr(name, '.');
-    return extension && !strstr(name, "META-INF") && !strstr(name, "__MACOSX") &&
+    return extension && !strcasestr(name, "META-INF") && !strstr(name, "__MACOSX") &&
            (g_ascii_strcasecmp(extension, ".xml") == 0 ||
             g_ascii_strcasecmp(extension, ".musicxml") == 0);
 }

@@ -43,6 +43,8 @@ typedef struct {
     xml_treatment treatment; /**< Of the open elements inside those. */
     bool in_leaf;            /**< Whether text is being kept. */
     bool warned_of_entity;
+    xmlEntity entity; /**< The last that was asked for, and its text. */
+    char letter[8];
     open_element open[MOST_DEPTH];
 
     size_t element_count;
@@ -221,21 +223,35 @@ static void on_text(void *context, const xmlChar *text, int size)
 }
 
 /** MusicXML's DTD, which is never read, names accented letters as HTML does. */
-static void on_entity(void *context, const xmlChar *name)
+static xmlEntity *find_entity(void *context, const xmlChar *name)
 {
     xml_state *at = &((xml_stream *)context)->at;
-    if (!at->in_leaf) {
-        return;
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* In 2.15, with nothing in its place. */
+        const htmlEntityDesc *known = at->error->status ? NULL : htmlEntityLookup(name);
+    G_GNUC_END_IGNORE_DEPRECATIONS
+    if (!known) {
+        if (at->in_leaf && !at->warned_of_entity && !at->error->status) {
+            at->warned_of_entity = true;
+            smuck_warn(at->source->warnings, "%s:%d:%d: the unknown entity &%s; is skipped",
+                       at->source->name, line_of(at), column_of(at), (const char *)name);
+        }
+        return NULL;
     }
-    const htmlEntityDesc *known = htmlEntityLookup(name);
-    if (known) {
-        char letter[6];
-        on_text(context, (const xmlChar *)letter, g_unichar_to_utf8(known->value, letter));
-    } else if (!at->warned_of_entity) {
-        at->warned_of_entity = true;
-        smuck_warn(at->source->warnings, "%s:%d:%d: the unknown entity &%s; is skipped",
-                   at->source->name, line_of(at), column_of(at), (const char *)name);
+    const int size = g_unichar_to_utf8(known->value, at->letter);
+    at->letter[size] = '\0';
+    /* The text of a predefined entity is handed over as it is, with no parser of its own. */
+    at->entity = (xmlEntity){.type = XML_ENTITY_DECL,
+                             .etype = XML_INTERNAL_PREDEFINED_ENTITY,
+                             .name = name,
+                             .content = (xmlChar *)at->letter,
+                             .length = size};
+#if LIBXML_VERSION < 21300
+    /* But these versions put only its first byte in an attribute. */
+    if (at->parser->instate == XML_PARSER_ATTRIBUTE_VALUE) {
+        at->entity.etype = XML_INTERNAL_GENERAL_ENTITY;
     }
+#endif
+    return &at->entity;
 }
 
 /** No notation program declares anything, and declarations are how small files grow huge. */
@@ -281,13 +297,21 @@ static void on_error(void *context, xmlError *error)
     take_error(context, error);
 }
 
+/** No callback comes in the middle of a tag, so only the parser's own fields can tell. */
+static bool has_too_many_attributes(const xmlParserCtxt *parser)
+{
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+    /* `maxatts` is the room that libxml2 has made, which is at most twice what it has needed. */
+    return parser->maxatts > 4 * MOST_ATTRIBUTES * ATTRIBUTE_FIELDS ||
+           parser->nsNr > 2 * MOST_ATTRIBUTES;
+    G_GNUC_END_IGNORE_DEPRECATIONS
+}
+
 /** Hands libxml2 a piece at a time, so that it keeps no copy of the whole. */
 static int feed(void *context, char *buffer, int room)
 {
     xml_state *at = context;
-    /* `maxatts` is the room that libxml2 has made, which is at most twice what it has needed. */
-    if (at->parser && (at->parser->maxatts > 4 * MOST_ATTRIBUTES * ATTRIBUTE_FIELDS ||
-                       at->parser->nsNr > 2 * MOST_ATTRIBUTES)) {
+    if (at->parser && has_too_many_attributes(at->parser)) {
         fail(at, SMUCK_ERROR_LIMIT, "an element has more than the limit of 256 attributes");
     }
     if (at->parser && xmlDictSize(at->parser->dict) > MOST_NAMES) {
@@ -308,7 +332,7 @@ static void parse(xml_stream *stream)
         .characters = on_text,
         .ignorableWhitespace = on_text,
         .cdataBlock = on_text,
-        .reference = on_entity,
+        .getEntity = find_entity,
         .entityDecl = on_entity_declared,
         .attributeDecl = on_attribute_declared,
         .serror = on_error,
@@ -321,7 +345,7 @@ static void parse(xml_stream *stream)
         smuck_check(at->error, SMUCK_ERROR_MEMORY);
         return;
     }
-    /* With no entity declared, NOENT only makes `&amp;` in an attribute arrive as `&`. */
+    /* With no entity declared, NOENT only makes those in an attribute arrive as their text. */
     xmlCtxtUseOptions(at->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
     if (xmlParseDocument(at->parser) != 0 || at->depth != 0) {
         fail(at, SMUCK_ERROR_INPUT, "not well-formed XML");

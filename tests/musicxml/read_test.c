@@ -338,6 +338,26 @@ TEST(entities_cdata_and_control_characters_become_plain_text)
     assert_string_equal(title_of(read_text(titled("", "a\x1B[2Jb"))), "a [2Jb");
 }
 
+TEST(a_named_letter_is_known_in_text_and_in_attributes_with_or_without_a_doctype)
+{
+    const char *const prologues[] = {"", "<!DOCTYPE score-partwise SYSTEM 'partwise.dtd'>"};
+    for (size_t i = 0; i < 2; i++) {
+        const reading result = read_text(scratch_format(
+            "%s<score-partwise><movement-title>Faur&eacute;&nbsp;&euro;</movement-title><part-list>"
+            "<score-part id='&Eacute;&euro;&lt;'><part-name>Fl&ucirc;te</part-name></score-part>"
+            "</part-list><part id='É€&#60;'><measure>" ONE_NOTE
+            "</measure></part></score-partwise>",
+            prologues[i]));
+        assert_reads(result, "C4 0 1", "");
+        assert_string_equal(smuck_part_name(smuck_score_part(result.score, 0)), "Flûte");
+        assert_string_equal(title_of(result), "Fauré\u00A0€");
+    }
+    const reading many = read_text(titled("", repeated("&eacute;<a b='&eacute;'/>", 9000)));
+    assert_reads(many, "C4 0 1", "");
+    assert_contains(read_text(titled("<!DOCTYPE a [<!ENTITY eacute 'e'>]>", "")).error.message,
+                    "may not declare entities");
+}
+
 TEST(broken_xml_is_an_error_with_its_line)
 {
     assert_contains(read_text("\n<?xml version='1.0'?>\n<score-partwise>\n<part></score-partwise>")
@@ -382,6 +402,41 @@ TEST(an_archive_gives_the_score_that_its_container_names_or_else_its_first)
     assert_contains(read_and_free(zipped(WORDS("a.txt", "text"))).error.message,
                     "holds no MusicXML");
     assert_contains(read_text("PK\3\4 and no more").error.message, "cannot be unpacked");
+}
+
+TEST(a_root_file_is_found_however_its_path_is_spelled)
+{
+    static const struct {
+        const char *path;
+        const char *entry;
+        const char *decoy;
+    } cases[] = {
+        {"./a.xml", "a.xml", "A.xml"},
+        {"/a.xml", "a.xml", "x/a.xml"},
+        {"//x//a.xml", "x/a.xml", "a.xml"},
+        {"../a.xml", "a.xml", "b.xml"},
+        {"x/../y/./a.xml", "y/a.xml", "x/a.xml"},
+        {"x\\a.xml", "x/a.xml", "a.xml"},
+        {"x/a.xml", "x\\a.xml", "a.xml"},
+        {"a.xml", "./a.xml", "A.xml"},
+        {"x/a.xml", "x/a.xml", "x\\a.xml"},
+        {"a%20b%C3%A9.xml", "a bé.xml", "b.xml"},
+        {"./a%20b.xml", "a%20b.xml", "a b.xml"},
+        {"./100%.xml", "100%.xml", "b.xml"},
+        {"./%FF.xml", "%ff.xml", "b.xml"},
+        {"RÊVE.XML", "rêve.xml", "reve.xml"},
+        {"R&ecirc;ve.xml", "Re\u0302ve.xml", "Reve.xml"},
+    };
+    const char *const containers[] = {"META-INF/container.xml", "meta-inf\\Container.xml"};
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+        const char *listed =
+            scratch_format("<container><rootfile full-path='%s'/></container>", cases[i / 2].path);
+        const reading result =
+            read_and_free(zipped(WORDS(containers[i % 2], listed, cases[i / 2].decoy,
+                                       titled("", "decoy"), cases[i / 2].entry, titled("", ""))));
+        assert_reads(result, "C4 0 1", "");
+        require(!title_of(result)[0], "%s is not %s", cases[i / 2].path, cases[i / 2].decoy);
+    }
 }
 
 /* Limits */
