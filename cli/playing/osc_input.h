@@ -5,18 +5,12 @@
 #ifndef SMUCK_OSC_INPUT_H
 #define SMUCK_OSC_INPUT_H
 
+#include "osc_packet.h"
 #include "piece.h"
 #include "turnstile.h"
 
 /** --osc. */
 extern const option_group osc_options;
-
-typedef struct {
-    enum { OSC_SET, OSC_SUSPEND, OSC_RESUME } verb;
-    char target[64];
-    char path[192];
-    double value;
-} osc_order;
 
 /** Called on the conductor, at the sample that the time tag names. */
 typedef void osc_handler(void *context, const osc_order *order);
