@@ -8,8 +8,8 @@
 
 #include <smuck/file.h>
 #include <support/array.h>
+#include <support/folder.h>
 
-#include <fts.h>
 #include <stdio.h>
 
 static const struct {
@@ -30,8 +30,12 @@ typedef struct {
     size_t failures;
 } tally;
 
-static void check_file(const char *path, tally *total)
+static void check_file(void *context, const char *path)
 {
+    if (!smuck_path_is_score(path)) {
+        return;
+    }
+    tally *total = context;
     smuck_error why;
     smuck_score *score = smuck_score_read(path, NULL, &why);
     if (!score) {
@@ -51,28 +55,20 @@ static void check_file(const char *path, tally *total)
     smuck_score_free(score);
 }
 
-static int compare_names(const FTSENT **a, const FTSENT **b)
-{
-    return strcmp((*a)->fts_name, (*b)->fts_name);
-}
-
 int main(int count, char **words)
 {
-    FTS *folders = count > 1 ? fts_open(words + 1, FTS_LOGICAL, compare_names) : NULL;
-    if (!folders) {
+    if (count < 2) {
         fputs("usage: roundtrip FOLDER...\n", stderr);
         return 2;
     }
     tally total = {0};
-    for (const FTSENT *entry; (entry = fts_read(folders));) {
-        if (entry->fts_info == FTS_NS || entry->fts_info == FTS_DNR) {
-            printf("FAILED %s: %s\n", entry->fts_path, strerror(entry->fts_errno));
+    for (int i = 1; i < count; i++) {
+        smuck_error why;
+        if (folder_walk(words[i], check_file, &total, &why)) {
+            printf("FAILED %s\n", why.message);
             total.failures++;
-        } else if (entry->fts_info == FTS_F && smuck_path_is_score(entry->fts_name)) {
-            check_file(entry->fts_path, &total);
         }
     }
-    fts_close(folders);
     printf("%zu scores, %zu trips each, %zu failed; %zu other files\n", total.scores,
            COUNT_OF(trips), total.failures, total.others);
     return total.failures > 0 || total.scores == 0;

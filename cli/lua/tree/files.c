@@ -7,11 +7,11 @@
 
 #include <smuck/file.h>
 #include <smuck/perform.h>
+#include <support/folder.h>
 
 #include <glib.h>
 
 #include <errno.h>
-#include <fts.h>
 
 typedef struct {
     errand errand;
@@ -110,33 +110,19 @@ static int decode(lua_State *lua)
     return errand_send(lua);
 }
 
-static int compare_names(const FTSENT **a, const FTSENT **b)
+static void list_if_score(void *context, const char *path)
 {
-    return strcmp((*a)->fts_name, (*b)->fts_name);
+    const file_errand *self = context;
+    if (strcmp(path, self->path) == 0 || smuck_path_is_score(path)) {
+        g_ptr_array_add(self->found, g_strdup(path));
+    }
 }
 
 static void work_list(errand *base)
 {
     file_errand *self = (file_errand *)base;
     self->found = g_ptr_array_new_with_free_func(g_free);
-    FTS *walk = fts_open((char *[]){locate(self, true), NULL},
-                         FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, compare_names);
-    if (!walk) {
-        smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: %s", self->path, strerror(errno));
-        return;
-    }
-    for (FTSENT *entry = NULL; !base->error.status && (entry = fts_read(walk));) {
-        const bool is_file = entry->fts_info == FTS_F || entry->fts_info == FTS_SL;
-        if (entry->fts_level > 0 && entry->fts_name[0] == '.') {
-            fts_set(walk, entry, FTS_SKIP);
-        } else if (entry->fts_errno) {
-            smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: %s", entry->fts_path,
-                       strerror(entry->fts_errno));
-        } else if (is_file && (entry->fts_level == 0 || smuck_path_is_score(entry->fts_name))) {
-            g_ptr_array_add(self->found, g_strdup(entry->fts_path));
-        }
-    }
-    fts_close(walk);
+    folder_walk(locate(self, true), list_if_score, self, &base->error);
 }
 
 static int deliver_list(lua_State *lua, errand *base)
