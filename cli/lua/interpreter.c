@@ -1,5 +1,6 @@
 #include "interpreter.h"
 
+#include "closing.h"
 #include "report.h"
 
 #include <lualib.h>
@@ -10,6 +11,7 @@
 static int open_libraries(lua_State *lua)
 {
     luaL_openlibs(lua);
+    open_closing(lua);
     interpreter_seed(lua, 0);
     lua_call(lua, 0, 0);
     return 0;
@@ -18,7 +20,11 @@ static int open_libraries(lua_State *lua)
 smuck_status interpreter_open(interpreter *self, lua_CFunction open, smuck_error *error)
 {
     self->warnings = self->warnings.warn ? self->warnings : reported_warnings;
+#if LUA_VERSION_NUM >= 505
+    self->state = lua_newstate(heap_allocate, &self->heap, 0);
+#else
     self->state = lua_newstate(heap_allocate, &self->heap);
+#endif
     if (self->state) {
         memset(lua_getextraspace(self->state), 0, LUA_EXTRASPACE);
         lua_pushcfunction(self->state, open_libraries);
@@ -53,8 +59,17 @@ void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes)
     const size_t kilobytes = bytes > ballast->bytes ? (bytes - ballast->bytes) / 1024 : 0;
     heap_weigh(&interpreter_of(lua)->heap, ballast, bytes);
     if (kilobytes > 0 && lua_gc(lua, LUA_GCISRUNNING) == 1) {
-        lua_gc(lua, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+        interpreter_step_collector(lua, kilobytes);
     }
+}
+
+bool interpreter_step_collector(lua_State *lua, size_t kilobytes)
+{
+#if LUA_VERSION_NUM >= 505
+    return lua_gc(lua, LUA_GCSTEP, kilobytes * 1024);
+#else
+    return lua_gc(lua, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+#endif
 }
 
 /** Whether `message` starts as "NAME:LINE: ". */

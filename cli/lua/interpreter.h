@@ -19,6 +19,8 @@ struct interpreter {
     const char *folder; /**< Where relative paths are tried first; may be null. */
     size_t loans;       /**< The scores that are lent to errands. */
 
+    uintptr_t outermost_closing; /**< The C stack frame that is closing a coroutine, or 0. */
+
     /** If not null, these keep slow work off the interpreter's thread. See errand_send(). */
     lua_CFunction send_errand;
     void (*discard)(interpreter *self, smuck_score *score);
@@ -40,6 +42,9 @@ void interpreter_seed(lua_State *lua, lua_Integer seed);
 
 /** heap_weigh(), which also lets a collector that runs by itself know of the weight. */
 void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes);
+
+/** Collects as if `kilobytes` had been allocated, or for 0 one step. True if a cycle ended. */
+bool interpreter_step_collector(lua_State *lua, size_t kilobytes);
 
 /** Fills in `error` with `message`, put at the innermost line of `thread` if it names no line. */
 void interpreter_explain(lua_State *thread, const char *message, smuck_error *error);

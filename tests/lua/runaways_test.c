@@ -30,6 +30,13 @@ TEST(a_runaway_or_an_error_ends_that_shred_alone)
          overrun},
         {"local x <close> = setmetatable({}, {__close = function() while true do end end})",
          overrun},
+        {"local co = coroutine.create(function() local x <close> = setmetatable({}, {__close = "
+         "function() while true do end end}) coroutine.yield() end) "
+         "coroutine.resume(co) coroutine.close(co) play(1)",
+         overrun},
+        {"pcall(coroutine.wrap(function() local x <close> = setmetatable({}, {__close = "
+         "function() while true do end end}) error() end)) play(1)",
+         overrun},
         {"while true do wait(0) end", overrun},
         {"while true do coroutine.yield() end", overrun},
         {"local function f() schedule(now(), f) end f()", overrun},
@@ -86,6 +93,15 @@ TEST(shreds_that_multiply_end_their_script_and_no_other)
     const outcome run = script_events("add('rabbits.lua') wait(5) play(60, 1, 1)", "");
     assert_string_equal(run.out, "5+60 6-60 ");
     assert_contains(run.err, "rabbits.lua:1: a script cannot have over ");
+}
+
+TEST(a_file_cannot_be_given_a_finalizer_but_can_be_given_a_method)
+{
+    assert_string_equal(script_says("local files = getmetatable(io.stdout)\n"
+                                    "files.__gc = function() print('finalized') end\n"
+                                    "function files.__index:greet() print('hello') end\n"
+                                    "io.tmpfile():greet() collectgarbage()"),
+                        "hello\n");
 }
 
 TEST(garbage_is_collected)

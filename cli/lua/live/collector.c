@@ -3,10 +3,7 @@
 #include <support/monotonic.h>
 
 enum {
-    /** With these, a step handles about 1,600 objects. */
-    STEP_MULTIPLIER = 24,
-    STEP_SIZE_BITS = 10,
-
+    OBJECTS_PER_STEP = 1600,
     BYTES_PER_STEP = 4096,
 
     /** A cycle starts when the heap has doubled, or has grown by these at least and at most. */
@@ -33,7 +30,7 @@ static void work(script_world *world, size_t steps)
     }
     const double deadline = world->is_hurried ? monotonic_time() + stint_seconds : 0;
     while (steps-- > 0 && (!world->is_hurried || monotonic_time() < deadline)) {
-        if (lua_gc(world->interpreter.state, LUA_GCSTEP, 0)) {
+        if (interpreter_step_collector(world->interpreter.state, 0)) {
             end_cycle(world);
             return;
         }
@@ -59,9 +56,23 @@ static void do_stint(void *context)
     plan_stint(world);
 }
 
+static void set_step_size(lua_State *lua)
+{
+#if LUA_VERSION_NUM >= 505
+    /* A step handles this percentage of as many objects as there are pointers in its size. */
+    lua_gc(lua, LUA_GCINC);
+    lua_gc(lua, LUA_GCPARAM, LUA_GCPSTEPMUL, 100);
+    lua_gc(lua, LUA_GCPARAM, LUA_GCPSTEPSIZE, OBJECTS_PER_STEP * (int)sizeof(void *));
+#else
+    /* A step handles the multiplier's number of objects for each value that fits in its size. */
+    enum { SIZE_BITS = 10, VALUES = (1 << SIZE_BITS) / 16 };
+    lua_gc(lua, LUA_GCINC, 0, OBJECTS_PER_STEP / VALUES, SIZE_BITS);
+#endif
+}
+
 bool collector_open(script_world *world)
 {
-    lua_gc(world->interpreter.state, LUA_GCINC, 0, STEP_MULTIPLIER, STEP_SIZE_BITS);
+    set_step_size(world->interpreter.state);
     lua_gc(world->interpreter.state, LUA_GCSTOP);
     end_cycle(world);
     world->collector.task = smuck_task_new(world->engine, do_stint, world);

@@ -1,5 +1,6 @@
 /* The standard functions as shreds have them. Each replacement has the original as its upvalue. */
 #include "collector.h"
+#include "lua/closing.h"
 #include "lua/values.h"
 #include "shred.h"
 
@@ -128,6 +129,18 @@ static int give_failure(lua_State *lua, resume_style style)
     return 2;
 }
 
+/** The coroutine is the first argument. Its `__close` methods run in it, as part of the shred. */
+static int close_inner(lua_State *lua, shred *self)
+{
+    lua_State *inner = lua_tothread(lua, 1);
+    *thread_is_taken(inner) = true;
+    move_in(self, inner);
+    const int results = close_coroutine(lua);
+    move_in(self, lua);
+    *thread_is_taken(inner) = false;
+    return results;
+}
+
 /** The coroutine is the first argument, and has been given the rest. */
 static int resume_inner(lua_State *lua, int reason, lua_KContext style)
 {
@@ -149,15 +162,16 @@ static int resume_inner(lua_State *lua, int reason, lua_KContext style)
     if (self->is_parked) {
         return lua_yieldk(lua, 0, style, resume_inner);
     }
-    if (status != LUA_OK && status != LUA_YIELD) {
-        if (style == RESUMED_BY_WRAPPER) {
-            lua_resetthread(inner); /* Closes its variables. */
-        }
-        lua_xmove(inner, lua, 1);
-        *thread_is_taken(inner) = false;
-        return give_failure(lua, (resume_style)style);
-    }
     *thread_is_taken(inner) = false;
+    if (status != LUA_OK && status != LUA_YIELD) {
+        /* If there was no C stack left to resume it, it has not failed, and stays as it was. */
+        if (style == RESUMED_BY_WRAPPER && lua_status(inner) == status) {
+            close_inner(lua, self);
+        } else {
+            lua_xmove(inner, lua, 1);
+        }
+        return self->fate ? shred_unwind(lua) : give_failure(lua, (resume_style)style);
+    }
     luaL_checkstack(lua, results + 1, "too many results to resume");
     lua_pushboolean(lua, true);
     lua_xmove(inner, lua, results);
@@ -210,7 +224,21 @@ static int guarded_close(lua_State *lua)
     if (*thread_is_taken(lua_tothread(lua, 1))) {
         value_fail(lua, "cannot close a running coroutine");
     }
-    return call_original(lua);
+    shred *self = shred_current(lua);
+    const int results = close_inner(lua, self);
+    return self->fate ? shred_unwind(lua) : results;
+}
+
+/** Scripts get a copy of the files' metatable, so that they cannot give files another `__gc`. */
+static void guard_files(lua_State *lua)
+{
+    luaL_getmetatable(lua, LUA_FILEHANDLE);
+    lua_newtable(lua);
+    for (lua_pushnil(lua); lua_next(lua, -3);) {
+        lua_setfield(lua, -3, lua_tostring(lua, -2));
+    }
+    lua_setfield(lua, -2, "__metatable");
+    lua_pop(lua, 1);
 }
 
 void open_guards(lua_State *lua)
@@ -242,4 +270,5 @@ void open_guards(lua_State *lua)
         lua_setfield(lua, -2, guards[i].name);
         lua_pop(lua, 1);
     }
+    guard_files(lua);
 }
