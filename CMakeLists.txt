@@ -19,7 +19,7 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
-add_compile_definitions(_GNU_SOURCE SMUCK_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 SMUCK_VERSION="${PROJECT_VERSION}")
 add_compile_options(
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings
   -Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wcast-qual
@@ -31,6 +31,13 @@ if(SMUCK_SANITIZE)
   add_compile_options(-fsanitize=${SMUCK_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${SMUCK_SANITIZE})
+endif()
+
+# ARM before version 7, which Raspberry Pi OS is built for, has its 64-bit atomics in a library.
+include(CheckCSourceCompiles)
+check_c_source_compiles("_Atomic long long n; int main(void) { return (int)n++; }" SMUCK_OWN_ATOMICS)
+if(NOT SMUCK_OWN_ATOMICS)
+  string(APPEND CMAKE_C_STANDARD_LIBRARIES " -latomic")
 endif()
 
 # Makes the current folder a library. Its users see include/ alone, so an include that runs the

@@ -101,11 +101,11 @@ static decimal y_of(const panel *at, double value)
 static void draw_grid(panel *at, bool with_times)
 {
     const double step = round_step(at->most - at->least, 4);
-    const long lowest = lround(floor(at->least / step + 1e-9));
-    const long highest = lround(ceil(at->most / step - 1e-9));
+    const int64_t lowest = llround(floor(at->least / step + 1e-9));
+    const int64_t highest = llround(ceil(at->most / step - 1e-9));
     at->least = (double)lowest * step;
     at->most = (double)highest * step;
-    for (long i = lowest; i <= highest; i++) {
+    for (int64_t i = lowest; i <= highest; i++) {
         const decimal y = y_of(at, (double)i * step);
         g_string_append_printf(at->svg,
                                "<path d=\"M%d %sh%d\" stroke=\"%s\"/>"

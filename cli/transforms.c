@@ -4,7 +4,6 @@
 
 #include <smuck/transform.h>
 
-#include <limits.h>
 #include <stdio.h>
 
 enum { MOST_TRANSFORMS = 64 };
@@ -52,8 +51,8 @@ smuck_status transforms_check(const arguments *args, smuck_error *error)
             return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "--%s", error->message);
         }
     }
-    long seed = 0;
-    return argument_integer(args, "seed", 0, LONG_MAX, &seed, error);
+    uint64_t seed = 0;
+    return seed_argument(args, &seed, error);
 }
 
 static smuck_status drop_repeats_if_asked(const arguments *args, smuck_score *score,
@@ -87,8 +86,8 @@ static smuck_status apply(const arguments *args, const given_option *given, smuc
 smuck_status transforms_apply(const arguments *args, smuck_score *score,
                               const smuck_warnings *warnings, smuck_error *error)
 {
-    long seed = 0;
-    smuck_status status = argument_integer(args, "seed", 0, LONG_MAX, &seed, error);
+    uint64_t seed = 0;
+    smuck_status status = seed_argument(args, &seed, error);
     uint64_t applied = 0;
     for (size_t i = 0; !status && i < args->options.count; i++) {
         const given_option *given = &args->options.items[i];
@@ -97,7 +96,7 @@ smuck_status transforms_apply(const arguments *args, smuck_score *score,
         }
         /* Some transforms unfold, which would take the repeats that --no-repeats refuses. */
         status = applied ? SMUCK_OK : drop_repeats_if_asked(args, score, error);
-        const uint64_t own_seed = (uint64_t)seed + (applied << 40);
+        const uint64_t own_seed = seed + (applied << 40);
         status = status ? status : apply(args, given, score, own_seed, warnings, error);
         applied++;
     }

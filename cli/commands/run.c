@@ -1,3 +1,4 @@
+#include "arctic_files.h"
 #include "command.h"
 #include "lua/interpreter.h"
 #include "lua/library.h"
@@ -6,7 +7,7 @@
 
 typedef struct {
     const arguments *args;
-    long seed;
+    uint64_t seed;
     smuck_error *error;
 } script_run;
 
@@ -38,7 +39,7 @@ static int run_protected(lua_State *lua)
     const script_run *self = lua_touserdata(lua, 1);
     const char *const *words = self->args->operands.items;
     const int count = (int)self->args->operands.count;
-    interpreter_seed(lua, self->seed);
+    interpreter_seed(lua, (lua_Integer)self->seed);
     look_for_modules_beside(lua, words[0]);
     lua_createtable(lua, count, 1);
     for (int i = 0; i < count; i++) {
@@ -62,7 +63,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
     script_run self = {args, .error = error};
     interpreter host = {0};
     if (arguments_expect(args, 1, INT_MAX, "a Lua script", error) ||
-        argument_integer(args, "seed", 0, LONG_MAX, &self.seed, error) ||
+        seed_argument(args, &self.seed, error) ||
         interpreter_open(&host, library_open_smuck, error)) {
         return error->status;
     }

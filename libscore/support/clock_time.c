@@ -6,13 +6,13 @@
 
 clock_time clock_time_of(double seconds)
 {
-    const long whole = (long)fmin(fmax(seconds, 0), 1e12);
+    const long long whole = (long long)fmin(fmax(seconds, 0), 1e12);
     clock_time time;
     if (whole >= 3600) {
-        snprintf(time.text, sizeof time.text, "%ld:%02ld:%02ld", whole / 3600, whole / 60 % 60,
+        snprintf(time.text, sizeof time.text, "%lld:%02lld:%02lld", whole / 3600, whole / 60 % 60,
                  whole % 60);
     } else {
-        snprintf(time.text, sizeof time.text, "%ld:%02ld", whole / 60, whole % 60);
+        snprintf(time.text, sizeof time.text, "%lld:%02lld", whole / 60, whole % 60);
     }
     return time;
 }

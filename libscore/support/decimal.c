@@ -3,6 +3,7 @@
 #include <glib.h>
 
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -34,7 +35,7 @@ bool decimal_parse_integer(const char *text, long least, long most, long *value)
 {
     double number = 0;
     if (!decimal_parse(text, &number) || number != floor(number) || fabs(number) > 0x1p53 ||
-        (long)number < least || (long)number > most) {
+        (int64_t)number < least || (int64_t)number > most) {
         return false;
     }
     *value = (long)number;

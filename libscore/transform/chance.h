@@ -2,6 +2,7 @@
 #ifndef SMUCK_TRANSFORM_CHANCE_H
 #define SMUCK_TRANSFORM_CHANCE_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -17,9 +18,9 @@ static inline uint64_t chance_next(chance *luck)
 }
 
 /** From 0 up to, but not including, `count`, which is not 0. */
-static inline uint64_t chance_below(chance *luck, uint64_t count)
+static inline size_t chance_below(chance *luck, size_t count)
 {
-    return chance_next(luck) % count;
+    return (size_t)(chance_next(luck) % count);
 }
 
 /** Between -1 and 1, and most often near 0. */

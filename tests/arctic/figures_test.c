@@ -155,7 +155,7 @@ TEST(figure_8_holds_a_new_whole_pitch_from_30_to_79_through_each_note)
         assert_near(pitch_at(twin, (i + 1) * 0.1), pitch, 0);
         heard |= (uint64_t)1 << (int)(pitch - 30);
     }
-    assert_in_range(__builtin_popcountll(heard), 20, 36); /* 50 (1 - 0.98^40) is 27.7. */
+    assert_near(__builtin_popcountll(heard), 28, 8); /* 50 (1 - 0.98^40) is 27.7. */
     smuck_arctic_run_free(run);
     smuck_arctic_run_free(twin);
 }

@@ -61,7 +61,7 @@ static size_t note_count(const smuck_score *score)
 /** Checks every on and off against its true time, worked out from the tempo map alone. */
 static void check_times(const cue_log *log, const smuck_score *score, double rate, uint64_t passes)
 {
-    const long double pass = smuck_score_seconds_at(score, BEATS);
+    const double pass = smuck_score_seconds_at(score, BEATS);
     uint64_t heard[MOST_PARTS][MOST_NOTES][2] = {0};
     size_t edges = 0;
     ARRAY_EACH (cue, log->cues) {
@@ -72,8 +72,8 @@ static void check_times(const cue_log *log, const smuck_score *score, double rat
         const smuck_note *note = note_with_pitch(score, cue->part, cue->pitch);
         const double beat = smuck_beat_to_double(smuck_note_onset(note)) +
                             (on == (rate > 0) ? 0 : smuck_beat_to_double(smuck_note_length(note)));
-        const long double within = smuck_score_seconds_at(score, beat);
-        const long double seconds =
+        const double within = smuck_score_seconds_at(score, beat);
+        const double seconds =
             heard[cue->part][(int)cue->pitch][on]++ * pass + (rate > 0 ? within : pass - within);
         assert_near(cue->sample, seconds * SAMPLE_RATE / fabs(rate), 0.501);
         edges++;

@@ -21,7 +21,6 @@ script *script_new(stage *on, const char *name, smuck_error *error)
         .owners = 1,
         .name = g_strdup(name),
         .bytecode = g_string_new(""),
-        .seed = -1,
     };
     return self;
 }
@@ -179,8 +178,8 @@ static int make_first_shred(lua_State *lua)
 {
     script *self = lua_touserdata(lua, 1);
     lua_settop(lua, 0);
-    if (self->seed >= 0) {
-        interpreter_seed(lua, self->seed);
+    if (self->args && argument(self->args, "seed")) {
+        interpreter_seed(lua, (lua_Integer)self->seed);
     }
     if (self->reply) {
         lua_pushcfunction(lua, run_and_show);

@@ -25,7 +25,7 @@ struct script {
     GString *bytecode;
     arguments *args;
     double bpm;
-    long seed;                    /**< -1 if none was given. */
+    uint64_t seed;                /**< If `args` has one. */
     smuck_instrument *instrument; /**< Until it has a desk. */
     bool is_from_text;
 

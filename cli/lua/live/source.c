@@ -1,11 +1,10 @@
 /* The slow half of a script's piece: reading it, compiling it, and making its instrument. */
+#include "arctic_files.h"
 #include "loading.h"
 #include "playing/casting.h"
 #include "report.h"
 
 #include <support/input_file.h>
-
-#include <limits.h>
 
 enum { LONGEST_SCRIPT = 8 << 20 };
 
@@ -97,7 +96,7 @@ static piece *equip(script *self, smuck_status status, const arguments *args, sm
 {
     casting *cast = NULL;
     if (!status && !argument_number(args, "bpm", 0.001, 1e6, &self->bpm, error) &&
-        !argument_integer(args, "seed", 0, LONG_MAX, &self->seed, error) &&
+        !seed_argument(args, &self->seed, error) &&
         !smuck_check(error, (self->args = arguments_copy(args)) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
         cast = casting_new(self->piece.stage, args, error);
     }

@@ -178,7 +178,7 @@ static size_t count_items(lua_State *lua)
     if (!lua_istable(lua, FIELD_VALUE) && !lua_isnil(lua, FIELD_VALUE)) {
         value_refuse(lua, FIELD_VALUE, name_of(lua), "a list");
     }
-    return lua_rawlen(lua, FIELD_VALUE);
+    return (size_t)lua_rawlen(lua, FIELD_VALUE);
 }
 
 static smuck_status set_numbers(lua_State *lua, field_of at)

@@ -3,6 +3,7 @@
 #define SMUCK_MONOTONIC_H
 
 #include <errno.h>
+#include <stdint.h>
 #include <time.h>
 
 static inline double clock_seconds(clockid_t clock)
@@ -17,9 +18,10 @@ static inline double monotonic_time(void)
     return clock_seconds(CLOCK_MONOTONIC);
 }
 
-/** `time` is finite and not negative. */
+/** `time` is not negative. It is cut to 68 years, which any `time_t` holds. */
 static inline struct timespec monotonic_timespec(double time)
 {
+    time = time < INT32_MAX ? time : INT32_MAX;
     const time_t whole = (time_t)time;
     return (struct timespec){whole, (long)((time - (double)whole) * 999999999.0)};
 }
