@@ -2,11 +2,23 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 
+# Under an emulator, the tests reach the program and the C compiler through scripts of their names.
+function(smuck_script name)
+  list(JOIN ARGN "' '" command)
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/${name} CONTENT "#!/bin/sh\nexec '${command}' \"$@\"\n"
+       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+endfunction()
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set_target_properties(smuck PROPERTIES OUTPUT_NAME smuck-${CMAKE_SYSTEM_PROCESSOR})
+  smuck_script(smuck ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:smuck>)
+  smuck_script(cc ${CMAKE_C_COMPILER} --sysroot=${CMAKE_SYSROOT})
+endif()
+
 file(GLOB harness CONFIGURE_DEPENDS harness/*.c)
 add_library(smuck_harness STATIC ${harness})
 target_include_directories(smuck_harness PUBLIC .)
 target_compile_definitions(smuck_harness PUBLIC
-  SMUCK_PROGRAM="$<TARGET_FILE:smuck>"
+  SMUCK_PROGRAM="${PROJECT_BINARY_DIR}/smuck"
   SMUCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SMUCK_BINARY_DIR="${PROJECT_BINARY_DIR}")
 # `./run test` unpacks the sound servers here. A JACK client needs the library of its server.
@@ -97,3 +109,13 @@ foreach(target test_instruments_midi_queue test_patch_kernels fuzz_patch)
   target_include_directories(${target} PRIVATE
     ${PROJECT_SOURCE_DIR}/instruments ${PROJECT_SOURCE_DIR}/instruments/private)
 endforeach()
+
+# A compiler may turn vectors into scalars without a word, and patch/kernels would still pass.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(arm|aarch64)")
+  set(objects $<TARGET_OBJECTS:smuck_instruments>)
+  add_test(NAME patch/kernels_are_neon COMMAND_EXPAND_LISTS
+           COMMAND ${CMAKE_OBJDUMP} --disassemble=scale
+                   "$<FILTER:${objects},INCLUDE,kernels/(neon|portable)>")
+  set_tests_properties(patch/kernels_are_neon PROPERTIES
+                       PASS_REGULAR_EXPRESSION "v(mul|mla|fma)\\.f32\tq;fm(ul|la)\tv[0-9]+\\.4s")
+endif()
