@@ -73,8 +73,8 @@ static void check_times(const cue_log *log, const smuck_score *score, double rat
         const double beat = smuck_beat_to_double(smuck_note_onset(note)) +
                             (on == (rate > 0) ? 0 : smuck_beat_to_double(smuck_note_length(note)));
         const double within = smuck_score_seconds_at(score, beat);
-        const double seconds =
-            heard[cue->part][(int)cue->pitch][on]++ * pass + (rate > 0 ? within : pass - within);
+        const double seconds = (double)heard[cue->part][(int)cue->pitch][on]++ * pass +
+                               (rate > 0 ? within : pass - within);
         assert_near(cue->sample, seconds * SAMPLE_RATE / fabs(rate), 0.501);
         edges++;
     }
