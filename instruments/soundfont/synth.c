@@ -21,9 +21,6 @@ static const float headroom = 4;
 static void configure(const font_synth *self)
 {
     const fluid_library *fluid = &self->fluid;
-    for (int level = FLUID_PANIC; level < LAST_LOG_LEVEL; level++) {
-        fluid->fluid_set_log_function(level, NULL, NULL);
-    }
     fluid->fluid_settings_setnum(self->settings, "synth.sample-rate", self->sample_rate);
     fluid->fluid_settings_setnum(self->settings, "synth.gain", master_gain * headroom);
     fluid->fluid_settings_setint(self->settings, "synth.midi-channels", FLUID_CHANNELS);
@@ -59,6 +56,9 @@ static smuck_status start(font_synth *self, const char *path, smuck_error *error
     }
     if (LAZY_LOAD(&self->fluid, FLUIDSYNTH_FUNCTIONS, SMUCK_FLUIDSYNTH_SONAME, error)) {
         return SMUCK_ERROR_UNAVAILABLE;
+    }
+    for (int level = FLUID_PANIC; level < LAST_LOG_LEVEL; level++) {
+        self->fluid.fluid_set_log_function(level, NULL, NULL);
     }
     self->settings = self->fluid.new_fluid_settings();
     if (self->settings) {
