@@ -25,7 +25,9 @@ ticks engraving_ticks(const engraving *page, smuck_beat beat)
         beat.numerator / beat.denominator > (ticks)LAST_TICK / page->divisions) {
         return (ticks)LAST_TICK;
     }
-    return beat_nearest_tick(beat, page->divisions);
+    const ticks step = page->divisions / beat.denominator;
+    return step * beat.denominator == page->divisions ? step * beat.numerator
+                                                      : beat_nearest_tick(beat, page->divisions);
 }
 
 ticks engraving_meter_ticks(const engraving *page, smuck_meter meter)
