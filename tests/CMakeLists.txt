@@ -2,16 +2,13 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 
-# Under an emulator, the tests reach the program and the C compiler through scripts of their names.
-function(smuck_script name)
-  list(JOIN ARGN "' '" command)
-  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/${name} CONTENT "#!/bin/sh\nexec '${command}' \"$@\"\n"
-       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
-endfunction()
+# Under an emulator, the tests start the program through a script that takes its name.
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   set_target_properties(smuck PROPERTIES OUTPUT_NAME smuck-${CMAKE_SYSTEM_PROCESSOR})
-  smuck_script(smuck ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:smuck>)
-  smuck_script(cc ${CMAKE_C_COMPILER} --sysroot=${CMAKE_SYSROOT})
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/smuck
+       CONTENT "#!/bin/sh\nexec '${emulator}' '$<TARGET_FILE:smuck>' \"$@\"\n"
+       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endif()
 
 file(GLOB harness CONFIGURE_DEPENDS harness/*.c)
