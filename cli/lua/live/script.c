@@ -178,7 +178,7 @@ static int make_first_shred(lua_State *lua)
 {
     script *self = lua_touserdata(lua, 1);
     lua_settop(lua, 0);
-    if (self->args && argument(self->args, "seed")) {
+    if (argument(self->args, "seed")) {
         interpreter_seed(lua, (lua_Integer)self->seed);
     }
     if (self->reply) {

@@ -34,7 +34,8 @@ static recording *read_frames(const reading_library *sound, SNDFILE *file, const
 {
     recording *made = NULL;
     int64_t frames = 0;
-    for (int64_t capacity = 0; frames == capacity && frames <= most;) {
+    int64_t capacity = 0;
+    do {
         capacity = 1 + MIN(info->frames <= most ? MAX(info->frames, frames) : 2 * frames, most);
         made = resize(made, capacity * info->channels);
         if (!made) {
@@ -42,7 +43,7 @@ static recording *read_frames(const reading_library *sound, SNDFILE *file, const
         }
         frames +=
             sound->sf_readf_float(file, made->samples + frames * info->channels, capacity - frames);
-    }
+    } while (frames == capacity && frames <= most);
     *made = (recording){NULL, NULL, info->samplerate, info->channels, frames};
     return resize(made, frames * info->channels);
 }
