@@ -5,6 +5,7 @@
 #include <support/monotonic.h>
 #include <support/thread.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 /** How often it looks whether it is needed. */
@@ -25,11 +26,10 @@ static void *keep_time(void *context)
     while (!timer->stopping) {
         const double now = monotonic_time();
         const double due = stream->due;
-        if (stream_is_flowing(stream) || due > now + nap_seconds) {
-            monotonic_sleep_until(now + nap_seconds);
-        } else if (due > now) {
-            monotonic_sleep_until(due);
-        } else if (!stream_skip_period(stream, timer->scratch)) {
+        const bool is_needed = !stream_is_flowing(stream);
+        if (is_needed && due > now) {
+            monotonic_sleep_until(fmin(due, now + nap_seconds));
+        } else if (!is_needed || !stream_skip_period(stream, timer->scratch)) {
             monotonic_sleep_until(now + nap_seconds);
         }
     }

@@ -15,20 +15,20 @@
 
 typedef struct {
     const char *extension;
-    sound_file_kind kind;
     encoder *(*open_encoder)(encoding wanted, byte_sink *sink, smuck_error *error);
+    sound_file_kind kind;
     bool has_floats;
     bool is_small; /**< Its sizes are of 32 bits. */
 } file_type;
 
 static const file_type file_types[] = {
-    {".wav", FILE_WAV, sndfile_encoder_open, true, true},
-    {".aif", FILE_AIFF, sndfile_encoder_open, true, true},
-    {".aiff", FILE_AIFF, sndfile_encoder_open, true, true},
-    {".rf64", FILE_RF64, sndfile_encoder_open, true},
-    {".flac", FILE_FLAC, sndfile_encoder_open},
-    {".ogg", FILE_OGG, vorbis_encoder_open},
-    {".oga", FILE_OGG, vorbis_encoder_open},
+    {".wav", sndfile_encoder_open, FILE_WAV, true, true},
+    {".aif", sndfile_encoder_open, FILE_AIFF, true, true},
+    {".aiff", sndfile_encoder_open, FILE_AIFF, true, true},
+    {".rf64", sndfile_encoder_open, FILE_RF64, true},
+    {".flac", sndfile_encoder_open, FILE_FLAC},
+    {".ogg", vorbis_encoder_open, FILE_OGG},
+    {".oga", vorbis_encoder_open, FILE_OGG},
 };
 
 static const unsigned frame_bytes[] = {

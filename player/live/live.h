@@ -10,9 +10,9 @@
 struct live_set {
     /* Set before the start. */
     sound_device *device; /**< Null once stopped. */
-    bool reconnects;
     double send_delay;
     recorder *recorder;
+    bool reconnects;
     bool started;
     pthread_t conductor;
 
