@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <sys/eventfd.h>
 
@@ -21,6 +20,8 @@ static void (*_Atomic last_resort)(void);
 static atomic_bool has_deadline;
 static timer_t deadline_timer;
 static struct itimerspec deadline;
+static atomic_bool deadline_suspended;
+static atomic_bool deadline_passed;
 
 static void end_at_once(int number)
 {
@@ -46,10 +47,26 @@ static void note_signal(int number)
     errno = saved;
 }
 
+static void note_deadline(int number)
+{
+    deadline_passed = true;
+    if (!deadline_suspended) {
+        end_at_once(number);
+    }
+}
+
+void interrupt_suspend_deadline(bool suspended)
+{
+    deadline_suspended = suspended;
+    if (!suspended && deadline_passed && has_deadline) {
+        timer_settime(deadline_timer, 0, &(struct itimerspec){.it_value.tv_sec = 1}, NULL);
+    }
+}
+
 void interrupt_set_deadline(double seconds)
 {
     deadline.it_value = monotonic_timespec(seconds);
-    signal(SIGALRM, end_at_once);
+    signal(SIGALRM, note_deadline);
     has_deadline = has_deadline || timer_create(CLOCK_MONOTONIC, NULL, &deadline_timer) == 0;
     if (has_deadline && caught) {
         timer_settime(deadline_timer, 0, &deadline, NULL);

@@ -2,11 +2,16 @@
 #ifndef SMUCK_INTERRUPT_H
 #define SMUCK_INTERRUPT_H
 
+#include <stdbool.h>
+
 /** From now on those signals are only noted. The third one ends the program at once. */
 void interrupt_catch(void);
 
 /** If the program is still running this long after the first one, that ends it at once too. */
 void interrupt_set_deadline(double seconds);
+
+/** While it is suspended, the deadline does nothing. If it passed, there is then a second more. */
+void interrupt_suspend_deadline(bool suspended);
 
 /** `tidy` runs, in the signal handler, before the program is ended at once. */
 void interrupt_on_last_resort(void (*tidy)(void));

@@ -80,7 +80,7 @@ static smuck_status perform(recital *self, const arguments *args, smuck_error *e
     }
     osc_input_close(osc);
     turnstile_close(&gate);
-    const smuck_status stopped = smuck_engine_stop(engine, status ? NULL : error);
+    const smuck_status stopped = stage_stop(&self->stage, status ? NULL : error);
     return status ? status : stopped;
 }
 

@@ -79,7 +79,7 @@ static smuck_status send_everyone_home(house *self, void *context, smuck_error *
 smuck_status house_clear(house *self, smuck_error *error)
 {
     house_call(self, send_everyone_home, NULL, NULL);
-    return turnstile_stop_engine(&self->gate, error);
+    return turnstile_stop_stage(&self->gate, &self->stage, error);
 }
 
 void house_free(house *self)

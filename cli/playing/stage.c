@@ -14,7 +14,7 @@ enum { DEFAULT_SAMPLE_RATE = 48000 };
 
 static const double usual_lookahead = 0.012;
 
-/** How long a signal may take to end the program. */
+/** How long a signal may take to end the program, since a stopped server can hang any call. */
 static const double stop_seconds = 1.8;
 
 const option_group stage_options = {
@@ -111,6 +111,16 @@ static smuck_engine *open_engine(const arguments *args, port_use wanted, smuck_a
     return smuck_engine_open(SMUCK_AUDIO_NULL, NULL, sample_rate, period, error);
 }
 
+/** Notes are ended one buffer ahead of the device, and that is heard another buffer later. */
+static void allow_for_last_notes(const smuck_engine *engine, double lead)
+{
+    const double closing_seconds = 1.4;
+    const double frames = smuck_engine_gauge(engine, SMUCK_GAUGE_BUFFERED) +
+                          smuck_engine_gauge(engine, SMUCK_GAUGE_PERIOD);
+    const double ending_seconds = lead + 2 * frames / smuck_engine_sample_rate(engine);
+    interrupt_set_deadline(fmax(stop_seconds, ending_seconds + closing_seconds));
+}
+
 static smuck_engine *open_device(const arguments *args, port_use ports, int sample_rate,
                                  smuck_error *error)
 {
@@ -125,14 +135,14 @@ static smuck_engine *open_device(const arguments *args, port_use ports, int samp
         read_midi_delay(args, sample_rate, &delay, error)) {
         return NULL;
     }
-    /* A stopped server can hang any call. The last notes must still have time to end. */
-    interrupt_set_deadline(fmax(stop_seconds, 1 + lookahead + fabs(delay)));
+    interrupt_set_deadline(stop_seconds);
     smuck_engine *engine =
         open_engine(args, ports, (smuck_audio)back_end, sample_rate, (int)period, error);
     if (engine) {
         /* What is to leave early must be known early. */
         smuck_engine_set_lookahead(engine, lookahead + fmax(-delay, 0));
         smuck_engine_set_send_delay(engine, delay);
+        allow_for_last_notes(engine, lookahead + fabs(delay));
     }
     if (engine && argument(args, "sample-rate") &&
         smuck_engine_sample_rate(engine) != sample_rate) {
@@ -159,6 +169,7 @@ static smuck_status set_up(stage *opened, stage_purpose purpose, port_use ports,
     opened->orchestra = smuck_orchestra_new(opened->engine);
     smuck_status status = smuck_check(error, opened->orchestra ? SMUCK_OK : SMUCK_ERROR_MEMORY);
     const char *recording = purpose == STAGE_LIVE ? argument(args, "record") : NULL;
+    opened->records = recording;
     if (!status && recording) {
         status = smuck_engine_record(opened->engine, recording, SMUCK_FORMAT_16_BIT, error);
     }
@@ -177,6 +188,15 @@ smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *a
 smuck_status stage_open_for_anything(stage *opened, const arguments *args, smuck_error *error)
 {
     return set_up(opened, STAGE_LIVE, SOME_PORTS, args, error);
+}
+
+smuck_status stage_stop(stage *stopping, smuck_error *error)
+{
+    /* A slow disk or pipe is given as long as it needs to take the rest of a recording. */
+    interrupt_suspend_deadline(stopping->records);
+    const smuck_status status = smuck_engine_stop(stopping->engine, error);
+    interrupt_suspend_deadline(false);
+    return status;
 }
 
 void stage_close(stage *closing)

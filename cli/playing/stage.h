@@ -26,6 +26,7 @@ typedef struct {
     smuck_engine *engine;
     smuck_orchestra *orchestra;
     metronome metronome;
+    bool records;
     const roster *roster; /**< The daemon's; null on any other stage. */
 
     atomic_int errands; /**< Threads at work with the orchestra, which closing waits for. */
@@ -54,7 +55,10 @@ smuck_status stage_open(stage *opened, stage_purpose purpose, const arguments *a
 /** A live stage for pieces not yet known, any of which may want the sound device or only a port. */
 smuck_status stage_open_for_anything(stage *opened, const arguments *args, smuck_error *error);
 
-/** Call it after smuck_engine_stop(), and after freeing the pieces. */
+/** See smuck_engine_stop(). */
+smuck_status stage_stop(stage *stopping, smuck_error *error);
+
+/** Call it after stage_stop(), and after freeing the pieces. */
 void stage_close(stage *closing);
 
 #endif

@@ -43,10 +43,10 @@ void turnstile_call(turnstile *gate, smuck_action *action, void *context)
     pthread_mutex_unlock(&gate->lock);
 }
 
-smuck_status turnstile_stop_engine(turnstile *gate, smuck_error *error)
+smuck_status turnstile_stop_stage(turnstile *gate, stage *stopping, smuck_error *error)
 {
     pthread_mutex_lock(&gate->lock);
-    const smuck_status status = smuck_engine_stop(gate->engine, error);
+    const smuck_status status = stage_stop(stopping, error);
     pthread_mutex_unlock(&gate->lock);
     return status;
 }

@@ -5,7 +5,7 @@
 #ifndef SMUCK_TURNSTILE_H
 #define SMUCK_TURNSTILE_H
 
-#include <smuck/device.h>
+#include "stage.h"
 
 #include <pthread.h>
 
@@ -22,6 +22,6 @@ void turnstile_close(turnstile *gate);
 void turnstile_call(turnstile *gate, smuck_action *action, void *context);
 
 /** Stops the engine between two calls. Later ones run on their own threads, one at a time. */
-smuck_status turnstile_stop_engine(turnstile *gate, smuck_error *error);
+smuck_status turnstile_stop_stage(turnstile *gate, stage *stopping, smuck_error *error);
 
 #endif

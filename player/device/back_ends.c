@@ -5,12 +5,12 @@
 static const struct {
     const char *name;
     const char *title;
-    sound_client *(*make_client)(smuck_audio audio, smuck_error *error);
+    sound_client *(*make_client)(smuck_error *error);
     bool has_server;
 } back_ends[] = {
     [SMUCK_AUDIO_AUTO] = {"auto"},
-    [SMUCK_AUDIO_ALSA] = {"alsa", "ALSA", rtaudio_client_make},
-    [SMUCK_AUDIO_PULSE] = {"pulse", "PulseAudio", rtaudio_client_make, true},
+    [SMUCK_AUDIO_ALSA] = {"alsa", "ALSA", alsa_client_make},
+    [SMUCK_AUDIO_PULSE] = {"pulse", "PulseAudio", pulse_client_make, true},
     [SMUCK_AUDIO_JACK] = {"jack", "JACK", jack_client_make, true},
     [SMUCK_AUDIO_NULL] = {"null"},
 };
@@ -27,7 +27,7 @@ const char *back_end_title(smuck_audio audio)
 
 smuck_status back_end_list(smuck_audio audio, device_list *found, smuck_error *error)
 {
-    sound_client *client = back_ends[audio].make_client(audio, error);
+    sound_client *client = back_ends[audio].make_client(error);
     if (!client) {
         return SMUCK_ERROR_UNAVAILABLE;
     }
@@ -70,9 +70,11 @@ static smuck_status play_chosen(sound_client *client, const device_list *found,
         return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "%s has no sound device '%s'", title,
                           choice->name);
     }
+    device_info chosen = *device;
+    chosen.is_default &= choice->how == CHOOSE_DEFAULT;
     smuck_error why;
     stream_reset(stream);
-    if (client->play(client, device, stream, &why)) {
+    if (client->play(client, &chosen, stream, &why)) {
         stream->ended = true;
         return smuck_fail(error, why.status, "cannot play through %s: %s", title, why.message);
     }
@@ -85,7 +87,7 @@ static smuck_status play_chosen(sound_client *client, const device_list *found,
 
 sound_client *back_end_play(device_choice *choice, sound_stream *stream, smuck_error *error)
 {
-    sound_client *client = back_ends[choice->audio].make_client(choice->audio, error);
+    sound_client *client = back_ends[choice->audio].make_client(error);
     if (!client) {
         return NULL;
     }

@@ -14,7 +14,10 @@ typedef struct {
     int channels;
     int sample_rate;
     bool is_default;
-    unsigned id; /**< The back end's own. */
+
+    /* How the back end knows it: by one of these, or by its name. */
+    unsigned id;
+    char address[DEVICE_NAME_SIZE];
 } device_info;
 
 typedef ARRAY(device_info) device_list;
@@ -25,16 +28,23 @@ struct sound_client {
     /** The devices that can play; none if there is no server. */
     device_list (*list)(sound_client *self);
 
-    /** Starts one of them, and tells `stream` what became of its wishes. Once at most. */
+    /**
+     * Starts one of them, and tells `stream` what became of its wishes. Once at most. A device that
+     * is marked as the default may be left for a later default.
+     */
     smuck_status (*play)(sound_client *self, const device_info *device, sound_stream *stream,
                          smuck_error *error);
 
     /** Stops the callbacks and frees the client. */
     void (*close)(sound_client *self);
+
+    /** Called many times a second while it plays. May be null. */
+    void (*poll)(sound_client *self);
 };
 
 /** Null if the library cannot be used. */
-sound_client *jack_client_make(smuck_audio audio, smuck_error *error);
-sound_client *rtaudio_client_make(smuck_audio audio, smuck_error *error);
+sound_client *jack_client_make(smuck_error *error);
+sound_client *pulse_client_make(smuck_error *error);
+sound_client *alsa_client_make(smuck_error *error);
 
 #endif

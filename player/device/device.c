@@ -59,6 +59,9 @@ static void *run_listing(void *context)
 static void hold_until_lost(sound_device *device, sound_client *client)
 {
     while (!device->closing && !device->stream.ended) {
+        if (client->poll) {
+            client->poll(client);
+        }
         monotonic_sleep_until(monotonic_time() + nap_seconds);
     }
     client->close(client);

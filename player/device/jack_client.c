@@ -18,6 +18,7 @@
     X(jack_get_ports)                                                                              \
     X(jack_free)                                                                                   \
     X(jack_port_register)                                                                          \
+    X(jack_port_connected)                                                                         \
     X(jack_port_name)                                                                              \
     X(jack_port_get_buffer)                                                                        \
     X(jack_set_process_callback)                                                                   \
@@ -37,7 +38,8 @@ typedef struct {
     jack_client_t *client; /**< Null if there is no server. */
     jack_port_t *ports[2];
     sound_stream *stream;
-    float gain;
+    device_info device;
+    _Atomic float gain;
     atomic_bool freewheeling;
     float stereo[2 * MAX_PERIOD];
 } jack_output;
@@ -122,10 +124,11 @@ static int on_period(jack_nframes_t frames, void *context)
         self->stream->period = (int)frames;
         stream_fill(self->stream, self->stereo, frames);
     }
+    const float gain = self->gain;
     for (size_t side = 0; side < 2; side++) {
         float *out = self->jack.jack_port_get_buffer(self->ports[side], frames);
         for (size_t i = 0; out && i < frames; i++) {
-            out[i] = plays ? self->gain * self->stereo[2 * i + side] : 0;
+            out[i] = plays ? gain * self->stereo[2 * i + side] : 0;
         }
     }
     return 0;
@@ -181,8 +184,10 @@ static bool activate(jack_output *self)
 }
 
 /** Joins our ports to the device's first two, or both to its only one. */
-static bool connect_ports(const jack_output *self, const device_info *device)
+static bool connect_ports(jack_output *self, const device_info *device)
 {
+    self->device = *device;
+    self->gain = device->channels > 1 ? 1 : 0.5F;
     const char **ports = audio_inputs(self, 0);
     size_t side = 0;
     for (const char **port = ports; port && *port && side < 2;) {
@@ -207,7 +212,6 @@ static smuck_status play(sound_client *base, const device_info *device, sound_st
 {
     jack_output *self = (jack_output *)base;
     self->stream = stream;
-    self->gain = device->channels > 1 ? 1 : 0.5F;
     stream->sample_rate = device->sample_rate;
     stream->period = (int)self->jack.jack_get_buffer_size(self->client);
     stream->buffered = 0;
@@ -219,6 +223,30 @@ static smuck_status play(sound_client *base, const device_info *device, sound_st
                : smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "cannot connect to '%s'", device->name);
 }
 
+/**
+ * Under PipeWire a device can be unplugged while the server lives on. The default one is then
+ * replaced by the next, and any other is lost. Connections that the user has changed are let be.
+ */
+static void poll_device(sound_client *base)
+{
+    jack_output *self = (jack_output *)base;
+    if (self->jack.jack_port_connected(self->ports[0]) > 0 ||
+        self->jack.jack_port_connected(self->ports[1]) > 0) {
+        return;
+    }
+    device_list found = list(base);
+    const device_info *next = NULL;
+    bool is_there = false;
+    ARRAY_EACH (device, found) {
+        is_there |= strcmp(device->name, self->device.name) == 0;
+        next = device->is_default && self->device.is_default ? device : next;
+    }
+    if (!is_there && !(next && connect_ports(self, next))) {
+        self->stream->ended = true;
+    }
+    ARRAY_FREE(found);
+}
+
 static void close_client(sound_client *base)
 {
     jack_output *self = (jack_output *)base;
@@ -228,9 +256,8 @@ static void close_client(sound_client *base)
     free(self);
 }
 
-sound_client *jack_client_make(smuck_audio audio, smuck_error *error)
+sound_client *jack_client_make(smuck_error *error)
 {
-    (void)audio;
     jack_output *self = calloc(1, sizeof *self);
     if (!self) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
@@ -240,7 +267,7 @@ sound_client *jack_client_make(smuck_audio audio, smuck_error *error)
         free(self);
         return NULL;
     }
-    self->base = (sound_client){list, play, close_client};
+    self->base = (sound_client){list, play, close_client, poll_device};
     self->jack.jack_set_error_function(keep_quiet);
     self->jack.jack_set_info_function(keep_quiet);
     self->client = self->jack.jack_client_open("smuck", JackNoStartServer, NULL);

@@ -217,6 +217,8 @@ double smuck_engine_gauge(const smuck_engine *engine, smuck_gauge gauge)
         return fmax((double)live->clock.played, 0);
     case SMUCK_GAUGE_PERIOD:
         return live->clock.period;
+    case SMUCK_GAUGE_BUFFERED:
+        return live->clock.buffered;
     case SMUCK_GAUGE_AUDIO_LOAD:
         return live->audio_load;
     case SMUCK_GAUGE_CONDUCTOR_LOAD:

@@ -58,9 +58,9 @@ static void compare(const char *name, recording wanted, recording heard)
         }
     }
     benchmark_report(scratch_format("%s: waveform unlike the render's, at worst", name),
-                     100 * (1 - worst), "%", NO_TARGET);
-    benchmark_report("  longer than the render by", 1000.0 * (double)(lag - first_lag) / RATE, "ms",
-                     NO_TARGET);
+                     100 * (1 - worst), "%", 1);
+    benchmark_report("  its length is out by", 1000.0 * (double)labs(lag - first_lag) / RATE, "ms",
+                     20);
 }
 
 int main(void)

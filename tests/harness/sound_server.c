@@ -119,13 +119,20 @@ static process start_wireplumber(void)
               unpacked_library("wireplumber-0.*"), folder));
 }
 
-static void add_pipewire_device(const char *id, const char *name, bool mono, int priority)
+/** `more` has further properties. */
+static void add_pipewire_device(const char *id, bool mono, const char *more)
 {
     process_run(WORDS("pw-cli", "create-node", "adapter",
                       scratch_format("{ factory.name=support.null-audio-sink node.name=%s "
-                                     "node.description=\"%s\" media.class=Audio/Sink "
-                                     "object.linger=true audio.position=[%s] priority.session=%d }",
-                                     id, name, mono ? "MONO" : "FL FR", priority)));
+                                     "media.class=Audio/Sink object.linger=true "
+                                     "audio.position=[%s] %s }",
+                                     id, mono ? "MONO" : "FL FR", more)));
+}
+
+void sound_server_plug_in(void)
+{
+    add_pipewire_device("speakers", running.mono,
+                        scratch_format("node.description=\"%s\" priority.session=2", running.name));
 }
 
 static void start_pipewire(void)
@@ -133,8 +140,8 @@ static void start_pipewire(void)
     servers[server_count++] = process_start(WORDS("pipewire"));
     await("pw-cli info 0", "pipewire-0");
     servers[server_count++] = start_wireplumber();
-    add_pipewire_device("other", "Other", false, 1);
-    add_pipewire_device("speakers", running.name, running.mono, 2);
+    add_pipewire_device("other", false, "priority.session=1"); /* It has no description. */
+    sound_server_plug_in();
     servers[server_count++] = process_start(WORDS("pipewire-pulse"));
     await("pw-link -i", "speakers:playback");
     await("pw-metadata -n settings", "clock.rate");

@@ -1,4 +1,7 @@
-/** Real sound servers with no sound card, which nothing of the user's can meet. */
+/**
+ * Real sound servers with no sound card, which nothing of the user's can meet. All but JACK have
+ * two devices, `speakers` and `other`.
+ */
 #ifndef SMUCK_TEST_SOUND_SERVER_H
 #define SMUCK_TEST_SOUND_SERVER_H
 
@@ -35,6 +38,9 @@ void sound_server_stop(int signal_number);
 
 /** Sends it a signal, such as SIGSTOP. */
 void sound_server_signal(int signal_number);
+
+/** For PipeWire: makes the device again, after `pw-cli destroy speakers`. */
+void sound_server_plug_in(void);
 
 /** Starts to record the default device. JACK has no means to, and records smuck's own ports. */
 process sound_server_record(double seconds);

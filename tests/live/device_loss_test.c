@@ -75,6 +75,7 @@ static void check_daemon_keeps_time(void)
 static process serve_a_note(void)
 {
     const process daemon = daemon_start(WORDS("--lookahead", "150ms"));
+    assert_null(strstr(scratch_read(daemon.err_path), "no sound device"));
     assert_int_equal(SMUCK("add", "-e", "a4|1000", "-i", "sine").status, 0);
     return daemon;
 }
@@ -96,6 +97,28 @@ TEST(the_daemon_keeps_time_without_its_server_and_plays_in_tune_when_it_is_back_
         assert_true(daemon_seconds() < monotonic_seconds() - daemon.started + 0.3);
         assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
     }
+}
+
+TEST(an_unplugged_default_device_gives_way_to_the_next_and_a_named_one_is_waited_for)
+{
+    for (sound_route route = VIA_PIPEWIRE_PULSE; route <= VIA_PIPEWIRE_JACK; route++) {
+        start_server(route);
+        process_shell("pw-cli destroy speakers");
+        const process playing = hold_a_note();
+        sound_server_plug_in();
+        process_shell("pw-cli destroy other");
+        sleep_seconds(0.5);
+        check_a_is_heard();
+        assert_int_equal(process_stop(playing, SIGTERM).status, 0);
+    }
+    const process daemon = daemon_start(WORDS("--device", "speakers", "--lookahead", "150ms"));
+    assert_int_equal(SMUCK("add", "-e", "a4|1000", "-i", "sine").status, 0);
+    process_shell("pw-cli destroy speakers");
+    check_says(daemon, "time goes on until it is back");
+    sound_server_plug_in();
+    check_says(daemon, "the sound device is back");
+    check_a_is_heard();
+    assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
 }
 
 static outcome check_signal_ends(process running)
@@ -157,6 +180,16 @@ TEST(a_signal_ends_a_daemon_that_is_waiting_to_open_a_stopped_server)
     const outcome played = process_wait(playing, 30);
     assert_string_equal(played.err, "smuck: PulseAudio does not answer\n");
     assert_int_equal(played.status, 1);
+}
+
+TEST(a_signal_leaves_time_for_the_notes_in_a_long_buffer_to_end)
+{
+    start_server(VIA_PULSEAUDIO);
+    const process playing = process_start(
+        WORDS(SMUCK_PROGRAM, "play", "-e", "a4|1000", "-i", "sine", "--period", "16384"));
+    assert_true(wait_for_text(playing.out_path, "measure 1 ", 30));
+    sleep_seconds(0.5);
+    assert_int_equal(process_stop(playing, SIGTERM).status, 0);
 }
 
 TEST(auto_goes_on_from_a_jack_that_has_no_speakers_or_does_not_answer)

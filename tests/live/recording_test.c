@@ -150,3 +150,18 @@ TEST(two_takes_at_once_under_one_name_are_both_kept)
     check_starts_on(read_take(path), 67);
     check_starts_on(read_take(scratch_path("both.1.wav")), 60);
 }
+
+TEST(a_slow_pipe_gets_the_whole_take_after_a_signal)
+{
+    const char *pipe = scratch_path("pipe.wav");
+    const char *path = scratch_path("piped.wav");
+    assert_int_equal(process_run(WORDS("mkfifo", pipe)).status, 0);
+    const process reader = process_start(
+        WORDS("sh", "-c", "exec <$0 >$1; dd bs=1 count=1 status=none; sleep 2.5; cat", pipe, path));
+    const process playing = record("", "-e 'a4|1000' -i sine", pipe);
+    assert_true(wait_for_text(playing.out_path, "measure 1 ", 30));
+    sleep_seconds(1);
+    assert_int_equal(process_stop(playing, SIGINT).status, 0);
+    process_wait(reader, 30);
+    assert_true(recording_seconds(read_take(path)) > 0.8);
+}

@@ -93,6 +93,7 @@ typedef enum {
      * The share of the lookahead still in hand: near 1 on time, and below 0 late. Conductor only.
      */
     SMUCK_GAUGE_MARGIN,
+    SMUCK_GAUGE_BUFFERED, /**< Frames that the device holds before they are heard. */
 } smuck_gauge;
 
 /** All are 0 offline. A task is late by as much as PLAYED is past the present. Any thread. */

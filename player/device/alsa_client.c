@@ -1,4 +1,4 @@
-/* ALSA and PulseAudio, through the C interface of RtAudio 5 or 6. */
+/* ALSA, through the C interface of RtAudio 5 or 6. */
 #include "client.h"
 #include "priorities.h"
 
@@ -32,8 +32,7 @@
     X(rtaudio_close_stream)                                                                        \
     NEWER_FUNCTIONS(X)
 
-/** Periods in the device's buffer. Left to itself, PulseAudio would buffer two seconds. */
-enum { ALSA_BUFFERS = 3, PULSE_BUFFERS = 6 };
+enum { BUFFERED_PERIODS = 3 };
 
 typedef struct {
     sound_client base;
@@ -41,28 +40,10 @@ typedef struct {
         RTAUDIO_FUNCTIONS(LAZY_POINTER)
     } library;
     rtaudio_t audio;
-    bool is_pulse;
     sound_stream *stream;
     float *stereo; /**< A period on its way to a mono device; null for any other. */
     bool hurried;
-} rtaudio_output;
-
-/** RtAudio 5 keeps PulseAudio's devices in globals, where a call that has hung is still at work. */
-static pthread_mutex_t pulse_lock = PTHREAD_MUTEX_INITIALIZER;
-
-static void lock(const rtaudio_output *self)
-{
-    if (self->is_pulse) {
-        pthread_mutex_lock(&pulse_lock);
-    }
-}
-
-static void unlock(const rtaudio_output *self)
-{
-    if (self->is_pulse) {
-        pthread_mutex_unlock(&pulse_lock);
-    }
-}
+} alsa_output;
 
 static void ignore_alsa_error(const char *file, int line, const char *function, int code,
                               const char *format, ...)
@@ -86,7 +67,7 @@ static void quieten_alsa(void)
 }
 
 /** One that cannot play has no channels. */
-static device_info describe(const rtaudio_output *self, int number)
+static device_info describe(const alsa_output *self, int number)
 {
 #if SMUCK_RTAUDIO_MAJOR >= 6
     const unsigned id = self->library.rtaudio_get_device_id(self->audio, number);
@@ -105,9 +86,8 @@ static device_info describe(const rtaudio_output *self, int number)
 
 static device_list list(sound_client *base)
 {
-    const rtaudio_output *self = (rtaudio_output *)base;
+    const alsa_output *self = (alsa_output *)base;
     device_list found = {0};
-    lock(self);
     const int count = self->library.rtaudio_device_count(self->audio);
     for (int number = 0; number < count; number++) {
         const device_info device = describe(self, number);
@@ -115,7 +95,6 @@ static device_list list(sound_client *base)
             break;
         }
     }
-    unlock(self);
     return found;
 }
 
@@ -123,7 +102,7 @@ static int on_period(void *out, void *in, unsigned frames, double stream_time,
                      rtaudio_stream_status_t status, void *context)
 {
     (void)in, (void)stream_time;
-    rtaudio_output *self = context;
+    alsa_output *self = context;
     float *samples = out;
     if (!self->hurried) {
         thread_hurry(PRIORITY_AUDIO); /* RtAudio's own flag for this prints a line. */
@@ -140,7 +119,7 @@ static int on_period(void *out, void *in, unsigned frames, double stream_time,
     return 0;
 }
 
-static smuck_status fail_to_start(const rtaudio_output *self, smuck_error *error)
+static smuck_status fail_to_start(const alsa_output *self, smuck_error *error)
 {
     const char *why = self->library.rtaudio_error(self->audio);
     return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "%s", why ? why : "it did not start");
@@ -149,24 +128,21 @@ static smuck_status fail_to_start(const rtaudio_output *self, smuck_error *error
 static smuck_status play(sound_client *base, const device_info *device, sound_stream *stream,
                          smuck_error *error)
 {
-    rtaudio_output *self = (rtaudio_output *)base;
+    alsa_output *self = (alsa_output *)base;
     self->stream = stream;
     rtaudio_stream_parameters_t channels = {device->id, device->channels > 1 ? 2 : 1, 0};
-    const unsigned buffers = self->is_pulse ? PULSE_BUFFERS : ALSA_BUFFERS;
-    rtaudio_stream_options_t options = {.num_buffers = buffers, .name = "smuck"};
+    rtaudio_stream_options_t options = {.num_buffers = BUFFERED_PERIODS, .name = "smuck"};
     unsigned period = (unsigned)stream->period;
-    lock(self);
     self->library.rtaudio_open_stream(self->audio, &channels, NULL, RTAUDIO_FORMAT_FLOAT32,
                                       (unsigned)stream->sample_rate, &period, on_period, self,
                                       &options, NULL);
-    unlock(self);
     if (!self->library.rtaudio_is_stream_open(self->audio)) {
         return fail_to_start(self, error);
     }
     /* It takes the nearest rate that the device has, without a word. */
     stream->sample_rate = (int)self->library.rtaudio_get_stream_sample_rate(self->audio);
     stream->period = (int)period;
-    stream->buffered = (int)(period * buffers);
+    stream->buffered = (int)(period * BUFFERED_PERIODS);
     if (channels.num_channels == 1) {
         self->stereo = calloc(period, sizeof(float[2]));
         if (!self->stereo) {
@@ -180,7 +156,7 @@ static smuck_status play(sound_client *base, const device_info *device, sound_st
 
 static void close_client(sound_client *base)
 {
-    rtaudio_output *self = (rtaudio_output *)base;
+    alsa_output *self = (alsa_output *)base;
     if (self->audio) {
         if (self->library.rtaudio_is_stream_open(self->audio)) {
             self->library.rtaudio_close_stream(self->audio);
@@ -191,32 +167,29 @@ static void close_client(sound_client *base)
     free(self);
 }
 
-static smuck_status create(rtaudio_output *self, smuck_error *error)
+static smuck_status create(alsa_output *self, smuck_error *error)
 {
     if (LAZY_LOAD(&self->library, RTAUDIO_FUNCTIONS, SMUCK_RTAUDIO_SONAME, error)) {
         return SMUCK_ERROR_UNAVAILABLE;
     }
     quieten_alsa();
-    const rtaudio_api_t api = self->is_pulse ? RTAUDIO_API_LINUX_PULSE : RTAUDIO_API_LINUX_ALSA;
-    rtaudio_t audio = self->library.rtaudio_create(api);
+    rtaudio_t audio = self->library.rtaudio_create(RTAUDIO_API_LINUX_ALSA);
     self->audio = self->library.rtaudio_error(audio) ? NULL : audio;
-    if (!self->audio || self->library.rtaudio_current_api(audio) != api) {
-        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "RtAudio was built without %s",
-                          self->is_pulse ? "PulseAudio" : "ALSA");
+    if (!self->audio || self->library.rtaudio_current_api(audio) != RTAUDIO_API_LINUX_ALSA) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "RtAudio was built without ALSA");
     }
     self->library.rtaudio_show_warnings(audio, 0);
     return SMUCK_OK;
 }
 
-sound_client *rtaudio_client_make(smuck_audio audio, smuck_error *error)
+sound_client *alsa_client_make(smuck_error *error)
 {
-    rtaudio_output *self = calloc(1, sizeof *self);
+    alsa_output *self = calloc(1, sizeof *self);
     if (!self) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
     self->base = (sound_client){list, play, close_client};
-    self->is_pulse = audio == SMUCK_AUDIO_PULSE;
     if (create(self, error)) {
         close_client(&self->base);
         return NULL;
