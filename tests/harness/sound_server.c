@@ -112,11 +112,10 @@ static process start_wireplumber(void)
         "hardware.bluetooth = disabled, hardware.video-capture = disabled } }' "
         ">wireplumber.conf.d/90-no-hardware.conf; fi",
         folder, unpacked_path("share/wireplumber")));
-    return process_start(
-        WORDS("sh", "-c",
-              "export WIREPLUMBER_CONFIG_DIR=$1 WIREPLUMBER_DATA_DIR=$1 "
-              "WIREPLUMBER_MODULE_DIR=$(echo $0); unset PIPEWIRE_CONFIG_DIR; exec wireplumber",
-              unpacked_library("wireplumber-0.*"), folder));
+    const char *line = "export WIREPLUMBER_CONFIG_DIR=$1 WIREPLUMBER_DATA_DIR=$1 "
+                       "WIREPLUMBER_MODULE_DIR=$(echo $0); unset PIPEWIRE_CONFIG_DIR; "
+                       "exec wireplumber";
+    return process_start(WORDS("sh", "-c", line, unpacked_library("wireplumber-0.*"), folder));
 }
 
 /** `more` has further properties. */
