@@ -5,13 +5,12 @@
 
 #include <smuck/file.h>
 #include <smuck/patch.h>
+#include <support/folder.h>
 #include <support/input_file.h>
 
 #include <glib.h>
 
-#include <dirent.h>
-#include <errno.h>
-#include <sys/stat.h>
+#include <string.h>
 
 enum { LONGEST_LIST = 1 << 30, NAMES_BLOCK = 1 << 16 };
 
@@ -20,8 +19,6 @@ typedef struct {
     const char *folder; /**< Null when each file is its own output. */
     const char *extension;
     bool keeps_parents;
-    bool folder_exists;
-    struct stat folder_identity;
 } gatherer;
 
 static char *output_for(const gatherer *found, const char *input, const char *name)
@@ -59,60 +56,27 @@ static smuck_status add_file(gatherer *found, const char *input, const char *nam
     return status;
 }
 
-static int is_visible(const struct dirent *entry)
-{
-    return entry->d_name[0] != '.';
-}
+typedef struct {
+    gatherer *found;
+    size_t size; /**< Of the folder's path, which each path in it starts with. */
+    smuck_error *error;
+} named_folder;
 
-static int compare_names(const struct dirent **a, const struct dirent **b)
+static bool is_score(const char *path)
 {
-    return strcmp((*a)->d_name, (*b)->d_name);
-}
-
-static bool is_output_folder(const gatherer *found, const struct stat *about)
-{
-    return found->folder_exists && about->st_dev == found->folder_identity.st_dev &&
-           about->st_ino == found->folder_identity.st_ino;
-}
-
-static bool is_score(const char *path, const struct stat *about)
-{
-    return (S_ISREG(about->st_mode) || S_ISLNK(about->st_mode)) &&
-           (smuck_path_is_score(path) || is_arctic_score(path)) &&
+    return (smuck_path_is_score(path) || is_arctic_score(path)) &&
            smuck_patch_role_of(path) == SMUCK_PATCH_NONE;
 }
 
-/**
- * Hidden files, links to folders and the folder of outputs are passed over. The first `root_size`
- * bytes of `path` are the folder that was named. fts would do this too, in several times the
- * memory.
- */
-static smuck_status add_folder(gatherer *found, const char *path, size_t root_size,
-                               smuck_error *error)
+static smuck_status add_if_score(void *context, const char *path, int fault)
 {
-    struct dirent **entries = NULL;
-    const int count = scandir(path, &entries, is_visible, compare_names);
-    if (count < 0 && !path[root_size]) {
-        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
+    const named_folder *folder = context;
+    const char *name = path + folder->size + (path[folder->size] == '/');
+    if (fault && !name[0]) {
+        return smuck_fail(folder->error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(fault));
     }
-    const size_t name_start = root_size + !(root_size > 0 && path[root_size - 1] == '/');
     /* What cannot be looked into is listed too, and so is reported when it is read. */
-    smuck_status status = count < 0 ? add_file(found, path, path + name_start, error) : SMUCK_OK;
-    for (int i = 0; i < count; i++) {
-        char *inner =
-            g_strconcat(path, g_str_has_suffix(path, "/") ? "" : "/", entries[i]->d_name, NULL);
-        struct stat about;
-        const bool is_known = lstat(inner, &about) == 0;
-        if (!status && is_known && S_ISDIR(about.st_mode) && !is_output_folder(found, &about)) {
-            status = add_folder(found, inner, root_size, error);
-        } else if (!status && (!is_known || is_score(inner, &about))) {
-            status = add_file(found, inner, inner + name_start, error);
-        }
-        g_free(inner);
-        free(entries[i]);
-    }
-    free(entries);
-    return status;
+    return fault || is_score(path) ? add_file(folder->found, path, name, folder->error) : SMUCK_OK;
 }
 
 static bool climbs(const char *path)
@@ -132,7 +96,8 @@ static smuck_status add_path(gatherer *found, const char *path, smuck_error *err
                           "with --parents, '%s' would lead out of the folder of outputs", path);
     }
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
-        return add_folder(found, path, strlen(path), error);
+        return folder_walk(path, found->folder, add_if_score,
+                           &(named_folder){found, strlen(path), error});
     }
     const char *slash = strrchr(path, '/');
     return add_file(found, path, slash ? slash + 1 : path, error);
@@ -198,7 +163,6 @@ smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *ex
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "expected files, folders or --files-from");
     }
     found.keeps_parents = found.folder && argument(args, "parents");
-    found.folder_exists = found.folder && stat(found.folder, &found.folder_identity) == 0;
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < args->operands.count; i++) {
         status = add_path(&found, args->operands.items[i], error);

@@ -4,9 +4,17 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+typedef struct {
+    const char *root;
+    const struct stat *skipped; /**< May be null. */
+    file_visitor *visit;
+    void *context;
+} walker;
 
 static int is_visible(const struct dirent *entry)
 {
@@ -18,32 +26,42 @@ static int compare_names(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): the longest path that the system takes bounds it. */
-static smuck_status walk(const char *path, bool follows, file_visitor *visit, void *context,
-                         smuck_error *error)
+static bool is_same_file(const struct stat *a, const struct stat *b)
 {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): the longest path that the system takes bounds it. */
+static smuck_status walk(const walker *self, const char *path)
+{
+    const bool is_root = path == self->root;
     struct stat about;
-    struct dirent **entries = NULL;
-    const bool exists = (follows ? stat(path, &about) : lstat(path, &about)) == 0;
-    const int count =
-        exists && S_ISDIR(about.st_mode) ? scandir(path, &entries, is_visible, compare_names) : 0;
-    if (!exists || count < 0) {
-        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
+    if ((is_root ? stat(path, &about) : lstat(path, &about)) != 0) {
+        return self->visit(self->context, path, errno);
     }
     if (S_ISREG(about.st_mode) || S_ISLNK(about.st_mode)) {
-        visit(context, path);
+        return self->visit(self->context, path, 0);
     }
-    smuck_status status = SMUCK_OK;
+    const bool is_skipped = !is_root && self->skipped && is_same_file(&about, self->skipped);
+    if (!S_ISDIR(about.st_mode) || is_skipped) {
+        return SMUCK_OK;
+    }
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, is_visible, compare_names);
+    smuck_status status = count < 0 ? self->visit(self->context, path, errno) : SMUCK_OK;
     for (int i = 0; i < count; i++) {
-        g_autofree char *inner = g_build_filename(path, entries[i]->d_name, NULL);
-        status = status ? status : walk(inner, false, visit, context, error);
+        g_autofree char *inner =
+            g_strconcat(path, g_str_has_suffix(path, "/") ? "" : "/", entries[i]->d_name, NULL);
+        status = status ? status : walk(self, inner);
         free(entries[i]);
     }
     free(entries);
     return status;
 }
 
-smuck_status folder_walk(const char *path, file_visitor *visit, void *context, smuck_error *error)
+smuck_status folder_walk(const char *path, const char *skipped, file_visitor *visit, void *context)
 {
-    return walk(path, true, visit, context, error);
+    struct stat about;
+    const bool skips = skipped && stat(skipped, &about) == 0;
+    return walk(&(walker){path, skips ? &about : NULL, visit, context}, path);
 }

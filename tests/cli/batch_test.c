@@ -50,6 +50,18 @@ TEST(a_folder_is_mirrored_but_for_what_is_hidden_or_no_score_or_already_output)
     shell(0, "smuck convert in/deep/b.xml -o alone.mid && cmp alone.mid in/out/deep/b.mid");
 }
 
+TEST(a_script_lists_a_folder_by_name_and_follows_only_the_link_that_it_names)
+{
+    start_afresh();
+    shell(0, "ln -s in link; ln -s .. in/deep/loop; ln -s a.xml in/B.xml; mkfifo in/pipe.mid;"
+             "mkdir in/.old in/e.xml; touch in/.old/c.xml in/e.xml/f.mid in/deep.smk in/g.txt;"
+             "echo 'print(table.concat(smuck.scores_in(arg[1]), \" \"))' > list.lua");
+    assert_string_equal(shell(0, "smuck run list.lua link/").out,
+                        "link/B.xml link/a.xml link/deep/b.xml link/deep.smk link/e.xml/f.mid\n");
+    assert_string_equal(shell(0, "smuck run list.lua in/g.txt").out, "in/g.txt\n");
+    assert_contains(shell(1, "smuck run list.lua out").err, "out: No such file");
+}
+
 TEST(bad_files_are_reported_and_the_rest_go_on)
 {
     start_afresh();

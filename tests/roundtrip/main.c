@@ -30,12 +30,8 @@ typedef struct {
     size_t failures;
 } tally;
 
-static void check_file(void *context, const char *path)
+static void check_file(const char *path, tally *total)
 {
-    if (!smuck_path_is_score(path)) {
-        return;
-    }
-    tally *total = context;
     smuck_error why;
     smuck_score *score = smuck_score_read(path, NULL, &why);
     if (!score) {
@@ -55,6 +51,18 @@ static void check_file(void *context, const char *path)
     smuck_score_free(score);
 }
 
+static smuck_status check_if_score(void *context, const char *path, int fault)
+{
+    tally *total = context;
+    if (fault) {
+        printf("FAILED %s: %s\n", path, strerror(fault));
+        total->failures++;
+    } else if (smuck_path_is_score(path)) {
+        check_file(path, total);
+    }
+    return SMUCK_OK;
+}
+
 int main(int count, char **words)
 {
     if (count < 2) {
@@ -63,11 +71,7 @@ int main(int count, char **words)
     }
     tally total = {0};
     for (int i = 1; i < count; i++) {
-        smuck_error why;
-        if (folder_walk(words[i], check_file, &total, &why)) {
-            printf("FAILED %s\n", why.message);
-            total.failures++;
-        }
+        folder_walk(words[i], NULL, check_if_score, &total);
     }
     printf("%zu scores, %zu trips each, %zu failed; %zu other files\n", total.scores,
            COUNT_OF(trips), total.failures, total.others);

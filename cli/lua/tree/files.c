@@ -110,19 +110,23 @@ static int decode(lua_State *lua)
     return errand_send(lua);
 }
 
-static void list_if_score(void *context, const char *path)
+static smuck_status list_if_score(void *context, const char *path, int fault)
 {
-    const file_errand *self = context;
+    file_errand *self = context;
+    if (fault) {
+        return smuck_fail(&self->errand.error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(fault));
+    }
     if (strcmp(path, self->path) == 0 || smuck_path_is_score(path)) {
         g_ptr_array_add(self->found, g_strdup(path));
     }
+    return SMUCK_OK;
 }
 
 static void work_list(errand *base)
 {
     file_errand *self = (file_errand *)base;
     self->found = g_ptr_array_new_with_free_func(g_free);
-    folder_walk(locate(self, true), list_if_score, self, &base->error);
+    folder_walk(locate(self, true), NULL, list_if_score, self);
 }
 
 static int deliver_list(lua_State *lua, errand *base)

@@ -4,12 +4,14 @@
 
 #include <smuck/error.h>
 
-typedef void file_visitor(void *context, const char *path);
+/** `fault` is 0, or the `errno` of a path that cannot be looked into. A failure ends the walk. */
+typedef smuck_status file_visitor(void *context, const char *path, int fault);
 
 /**
- * Visits each file and link under `path` in the order of their names, but for hidden ones. Only
- * `path` itself is followed if it is a link, and is visited if it is a file.
+ * Visits each file and link under `path` in the order of their names, but for hidden ones and those
+ * in the inner folder `skipped`, which may be null. Only `path` itself is followed if it is a link,
+ * and is visited if it is a file. Each visited path starts with `path`, as that is spelled.
  */
-smuck_status folder_walk(const char *path, file_visitor *visit, void *context, smuck_error *error);
+smuck_status folder_walk(const char *path, const char *skipped, file_visitor *visit, void *context);
 
 #endif
