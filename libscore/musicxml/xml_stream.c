@@ -226,15 +226,11 @@ static void on_text(void *context, const xmlChar *text, int size)
 static xmlEntity *find_entity(void *context, const xmlChar *name)
 {
     xml_state *at = &((xml_stream *)context)->at;
-    G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* In 2.15, with nothing in its place. */
-        const htmlEntityDesc *known = at->error->status ? NULL : htmlEntityLookup(name);
+    /* libxml2 2.15 deprecates this, with nothing in its place. */
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+    const htmlEntityDesc *known = at->error->status ? NULL : htmlEntityLookup(name);
     G_GNUC_END_IGNORE_DEPRECATIONS
     if (!known) {
-        if (at->in_leaf && !at->warned_of_entity && !at->error->status) {
-            at->warned_of_entity = true;
-            smuck_warn(at->source->warnings, "%s:%d:%d: the unknown entity &%s; is skipped",
-                       at->source->name, line_of(at), column_of(at), (const char *)name);
-        }
         return NULL;
     }
     const int size = g_unichar_to_utf8(known->value, at->letter);
@@ -278,13 +274,20 @@ static void on_attribute_declared(void *context, const xmlChar *element G_GNUC_U
     refuse_declaration(&((xml_stream *)context)->at);
 }
 
-static void take_error(xml_stream *stream, const xmlError *error)
+static void take_error(xml_state *at, const xmlError *error)
 {
-    if (error->level == XML_ERR_FATAL && stream->at.parser) {
-        const bool ran_out = stream->at.depth > 0 && (error->code == XML_ERR_TAG_NOT_FINISHED ||
-                                                      error->code == XML_ERR_DOCUMENT_END);
+    if (!at->parser || at->error->status) {
+        return;
+    }
+    if (error->level == XML_ERR_FATAL) {
+        const bool ran_out = at->depth > 0 && (error->code == XML_ERR_TAG_NOT_FINISHED ||
+                                               error->code == XML_ERR_DOCUMENT_END);
         const char *what = ran_out ? "the file ends too soon" : error->message;
-        fail(&stream->at, SMUCK_ERROR_INPUT, what ? what : "not well-formed XML");
+        fail(at, SMUCK_ERROR_INPUT, what ? what : "not well-formed XML");
+    } else if (error->code == XML_WAR_UNDECLARED_ENTITY && at->in_leaf && !at->warned_of_entity) {
+        at->warned_of_entity = true;
+        smuck_warn(at->source->warnings, "%s:%d:%d: the unknown entity &%s; is skipped",
+                   at->source->name, line_of(at), column_of(at), error->str1 ? error->str1 : "");
     }
 }
 
@@ -294,7 +297,7 @@ static void on_error(void *context, const xmlError *error)
 static void on_error(void *context, xmlError *error)
 #endif
 {
-    take_error(context, error);
+    take_error(&((xml_stream *)context)->at, error);
 }
 
 /** No callback comes in the middle of a tag, so only the parser's own fields can tell. */

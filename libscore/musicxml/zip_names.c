@@ -19,13 +19,19 @@ static char *respell(const char *name, bool folds)
     return folds ? g_utf8_normalize(folded, -1, G_NORMALIZE_NFD) : g_steal_pointer(&plain);
 }
 
+static bool is_folder(const char *name)
+{
+    return g_str_has_suffix(name, "/") || g_str_has_suffix(name, "\\");
+}
+
 static zip_int64_t search(const zip_library *lib, zip_t *zip, const char *path, bool folds)
 {
     g_autofree char *wanted = respell(path, folds);
     const zip_int64_t count = lib->zip_get_num_entries(zip, 0);
     for (zip_int64_t i = 0; wanted && i < MIN(count, MOST_NAMES); i++) {
-        g_autofree char *name = respell(lib->zip_get_name(zip, (zip_uint64_t)i, 0), folds);
-        if (g_strcmp0(name, wanted) == 0) {
+        const char *name = lib->zip_get_name(zip, (zip_uint64_t)i, 0);
+        g_autofree char *respelled = respell(name, folds);
+        if (g_strcmp0(respelled, wanted) == 0 && !is_folder(name)) {
             return i;
         }
     }

@@ -439,6 +439,18 @@ TEST(a_root_file_is_found_however_its_path_is_spelled)
     }
 }
 
+TEST(a_root_file_that_names_a_folder_names_no_score)
+{
+    const char *const cases[][2] = {{"x", "x/"}, {"X", "x\\"}, {"", "./"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *listed =
+            scratch_format("<container><rootfile full-path='%s'/></container>", cases[i][0]);
+        const byte_buffer file = zipped(
+            WORDS("META-INF/container.xml", listed, cases[i][1], "", "x/a.xml", titled("", "")));
+        assert_reads(read_and_free(file), "C4 0 1", "so x/a.xml is read");
+    }
+}
+
 /* Limits */
 
 static reading read_claiming(uint32_t size)
@@ -473,6 +485,13 @@ TEST(declared_entities_are_refused_and_no_other_file_is_read)
         read_text(titled(scratch_format("<!DOCTYPE a SYSTEM '%s'>", other), "&word;"));
     assert_string_equal(title_of(result), "");
     assert_contains(result.warnings, "unknown entity &word;");
+}
+
+TEST(with_no_dtd_an_unknown_entity_is_an_error_and_is_not_said_to_be_skipped)
+{
+    const reading result = read_text(titled("", "&word;"));
+    assert_contains(result.error.message, "'word' not defined");
+    assert_string_equal(result.warnings, "");
 }
 
 TEST(too_much_of_anything_is_refused)
