@@ -101,6 +101,11 @@ foreach(source IN LISTS fuzzers)
   endif()
 endforeach()
 
+# The program is no library, so its reader of OSC is compiled again.
+target_sources(fuzz_osc PRIVATE ${PROJECT_SOURCE_DIR}/cli/playing/osc_packet.c)
+target_include_directories(fuzz_osc PRIVATE ${PROJECT_SOURCE_DIR}/cli)
+target_link_libraries(fuzz_osc PRIVATE PkgConfig::SMUCK_GLIB)
+
 # These reach behind the instruments' public headers.
 foreach(target test_instruments_midi_queue test_patch_kernels fuzz_patch)
   target_include_directories(${target} PRIVATE

@@ -51,15 +51,16 @@ static smuck_status render_instead(const arguments *args, smuck_error *error)
 }
 
 /** There is one piece, so every target names it. */
-static void take_osc(void *context, const osc_order *order)
+static smuck_status take_osc(void *context, const osc_order *order, smuck_error *error)
 {
     piece *playing = ((recital *)context)->piece;
-    smuck_error error;
-    if (playing && order->verb != OSC_SET) {
-        (order->verb == OSC_SUSPEND ? playing->kind->suspend : playing->kind->resume)(playing);
-    } else if (playing && osc_order_set(order, playing, &error)) {
-        report("OSC: %s", error.message);
+    if (playing && order->verb == OSC_SET) {
+        return osc_order_set(order, playing, error);
     }
+    if (playing) {
+        (order->verb == OSC_SUSPEND ? playing->kind->suspend : playing->kind->resume)(playing);
+    }
+    return SMUCK_OK;
 }
 
 static smuck_status perform(recital *self, const arguments *args, smuck_error *error)

@@ -112,23 +112,20 @@ static void keep_door(server *self)
     }
 }
 
-static void take_osc(void *context, const osc_order *order)
+static smuck_status take_osc(void *context, const osc_order *order, smuck_error *error)
 {
     house *in = context;
     id_list ids = {0};
-    smuck_error error = {0};
-    bool obeyed = !lineup_select(&in->lineup, order->target, &ids, &error) && ids.count == 0;
+    bool obeyed = !lineup_select(&in->lineup, order->target, &ids, error) && ids.count == 0;
     ARRAY_EACH (id, ids) {
         entry *found = lineup_find(&in->lineup, *id);
         if (found && order->verb != OSC_SET) {
             (order->verb == OSC_SUSPEND ? entry_suspend : entry_resume)(found);
         }
-        obeyed |= !found || order->verb != OSC_SET || !osc_order_set(order, found->piece, &error);
-    }
-    if (!obeyed) {
-        report("OSC: %s", error.message);
+        obeyed |= !found || order->verb != OSC_SET || !osc_order_set(order, found->piece, error);
     }
     ARRAY_FREE(ids);
+    return obeyed ? SMUCK_OK : error->status;
 }
 
 static smuck_status serve(server *self, const arguments *args, const char *path, smuck_error *error)

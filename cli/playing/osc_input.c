@@ -11,7 +11,7 @@
 #include <poll.h>
 #include <unistd.h>
 
-enum { MOST_WAITING = 1024, LOOK_MILLISECONDS = 50 };
+enum { MOST_WAITING = 1024, LOOK_MILLISECONDS = 50, COMPLAINT_SLOTS = 61 };
 
 static const double farthest_seconds = 3600;
 
@@ -37,6 +37,7 @@ struct osc_input {
     void *context;
     pthread_t thread;
     atomic_bool dismissed;
+    _Atomic double quiet_until[COMPLAINT_SLOTS]; /**< By the hash of a complaint. */
 
     osc_packet packet; /**< The thread's, and the conductor's while that waits for it. */
     GQueue waiting;    /**< The conductor's. */
@@ -53,6 +54,24 @@ smuck_status osc_order_set(const osc_order *order, piece *subject, smuck_error *
     return subject->kind->set(subject, order->path, decimal_exact(order->value).text, error);
 }
 
+/** A fader can send the same mistake hundreds of times a second. */
+static void complain(osc_input *self, const char *complaint)
+{
+    _Atomic double *quiet_until = &self->quiet_until[g_str_hash(complaint) % COMPLAINT_SLOTS];
+    if (monotonic_time() > *quiet_until) {
+        *quiet_until = monotonic_time() + 1;
+        report("OSC: %s", complaint);
+    }
+}
+
+static void obey(osc_input *self, const osc_order *order)
+{
+    smuck_error error = {0};
+    if (self->handler(self->context, order, &error)) {
+        complain(self, error.message);
+    }
+}
+
 static void forget(waiting_order *waiting)
 {
     g_queue_unlink(&waiting->input->waiting, &waiting->link);
@@ -60,17 +79,17 @@ static void forget(waiting_order *waiting)
     free(waiting);
 }
 
-static void obey(void *context)
+static void obey_due(void *context)
 {
     const waiting_order due = *(waiting_order *)context;
     forget(context);
-    due.input->handler(due.input->context, &due.order);
+    obey(due.input, &due.order);
 }
 
 static bool put_off(osc_input *self, const osc_order *order, smuck_sample when)
 {
     waiting_order *waiting = self->waiting.length < MOST_WAITING ? malloc(sizeof *waiting) : NULL;
-    smuck_task *task = waiting ? smuck_task_new(self->gate->engine, obey, waiting) : NULL;
+    smuck_task *task = waiting ? smuck_task_new(self->gate->engine, obey_due, waiting) : NULL;
     if (!task) {
         free(waiting);
         return false;
@@ -89,7 +108,7 @@ static void dispatch(void *context)
     osc_packet *packet = &self->packet;
     for (const osc_order *each = packet->orders; each < packet->orders + packet->count; each++) {
         if (each->time <= now) {
-            self->handler(self->context, each);
+            obey(self, each);
         } else if (each->time > now + farthest_seconds) {
             packet->complaint = "a time tag is over an hour ahead";
         } else if (!put_off(self, each, smuck_engine_sample_at(engine, each->time))) {
@@ -102,7 +121,7 @@ static void *listen_for_packets(void *context)
 {
     osc_input *self = context;
     uint32_t words[OSC_PACKET_BYTES / sizeof(uint32_t)];
-    for (double quiet_until = 0; !self->dismissed;) {
+    while (!self->dismissed) {
         if (poll(&(struct pollfd){self->socket, POLLIN}, 1, LOOK_MILLISECONDS) != 1) {
             continue;
         }
@@ -111,9 +130,8 @@ static void *listen_for_packets(void *context)
         if (self->packet.count > 0) {
             turnstile_call(self->gate, dispatch, self);
         }
-        if (self->packet.complaint && monotonic_time() > quiet_until) {
-            report("OSC: %s", self->packet.complaint);
-            quiet_until = monotonic_time() + 1;
+        if (self->packet.complaint) {
+            complain(self, self->packet.complaint);
         }
     }
     return NULL;

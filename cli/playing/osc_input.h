@@ -12,8 +12,8 @@
 /** --osc. */
 extern const option_group osc_options;
 
-/** Called on the conductor, at the sample that the time tag names. */
-typedef void osc_handler(void *context, const osc_order *order);
+/** Called on the conductor, at the sample that the time tag names. A failure is reported. */
+typedef smuck_status osc_handler(void *context, const osc_order *order, smuck_error *error);
 
 typedef struct osc_input osc_input;
 

@@ -138,7 +138,8 @@ static const char *read_element(osc_packet *packet, word_span element, double ti
     const char *fault = depth == MOST_DEPTH ? "bundles are nested too deeply" : NULL;
     for (size_t at = HEADER_WORDS; !fault && at < element.count;) {
         const uint32_t bytes = GUINT32_FROM_BE(words[at]);
-        const word_span inner = {words + ++at, bytes / WORD};
+        at++;
+        const word_span inner = {words + at, bytes / WORD};
         fault = bytes % WORD != 0 || inner.count > element.count - at
                     ? damaged
                     : read_element(packet, inner, time, depth + 1);

@@ -41,6 +41,12 @@ static const struct {
     {"an empty neighbour", PACKET(BUNDLE "\0\0\0\0" RATE_OF("\2")), "2"},
     {"a foreign bundle inside", PACKET(BUNDLE "\0\0\0\x24" BUNDLE FOREIGN RATE_OF("\2")), "2"},
     {"a size past the end", PACKET(BUNDLE RATE_OF("\2") "\0\0\0\x08" "/xy\0"), "1"},
+    {"a negative size", PACKET(BUNDLE RATE_OF("\2") "\xff\xff\xff\xfc"), "1"},
+    {"four bundles deep",
+     PACKET(BUNDLE "\0\0\0\x54" BUNDLE "\0\0\0\x40" BUNDLE "\0\0\0\x2c" BUNDLE RATE_OF("\2")), "2"},
+    {"five bundles deep",
+     PACKET(BUNDLE "\0\0\0\x68" BUNDLE "\0\0\0\x54" BUNDLE "\0\0\0\x40" BUNDLE "\0\0\0\x2c" BUNDLE
+            RATE_OF("\2")), "1"},
     {"65 orders", PACKET(BUNDLE EIGHT(EIGHT(RATE_OF("\2"))) RATE_OF("\2")), "1"},
     // clang-format on
 };
@@ -80,6 +86,16 @@ TEST(each_order_that_can_be_read_is_obeyed)
     }
     assert_int_equal(SMUCK("quit").status, 0);
     assert_contains(process_wait(daemon, 20).err, "OSC: a packet is damaged");
+}
+
+TEST(a_burst_of_values_out_of_range_gets_one_complaint)
+{
+    const process daemon = start();
+    send_and_wait(PACKET(BUNDLE EIGHT("\0\0\0\x18" RATE ",i\0\0\1\0\0\0")));
+    assert_int_equal(SMUCK("quit").status, 0);
+    const char *complaint = strstr(process_wait(daemon, 20).err, "OSC: 'rate' is from");
+    assert_non_null(complaint);
+    assert_null(strstr(complaint + 1, "OSC:"));
 }
 
 TEST(an_address_alone_presses_a_button)
