@@ -3,26 +3,13 @@
 #include "report.h"
 
 #include <smuck/file.h>
-#include <support/decimal.h>
 #include <support/input_file.h>
 
-#include <math.h>
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 enum { MOST_BYTES = 128 << 20 };
-
-smuck_status seed_argument(const arguments *args, uint64_t *seed, smuck_error *error)
-{
-    const char *text = argument(args, "seed");
-    double number = 0;
-    if (text && !(decimal_parse(text, &number) && number >= 0 && number <= 0x1p53 &&
-                  number == floor(number))) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
-                          "--seed takes a whole number from 0 to 2^53, not '%s'", text);
-    }
-    *seed = (uint64_t)number;
-    return SMUCK_OK;
-}
 
 bool is_arctic_path(const char *path)
 {

@@ -2,12 +2,7 @@
 #ifndef SMUCK_ARCTIC_FILES_H
 #define SMUCK_ARCTIC_FILES_H
 
-#include "arguments.h"
-
 #include <smuck/arctic.h>
-
-/** Reads --seed. */
-smuck_status seed_argument(const arguments *args, uint64_t *seed, smuck_error *error);
 
 /** Whether `path` ends in .arc. */
 bool is_arctic_path(const char *path);

@@ -4,6 +4,7 @@
 #include <support/names.h>
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 
 /** Whether `word` is an option, and not "-" or a negative number. */
@@ -159,6 +160,19 @@ smuck_status argument_integer(const arguments *parsed, const char *name, long le
                           "--%s takes a whole number from %ld to %ld, not '%s'", name, least, most,
                           text);
     }
+    return SMUCK_OK;
+}
+
+smuck_status argument_seed(const arguments *parsed, uint64_t *seed, smuck_error *error)
+{
+    const char *text = argument(parsed, "seed");
+    double number = 0;
+    if (text && !(decimal_parse(text, &number) && number >= 0 && number <= 0x1p53 &&
+                  number == floor(number))) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "--seed takes a whole number from 0 to 2^53, not '%s'", text);
+    }
+    *seed = (uint64_t)number;
     return SMUCK_OK;
 }
 

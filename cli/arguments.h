@@ -5,6 +5,8 @@
 #include <smuck/error.h>
 #include <support/array.h>
 
+#include <stdint.h>
+
 typedef struct {
     const char *name;
     const char *value; /**< What help calls its value. Null for none; "[=X]" if it is optional. */
@@ -64,6 +66,9 @@ smuck_status argument_integer(const arguments *parsed, const char *name, long le
 /** The same, giving the value's index in `choices`, a list that ends with null. */
 smuck_status argument_choice(const arguments *parsed, const char *name, const char *const *choices,
                              size_t *index, smuck_error *error);
+
+/** Reads --seed, which is 0 if it was not given. */
+smuck_status argument_seed(const arguments *parsed, uint64_t *seed, smuck_error *error);
 
 /** Checks that there are from `least` to `most` operands. `wanted` names them in the message. */
 smuck_status arguments_expect(const arguments *parsed, size_t least, size_t most,

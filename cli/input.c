@@ -67,7 +67,7 @@ static smuck_score *read_written(const arguments *args, const smuck_warnings *wa
     }
     uint64_t seed = 0;
     if (arguments_expect(args, 1, 1, "a score: a file, or -e 'SMUCKISH'", error) ||
-        seed_argument(args, &seed, error)) {
+        argument_seed(args, &seed, error)) {
         return NULL;
     }
     return score_or_arctic_read(input_path(args), seed, warnings, error);

@@ -52,7 +52,7 @@ smuck_status transforms_check(const arguments *args, smuck_error *error)
         }
     }
     uint64_t seed = 0;
-    return seed_argument(args, &seed, error);
+    return argument_seed(args, &seed, error);
 }
 
 static smuck_status drop_repeats_if_asked(const arguments *args, smuck_score *score,
@@ -87,7 +87,7 @@ smuck_status transforms_apply(const arguments *args, smuck_score *score,
                               const smuck_warnings *warnings, smuck_error *error)
 {
     uint64_t seed = 0;
-    smuck_status status = seed_argument(args, &seed, error);
+    smuck_status status = argument_seed(args, &seed, error);
     uint64_t applied = 0;
     for (size_t i = 0; !status && i < args->options.count; i++) {
         const given_option *given = &args->options.items[i];

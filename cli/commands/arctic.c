@@ -60,7 +60,7 @@ static smuck_status read_request(request *asked, const arguments *args, smuck_er
     if (arguments_expect(args, !text, !text, "a program: a file, or -e 'ARCTIC'", error) ||
         argument_time(args, "step", SAMPLE_RATE, longest_time, &asked->step, error) ||
         argument_time(args, "duration", SAMPLE_RATE, longest_time, &asked->end, error) ||
-        seed_argument(args, &seed, error)) {
+        argument_seed(args, &seed, error)) {
         return error->status;
     }
     if (argument(args, "step") && asked->step < 1e-8) {

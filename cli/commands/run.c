@@ -1,4 +1,3 @@
-#include "arctic_files.h"
 #include "command.h"
 #include "lua/interpreter.h"
 #include "lua/library.h"
@@ -63,7 +62,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
     script_run self = {args, .error = error};
     interpreter host = {0};
     if (arguments_expect(args, 1, INT_MAX, "a Lua script", error) ||
-        seed_argument(args, &self.seed, error) ||
+        argument_seed(args, &self.seed, error) ||
         interpreter_open(&host, library_open_smuck, error)) {
         return error->status;
     }

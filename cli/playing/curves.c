@@ -94,7 +94,7 @@ smuck_status curves_load(stage *on, const arguments *args, smuck_score *score, a
     (void)on;
     (void)score;
     uint64_t seed = 0;
-    if (seed_argument(args, &seed, error)) {
+    if (argument_seed(args, &seed, error)) {
         return error->status;
     }
     curve_set *self = calloc(1, sizeof *self);

@@ -1,5 +1,4 @@
 /* The slow half of a script's piece: reading it, compiling it, and making its instrument. */
-#include "arctic_files.h"
 #include "loading.h"
 #include "playing/casting.h"
 #include "report.h"
@@ -96,7 +95,7 @@ static piece *equip(script *self, smuck_status status, const arguments *args, sm
 {
     casting *cast = NULL;
     if (!status && !argument_number(args, "bpm", 0.001, 1e6, &self->bpm, error) &&
-        !seed_argument(args, &self->seed, error) &&
+        !argument_seed(args, &self->seed, error) &&
         !smuck_check(error, (self->args = arguments_copy(args)) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
         cast = casting_new(self->piece.stage, args, error);
     }
