@@ -32,11 +32,12 @@ static recording *resize(recording *old, int64_t samples)
 static recording *read_frames(const reading_library *sound, SNDFILE *file, const SF_INFO *info,
                               int64_t most)
 {
+    const int64_t stated = info->frames == SF_COUNT_MAX ? 0 : info->frames;
     recording *made = NULL;
     int64_t frames = 0;
     int64_t capacity = 0;
     do {
-        capacity = 1 + MIN(info->frames <= most ? MAX(info->frames, frames) : 2 * frames, most);
+        capacity = 1 + MIN(MAX(stated, 2 * frames), most);
         made = resize(made, capacity * info->channels);
         if (!made) {
             return NULL;
