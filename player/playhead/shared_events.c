@@ -7,7 +7,7 @@
 enum { CHANNELS = 16, LOWER_MASTER = 0, UPPER_MASTER = 15, CC_LOCAL_CONTROL = 122 };
 
 /** Each part copies the events that reach it, so their number times the parts' is bounded. */
-enum { MOST_COPIES = 3000000 };
+enum { MOST_COPIES = 3000000, SYSEX_BYTES_IN_A_COPY = 32 };
 
 typedef struct {
     shared_events *shared;
@@ -32,10 +32,20 @@ static int compare_beats(const void *a, const void *b)
                : (first->order > second->order) - (first->order < second->order);
 }
 
-static bool is_system(const smuck_event *event)
+/** The channels whose sound the SysEx of an event changes. */
+static uint32_t system_reach(const smuck_event *event)
 {
-    return event->kind == SMUCK_EVENT_SYSEX &&
-           (midi_system_reset_of(event) || midi_system_data_size(event) > 0);
+    if (event->kind != SMUCK_EVENT_SYSEX) {
+        return 0;
+    }
+    if (midi_system_reset_of(event) || midi_system_apply(&(midi_system){-1}, event) > 0) {
+        return UINT32_MAX;
+    }
+    uint32_t channels = 0;
+    for (int channel = 0; channel < CHANNELS; channel++) {
+        channels |= (uint32_t)(midi_system_apply(&(midi_system){channel}, event) > 0) << channel;
+    }
+    return channels;
 }
 
 /** Adds the part's SysEx, or with `channels` its other events. */
@@ -45,10 +55,13 @@ static void add_part(gathering *work, const smuck_part *part, uint32_t channels)
         const smuck_measure *measure = smuck_part_measure(part, m);
         for (size_t i = 0; i < smuck_measure_event_count(measure); i++) {
             const smuck_event *event = smuck_measure_event(measure, i);
-            if (channels ? event->kind < SMUCK_EVENT_SYSEX : is_system(event)) {
+            const uint32_t reached = !channels                         ? system_reach(event)
+                                     : event->kind < SMUCK_EVENT_SYSEX ? channels
+                                                                       : 0;
+            if (reached) {
                 const smuck_beat beat = smuck_beat_add(smuck_measure_onset(measure), event->onset);
                 add(work, (shared_event){SHARED_EVENT, smuck_beat_to_double(beat), *event,
-                                         .channels = channels ? channels : UINT32_MAX, part});
+                                         .channels = reached, part});
             }
         }
     }
@@ -187,6 +200,18 @@ static void digest_event(shared_events *shared, const shared_event *each)
     }
 }
 
+static void cut_off(shared_events *shared, size_t part_count)
+{
+    uint64_t copies = 0;
+    for (size_t i = 0; i < shared->events.count; i++) {
+        copies +=
+            (uint64_t)part_count * (1 + shared->events.items[i].event.size / SYSEX_BYTES_IN_A_COPY);
+        if (copies > MOST_COPIES) {
+            shared->events.count = i;
+        }
+    }
+}
+
 bool shared_events_gather(shared_events *shared, const smuck_score *score)
 {
     *shared = (shared_events){0};
@@ -202,9 +227,7 @@ bool shared_events_gather(shared_events *shared, const smuck_score *score)
     }
     add_zones(&work, score);
     ARRAY_SORT(shared->events, compare_beats);
-    if (part_count > 0 && shared->events.count > MOST_COPIES / part_count) {
-        shared->events.count = MOST_COPIES / part_count;
-    }
+    cut_off(shared, part_count);
     ARRAY_EACH (each, shared->events) {
         digest_event(shared, each);
     }

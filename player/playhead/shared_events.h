@@ -19,7 +19,7 @@ typedef struct {
     double beat;
     smuck_event event; /**< Its bytes are the score's. */
     double semitones;
-    uint32_t channels;      /**< A bit for each that it reaches; all bits for SysEx. */
+    uint32_t channels;      /**< A bit for each that it reaches; bit 16 for parts with none. */
     const smuck_part *part; /**< Which has the event already. May be null. */
     size_t order;
 } shared_event;

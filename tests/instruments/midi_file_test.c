@@ -30,11 +30,10 @@ static smuck_score *score_from(midi_bytes file)
     return score;
 }
 
-/** Two seconds from the beat `from`. */
-static recording hear_from(midi_bytes file, const char *spec, int from)
+/** Two seconds from the beat `from`. Frees the score. */
+static recording hear_score(smuck_score *score, const char *spec, int from)
 {
     static const char *const settings[] = {"soundfont=/usr/share/sounds/sf2/TimGM6mb.sf2", NULL};
-    smuck_score *score = score_from(file);
     smuck_engine *engine = smuck_engine_new(48000, NULL);
     smuck_orchestra *orchestra = smuck_orchestra_new(engine);
     smuck_playhead *head = smuck_playhead_new(score);
@@ -52,6 +51,11 @@ static recording hear_from(midi_bytes file, const char *spec, int from)
     smuck_engine_free(engine);
     smuck_score_free(score);
     return sound;
+}
+
+static recording hear_from(midi_bytes file, const char *spec, int from)
+{
+    return hear_score(score_from(file), spec, from);
 }
 
 static recording hear(midi_bytes file, const char *spec)
@@ -169,6 +173,25 @@ TEST(key_shift_and_tuning_reach_every_part_in_each_dialect)
         assert_pitch(hear(after_sysex(cases[i].sysex), instruments[1]), 1, cases[i].pitch);
         assert_pitch(hear_from(after_sysex(cases[i].sysex), "sine", 2), 0, cases[i].pitch);
     }
+}
+
+TEST(a_sample_dump_does_not_use_up_the_room_for_sysex_that_all_parts_hear)
+{
+    enum { PARTS = 100, DUMP_SIZE = 1000000 };
+    static uint8_t dump[DUMP_SIZE];
+    memcpy(dump, (uint8_t[]){0xF0, 0x7E, 0x00, 0x02}, 4);
+    dump[DUMP_SIZE - 1] = 0xF7;
+    static const uint8_t shift[] = {0xF0, 0x7F, 0x7F, 0x04, 0x04, 0x00, 0x43, 0xF7};
+    smuck_score *score = score_from(after_sysex("F0 02 7D F7"));
+    smuck_measure *first = smuck_part_measure(smuck_score_part(score, 0), 0);
+    assert_ok(smuck_measure_add_event(
+        first, &(smuck_event){SMUCK_EVENT_SYSEX, {0, 1}, .bytes = dump, sizeof dump}));
+    assert_ok(smuck_measure_add_event(
+        first, &(smuck_event){SMUCK_EVENT_SYSEX, {0, 1}, .bytes = shift, sizeof shift}));
+    while (smuck_score_part_count(score) < PARTS) {
+        assert_ok(smuck_score_add(score, smuck_part_new()));
+    }
+    assert_pitch(hear_score(score, "sine", 0), 1, 72);
 }
 
 TEST(key_shift_leaves_the_drums_alone)
