@@ -1,33 +1,68 @@
 #include "command.h"
+#include "interrupt.h"
 #include "playing/midi_options.h"
 #include "report.h"
 
 #include <glib.h>
 
-static void keep_name(void *context, const char *name)
+/** Each takes two of the few dozen clients that ALSA has room for. */
+enum { MOST_PORTS_AT_ONCE = 16 };
+
+/** How long a signal may take to end the program. */
+static const double stop_seconds = 1.8;
+
+typedef struct {
+    smuck_midi_api api;
+    char *name;
+    smuck_error error;
+} output_port;
+
+typedef struct {
+    smuck_midi_api api; /**< The one that is being listed. */
+    GArray *ports;
+} output_list;
+
+static void add_port(void *context, const char *name)
 {
-    g_ptr_array_add(context, g_strdup(name));
+    const output_list *list = context;
+    const output_port port = {list->api, g_strdup(name)};
+    g_array_append_val(list->ports, port);
 }
 
-/** A port that fails is no reason to leave the others sounding. */
+static void silence(void *item, void *context)
+{
+    (void)context;
+    output_port *port = item;
+    smuck_midi_panic(port->api, port->name, &reported_warnings, &port->error);
+}
+
+/** No port waits for another, and one that fails is no reason to leave the others sounding. */
 static smuck_status silence_all(smuck_midi_api api, smuck_error *error)
 {
-    smuck_status status = SMUCK_OK;
-    size_t found = 0;
+    g_autoptr(GArray) ports = g_array_new(false, false, sizeof(output_port));
     for (smuck_midi_api each = SMUCK_MIDI_ALSA; smuck_midi_api_name(each); each++) {
-        g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
         if (api == SMUCK_MIDI_AUTO || api == each) {
-            smuck_midi_list(each, SMUCK_MIDI_OUTPUT, keep_name, names, NULL);
-        }
-        for (guint i = 0; i < names->len; i++, found++) {
-            if (smuck_midi_panic(each, names->pdata[i], &reported_warnings, error)) {
-                status = error->status;
-            }
+            smuck_midi_list(each, SMUCK_MIDI_OUTPUT, add_port, &(output_list){each, ports}, NULL);
         }
     }
-    return found ? status
-                 : smuck_fail(error, SMUCK_ERROR_UNAVAILABLE,
-                              "there is no MIDI output to silence; 'smuck devices' says why");
+    if (ports->len == 0) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE,
+                          "there is no MIDI output to silence; 'smuck devices' says why");
+    }
+    GThreadPool *workers = g_thread_pool_new(silence, NULL, MOST_PORTS_AT_ONCE, false, NULL);
+    for (guint i = 0; i < ports->len; i++) {
+        g_thread_pool_push(workers, &g_array_index(ports, output_port, i), NULL);
+    }
+    g_thread_pool_free(workers, false, true);
+    smuck_status status = SMUCK_OK;
+    for (guint i = 0; i < ports->len; i++) {
+        const output_port *port = &g_array_index(ports, output_port, i);
+        if (port->error.status) {
+            status = smuck_fail(error, port->error.status, "%s", port->error.message);
+        }
+        g_free(port->name);
+    }
+    return status;
 }
 
 static smuck_status run(const arguments *args, smuck_error *error)
@@ -36,6 +71,8 @@ static smuck_status run(const arguments *args, smuck_error *error)
     if (arguments_expect(args, 0, 1, "a PORT", error) || midi_api_argument(args, &api, error)) {
         return error->status;
     }
+    interrupt_catch();
+    interrupt_set_deadline(stop_seconds);
     const char *port = args->operands.count ? args->operands.items[0] : argument(args, "midi-out");
     return port ? smuck_midi_panic(api, port, &reported_warnings, error) : silence_all(api, error);
 }

@@ -168,7 +168,7 @@ smuck_status midi_address_find(midi_address *found, smuck_midi_api api,
 bool midi_address_exists(const midi_address *address)
 {
     if (address->is_virtual) {
-        return !address->backend.witness || jack_witness_sees_server(address->backend.witness);
+        return !address->backend.jack || jack_midi_has_server(address->backend.jack);
     }
     return look_for(address).fit == FIT_WHOLE;
 }

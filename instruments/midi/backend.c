@@ -6,23 +6,16 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-static const struct {
-    const char *name;
-    enum RtMidiApi rtmidi;
-} apis[] = {
-    [SMUCK_MIDI_AUTO] = {"auto", RTMIDI_API_UNSPECIFIED},
-    [SMUCK_MIDI_ALSA] = {"alsa", RTMIDI_API_LINUX_ALSA},
-    [SMUCK_MIDI_JACK] = {"jack", RTMIDI_API_UNIX_JACK},
-};
-
 const char *smuck_midi_api_name(smuck_midi_api api)
 {
-    return (size_t)api < COUNT_OF(apis) ? apis[api].name : NULL;
+    static const char *const names[] = {
+        [SMUCK_MIDI_AUTO] = "auto", [SMUCK_MIDI_ALSA] = "alsa", [SMUCK_MIDI_JACK] = "jack"};
+    return (size_t)api < COUNT_OF(names) ? names[api] : NULL;
 }
 
 RtMidiPtr midi_backend_new_client(const midi_backend *backend)
 {
-    const enum RtMidiApi api = apis[backend->api].rtmidi;
+    const enum RtMidiApi api = RTMIDI_API_LINUX_ALSA;
     RtMidiPtr client = backend->direction == SMUCK_MIDI_OUTPUT
                            ? backend->rtmidi.rtmidi_out_create(api, "smuck")
                            : backend->rtmidi.rtmidi_in_create(api, "smuck", 1);
@@ -62,13 +55,13 @@ smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
         smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the MIDI back end must be ALSA or JACK");
         return SMUCK_ERROR_ARGUMENT;
     }
-    if ((api == SMUCK_MIDI_ALSA && find_sequencer(error)) ||
+    if (api == SMUCK_MIDI_JACK) {
+        backend->jack = jack_midi_new(direction, error);
+        return backend->jack ? SMUCK_OK : SMUCK_ERROR_UNAVAILABLE;
+    }
+    if (find_sequencer(error) ||
         LAZY_LOAD(&backend->rtmidi, RTMIDI_FUNCTIONS, SMUCK_RTMIDI_SONAME, error)) {
         return SMUCK_ERROR_UNAVAILABLE;
-    }
-    if (api == SMUCK_MIDI_JACK) {
-        backend->witness = jack_witness_new(error);
-        return backend->witness ? SMUCK_OK : SMUCK_ERROR_UNAVAILABLE;
     }
     backend->lister = midi_backend_new_client(backend);
     return backend->lister
@@ -78,16 +71,16 @@ smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
 
 void midi_backend_close(midi_backend *backend)
 {
-    jack_witness_free(backend->witness);
+    jack_midi_free(backend->jack);
     midi_backend_free_client(backend, backend->lister);
-    backend->witness = NULL;
+    backend->jack = NULL;
     backend->lister = NULL;
 }
 
 void midi_backend_list(const midi_backend *backend, smuck_midi_visitor *visit, void *context)
 {
-    if (backend->witness) {
-        jack_witness_list(backend->witness, backend->direction, visit, context);
+    if (backend->jack) {
+        jack_midi_list(backend->jack, visit, context);
         return;
     }
     const unsigned count = backend->rtmidi.rtmidi_get_port_count(backend->lister);

@@ -1,8 +1,8 @@
-/** ALSA's sequencer or a JACK server, as RtMidi reaches it, and the ports that it has. */
+/** ALSA's sequencer, through RtMidi, or a JACK server, and the ports that it has. */
 #ifndef SMUCK_MIDI_BACKEND_H
 #define SMUCK_MIDI_BACKEND_H
 
-#include "jack_witness.h"
+#include "jack_midi.h"
 
 #include <support/lazy_library.h>
 
@@ -29,8 +29,8 @@ typedef struct {
     } rtmidi;
     smuck_midi_api api;
     smuck_midi_direction direction;
-    jack_witness *witness; /**< Null for ALSA. */
-    RtMidiPtr lister;      /**< Null for JACK. */
+    jack_midi *jack;  /**< Null for ALSA. */
+    RtMidiPtr lister; /**< Null for JACK. */
 } midi_backend;
 
 /** `api` is not SMUCK_MIDI_AUTO. On failure there is nothing to close. */
@@ -42,7 +42,7 @@ void midi_backend_close(midi_backend *backend);
 
 void midi_backend_list(const midi_backend *backend, smuck_midi_visitor *visit, void *context);
 
-/** A client of the back end with no port yet. Null on failure. */
+/** An ALSA client with no port yet. Null on failure. */
 RtMidiPtr midi_backend_new_client(const midi_backend *backend);
 void midi_backend_free_client(const midi_backend *backend, RtMidiPtr client);
 

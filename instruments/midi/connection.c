@@ -1,6 +1,6 @@
 #include "connection.h"
 
-bool midi_connection_join(midi_connection *connection)
+static bool join_alsa(midi_connection *connection, const char *own_name)
 {
     const midi_address *address = &connection->address;
     const midi_backend *backend = &address->backend;
@@ -9,86 +9,73 @@ bool midi_connection_join(midi_connection *connection)
     if (!client) {
         return false;
     }
-    if (backend->witness) {
-        jack_witness_watch(backend->witness, address->is_virtual ? "" : address->name);
-    }
     if (receiver->receive) {
         backend->rtmidi.rtmidi_in_set_callback(client, receiver->receive, receiver->context);
     }
     if (address->is_virtual) {
-        backend->rtmidi.rtmidi_open_virtual_port(client, address->name);
+        backend->rtmidi.rtmidi_open_virtual_port(client, own_name);
     } else {
-        backend->rtmidi.rtmidi_open_port(client, address->number, receiver->receive ? "in" : "out");
+        backend->rtmidi.rtmidi_open_port(client, address->number, own_name);
     }
-    // JACK makes a connection between two cycles, and what is sent before then is lost.
-    if (!client->ok || (backend->witness && !jack_witness_await_cycle(backend->witness))) {
+    if (!client->ok) {
         midi_connection_drop(connection);
     }
     return connection->client != NULL;
+}
+
+bool midi_connection_join(midi_connection *connection)
+{
+    const midi_address *address = &connection->address;
+    const char *own_name = address->is_virtual            ? address->name
+                           : connection->receiver.receive ? "in"
+                                                          : "out";
+    jack_midi *jack = address->backend.jack;
+    if (!jack) {
+        return join_alsa(connection, own_name);
+    }
+    return jack_midi_make_port(jack, own_name, connection->receiver) &&
+           (address->is_virtual || jack_midi_connect(jack, address->name));
 }
 
 bool midi_connection_rejoin(midi_connection *connection)
 {
-    midi_address *address = &connection->address;
-    midi_backend *backend = &address->backend;
-    const bool is_open = backend->witness || backend->lister;
-    if ((!is_open && midi_backend_open(backend, backend->api, backend->direction, NULL)) ||
-        !midi_address_find_again(address) || !midi_connection_join(connection)) {
-        return false;
-    }
-    // A JACK port is listed before its client is ready, and RtMidi does not say that it was
-    // refused.
-    if (backend->witness && !address->is_virtual &&
-        !jack_witness_sees_connection(backend->witness, address->name)) {
-        midi_connection_drop(connection);
-    }
-    return connection->client != NULL;
+    midi_backend *backend = &connection->address.backend;
+    const bool is_open = backend->jack || backend->lister;
+    return (is_open || !midi_backend_open(backend, backend->api, backend->direction, NULL)) &&
+           midi_address_find_again(&connection->address) && midi_connection_join(connection);
 }
 
 bool midi_connection_holds(const midi_connection *connection)
 {
-    const jack_witness *witness = connection->address.backend.witness;
-    return connection->client && midi_address_exists(&connection->address) &&
-           !(witness && jack_witness_saw_port_go(witness));
+    const jack_midi *jack = connection->address.backend.jack;
+    return midi_address_exists(&connection->address) && !(jack && jack_midi_saw_port_go(jack));
 }
 
-/**
- * libjack frees the clients of a dead server by itself when the next client opens, so ours are
- * closed as soon as they are of no use.
- */
+/** No JACK client can be opened while one of a dead server's is still open. */
 void midi_connection_drop(midi_connection *connection)
 {
     midi_backend *backend = &connection->address.backend;
     if (connection->client) {
         backend->rtmidi.rtmidi_close_port(connection->client);
-        // RtMidi frees its queue before it leaves JACK, so a cycle that has begun must end first.
-        if (backend->witness) {
-            jack_witness_await_cycle(backend->witness);
-        }
         midi_backend_free_client(backend, connection->client);
         connection->client = NULL;
     }
-    if (backend->witness && !jack_witness_sees_server(backend->witness)) {
+    if (backend->jack && !jack_midi_has_server(backend->jack)) {
         midi_backend_close(backend);
     }
 }
 
 void midi_connection_close(midi_connection *connection)
 {
-    midi_backend *backend = &connection->address.backend;
-    // RtMidi waits for its own turn in the cycle, but not for that of the client that reads us.
-    if (connection->client && backend->witness) {
-        jack_witness_await_cycle(backend->witness);
-    }
     midi_connection_drop(connection);
-    midi_backend_close(backend);
+    midi_backend_close(&connection->address.backend);
 }
 
 bool midi_connection_write(midi_connection *connection, const uint8_t *bytes, size_t size)
 {
     const midi_backend *backend = &connection->address.backend;
-    if (backend->witness && !jack_witness_take_room(backend->witness, size)) {
-        return false;
+    if (backend->jack) {
+        return jack_midi_write(backend->jack, bytes, size);
     }
     backend->rtmidi.rtmidi_out_send_message(connection->client, bytes, (int)size);
     return true;

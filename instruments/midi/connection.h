@@ -4,17 +4,11 @@
 
 #include "address.h"
 
-/** Where an input's messages go, on a thread of the back end's. */
-typedef struct {
-    RtMidiCCallback receive;
-    void *context;
-} midi_receiver;
-
 /** For one thread at a time. */
 typedef struct {
     midi_address address;   /**< Its back end is closed while there is no server. */
     midi_receiver receiver; /**< Zeroed for an output. */
-    RtMidiPtr client;       /**< Null while it is not joined. */
+    RtMidiPtr client;       /**< For ALSA, while it is joined. */
 } midi_connection;
 
 /** Joins the port that `address` has the number of. False on failure. */
@@ -23,10 +17,10 @@ bool midi_connection_join(midi_connection *connection);
 /** Looks for the port by its name, and joins it if it is there. */
 bool midi_connection_rejoin(midi_connection *connection);
 
-/** Whether it is joined, and the port has not gone since. */
+/** Whether the port that it joined has been there ever since. */
 bool midi_connection_holds(const midi_connection *connection);
 
-/** Frees the client, and closes the back end too if its server has gone. */
+/** Leaves a port that has gone, and closes the back end if its server has gone too. */
 void midi_connection_drop(midi_connection *connection);
 
 /** Lets what was written arrive first. */

@@ -1,4 +1,4 @@
-/** The numbers of the MIDI 1.0 protocol. */
+/** The messages of the MIDI 1.0 protocol. */
 #ifndef SMUCK_MIDI_MESSAGE_H
 #define SMUCK_MIDI_MESSAGE_H
 
@@ -34,6 +34,12 @@ typedef enum {
     MIDI_CONTINUE = 0xFB,
     MIDI_STOP = 0xFC,
 } midi_status;
+
+/** Where an input's messages go, on a thread of the back end's. */
+typedef struct {
+    void (*receive)(double seconds, const unsigned char *bytes, size_t size, void *context);
+    void *context;
+} midi_receiver;
 
 /** The bytes in a message of any of those kinds but SysEx. */
 static inline size_t midi_message_size(int status)

@@ -3,8 +3,6 @@
 #include "mpe.h"
 #include "restore.h"
 
-#include <support/monotonic.h>
-
 #include <math.h>
 
 /** Detunings that are closer than this share a channel. */
@@ -15,7 +13,7 @@ static void check_receiver(void *context)
     midi_output *output = context;
     pthread_mutex_lock(&output->lock);
     restore_after_return(output);
-    if (monotonic_time() >= restore_time(output)) {
+    if (!restore_must_wait(output, output->last_left)) {
         restore_unused(output);
     }
     pthread_mutex_unlock(&output->lock);
@@ -45,13 +43,19 @@ midi_output *midi_output_open(midi_address *address, const smuck_warnings *warni
     return output;
 }
 
+void midi_output_prepare_close(midi_output *output)
+{
+    if (output) {
+        midi_port_prepare_close(output->port);
+        pthread_mutex_lock(&output->lock);
+        restore_at_once(output);
+        pthread_mutex_unlock(&output->lock);
+    }
+}
+
 void midi_output_close(midi_output *output)
 {
     if (output) {
-        pthread_mutex_lock(&output->lock);
-        monotonic_sleep_until(restore_time(output));
-        restore_unused(output);
-        pthread_mutex_unlock(&output->lock);
         midi_port_close(output->port);
         pthread_mutex_destroy(&output->lock);
         ARRAY_FREE(output->seats);
@@ -105,6 +109,11 @@ static int allot(midi_output *output, const midi_seat *seat)
     return best;
 }
 
+static bool is_related(const midi_seat *first, const midi_seat *second)
+{
+    return first == second || (first->score && first->score == second->score);
+}
+
 /** A part that is loaded again, while its old self still plays, must reach the same receiver. */
 static const midi_seat *predecessor(const midi_output *output, const midi_seat *seat)
 {
@@ -134,7 +143,7 @@ smuck_status midi_output_join(midi_output *output, midi_seat *seat, smuck_error 
     }
     ARRAY_EACH (each, output->seats) {
         midi_seat *other = *each;
-        seat->succeeds |= other->settled && seat->identity && other->identity == seat->identity;
+        seat->needs_system |= other->needs_system && is_related(other, seat);
         if (seat->claim != CLAIM_ALLOTTED && other->claim == CLAIM_ALLOTTED && !other->settled &&
             other->channel == seat->channel) {
             other->channel = allot(output, other);
@@ -150,7 +159,7 @@ void midi_output_leave(midi_output *output, const midi_seat *seat)
             continue;
         }
         ARRAY_ERASE(output->seats, i, 1);
-        output->last_left = seat->settled ? monotonic_time() : output->last_left;
+        output->last_left = fmax(output->last_left, seat->last_played);
         if (!company_on(output, seat->channel, seat).settled) {
             midi_channel_lift_pedals(&output->channels[seat->channel]);
         }
@@ -161,6 +170,7 @@ void midi_output_leave(midi_output *output, const midi_seat *seat)
             midi_channel_lift_pedals(&output->channels[channel]);
         }
     }
+    restore_system_for_others(output);
 }
 
 void midi_output_settle(midi_output *output, const midi_seat *seat)
@@ -175,8 +185,7 @@ void midi_output_settle(midi_output *output, const midi_seat *seat)
     }
     ARRAY_EACH (each, output->seats) {
         midi_seat *other = *each;
-        const bool related = other == seat || (seat->score && other->score == seat->score);
-        if (related && (!other->settled || other->unheeded)) {
+        if (is_related(other, seat) && (!other->settled || other->unheeded)) {
             other->settled = true;
             other->unheeded = false;
             output->borrowers[other->channel] = NULL;
@@ -250,6 +259,9 @@ midi_channel *midi_output_channel_for(midi_output *output, midi_seat *seat, doub
 void midi_output_control(midi_output *output, midi_seat *seat, const smuck_event *event)
 {
     if (event->kind == SMUCK_EVENT_SYSEX) {
+        ARRAY_EACH (each, output->seats) {
+            (*each)->needs_system |= is_related(*each, seat);
+        }
         restore_send_sysex(output, event);
         return;
     }

@@ -25,10 +25,11 @@ typedef struct {
     uintptr_t score;   /**< The same for parts of one score; 0 for no score. */
     midi_settings wanted;
     midi_settings per_note; /**< With MPE, for the channels of its notes. */
-    bool succeeds;          /**< It joined while its old self was playing. */
+    bool needs_system;      /**< Its score has sent SysEx, which must last while it plays. */
     bool settled;           /**< It has sent something, and can no longer be moved. */
     bool unheeded;          /**< The receiver has been reset since. */
     bool out_of_tune;
+    double last_played; /**< When it last sent an off or an event, on the monotonic clock. */
 } midi_seat;
 
 typedef struct {
@@ -42,7 +43,7 @@ typedef struct {
     midi_system systems[MIDI_CHANNELS];
     midi_dialect edited; /**< That of any SysEx that only a reset can undo. */
     unsigned returns;    /**< The port's, when the receiver was last told everything. */
-    double last_left;    /**< When a part that had played last left. */
+    double last_left;    /**< The latest `last_played` of the seats that have left. */
     bool zoned;          /**< The receiver has been told to expect MPE. */
     bool crowded;        /**< The warning for too many parts has been given. */
 } midi_output;
@@ -51,7 +52,10 @@ typedef struct {
 midi_output *midi_output_open(midi_address *address, const smuck_warnings *warnings,
                               smuck_error *error);
 
-/** Puts back what was changed in the receiver. Every seat has left. */
+/** Puts back what was changed in the receiver, without waiting. Every seat has left. */
+void midi_output_prepare_close(midi_output *output);
+
+/** Comes after that. Both accept null. */
 void midi_output_close(midi_output *output);
 
 /** Gives the seat a channel, unless it claims one. */

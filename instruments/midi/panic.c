@@ -63,15 +63,18 @@ smuck_status smuck_midi_panic(smuck_midi_api api, const char *port, const smuck_
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
         stop_sound(opened, channel);
     }
-    // Older receivers know none of those commands, and need to hear of every key.
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        monotonic_sleep_until(monotonic_time() + seconds_for_each_channel);
-        for (int key = 0; key < MIDI_KEYS; key++) {
-            midi_port_send(opened, MIDI_NOTE_OFF + channel, key, 0);
-        }
         send_defaults(opened, channel);
     }
     midi_system_send_defaults(send_sysex, opened);
+    // Older receivers know none of those commands, and need to hear of every key.
+    const double start = monotonic_time();
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+        monotonic_sleep_until(start + channel * seconds_for_each_channel);
+        for (int key = 0; key < MIDI_KEYS; key++) {
+            midi_port_send(opened, MIDI_NOTE_OFF + channel, key, 0);
+        }
+    }
     midi_port_close(opened);
     return SMUCK_OK;
 }

@@ -1,9 +1,11 @@
 #include "part.h"
 
 #include "rack.h"
+#include "restore.h"
 
 #include <smuck/score.h>
 #include <support/decimal.h>
+#include <support/monotonic.h>
 
 #include <glib.h>
 
@@ -79,9 +81,10 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
     leave(part);
 }
 
-static void release(const midi_part *part, held_key *held)
+static void release(midi_part *part, held_key *held)
 {
     if (held->channel) {
+        part->seat.last_played = monotonic_time();
         midi_channel_release(held->channel, held->key, part->time);
         held->channel = NULL;
     }
@@ -145,6 +148,7 @@ static void control(void *state, const smuck_event *event)
 {
     midi_part *part = enter(state);
     midi_output_settle(part->output, &part->seat);
+    part->seat.last_played = monotonic_time();
     smuck_event sent = *event;
     if (changes_mix(event)) {
         *(event->number == SMUCK_CC_VOLUME ? &part->volume : &part->pan) = event->value;
@@ -189,10 +193,13 @@ static void finish(void *state)
     leave(part);
 }
 
+/** A piece that plays to its end lets its last notes die away before the receiver is put back. */
 static bool is_sending(void *state)
 {
-    const midi_part *part = state;
-    return midi_port_is_sending(part->output->port);
+    const midi_part *part = enter(state);
+    const bool waits = restore_must_wait(part->output, part->seat.last_played);
+    leave(part);
+    return waits || midi_port_is_sending(part->output->port);
 }
 
 static void free_part(void *state)

@@ -11,9 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/** JACK takes only whole messages, and RtMidi drops longer ones without a word. */
-enum { LONGEST_JACK_MESSAGE = 16000 };
-
 /**
  * RtMidi passes on part of a SysEx message only if it fills ALSA's encoder, which grows to the
  * longest message that it has had. So every piece but the last has this size, and nothing is
@@ -81,11 +78,11 @@ bool midi_port_check(midi_port *port)
     }
     const bool joined = port->joined;
     const midi_backend *backend = &port->connection.address.backend;
-    const bool had_server = backend->witness;
+    const bool had_server = backend->jack;
     if (!joined) {
         midi_connection_drop(&port->connection);
     }
-    if (had_server && !backend->witness) {
+    if (had_server && !backend->jack) {
         port->next_search = monotonic_time() + seconds_between_servers;
     }
     pthread_mutex_unlock(&port->checking);
@@ -102,7 +99,7 @@ static bool rejoin(midi_port *port, bool at_once)
             port->returns++;
             smuck_warn(port->warnings, "the MIDI %s '%s' is back",
                        midi_direction_name(port->direction), port->name);
-        } else if (port->api == SMUCK_MIDI_JACK && !port->connection.address.backend.witness) {
+        } else if (port->api == SMUCK_MIDI_JACK && !port->connection.address.backend.jack) {
             port->next_search = now + seconds_between_servers;
         }
     }
@@ -205,8 +202,11 @@ void midi_port_on_check(midi_port *port, smuck_action *action, void *context)
 void midi_port_prepare_close(midi_port *port)
 {
     pthread_mutex_lock(&port->sending);
-    const size_t lost = send_queue_cut_short(&port->queue);
-    port->close_by = port->close_by > 0 ? port->close_by : monotonic_time() + closing_seconds;
+    size_t lost = 0;
+    if (port->close_by == 0) {
+        lost = send_queue_cut_short(&port->queue);
+        port->close_by = monotonic_time() + closing_seconds;
+    }
     pthread_mutex_unlock(&port->sending);
     if (lost > 0) {
         smuck_warn(port->warnings, "%zu bytes of SysEx had not been sent to '%s'", lost,

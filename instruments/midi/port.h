@@ -22,7 +22,10 @@ midi_port *midi_port_open(midi_address *address, const midi_receiver *receiver,
 /** Has the port's own thread call `action` several times a second, until the port is closed. */
 void midi_port_on_check(midi_port *port, smuck_action *action, void *context);
 
-/** Gives up long SysEx that is waiting, with a warning, and starts the time that closing allows. */
+/**
+ * Gives up long SysEx that is waiting, with a warning, and starts the time that closing allows.
+ * What is sent after the first call is all delivered.
+ */
 void midi_port_prepare_close(midi_port *port);
 
 /** Lets what was sent arrive first, which takes less than a second. */

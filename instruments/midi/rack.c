@@ -109,9 +109,9 @@ midi_input *midi_rack_input(const instrument_request *request, smuck_midi_api ap
 void midi_rack_free(void *shared)
 {
     midi_rack *rack = shared;
-    // So that the ports' waits overlap.
+    // Closing a port is slow, and no receiver should wait for that of another.
     ARRAY_EACH (slot, *rack) {
-        midi_port_prepare_close(slot->port);
+        midi_output_prepare_close(slot->output);
     }
     ARRAY_EACH (slot, *rack) {
         midi_output_close(slot->output);

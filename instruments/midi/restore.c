@@ -67,8 +67,7 @@ void restore_after_return(midi_output *output)
 static bool is_in_use(const midi_output *output, int channel)
 {
     ARRAY_EACH (each, output->seats) {
-        if (((*each)->settled || (*each)->succeeds) &&
-            (channel < 0 || (*each)->channel == channel)) {
+        if ((*each)->settled && (channel < 0 || (*each)->channel == channel)) {
             return true;
         }
     }
@@ -77,14 +76,23 @@ static bool is_in_use(const midi_output *output, int channel)
 
 void restore_system(midi_output *output)
 {
-    if (is_in_use(output, -1)) {
-        return;
+    ARRAY_EACH (each, output->seats) {
+        if ((*each)->needs_system) {
+            return;
+        }
     }
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
         midi_system_chase(output->systems[channel], &(midi_system){channel}, take_sysex, output);
     }
-    if (output->edited) {
+    if (output->edited && !is_in_use(output, -1)) {
         midi_system_send_reset(output->edited, take_sysex, output);
+    }
+}
+
+void restore_system_for_others(midi_output *output)
+{
+    if (is_in_use(output, -1)) {
+        restore_system(output);
     }
 }
 
@@ -110,12 +118,26 @@ static void take_note(void *changed, const smuck_event *event)
     *(bool *)changed = true;
 }
 
-double restore_time(const midi_output *output)
+bool restore_must_wait(const midi_output *output, double time)
 {
+    if (monotonic_time() >= time + release_seconds) {
+        return false;
+    }
     bool changed = output->edited != DIALECT_NONE;
-    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        changed |= midi_channel_is_changed(&output->channels[channel]);
+    for (int channel = 0; channel < MIDI_CHANNELS && !changed; channel++) {
+        changed = midi_channel_is_changed(&output->channels[channel]);
         midi_system_chase(output->systems[channel], &(midi_system){channel}, take_note, &changed);
     }
-    return changed ? output->last_left + release_seconds : 0;
+    return changed;
+}
+
+void restore_at_once(midi_output *output)
+{
+    const bool is_early = restore_must_wait(output, output->last_left);
+    for (int channel = 0; is_early && channel < MIDI_CHANNELS; channel++) {
+        if (output->channels[channel].used) {
+            midi_channel_set(&output->channels[channel], SMUCK_CC_ALL_SOUND_OFF, 0);
+        }
+    }
+    restore_unused(output);
 }

@@ -13,13 +13,22 @@ void restore_send_sysex(midi_output *output, const smuck_event *event);
 /** Sends all the settings again, if the port has come back since the last call. */
 void restore_after_return(midi_output *output);
 
-/** Undoes what SysEx has set, unless a part is playing. */
+/** Undoes what SysEx has set, unless a part needs it. A reset also waits until no part plays. */
 void restore_system(midi_output *output);
+
+/** The same if a part is playing, which cannot wait for the notes of another to die away. */
+void restore_system_for_others(midi_output *output);
 
 /** Puts back the channels that no part has, and then calls restore_system(). */
 void restore_unused(midi_output *output);
 
-/** When to do that, so that the last notes die away first; 0 if there is nothing to put back. */
-double restore_time(const midi_output *output);
+/** Whether there is something to put back, and notes that ended at `time` are still dying away. */
+bool restore_must_wait(const midi_output *output, double time);
+
+/**
+ * Puts everything back now, and cuts off notes that are dying away. A moment later another program
+ * may be playing on the receiver, and its settings would be undone.
+ */
+void restore_at_once(midi_output *output);
 
 #endif

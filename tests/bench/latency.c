@@ -87,7 +87,7 @@ static smuck_score *score_of(int parts, int first, int notes)
 
 /**
  * The second of two parts in unison is a stopwatch. The sender thread calls it just after handing
- * the first part's note to RtMidi, so its readings include all the work of sending.
+ * the first part's note to the port, so its readings include all the work of sending.
  */
 static void time_sending(const midi_probe *probe)
 {

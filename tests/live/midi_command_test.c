@@ -172,7 +172,11 @@ TEST(midi_keeps_time_with_the_sound_beside_it_but_for_the_delay)
              "-i", "A=sine", "-i", "B=midi:synth", "--midi-delay", "300ms", "--midi-in", "synth",
              "--map", "cc1=rate");
     assert_true(midi_probe_listen_to(synth, "smuck:outport 0"));
-    midi_probe_send(synth, 0xB0, 1, 127);
+    while (!strstr(midi_probe_text(synth, "9"), "90 45")) {
+        require(monotonic_seconds() < playing.started + 15, "the knob was not heard");
+        midi_probe_send(synth, 0xB0, 1, 127); // The sound may start before the input is open.
+        sleep_seconds(0.02);
+    }
     const double sent = time_of(synth, "90 45");
     const double sounded = midi_probe_sound_since(synth);
     process_stop(playing, SIGINT);

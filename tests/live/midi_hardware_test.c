@@ -60,18 +60,36 @@ static void assert_ends_well(process playing)
 
 /* Putting back */
 
-TEST(the_end_and_a_signal_put_back_what_the_piece_changed_once_its_notes_have_died_away)
+TEST(the_end_puts_back_what_the_piece_changed_once_its_notes_have_died_away)
 {
     midi_probe *synth = midi_probe_synth();
     assert_ends_well(PLAY(file_of(CHANGES "01 82 3C 00"), "--midi-out", "synth"));
     assert_string_equal(heard_after(synth, "82 3C 40, "), undone);
     assert_true(time_of(synth, "B2 0B 7F") - time_of(synth, "82 3C") > 0.1);
+}
 
-    synth = midi_probe_synth();
+TEST(a_signal_cuts_the_notes_off_and_puts_back_at_once)
+{
+    midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(file_of(CHANGES "8F 00 82 3C 00"), "--midi-out", "synth");
     time_of(synth, "92 3C");
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
-    assert_string_equal(heard_after(synth, "82 3C 40, "), undone);
+    assert_string_equal(heard_after(synth, "82 3C 40, B2 78 00, "), undone);
+}
+
+TEST(a_temperament_on_every_channel_is_put_back_whole)
+{
+    const char *track = "00 90 3C 64 8F 00 80 3C 00";
+    for (int i = 0; i < 10; i++) { // Undone a key at a time, that is over 1,024 bytes.
+        track = scratch_format(
+            "00 F0 13 43 10 4C 08 %02X 41 50 50 50 50 50 50 50 50 50 50 50 50 F7 %s", i, track);
+    }
+    midi_probe *synth = midi_probe_synth();
+    const process playing = PLAY(file_of(track), "--midi-out", "synth");
+    time_of(synth, "90 3C");
+    kill(playing.id, SIGTERM);
+    assert_null(strstr(process_wait(playing, 10).err, "SysEx"));
+    time_of(synth, "F0 43 10 4C 08 09 4C 40");
 }
 
 static void swap_for_silence(void *head)
@@ -84,20 +102,31 @@ static void remove_playhead(void *head)
     smuck_playhead_free(head);
 }
 
+static smuck_score *score_of(const char *track)
+{
+    const midi_bytes file = MIDI_FILE(0, 10, scratch_format("%s" MIDI_END, track));
+    return smuck_score_decode(file.bytes, file.size, "x.mid", NULL, NULL);
+}
+
+static smuck_playhead *on_synth(smuck_score *score, smuck_orchestra *orchestra,
+                                smuck_engine *engine)
+{
+    smuck_playhead *head = smuck_playhead_new(score);
+    smuck_instrument *port = smuck_orchestra_make(
+        orchestra, "midi:synth", smuck_score_part(score, 0), WORDS("midi-api=jack"), NULL);
+    assert_ok(smuck_playhead_set_instrument(head, 0, port));
+    assert_ok(smuck_playhead_attach(head, engine));
+    return head;
+}
+
 TEST(a_part_that_leaves_a_running_engine_is_put_back_too)
 {
     static smuck_action *const ways[] = {swap_for_silence, remove_playhead};
-    const midi_bytes file = MIDI_FILE(0, 10, CHANGES "8F 00 82 3C 00" MIDI_END);
-    smuck_score *score = smuck_score_decode(file.bytes, file.size, "x.mid", NULL, NULL);
+    smuck_score *score = score_of(CHANGES "8F 00 82 3C 00");
     for (size_t i = 0; i < 2; i++) {
         midi_probe *synth = midi_probe_synth();
         smuck_engine *engine = smuck_engine_open(SMUCK_AUDIO_NULL, NULL, 0, 0, NULL);
-        smuck_playhead *head = smuck_playhead_new(score);
-        smuck_instrument *port =
-            smuck_orchestra_make(smuck_orchestra_new(engine), "midi:synth",
-                                 smuck_score_part(score, 0), WORDS("midi-api=jack"), NULL);
-        assert_ok(smuck_playhead_set_instrument(head, 0, port));
-        assert_ok(smuck_playhead_attach(head, engine));
+        smuck_playhead *head = on_synth(score, smuck_orchestra_new(engine), engine);
         smuck_playhead_play(head);
         assert_ok(smuck_engine_start(engine, NULL));
         time_of(synth, "92 3C");
@@ -107,6 +136,55 @@ TEST(a_part_that_leaves_a_running_engine_is_put_back_too)
         assert_string_equal(heard_after(synth, "82 3C 40, "), undone);
     }
     smuck_score_free(score);
+}
+
+typedef struct {
+    smuck_score *score;
+    smuck_orchestra *orchestra;
+    smuck_engine *engine;
+    smuck_playhead *head;
+} arrival;
+
+static void arrive(void *context)
+{
+    arrival *next = context;
+    next->head = on_synth(next->score, next->orchestra, next->engine);
+}
+
+static void start_playhead(void *head)
+{
+    smuck_playhead_play(head);
+}
+
+/** Neither has a title, so the second could be the first loaded again. */
+TEST(master_volume_ends_with_its_piece_though_another_follows_or_plays_on)
+{
+    smuck_score *quiet = score_of(CHANGES "8F 00 82 3C 00");
+    smuck_score *plain = score_of("00 C2 05 00 92 40 64 8F 00 82 40 00");
+    for (int overlaps = 0; overlaps < 2; overlaps++) {
+        midi_probe *synth = midi_probe_synth();
+        smuck_engine *engine = smuck_engine_open(SMUCK_AUDIO_NULL, NULL, 0, 0, NULL);
+        smuck_orchestra *orchestra = smuck_orchestra_new(engine);
+        smuck_playhead *first = on_synth(quiet, orchestra, engine);
+        smuck_playhead_play(first);
+        assert_ok(smuck_engine_start(engine, NULL));
+        time_of(synth, "92 3C");
+        arrival next = {plain, orchestra, engine};
+        smuck_engine_call(engine, arrive, &next);
+        if (overlaps) {
+            smuck_engine_call(engine, start_playhead, next.head);
+            time_of(synth, "92 40");
+            assert_null(strstr(all_heard(synth), "04 01 7F 7F"));
+        }
+        smuck_engine_call(engine, remove_playhead, first);
+        smuck_engine_call(engine, start_playhead, next.head);
+        time_of(synth, "92 40");
+        time_of(synth, "F0 7F 7F 04 01 7F 7F");
+        assert_true(overlaps || strstr(heard_after(synth, "04 01 7F 7F"), "92 40"));
+        smuck_engine_free(engine);
+    }
+    smuck_score_free(quiet);
+    smuck_score_free(plain);
 }
 
 TEST(modes_and_drum_banks_are_put_back_and_unknown_gs_settings_by_a_reset)
@@ -132,6 +210,23 @@ TEST(panic_puts_back_what_a_killed_piece_may_have_changed)
     assert_contains(heard, "F0 41 10 42 12 40 00 00 00 04 00 00 3C F7");
     assert_contains(heard, "F0 43 10 4C 00 00 06 40 F7");
     assert_null(strstr(heard, "B9 00"));
+}
+
+TEST(panic_reaches_every_port_at_once_and_a_signal_does_not_cut_it_short)
+{
+    midi_probe *probes[] = {midi_probe_synth(), midi_probe_open("other")};
+    const process panic = process_start(WORDS(SMUCK_PROGRAM, "panic", "--midi-api", "jack"));
+    time_of(probes[0], "B0 78");
+    time_of(probes[1], "B0 78");
+    for (size_t i = 0; i < 2; i++) {
+        assert_null(strstr(midi_probe_text(probes[i], "8"), "8F 7F"));
+    }
+    process_stop(panic, SIGTERM);
+    for (size_t i = 0; i < 2; i++) {
+        time_of(probes[i], "F0 43 10 4C 00 00 06 40");
+        time_of(probes[i], "8F 7F");
+    }
+    midi_probe_close(probes[1]);
 }
 
 TEST(a_loop_goes_back_to_the_default_reverb_and_says_master_volume_once)
@@ -289,13 +384,39 @@ TEST(no_note_is_lost_when_jack_changes_its_period)
     assert_int_equal(midi_probe_left_down(synth), 0);
 }
 
-TEST(a_server_that_comes_back_is_joined_again)
+TEST(a_server_that_comes_back_is_joined_again_for_output_and_input)
 {
     midi_probe *synth = midi_probe_synth();
-    const process playing = PLAY(file_of(pulsing), "--loop", "--midi-out", "synth");
+    const process playing = PLAY(file_of(pulsing), "--loop", "--midi-out", "synth", "--midi-in",
+                                 "synth", "--map", "cc1=0.cc20");
     time_of(synth, "92 3C");
     midi_probe_close(synth);
     jack_server_dismiss();
-    assert_set_up_again(midi_probe_synth());
+    synth = midi_probe_synth();
+    assert_set_up_again(synth);
+    assert_true(wait_for_text(playing.err_path, "input 'synth:hand' is back", 10));
+    midi_probe_send(synth, 0xB0, 1, 127);
+    time_of(synth, "B2 14 7F");
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
+}
+
+static void ignore_name(void *context, const char *name)
+{
+    (void)context;
+    (void)name;
+}
+
+/** libjack would free the open port's client when the listing opens its own. */
+TEST(ports_can_be_listed_just_after_the_server_of_an_open_port_has_gone)
+{
+    midi_probe_close(midi_probe_synth());
+    smuck_engine *engine = smuck_engine_open(SMUCK_AUDIO_NULL, NULL, 0, 0, NULL);
+    smuck_instrument *port = smuck_orchestra_make(smuck_orchestra_new(engine), "midi:virtual", NULL,
+                                                  WORDS("midi-api=jack"), NULL);
+    assert_non_null(port);
+    jack_server_dismiss();
+    assert_int_equal(smuck_midi_list(SMUCK_MIDI_JACK, SMUCK_MIDI_OUTPUT, ignore_name, NULL, NULL),
+                     SMUCK_ERROR_UNAVAILABLE);
+    smuck_instrument_free(port);
+    smuck_engine_free(engine);
 }

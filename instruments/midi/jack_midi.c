@@ -1,0 +1,255 @@
+#include "jack_midi.h"
+
+#include <support/jack_clients.h>
+#include <support/lazy_library.h>
+#include <support/monotonic.h>
+
+#include <glib.h>
+#include <jack/jack.h>
+#include <jack/midiport.h>
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#define JACK_FUNCTIONS(X)                                                                          \
+    X(jack_set_error_function)                                                                     \
+    X(jack_set_info_function)                                                                      \
+    X(jack_client_open)                                                                            \
+    X(jack_client_close)                                                                           \
+    X(jack_set_process_callback)                                                                   \
+    X(jack_on_shutdown)                                                                            \
+    X(jack_set_port_registration_callback)                                                         \
+    X(jack_activate)                                                                               \
+    X(jack_get_ports)                                                                              \
+    X(jack_free)                                                                                   \
+    X(jack_port_register)                                                                          \
+    X(jack_port_by_id)                                                                             \
+    X(jack_port_name)                                                                              \
+    X(jack_connect)                                                                                \
+    X(jack_port_get_buffer)                                                                        \
+    X(jack_midi_clear_buffer)                                                                      \
+    X(jack_midi_event_reserve)                                                                     \
+    X(jack_midi_get_event_count)                                                                   \
+    X(jack_midi_event_get)
+
+/** In the ring a message comes after two bytes of its size, the low one first. */
+enum { RING_SIZE = 1 << 14, HEADER_SIZE = 2 };
+
+static const double patience_seconds = 2;
+
+struct jack_midi {
+    struct {
+        JACK_FUNCTIONS(LAZY_POINTER)
+    } jack;
+    smuck_midi_direction direction;
+    jack_client_t *client;
+    jack_port_t *_Atomic port;
+    midi_receiver receiver;
+
+    atomic_uint cycles;
+    atomic_bool server_gone;
+    atomic_uint watched; /**< The hash of a port's name. */
+    atomic_bool watched_gone;
+
+    atomic_uint written, read;
+    uint8_t ring[RING_SIZE];
+};
+
+/* On JACK's threads */
+
+static void keep_quiet(const char *message)
+{
+    (void)message;
+}
+
+/** What does not fit waits for the next period, unless it is too long for any. */
+static void send_waiting(jack_midi *self, void *buffer)
+{
+    self->jack.jack_midi_clear_buffer(buffer);
+    const unsigned first = self->read;
+    for (unsigned at = first; at != self->written; self->read = at) {
+        const unsigned size = self->ring[at % RING_SIZE] + 256U * self->ring[(at + 1) % RING_SIZE];
+        uint8_t *bytes = self->jack.jack_midi_event_reserve(buffer, 0, size);
+        if (!bytes && at != first) {
+            return;
+        }
+        for (unsigned i = 0; bytes && i < size; i++) {
+            bytes[i] = self->ring[(at + HEADER_SIZE + i) % RING_SIZE];
+        }
+        at += HEADER_SIZE + size;
+    }
+}
+
+static void receive_all(const jack_midi *self, void *buffer)
+{
+    const uint32_t count = self->jack.jack_midi_get_event_count(buffer);
+    jack_midi_event_t event;
+    for (uint32_t i = 0; i < count && self->jack.jack_midi_event_get(&event, buffer, i) == 0; i++) {
+        self->receiver.receive(0, event.buffer, event.size, self->receiver.context);
+    }
+}
+
+static int on_period(jack_nframes_t frames, void *context)
+{
+    jack_midi *self = context;
+    jack_port_t *port = self->port;
+    void *buffer = port ? self->jack.jack_port_get_buffer(port, frames) : NULL;
+    if (buffer && self->direction == SMUCK_MIDI_OUTPUT) {
+        send_waiting(self, buffer);
+    } else if (buffer) {
+        receive_all(self, buffer);
+    }
+    self->cycles++;
+    return 0;
+}
+
+static void on_shutdown(void *context)
+{
+    jack_midi *self = context;
+    jack_clients_note_shutdown();
+    self->server_gone = true;
+}
+
+static void on_port(jack_port_id_t id, int registered, void *context)
+{
+    jack_midi *self = context;
+    const jack_port_t *port = registered ? NULL : self->jack.jack_port_by_id(self->client, id);
+    const char *name = port ? self->jack.jack_port_name(port) : NULL;
+    if (name && *name && g_str_hash(name) == self->watched) {
+        self->watched_gone = true;
+    }
+}
+
+/* On ours */
+
+static smuck_status join_server(jack_midi *self, smuck_error *error)
+{
+    self->jack.jack_set_error_function(keep_quiet);
+    self->jack.jack_set_info_function(keep_quiet);
+    if (jack_clients_begin()) {
+        self->client = self->jack.jack_client_open("smuck", JackNoStartServer, NULL);
+    }
+    if (self->client) {
+        self->jack.jack_on_shutdown(self->client, on_shutdown, self);
+    }
+    jack_clients_end(self->client != NULL);
+    if (!self->client) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no JACK server is running");
+    }
+    if (self->jack.jack_set_process_callback(self->client, on_period, self) != 0 ||
+        self->jack.jack_set_port_registration_callback(self->client, on_port, self) != 0 ||
+        self->jack.jack_activate(self->client) != 0) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the JACK server refused a client");
+    }
+    return SMUCK_OK;
+}
+
+jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error)
+{
+    jack_midi *self = calloc(1, sizeof *self);
+    if (!self) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    self->direction = direction;
+    if (LAZY_LOAD(&self->jack, JACK_FUNCTIONS, SMUCK_JACK_SONAME, error) ||
+        join_server(self, error)) {
+        jack_midi_free(self);
+        return NULL;
+    }
+    return self;
+}
+
+/** Waits until a whole cycle has run. False if the server has gone, or stands still for seconds. */
+static bool await_cycle(const jack_midi *self)
+{
+    const unsigned first = self->cycles;
+    const double limit = monotonic_time() + patience_seconds;
+    while (self->cycles - first < 2) {
+        if (self->server_gone || monotonic_time() > limit) {
+            return false;
+        }
+        monotonic_sleep_until(monotonic_time() + 0.0005);
+    }
+    return true;
+}
+
+void jack_midi_free(jack_midi *self)
+{
+    if (self && self->client) {
+        // Those who read the port need a cycle after the one that empties the ring.
+        for (bool unheard = self->written > 0; unheard;) {
+            const bool waits = self->read != self->written;
+            unheard = await_cycle(self) && waits;
+        }
+        jack_clients_begin();
+        self->jack.jack_client_close(self->client);
+        jack_clients_end(-1);
+    }
+    free(self);
+}
+
+void jack_midi_list(jack_midi *self, smuck_midi_visitor *visit, void *context)
+{
+    if (self->server_gone) {
+        return;
+    }
+    const char **names = self->jack.jack_get_ports(
+        self->client, NULL, JACK_DEFAULT_MIDI_TYPE,
+        self->direction == SMUCK_MIDI_OUTPUT ? JackPortIsInput : JackPortIsOutput);
+    if (names) {
+        for (const char **name = names; *name; name++) {
+            visit(context, *name);
+        }
+        self->jack.jack_free(names);
+    }
+}
+
+bool jack_midi_has_server(const jack_midi *self)
+{
+    return !self->server_gone;
+}
+
+bool jack_midi_make_port(jack_midi *self, const char *name, midi_receiver receiver)
+{
+    if (!self->port) {
+        self->receiver = receiver;
+        self->port = self->jack.jack_port_register(
+            self->client, name, JACK_DEFAULT_MIDI_TYPE,
+            self->direction == SMUCK_MIDI_OUTPUT ? JackPortIsOutput : JackPortIsInput, 0);
+    }
+    return self->port != NULL;
+}
+
+bool jack_midi_connect(jack_midi *self, const char *other)
+{
+    self->watched = g_str_hash(other);
+    self->watched_gone = false;
+    const char *own = self->jack.jack_port_name(self->port);
+    const int failure = self->direction == SMUCK_MIDI_OUTPUT
+                            ? self->jack.jack_connect(self->client, own, other)
+                            : self->jack.jack_connect(self->client, other, own);
+    // JACK makes a connection between two cycles, and what is sent before then is lost.
+    return (!failure || failure == EEXIST) && await_cycle(self);
+}
+
+bool jack_midi_saw_port_go(const jack_midi *self)
+{
+    return self->watched_gone;
+}
+
+bool jack_midi_write(jack_midi *self, const uint8_t *bytes, size_t size)
+{
+    unsigned at = self->written;
+    if (self->server_gone || HEADER_SIZE + size > RING_SIZE - (at - self->read)) {
+        return false;
+    }
+    self->ring[at++ % RING_SIZE] = (uint8_t)size;
+    self->ring[at++ % RING_SIZE] = (uint8_t)(size >> 8);
+    for (size_t i = 0; i < size; i++) {
+        self->ring[at++ % RING_SIZE] = bytes[i];
+    }
+    self->written = at;
+    return true;
+}

@@ -1,0 +1,40 @@
+/**
+ * A JACK client with one MIDI port, through libjack. RtMidi cannot tell that a server has gone, and
+ * opens its clients where jack_clients.h cannot guard them.
+ */
+#ifndef SMUCK_JACK_MIDI_H
+#define SMUCK_JACK_MIDI_H
+
+#include "message.h"
+
+#include <smuck/midi_port.h>
+
+/** JACK takes only whole messages. */
+enum { LONGEST_JACK_MESSAGE = 16000 };
+
+typedef struct jack_midi jack_midi;
+
+/** It has no port yet. Never starts a server. Null on failure. */
+jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error);
+
+/** Lets what was written arrive first. Accepts null. */
+void jack_midi_free(jack_midi *self);
+
+/** Visits the ports that it could be connected to; none once the server has gone. */
+void jack_midi_list(jack_midi *self, smuck_midi_visitor *visit, void *context);
+
+bool jack_midi_has_server(const jack_midi *self);
+
+/** Makes its port, unless that is done. An input passes what it hears to `receiver`. */
+bool jack_midi_make_port(jack_midi *self, const char *name, midi_receiver receiver);
+
+/** Connects its port to another. False if that is not there, or not ready. */
+bool jack_midi_connect(jack_midi *self, const char *other);
+
+/** Whether that other port has gone since. It may be back, without its connections. */
+bool jack_midi_saw_port_go(const jack_midi *self);
+
+/** Keeps a message for the next period. False if there is no room now. One thread at a time. */
+bool jack_midi_write(jack_midi *self, const uint8_t *bytes, size_t size);
+
+#endif
