@@ -1,6 +1,7 @@
 /* JACK, through libjack. A device is another client's audio inputs. */
 #include "client.h"
 
+#include <support/jack_clients.h>
 #include <support/lazy_library.h>
 
 #include <jack/jack.h>
@@ -37,7 +38,7 @@ typedef struct {
     } jack;
     jack_client_t *client; /**< Null if there is no server. */
     jack_port_t *ports[2];
-    sound_stream *stream;
+    sound_stream *_Atomic stream;
     device_info device;
     _Atomic float gain;
     atomic_bool freewheeling;
@@ -162,7 +163,12 @@ static void on_freewheel(int starting, void *context)
 
 static void on_shutdown(void *context)
 {
-    ((jack_output *)context)->stream->ended = true;
+    jack_output *self = context;
+    jack_clients_note_shutdown();
+    sound_stream *stream = self->stream;
+    if (stream) {
+        stream->ended = true;
+    }
 }
 
 static bool activate(jack_output *self)
@@ -177,7 +183,6 @@ static bool activate(jack_output *self)
     self->jack.jack_set_sample_rate_callback(client, on_new_sample_rate, self);
     self->jack.jack_set_xrun_callback(client, on_underrun, self);
     self->jack.jack_set_freewheel_callback(client, on_freewheel, self);
-    self->jack.jack_on_shutdown(client, on_shutdown, self);
     return self->ports[0] && self->ports[1] &&
            self->jack.jack_set_process_callback(client, on_period, self) == 0 &&
            self->jack.jack_activate(client) == 0;
@@ -251,7 +256,9 @@ static void close_client(sound_client *base)
 {
     jack_output *self = (jack_output *)base;
     if (self->client) {
+        jack_clients_begin();
         self->jack.jack_client_close(self->client);
+        jack_clients_end(-1);
     }
     free(self);
 }
@@ -270,6 +277,12 @@ sound_client *jack_client_make(smuck_error *error)
     self->base = (sound_client){list, play, close_client, poll_device};
     self->jack.jack_set_error_function(keep_quiet);
     self->jack.jack_set_info_function(keep_quiet);
-    self->client = self->jack.jack_client_open("smuck", JackNoStartServer, NULL);
+    if (jack_clients_begin()) {
+        self->client = self->jack.jack_client_open("smuck", JackNoStartServer, NULL);
+    }
+    if (self->client) {
+        self->jack.jack_on_shutdown(self->client, on_shutdown, self);
+    }
+    jack_clients_end(self->client != NULL);
     return &self->base;
 }

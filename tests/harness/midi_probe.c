@@ -75,6 +75,18 @@ static void keep_quiet(const char *message)
     (void)message;
 }
 
+/** A busy server sometimes refuses. */
+static bool activate(const midi_probe *probe)
+{
+    for (int tries = 0; tries < 5; tries++) {
+        if (jack_activate(probe->client) == 0) {
+            return true;
+        }
+        jack_deactivate(probe->client);
+    }
+    return false;
+}
+
 midi_probe *midi_probe_open(const char *name)
 {
     midi_probe *probe = calloc(1, sizeof *probe);
@@ -91,8 +103,8 @@ midi_probe *midi_probe_open(const char *name)
                                            JackPortIsInput, 0);
     probe->sound_since = NAN;
     jack_set_process_callback(probe->client, run_cycle, probe);
-    require(probe->ear && probe->hand && probe->microphone && jack_activate(probe->client) == 0,
-            "JACK refused");
+    require(probe->ear && probe->hand && probe->microphone, "JACK refused a port");
+    require(activate(probe), "JACK did not start the probe");
     return probe;
 }
 
@@ -131,7 +143,7 @@ void midi_probe_replug(midi_probe *probe, double seconds)
         jack_port_register(probe->client, "ear", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
     probe->count = 0;
     sleep_seconds(seconds);
-    require(probe->ear && jack_activate(probe->client) == 0, "JACK refused");
+    require(probe->ear && activate(probe), "JACK refused");
 }
 
 bool midi_probe_listen_to(midi_probe *probe, const char *port)

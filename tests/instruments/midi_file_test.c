@@ -231,7 +231,8 @@ TEST(a_reset_puts_back_the_program_the_controllers_and_the_tuning_of_every_part)
             " 02 94 45 64 01 84 45 00" MIDI_END);
         const recording sound = hear(file, "gm");
         assert_pitch(sound, 0, 73);
-        assert_true(loudness(sound, 2) < 0.7 * loudness(sound, 1)); // The reverb rings on.
+        // An organ that was still held would give 1. Its reverb gives 0.54 in FluidSynth 2.6.
+        assert_true(loudness(sound, 2) < 0.7 * loudness(sound, 1));
         assert_near(recording_pitch(beat(sound, 3), 67, 75),
                     recording_pitch(beat(piano, 3), 67, 75), 0.01);
         assert_near(loudness(sound, 3) / loudness(piano, 3), 1, 0.03);
