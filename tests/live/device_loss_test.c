@@ -99,6 +99,24 @@ TEST(the_daemon_keeps_time_without_its_server_and_plays_in_tune_when_it_is_back_
     }
 }
 
+TEST(a_daemon_with_both_sound_and_midi_on_jack_outlives_the_server)
+{
+    start_server(VIA_JACK);
+    const process daemon = serve_a_note();
+    assert_int_equal(
+        SMUCK("add", "-e", "c4|s d", "--loop", "--midi-api", "jack", "--midi-out", "virtual")
+            .status,
+        0);
+    sound_server_stop(SIGKILL);
+    check_says(daemon, "time goes on until it is back");
+    sleep_seconds(1.5); /* Both look for the server meanwhile. */
+    start_server(VIA_JACK);
+    check_says(daemon, "the sound device is back");
+    assert_contains(process_run(WORDS("jack_lsp", "-t")).out, "8 bit raw midi");
+    assert_contains(process_run(WORDS("jack_lsp", "-c", "system:playback_1")).out, ":outport 0");
+    assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
+}
+
 TEST(an_unplugged_default_device_gives_way_to_the_next_and_a_named_one_is_waited_for)
 {
     for (sound_route route = VIA_PIPEWIRE_PULSE; route <= VIA_PIPEWIRE_JACK; route++) {
