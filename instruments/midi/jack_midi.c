@@ -38,6 +38,9 @@ enum { RING_SIZE = 1 << 14, HEADER_SIZE = 2 };
 
 static const double patience_seconds = 2;
 
+/** A server that has run no cycle for this long takes no more, or all would sound when it woke. */
+static const double stall_seconds = 0.5;
+
 struct jack_midi {
     struct {
         JACK_FUNCTIONS(LAZY_POINTER)
@@ -51,6 +54,9 @@ struct jack_midi {
     atomic_bool server_gone;
     atomic_uint watched; /**< The hash of a port's name. */
     atomic_bool watched_gone;
+
+    unsigned seen_cycle; /**< The last that the writer saw, and when it first did. */
+    double seen_at;
 
     atomic_uint written, read;
     uint8_t ring[RING_SIZE];
@@ -239,10 +245,21 @@ bool jack_midi_saw_port_go(const jack_midi *self)
     return self->watched_gone;
 }
 
+static bool is_stalled(jack_midi *self)
+{
+    const unsigned cycle = self->cycles;
+    if (cycle != self->seen_cycle || self->read == self->written) {
+        self->seen_cycle = cycle;
+        self->seen_at = monotonic_time();
+    }
+    return monotonic_time() > self->seen_at + stall_seconds;
+}
+
 bool jack_midi_write(jack_midi *self, const uint8_t *bytes, size_t size)
 {
     unsigned at = self->written;
-    if (self->server_gone || HEADER_SIZE + size > RING_SIZE - (at - self->read)) {
+    if (self->server_gone || is_stalled(self) ||
+        HEADER_SIZE + size > RING_SIZE - (at - self->read)) {
         return false;
     }
     self->ring[at++ % RING_SIZE] = (uint8_t)size;

@@ -36,6 +36,11 @@ smuck_status back_end_list(smuck_audio audio, device_list *found, smuck_error *e
     return SMUCK_OK;
 }
 
+static bool wants_default(const device_choice *choice)
+{
+    return choice->how == CHOOSE_DEFAULT || choice->how == CHOOSE_DEFAULT_OR_FIRST;
+}
+
 static const device_info *choose(const device_list *found, const device_choice *choice)
 {
     const bool as_typed = choice->how == CHOOSE_AS_TYPED;
@@ -44,13 +49,13 @@ static const device_info *choose(const device_list *found, const device_choice *
         return (size_t)number < found->count ? &found->items[number] : NULL;
     }
     ARRAY_EACH (device, *found) {
-        if (choice->how == CHOOSE_DEFAULT ? device->is_default
-                                          : strcmp(device->name, choice->name) == 0) {
+        if (wants_default(choice) ? device->is_default : strcmp(device->name, choice->name) == 0) {
             return device;
         }
     }
     ARRAY_EACH (device, *found) {
-        if (choice->how == CHOOSE_DEFAULT || (as_typed && strcasestr(device->name, choice->name))) {
+        if (choice->how == CHOOSE_DEFAULT_OR_FIRST ||
+            (as_typed && strcasestr(device->name, choice->name))) {
             return device;
         }
     }
@@ -71,17 +76,15 @@ static smuck_status play_chosen(sound_client *client, const device_list *found,
                           choice->name);
     }
     device_info chosen = *device;
-    chosen.is_default &= choice->how == CHOOSE_DEFAULT;
+    chosen.is_default &= wants_default(choice);
     smuck_error why;
     stream_reset(stream);
     if (client->play(client, &chosen, stream, &why)) {
         stream->ended = true;
         return smuck_fail(error, why.status, "cannot play through %s: %s", title, why.message);
     }
-    if (choice->how == CHOOSE_AS_TYPED) {
-        choice->how = CHOOSE_BY_WHOLE_NAME;
-        memcpy(choice->name, device->name, sizeof choice->name);
-    }
+    choice->how = chosen.is_default ? CHOOSE_DEFAULT : CHOOSE_BY_WHOLE_NAME;
+    memcpy(choice->name, chosen.name, sizeof choice->name);
     return SMUCK_OK;
 }
 

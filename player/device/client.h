@@ -7,7 +7,7 @@
 #include <smuck/device.h>
 #include <support/array.h>
 
-enum { DEVICE_NAME_SIZE = 512 };
+enum { DEVICE_NAME_SIZE = 512, POLLS_PER_SECOND = 50 };
 
 typedef struct {
     char name[DEVICE_NAME_SIZE];
@@ -38,7 +38,7 @@ struct sound_client {
     /** Stops the callbacks and frees the client. */
     void (*close)(sound_client *self);
 
-    /** Called many times a second while it plays. May be null. */
+    /** Called POLLS_PER_SECOND times a second while it plays. May be null. */
     void (*poll)(sound_client *self);
 };
 

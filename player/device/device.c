@@ -13,7 +13,7 @@ static const double open_seconds = 5;
 static const double close_seconds = 0.5;
 
 static const double retry_seconds = 1;
-static const double nap_seconds = 0.02;
+static const double nap_seconds = 1.0 / POLLS_PER_SECOND;
 
 typedef enum { THREAD_NONE, THREAD_RUNNING, THREAD_DONE, THREAD_LEFT_BEHIND } thread_state;
 
@@ -209,7 +209,7 @@ sound_device *device_open(smuck_audio audio, const char *name, int sample_rate, 
     }
     device->stream.sample_rate = sample_rate;
     device->stream.period = period;
-    device->choice.how = name ? CHOOSE_AS_TYPED : CHOOSE_DEFAULT;
+    device->choice.how = name ? CHOOSE_AS_TYPED : CHOOSE_DEFAULT_OR_FIRST;
     snprintf(device->choice.name, sizeof device->choice.name, "%s", name ? name : "");
     if (audio == SMUCK_AUDIO_NULL) {
         return device;

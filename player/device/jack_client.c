@@ -20,6 +20,9 @@
     X(jack_free)                                                                                   \
     X(jack_port_register)                                                                          \
     X(jack_port_connected)                                                                         \
+    X(jack_port_by_id)                                                                             \
+    X(jack_port_by_name)                                                                           \
+    X(jack_set_port_registration_callback)                                                         \
     X(jack_port_name)                                                                              \
     X(jack_port_get_buffer)                                                                        \
     X(jack_set_process_callback)                                                                   \
@@ -31,6 +34,9 @@
     X(jack_activate)                                                                               \
     X(jack_connect)
 
+/** A second's worth. A card that changes its profile is away for a moment. */
+enum { MAX_FAILED_POLLS = POLLS_PER_SECOND };
+
 typedef struct {
     sound_client base;
     struct {
@@ -40,6 +46,9 @@ typedef struct {
     jack_port_t *ports[2];
     sound_stream *_Atomic stream;
     device_info device;
+    const jack_port_t *_Atomic target; /**< One of the device's ports. */
+    atomic_bool target_went;
+    int failed_polls;
     _Atomic float gain;
     atomic_bool freewheeling;
     float stereo[2 * MAX_PERIOD];
@@ -108,7 +117,7 @@ static device_list list(sound_client *base)
 
     /* PipeWire puts the ports of the user's default device first. */
     const char **speakers = audio_inputs(self, JackPortIsPhysical);
-    device_info *first = speakers && *speakers ? find_owner(&found, *speakers) : found.items;
+    device_info *first = speakers && *speakers ? find_owner(&found, *speakers) : NULL;
     if (first) {
         first->is_default = true;
     }
@@ -156,6 +165,14 @@ static int on_underrun(void *context)
     return 0;
 }
 
+static void on_port(jack_port_id_t id, int registered, void *context)
+{
+    jack_output *self = context;
+    if (!registered && self->jack.jack_port_by_id(self->client, id) == self->target) {
+        self->target_went = true;
+    }
+}
+
 static void on_freewheel(int starting, void *context)
 {
     ((jack_output *)context)->freewheeling = starting;
@@ -182,6 +199,7 @@ static bool activate(jack_output *self)
     self->jack.jack_set_buffer_size_callback(client, on_new_period, self);
     self->jack.jack_set_sample_rate_callback(client, on_new_sample_rate, self);
     self->jack.jack_set_xrun_callback(client, on_underrun, self);
+    self->jack.jack_set_port_registration_callback(client, on_port, self);
     self->jack.jack_set_freewheel_callback(client, on_freewheel, self);
     return self->ports[0] && self->ports[1] &&
            self->jack.jack_set_process_callback(client, on_period, self) == 0 &&
@@ -205,6 +223,7 @@ static bool connect_ports(jack_output *self, const device_info *device)
         if (failure && failure != EEXIST) {
             break;
         }
+        self->target = self->jack.jack_port_by_name(self->client, *port);
         side++;
         port += device->channels > 1;
     }
@@ -243,10 +262,18 @@ static void poll_device(sound_client *base)
     const device_info *next = NULL;
     bool is_there = false;
     ARRAY_EACH (device, found) {
-        is_there |= strcmp(device->name, self->device.name) == 0;
-        next = device->is_default && self->device.is_default ? device : next;
+        const bool is_same = strcmp(device->name, self->device.name) == 0;
+        is_there |= is_same;
+        next = (self->device.is_default ? device->is_default : is_same) ? device : next;
     }
-    if (!is_there && !(next && connect_ports(self, next))) {
+    if (self->target_went || !is_there) {
+        device_info chosen = next ? *next : self->device;
+        chosen.is_default = self->device.is_default;
+        const bool joined = next && connect_ports(self, &chosen);
+        self->target_went = !joined;
+        self->failed_polls = joined ? 0 : self->failed_polls + 1;
+    }
+    if (self->failed_polls > MAX_FAILED_POLLS) {
         self->stream->ended = true;
     }
     ARRAY_FREE(found);

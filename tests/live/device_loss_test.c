@@ -139,6 +139,50 @@ TEST(an_unplugged_default_device_gives_way_to_the_next_and_a_named_one_is_waited
     assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
 }
 
+TEST(another_program_is_not_taken_for_speakers_that_have_gone)
+{
+    start_server(VIA_PIPEWIRE_JACK);
+    const process other = process_start(
+        WORDS("jack_rec", "-f", scratch_path("other.wav"), "-d", "60", "Other:monitor_FL"));
+    assert_true(jack_server_await_port("input", 10));
+    const process daemon = serve_a_note();
+    process_shell("pw-cli destroy other; pw-cli destroy speakers");
+    check_says(daemon, "time goes on until it is back");
+    assert_false(wait_for_text(daemon.err_path, "the sound device is back", 2.5));
+    process_stop(other, SIGTERM);
+    sound_server_plug_in();
+    check_says(daemon, "the sound device is back");
+    check_a_is_heard();
+    assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
+}
+
+TEST(a_device_that_is_made_again_while_smuck_does_not_look_is_joined_again)
+{
+    start_server(VIA_PIPEWIRE_JACK);
+    const process playing = hold_a_note();
+    kill(playing.id, SIGSTOP);
+    process_shell("pw-cli destroy other; pw-cli destroy speakers");
+    sound_server_plug_in();
+    assert_true(jack_server_await_port("Speakers:playback_FR", 10));
+    kill(playing.id, SIGCONT);
+    sleep_seconds(0.5);
+    check_a_is_heard();
+    assert_int_equal(process_stop(playing, SIGTERM).status, 0);
+}
+
+TEST(midi_is_not_saved_up_for_a_stopped_jack_server)
+{
+    start_server(VIA_JACK);
+    const process playing = process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "c4|s d", "--loop",
+                                                "--midi-api", "jack", "--midi-out", "virtual"));
+    assert_true(wait_for_text(playing.out_path, "measure 1 ", 30));
+    sound_server_signal(SIGSTOP);
+    check_says(playing, "has gone; playing on without it");
+    sound_server_signal(SIGCONT);
+    check_says(playing, "is back");
+    assert_int_equal(process_stop(playing, SIGTERM).status, 0);
+}
+
 static outcome check_signal_ends(process running)
 {
     const double began = monotonic_seconds();
