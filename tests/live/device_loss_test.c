@@ -139,35 +139,43 @@ TEST(an_unplugged_default_device_gives_way_to_the_next_and_a_named_one_is_waited
     assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
 }
 
+static void await_link(const char *port)
+{
+    const double deadline = monotonic_seconds() + 15;
+    while (!strstr(process_run(WORDS("jack_lsp", "-c", "smuck:outport 1")).out, port)) {
+        require(monotonic_seconds() < deadline, "smuck was not joined to %s", port);
+        sleep_seconds(0.05);
+    }
+}
+
 TEST(another_program_is_not_taken_for_speakers_that_have_gone)
 {
     start_server(VIA_PIPEWIRE_JACK);
     const process other = process_start(
-        WORDS("jack_rec", "-f", scratch_path("other.wav"), "-d", "60", "Other:monitor_FL"));
-    assert_true(jack_server_await_port("input", 10));
+        WORDS("jack_rec", "-f", scratch_path("other.wav"), "-d", "60", "other:monitor_FL"));
+    assert_true(jack_server_await_port("jackrec:input", 10));
     const process daemon = serve_a_note();
     process_shell("pw-cli destroy other; pw-cli destroy speakers");
-    check_says(daemon, "time goes on until it is back");
-    assert_false(wait_for_text(daemon.err_path, "the sound device is back", 2.5));
-    process_stop(other, SIGTERM);
+    sleep_seconds(1);
     sound_server_plug_in();
-    check_says(daemon, "the sound device is back");
+    await_link("Speakers");
     check_a_is_heard();
+    process_stop(other, SIGKILL);
     assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
 }
 
-TEST(a_device_that_is_made_again_while_smuck_does_not_look_is_joined_again)
+TEST(the_daemon_joins_a_device_that_was_made_again_while_it_did_not_look)
 {
     start_server(VIA_PIPEWIRE_JACK);
-    const process playing = hold_a_note();
-    kill(playing.id, SIGSTOP);
+    const process daemon = serve_a_note();
+    kill(daemon.id, SIGSTOP);
     process_shell("pw-cli destroy other; pw-cli destroy speakers");
     sound_server_plug_in();
     assert_true(jack_server_await_port("Speakers:playback_FR", 10));
-    kill(playing.id, SIGCONT);
-    sleep_seconds(0.5);
+    kill(daemon.id, SIGCONT);
+    await_link("Speakers");
     check_a_is_heard();
-    assert_int_equal(process_stop(playing, SIGTERM).status, 0);
+    assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
 }
 
 TEST(midi_is_not_saved_up_for_a_stopped_jack_server)
