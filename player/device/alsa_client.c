@@ -34,6 +34,10 @@
 
 enum { BUFFERED_PERIODS = 3 };
 
+/** RtAudio would try a dead device again at once, and spin. Together these make half a second. */
+static const double retry_seconds = 0.01;
+enum { MAX_UNDERRUNS_IN_A_ROW = 50 };
+
 typedef struct {
     sound_client base;
     struct {
@@ -43,6 +47,7 @@ typedef struct {
     sound_stream *stream;
     float *stereo; /**< A period on its way to a mono device; null for any other. */
     bool hurried;
+    unsigned underruns_in_a_row;
 } alsa_output;
 
 static void ignore_alsa_error(const char *file, int line, const char *function, int code,
@@ -98,23 +103,40 @@ static device_list list(sound_client *base)
     return found;
 }
 
+static void fill(alsa_output *self, float *samples, size_t frames)
+{
+    stream_fill(self->stream, self->stereo ? self->stereo : samples, frames);
+    for (size_t i = 0; self->stereo && i < frames; i++) {
+        samples[i] = (self->stereo[2 * i] + self->stereo[2 * i + 1]) / 2;
+    }
+}
+
+/**
+ * After an underrun a living device starts afresh, and takes the next write. PipeWire's plug-in
+ * answers every write with an underrun once its server has gone, at any pace. The samples that it
+ * refused stay in `out`, and are offered again.
+ */
 static int on_period(void *out, void *in, unsigned frames, double stream_time,
                      rtaudio_stream_status_t status, void *context)
 {
     (void)in, (void)stream_time;
     alsa_output *self = context;
-    float *samples = out;
     if (!self->hurried) {
         thread_hurry(PRIORITY_AUDIO); /* RtAudio's own flag for this prints a line. */
         self->hurried = true;
     }
-    self->stream->underruns += (status & RTAUDIO_STATUS_OUTPUT_UNDERFLOW) != 0;
-    stream_fill(self->stream, self->stereo ? self->stereo : samples, frames);
-    for (size_t i = 0; self->stereo && i < frames; i++) {
-        samples[i] = (self->stereo[2 * i] + self->stereo[2 * i + 1]) / 2;
+    self->underruns_in_a_row =
+        status & RTAUDIO_STATUS_OUTPUT_UNDERFLOW ? self->underruns_in_a_row + 1 : 0;
+    self->stream->underruns += self->underruns_in_a_row == 1;
+    if (self->underruns_in_a_row > MAX_UNDERRUNS_IN_A_ROW) {
+        self->stream->ended = true;
     }
-    if (self->stream->ended) {
-        monotonic_sleep_until(monotonic_time() + 0.01); /* Or this thread would spin till closed. */
+    const bool refused = self->underruns_in_a_row > 1;
+    if (!refused) {
+        fill(self, out, frames);
+    }
+    if (refused || self->stream->ended) {
+        monotonic_sleep_until(monotonic_time() + retry_seconds);
     }
     return 0;
 }

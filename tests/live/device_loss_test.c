@@ -38,6 +38,13 @@ static void start_server(sound_route route)
     sound_server_start((sound_setup){route});
 }
 
+static void check_play_fails(process playing)
+{
+    const outcome played = process_wait(playing, 20);
+    assert_string_equal(played.err, "smuck: the sound device has stopped\n");
+    assert_int_equal(played.status, 1);
+}
+
 TEST(when_the_server_dies_play_says_so_and_fails_without_running_ahead)
 {
     for (sound_route route = 0; route < ROUTE_COUNT; route++) {
@@ -45,11 +52,31 @@ TEST(when_the_server_dies_play_says_so_and_fails_without_running_ahead)
         const process playing = hold_a_note();
         const double lived = monotonic_seconds() - playing.started;
         sound_server_stop(SIGKILL);
-        const outcome played = process_wait(playing, 20);
-        assert_string_equal(played.err, "smuck: the sound device has stopped\n");
-        assert_int_equal(played.status, 1);
+        check_play_fails(playing);
         assert_true(recording_seconds(recording_read(scratch_path("take.wav"))) < lived + 0.2);
     }
+}
+
+TEST(a_dead_alsa_device_is_noticed_when_a_failed_write_takes_as_long_as_a_period)
+{
+    start_server(VIA_PIPEWIRE_ALSA);
+    const process playing = process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "a4|1000", "-i",
+                                                "sine", "--period", "16", "--lookahead", "150ms"));
+    assert_true(wait_for_text(playing.out_path, "measure 1 ", 30));
+    sound_server_stop(SIGKILL);
+    check_play_fails(playing);
+}
+
+TEST(an_alsa_device_that_takes_everything_at_once_is_dead_and_time_does_not_race)
+{
+    start_server(VIA_PIPEWIRE_ALSA);
+    scratch_write_text("alsa.conf", "pcm.default { type null }\nctl.default { type pipewire }\n");
+    remove(scratch_path("take.wav"));
+    const process playing = process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "a4|1000", "-i",
+                                                "sine", "--record", scratch_path("take.wav")));
+    check_play_fails(playing);
+    assert_true(recording_seconds(recording_read(scratch_path("take.wav"))) <
+                monotonic_seconds() - playing.started + 0.2);
 }
 
 static double daemon_seconds(void)
