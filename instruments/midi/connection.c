@@ -40,6 +40,9 @@ bool midi_connection_join(midi_connection *connection)
 bool midi_connection_rejoin(midi_connection *connection)
 {
     midi_backend *backend = &connection->address.backend;
+    if (backend->jack && jack_midi_is_sending(backend->jack)) {
+        return false; /* Its server still stands still. */
+    }
     const bool is_open = backend->jack || backend->lister;
     return (is_open || !midi_backend_open(backend, backend->api, backend->direction, NULL)) &&
            midi_address_find_again(&connection->address) && midi_connection_join(connection);

@@ -38,8 +38,9 @@ enum { RING_SIZE = 1 << 14, HEADER_SIZE = 2 };
 
 static const double patience_seconds = 2;
 
-/** A server that has run no cycle for this long takes no more, or all would sound when it woke. */
+/** A server that is this late with a cycle has been stopped. */
 static const double stall_seconds = 0.5;
+static const double lowest_sample_rate = 8000;
 
 struct jack_midi {
     struct {
@@ -55,8 +56,8 @@ struct jack_midi {
     atomic_uint watched; /**< The hash of a port's name. */
     atomic_bool watched_gone;
 
-    unsigned seen_cycle; /**< The last that the writer saw, and when it first did. */
-    double seen_at;
+    double last_cycle_at;
+    unsigned stale; /**< How many of the ring's next bytes waited for a stopped server. */
 
     atomic_uint written, read;
     uint8_t ring[RING_SIZE];
@@ -69,6 +70,14 @@ static void keep_quiet(const char *message)
     (void)message;
 }
 
+/** Notes that waited for a stopped server would all sound at once. Their ends are still sent. */
+static bool is_stale_note(const jack_midi *self, unsigned at)
+{
+    const uint8_t status = self->ring[(at + HEADER_SIZE) % RING_SIZE];
+    return self->stale > 0 && (status & 0xF0) == MIDI_NOTE_ON &&
+           self->ring[(at + HEADER_SIZE + 2) % RING_SIZE] > 0;
+}
+
 /** What does not fit waits for the next period, unless it is too long for any. */
 static void send_waiting(jack_midi *self, void *buffer)
 {
@@ -76,14 +85,16 @@ static void send_waiting(jack_midi *self, void *buffer)
     const unsigned first = self->read;
     for (unsigned at = first; at != self->written; self->read = at) {
         const unsigned size = self->ring[at % RING_SIZE] + 256U * self->ring[(at + 1) % RING_SIZE];
-        uint8_t *bytes = self->jack.jack_midi_event_reserve(buffer, 0, size);
-        if (!bytes && at != first) {
+        const bool wanted = !is_stale_note(self, at);
+        uint8_t *bytes = wanted ? self->jack.jack_midi_event_reserve(buffer, 0, size) : NULL;
+        if (wanted && !bytes && at != first) {
             return;
         }
         for (unsigned i = 0; bytes && i < size; i++) {
             bytes[i] = self->ring[(at + HEADER_SIZE + i) % RING_SIZE];
         }
         at += HEADER_SIZE + size;
+        self->stale -= MIN(self->stale, HEADER_SIZE + size);
     }
 }
 
@@ -99,6 +110,12 @@ static void receive_all(const jack_midi *self, void *buffer)
 static int on_period(jack_nframes_t frames, void *context)
 {
     jack_midi *self = context;
+    const double now = monotonic_time();
+    if (self->cycles > 0 &&
+        now - self->last_cycle_at > stall_seconds + frames / lowest_sample_rate) {
+        self->stale = self->written - self->read;
+    }
+    self->last_cycle_at = now;
     jack_port_t *port = self->port;
     void *buffer = port ? self->jack.jack_port_get_buffer(port, frames) : NULL;
     if (buffer && self->direction == SMUCK_MIDI_OUTPUT) {
@@ -186,7 +203,7 @@ void jack_midi_free(jack_midi *self)
     if (self && self->client) {
         // Those who read the port need a cycle after the one that empties the ring.
         for (bool unheard = self->written > 0; unheard;) {
-            const bool waits = self->read != self->written;
+            const bool waits = jack_midi_is_sending(self);
             unheard = await_cycle(self) && waits;
         }
         jack_clients_begin();
@@ -198,7 +215,7 @@ void jack_midi_free(jack_midi *self)
 
 void jack_midi_list(jack_midi *self, smuck_midi_visitor *visit, void *context)
 {
-    if (self->server_gone) {
+    if (!jack_midi_has_server(self)) {
         return;
     }
     const char **names = self->jack.jack_get_ports(
@@ -214,7 +231,7 @@ void jack_midi_list(jack_midi *self, smuck_midi_visitor *visit, void *context)
 
 bool jack_midi_has_server(const jack_midi *self)
 {
-    return !self->server_gone;
+    return !self->server_gone && !jack_clients_must_close();
 }
 
 bool jack_midi_make_port(jack_midi *self, const char *name, midi_receiver receiver)
@@ -245,21 +262,15 @@ bool jack_midi_saw_port_go(const jack_midi *self)
     return self->watched_gone;
 }
 
-static bool is_stalled(jack_midi *self)
+bool jack_midi_is_sending(const jack_midi *self)
 {
-    const unsigned cycle = self->cycles;
-    if (cycle != self->seen_cycle || self->read == self->written) {
-        self->seen_cycle = cycle;
-        self->seen_at = monotonic_time();
-    }
-    return monotonic_time() > self->seen_at + stall_seconds;
+    return self->read != self->written;
 }
 
 bool jack_midi_write(jack_midi *self, const uint8_t *bytes, size_t size)
 {
     unsigned at = self->written;
-    if (self->server_gone || is_stalled(self) ||
-        HEADER_SIZE + size > RING_SIZE - (at - self->read)) {
+    if (self->server_gone || HEADER_SIZE + size > RING_SIZE - (at - self->read)) {
         return false;
     }
     self->ring[at++ % RING_SIZE] = (uint8_t)size;

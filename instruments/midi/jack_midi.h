@@ -34,6 +34,9 @@ bool jack_midi_connect(jack_midi *self, const char *other);
 /** Whether that other port has gone since. It may be back, without its connections. */
 bool jack_midi_saw_port_go(const jack_midi *self);
 
+/** Whether the server has yet to take something that was written. */
+bool jack_midi_is_sending(const jack_midi *self);
+
 /** Keeps a message for the next period. False if there is no room now. One thread at a time. */
 bool jack_midi_write(jack_midi *self, const uint8_t *bytes, size_t size);
 

@@ -26,3 +26,8 @@ void jack_clients_note_shutdown(void)
 {
     server_gone = true;
 }
+
+bool jack_clients_must_close(void)
+{
+    return server_gone;
+}

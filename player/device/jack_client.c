@@ -48,6 +48,8 @@ typedef struct {
     device_info device;
     const jack_port_t *_Atomic target; /**< One of the device's ports. */
     atomic_bool target_went;
+    atomic_bool port_came;
+    bool half_joined;
     int failed_polls;
     _Atomic float gain;
     atomic_bool freewheeling;
@@ -168,7 +170,9 @@ static int on_underrun(void *context)
 static void on_port(jack_port_id_t id, int registered, void *context)
 {
     jack_output *self = context;
-    if (!registered && self->jack.jack_port_by_id(self->client, id) == self->target) {
+    if (registered) {
+        self->port_came = true;
+    } else if (self->jack.jack_port_by_id(self->client, id) == self->target) {
         self->target_went = true;
     }
 }
@@ -228,6 +232,7 @@ static bool connect_ports(jack_output *self, const device_info *device)
         port += device->channels > 1;
     }
     free_names(self, ports);
+    self->half_joined = side == 1;
     return side == 2;
 }
 
@@ -254,8 +259,16 @@ static smuck_status play(sound_client *base, const device_info *device, sound_st
 static void poll_device(sound_client *base)
 {
     jack_output *self = (jack_output *)base;
-    if (self->jack.jack_port_connected(self->ports[0]) > 0 ||
-        self->jack.jack_port_connected(self->ports[1]) > 0) {
+    if (jack_clients_must_close()) {
+        self->stream->ended = true;
+        return;
+    }
+    if (atomic_exchange(&self->port_came, false)) {
+        return; /* A device's ports come one by one, and half of them would pass for mono. */
+    }
+    if (!self->half_joined && (self->jack.jack_port_connected(self->ports[0]) > 0 ||
+                               self->jack.jack_port_connected(self->ports[1]) > 0)) {
+        self->failed_polls = 0;
         return;
     }
     device_list found = list(base);
@@ -266,11 +279,11 @@ static void poll_device(sound_client *base)
         is_there |= is_same;
         next = (self->device.is_default ? device->is_default : is_same) ? device : next;
     }
-    if (self->target_went || !is_there) {
+    if (self->target_went || self->failed_polls > 0 || !is_there) {
         device_info chosen = next ? *next : self->device;
         chosen.is_default = self->device.is_default;
+        self->target_went = false;
         const bool joined = next && connect_ports(self, &chosen);
-        self->target_went = !joined;
         self->failed_polls = joined ? 0 : self->failed_polls + 1;
     }
     if (self->failed_polls > MAX_FAILED_POLLS) {

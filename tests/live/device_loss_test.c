@@ -1,6 +1,7 @@
 /* Sound servers that die, stop and come back. */
 #include <harness/daemon.h>
 #include <harness/jack_server.h>
+#include <harness/midi_probe.h>
 #include <harness/scratch.h>
 #include <harness/sound_server.h>
 #include <harness/testing.h>
@@ -23,6 +24,7 @@ static void check_a_is_heard(void)
 {
     const recording heard = sound_server_recording(sound_server_record(1));
     assert_true(recording_rms(heard, LEFT) > 0.05);
+    assert_true(recording_rms(heard, RIGHT) > 0.05);
     assert_near(recording_pitch(recording_between(heard, 0.2, 0.5), 66, 72), 69, 0.03);
 }
 
@@ -177,18 +179,20 @@ static void await_link(const char *port)
 
 TEST(another_program_is_not_taken_for_speakers_that_have_gone)
 {
-    start_server(VIA_PIPEWIRE_JACK);
-    const process other = process_start(
-        WORDS("jack_rec", "-f", scratch_path("other.wav"), "-d", "60", "other:monitor_FL"));
-    assert_true(jack_server_await_port("jackrec:input", 10));
+    start_server(VIA_JACK);
     const process daemon = serve_a_note();
-    process_shell("pw-cli destroy other; pw-cli destroy speakers");
-    sleep_seconds(1);
-    sound_server_plug_in();
-    await_link("Speakers");
-    check_a_is_heard();
-    process_stop(other, SIGKILL);
+    sound_server_stop(SIGKILL);
+    check_says(daemon, "time goes on until it is back");
+    const process jack = jack_server_start_with(JACK_SAMPLE_RATE, 0);
+    const process other = process_start(
+        WORDS("jack_rec", "-f", scratch_path("other.wav"), "-d", "60", "system:capture_1"));
+    assert_true(jack_server_await_port("jackrec:input", 10));
+    sleep_seconds(3); /* It looks for its device meanwhile. */
+    assert_null(strstr(process_run(WORDS("jack_lsp", "-c", "jackrec:input1")).out, "smuck"));
+    assert_contains(SMUCK("status").out, "the sound device is away");
     assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
+    process_stop(other, SIGKILL);
+    jack_server_stop(jack);
 }
 
 TEST(the_daemon_joins_a_device_that_was_made_again_while_it_did_not_look)
@@ -200,22 +204,27 @@ TEST(the_daemon_joins_a_device_that_was_made_again_while_it_did_not_look)
     sound_server_plug_in();
     assert_true(jack_server_await_port("Speakers:playback_FR", 10));
     kill(daemon.id, SIGCONT);
-    await_link("Speakers");
+    await_link("Speakers:playback_FR");
     check_a_is_heard();
     assert_int_equal(process_stop(daemon, SIGTERM).status, 0);
 }
 
-TEST(midi_is_not_saved_up_for_a_stopped_jack_server)
+TEST(notes_are_not_saved_up_for_a_stopped_jack_server_but_their_ends_are)
 {
     start_server(VIA_JACK);
-    const process playing = process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "c4|s d", "--loop",
-                                                "--midi-api", "jack", "--midi-out", "virtual"));
-    assert_true(wait_for_text(playing.out_path, "measure 1 ", 30));
+    midi_probe *synth = midi_probe_open("synth");
+    const process playing =
+        process_start(WORDS(SMUCK_PROGRAM, "play", "-e", "c4|w d|s e f g|w a|1000", "--audio",
+                            "null", "--midi-api", "jack", "--midi-out", "synth"));
+    assert_non_null(midi_probe_await(synth, "90 3C"));
     sound_server_signal(SIGSTOP);
-    check_says(playing, "has gone; playing on without it");
+    sleep_seconds(3); /* The C ends after two seconds, and the A begins after four. */
     sound_server_signal(SIGCONT);
-    check_says(playing, "is back");
+    assert_non_null(midi_probe_await(synth, "90 45"));
+    assert_contains(midi_probe_text(synth, "8"), "80 3C");
+    assert_null(strstr(midi_probe_text(synth, "9"), "90 40"));
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
+    midi_probe_close(synth);
 }
 
 static outcome check_signal_ends(process running)

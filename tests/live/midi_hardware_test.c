@@ -11,6 +11,7 @@
 #include <smuck/device.h>
 #include <smuck/file.h>
 #include <smuck/midi_port.h>
+#include <support/jack_clients.h>
 
 #include <signal.h>
 
@@ -135,6 +136,23 @@ TEST(a_part_that_leaves_a_running_engine_is_put_back_too)
         smuck_engine_free(engine);
         assert_string_equal(heard_after(synth, "82 3C 40, "), undone);
     }
+    smuck_score_free(score);
+}
+
+/** No server can be made to shut down one client, so this says what that client would. */
+TEST(when_one_jack_client_is_shut_down_the_healthy_ones_make_way_for_new_ones)
+{
+    smuck_score *score = score_of("00 90 3C 64 8F 00 80 3C 00");
+    midi_probe *synth = midi_probe_synth();
+    smuck_engine *engine = smuck_engine_open(SMUCK_AUDIO_JACK, NULL, 0, 0, NULL);
+    smuck_engine_set_reconnect(engine, true);
+    smuck_playhead_play(on_synth(score, smuck_orchestra_new(engine), engine));
+    assert_ok(smuck_engine_start(engine, NULL));
+    time_of(synth, "90 3C");
+    jack_clients_note_shutdown();
+    time_of(synth, "B0 7B");
+    assert_true(jack_server_await_port("outport 0", 10));
+    smuck_engine_free(engine);
     smuck_score_free(score);
 }
 

@@ -18,4 +18,7 @@ void jack_clients_end(int change);
 /** For each client's shutdown callback, which is set before jack_clients_end(). */
 void jack_clients_note_shutdown(void);
 
+/** Whether every client must be closed, though a living server may have shut down only one. */
+bool jack_clients_must_close(void);
+
 #endif
