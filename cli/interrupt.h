@@ -7,6 +7,9 @@
 /** From now on those signals are only noted. The third one ends the program at once. */
 void interrupt_catch(void);
 
+/** How long a signal may take to end the program, since a stopped server can hang any call. */
+#define INTERRUPT_SECONDS 1.8
+
 /** If the program is still running this long after the first one, that ends it at once too. */
 void interrupt_set_deadline(double seconds);
 

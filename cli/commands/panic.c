@@ -8,9 +8,6 @@
 /** Each takes two of the few dozen clients that ALSA has room for. */
 enum { MOST_PORTS_AT_ONCE = 16 };
 
-/** How long a signal may take to end the program. */
-static const double stop_seconds = 1.8;
-
 typedef struct {
     smuck_midi_api api;
     char *name;
@@ -72,7 +69,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
         return error->status;
     }
     interrupt_catch();
-    interrupt_set_deadline(stop_seconds);
+    interrupt_set_deadline(INTERRUPT_SECONDS);
     const char *port = args->operands.count ? args->operands.items[0] : argument(args, "midi-out");
     return port ? smuck_midi_panic(api, port, &reported_warnings, error) : silence_all(api, error);
 }

@@ -14,9 +14,6 @@ enum { DEFAULT_SAMPLE_RATE = 48000 };
 
 static const double usual_lookahead = 0.012;
 
-/** How long a signal may take to end the program, since a stopped server can hang any call. */
-static const double stop_seconds = 1.8;
-
 const option_group stage_options = {
     "Engine",
     (const option[]){
@@ -118,7 +115,7 @@ static void allow_for_last_notes(const smuck_engine *engine, double lead)
     const double frames = smuck_engine_gauge(engine, SMUCK_GAUGE_BUFFERED) +
                           smuck_engine_gauge(engine, SMUCK_GAUGE_PERIOD);
     const double ending_seconds = lead + 2 * frames / smuck_engine_sample_rate(engine);
-    interrupt_set_deadline(fmax(stop_seconds, ending_seconds + closing_seconds));
+    interrupt_set_deadline(fmax(INTERRUPT_SECONDS, ending_seconds + closing_seconds));
 }
 
 static smuck_engine *open_device(const arguments *args, port_use ports, int sample_rate,
@@ -135,7 +132,7 @@ static smuck_engine *open_device(const arguments *args, port_use ports, int samp
         read_midi_delay(args, sample_rate, &delay, error)) {
         return NULL;
     }
-    interrupt_set_deadline(stop_seconds);
+    interrupt_set_deadline(INTERRUPT_SECONDS);
     smuck_engine *engine =
         open_engine(args, ports, (smuck_audio)back_end, sample_rate, (int)period, error);
     if (engine) {

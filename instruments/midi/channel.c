@@ -37,9 +37,7 @@ static void send(midi_channel *channel, midi_status status, int first, int secon
 
 static int whole_bend(const midi_channel *channel)
 {
-    const double range = fmax(midi_parameters_bend_range(&channel->told.parameters), 0.01);
-    const double bend = channel->told.bend + channel->detune / range * MIDI_BEND_CENTRE;
-    return (int)lround(fmin(fmax(bend, -MIDI_BEND_CENTRE), MIDI_BEND_CENTRE - 1));
+    return midi_parameters_add_bend(&channel->told.parameters, channel->told.bend, channel->detune);
 }
 
 static void send_bend(midi_channel *channel)

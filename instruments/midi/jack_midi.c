@@ -1,37 +1,13 @@
 #include "jack_midi.h"
 
-#include <support/jack_clients.h>
-#include <support/lazy_library.h>
+#include <support/jack_library.h>
 #include <support/monotonic.h>
 
 #include <glib.h>
-#include <jack/jack.h>
-#include <jack/midiport.h>
 
 #include <errno.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-
-#define JACK_FUNCTIONS(X)                                                                          \
-    X(jack_set_error_function)                                                                     \
-    X(jack_set_info_function)                                                                      \
-    X(jack_client_open)                                                                            \
-    X(jack_client_close)                                                                           \
-    X(jack_set_process_callback)                                                                   \
-    X(jack_on_shutdown)                                                                            \
-    X(jack_set_port_registration_callback)                                                         \
-    X(jack_activate)                                                                               \
-    X(jack_get_ports)                                                                              \
-    X(jack_free)                                                                                   \
-    X(jack_port_register)                                                                          \
-    X(jack_port_by_id)                                                                             \
-    X(jack_port_name)                                                                              \
-    X(jack_connect)                                                                                \
-    X(jack_port_get_buffer)                                                                        \
-    X(jack_midi_clear_buffer)                                                                      \
-    X(jack_midi_event_reserve)                                                                     \
-    X(jack_midi_get_event_count)                                                                   \
-    X(jack_midi_event_get)
 
 /** In the ring a message comes after two bytes of its size, the low one first. */
 enum { RING_SIZE = 1 << 14, HEADER_SIZE = 2 };
@@ -43,9 +19,7 @@ static const double stall_seconds = 0.5;
 static const double lowest_sample_rate = 8000;
 
 struct jack_midi {
-    struct {
-        JACK_FUNCTIONS(LAZY_POINTER)
-    } jack;
+    jack_library jack;
     smuck_midi_direction direction;
     jack_client_t *client;
     jack_port_t *_Atomic port;
@@ -64,11 +38,6 @@ struct jack_midi {
 };
 
 /* On JACK's threads */
-
-static void keep_quiet(const char *message)
-{
-    (void)message;
-}
 
 /** Notes that waited for a stopped server would all sound at once. Their ends are still sent. */
 static bool is_stale_note(const jack_midi *self, unsigned at)
@@ -148,15 +117,7 @@ static void on_port(jack_port_id_t id, int registered, void *context)
 
 static smuck_status join_server(jack_midi *self, smuck_error *error)
 {
-    self->jack.jack_set_error_function(keep_quiet);
-    self->jack.jack_set_info_function(keep_quiet);
-    if (jack_clients_begin()) {
-        self->client = self->jack.jack_client_open("smuck", JackNoStartServer, NULL);
-    }
-    if (self->client) {
-        self->jack.jack_on_shutdown(self->client, on_shutdown, self);
-    }
-    jack_clients_end(self->client != NULL);
+    self->client = jack_library_open(&self->jack, on_shutdown, self);
     if (!self->client) {
         return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no JACK server is running");
     }
@@ -176,8 +137,7 @@ jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error)
         return NULL;
     }
     self->direction = direction;
-    if (LAZY_LOAD(&self->jack, JACK_FUNCTIONS, SMUCK_JACK_SONAME, error) ||
-        join_server(self, error)) {
+    if (jack_library_load(&self->jack, error) || join_server(self, error)) {
         jack_midi_free(self);
         return NULL;
     }
@@ -206,9 +166,7 @@ void jack_midi_free(jack_midi *self)
             const bool waits = jack_midi_is_sending(self);
             unheard = await_cycle(self) && waits;
         }
-        jack_clients_begin();
-        self->jack.jack_client_close(self->client);
-        jack_clients_end(-1);
+        jack_library_close(&self->jack, self->client);
     }
     free(self);
 }

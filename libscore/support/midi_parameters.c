@@ -1,5 +1,6 @@
 #include <support/midi_parameters.h>
 
+#include <math.h>
 #include <string.h>
 
 enum { CC_INCREMENT = 96, CC_DECREMENT = 97, COARSE = 128, FULL = 127, CENTRE = 64 * COARSE };
@@ -169,6 +170,12 @@ double midi_parameters_tuning(const midi_parameters *state)
 {
     const int semitones = midi_parameters_get(state, RPN_COARSE_TUNING) / COARSE - CENTRE / COARSE;
     return semitones + (double)(midi_parameters_get(state, RPN_FINE_TUNING) - CENTRE) / CENTRE;
+}
+
+int midi_parameters_add_bend(const midi_parameters *state, int bend, double semitones)
+{
+    const double range = fmax(midi_parameters_bend_range(state), 0.01);
+    return (int)lround(fmin(fmax(bend + semitones / range * CENTRE, -CENTRE), CENTRE - 1));
 }
 
 bool channel_pitch_apply(channel_pitch *pitch, const smuck_event *event)

@@ -102,15 +102,18 @@ static transfer parse(const smuck_event *event)
     return (transfer){DIALECT_NONE};
 }
 
+static bool is_reset(const transfer *message)
+{
+    const uint32_t address = message->address;
+    return message->dialect == DIALECT_GM   ? address >= GM_ON && address <= GM2_ON
+           : message->dialect == DIALECT_GS ? address == GS_RESET || address == GS_SET_MODE
+                                            : address == XG_ON || address == XG_RESET_ALL;
+}
+
 midi_dialect midi_system_reset_of(const smuck_event *event)
 {
     const transfer message = parse(event);
-    const uint32_t address = message.address;
-    const bool resets = message.dialect == DIALECT_GM ? address >= GM_ON && address <= GM2_ON
-                        : message.dialect == DIALECT_GS
-                            ? address == GS_RESET || address == GS_SET_MODE
-                            : address == XG_ON || address == XG_RESET_ALL;
-    return resets ? message.dialect : DIALECT_NONE;
+    return is_reset(&message) ? message.dialect : DIALECT_NONE;
 }
 
 midi_dialect midi_system_dialect_of(const smuck_event *event)
@@ -150,7 +153,7 @@ size_t midi_system_apply(midi_system *state, const smuck_event *event)
     if (!message.dialect) {
         return 0;
     }
-    if (midi_system_reset_of(event)) {
+    if (is_reset(&message)) {
         *state = (midi_system){state->channel};
         return 0;
     }

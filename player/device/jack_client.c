@@ -1,47 +1,17 @@
 /* JACK, through libjack. A device is another client's audio inputs. */
 #include "client.h"
 
-#include <support/jack_clients.h>
-#include <support/lazy_library.h>
-
-#include <jack/jack.h>
+#include <support/jack_library.h>
 
 #include <errno.h>
 #include <stdio.h>
-
-#define JACK_FUNCTIONS(X)                                                                          \
-    X(jack_set_error_function)                                                                     \
-    X(jack_set_info_function)                                                                      \
-    X(jack_client_open)                                                                            \
-    X(jack_client_close)                                                                           \
-    X(jack_get_sample_rate)                                                                        \
-    X(jack_get_buffer_size)                                                                        \
-    X(jack_get_ports)                                                                              \
-    X(jack_free)                                                                                   \
-    X(jack_port_register)                                                                          \
-    X(jack_port_connected)                                                                         \
-    X(jack_port_by_id)                                                                             \
-    X(jack_port_by_name)                                                                           \
-    X(jack_set_port_registration_callback)                                                         \
-    X(jack_port_name)                                                                              \
-    X(jack_port_get_buffer)                                                                        \
-    X(jack_set_process_callback)                                                                   \
-    X(jack_set_buffer_size_callback)                                                               \
-    X(jack_set_sample_rate_callback)                                                               \
-    X(jack_set_xrun_callback)                                                                      \
-    X(jack_set_freewheel_callback)                                                                 \
-    X(jack_on_shutdown)                                                                            \
-    X(jack_activate)                                                                               \
-    X(jack_connect)
 
 /** A second's worth. A card that changes its profile is away for a moment. */
 enum { MAX_FAILED_POLLS = POLLS_PER_SECOND };
 
 typedef struct {
     sound_client base;
-    struct {
-        JACK_FUNCTIONS(LAZY_POINTER)
-    } jack;
+    jack_library jack;
     jack_client_t *client; /**< Null if there is no server. */
     jack_port_t *ports[2];
     sound_stream *_Atomic stream;
@@ -55,11 +25,6 @@ typedef struct {
     atomic_bool freewheeling;
     float stereo[2 * MAX_PERIOD];
 } jack_output;
-
-static void keep_quiet(const char *message)
-{
-    (void)message;
-}
 
 /** Null if there are none. Names are compared here, as JACK would take them for patterns. */
 static const char **audio_inputs(const jack_output *self, unsigned long flags)
@@ -296,9 +261,7 @@ static void close_client(sound_client *base)
 {
     jack_output *self = (jack_output *)base;
     if (self->client) {
-        jack_clients_begin();
-        self->jack.jack_client_close(self->client);
-        jack_clients_end(-1);
+        jack_library_close(&self->jack, self->client);
     }
     free(self);
 }
@@ -310,19 +273,11 @@ sound_client *jack_client_make(smuck_error *error)
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
-    if (LAZY_LOAD(&self->jack, JACK_FUNCTIONS, SMUCK_JACK_SONAME, error)) {
+    if (jack_library_load(&self->jack, error)) {
         free(self);
         return NULL;
     }
     self->base = (sound_client){list, play, close_client, poll_device};
-    self->jack.jack_set_error_function(keep_quiet);
-    self->jack.jack_set_info_function(keep_quiet);
-    if (jack_clients_begin()) {
-        self->client = self->jack.jack_client_open("smuck", JackNoStartServer, NULL);
-    }
-    if (self->client) {
-        self->jack.jack_on_shutdown(self->client, on_shutdown, self);
-    }
-    jack_clients_end(self->client != NULL);
+    self->client = jack_library_open(&self->jack, on_shutdown, self);
     return &self->base;
 }

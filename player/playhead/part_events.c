@@ -1,8 +1,10 @@
 #include "part_events.h"
 
+#include "places.h"
+
 #include <math.h>
 
-enum { CHECKPOINT_SPACING = 64, BEND_CENTRE = 8192 };
+enum { CHECKPOINT_SPACING = 64 };
 
 typedef struct {
     part_events *events;
@@ -65,9 +67,8 @@ static void spell_out_reset(builder *work)
 
 static void append_bend(builder *work, bool even_if_same)
 {
-    const double range = fmax(midi_parameters_bend_range(&work->state.parameters), 0.01);
-    const double bend = work->own_bend + work->zone_semitones / range * BEND_CENTRE;
-    const int value = (int)lround(fmin(fmax(bend, -BEND_CENTRE), BEND_CENTRE - 1));
+    const int value =
+        midi_parameters_add_bend(&work->state.parameters, work->own_bend, work->zone_semitones);
     if (even_if_same || value != work->state.bend) {
         append(work, &(smuck_event){SMUCK_EVENT_BEND, {0, 1}, .value = value}, false);
     }
@@ -120,9 +121,7 @@ static int compare_beats(const void *a, const void *b)
 {
     const own_event *first = a;
     const own_event *second = b;
-    return first->beat != second->beat
-               ? (first->beat > second->beat) - (first->beat < second->beat)
-               : (first->order > second->order) - (first->order < second->order);
+    return compare_places(first->beat, second->beat, first->order, second->order);
 }
 
 static bool list_own(own_events *own, const smuck_part *part)

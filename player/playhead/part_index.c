@@ -1,11 +1,8 @@
 #include "part_index.h"
 
-#include <math.h>
+#include "places.h"
 
-static int compare_places(double a, double b, size_t a_order, size_t b_order)
-{
-    return a != b ? (a > b) - (a < b) : (a_order > b_order) - (a_order < b_order);
-}
+#include <math.h>
 
 static int compare_starts(const void *a, const void *b)
 {

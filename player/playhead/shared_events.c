@@ -1,5 +1,7 @@
 #include "shared_events.h"
 
+#include "places.h"
+
 #include <support/midi_system.h>
 
 #include <math.h>
@@ -27,9 +29,7 @@ static int compare_beats(const void *a, const void *b)
 {
     const shared_event *first = a;
     const shared_event *second = b;
-    return first->beat != second->beat
-               ? (first->beat > second->beat) - (first->beat < second->beat)
-               : (first->order > second->order) - (first->order < second->order);
+    return compare_places(first->beat, second->beat, first->order, second->order);
 }
 
 /** The channels whose sound the SysEx of an event changes. */
@@ -163,19 +163,18 @@ static bool selects_zone(const shared_events *heard)
 static void add_zones(gathering *work, const smuck_score *score)
 {
     const uint32_t masters = 1U << LOWER_MASTER | 1U << UPPER_MASTER;
-    shared_events *result = work->shared;
     shared_events heard = {0};
-    work->shared = &heard;
-    add_channels(work, score, masters);
+    gathering listening = *work;
+    listening.shared = &heard;
+    add_channels(&listening, score, masters);
     if (selects_zone(&heard)) {
-        add_channels(work, score, ~masters);
+        add_channels(&listening, score, ~masters);
         ARRAY_SORT(heard.events, compare_beats);
-        work->shared = result;
         ARRAY_EACH (each, heard.events) {
             follow_zones(work, each);
         }
     }
-    work->shared = result;
+    work->failed |= listening.failed;
     ARRAY_FREE(heard.events);
 }
 

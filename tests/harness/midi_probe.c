@@ -226,6 +226,13 @@ const heard_message *midi_probe_await(const midi_probe *probe, const char *start
     return NULL;
 }
 
+double midi_probe_time_of(const midi_probe *probe, const char *start)
+{
+    const heard_message *message = midi_probe_await(probe, start);
+    require(message, "no %s in: %s", start, midi_probe_text(probe, "89ABCDEF"));
+    return message->time;
+}
+
 int midi_probe_left_down(const midi_probe *probe)
 {
     enum { KEYS = 128, FIRST_PEDAL = 64, PEDALS = 6, BEND = KEYS + PEDALS };

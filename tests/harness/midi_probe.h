@@ -48,6 +48,9 @@ const char *midi_probe_text(const midi_probe *probe, const char *kinds);
 /** Waits for a message whose text starts with `start`. Null after ten seconds. */
 const heard_message *midi_probe_await(const midi_probe *probe, const char *start);
 
+/** The time of that message. Fails the test if it does not come. */
+double midi_probe_time_of(const midi_probe *probe, const char *start);
+
 /** How many keys and pedals are down, and bends off centre, for a receiver that counts ons. */
 int midi_probe_left_down(const midi_probe *probe);
 

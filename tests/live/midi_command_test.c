@@ -18,13 +18,6 @@ static const char *long_note(void)
     return scratch_write("long.mid", file, sizeof file - 1);
 }
 
-static double time_of(const midi_probe *probe, const char *start)
-{
-    const heard_message *message = midi_probe_await(probe, start);
-    require(message, "no %s in: %s", start, midi_probe_text(probe, "89ABCDEF"));
-    return message->time;
-}
-
 TEST(midi_out_needs_no_audio_device_and_says_nothing)
 {
     midi_probe *synth = midi_probe_synth();
@@ -41,7 +34,7 @@ TEST(each_signal_lifts_the_key_and_the_pedal_and_stops_the_clock)
     for (size_t i = 0; i < sizeof signals / sizeof *signals; i++) {
         midi_probe *synth = midi_probe_synth();
         const process playing = PLAY(long_note(), "--midi-out", "synth", "--midi-clock");
-        time_of(synth, "93 3C 50");
+        midi_probe_time_of(synth, "93 3C 50");
         assert_int_equal(midi_probe_left_down(synth), 2);
         assert_int_equal(process_stop(playing, signals[i]).status, 0);
         assert_int_equal(midi_probe_left_down(synth), 0);
@@ -67,7 +60,7 @@ TEST(panic_lifts_what_a_killed_player_left_down)
         midi_probe_send(player, 0xBF, 64, 127);
     }
     midi_probe_send(player, 0x9F, 127, 1);
-    time_of(synth, "9F 7F 01");
+    midi_probe_time_of(synth, "9F 7F 01");
     assert_int_equal(midi_probe_left_down(synth), 2);
     assert_int_equal(SMUCK("panic", "synth", "--midi-api", "jack").status, 0);
     assert_int_equal(midi_probe_left_down(synth), 0);
@@ -81,7 +74,7 @@ TEST(a_virtual_port_can_be_connected_to)
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY("-e", "c4|s", "--loop", "--midi-out", "virtual:daw");
     assert_true(midi_probe_listen_to(synth, "smuck:daw"));
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     process_stop(playing, SIGINT);
     assert_int_equal(midi_probe_left_down(synth), 0);
 }
@@ -127,7 +120,7 @@ TEST(a_controller_drives_the_rate_forwards_and_backwards)
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY("-e", "c4|e d e f g|w|v1.0 a b", "--rate", "0", "--midi-out",
                                  "synth", "--midi-in", "synth", "--map", "cc1=rate:-4:4");
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     midi_probe_send(synth, 0xB0, 2, 127);
     midi_probe_send(synth, 0xB0, 1, 64);
     sleep_seconds(0.3);
@@ -135,7 +128,7 @@ TEST(a_controller_drives_the_rate_forwards_and_backwards)
 
     // At four times the speed, four eighths take a quarter of a second and not a whole one.
     const double moved = midi_probe_send(synth, 0xB0, 1, 127);
-    assert_near(time_of(synth, "90 43") - moved, 0.25 + 0.1, 0.25);
+    assert_near(midi_probe_time_of(synth, "90 43") - moved, 0.25 + 0.1, 0.25);
     midi_probe_send(synth, 0xB0, 1, 0);
     while (!strstr(midi_probe_text(synth, "8"), "80 43 40, 80 41 40, 80 40 40, 80 3E 40, 80 3C")) {
         require(monotonic_seconds() < playing.started + 15, "%s", midi_probe_text(synth, "89"));
@@ -143,7 +136,7 @@ TEST(a_controller_drives_the_rate_forwards_and_backwards)
     }
     // Running off the start is not the end of a performance.
     midi_probe_send(synth, 0xB0, 1, 127);
-    time_of(synth, "90 47");
+    midi_probe_time_of(synth, "90 47");
     assert_int_equal(process_wait(playing, 20).status, 0);
     assert_int_equal(midi_probe_left_down(synth), 0);
 }
@@ -154,11 +147,11 @@ TEST(controls_move_the_position_and_the_gain_on_their_own_channels)
     const process playing =
         PLAY("-e", "c4|q d e f g", "--rate", "0", "--midi-out", "synth", "--midi-in", "synth",
              "--map", "bend=position", "--map", "note36@2=0.gain:1:0.25");
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     midi_probe_send(synth, 0x90, 36, 64);
     midi_probe_send(synth, 0x91, 36, 127);
     midi_probe_send(synth, 0xE0, 0, 64);
-    time_of(synth, "90 40");
+    midi_probe_time_of(synth, "90 40");
     assert_string_equal(midi_probe_text(synth, "B"), "B0 07 64, B0 0A 40, B0 07 32");
     process_stop(playing, SIGTERM);
     assert_int_equal(midi_probe_left_down(synth), 0);
@@ -177,7 +170,7 @@ TEST(midi_keeps_time_with_the_sound_beside_it_but_for_the_delay)
         midi_probe_send(synth, 0xB0, 1, 127); // The sound may start before the input is open.
         sleep_seconds(0.02);
     }
-    const double sent = time_of(synth, "90 45");
+    const double sent = midi_probe_time_of(synth, "90 45");
     const double sounded = midi_probe_sound_since(synth);
     process_stop(playing, SIGINT);
     assert_near(sent - sounded, 0.3, 0.2);
@@ -190,7 +183,7 @@ TEST(a_control_reaches_a_patch_by_its_key_path)
         PLAY("-e", "@part A\nr|100.0\n@part B\na4|100.0", "--audio", "jack", "-i",
              "A={id: 'carrier', ugen: 'sinOsc', mul: 0}", "-i", "B=midi:synth", "--midi-in",
              "synth", "--map", "cc1=carrier.mul:0:0.5", "--record", scratch_path("mapped.wav"));
-    time_of(synth, "90 45");
+    midi_probe_time_of(synth, "90 45");
     assert_true(midi_probe_listen_to(synth, "smuck:outport 0"));
     midi_probe_send(synth, 0xB0, 1, 64);
     for (int i = 0; i < 1000 && isnan(midi_probe_sound_since(synth)); i++) {
@@ -208,7 +201,7 @@ TEST(a_port_that_vanishes_is_reported_and_the_rest_plays_on)
     const char *duet = scratch_write_text("duet.smk", "@part A\nc4|s\n@part B\ne4|s\n");
     const process playing =
         PLAY(duet, "--loop", "--midi-out", "synth", "--instrument", "B=midi:doomed");
-    time_of(doomed, "90 40");
+    midi_probe_time_of(doomed, "90 40");
     midi_probe_close(doomed);
     assert_true(wait_for_text(playing.err_path, "'doomed:ear' has gone", 10));
     for (const size_t heard = midi_probe_count(synth); midi_probe_count(synth) == heard;) {
@@ -224,7 +217,7 @@ TEST(a_server_that_goes_is_reported_and_none_is_started_in_its_place)
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY("-e", "c4|s", "--loop", "--rate", "100", "--midi-out", "virtual");
     assert_true(midi_probe_listen_to(synth, "smuck:out"));
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     midi_probe_close(synth);
     jack_server_dismiss();
     assert_true(wait_for_text(playing.err_path, "'out' has gone", 10));

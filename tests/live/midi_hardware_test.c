@@ -37,13 +37,6 @@ static const char *all_heard(const midi_probe *probe)
     return midi_probe_text(probe, "89ABCDEF");
 }
 
-static double time_of(const midi_probe *probe, const char *start)
-{
-    const heard_message *message = midi_probe_await(probe, start);
-    require(message, "no %s in: %s", start, all_heard(probe));
-    return message->time;
-}
-
 /** What was heard after the first `text`. */
 static const char *heard_after(const midi_probe *probe, const char *text)
 {
@@ -66,14 +59,14 @@ TEST(the_end_puts_back_what_the_piece_changed_once_its_notes_have_died_away)
     midi_probe *synth = midi_probe_synth();
     assert_ends_well(PLAY(file_of(CHANGES "01 82 3C 00"), "--midi-out", "synth"));
     assert_string_equal(heard_after(synth, "82 3C 40, "), undone);
-    assert_true(time_of(synth, "B2 0B 7F") - time_of(synth, "82 3C") > 0.1);
+    assert_true(midi_probe_time_of(synth, "B2 0B 7F") - midi_probe_time_of(synth, "82 3C") > 0.1);
 }
 
 TEST(a_signal_cuts_the_notes_off_and_puts_back_at_once)
 {
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(file_of(CHANGES "8F 00 82 3C 00"), "--midi-out", "synth");
-    time_of(synth, "92 3C");
+    midi_probe_time_of(synth, "92 3C");
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
     assert_string_equal(heard_after(synth, "82 3C 40, B2 78 00, "), undone);
 }
@@ -87,10 +80,10 @@ TEST(a_temperament_on_every_channel_is_put_back_whole)
     }
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(file_of(track), "--midi-out", "synth");
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     kill(playing.id, SIGTERM);
     assert_null(strstr(process_wait(playing, 10).err, "SysEx"));
-    time_of(synth, "F0 43 10 4C 08 09 4C 40");
+    midi_probe_time_of(synth, "F0 43 10 4C 08 09 4C 40");
 }
 
 static void swap_for_silence(void *head)
@@ -130,9 +123,9 @@ TEST(a_part_that_leaves_a_running_engine_is_put_back_too)
         smuck_playhead *head = on_synth(score, smuck_orchestra_new(engine), engine);
         smuck_playhead_play(head);
         assert_ok(smuck_engine_start(engine, NULL));
-        time_of(synth, "92 3C");
+        midi_probe_time_of(synth, "92 3C");
         smuck_engine_call(engine, ways[i], head);
-        time_of(synth, "F0 7F 7F 04 01 7F 7F");
+        midi_probe_time_of(synth, "F0 7F 7F 04 01 7F 7F");
         smuck_engine_free(engine);
         assert_string_equal(heard_after(synth, "82 3C 40, "), undone);
     }
@@ -148,9 +141,9 @@ TEST(when_one_jack_client_is_shut_down_the_healthy_ones_make_way_for_new_ones)
     smuck_engine_set_reconnect(engine, true);
     smuck_playhead_play(on_synth(score, smuck_orchestra_new(engine), engine));
     assert_ok(smuck_engine_start(engine, NULL));
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     jack_clients_note_shutdown();
-    time_of(synth, "B0 7B");
+    midi_probe_time_of(synth, "B0 7B");
     assert_true(jack_server_await_port("outport 0", 10));
     smuck_engine_free(engine);
     smuck_score_free(score);
@@ -186,18 +179,18 @@ TEST(master_volume_ends_with_its_piece_though_another_follows_or_plays_on)
         smuck_playhead *first = on_synth(quiet, orchestra, engine);
         smuck_playhead_play(first);
         assert_ok(smuck_engine_start(engine, NULL));
-        time_of(synth, "92 3C");
+        midi_probe_time_of(synth, "92 3C");
         arrival next = {plain, orchestra, engine};
         smuck_engine_call(engine, arrive, &next);
         if (overlaps) {
             smuck_engine_call(engine, start_playhead, next.head);
-            time_of(synth, "92 40");
+            midi_probe_time_of(synth, "92 40");
             assert_null(strstr(all_heard(synth), "04 01 7F 7F"));
         }
         smuck_engine_call(engine, remove_playhead, first);
         smuck_engine_call(engine, start_playhead, next.head);
-        time_of(synth, "92 40");
-        time_of(synth, "F0 7F 7F 04 01 7F 7F");
+        midi_probe_time_of(synth, "92 40");
+        midi_probe_time_of(synth, "F0 7F 7F 04 01 7F 7F");
         assert_true(overlaps || strstr(heard_after(synth, "04 01 7F 7F"), "92 40"));
         smuck_engine_free(engine);
     }
@@ -234,15 +227,15 @@ TEST(panic_reaches_every_port_at_once_and_a_signal_does_not_cut_it_short)
 {
     midi_probe *probes[] = {midi_probe_synth(), midi_probe_open("other")};
     const process panic = process_start(WORDS(SMUCK_PROGRAM, "panic", "--midi-api", "jack"));
-    time_of(probes[0], "B0 78");
-    time_of(probes[1], "B0 78");
+    midi_probe_time_of(probes[0], "B0 78");
+    midi_probe_time_of(probes[1], "B0 78");
     for (size_t i = 0; i < 2; i++) {
         assert_null(strstr(midi_probe_text(probes[i], "8"), "8F 7F"));
     }
     process_stop(panic, SIGTERM);
     for (size_t i = 0; i < 2; i++) {
-        time_of(probes[i], "F0 43 10 4C 00 00 06 40");
-        time_of(probes[i], "8F 7F");
+        midi_probe_time_of(probes[i], "F0 43 10 4C 00 00 06 40");
+        midi_probe_time_of(probes[i], "8F 7F");
     }
     midi_probe_close(probes[1]);
 }
@@ -313,12 +306,13 @@ TEST(dumps_leave_at_a_cables_speed_to_the_last_and_hold_up_no_other_port)
     midi_probe *synth = midi_probe_synth();
     midi_probe *other = midi_probe_open("other");
     const process playing = PLAY(dumps(4, 1250), "--midi-out", "synth", "-i", "1=midi:other");
-    time_of(other, "81 40");
+    midi_probe_time_of(other, "81 40");
     assert_null(strstr(all_heard(synth), "F0 7D 03"));
     assert_ends_well(playing);
     midi_probe_close(other);
     // A cable takes 1.2 s for three. The server's own clock runs slow on a busy machine.
-    assert_true(time_of(synth, "F0 7D 03") - time_of(synth, "F0 7D 00") > 0.5);
+    assert_true(midi_probe_time_of(synth, "F0 7D 03") - midi_probe_time_of(synth, "F0 7D 00") >
+                0.5);
     assert_string_equal(heard_after(synth, "F0 7D 03 00 00 00 00 00 00 00 00 00 00 00 00 00, "),
                         "80 3C 40");
 }
@@ -327,7 +321,7 @@ TEST(a_signal_gives_up_a_minute_of_dumps_and_still_ends_the_note)
 {
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(dumps(50, 4000), "--midi-out", "synth");
-    time_of(synth, "F0 7D 00");
+    midi_probe_time_of(synth, "F0 7D 00");
     kill(playing.id, SIGTERM);
     const outcome ended = process_wait(playing, 10);
     assert_int_equal(ended.status, 0);
@@ -341,12 +335,12 @@ static const char pulsing[] = CHANGES "01 82 3C 00 01 92 3C 64 01 82 3C 00";
 
 static void assert_set_up_again(const midi_probe *probe)
 {
-    time_of(probe, "D2 22");
+    midi_probe_time_of(probe, "D2 22");
     const char *heard = midi_probe_text(probe, "BCDF");
     assert_contains(heard, "F0 7F 7F 04 01 00 20 F7");
     assert_contains(heard, "B2 7B 00, B2 00 08, B2 20 00, C2 05, B2 01 30");
     assert_contains(heard, "B2 64 00, B2 06 0C");
-    time_of(probe, "92 3C");
+    midi_probe_time_of(probe, "92 3C");
 }
 
 TEST(a_device_that_comes_back_under_another_number_is_set_up_played_and_heard_again)
@@ -355,14 +349,14 @@ TEST(a_device_that_comes_back_under_another_number_is_set_up_played_and_heard_ag
     midi_probe *device = midi_probe_open("moog [20]");
     const process playing = PLAY(file_of(pulsing), "--loop", "--midi-out", "moog", "--midi-clock",
                                  "--midi-in", "moog", "--map", "cc1=0.cc20");
-    time_of(device, "92 3C");
+    midi_probe_time_of(device, "92 3C");
     midi_probe_close(device);
     assert_true(wait_for_text(playing.err_path, "output 'moog [20]:ear' has gone", 10));
     device = midi_probe_open("moog [24]");
     assert_set_up_again(device);
     assert_true(wait_for_text(playing.err_path, "input 'moog [20]:hand' is back", 10));
     midi_probe_send(device, 0xB0, 1, 127);
-    time_of(device, "B2 14 7F");
+    midi_probe_time_of(device, "B2 14 7F");
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
     assert_int_equal(midi_probe_left_down(device), 0);
     midi_probe_close(device);
@@ -372,7 +366,7 @@ TEST(a_port_that_is_back_before_it_is_missed_or_before_it_is_ready_is_joined_aga
 {
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(file_of(pulsing), "--loop", "--midi-out", "synth");
-    time_of(synth, "92 3C");
+    midi_probe_time_of(synth, "92 3C");
     midi_probe_replug(synth, 0);
     assert_set_up_again(synth);
     midi_probe_replug(synth, 0.6);
@@ -384,7 +378,7 @@ TEST(no_note_is_lost_when_jack_changes_its_period)
 {
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY("-e", "c4|s d", "--loop", "--midi-out", "synth");
-    time_of(synth, "90 3C");
+    midi_probe_time_of(synth, "90 3C");
     assert_int_equal(process_run(WORDS("jack_bufsize", "1024")).status, 0);
     sleep_seconds(0.2);
     assert_int_equal(process_run(WORDS("jack_bufsize", scratch_format("%d", JACK_PERIOD))).status,
@@ -407,14 +401,14 @@ TEST(a_server_that_comes_back_is_joined_again_for_output_and_input)
     midi_probe *synth = midi_probe_synth();
     const process playing = PLAY(file_of(pulsing), "--loop", "--midi-out", "synth", "--midi-in",
                                  "synth", "--map", "cc1=0.cc20");
-    time_of(synth, "92 3C");
+    midi_probe_time_of(synth, "92 3C");
     midi_probe_close(synth);
     jack_server_dismiss();
     synth = midi_probe_synth();
     assert_set_up_again(synth);
     assert_true(wait_for_text(playing.err_path, "input 'synth:hand' is back", 10));
     midi_probe_send(synth, 0xB0, 1, 127);
-    time_of(synth, "B2 14 7F");
+    midi_probe_time_of(synth, "B2 14 7F");
     assert_int_equal(process_stop(playing, SIGTERM).status, 0);
 }
 

@@ -64,6 +64,9 @@ void midi_parameters_chase(midi_parameters from, const midi_parameters *to, midi
 double midi_parameters_bend_range(const midi_parameters *state);
 double midi_parameters_tuning(const midi_parameters *state);
 
+/** `bend` moved by `semitones`, as far as the bend range allows. */
+int midi_parameters_add_bend(const midi_parameters *state, int bend, double semitones);
+
 /** All that moves the pitch of a channel's notes. Zeroed, it moves nothing. */
 typedef struct {
     midi_parameters parameters;
