@@ -41,12 +41,14 @@ if(NOT SMUCK_OWN_ATOMICS)
 endif()
 
 # Makes the current folder a library. Its users see include/ alone, so an include that runs the
-# wrong way fails to compile.
+# wrong way fails to compile. A folder above it that needs more links TARGET_private, for private/.
 function(smuck_folder target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
   list(FILTER sources EXCLUDE REGEX "^support/")
   add_library(${target} STATIC ${sources})
   target_include_directories(${target} PUBLIC include PRIVATE . private)
+  add_library(${target}_private INTERFACE)
+  target_include_directories(${target}_private INTERFACE private)
   install(DIRECTORY include/smuck TYPE INCLUDE)
 endfunction()
 
@@ -92,12 +94,19 @@ endfunction()
 
 add_subdirectory(libscore)
 add_subdirectory(smuckish)
+add_subdirectory(formats)
 add_subdirectory(player)
 add_subdirectory(instruments)
 add_subdirectory(cli)
 
-smuck_shared_library(smuck_score_shared smuck-score score smuck_libscore smuck_smuckish)
-target_link_libraries(smuck_score_shared PRIVATE smuck_score_dependencies)
+# A beat is returned in two registers. GCC would store both and load them as one vector, which
+# stalls the processor at every step of arithmetic.
+set_property(TARGET smuck_libscore smuck_formats APPEND PROPERTY
+             COMPILE_OPTIONS -fno-tree-slp-vectorize)
+
+smuck_shared_library(smuck_score_shared smuck-score score
+                     smuck_libscore smuck_smuckish smuck_formats)
+target_link_libraries(smuck_score_shared PRIVATE PkgConfig::SMUCK_FORMATS PkgConfig::SMUCK_GLIB m)
 smuck_shared_library(smuck_shared smuck smuck smuck_player smuck_instruments)
 target_link_libraries(smuck_shared PUBLIC smuck_score_shared PRIVATE smuck_sound_dependencies)
 include(cli/install.cmake)

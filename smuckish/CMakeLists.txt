@@ -1,2 +1,3 @@
 smuck_folder(smuck_smuckish)
 target_link_libraries(smuck_smuckish PUBLIC smuck_libscore PRIVATE smuck_libscore_private)
+target_link_libraries(smuck_smuckish_private INTERFACE smuck_libscore_private)

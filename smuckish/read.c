@@ -1,6 +1,6 @@
 /* Whole texts, into any level of the tree. */
 #include "reading.h"
-#include "smk.h"
+#include <smuckish/smk.h>
 
 #include <score/beat_math.h>
 #include <smuck/smuckish.h>

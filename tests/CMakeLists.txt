@@ -24,8 +24,8 @@ set(CMAKE_BUILD_RPATH ${servers}/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE})
 target_compile_definitions(smuck_harness PRIVATE
   SMUCK_SERVERS="${servers}" SMUCK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
 target_link_libraries(smuck_harness PUBLIC
-  smuck_instruments smuck_smuckish smuck_libscore_private PkgConfig::CMOCKA PkgConfig::SNDFILE
-  PkgConfig::SMUCK_JSON)
+  smuck_instruments smuck_formats smuck_formats_private smuck_libscore_private smuck_player_private
+  PkgConfig::CMOCKA PkgConfig::SNDFILE PkgConfig::SMUCK_FORMATS PkgConfig::SMUCK_JSON)
 target_link_libraries(smuck_harness PRIVATE PkgConfig::JACK)
 add_dependencies(smuck_harness smuck)
 

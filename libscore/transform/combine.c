@@ -7,7 +7,7 @@
 #include "repeats.h"
 #include "tempi.h"
 
-#include <score/midi.h>
+#include <score/meta_event.h>
 #include <support/names.h>
 
 /** The guest's markers and other texts go to the first track. Its layout is of no further use. */

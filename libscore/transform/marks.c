@@ -1,7 +1,7 @@
 #include "marks.h"
 
 #include <score/event_copy.h>
-#include <score/midi.h>
+#include <score/meta_event.h>
 
 bool measure_has_mark(const smuck_measure *measure, mark_kind kind)
 {

@@ -6,7 +6,7 @@
 #include "reverse_signs.h"
 #include "tempi.h"
 
-#include <score/midi.h>
+#include <score/meta_event.h>
 
 /** The last note of a chain of ties becomes the one that is struck. */
 static void hand_over_attack(smuck_note *head, smuck_note *tied)

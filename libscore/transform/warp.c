@@ -4,7 +4,7 @@
 #include "contents.h"
 #include "controls.h"
 
-#include <score/midi.h>
+#include <score/meta_event.h>
 
 static smuck_beat warped(const time_warp *warp, const smuck_part *part, smuck_beat position)
 {

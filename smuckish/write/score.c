@@ -1,12 +1,12 @@
 /* A performed score as a .smk file: the heading, and each part with its settings and voices. */
 #include "reading.h"
-#include "smk.h"
 #include "voice.h"
 #include "words.h"
+#include <smuckish/smk.h>
 
 #include <score/beat_math.h>
 #include <score/limits.h>
-#include <score/midi.h>
+#include <score/meta_event.h>
 #include <support/decimal.h>
 #include <support/general_midi.h>
 

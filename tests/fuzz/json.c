@@ -4,7 +4,7 @@
 #include <harness/random.h>
 #include <harness/round_trip.h>
 
-#include <score/json.h>
+#include <formats/json.h>
 #include <smuck/file.h>
 
 #include <jansson.h>

@@ -2,8 +2,8 @@
 
 #include "scratch.h"
 
+#include <formats/musicxml.h>
 #include <score/beat_math.h>
-#include <score/musicxml.h>
 #include <score/nodes.h>
 #include <score/notation_names.h>
 #include <support/decimal.h>

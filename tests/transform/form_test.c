@@ -4,7 +4,7 @@
 #include <harness/process.h>
 #include <harness/scratch.h>
 
-#include <score/midi.h>
+#include <score/meta_event.h>
 #include <score/nodes.h>
 #include <smuck/transform.h>
 

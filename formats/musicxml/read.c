@@ -3,7 +3,7 @@
 #include "unpack.h"
 #include "xml_text.h"
 
-#include <score/musicxml.h>
+#include <formats/musicxml.h>
 
 #include <glib.h>
 

@@ -1,7 +1,7 @@
 #include "pack.h"
 #include "writer.h"
 
-#include <score/musicxml.h>
+#include <formats/musicxml.h>
 
 static void own_up_to_unread(const smuck_score *score, score_sink *sink)
 {

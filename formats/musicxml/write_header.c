@@ -1,7 +1,7 @@
 #include "drums.h"
 #include "writer.h"
 
-#include <score/midi.h>
+#include <formats/midi.h>
 #include <support/general_midi.h>
 
 #include <math.h>

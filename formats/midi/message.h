@@ -2,7 +2,7 @@
 #ifndef SMUCK_MIDI_MESSAGE_H
 #define SMUCK_MIDI_MESSAGE_H
 
-#include <score/midi.h>
+#include <formats/midi.h>
 
 typedef enum {
     STATUS_NOTE_OFF = 0x80,

@@ -1,6 +1,6 @@
 #include "dialects.h"
 
-#include <score/json.h>
+#include <formats/json.h>
 #include <score/limits.h>
 #include <support/input_file.h>
 

@@ -1,4 +1,4 @@
-#include <score/piano_roll.h>
+#include <formats/piano_roll.h>
 
 #include <score/beat_math.h>
 #include <score/nodes.h>

@@ -1,13 +1,13 @@
-/* The table of formats lives here because this is the lowest folder that can see all of them. */
+/* The table of formats. */
 #include <smuck/file.h>
 
-#include "smk.h"
+#include <smuckish/smk.h>
 
-#include <score/json.h>
+#include <formats/json.h>
+#include <formats/midi.h>
+#include <formats/musicxml.h>
+#include <formats/piano_roll.h>
 #include <score/limits.h>
-#include <score/midi.h>
-#include <score/musicxml.h>
-#include <score/piano_roll.h>
 #include <score/sink.h>
 #include <smuck/perform.h>
 #include <support/input_file.h>

@@ -1,7 +1,7 @@
 #include "part.h"
 
+#include <formats/midi.h>
 #include <score/beat_math.h>
-#include <score/midi.h>
 
 static void note_losses(const engraved_part *out, const smuck_note *note)
 {
