@@ -9,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_BYTES = 128 << 20 };
+enum { MAX_BYTES = 128 << 20 };
 
 bool is_arctic_path(const char *path)
 {
@@ -20,7 +20,7 @@ bool is_arctic_path(const char *path)
 smuck_arctic *arctic_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
                                smuck_error *error)
 {
-    char *text = text_file_read(path, MOST_BYTES, warnings, error);
+    char *text = text_file_read(path, MAX_BYTES, warnings, error);
     smuck_arctic *program =
         text ? smuck_arctic_parse(text, input_file_name(path), seed, error) : NULL;
     free(text);
@@ -80,7 +80,7 @@ smuck_score *score_or_arctic_read(const char *path, uint64_t seed, const smuck_w
         return score_of(arctic_file_read(path, seed, warnings, error), name, error);
     }
     byte_buffer file = {0};
-    if (input_file_read(path, MOST_BYTES, &file, error)) {
+    if (input_file_read(path, MAX_BYTES, &file, error)) {
         return NULL;
     }
     /* Any text may be SMucKish, so under another name Arctic is known by failing as that. */

@@ -4,7 +4,7 @@
 
 #include "arguments.h"
 
-enum { MOST_OPTION_GROUPS = 20 };
+enum { MAX_OPTION_GROUPS = 20 };
 
 typedef struct {
     const char *name;
@@ -12,7 +12,7 @@ typedef struct {
     const char *summary;
     const char *details;  /**< Lines for its help; may be null. */
     const char *examples; /**< Command lines, one to a line, or null. Tests run them. */
-    const option_group *groups[MOST_OPTION_GROUPS];
+    const option_group *groups[MAX_OPTION_GROUPS];
     bool options_first; /**< See arguments_parse(). */
 
     /** SMUCK_ERROR_ARGUMENT exits with 2 and other failures with 1, after the error's message. */

@@ -43,7 +43,7 @@ void help_print_command(const command *chosen)
     if (chosen->details) {
         printf("\n%s\n", chosen->details);
     }
-    for (size_t i = 0; i < MOST_OPTION_GROUPS && chosen->groups[i]; i++) {
+    for (size_t i = 0; i < MAX_OPTION_GROUPS && chosen->groups[i]; i++) {
         printf("\n%s:\n", chosen->groups[i]->title);
         for (const option *each = chosen->groups[i]->options; each->name; each++) {
             print_option(each);

@@ -56,7 +56,7 @@ static const command *find_command(const char *name)
 
 static int run_command(const command *chosen, const char *const *words, size_t count)
 {
-    const option_group *groups[MOST_OPTION_GROUPS + 2] = {&help_options};
+    const option_group *groups[MAX_OPTION_GROUPS + 2] = {&help_options};
     memcpy(groups + 1, chosen->groups, sizeof chosen->groups);
     arguments args;
     smuck_error error = {0};

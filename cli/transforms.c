@@ -6,19 +6,19 @@
 
 #include <stdio.h>
 
-enum { MOST_TRANSFORMS = 64 };
+enum { MAX_TRANSFORMS = 64 };
 
 /* The transforms come first, in the table's order, so an option's place names its transform. */
-static option options[MOST_TRANSFORMS + 2];
+static option options[MAX_TRANSFORMS + 2];
 static size_t transform_count;
 
 const option_group transform_options = {"Transforms (applied in the order given)", options};
 
 void transform_options_prepare(void)
 {
-    static char optional_values[MOST_TRANSFORMS][32];
+    static char optional_values[MAX_TRANSFORMS][32];
     size_t count = 0;
-    for (const smuck_transform *each; count < MOST_TRANSFORMS && (each = smuck_transform_at(count));
+    for (const smuck_transform *each; count < MAX_TRANSFORMS && (each = smuck_transform_at(count));
          count++) {
         options[count] = (option){each->name, each->argument, each->help};
         if (each->takes == SMUCK_TAKES_OPTIONAL_TEXT) {

@@ -2,7 +2,7 @@
 
 #include <smuck/listener.h>
 
-enum { MOST_UNFETCHED = 16384 };
+enum { MAX_UNFETCHED = 16384 };
 
 static void hear(void *context, const smuck_cue *cue)
 {
@@ -18,7 +18,7 @@ static void hear(void *context, const smuck_cue *cue)
     }
     ARRAY_EACH (each, self->subscribers) {
         feed_batch *batch = *each;
-        batch->lost += batch->items.count >= MOST_UNFETCHED || !ARRAY_PUSH(batch->items, item);
+        batch->lost += batch->items.count >= MAX_UNFETCHED || !ARRAY_PUSH(batch->items, item);
     }
 }
 

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MOST_APPOINTMENTS = 10000 };
+enum { MAX_APPOINTMENTS = 10000 };
 
 static const double most_beats = 1e6;
 static const double most_seconds = 1e6;
@@ -259,9 +259,9 @@ static bool start_counting(appointment *self, smuck_playhead *head)
 smuck_status diary_book(diary *self, grid when, smuck_playhead *head, appointment_keeper *keep,
                         void *context, smuck_error *error)
 {
-    if (self->waiting.count >= MOST_APPOINTMENTS) {
+    if (self->waiting.count >= MAX_APPOINTMENTS) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT, "%d commands are waiting already",
-                          MOST_APPOINTMENTS);
+                          MAX_APPOINTMENTS);
     }
     appointment *booked = malloc(sizeof *booked);
     if (!booked) {

@@ -1,6 +1,6 @@
 #include "house.h"
 
-enum { MOST_LOADS_AT_ONCE = 4 };
+enum { MAX_LOADS_AT_ONCE = 4 };
 
 house *house_open(const arguments *args, smuck_error *error)
 {
@@ -16,7 +16,7 @@ house *house_open(const arguments *args, smuck_error *error)
     self->feed.lineup = &self->lineup;
     journal_open(&self->journal);
     turnstile_open(&self->gate, self->stage.engine);
-    sem_init(&self->loading, 0, MOST_LOADS_AT_ONCE);
+    sem_init(&self->loading, 0, MAX_LOADS_AT_ONCE);
     if (smuck_check(error,
                     lineup_open(&self->lineup, &self->stage) ? SMUCK_OK : SMUCK_ERROR_MEMORY) ||
         smuck_engine_start(self->stage.engine, error)) {

@@ -6,7 +6,7 @@
 
 #include <limits.h>
 
-enum { MOST_ENTRIES = 10000 };
+enum { MAX_ENTRIES = 10000 };
 
 billing billing_of(const char *source)
 {
@@ -127,7 +127,7 @@ static bool make_room_to_leave(lineup *self)
 
 entry *lineup_add(lineup *self, piece *prepared, billing billed, smuck_error *error)
 {
-    const bool is_full = self->entries.count >= MOST_ENTRIES;
+    const bool is_full = self->entries.count >= MAX_ENTRIES;
     entry *added = is_full ? NULL : malloc(sizeof *added);
     smuck_task *curtain = added ? smuck_task_new(self->stage->engine, drop_curtain, added) : NULL;
     if (curtain && make_room_to_leave(self) && ARRAY_PUSH(self->entries, added)) {
@@ -139,7 +139,7 @@ entry *lineup_add(lineup *self, piece *prepared, billing billed, smuck_error *er
     free(added);
     prepared->kind->free(prepared);
     if (is_full) {
-        smuck_fail(error, SMUCK_ERROR_LIMIT, "the daemon has %d pieces already", MOST_ENTRIES);
+        smuck_fail(error, SMUCK_ERROR_LIMIT, "the daemon has %d pieces already", MAX_ENTRIES);
     } else {
         smuck_check(error, SMUCK_ERROR_MEMORY);
     }

@@ -13,7 +13,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { MOST_CLIENTS = 128, ROUND_MILLISECONDS = 20, CLIENT_NICENESS = 5 };
+enum { MAX_CLIENTS = 128, ROUND_MILLISECONDS = 20, CLIENT_NICENESS = 5 };
 
 /** A client that takes nothing of what it is sent for this long is dropped. */
 static const struct timeval patience = {.tv_sec = 5};
@@ -79,7 +79,7 @@ static void let_in(server *self)
     setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
     if (!peer_is_owner(socket)) {
         close(socket);
-    } else if (self->clients.count >= MOST_CLIENTS || !seat(self, socket)) {
+    } else if (self->clients.count >= MAX_CLIENTS || !seat(self, socket)) {
         session_refuse(socket, "the daemon has too many clients");
         close(socket);
     }

@@ -39,7 +39,7 @@ static const verb verbs[] = {
     {"quit", request_quit, {TIMING}},
 };
 
-enum { MOST_TEXTS = 4096 };
+enum { MAX_TEXTS = 4096 };
 
 /** A number may stand for its text. Returns a new reference, or null. */
 static json_t *as_text(json_t *value)
@@ -58,7 +58,7 @@ static json_t *as_texts(json_t *value)
     }
     json_t *texts = json_array();
     for (size_t i = 0; i < json_array_size(value); i++) {
-        if (i == MOST_TEXTS || json_array_append_new(texts, as_text(json_array_get(value, i)))) {
+        if (i == MAX_TEXTS || json_array_append_new(texts, as_text(json_array_get(value, i)))) {
             json_decref(texts);
             return NULL;
         }

@@ -6,7 +6,7 @@
 
 #include <support/decimal.h>
 
-enum { MOST_CHANGES = 20000 };
+enum { MAX_CHANGES = 20000 };
 
 /** One value for one piece. */
 typedef struct {
@@ -111,9 +111,9 @@ static smuck_status plan(house *in, void *context, smuck_error *error)
     if (lineup_select(&in->lineup, form->target, &self->ids, error)) {
         return error->status;
     }
-    if (self->ids.count * self->settings.count > MOST_CHANGES) {
+    if (self->ids.count * self->settings.count > MAX_CHANGES) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT, "one request makes at most %d changes",
-                          MOST_CHANGES);
+                          MAX_CHANGES);
     }
     bool checked = true;
     for (size_t i = 0; i < self->settings.count && self->ids.count > 0; i++) {

@@ -14,7 +14,7 @@ static bool keeps_time(const entry *candidate)
 }
 
 /** Null for the metronome. */
-static const entry *usual_leader(const lineup *pieces, const entry *subject)
+static const entry *default_leader(const lineup *pieces, const entry *subject)
 {
     if (subject && keeps_time(subject)) {
         return subject;
@@ -45,7 +45,7 @@ smuck_status timing_book(house *in, timing asked, const entry *subject, appointm
         keep(context, true);
         return SMUCK_OK;
     }
-    leader = *asked.with ? leader : usual_leader(&in->lineup, subject);
+    leader = *asked.with ? leader : default_leader(&in->lineup, subject);
     return diary_book(&in->diary, asked.when, leader ? leader->piece->head : NULL, keep, context,
                       error);
 }

@@ -16,12 +16,12 @@
 #include <stdio.h>
 #include <strings.h>
 
-enum { MOST_EXTENSIONS = 5 };
+enum { MAX_EXTENSIONS = 5 };
 
 typedef struct {
     const char *name;
-    const char *title;                       /**< What messages call it. */
-    const char *extensions[MOST_EXTENSIONS]; /**< The usual one first. */
+    const char *title;                      /**< What messages call it. */
+    const char *extensions[MAX_EXTENSIONS]; /**< The usual one first. */
 
     /** Null if the format is not read, or is read by another row. */
     bool (*sniff)(const score_source *source);
@@ -129,7 +129,7 @@ static const score_format *find_format(const char *word)
     word += word[0] == '.';
     for (const score_format *each = formats; each < formats + COUNT_OF(formats); each++) {
         bool found = strcasecmp(word, each->name) == 0;
-        for (size_t i = 0; i < MOST_EXTENSIONS && each->extensions[i]; i++) {
+        for (size_t i = 0; i < MAX_EXTENSIONS && each->extensions[i]; i++) {
             found |= strcasecmp(word, each->extensions[i]) == 0;
         }
         if (found) {

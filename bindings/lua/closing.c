@@ -11,7 +11,7 @@ enum { LUA_COUNTS_CLOSING = true };
 #endif
 
 /** In bytes. A count of closings would not do, for each may be 200 C calls inside the last. */
-enum { MOST_CLOSING_STACK = 1 << 20 };
+enum { MAX_CLOSING_STACK = 1 << 20 };
 
 int close_coroutine(lua_State *lua)
 {
@@ -23,7 +23,7 @@ int close_coroutine(lua_State *lua)
     interpreter *host = interpreter_of(lua);
     const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
     const uintptr_t outermost = host->outermost_closing;
-    if (outermost > here + MOST_CLOSING_STACK) {
+    if (outermost > here + MAX_CLOSING_STACK) {
         lua_pushboolean(lua, false);
         lua_pushliteral(lua, "C stack overflow");
         return 2;

@@ -18,7 +18,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-enum { MOST_JOBS = 256, REDRAW_MILLISECONDS = 100 };
+enum { MAX_JOBS = 256, REDRAW_MILLISECONDS = 100 };
 
 const option_group batch_options = {
     "Many files (give files, or folders to look through)",
@@ -114,7 +114,7 @@ static smuck_status run_workers(batch *self, size_t jobs, smuck_error *error)
     self->threads_each = (int)(jobs / wanted);
     self->worker_ended = eventfd(0, EFD_CLOEXEC);
     interrupt_catch();
-    pthread_t workers[MOST_JOBS];
+    pthread_t workers[MAX_JOBS];
     size_t count = 0;
     while (self->worker_ended >= 0 && count < wanted &&
            thread_start(&workers[count], "smuck-batch", work, self)) {
@@ -166,8 +166,8 @@ static smuck_status run_alone(const batch *self, int jobs, smuck_error *error)
 smuck_status batch_run(const arguments *args, const batch_task *task, smuck_error *error)
 {
     batch self = {.args = args, .task = task};
-    long jobs = MIN(processor_count(), MOST_JOBS);
-    smuck_status status = argument_integer(args, "jobs", 1, MOST_JOBS, &jobs, error);
+    long jobs = MIN(processor_count(), MAX_JOBS);
+    smuck_status status = argument_integer(args, "jobs", 1, MAX_JOBS, &jobs, error);
     status = status ? status : plan_gather(&self.plan, args, task->extension, error);
     status = status ? status : plan_judge(&self.plan, args, error);
     if (!status) {

@@ -11,10 +11,10 @@
 #include <math.h>
 #include <sys/stat.h>
 
-enum { SAMPLE_RATE = 48000, MOST_STEPS = 100 * 1000 * 1000, PLOT_STEPS = 20000, PLACES = 9 };
+enum { SAMPLE_RATE = 48000, MAX_STEPS = 100 * 1000 * 1000, PLOT_STEPS = 20000, PLACES = 9 };
 
 static const double longest_time = 1e9;
-static const double usual_step = 0.01;
+static const double default_step = 0.01;
 
 /** One --in. */
 typedef struct {
@@ -145,7 +145,7 @@ static void print_row(const request *asked, const smuck_arctic_run *run, double 
 static smuck_status sample(const request *asked, double step, plot *picture, smuck_error *error)
 {
     const double steps = floor((asked->end + 1e-9) / step);
-    if (steps > MOST_STEPS) {
+    if (steps > MAX_STEPS) {
         return smuck_fail(
             error, SMUCK_ERROR_ARGUMENT,
             "that is over a hundred million rows; give a larger --step, or --duration");
@@ -205,7 +205,7 @@ static smuck_status show(request *asked, const arguments *args, smuck_error *err
         return error->status;
     }
     const bool prints = !path || (asked->step > 0 && strcmp(path, "-") != 0);
-    return prints ? sample(asked, asked->step > 0 ? asked->step : usual_step, NULL, error)
+    return prints ? sample(asked, asked->step > 0 ? asked->step : default_step, NULL, error)
                   : SMUCK_OK;
 }
 

@@ -6,7 +6,7 @@
 #include <glib.h>
 
 /** Each takes two of the few dozen clients that ALSA has room for. */
-enum { MOST_PORTS_AT_ONCE = 16 };
+enum { MAX_PORTS_AT_ONCE = 16 };
 
 typedef struct {
     smuck_midi_api api;
@@ -46,7 +46,7 @@ static smuck_status silence_all(smuck_midi_api api, smuck_error *error)
         return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE,
                           "there is no MIDI output to silence; 'smuck devices' says why");
     }
-    GThreadPool *workers = g_thread_pool_new(silence, NULL, MOST_PORTS_AT_ONCE, false, NULL);
+    GThreadPool *workers = g_thread_pool_new(silence, NULL, MAX_PORTS_AT_ONCE, false, NULL);
     for (guint i = 0; i < ports->len; i++) {
         g_thread_pool_push(workers, &g_array_index(ports, output_port, i), NULL);
     }

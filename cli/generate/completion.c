@@ -7,7 +7,7 @@ typedef void option_printer(const command *owner, const option *each);
 
 static void print_each_option(const command *owner, option_printer *print)
 {
-    for (size_t g = 0; g < MOST_OPTION_GROUPS && owner->groups[g]; g++) {
+    for (size_t g = 0; g < MAX_OPTION_GROUPS && owner->groups[g]; g++) {
         for (const option *each = owner->groups[g]->options; each->name; each++) {
             print(owner, each);
         }

@@ -52,7 +52,7 @@ static void print_options(const option_group *group)
 static const command *first_user(command_list commands, const option_group *group)
 {
     for (size_t i = 0; i < commands.count; i++) {
-        for (size_t g = 0; g < MOST_OPTION_GROUPS; g++) {
+        for (size_t g = 0; g < MAX_OPTION_GROUPS; g++) {
             if (commands.items[i]->groups[g] == group) {
                 return commands.items[i];
             }
@@ -69,7 +69,7 @@ static void print_command(command_list commands, const command *each)
     if (each->details) {
         print_between(".PP\n.nf\n", each->details, "\n.fi\n");
     }
-    for (size_t g = 0; g < MOST_OPTION_GROUPS && each->groups[g]; g++) {
+    for (size_t g = 0; g < MAX_OPTION_GROUPS && each->groups[g]; g++) {
         const command *first = first_user(commands, each->groups[g]);
         print_between(".PP\n", each->groups[g]->title, ":\n");
         if (first && first != each) {

@@ -21,7 +21,7 @@ const option_group casting_options = {
 static const char *const setting_names[] = {"soundfont", "voices", "midi-api", "mpe",
                                             "midi-keep-sound"};
 
-static const double usual_bundle_seconds = 0.02;
+static const double default_bundle_seconds = 0.02;
 
 typedef ARRAY(char *) text_list;
 
@@ -104,7 +104,7 @@ static void dismiss(casting *cast)
 casting *casting_new(stage *on, const arguments *args, smuck_error *error)
 {
     const char *bundles = argument(args, "osc-bundles");
-    double bundle_seconds = usual_bundle_seconds;
+    double bundle_seconds = default_bundle_seconds;
     if (bundles && *bundles &&
         argument_time(args, "osc-bundles", smuck_engine_sample_rate(on->engine), 60,
                       &bundle_seconds, error)) {

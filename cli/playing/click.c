@@ -6,7 +6,7 @@
 #include <math.h>
 
 /** A fourth apart on the sine; on drums, a muted triangle and claves. */
-enum { DOWNBEAT_PITCH = 80, BEAT_PITCH = 75, MOST_COUNT_IN = 16 };
+enum { DOWNBEAT_PITCH = 80, BEAT_PITCH = 75, MAX_COUNT_IN = 16 };
 
 static const double same_place = 1e-9;
 
@@ -211,7 +211,7 @@ smuck_status click_load(stage *on, const arguments *args, smuck_score *score, ac
     const char *count_in = argument(args, "count-in");
     long measures = count_in ? 1 : 0;
     if (count_in && *count_in &&
-        argument_integer(args, "count-in", 1, MOST_COUNT_IN, &measures, error)) {
+        argument_integer(args, "count-in", 1, MAX_COUNT_IN, &measures, error)) {
         return error->status;
     }
     if (!clicks && !count_in) {

@@ -11,7 +11,7 @@
 #include <poll.h>
 #include <unistd.h>
 
-enum { MOST_WAITING = 1024, LOOK_MILLISECONDS = 50, COMPLAINT_SLOTS = 61 };
+enum { MAX_WAITING = 1024, LOOK_MILLISECONDS = 50, COMPLAINT_SLOTS = 61 };
 
 static const double farthest_seconds = 3600;
 
@@ -88,7 +88,7 @@ static void obey_due(void *context)
 
 static bool put_off(osc_input *self, const osc_order *order, smuck_sample when)
 {
-    waiting_order *waiting = self->waiting.length < MOST_WAITING ? malloc(sizeof *waiting) : NULL;
+    waiting_order *waiting = self->waiting.length < MAX_WAITING ? malloc(sizeof *waiting) : NULL;
     smuck_task *task = waiting ? smuck_task_new(self->gate->engine, obey_due, waiting) : NULL;
     if (!task) {
         free(waiting);

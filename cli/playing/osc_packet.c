@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WORD = sizeof(uint32_t), MOST_DEPTH = 4 };
+enum { WORD = sizeof(uint32_t), MAX_DEPTH = 4 };
 
 static const char prefix[] = "/smuck/";
 static const char damaged[] = "a packet is damaged";
@@ -55,12 +55,12 @@ static bool read_address(const char *address, osc_order *order)
 static const char *guess_types(word_span arguments)
 {
     /* As floats, the bits of these integers would be denormal or NaN, which nobody sends. */
-    enum { LEAST_FLOAT = 1 << 23 };
+    enum { MIN_FLOAT = 1 << 23 };
     if (arguments.count != 1) {
         return ",";
     }
     const int32_t whole = (int32_t)GUINT32_FROM_BE(arguments.words[0]);
-    return whole > -LEAST_FLOAT && whole < LEAST_FLOAT ? ",i" : ",f";
+    return whole > -MIN_FLOAT && whole < MIN_FLOAT ? ",i" : ",f";
 }
 
 /** NaN unless there is one type and it is a number's. False if the arguments do not fit it. */
@@ -123,7 +123,7 @@ static const char *read_message(osc_packet *packet, word_span message, double ti
     return NULL;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): MOST_DEPTH bounds it. */
+/* NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it. */
 static const char *read_element(osc_packet *packet, word_span element, double time, int depth)
 {
     enum { HEADER_WORDS = 4 };
@@ -135,7 +135,7 @@ static const char *read_element(osc_packet *packet, word_span element, double ti
     /* The count of seconds starts again in 2036. */
     const double since_1900 = tag < 1 || tag >= 0x1p31 ? tag : tag + 0x1p32;
     time = fmax(time, since_1900 - seconds_from_1900_to_1970);
-    const char *fault = depth == MOST_DEPTH ? "bundles are nested too deeply" : NULL;
+    const char *fault = depth == MAX_DEPTH ? "bundles are nested too deeply" : NULL;
     for (size_t at = HEADER_WORDS; !fault && at < element.count;) {
         const uint32_t bytes = GUINT32_FROM_BE(words[at]);
         at++;

@@ -12,7 +12,7 @@
 
 enum { DEFAULT_SAMPLE_RATE = 48000 };
 
-static const double usual_lookahead = 0.012;
+static const double default_lookahead = 0.012;
 
 const option_group stage_options = {
     "Engine",
@@ -124,7 +124,7 @@ static smuck_engine *open_device(const arguments *args, port_use ports, int samp
     static const char *const back_ends[] = {"auto", "alsa", "pulse", "jack", "null", NULL};
     size_t back_end = SMUCK_AUDIO_AUTO;
     long period = 0;
-    double lookahead = usual_lookahead;
+    double lookahead = default_lookahead;
     double delay = 0;
     if (argument_choice(args, "audio", back_ends, &back_end, error) ||
         argument_integer(args, "period", 16, 16384, &period, error) ||

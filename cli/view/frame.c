@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { FIXED_ROWS = 3, MOST_MESSAGE_ROWS = 6, NAME_SIZE = 20 };
+enum { FIXED_ROWS = 3, MAX_MESSAGE_ROWS = 6, NAME_SIZE = 20 };
 
 static void style(const screen *on, const char *codes, FILE *out)
 {
@@ -90,7 +90,7 @@ void frame_draw(piano_roll *roll, const snapshot *now, const key_state *keys, co
     }
     const int spare = on->rows - FIXED_ROWS;
     const int message_rows =
-        count_lines(message, spare < MOST_MESSAGE_ROWS ? spare : MOST_MESSAGE_ROWS);
+        count_lines(message, spare < MAX_MESSAGE_ROWS ? spare : MAX_MESSAGE_ROWS);
     roll_draw(roll, now, on, spare - message_rows, out);
     draw_parts(now, keys->chosen_part, on, out);
     style(on, "2", out);

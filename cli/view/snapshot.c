@@ -13,7 +13,7 @@ part_path path_of(size_t part, const char *name)
 
 void snapshot_take(snapshot *into, smuck_playhead *head)
 {
-    enum { MOST_PARTS = 64 }; /* More could not be told apart, and would hold up the conductor. */
+    enum { MAX_PARTS = 64 }; /* More could not be told apart, and would hold up the conductor. */
     smuck_score *old = into->score;
     into->score = smuck_score_retain(smuck_playhead_score(head));
     smuck_score_free(old);
@@ -27,7 +27,7 @@ void snapshot_take(snapshot *into, smuck_playhead *head)
     into->loops = playhead_number(head, "loop") != 1;
     into->parts.count = 0;
     bool any_solo = false;
-    for (size_t i = 0; i < smuck_score_part_count(into->score) && i < MOST_PARTS; i++) {
+    for (size_t i = 0; i < smuck_score_part_count(into->score) && i < MAX_PARTS; i++) {
         const part_state state = {playhead_number(head, path_of(i, "mute").text) != 0,
                                   playhead_number(head, path_of(i, "solo").text) != 0};
         any_solo |= ARRAY_PUSH(into->parts, state) && state.soloed;

@@ -112,17 +112,17 @@ static bool locale_is_unicode(void)
 
 screen terminal_screen(void)
 {
-    enum { MOST_COLUMNS = 500, MOST_ROWS = 200 };
+    enum { MAX_COLUMNS = 500, MAX_ROWS = 200 };
     take();
     struct winsize size = {0};
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
     const int columns = size.ws_col > 0 ? size.ws_col : 80;
     const int rows = size.ws_row > 0 ? size.ws_row : 24;
     const char *no_colour = getenv("NO_COLOR");
-    return (screen){columns < MOST_COLUMNS ? columns : MOST_COLUMNS,
-                    !taken             ? 0
-                    : rows < MOST_ROWS ? rows
-                                       : MOST_ROWS,
+    return (screen){columns < MAX_COLUMNS ? columns : MAX_COLUMNS,
+                    !taken            ? 0
+                    : rows < MAX_ROWS ? rows
+                                      : MAX_ROWS,
                     !no_colour || !*no_colour, locale_is_unicode()};
 }
 

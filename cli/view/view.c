@@ -12,7 +12,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-enum { MESSAGE_SIZE = 2048, MOST_KEPT_BYTES = 1 << 16 };
+enum { MESSAGE_SIZE = 2048, MAX_KEPT_BYTES = 1 << 16 };
 
 static const double frame_seconds = 1.0 / 30;
 static const double message_seconds = 8;
@@ -51,7 +51,7 @@ static void pin_message(void *context, const char *text)
     pthread_mutex_lock(&board->lock);
     snprintf(board->latest, sizeof board->latest, "%s", text);
     board->came = monotonic_time();
-    if (board->kept.count < MOST_KEPT_BYTES &&
+    if (board->kept.count < MAX_KEPT_BYTES &&
         ARRAY_RESERVE(board->kept, board->kept.count + size + 1)) {
         memcpy(board->kept.items + board->kept.count, text, size + 1);
         board->kept.count += size;

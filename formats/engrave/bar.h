@@ -5,7 +5,7 @@
 #include "part.h"
 #include "rhythm.h"
 
-enum { MOST_BEAMS = TYPE_1024TH - TYPE_QUARTER };
+enum { MAX_BEAMS = TYPE_1024TH - TYPE_QUARTER };
 
 typedef enum { STEM_FREE, STEM_UP, STEM_DOWN } stem_direction;
 
@@ -46,7 +46,7 @@ typedef struct {
     bool is_rest;
     bool fills_bar;
     bool is_hidden;
-    uint8_t beams[MOST_BEAMS]; /**< Each a beam_piece. */
+    uint8_t beams[MAX_BEAMS]; /**< Each a beam_piece. */
 } printed_chord;
 
 /** The chords of one voice, in order. There may be gaps, and in a sliver of a bar no chords. */

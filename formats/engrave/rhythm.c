@@ -13,7 +13,7 @@ enum {
     /** What times off the grid are rounded to, for their looks alone. */
     SIXTEENTH = QUARTER / 4,
     LARGEST_TUPLET = 15,
-    MOST_TUPLET_STEPS = 32,
+    MAX_TUPLET_STEPS = 32,
 };
 
 static int64_t odd_part(int64_t number)
@@ -69,15 +69,15 @@ static void try_tuplet(tuplet_search *search, ticks width)
         return;
     }
     size_t first = search->index;
-    while (cuts[first] > start && search->index - first < MOST_TUPLET_STEPS) {
+    while (cuts[first] > start && search->index - first < MAX_TUPLET_STEPS) {
         first--;
     }
     int64_t steps = 1;
     size_t after = first + 1;
-    for (; cuts[after] < end && steps <= MOST_TUPLET_STEPS; after++) {
+    for (; cuts[after] < end && steps <= MAX_TUPLET_STEPS; after++) {
         steps *= smuck_beats((cuts[after] - start) * steps, width).denominator;
     }
-    const int actual = steps <= MOST_TUPLET_STEPS ? (int)odd_part(steps) : 1;
+    const int actual = steps <= MAX_TUPLET_STEPS ? (int)odd_part(steps) : 1;
     const int64_t units = width * QUARTER / pulse->divisions;
     if (actual == 1 || actual > LARGEST_TUPLET || odd_part(units) > LARGEST_TUPLET) {
         return;

@@ -112,9 +112,9 @@ static smuck_status find_tracks(midi_chunks *chunks, stretch rest, flaw_log *fla
             rest.at += CHUNK_HEAD + stated;
             continue;
         }
-        if (chunks->tracks.count == MIDI_MOST_TRACKS) {
+        if (chunks->tracks.count == MIDI_MAX_TRACKS) {
             return smuck_fail(error, SMUCK_ERROR_LIMIT, "byte %td: more than %d tracks",
-                              rest.at - flaws->source->bytes, MIDI_MOST_TRACKS);
+                              rest.at - flaws->source->bytes, MIDI_MAX_TRACKS);
         }
         const track_chunk track = bound_track((stretch){rest.at + CHUNK_HEAD, rest.end}, stated);
         if (!ARRAY_PUSH(chunks->tracks, track)) {

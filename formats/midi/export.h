@@ -111,7 +111,7 @@ void export_loose(midi_export *out, const loose_event *loose);
 /** The track of the source, or 0 for a number that no file could have. */
 static inline size_t source_track_index(int track)
 {
-    return track > 0 && track < MIDI_MOST_TRACKS ? (size_t)track : 0;
+    return track > 0 && track < MIDI_MAX_TRACKS ? (size_t)track : 0;
 }
 
 static inline bool loose_is_meta(const loose_event *loose, meta_type type)

@@ -88,7 +88,7 @@ static void write_loose_events(midi_export *out)
 /* Lyrics */
 
 /* More than any choir sings, and few enough to search for every note. */
-enum { MOST_WORDS_AT_ONCE = 64 };
+enum { MAX_WORDS_AT_ONCE = 64 };
 
 /** Whether `text` came from a loose event near `tick`, and so is written already. */
 static bool is_written(const midi_export *out, const loose_index *words, int64_t tick,
@@ -97,7 +97,7 @@ static bool is_written(const midi_export *out, const loose_index *words, int64_t
     const int64_t reach = out->resolution / SYLLABLE_REACH;
     bool found = false;
     const size_t first = loose_index_find(words, tick - reach);
-    const size_t end = MIN(words->count, first + MOST_WORDS_AT_ONCE);
+    const size_t end = MIN(words->count, first + MAX_WORDS_AT_ONCE);
     for (size_t i = first; !found && i < end && words->items[i].tick - reach <= tick; i++) {
         char *sung = midi_text(&words->items[i], "ASCII");
         /* Text in a legacy encoding cannot be compared, and is taken on trust. */

@@ -23,7 +23,7 @@ static smuck_status import_clock_time(midi_import *import)
         }
     }
     const double per_minute = import->sequence.chunks.ticks_per_second * 60;
-    import->score->resolution = (int)fmin(fmax(round(per_minute / bpm), 1), MIDI_MOST_RESOLUTION);
+    import->score->resolution = (int)fmin(fmax(round(per_minute / bpm), 1), MIDI_MAX_RESOLUTION);
     return smuck_score_set_tempo(import->score, smuck_beats(0, 1),
                                  per_minute / import->score->resolution);
 }

@@ -22,10 +22,10 @@ enum {
     MIDI_KEYS = 128,
     MIDI_PORTS = 128,
     MIDI_DRUM_CHANNEL = 9,
-    MIDI_MOST_TRACKS = 0xFFFF,
-    MIDI_MOST_RESOLUTION = 0x7FFF,
-    MIDI_MOST_QUANTITY = 0x0FFFFFFF, /**< What a variable-length quantity can hold. */
-    MIDI_SHORTEST_UNIT = 128,        /**< Of a meter. */
+    MIDI_MAX_TRACKS = 0xFFFF,
+    MIDI_MAX_RESOLUTION = 0x7FFF,
+    MIDI_MAX_QUANTITY = 0x0FFFFFFF, /**< What a variable-length quantity can hold. */
+    MIDI_SHORTEST_UNIT = 128,       /**< Of a meter. */
 };
 
 /** A message at its time. It does not own its bytes. */

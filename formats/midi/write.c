@@ -1,7 +1,7 @@
 #include "export.h"
 
 enum {
-    USUAL_RESOLUTION = 480,
+    DEFAULT_RESOLUTION = 480,
     FINEST_RESOLUTION = 15360, /* The finest that sequencers commonly open. */
 };
 
@@ -35,8 +35,8 @@ static void refine_for_measure(int64_t *resolution, const smuck_measure *measure
 /** That of the file that the score came from, or the usual one, or a multiple that is exact. */
 static int choose_resolution(const smuck_score *score)
 {
-    const bool has_own = score->resolution > 0 && score->resolution <= MIDI_MOST_RESOLUTION;
-    const int base = has_own ? score->resolution : USUAL_RESOLUTION;
+    const bool has_own = score->resolution > 0 && score->resolution <= MIDI_MAX_RESOLUTION;
+    const int base = has_own ? score->resolution : DEFAULT_RESOLUTION;
     int64_t resolution = base;
     ARRAY_EACH (part, score->parts) {
         ARRAY_EACH (measure, (*part)->measures) {
@@ -67,8 +67,8 @@ static void put_quantity(score_sink *sink, uint32_t value)
 
 static void put_delta(track_writer *track, int64_t tick)
 {
-    for (; tick - track->tick > MIDI_MOST_QUANTITY; track->tick += MIDI_MOST_QUANTITY) {
-        put_quantity(track->sink, MIDI_MOST_QUANTITY);
+    for (; tick - track->tick > MIDI_MAX_QUANTITY; track->tick += MIDI_MAX_QUANTITY) {
+        put_quantity(track->sink, MIDI_MAX_QUANTITY);
         sink_bytes(track->sink, (const uint8_t[]){STATUS_META, META_TEXT, 0}, 3);
         track->running = 0;
     }
@@ -127,9 +127,9 @@ static smuck_status put_file(midi_export *out, smuck_error *error)
     ARRAY_EACH (message, out->messages) {
         last = message->tick > last ? message->tick : last;
     }
-    if (tracks > MIDI_MOST_TRACKS || length > LAST_TICK || last > LAST_TICK) {
+    if (tracks > MIDI_MAX_TRACKS || length > LAST_TICK || last > LAST_TICK) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT, "the score is too %s for a MIDI file",
-                          tracks > MIDI_MOST_TRACKS ? "wide" : "long");
+                          tracks > MIDI_MAX_TRACKS ? "wide" : "long");
     }
     const uint8_t header[] = {0,
                               !out->one_track,

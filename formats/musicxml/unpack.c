@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_CONTAINER = 1 << 20, MOST_ROOTFILES = 16 };
+enum { LARGEST_CONTAINER = 1 << 20, MAX_ROOTFILES = 16 };
 
 typedef struct {
     const score_source *source;
@@ -81,7 +81,7 @@ static void take_rootfile(void *context, const xml_element *rootfile)
     archive *packed = context;
     const char *type = xml_get(rootfile, "media-type");
     if (packed->score < 0 && (!type[0] || strstr(type, "musicxml")) &&
-        packed->rootfile_count++ < MOST_ROOTFILES) {
+        packed->rootfile_count++ < MAX_ROOTFILES) {
         packed->score = zip_names_find(&packed->lib, packed->zip, xml_get(rootfile, "full-path"));
     }
 }

@@ -116,7 +116,7 @@ static void write_beams(xml_printer *xml, const printed_chord *chord)
 {
     static const char *const names[] = {"",    "begin",        "continue",
                                         "end", "forward hook", "backward hook"};
-    for (int i = 0; i < MOST_BEAMS && chord->beams[i]; i++) {
+    for (int i = 0; i < MAX_BEAMS && chord->beams[i]; i++) {
         xml_open(xml, "beam");
         xml_attribute_integer(xml, "number", i + 1);
         xml_content(xml, names[chord->beams[i]]);

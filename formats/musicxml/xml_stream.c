@@ -10,13 +10,13 @@
 #include <stdlib.h>
 
 enum {
-    MOST_DEPTH = 64,
+    MAX_DEPTH = 64,
     /** On one element. libxml2 compares each with all before it. */
-    MOST_ATTRIBUTES = 256,
+    MAX_ATTRIBUTES = 256,
     /**
      * Different names. MusicXML has under a thousand, and libxml2's table of them stops growing.
      */
-    MOST_NAMES = 10000,
+    MAX_NAMES = 10000,
     /** What libxml2 hands over for an attribute: name, prefix, URI, value, and the value's end. */
     ATTRIBUTE_FIELDS = 5,
     /* The room for one gathered tree. Pages that are never touched cost nothing. */
@@ -45,7 +45,7 @@ typedef struct {
     bool warned_of_entity;
     xmlEntity entity; /**< The last that was asked for, and its text. */
     char letter[8];
-    open_element open[MOST_DEPTH];
+    open_element open[MAX_DEPTH];
 
     size_t element_count;
     size_t attribute_count;
@@ -177,7 +177,7 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix G
     xml_stream *stream = context;
     xml_state *at = &stream->at;
     const int depth = at->depth++;
-    if (depth >= MOST_DEPTH) {
+    if (depth >= MAX_DEPTH) {
         fail(at, SMUCK_ERROR_LIMIT, "elements are nested deeper than the limit of 64");
     } else if (depth <= at->streamed && !at->error->status) {
         offer(stream, name, attribute_count, attributes);
@@ -305,8 +305,8 @@ static bool has_too_many_attributes(const xmlParserCtxt *parser)
 {
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     /* `maxatts` is the room that libxml2 has made, which is at most twice what it has needed. */
-    return parser->maxatts > 4 * MOST_ATTRIBUTES * ATTRIBUTE_FIELDS ||
-           parser->nsNr > 2 * MOST_ATTRIBUTES;
+    return parser->maxatts > 4 * MAX_ATTRIBUTES * ATTRIBUTE_FIELDS ||
+           parser->nsNr > 2 * MAX_ATTRIBUTES;
     G_GNUC_END_IGNORE_DEPRECATIONS
 }
 
@@ -317,7 +317,7 @@ static int feed(void *context, char *buffer, int room)
     if (at->parser && has_too_many_attributes(at->parser)) {
         fail(at, SMUCK_ERROR_LIMIT, "an element has more than the limit of 256 attributes");
     }
-    if (at->parser && xmlDictSize(at->parser->dict) > MOST_NAMES) {
+    if (at->parser && xmlDictSize(at->parser->dict) > MAX_NAMES) {
         fail(at, SMUCK_ERROR_LIMIT, "more than the limit of 10000 different names");
     }
     const size_t size = at->error->status ? 0 : MIN((size_t)room, at->body.size - at->fed);

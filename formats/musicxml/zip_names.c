@@ -5,7 +5,7 @@
 #include <string.h>
 
 /** Only so many names of such a size are respelled, since that is slow for a hostile one. */
-enum { MOST_NAMES = 1000, LONGEST_NAME = 1024 };
+enum { MAX_NAMES = 1000, LONGEST_NAME = 1024 };
 
 /** To g_free(). Null for a null name, or one that is too long. */
 static char *respell(const char *name, bool folds)
@@ -28,7 +28,7 @@ static zip_int64_t search(const zip_library *lib, zip_t *zip, const char *path, 
 {
     g_autofree char *wanted = respell(path, folds);
     const zip_int64_t count = lib->zip_get_num_entries(zip, 0);
-    for (zip_int64_t i = 0; wanted && i < MIN(count, MOST_NAMES); i++) {
+    for (zip_int64_t i = 0; wanted && i < MIN(count, MAX_NAMES); i++) {
         const char *name = lib->zip_get_name(zip, (zip_uint64_t)i, 0);
         g_autofree char *respelled = respell(name, folds);
         if (g_strcmp0(respelled, wanted) == 0 && !is_folder(name)) {

@@ -17,12 +17,12 @@ enum {
     LETTER_WIDTH = 7,
     LABEL_SPACING = 36,
     BARLINE_SPACING = 4,
-    USUAL_WIDTH = 1100,
-    MOST_WIDTH = 30000, /* Renderers refuse pictures of more than 32,767. */
-    LEAST_BEAT_WIDTH = 16,
+    DEFAULT_WIDTH = 1100,
+    MAX_WIDTH = 30000, /* Renderers refuse pictures of more than 32,767. */
+    MIN_BEAT_WIDTH = 16,
 };
 
-enum { MOST_NAME_LETTERS = 40, MOST_TITLE_LETTERS = 110 };
+enum { MAX_NAME_LETTERS = 40, MAX_TITLE_LETTERS = 110 };
 
 /* The palette of Okabe and Ito, which stays distinct to the colour-blind. */
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
@@ -88,7 +88,7 @@ static void measure_up(roll *picture)
     picture->lowest = lowest <= highest ? (int)lowest / 12 * 12 : 60;
     picture->highest = lowest <= highest ? (int)fmax(ceil(highest) + 1, picture->lowest + 12) : 72;
     picture->beats = picture->beats > 0 ? picture->beats : 1;
-    picture->width = fmin(fmax(picture->beats * LEAST_BEAT_WIDTH, USUAL_WIDTH), MOST_WIDTH);
+    picture->width = fmin(fmax(picture->beats * MIN_BEAT_WIDTH, DEFAULT_WIDTH), MAX_WIDTH);
 }
 
 /** Draws the title and a key to the colours, and returns the height that they take. */
@@ -97,14 +97,14 @@ static double draw_heading(const smuck_score *score, score_sink *sink)
     double y = MARGIN;
     if (score->fields[SMUCK_SCORE_TITLE]) {
         open_text(sink, MARGIN, y + 14, " font-size=\"17\" font-weight=\"bold\"");
-        sink_xml_text(sink, score->fields[SMUCK_SCORE_TITLE], MOST_TITLE_LETTERS);
+        sink_xml_text(sink, score->fields[SMUCK_SCORE_TITLE], MAX_TITLE_LETTERS);
         sink_text(sink, "</text>\n");
         y += LINE_HEIGHT + 6;
     }
     double x = MARGIN;
     for (size_t i = 0; i < score->parts.count; i++) {
         const smuck_part *part = score->parts.items[i];
-        if (x > USUAL_WIDTH - MOST_NAME_LETTERS * LETTER_WIDTH) {
+        if (x > DEFAULT_WIDTH - MAX_NAME_LETTERS * LETTER_WIDTH) {
             x = MARGIN;
             y += LINE_HEIGHT;
         }
@@ -115,7 +115,7 @@ static double draw_heading(const smuck_score *score, score_sink *sink)
                                 ? "Percussion"
                                 : general_midi_name(part->settings[SMUCK_PART_PROGRAM]);
         const size_t letters =
-            sink_xml_text(sink, part->name ? part->name : sound, MOST_NAME_LETTERS);
+            sink_xml_text(sink, part->name ? part->name : sound, MAX_NAME_LETTERS);
         sink_text(sink, "</text>\n");
         x += (double)letters * LETTER_WIDTH + 32;
     }
@@ -185,7 +185,7 @@ static void draw_note(const roll *picture, const smuck_note *note)
                 decimal_rounded(onset, 3).text);
     if (smuck_note_text(note)[0]) {
         sink_text(sink, ": ");
-        sink_xml_text(sink, smuck_note_text(note), MOST_TITLE_LETTERS);
+        sink_xml_text(sink, smuck_note_text(note), MAX_TITLE_LETTERS);
     }
     sink_text(sink, "</title></rect>\n");
 }

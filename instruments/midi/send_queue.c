@@ -12,7 +12,7 @@ enum {
     CABLE_BYTES_PER_SECOND = 3125,
     LEAD_BYTES = 256, /**< How far writing may run ahead, so that short SysEx delays nothing. */
     MOMENT_BYTES = 1024,
-    MOST_SYSEX_BYTES = 1 << 20,
+    MAX_SYSEX_BYTES = 1 << 20,
 };
 
 /** What Roland and Yamaha ask for after a reset. */
@@ -52,7 +52,7 @@ bool send_queue_add(send_queue *queue, const uint8_t *bytes, size_t size, double
     if (is_due && !is_sysex && queue->write(queue->context, bytes, size)) {
         return true;
     }
-    const bool fits = !is_sysex || queue->sysex_bytes + size <= MOST_SYSEX_BYTES;
+    const bool fits = !is_sysex || queue->sysex_bytes + size <= MAX_SYSEX_BYTES;
     queued_message *message = fits ? malloc(sizeof *message + size) : NULL;
     if (!message) {
         return false;

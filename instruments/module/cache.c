@@ -59,7 +59,7 @@ static char *seal_of(const compiled_module *compiled)
     g_auto(GStrv) paths = g_strsplit(compiled->inputs, "\n", -1);
     for (char **path = paths; *path && **path; path++) {
         byte_buffer input = {0};
-        if (input_file_read(*path, MOST_MODULE_BYTES, &input, NULL)) {
+        if (input_file_read(*path, MAX_MODULE_BYTES, &input, NULL)) {
             return NULL;
         }
         digest(sum, input.bytes, input.size);
@@ -73,7 +73,7 @@ static bool recall(const cache_entry *entry, compiled_module *compiled)
     g_autofree char *record = NULL;
     char *line_end =
         g_file_get_contents(entry->record, &record, NULL, NULL) ? strchr(record, '\n') : NULL;
-    if (!line_end || input_file_read(entry->library, MOST_MODULE_BYTES, &compiled->code, NULL)) {
+    if (!line_end || input_file_read(entry->library, MAX_MODULE_BYTES, &compiled->code, NULL)) {
         return false;
     }
     *line_end = '\0';

@@ -16,7 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_LOG_BYTES = 16 << 20, MOST_WARNINGS = 10 };
+enum { MAX_LOG_BYTES = 16 << 20, MAX_WARNINGS = 10 };
 
 /** The text of <smuck/module.h>, so that modules compile whether or not it is installed. */
 static const char module_header[] = {
@@ -101,7 +101,7 @@ static void pass_on_warnings(char *log, const smuck_warnings *warnings)
 {
     static const char tag[] = " warning:";
     int count = 0;
-    for (char *line; count < MOST_WARNINGS && (line = strsep(&log, "\n"));) {
+    for (char *line; count < MAX_WARNINGS && (line = strsep(&log, "\n"));) {
         const char *found = strstr(line, tag);
         if (found) {
             smuck_warn(warnings, "%.*s%s", (int)(found - line), line, found + strlen(tag));
@@ -125,7 +125,7 @@ static smuck_status run_compiler(const char *source, char *const *paths,
     while (waitpid(child, &ending, 0) < 0 && errno == EINTR) {
     }
     byte_buffer log = {0};
-    smuck_status status = input_file_read(paths[LOG], MOST_LOG_BYTES, &log, error);
+    smuck_status status = input_file_read(paths[LOG], MAX_LOG_BYTES, &log, error);
     if (!status && ending != 0) {
         const char *reason = first_error(g_strchomp((char *)log.bytes));
         status = smuck_fail(error, SMUCK_ERROR_INPUT, "%s: it does not compile%s%s", source,
@@ -200,8 +200,8 @@ smuck_status module_compile(const char *source, compiled_module *compiled,
     smuck_status status =
         output_file_save(paths[HEADER], module_header, strlen(module_header), error);
     status = status ? status : run_compiler(source, paths, warnings, error);
-    status = status ? status
-                    : input_file_read(paths[LIBRARY], MOST_MODULE_BYTES, &compiled->code, error);
+    status =
+        status ? status : input_file_read(paths[LIBRARY], MAX_MODULE_BYTES, &compiled->code, error);
     if (!status) {
         compiled->inputs = read_inputs(paths[RULE], &started);
     }

@@ -201,7 +201,7 @@ static smuck_status load(module_host *host, const instrument_request *request, s
     byte_buffer code = {0};
     smuck_status status = spec_ends_with(request->spec, ".c")
                               ? module_cache_fetch(request->spec, &code, request->warnings, error)
-                              : input_file_read(request->spec, MOST_MODULE_BYTES, &code, error);
+                              : input_file_read(request->spec, MAX_MODULE_BYTES, &code, error);
     if (!status) {
         status = module_library_open(&host->library, &code, request->spec, error);
     }

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_VOICE_BYTES = 16 << 20 };
+enum { MAX_VOICE_BYTES = 16 << 20 };
 
 /** The system's loader crashes on a library that is cut short, as one is while it is written. */
 static bool is_whole_library(const byte_buffer *code)
@@ -109,14 +109,14 @@ static smuck_status check_module(module_library *library, const char *name, smuc
     if (!module->render) {
         return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: SMUCK_MODULE(...) has no .render", name);
     }
-    if (module->voice_size > MOST_VOICE_BYTES) {
+    if (module->voice_size > MAX_VOICE_BYTES) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: .voice_size is over %d MB", name,
-                          MOST_VOICE_BYTES >> 20);
+                          MAX_VOICE_BYTES >> 20);
     }
     for (const smuck_parameter *each = module->parameters; each && each->name; each++) {
-        if (++library->parameter_count > MOST_MODULE_PARAMETERS) {
+        if (++library->parameter_count > MAX_MODULE_PARAMETERS) {
             return smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: it has over %d parameters", name,
-                              MOST_MODULE_PARAMETERS);
+                              MAX_MODULE_PARAMETERS);
         }
         if (check_parameter(each, name, error)) {
             return SMUCK_ERROR_INPUT;

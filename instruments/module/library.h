@@ -5,7 +5,7 @@
 #include <smuck/module.h>
 #include <support/input_file.h>
 
-enum { MOST_MODULE_BYTES = 256 << 20, MOST_MODULE_PARAMETERS = 256 };
+enum { MAX_MODULE_BYTES = 256 << 20, MAX_MODULE_PARAMETERS = 256 };
 
 typedef struct {
     const smuck_module *module;

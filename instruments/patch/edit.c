@@ -2,12 +2,12 @@
 
 #include "play/ensemble.h"
 
-enum { MOST_EDITS = 256 };
+enum { MAX_EDITS = 256 };
 
 /** The edits made so far. It keeps what they replaced alive, so the old graph can still be read. */
 typedef struct {
-    patch_place places[MOST_EDITS];
-    json_t *replaced[MOST_EDITS];
+    patch_place places[MAX_EDITS];
+    json_t *replaced[MAX_EDITS];
     size_t count;
 } edit_log;
 
@@ -49,11 +49,11 @@ void patch_editor_close(patch_editor *editor)
 static smuck_status make_edits(const patch_document *document, json_t *values, edit_log *log,
                                smuck_error *error)
 {
-    if (!json_is_object(values) || json_object_size(values) > MOST_EDITS) {
+    if (!json_is_object(values) || json_object_size(values) > MAX_EDITS) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "%s: expected up to %d key paths with their values, as in "
                           "{\"carrier.freq\": 220}",
-                          document->name, MOST_EDITS);
+                          document->name, MAX_EDITS);
     }
     const char *path = NULL;
     json_t *value = NULL;

@@ -8,7 +8,7 @@
 #include <support/decimal.h>
 
 /** For all voices together. A score may have many parts, and may not be the user's own. */
-enum { MOST_MEGABYTES = 512, MOST_SCORE_MEGABYTES = 32 };
+enum { MAX_MEGABYTES = 512, MAX_SCORE_MEGABYTES = 32 };
 
 typedef struct {
     patch_ensemble *ensemble;
@@ -91,7 +91,7 @@ static void explain(void *state, const char *name, smuck_error *error)
 static void remember(void *state, int parameter, double value)
 {
     graph_input *input = &((patch *)state)->editor.version->graph.inputs.items[parameter];
-    input->value = parameter == BPM_INPUT ? clamped(value, LEAST_BPM, MOST_BPM) : value;
+    input->value = parameter == BPM_INPUT ? clamped(value, MIN_BPM, MAX_BPM) : value;
     if (input->place.holder) {
         patch_place_store(&input->place, json_real(input->value));
     }
@@ -185,7 +185,7 @@ static smuck_status equip(patch *self, const instrument_request *request, smuck_
     patch_editor *editor = &self->editor;
     editor->venue = (patch_venue){
         .sample_rate = request->sample_rate,
-        .most_megabytes = request->from_score ? MOST_SCORE_MEGABYTES : MOST_MEGABYTES,
+        .most_megabytes = request->from_score ? MAX_SCORE_MEGABYTES : MAX_MEGABYTES,
         .is_live = smuck_engine_is_live(request->engine),
     };
     if (patch_document_open(&editor->document, request->spec, !request->from_score,

@@ -3,7 +3,7 @@
 #include <support/array.h>
 
 /** A note of more layers than this may still get a used voice. */
-enum { MOST_LAYERS = 8 };
+enum { MAX_LAYERS = 8 };
 
 enum { RINSING_CHANNEL = SYNTH_CHANNELS, RINSING_KEY = 60 };
 
@@ -41,7 +41,7 @@ void rinse_before_note(font_synth *synth)
     synth_list_voices(synth);
     fluid_voice_t *const *busy = synth->voices;
     int clean_in_a_row = 0;
-    for (int i = 0; i < synth->slots_seen && clean_in_a_row < MOST_LAYERS; i++) {
+    for (int i = 0; i < synth->slots_seen && clean_in_a_row < MAX_LAYERS; i++) {
         voice_slot *slot = &synth->slots[i];
         if (slot->voice == *busy) {
             busy++;

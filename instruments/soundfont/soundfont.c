@@ -11,7 +11,7 @@
 #include <support/array.h>
 
 /** Each synthesizer repeats the reverb's work, so more than this gain nothing. */
-enum { MOST_SIDE_BY_SIDE = 8 };
+enum { MAX_SIDE_BY_SIDE = 8 };
 
 typedef struct {
     font_synth *synth;
@@ -88,7 +88,7 @@ static section *choose_section(loaded_font *font, const char *path,
                                const instrument_request *request, smuck_error *error)
 {
     const int threads = is_before_time(request) ? smuck_engine_threads(request->engine) : 1;
-    const size_t wanted = threads < MOST_SIDE_BY_SIDE ? (size_t)threads : MOST_SIDE_BY_SIDE;
+    const size_t wanted = threads < MAX_SIDE_BY_SIDE ? (size_t)threads : MAX_SIDE_BY_SIDE;
     section *lightest = NULL;
     ARRAY_EACH (each, font->sections) {
         if (each->synth->guests < SYNTH_CHANNELS && (!lightest || each->load < lightest->load)) {

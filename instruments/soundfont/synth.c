@@ -9,7 +9,7 @@
 /** FluidSynth renders, and takes notice of events, in blocks of this many frames. */
 enum { FLUID_BLOCK = 64 };
 
-enum { FLUID_CHANNELS = 256, LEAST_SAMPLE_RATE = 8000, MOST_SAMPLE_RATE = 96000 };
+enum { FLUID_CHANNELS = 256, MIN_SAMPLE_RATE = 8000, MAX_SAMPLE_RATE = 96000 };
 
 static const double master_gain = 0.5;
 static const double glide_seconds = 0.03;
@@ -50,9 +50,9 @@ static smuck_status load_font(font_synth *self, const char *path, smuck_error *e
 
 static smuck_status start(font_synth *self, const char *path, smuck_error *error)
 {
-    if (self->sample_rate < LEAST_SAMPLE_RATE || self->sample_rate > MOST_SAMPLE_RATE) {
+    if (self->sample_rate < MIN_SAMPLE_RATE || self->sample_rate > MAX_SAMPLE_RATE) {
         return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "SoundFonts play at %d to %d Hz, not %d",
-                          LEAST_SAMPLE_RATE, MOST_SAMPLE_RATE, self->sample_rate);
+                          MIN_SAMPLE_RATE, MAX_SAMPLE_RATE, self->sample_rate);
     }
     if (LAZY_LOAD(&self->fluid, FLUIDSYNTH_FUNCTIONS, SMUCK_FLUIDSYNTH_SONAME, error)) {
         return SMUCK_ERROR_UNAVAILABLE;

@@ -2,7 +2,7 @@
 #include "form.h"
 
 /** More than this is no music, and each costs a search through the piece. */
-enum { MOST_JUMPS = 100 };
+enum { MAX_JUMPS = 100 };
 
 static bool is_jump(const form_measure *measure)
 {
@@ -103,7 +103,7 @@ bool form_link_jumps(score_form *form)
     for (int i = 0; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
         jumps += is_jump(measure) || measure->to_coda.present;
-        if (jumps > MOST_JUMPS) {
+        if (jumps > MAX_JUMPS) {
             return form_give_up(form, i, "there are more than the limit of 100 jumps");
         }
         if (is_jump(measure)) {

@@ -19,7 +19,7 @@ enum {
     /** "cresc." runs to the next dynamic, if that is within so many measures, */
     REACH = 8,
     /** and otherwise for so many. */
-    USUAL_SPAN = 2,
+    DEFAULT_SPAN = 2,
 };
 
 /** From `start` on the level moves evenly, and from `end` on it stays at `to`. */
@@ -124,7 +124,7 @@ static void follow_swell(curve_builder *out, const direction *swell, const direc
     smuck_beat end = swell->end;
     if (!smuck_beat_is_valid(end)) {
         end = is_near ? goal->position
-                      : measures_later(part, swell->measure, swell->position, USUAL_SPAN);
+                      : measures_later(part, swell->measure, swell->position, DEFAULT_SPAN);
     }
     const double start = smuck_beat_to_double(swell->position);
     const double from = level_in(stretch_at(out->curve, start), start);

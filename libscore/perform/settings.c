@@ -5,7 +5,7 @@
 #include <score/beat_math.h>
 
 /** Further settings are not restated. A real part has a few dozen at most. */
-enum { MOST_SETTINGS = 128 };
+enum { MAX_SETTINGS = 128 };
 
 typedef struct {
     direction_list changes;
@@ -15,7 +15,7 @@ typedef struct {
 
 struct part_settings {
     const smuck_part *written;
-    setting all[MOST_SETTINGS];
+    setting all[MAX_SETTINGS];
     size_t count;
 };
 
@@ -34,7 +34,7 @@ static bool add_change(part_settings *settings, const direction *change, const s
            !marks_set_the_same(&settings->all[i].changes.items[0].mark, &change->mark)) {
         i++;
     }
-    if (i == MOST_SETTINGS) {
+    if (i == MAX_SETTINGS) {
         return true;
     }
     const bool fits = ARRAY_PUSH(settings->all[i].changes, *change);

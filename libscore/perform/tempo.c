@@ -12,10 +12,10 @@ enum {
     /** A change with no dashes runs to the next tempo mark, if that is within so many measures, */
     REACH = 4,
     /** and otherwise for so many. */
-    USUAL_SPAN = 2,
+    DEFAULT_SPAN = 2,
     /** With no tempo mark within so many measures, a rit. was for its own phrase only. */
     PHRASE = 8,
-    MOST_STEPS = 64,
+    MAX_STEPS = 64,
 };
 
 /** At one place, in this order. */
@@ -153,7 +153,7 @@ static void ramp(planner *out, smuck_beat start, smuck_beat end, double target)
     const double span = smuck_beat_to_double(smuck_beat_subtract(end, start));
     const double from = out->state.now;
     smuck_beat step = {1, 2};
-    while (span / smuck_beat_to_double(step) > MOST_STEPS) {
+    while (span / smuck_beat_to_double(step) > MAX_STEPS) {
         step = smuck_beat_add(step, step);
     }
     const int count = span > 0 ? (int)ceil(span / smuck_beat_to_double(step)) : 0;
@@ -173,7 +173,7 @@ static void change_gradually(planner *out, const tempo_change *change, const tem
     if (!smuck_beat_is_valid(end) || !beat_less(change->position, end)) {
         end = measures_left <= REACH
                   ? limit
-                  : measures_later(out->guide, change->measure, change->position, USUAL_SPAN);
+                  : measures_later(out->guide, change->measure, change->position, DEFAULT_SPAN);
     }
     end = beat_min(end, limit);
     /* One change after another does not run away from the tempo. */
@@ -186,7 +186,7 @@ static void change_gradually(planner *out, const tempo_change *change, const tem
         target = next->pace.amount;
     }
     ramp(out, change->position, end, target);
-    if (change->pace.amount < 1 && measures_left > PHRASE + USUAL_SPAN && beat_less(end, limit)) {
+    if (change->pace.amount < 1 && measures_left > PHRASE + DEFAULT_SPAN && beat_less(end, limit)) {
         set_tempo(out, end, before.resumed);
     }
 }

@@ -43,7 +43,7 @@ int midi_parameters_get(const midi_parameters *state, int number)
 void midi_parameters_set(midi_parameters *state, int number, int value)
 {
     /* Room is kept for those that decide the pitch. */
-    const size_t room = MOST_MIDI_PARAMETERS - (number < RPN_COUNT ? 0 : RPN_COUNT);
+    const size_t room = MAX_MIDI_PARAMETERS - (number < RPN_COUNT ? 0 : RPN_COUNT);
     const size_t index = find(state, number);
     if (index < state->count || index < room) {
         state->entries[index] = (midi_parameter){(uint16_t)number, (uint16_t)value};

@@ -76,10 +76,10 @@ static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
     direction_list marks = {0};
     smuck_status status = controls_restate(first, &now, &wanted);
     status = status ? status : directions_gather(&marks, part, ~0U);
-    enum { MOST_SETTINGS = 128 };
-    const score_mark *latest[MOST_SETTINGS];
+    enum { MAX_SETTINGS = 128 };
+    const score_mark *latest[MAX_SETTINGS];
     size_t count = 0;
-    for (size_t m = marks.count; !status && count < MOST_SETTINGS && m-- > 0;) {
+    for (size_t m = marks.count; !status && count < MAX_SETTINGS && m-- > 0;) {
         const score_mark *mark = &marks.items[m].mark;
         size_t i = 0;
         while (i < count && !marks_set_the_same(latest[i], mark)) {

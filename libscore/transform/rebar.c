@@ -5,13 +5,13 @@
 #include <score/limits.h>
 #include <support/decimal.h>
 
-enum { MOST_METERS = 64 };
+enum { MAX_METERS = 64 };
 
 /** Returns how many meters the list has, or 0 if it is no such list. */
-static size_t read_meters(const char *text, smuck_meter meters[MOST_METERS])
+static size_t read_meters(const char *text, smuck_meter meters[MAX_METERS])
 {
     size_t count = 0;
-    for (; text[0] && count < MOST_METERS; count++) {
+    for (; text[0] && count < MAX_METERS; count++) {
         term item = term_take(&text);
         char *slash = strchr(item.text, '/');
         long beats = 0;
@@ -32,7 +32,7 @@ static size_t read_meters(const char *text, smuck_meter meters[MOST_METERS])
 static bool parse_meters(const char *text, transform_terms *terms)
 {
     (void)terms;
-    smuck_meter meters[MOST_METERS];
+    smuck_meter meters[MAX_METERS];
     return read_meters(text, meters) > 0;
 }
 
@@ -55,7 +55,7 @@ static smuck_status rebar_part(smuck_part *part, const smuck_meter *meters, size
 
 static smuck_status rebar(transform_job *job)
 {
-    smuck_meter meters[MOST_METERS];
+    smuck_meter meters[MAX_METERS];
     const size_t count = read_meters(job->terms.text, meters);
     smuck_status status = settle_form(job, &job->score, SIGNS_NONE);
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {

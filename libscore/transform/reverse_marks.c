@@ -6,7 +6,7 @@
 
 #include <score/beat_math.h>
 
-enum { MOST_SETTINGS = 128 };
+enum { MAX_SETTINGS = 128 };
 
 /** Something that marks set, such as the key of a staff. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     smuck_part *backward;
     const smuck_part *forward;
     smuck_beat length;
-    setting settings[MOST_SETTINGS];
+    setting settings[MAX_SETTINGS];
     size_t count;
 } reversal;
 
@@ -55,7 +55,7 @@ static smuck_status reverse_setting(reversal *work, const direction *change)
     }
     const bool is_last = i == work->count;
     const smuck_beat until = is_last ? work->length : work->settings[i].until;
-    if (i < MOST_SETTINGS) {
+    if (i < MAX_SETTINGS) {
         work->settings[i] = (setting){change, change->position};
         work->count += is_last;
     }

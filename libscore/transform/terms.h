@@ -5,7 +5,7 @@
 #include <score/scale.h>
 #include <smuck/beat.h>
 
-enum { MOST_GRIDS = 4 };
+enum { MAX_GRIDS = 4 };
 
 /** A scale on a root. One of no degrees stands for the key in force. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
     int choice;
     smuck_beat beats;
     smuck_beat share;
-    smuck_beat grids[MOST_GRIDS]; /**< Those that are not used are invalid. */
+    smuck_beat grids[MAX_GRIDS]; /**< Those that are not used are invalid. */
     interval distance;
     smuck_spelling pitch;
     rooted_scale scale;

@@ -28,7 +28,7 @@ static smuck_beat to_grid(const time_warp *warp, const smuck_measure *measure, s
     const bool has_next = measure->index + 1 < measure->part->measures.count;
     smuck_beat best = BEAT_INVALID;
     smuck_beat least = BEAT_INVALID;
-    for (size_t i = 0; i < MOST_GRIDS && smuck_beat_is_valid(warp->terms->grids[i]); i++) {
+    for (size_t i = 0; i < MAX_GRIDS && smuck_beat_is_valid(warp->terms->grids[i]); i++) {
         const smuck_beat line =
             floor_to(position, measure_downbeat(measure), warp->terms->grids[i]);
         const smuck_beat next = smuck_beat_add(line, warp->terms->grids[i]);
@@ -80,7 +80,7 @@ static smuck_status quantize(transform_job *job)
 
 static bool parse_grids(const char *text, transform_terms *terms)
 {
-    for (size_t i = 0; text[0] && i < MOST_GRIDS; i++) {
+    for (size_t i = 0; text[0] && i < MAX_GRIDS; i++) {
         terms->grids[i] = term_length(term_take(&text).text);
         if (!smuck_beat_is_valid(terms->grids[i])) {
             return false;

@@ -5,7 +5,7 @@
  */
 #include "program.h"
 
-enum { MOST_WRITES = 10 * 1000 * 1000 };
+enum { MAX_WRITES = 10 * 1000 * 1000 };
 
 typedef struct {
     smuck_arctic *program;
@@ -50,7 +50,7 @@ static bool note_write(tracer *self, expression *at, declaration *variable)
         return false;
     }
     written_variable *link = arctic_allocate(self->program, sizeof *link);
-    if (!link || ++self->writes > MOST_WRITES) {
+    if (!link || ++self->writes > MAX_WRITES) {
         self->status = link ? SMUCK_ERROR_LIMIT : SMUCK_ERROR_MEMORY;
         return false;
     }

@@ -4,7 +4,7 @@
  */
 #include "run.h"
 
-enum { MOST_ALIVE = 1000 * 1000, MOST_OBJECTS = 2 * MOST_ALIVE, LEAST_GARBAGE = 256 };
+enum { MAX_ALIVE = 1000 * 1000, MAX_OBJECTS = 2 * MAX_ALIVE, MIN_GARBAGE = 256 };
 
 static void fail_crowded(smuck_arctic_run *run)
 {
@@ -14,7 +14,7 @@ static void fail_crowded(smuck_arctic_run *run)
 
 static void *allocate(smuck_arctic_run *run, object_kind kind, size_t size)
 {
-    if (run->object_count >= MOST_OBJECTS) {
+    if (run->object_count >= MAX_OBJECTS) {
         fail_crowded(run);
     }
     heap_object *made = run->error.status ? NULL : calloc(1, size);
@@ -172,13 +172,13 @@ static void sweep(smuck_arctic_run *run)
 
 void arctic_collect(smuck_arctic_run *run)
 {
-    if (run->object_count >= run->collect_at + LEAST_GARBAGE && !run->error.status) {
+    if (run->object_count >= run->collect_at + MIN_GARBAGE && !run->error.status) {
         mark(run);
         sweep(run);
         const size_t later = 2 * run->object_count + run->notes.count / 4;
-        const size_t latest = (MOST_ALIVE + MOST_OBJECTS) / 2;
+        const size_t latest = (MAX_ALIVE + MAX_OBJECTS) / 2;
         run->collect_at = later < latest ? later : latest;
-        if (run->object_count > MOST_ALIVE) {
+        if (run->object_count > MAX_ALIVE) {
             fail_crowded(run);
         }
     }

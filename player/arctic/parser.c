@@ -4,7 +4,7 @@
  */
 #include "lexer.h"
 
-enum { MOST_NESTING = 200, MOST_EXPRESSIONS = 3 * 1000 * 1000, MOST_QUOTED = 40 };
+enum { MAX_NESTING = 200, MAX_EXPRESSIONS = 3 * 1000 * 1000, MAX_QUOTED = 40 };
 
 /** How tightly an operator binds. */
 typedef enum {
@@ -83,7 +83,7 @@ static void fail_expecting(parser *self, const char *wanted)
                    *found.text);
     } else {
         smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, not '%.*s'%s", wanted,
-                   found.size < MOST_QUOTED ? (int)found.size : MOST_QUOTED, found.text,
+                   found.size < MAX_QUOTED ? (int)found.size : MAX_QUOTED, found.text,
                    word_is(found, "|") ? "; a sequence is written [a | b]" : "");
     }
     fail(self, said.status, said.message);
@@ -137,7 +137,7 @@ static const char *take_name(parser *self)
 /** A new expression, at the present word. */
 static expression *make(parser *self, expression_form form)
 {
-    if (self->program->expressions.count >= MOST_EXPRESSIONS) {
+    if (self->program->expressions.count >= MAX_EXPRESSIONS) {
         fail(self, SMUCK_ERROR_LIMIT, "the program has more than three million terms");
     }
     expression *made = arctic_allocate(self->program, sizeof *made);
@@ -394,7 +394,7 @@ static const infix *find_infix(arctic_word word)
 
 static expression *parse_operators(parser *self, binding least)
 {
-    if (++self->nesting > MOST_NESTING) {
+    if (++self->nesting > MAX_NESTING) {
         fail(self, SMUCK_ERROR_LIMIT, "this is nested more than 200 deep");
     }
     expression *left = parse_operand(self);

@@ -5,10 +5,10 @@
 
 #include <math.h>
 
-enum { MOST_NOTES = 1000 * 1000 };
+enum { MAX_NOTES = 1000 * 1000 };
 
 /** SMucKish's mf. */
-static const double usual_velocity = 0.6;
+static const double default_velocity = 0.6;
 
 term arctic_function(instance *function)
 {
@@ -120,10 +120,10 @@ term arctic_play(smuck_arctic_run *run, const expression *what, const inheritanc
     const expression *second = what->first->next;
     arctic_note note = {what, from->start.seconds, .terminator = from->terminator};
     note.pitch = number_up_to(run, what->first, from, "a pitch", 127);
-    note.velocity = second ? number_up_to(run, second, from, "a velocity", 1) : usual_velocity;
+    note.velocity = second ? number_up_to(run, second, from, "a velocity", 1) : default_velocity;
     note.end = arctic_take_time(run, what, from);
     note.order = run->notes.count;
-    if (run->notes.count >= MOST_NOTES) {
+    if (run->notes.count >= MAX_NOTES) {
         RUN_FAIL(run, run->last_loop, SMUCK_ERROR_LIMIT,
                  "more than a million notes; is this an endless recursion?");
     } else if (run->purpose == RUN_SCORE) {

@@ -4,11 +4,11 @@
 #include <math.h>
 
 enum {
-    MOST_DEPTH = 4000,
-    MOST_EVENTS_AT_ONCE = 200 * 1000,
+    MAX_DEPTH = 4000,
+    MAX_EVENTS_AT_ONCE = 200 * 1000,
     /** How many terms one call may instantiate or evaluate: for seconds, or for milliseconds. */
-    MOST_EFFORT = 60 * 1000 * 1000,
-    MOST_LIVE_EFFORT = 200 * 1000,
+    MAX_EFFORT = 60 * 1000 * 1000,
+    MAX_LIVE_EFFORT = 200 * 1000,
 };
 
 bool arctic_has_memory(smuck_arctic_run *run, bool allocated)
@@ -25,7 +25,7 @@ static void fail_endless(smuck_arctic_run *run, const expression *at)
     if (loop->form == FORM_CALL) {
         RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "endless recursion in '%s', or too much of it",
                  loop->name);
-    } else if (run->depth >= MOST_DEPTH) {
+    } else if (run->depth >= MAX_DEPTH) {
         RUN_FAIL(run, at, SMUCK_ERROR_LIMIT, "this depends on too long a chain of others");
     } else {
         RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "this is endless, or too much work");
@@ -34,7 +34,7 @@ static void fail_endless(smuck_arctic_run *run, const expression *at)
 
 bool arctic_enter(smuck_arctic_run *run, const expression *at)
 {
-    if (run->depth >= MOST_DEPTH || --run->effort_left < 0) {
+    if (run->depth >= MAX_DEPTH || --run->effort_left < 0) {
         fail_endless(run, at);
     }
     if (run->error.status) {
@@ -52,9 +52,9 @@ static bool is_live(const smuck_arctic_run *run)
 static void renew_effort(smuck_arctic_run *run)
 {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-    run->effort_left = MOST_LIVE_EFFORT / 10; /* A few bytes can ask for the limit. */
+    run->effort_left = MAX_LIVE_EFFORT / 10; /* A few bytes can ask for the limit. */
 #else
-    run->effort_left = is_live(run) ? MOST_LIVE_EFFORT : MOST_EFFORT;
+    run->effort_left = is_live(run) ? MAX_LIVE_EFFORT : MAX_EFFORT;
 #endif
 }
 
@@ -99,7 +99,7 @@ static void finish_event(smuck_arctic_run *run)
     const bool has_moved = run->now > run->last_event + 2 * ARCTIC_EPSILON;
     run->events_at_once = has_moved ? 1 : run->events_at_once + 1;
     run->last_event = run->now;
-    if (run->events_at_once > MOST_EVENTS_AT_ONCE) {
+    if (run->events_at_once > MAX_EVENTS_AT_ONCE) {
         fail_endless(run, run->last_loop);
     }
     arctic_collect(run);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_NESTED_WATCHES = 200 };
+enum { MAX_NESTED_WATCHES = 200 };
 
 static const double looks_per_second = 1000;
 
@@ -18,7 +18,7 @@ term arctic_until(smuck_arctic_run *run, const expression *what, const inheritan
     inheritance outer = *from;
     const term value = arctic_open_sum(run, what, &outer);
     const int depth = from->terminator ? from->terminator->depth + 1 : 1;
-    if (depth > MOST_NESTED_WATCHES) {
+    if (depth > MAX_NESTED_WATCHES) {
         RUN_FAIL(run, what, SMUCK_ERROR_LIMIT, "endless recursion: 200 of these are under way");
     }
     const inheritance bare = {from->start};

@@ -103,8 +103,8 @@ void stream_fill(sound_stream *stream, float *stereo, size_t frames)
 
 bool stream_is_flowing(const sound_stream *stream)
 {
-    const double usual_wait = seconds_of(stream, stream->period + stream->buffered);
-    return !stream->ended && monotonic_time() < stream->last_asked + usual_wait + stall_seconds;
+    const double default_wait = seconds_of(stream, stream->period + stream->buffered);
+    return !stream->ended && monotonic_time() < stream->last_asked + default_wait + stall_seconds;
 }
 
 int stream_period(const sound_stream *stream, int sample_rate)

@@ -2,16 +2,16 @@
 
 #include <smuck/device.h>
 
-enum { LEAST_SAMPLE_RATE = 1000, MOST_SAMPLE_RATE = 768000, MOST_THREADS = 256 };
+enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 768000, MAX_THREADS = 256 };
 
 /** A tail has ended after this fraction of a second of silence. */
 enum { QUIET_FRACTION = 4 };
 
 smuck_engine *smuck_engine_new(int sample_rate, smuck_error *error)
 {
-    if (sample_rate < LEAST_SAMPLE_RATE || sample_rate > MOST_SAMPLE_RATE) {
+    if (sample_rate < MIN_SAMPLE_RATE || sample_rate > MAX_SAMPLE_RATE) {
         smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a sample rate is from %d to %d, not %d",
-                   LEAST_SAMPLE_RATE, MOST_SAMPLE_RATE, sample_rate);
+                   MIN_SAMPLE_RATE, MAX_SAMPLE_RATE, sample_rate);
         return NULL;
     }
     smuck_engine *engine = calloc(1, sizeof *engine);
@@ -119,7 +119,7 @@ void smuck_engine_set_casting(smuck_engine *engine, smuck_casting casting)
 void smuck_engine_set_threads(smuck_engine *engine, int threads)
 {
     if (!engine->live) {
-        engine->threads = threads < 1 ? 1 : threads > MOST_THREADS ? MOST_THREADS : threads;
+        engine->threads = threads < 1 ? 1 : threads > MAX_THREADS ? MAX_THREADS : threads;
         mixer_set_threads(&engine->mixer, engine->threads);
     }
 }
@@ -251,9 +251,9 @@ static void deliver_cues(smuck_engine *engine)
 void engine_conduct(smuck_engine *engine, smuck_sample end)
 {
     /* Letters are rationed, so that a flood of them cannot keep time from passing. */
-    enum { MOST_LETTERS = 64 };
+    enum { MAX_LETTERS = 64 };
     deliver_cues(engine);
-    for (int i = 0; i < MOST_LETTERS && mailbox_run_next(&engine->mailbox); i++) {
+    for (int i = 0; i < MAX_LETTERS && mailbox_run_next(&engine->mailbox); i++) {
         deliver_cues(engine);
     }
     engine->task_end = end;
@@ -295,7 +295,7 @@ bool engine_has_finished(const smuck_engine *engine, smuck_sample played)
         return false;
     }
     return !engine->mixer.sounding || (idle >= long_enough && quiet >= long_enough) ||
-           idle >= (smuck_sample)MOST_TAIL_SECONDS * engine->sample_rate;
+           idle >= (smuck_sample)MAX_TAIL_SECONDS * engine->sample_rate;
 }
 
 int engine_render_block(smuck_engine *engine, float *stereo, int frames, bool stop_early)
@@ -314,7 +314,7 @@ int engine_render_block(smuck_engine *engine, float *stereo, int frames, bool st
 void smuck_engine_render(smuck_engine *engine, float *stereo, size_t frames)
 {
     while (!engine->live && frames > 0) {
-        const size_t count = frames < MIXER_MOST_FRAMES ? frames : MIXER_MOST_FRAMES;
+        const size_t count = frames < MIXER_MAX_FRAMES ? frames : MIXER_MAX_FRAMES;
         engine_render_block(engine, stereo, (int)count, false);
         stereo = stereo ? stereo + 2 * count : NULL;
         frames -= count;

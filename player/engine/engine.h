@@ -66,7 +66,7 @@ void engine_collect(smuck_engine *engine);
 bool engine_has_finished(const smuck_engine *engine, smuck_sample played);
 
 /**
- * Conducts and renders up to MIXER_MOST_FRAMES offline, and returns how many. With `stop_early`
+ * Conducts and renders up to MIXER_MAX_FRAMES offline, and returns how many. With `stop_early`
  * that is only as far as the last task, if no other waits.
  */
 int engine_render_block(smuck_engine *engine, float *stereo, int frames, bool stop_early);

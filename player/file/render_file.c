@@ -30,7 +30,7 @@ static smuck_status render_all(smuck_engine *engine, sound_writer *writer, float
     while (!status && (most <= 0 || written < most) &&
            !engine_has_finished(engine, smuck_engine_now(engine))) {
         const bool busy = smuck_engine_is_busy(engine);
-        int frames = busy ? MIXER_MOST_FRAMES : TAIL_FRAMES;
+        int frames = busy ? MIXER_MAX_FRAMES : TAIL_FRAMES;
         frames = most > 0 && most - written < frames ? (int)(most - written) : frames;
         frames = engine_render_block(engine, stereo, frames, busy);
         written += frames;
@@ -59,7 +59,7 @@ smuck_status smuck_engine_render_file(smuck_engine *engine, const char *path,
         return error->status;
     }
     const render_job job = {format, most, progress, context};
-    float *stereo = malloc(sizeof(float[MIXER_MOST_FRAMES][2]));
+    float *stereo = malloc(sizeof(float[MIXER_MAX_FRAMES][2]));
     const smuck_status status = stereo ? render_all(engine, writer, stereo, &job, error)
                                        : smuck_check(error, SMUCK_ERROR_MEMORY);
     free(stereo);

@@ -40,9 +40,9 @@ void audio_fill(void *context, float *stereo, size_t frames, double time)
 
     /* Time starts below zero, to let the device and its clock settle before the first note. */
     memset(stereo, 0, frames * sizeof(float[2]));
-    for (smuck_sample start = first > 0 ? first : 0; start < end; start += MIXER_MOST_FRAMES) {
+    for (smuck_sample start = first > 0 ? first : 0; start < end; start += MIXER_MAX_FRAMES) {
         const size_t count =
-            end - start < MIXER_MOST_FRAMES ? (size_t)(end - start) : MIXER_MOST_FRAMES;
+            end - start < MIXER_MAX_FRAMES ? (size_t)(end - start) : MIXER_MAX_FRAMES;
         float *block = stereo + 2 * (start - first);
         render(engine, start, (int)count, block);
         limiter_apply(&live->limiter, block, count);

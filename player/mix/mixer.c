@@ -4,13 +4,13 @@
 
 #include <stdlib.h>
 
-enum { MOST_AT_ONCE = 32 };
+enum { MAX_AT_ONCE = 32 };
 
 /** Instruments that the crew renders side by side, each into its own share of the buses. */
 typedef struct {
     const mix_block *block;
     bus_set *shares;
-    smuck_instrument *instruments[MOST_AT_ONCE];
+    smuck_instrument *instruments[MAX_AT_ONCE];
     size_t count;
 } batch;
 
@@ -33,8 +33,8 @@ void mixer_set_threads(mixer *mix, int threads)
 {
     crew_free(mix->crew);
     free(mix->shares);
-    mix->shares = threads > 1 ? malloc(MOST_AT_ONCE * sizeof *mix->shares) : NULL;
-    mix->crew = mix->shares ? crew_new(threads < MOST_AT_ONCE ? threads : MOST_AT_ONCE) : NULL;
+    mix->shares = threads > 1 ? malloc(MAX_AT_ONCE * sizeof *mix->shares) : NULL;
+    mix->crew = mix->shares ? crew_new(threads < MAX_AT_ONCE ? threads : MAX_AT_ONCE) : NULL;
 }
 
 static void wake(mixer *mix, smuck_instrument *instrument)
@@ -76,7 +76,7 @@ static void render_side_by_side(const mixer *mix, const mix_block *block)
 {
     for (smuck_instrument *next = mix->first_awake; next;) {
         batch work = {block, mix->shares};
-        for (; next && work.count < MOST_AT_ONCE; next = next->strip.next_awake) {
+        for (; next && work.count < MAX_AT_ONCE; next = next->strip.next_awake) {
             work.instruments[work.count++] = next;
         }
         crew_run(mix->crew, render_share, &work, work.count);

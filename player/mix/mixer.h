@@ -9,10 +9,10 @@
 #include "reverb.h"
 #include "strip.h"
 
-enum { MIXER_MOST_FRAMES = 8192 };
+enum { MIXER_MAX_FRAMES = 8192 };
 
 typedef struct {
-    float buses[BUS_COUNT][MIXER_MOST_FRAMES];
+    float buses[BUS_COUNT][MIXER_MAX_FRAMES];
 } bus_set;
 
 typedef struct {
@@ -42,7 +42,7 @@ void mixer_set_threads(mixer *mix, int threads);
 /** Queues a message for the next block. It must stay where it is until that is rendered. */
 void mixer_deliver(mixer *mix, message *due);
 
-/** Renders up to MIXER_MOST_FRAMES of interleaved stereo; with null, only plays the messages. */
+/** Renders up to MIXER_MAX_FRAMES of interleaved stereo; with null, only plays the messages. */
 void mixer_render(mixer *mix, smuck_sample start, int frames, float *stereo);
 
 #endif

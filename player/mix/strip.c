@@ -31,7 +31,7 @@ static void retire(smuck_instrument *leaving, int fade_frames, const mix_block *
         return;
     }
     leaving->strip.retiring = true;
-    leaving->strip.tail_frames = (smuck_sample)MOST_TAIL_SECONDS * block->sample_rate;
+    leaving->strip.tail_frames = (smuck_sample)MAX_TAIL_SECONDS * block->sample_rate;
     if (fade_frames > 0) {
         leaving->strip.tail_frames = fade_frames;
         glide_to_silence(&leaving->strip, fade_frames);

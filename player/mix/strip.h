@@ -5,7 +5,7 @@
 #include "instrument.h"
 
 /** The longest that an instrument rings after its last note. */
-enum { MOST_TAIL_SECONDS = 10 };
+enum { MAX_TAIL_SECONDS = 10 };
 
 typedef struct {
     smuck_sample start;

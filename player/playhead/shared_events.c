@@ -9,7 +9,7 @@
 enum { CHANNELS = 16, LOWER_MASTER = 0, UPPER_MASTER = 15, CC_LOCAL_CONTROL = 122 };
 
 /** Each part copies the events that reach it, so their number times the parts' is bounded. */
-enum { MOST_COPIES = 3000000, SYSEX_BYTES_IN_A_COPY = 32 };
+enum { MAX_COPIES = 3000000, SYSEX_BYTES_IN_A_COPY = 32 };
 
 typedef struct {
     shared_events *shared;
@@ -205,7 +205,7 @@ static void cut_off(shared_events *shared, size_t part_count)
     for (size_t i = 0; i < shared->events.count; i++) {
         copies +=
             (uint64_t)part_count * (1 + shared->events.items[i].event.size / SYSEX_BYTES_IN_A_COPY);
-        if (copies > MOST_COPIES) {
+        if (copies > MAX_COPIES) {
             shared->events.count = i;
         }
     }

@@ -11,7 +11,7 @@
 #include <math.h>
 
 /** Marks that keep seeking to each other are put off to the next sample after this many. */
-enum { MOST_MARKS_IN_A_SAMPLE = 256 };
+enum { MAX_MARKS_IN_A_SAMPLE = 256 };
 
 static smuck_sample now_of(const smuck_playhead *head)
 {
@@ -252,7 +252,7 @@ static void reach_mark(smuck_playhead *head, smuck_mark *mark, double limit)
     motion_anchor(&head->motion, arrival_now(head, distance), distance * head->heading + 0.0);
     head->marks_this_sample = head->last_mark == now ? head->marks_this_sample + 1 : 1;
     head->last_mark = now;
-    const bool swamped = head->marks_this_sample > MOST_MARKS_IN_A_SAMPLE;
+    const bool swamped = head->marks_this_sample > MAX_MARKS_IN_A_SAMPLE;
     mark_aim(mark, swamped ? limit : distance, head->heading, true);
 }
 
@@ -358,7 +358,7 @@ void playhead_jump(smuck_playhead *head, double beat)
     playhead_follow_score(head);
     const smuck_sample now = now_of(head);
     moment since = head->last_mark == now ? head->motion.since : (moment){now, 0};
-    if (head->last_mark == now && head->marks_this_sample > MOST_MARKS_IN_A_SAMPLE) {
+    if (head->last_mark == now && head->marks_this_sample > MAX_MARKS_IN_A_SAMPLE) {
         since = (moment){now + 1, 0};
     }
     motion_anchor(&head->motion, since, beat);

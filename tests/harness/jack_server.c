@@ -11,7 +11,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-enum { MOST_SERVERS = 8 };
+enum { MAX_SERVERS = 8 };
 
 /**
  * JACK has room for eight names, and one whose server was killed stays taken until it is used
@@ -21,7 +21,7 @@ enum { MOST_SERVERS = 8 };
 static const char *claim_name(void)
 {
     static const char *claimed;
-    for (int i = 0; !claimed && i < MOST_SERVERS; i++) {
+    for (int i = 0; !claimed && i < MAX_SERVERS; i++) {
         const char *name = scratch_format("smuck-test-%d", i);
         struct sockaddr_un address = {AF_UNIX};
         snprintf(address.sun_path + 1, sizeof address.sun_path - 1, "%s", name);

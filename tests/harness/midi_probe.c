@@ -10,7 +10,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
-enum { MOST_MESSAGES = 16384, TEXT_SIZE = 3 * sizeof((heard_message){0}.bytes) + 1 };
+enum { MAX_MESSAGES = 16384, TEXT_SIZE = 3 * sizeof((heard_message){0}.bytes) + 1 };
 
 static const double patience = 10;
 static const float silence = 0.001F;
@@ -27,7 +27,7 @@ struct midi_probe {
     atomic_bool sending;
 
     atomic_size_t count;
-    heard_message heard[MOST_MESSAGES];
+    heard_message heard[MAX_MESSAGES];
 };
 
 static void hear_sound(midi_probe *probe, jack_nframes_t frames)
@@ -49,7 +49,7 @@ static int run_cycle(jack_nframes_t frames, void *context)
     midi_probe *probe = context;
     void *in = jack_port_get_buffer(probe->ear, frames);
     jack_midi_event_t event;
-    for (uint32_t i = 0; i < jack_midi_get_event_count(in) && probe->count < MOST_MESSAGES; i++) {
+    for (uint32_t i = 0; i < jack_midi_get_event_count(in) && probe->count < MAX_MESSAGES; i++) {
         jack_midi_event_get(&event, in, i);
         heard_message *message = &probe->heard[probe->count];
         message->time = (double)(probe->frames + event.time) / probe->sample_rate;

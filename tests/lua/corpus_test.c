@@ -6,12 +6,12 @@
 
 #include <support/array.h>
 
-enum { SECOND = 48000, MOST_ONSETS = 512 };
+enum { SECOND = 48000, MAX_ONSETS = 512 };
 
 typedef struct {
     size_t count;
-    long samples[MOST_ONSETS];
-    long pitches[MOST_ONSETS];
+    long samples[MAX_ONSETS];
+    long pitches[MAX_ONSETS];
 } onsets;
 
 static const char *shell(const char *line)
@@ -28,7 +28,7 @@ static onsets onsets_of(const char *piece, const char *condition)
         scratch_format("smuck events corpus/live/%s | awk '$4 == \"on\" && %s { print $1, $5 }'",
                        piece, condition));
     onsets found = {0};
-    for (char *end = NULL; *text && found.count < MOST_ONSETS; text = end + 1) {
+    for (char *end = NULL; *text && found.count < MAX_ONSETS; text = end + 1) {
         found.samples[found.count] = strtol(text, &end, 10);
         found.pitches[found.count++] = strtol(end, &end, 10);
     }

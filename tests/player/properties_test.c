@@ -3,7 +3,7 @@
 #include <harness/random.h>
 #include <harness/testing.h>
 
-enum { SAMPLE_RATE = 44100, MOST_PARTS = 3, BEATS = 8, MOST_NOTES = 24 };
+enum { SAMPLE_RATE = 44100, MAX_PARTS = 3, BEATS = 8, MAX_NOTES = 24 };
 
 static smuck_beat random_beats(dice *rolls, int least_numerator, int most)
 {
@@ -16,10 +16,10 @@ static smuck_beat random_beats(dice *rolls, int least_numerator, int most)
 static smuck_score *random_score(dice *rolls)
 {
     smuck_score *score = smuck_score_new();
-    for (int parts = dice_between(rolls, 1, MOST_PARTS); parts > 0; parts--) {
+    for (int parts = dice_between(rolls, 1, MAX_PARTS); parts > 0; parts--) {
         smuck_part *part = smuck_part_new();
         smuck_measure *measure = smuck_measure_new();
-        for (int i = dice_between(rolls, 1, MOST_NOTES); i-- > 0;) {
+        for (int i = dice_between(rolls, 1, MAX_NOTES); i-- > 0;) {
             add_note(measure, i, random_beats(rolls, 0, BEATS - 3), random_beats(rolls, 0, 2));
         }
         for (int i = 0; i < 4; i++) {
@@ -62,7 +62,7 @@ static size_t note_count(const smuck_score *score)
 static void check_times(const cue_log *log, const smuck_score *score, double rate, uint64_t passes)
 {
     const double pass = smuck_score_seconds_at(score, BEATS);
-    uint64_t heard[MOST_PARTS][MOST_NOTES][2] = {0};
+    uint64_t heard[MAX_PARTS][MAX_NOTES][2] = {0};
     size_t edges = 0;
     ARRAY_EACH (cue, log->cues) {
         if (cue->kind == SMUCK_CUE_CONTROL) {
@@ -118,7 +118,7 @@ static void edit_at_random(smuck_score *score, dice *rolls)
 {
     const size_t part = (size_t)dice_between(rolls, 0, (int)smuck_score_part_count(score) - 1);
     smuck_measure *measure = first_measure(score, part);
-    const size_t index = (size_t)dice_between(rolls, 0, MOST_NOTES);
+    const size_t index = (size_t)dice_between(rolls, 0, MAX_NOTES);
     smuck_note *note = smuck_measure_note(measure, index);
     const int choice = dice_between(rolls, 0, 4);
     if (!note) {
@@ -181,8 +181,8 @@ static void act_at_random(smuck_playhead *head, dice *rolls, bool few_voices)
 
 /** What the cues say is down. */
 typedef struct {
-    double pitches[MOST_PARTS][SMUCK_DEFAULT_VOICES]; /**< One more than the pitch; 0 if free. */
-    int pedals[MOST_PARTS];
+    double pitches[MAX_PARTS][SMUCK_DEFAULT_VOICES]; /**< One more than the pitch; 0 if free. */
+    int pedals[MAX_PARTS];
     size_t ons;
 } keyboard;
 

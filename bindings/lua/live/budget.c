@@ -12,7 +12,7 @@
 enum { INSTRUCTIONS_PER_LOOK = 200, MEGABYTE = 1 << 20 };
 
 /** Megabytes: for a shred with the calls that it schedules, and for all of them together. */
-enum { MOST_OWN_MEMORY = 128, MOST_SHARED_MEMORY = 1024 };
+enum { MAX_OWN_MEMORY = 128, MAX_SHARED_MEMORY = 1024 };
 
 /** Live, a block of this size takes milliseconds to fill, and the next would take twice as long. */
 enum { HUGE_LIVE_BLOCK = 4 * MEGABYTE };
@@ -46,7 +46,7 @@ static const double margin_for_waking = 0.3;
 size_t budget_refused_size(bool is_live)
 {
     /* Refusing a block costs a whole collection, so one that is a little too large is given. */
-    return is_live ? (size_t)2 * HUGE_LIVE_BLOCK : (size_t)MOST_OWN_MEMORY * MEGABYTE;
+    return is_live ? (size_t)2 * HUGE_LIVE_BLOCK : (size_t)MAX_OWN_MEMORY * MEGABYTE;
 }
 
 /** The processor's clock is slow to read, but a shred is not to blame for losing the processor. */
@@ -151,7 +151,7 @@ static bool has_too_much(const shred *self)
 {
     const size_t own = self->account->bytes / MEGABYTE;
     const size_t shared = self->script->world->interpreter.heap.bytes / MEGABYTE;
-    return own >= MOST_OWN_MEMORY || (own > 0 && shared >= MOST_SHARED_MEMORY);
+    return own >= MAX_OWN_MEMORY || (own > 0 && shared >= MAX_SHARED_MEMORY);
 }
 
 static void judge_memory(shred *self, lua_State *lua)

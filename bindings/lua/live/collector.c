@@ -7,8 +7,8 @@ enum {
     BYTES_PER_STEP = 4096,
 
     /** A cycle starts when the heap has doubled, or has grown by these at least and at most. */
-    LEAST_GROWTH = 1 << 20,
-    MOST_GROWTH = 1 << 24,
+    MIN_GROWTH = 1 << 20,
+    MAX_GROWTH = 1 << 24,
 };
 
 static const double stint_seconds = 0.0002;
@@ -17,9 +17,9 @@ static const double seconds_between_stints = 0.002;
 static void end_cycle(script_world *world)
 {
     const size_t kept = world->interpreter.heap.bytes;
-    const size_t most = world->is_live ? MOST_GROWTH : SIZE_MAX;
+    const size_t most = world->is_live ? MAX_GROWTH : SIZE_MAX;
     world->collector.in_cycle = false;
-    world->collector.threshold = kept + CLAMP(kept, LEAST_GROWTH, most);
+    world->collector.threshold = kept + CLAMP(kept, MIN_GROWTH, most);
 }
 
 static void work(script_world *world, size_t steps)

@@ -10,11 +10,11 @@
 #include <math.h>
 
 /** What an instrument is taken to weigh, so that those no longer wanted are soon collected. */
-enum { INSTRUMENT_WEIGHT = 1 << 15, MOST_NOTES = 50000 };
+enum { INSTRUMENT_WEIGHT = 1 << 15, MAX_NOTES = 50000 };
 
 static const char type_name[] = "instrument";
 
-static const double usual_velocity = 0.6;
+static const double default_velocity = 0.6;
 
 /** What a note is charged at, for the work of the instrument that plays it. */
 static const double note_seconds = 10e-6;
@@ -42,7 +42,7 @@ static int play_on(lua_State *lua, shared_desk *on, int first)
     const script_world *world = world_of(lua);
     const double beat = 60 * world->sample_rate / world->stage->metronome.bpm;
     const double velocity = lua_isnoneornil(lua, first + 1)
-                                ? usual_velocity
+                                ? default_velocity
                                 : value_number(lua, first + 1, "velocity", 0, 1);
     const double duration = lua_isnoneornil(lua, first + 2)
                                 ? beat
@@ -51,8 +51,8 @@ static int play_on(lua_State *lua, shared_desk *on, int first)
     const double start = nearest_sample(self->time) == now ? self->time : (double)now;
     const bool is_chord = lua_istable(lua, first);
     const lua_Integer count = is_chord ? (lua_Integer)lua_rawlen(lua, first) : 1;
-    if (self->script->notes.length + (size_t)count > MOST_NOTES) {
-        value_fail(lua, "a script cannot have over %d notes going", MOST_NOTES);
+    if (self->script->notes.length + (size_t)count > MAX_NOTES) {
+        value_fail(lua, "a script cannot have over %d notes going", MAX_NOTES);
     }
     for (lua_Integer i = 1; i <= count; i++) {
         if (is_chord) {

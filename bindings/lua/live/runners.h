@@ -6,7 +6,7 @@
 
 #include <pthread.h>
 
-enum { MOST_RUNNERS = 4 };
+enum { MAX_RUNNERS = 4 };
 
 typedef struct runner_job runner_job;
 
@@ -19,7 +19,7 @@ typedef struct {
     size_t unfinished;
     bool closing;
     size_t count;
-    pthread_t threads[MOST_RUNNERS];
+    pthread_t threads[MAX_RUNNERS];
 } runners;
 
 /** Threads are started as they are needed, up to `most`. */

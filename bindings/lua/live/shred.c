@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { MOST_LIVE_SHREDS = 50000, MOST_OFFLINE_SHREDS = 250000 };
+enum { MAX_LIVE_SHREDS = 50000, MAX_OFFLINE_SHREDS = 250000 };
 
 static const char type_name[] = "shred";
 
@@ -212,7 +212,7 @@ bool shred_is_dropped(shred *self)
 shred *shred_new(lua_State *lua, script *owner, int count)
 {
     script_world *world = owner->world;
-    const unsigned most = world->is_live ? MOST_LIVE_SHREDS : MOST_OFFLINE_SHREDS;
+    const unsigned most = world->is_live ? MAX_LIVE_SHREDS : MAX_OFFLINE_SHREDS;
     if (owner->shreds.length >= most) {
         /* Shreds that multiply cannot be stopped one by one. */
         char message[96];

@@ -4,7 +4,7 @@
 #include "report.h"
 #include "shred.h"
 
-enum { MOST_UNWRITTEN = 1 << 20, MOST_REPLY = 1 << 16, MOST_SHOWN = 64, DEEPEST_SHOWN = 3 };
+enum { MAX_UNWRITTEN = 1 << 20, MAX_REPLY = 1 << 16, MAX_SHOWN = 64, DEEPEST_SHOWN = 3 };
 
 typedef struct {
     script_world *world;
@@ -37,7 +37,7 @@ static void say(script_world *world, const char *text, size_t size, bool is_repo
         return;
     }
     /* Reports have room of their own, so that the end of a flood is told. */
-    const size_t room = is_report ? 2 * MOST_UNWRITTEN : MOST_UNWRITTEN;
+    const size_t room = is_report ? 2 * MAX_UNWRITTEN : MAX_UNWRITTEN;
     utterance *said = world->unwritten + size < room ? malloc(sizeof *said + size + 1) : NULL;
     if (said) {
         *said = (utterance){world, is_report, size};
@@ -72,10 +72,10 @@ static void print_buffer(lua_State *lua, luaL_Buffer *buffer)
     GString *reply = self->is_first_run ? self->script->output : NULL;
     if (!reply) {
         say(world_of(lua), text, size, false);
-    } else if (reply->len + size <= MOST_REPLY) {
+    } else if (reply->len + size <= MAX_REPLY) {
         g_string_append(reply, text);
-    } else if (reply->len <= MOST_REPLY) {
-        g_string_append_len(reply, text, (gssize)(MOST_REPLY - reply->len));
+    } else if (reply->len <= MAX_REPLY) {
+        g_string_append_len(reply, text, (gssize)(MAX_REPLY - reply->len));
         g_string_append(reply, "...\n");
     }
 }
@@ -87,7 +87,7 @@ static void push_table_shown(lua_State *lua, int table, int depth)
     const lua_Integer count = value_push_keys(lua, table);
     const int keys = lua_gettop(lua);
     lua_pushliteral(lua, "{");
-    for (lua_Integer i = 1; i <= count && i <= MOST_SHOWN; i++) {
+    for (lua_Integer i = 1; i <= count && i <= MAX_SHOWN; i++) {
         const int text = lua_gettop(lua);
         lua_pushstring(lua, i > 1 ? ", " : "");
         const int type = lua_rawgeti(lua, keys, i);
@@ -105,7 +105,7 @@ static void push_table_shown(lua_State *lua, int table, int depth)
         lua_remove(lua, -2);
         lua_concat(lua, lua_gettop(lua) - text + 1);
     }
-    lua_pushstring(lua, count > MOST_SHOWN ? ", ...}" : "}");
+    lua_pushstring(lua, count > MAX_SHOWN ? ", ...}" : "}");
     lua_concat(lua, 2);
     lua_remove(lua, keys);
 }

@@ -6,8 +6,8 @@
 #include "lua/library.h"
 #include "speech.h"
 
-static const double usual_budget = 0.2;
-static const double usual_tolerance = 0.25;
+static const double default_budget = 0.2;
+static const double default_tolerance = 0.25;
 
 static int open_libraries(lua_State *lua)
 {
@@ -75,11 +75,11 @@ script_world *world_for(stage *on, smuck_error *error)
         .sample_rate = smuck_engine_sample_rate(on->engine),
         .is_live = is_live,
         .is_hurried = is_live,
-        .budget = usual_budget,
-        .tolerance = usual_tolerance * smuck_engine_sample_rate(on->engine),
+        .budget = default_budget,
+        .tolerance = default_tolerance * smuck_engine_sample_rate(on->engine),
         .next_turn = smuck_task_new(on->engine, budget_give_turns, world),
     };
-    runners_open(&world->loaders, MOST_RUNNERS);
+    runners_open(&world->loaders, MAX_RUNNERS);
     runners_open(&world->scribe, 1);
     if (interpreter_open(&world->interpreter, open_libraries, error) ||
         smuck_check(error,

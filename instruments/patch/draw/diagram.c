@@ -4,7 +4,7 @@
 
 #include <support/decimal.h>
 
-enum { MOST_LISTED = 8 };
+enum { MAX_LISTED = 8 };
 
 SMUCK_PRINTF(4, 5)
 static void add_row(GArray *rows, diagram_row_kind kind, int source, const char *format, ...)
@@ -67,10 +67,10 @@ static void add_numbers(GArray *rows, const patch_graph *graph, int first, int c
                         const char *name)
 {
     GString *text = g_string_new(name);
-    for (int i = 0; i < count && i < MOST_LISTED; i++) {
+    for (int i = 0; i < count && i < MAX_LISTED; i++) {
         g_string_append_printf(text, " %s", brief(graph->inputs.items[first + i].value).text);
     }
-    add_row(rows, ROW_GIVEN, NONE, "%s%s", text->str, count > MOST_LISTED ? " ..." : "");
+    add_row(rows, ROW_GIVEN, NONE, "%s%s", text->str, count > MAX_LISTED ? " ..." : "");
     for (int i = 0; i < count; i++) {
         g_string_printf(text, "%s.%d", name, i);
         add_setters(rows, graph, first + i, text->str);

@@ -16,7 +16,7 @@ enum {
     LETTER = 8
 };
 
-enum { MOST_LETTERS = 48 };
+enum { MAX_LETTERS = 48 };
 
 typedef struct {
     GArray *rows;
@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     const patch_graph *graph;
     box *boxes;
-    int widths[2 * MOST_DEPTH + 1]; /**< A scheduled value may hang from the deepest input. */
+    int widths[2 * MAX_DEPTH + 1]; /**< A scheduled value may hang from the deepest input. */
     GString *svg;
 } picture;
 
@@ -52,7 +52,7 @@ static const diagram_row *row_at(const box *self, guint index)
 
 static int text_width(const char *text)
 {
-    return (int)MIN(g_utf8_strlen(text, -1), MOST_LETTERS) * LETTER + 2 * PADDING;
+    return (int)MIN(g_utf8_strlen(text, -1), MAX_LETTERS) * LETTER + 2 * PADDING;
 }
 
 /** Whatever a user wrote stays text. */
@@ -63,7 +63,7 @@ static void put_text(GString *svg, int x, int y, const char *colour, const char 
     g_string_append_printf(svg, "<text x=\"%d\" y=\"%d\" fill=\"%s\" font-weight=\"%s\">", x, y,
                            colour, weight);
     const char *next = valid;
-    for (int count = 0; *next && count < MOST_LETTERS; count++, next = g_utf8_next_char(next)) {
+    for (int count = 0; *next && count < MAX_LETTERS; count++, next = g_utf8_next_char(next)) {
         const gunichar letter = g_utf8_get_char(next);
         if (letter == '<' || letter == '>' || letter == '&') {
             g_string_append_printf(svg, "&#%u;", letter);

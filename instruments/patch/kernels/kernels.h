@@ -11,7 +11,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { BLOCK_FRAMES = 256, MOST_LANES = 16 };
+enum { BLOCK_FRAMES = 256, MAX_LANES = 16 };
 
 /** What an input is fed for one block: samples, or where that is null, one value throughout. */
 typedef struct {

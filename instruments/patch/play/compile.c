@@ -7,8 +7,8 @@ typedef struct {
     patch_program *program;
     const patch_graph *graph;
     node_record *records;
-    operation_span spans[MOST_NODES];
-    operand outputs[MOST_NODES][2];
+    operation_span spans[MAX_NODES];
+    operand outputs[MAX_NODES][2];
     int buffer_count;
     int item_count;
     int selector; /**< With `choice`, when the operations being listed are to run. */
@@ -149,7 +149,7 @@ static void compile_node(compiler *self, int index)
     const graph_node *node = &self->graph->nodes.items[index];
     operation op = {node->type, .input_count = ugen_input_count(node->type),
                     .holds_voice = node->holds_voice, .is_drawn = node->is_drawn};
-    double firsts[MOST_INPUTS] = {0};
+    double firsts[MAX_INPUTS] = {0};
     self->spans[index].first = (int)program->operations.count;
     for (int i = NODE_MUL; i < NODE_OWN + op.input_count; i++) {
         operand channels[2];

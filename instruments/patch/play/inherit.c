@@ -73,7 +73,7 @@ void patch_inherit(patch_program *program, const patch_version *version, const p
     const patch_graph *old_graph = &legacy->version->graph;
     inherit_input(program, graph, BPM_INPUT, legacy, BPM_INPUT);
     program->has_new_score = is_edited(legacy, &graph->score);
-    bool taken[MOST_NODES] = {0};
+    bool taken[MAX_NODES] = {0};
     for (size_t i = 0; i < graph->nodes.count; i++) {
         const int forebear = find_forebear(version, i, legacy->version);
         const graph_node *node = &graph->nodes.items[i];

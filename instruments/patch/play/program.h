@@ -21,7 +21,7 @@ typedef struct {
     const ugen *type;
     ugen_rate rate;
     int input_count;
-    operand in[MOST_INPUTS];
+    operand in[MAX_INPUTS];
     operand mul;
     operand add;
     operand out;
@@ -87,7 +87,7 @@ typedef struct {
 /** A graph that has been compiled. */
 typedef struct {
     patch_graph graph;
-    node_record records[MOST_NODES];
+    node_record records[MAX_NODES];
 } patch_version;
 
 /** What a new program takes over from the one that is sounding. */

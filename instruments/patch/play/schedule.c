@@ -49,7 +49,7 @@ static void follow_tempo(patch_ensemble *ensemble)
     const patch_program *program = ensemble->program;
     patch_clock *clock = &ensemble->clock;
     const double bpm =
-        clamped(program_row(program, program->row_count - 1)[BPM_INPUT], LEAST_BPM, MOST_BPM);
+        clamped(program_row(program, program->row_count - 1)[BPM_INPUT], MIN_BPM, MAX_BPM);
     if (bpm == clock->bpm) {
         return;
     }

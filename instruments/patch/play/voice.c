@@ -11,7 +11,7 @@ static const float silent_level = 3e-5F;
 static const float sane_level = 1e9F;
 
 /** A voice that has not fallen silent this long after its envelopes, or its note, is faded out. */
-enum { MOST_RING_SECONDS = 20, MOST_RELEASE_SECONDS = 120 };
+enum { MAX_RING_SECONDS = 20, MAX_RELEASE_SECONDS = 120 };
 
 static int64_t least(int64_t a, int64_t b)
 {
@@ -181,12 +181,12 @@ static void review(const patch_ensemble *ensemble, patch_voice *voice)
     }
     /* An envelope at control rate may need a block to see that its gate has closed. */
     const int64_t ring_frames =
-        manner->rings ? (int64_t)MOST_RING_SECONDS * ensemble->sample_rate : BLOCK_FRAMES;
+        manner->rings ? (int64_t)MAX_RING_SECONDS * ensemble->sample_rate : BLOCK_FRAMES;
     if (still_frames > BLOCK_FRAMES && is_quiet) {
         voice->over = true;
     } else if (still_frames > ring_frames ||
                voice->age - voice->release_age >
-                   (int64_t)MOST_RELEASE_SECONDS * ensemble->sample_rate) {
+                   (int64_t)MAX_RELEASE_SECONDS * ensemble->sample_rate) {
         voice->fade_age = least(voice->fade_age, voice->age);
     }
 }

@@ -32,7 +32,7 @@ smuck_patch_role smuck_patch_role_of(const char *path)
     smuck_error ignored;
     bool has_ugens = false;
     char *text = patch_spec_is_meant(path) && is_regular_file(path)
-                     ? text_file_read(path, MOST_PATCH_BYTES, NULL, &ignored)
+                     ? text_file_read(path, MAX_PATCH_BYTES, NULL, &ignored)
                      : NULL;
     json_t *value = text ? patch_syntax_read(text, path, &has_ugens, &ignored) : NULL;
     has_ugens |= text && !value && strstr(text, "synthDef"); /* The mistake came first. */
@@ -64,7 +64,7 @@ smuck_status patch_document_open(patch_document *document, const char *spec, boo
     if (!is_inline && !trusted && !is_regular_file(spec)) {
         return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: there is no such patch file", spec);
     }
-    char *text = is_inline ? NULL : text_file_read(spec, MOST_PATCH_BYTES, warnings, error);
+    char *text = is_inline ? NULL : text_file_read(spec, MAX_PATCH_BYTES, warnings, error);
     json_t *value = is_inline || text
                         ? patch_syntax_read(text ? text : spec, document->name, NULL, error)
                         : NULL;

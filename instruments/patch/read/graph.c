@@ -26,7 +26,7 @@ static bool read_settings(patch_reader *reader, json_t *root)
     double bpm = 120;
     double seed = 0;
     if (!patch_reader_check_keys(reader, root, "a patch", patch_keys) ||
-        !patch_reader_number(reader, root, "bpm", LEAST_BPM, MOST_BPM, &bpm) ||
+        !patch_reader_number(reader, root, "bpm", MIN_BPM, MAX_BPM, &bpm) ||
         !patch_reader_number(reader, root, "seed", 0, 1e15, &seed) ||
         patch_reader_add_inputs(reader, 1) == NONE) {
         return false;

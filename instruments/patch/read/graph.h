@@ -11,7 +11,7 @@
 
 #include <support/array.h>
 
-enum { MOST_DEPTH = 32, MOST_NODES = 512, MOST_NUMBERS = 8192, NONE = -1 };
+enum { MAX_DEPTH = 32, MAX_NODES = 512, MAX_NUMBERS = 8192, NONE = -1 };
 
 /** Every graph's first input. */
 enum { BPM_INPUT };
@@ -27,7 +27,7 @@ typedef enum {
     RATE_STEADY,   /**< Once a block, because none of its inputs moves within one. */
 } ugen_rate;
 
-enum { CONTROL_FRAMES = 64, LEAST_BPM = 1, MOST_BPM = 10000 };
+enum { CONTROL_FRAMES = 64, MIN_BPM = 1, MAX_BPM = 10000 };
 
 /** Its index is also that of its number in a voice, and the instrument's parameter. */
 typedef struct {

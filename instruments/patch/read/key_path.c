@@ -12,7 +12,7 @@ const char *const patch_keys[] = {"synthDef", "note",     "score",       "bpm", 
                                   "name",     "nickName", "description", NULL};
 
 /** Enough for the deepest patch. It also bounds how deep edits can make a document. */
-enum { MOST_KEYS = 100 };
+enum { MAX_KEYS = 100 };
 
 static patch_place place_in(json_t *holder, const char *key)
 {
@@ -145,7 +145,7 @@ static smuck_status step_into(patch_place *place, const char *key, smuck_error *
 smuck_status key_path_locate(json_t *root, const char *path, patch_place *place, smuck_error *error)
 {
     const char *rest = path;
-    for (int count = 0; count < MOST_KEYS; count++, rest++) {
+    for (int count = 0; count < MAX_KEYS; count++, rest++) {
         char key[sizeof place->key];
         const size_t length = strcspn(rest, ".");
         if (length == 0 || length >= sizeof key) {
@@ -160,5 +160,5 @@ smuck_status key_path_locate(json_t *root, const char *path, patch_place *place,
             return status;
         }
     }
-    return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a path has at most %d keys", MOST_KEYS);
+    return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a path has at most %d keys", MAX_KEYS);
 }

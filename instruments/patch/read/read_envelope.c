@@ -25,7 +25,7 @@ static bool read_shaped(patch_reader *reader, graph_node *node, json_t *definiti
     if (!shape) {
         return false;
     }
-    const char *keys[MOST_SHAPE_NUMBERS + 4] = {"type", "curve", "curves"};
+    const char *keys[MAX_SHAPE_NUMBERS + 4] = {"type", "curve", "curves"};
     for (; shape->numbers[node->item_count].name; node->item_count++) {
         keys[3 + node->item_count] = shape->numbers[node->item_count].name;
     }
@@ -57,11 +57,11 @@ static bool read_breakpoints(patch_reader *reader, graph_node *node, json_t *def
     json_t *levels = json_object_get(definition, "levels");
     json_t *times = json_object_get(definition, "times");
     const size_t stages = json_array_size(times);
-    if (stages < 1 || stages > MOST_STAGES || json_array_size(levels) != stages + 1) {
+    if (stages < 1 || stages > MAX_STAGES || json_array_size(levels) != stages + 1) {
         return patch_reader_fail(reader,
                                  "an envelope needs a type, or 1 to %d times and one more "
                                  "level than times",
-                                 MOST_STAGES);
+                                 MAX_STAGES);
     }
     double sustain_point = NO_SUSTAIN;
     node->item_count = 2 * (int)stages + 1;

@@ -49,7 +49,7 @@ static bool rename_list(patch_reader *reader, json_t *definition)
 
 static bool check_keys(patch_reader *reader, const ugen *type, json_t *definition)
 {
-    const char *keys[MOST_INPUTS + 8] = {0};
+    const char *keys[MAX_INPUTS + 8] = {0};
     int count = 0;
     for (; count < ugen_input_count(type); count++) {
         keys[count] = type->inputs[count].name;
@@ -252,8 +252,8 @@ static bool read_inputs(patch_reader *reader, int node)
 static int add_node(patch_reader *reader, graph_node node)
 {
     patch_graph *graph = reader->graph;
-    if (graph->nodes.count == MOST_NODES) {
-        patch_reader_fail(reader, "a patch has at most %d generators", MOST_NODES);
+    if (graph->nodes.count == MAX_NODES) {
+        patch_reader_fail(reader, "a patch has at most %d generators", MAX_NODES);
         return NONE;
     }
     node.channels = node.type->traits & (UGEN_PANS | UGEN_ROUTES) ? 2 : 1;
@@ -267,8 +267,8 @@ static int add_node(patch_reader *reader, graph_node node)
 
 int patch_read_node(patch_reader *reader, json_t *definition, ugen_rate outer)
 {
-    if (reader->depth == MOST_DEPTH) {
-        patch_reader_fail(reader, "generators are nested at most %d deep", MOST_DEPTH);
+    if (reader->depth == MAX_DEPTH) {
+        patch_reader_fail(reader, "generators are nested at most %d deep", MAX_DEPTH);
         return NONE;
     }
     graph_node node = {read_type(reader, definition), definition, .is_drawn = outer == RATE_DEMAND};

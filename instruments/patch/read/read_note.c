@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_BINDINGS = 1024 };
+enum { MAX_BINDINGS = 1024 };
 
 const char *const note_source_names[] = {"freq",    "pitch", "velocity", "gate", "beats",
                                          "seconds", "bend",  "pressure", NULL};
@@ -61,8 +61,8 @@ static bool read_binding(patch_reader *reader, int source, json_t *value)
                                  "every voice shares 'bpm', so only a controller can set it");
     }
     input->gated |= source == NOTE_GATE;
-    if (reader->graph->bindings.count == MOST_BINDINGS) {
-        return patch_reader_fail(reader, "a patch has at most %d mappings", MOST_BINDINGS);
+    if (reader->graph->bindings.count == MAX_BINDINGS) {
+        return patch_reader_fail(reader, "a patch has at most %d mappings", MAX_BINDINGS);
     }
     return patch_reader_has_memory(reader, ARRAY_PUSH(reader->graph->bindings, binding));
 }

@@ -1,7 +1,7 @@
 /* The `score`: changes to make once or again and again, as in Flocking's declarative scheduler. */
 #include "reader.h"
 
-enum { MOST_CHANGES = 2048 };
+enum { MAX_CHANGES = 2048 };
 
 static const double longest_time = 1e7;
 static const double shortest_interval = 1e-3;
@@ -81,8 +81,8 @@ static bool read_values(patch_reader *reader, const scheduled_change *timing, js
     json_t *value = NULL;
     json_object_foreach(values, path, value)
     {
-        if (reader->graph->changes.count == MOST_CHANGES) {
-            return patch_reader_fail(reader, "a score has at most %d values", MOST_CHANGES);
+        if (reader->graph->changes.count == MAX_CHANGES) {
+            return patch_reader_fail(reader, "a score has at most %d values", MAX_CHANGES);
         }
         scheduled_change change = *timing;
         change.target = patch_read_target(reader, path);

@@ -114,8 +114,8 @@ int patch_reader_add_inputs(patch_reader *reader, size_t count)
 {
     patch_graph *graph = reader->graph;
     const size_t first = graph->inputs.count;
-    if (first + count > MOST_NUMBERS) {
-        patch_reader_fail(reader, "a patch has at most %d inputs and listed values", MOST_NUMBERS);
+    if (first + count > MAX_NUMBERS) {
+        patch_reader_fail(reader, "a patch has at most %d inputs and listed values", MAX_NUMBERS);
         return NONE;
     }
     const graph_input blank = {.node = NONE, .owner = NONE, .selector = NONE, .next_choice = NONE};

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_NESTING = 160 };
+enum { MAX_NESTING = 160 };
 
 typedef struct {
     const char *text;
@@ -78,7 +78,7 @@ static bool take_word(scanner *scan, const char *word)
 
 static bool descend(scanner *scan)
 {
-    return ++scan->depth <= MOST_NESTING || fail(scan, "this is nested too deeply");
+    return ++scan->depth <= MAX_NESTING || fail(scan, "this is nested too deeply");
 }
 
 static bool read_sum(scanner *scan, double *value);
@@ -249,9 +249,9 @@ static bool take_call(scanner *scan)
 json_t *patch_syntax_read(const char *text, const char *name, bool *has_ugens, smuck_error *error)
 {
     scanner scan = {text, text, name, .error = error};
-    if (strlen(text) > MOST_PATCH_BYTES) {
+    if (strlen(text) > MAX_PATCH_BYTES) {
         smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: a patch has at most %d bytes", name,
-                   MOST_PATCH_BYTES);
+                   MAX_PATCH_BYTES);
         return NULL;
     }
     smuck_check(error, SMUCK_ERROR_MEMORY); /* The one failure that is not told where it happens. */

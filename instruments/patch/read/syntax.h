@@ -6,7 +6,7 @@
 
 #include <jansson.h>
 
-enum { MOST_PATCH_BYTES = 1 << 20 };
+enum { MAX_PATCH_BYTES = 1 << 20 };
 
 /**
  * Reads JSON that may have comments, bare keys, single quotes, trailing commas, arithmetic with

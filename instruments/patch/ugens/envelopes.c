@@ -71,7 +71,7 @@ enum { ENVGEN_GATE, ENVGEN_TIME_SCALE };
 static void find_breakpoints(const ugen_block *block, breakpoints *points)
 {
     const envelope_plan *plan = block->setup->envelope;
-    double numbers[2 * MOST_STAGES + 1] = {0};
+    double numbers[2 * MAX_STAGES + 1] = {0};
     for (int i = 0; i < block->setup->item_count; i++) {
         numbers[i] = block_item(block, i).value;
     }

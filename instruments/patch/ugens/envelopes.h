@@ -5,17 +5,17 @@
 #include "segment.h"
 #include "ugen.h"
 
-enum { MOST_SHAPE_NUMBERS = 7, NO_SUSTAIN = -1 };
+enum { MAX_SHAPE_NUMBERS = 7, NO_SUSTAIN = -1 };
 
 typedef struct {
-    double levels[MOST_STAGES + 1];
-    double times[MOST_STAGES];
+    double levels[MAX_STAGES + 1];
+    double times[MAX_STAGES];
 } breakpoints;
 
 /** An envelope with a name, such as adsr. */
 typedef struct {
     const char *name;
-    ugen_input numbers[MOST_SHAPE_NUMBERS + 1]; /**< Ends with one of no name. */
+    ugen_input numbers[MAX_SHAPE_NUMBERS + 1]; /**< Ends with one of no name. */
     void (*expand)(const double *numbers, breakpoints *points);
     int stage_count;
     int sustain_point;
@@ -29,7 +29,7 @@ struct envelope_plan {
     const envelope_shape *shape; /**< Null if the items are the levels and then the times. */
     int stage_count;
     int sustain_point;
-    curve curves[MOST_STAGES];
+    curve curves[MAX_STAGES];
 };
 
 #endif

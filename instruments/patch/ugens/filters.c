@@ -49,7 +49,7 @@ typedef struct {
     double high, band, low; /**< How much of each of a biquad's outputs is heard. */
 } tuning;
 
-enum { BIQUAD_POLES = 2, LADDER_POLES = 4, MOST_POLES = LADDER_POLES };
+enum { BIQUAD_POLES = 2, LADDER_POLES = 4, MAX_POLES = LADDER_POLES };
 
 /**
  * A linear filter. `step` takes one sample and moves the state, which has a number for each pole.
@@ -70,8 +70,8 @@ INLINE void run_matrix(const ugen_block *block, const filter *design, const tuni
                        double *state)
 {
     const int poles = design->poles;
-    double columns[MOST_POLES + 1][MOST_POLES] = {0};
-    double heard[MOST_POLES + 1];
+    double columns[MAX_POLES + 1][MAX_POLES] = {0};
+    double heard[MAX_POLES + 1];
     for (int column = 0; column <= poles; column++) {
         for (int pole = 0; pole < poles; pole++) {
             columns[column][pole] = pole == column;
@@ -81,7 +81,7 @@ INLINE void run_matrix(const ugen_block *block, const filter *design, const tuni
     for (int i = 0; i < block->frames; i++) {
         const double source = feed_at(block->in[SOURCE], i);
         double out = heard[poles] * source;
-        double next[MOST_POLES];
+        double next[MAX_POLES];
         for (int pole = 0; pole < poles; pole++) {
             out += heard[pole] * state[pole];
             next[pole] = columns[poles][pole] * source;
@@ -101,7 +101,7 @@ INLINE void run_filter(const ugen_block *block, const filter *design)
 {
     enum { WORTH_A_MATRIX = 16 };
     const bool moves = block->in[FREQ].samples || block->in[Q].samples;
-    double state[MOST_POLES];
+    double state[MAX_POLES];
     memcpy(state, block->state, (size_t)design->poles * sizeof *state);
     tuning tuned = design->tune(block, 0);
     if (!moves && block->frames >= WORTH_A_MATRIX) {

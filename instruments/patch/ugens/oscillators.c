@@ -47,7 +47,7 @@ static phase_run advance(const ugen_block *block, uint32_t each[BLOCK_FRAMES])
             each[i] = (uint32_t)((phase + shift) >> 32);
             phase += quick_phase(freqs[i] * period);
         }
-        for (int i = block->frames; i % MOST_LANES != 0; i++) {
+        for (int i = block->frames; i % MAX_LANES != 0; i++) {
             each[i] = 0;
         }
         self->phase = phase;

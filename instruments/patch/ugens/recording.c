@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 
 /** In all of one patch's files: a gigabyte would be a mistake, and this is a quarter of one. */
-enum { MOST_SAMPLES = 1 << 26 };
+enum { MAX_SAMPLES = 1 << 26 };
 
 #define READING_FUNCTIONS(X) X(sf_open) X(sf_strerror) X(sf_readf_float) X(sf_close)
 
@@ -65,7 +65,7 @@ static recording *decode(const reading_library *sound, const char *path, int64_t
     sound->sf_close(file);
     if (!may_fit || (made && made->frames > most)) {
         smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: a patch holds at most %d samples", path,
-                   MOST_SAMPLES);
+                   MAX_SAMPLES);
     } else if (made && (made->path = strdup(path))) {
         return made;
     } else {
@@ -77,7 +77,7 @@ static recording *decode(const reading_library *sound, const char *path, int64_t
 
 const recording *recording_fetch(recording **shelf, const char *path, smuck_error *error)
 {
-    int64_t room = MOST_SAMPLES;
+    int64_t room = MAX_SAMPLES;
     for (const recording *each = *shelf; each; each = each->next) {
         if (strcmp(each->path, path) == 0) {
             return each;

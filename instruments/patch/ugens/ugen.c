@@ -40,7 +40,7 @@ const ugen *ugen_find(const char *name)
 int ugen_input_count(const ugen *type)
 {
     int count = 0;
-    while (count < MOST_INPUTS && type->inputs[count].name) {
+    while (count < MAX_INPUTS && type->inputs[count].name) {
         count++;
     }
     return count;

@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-enum { MOST_INPUTS = 7, MOST_STAGES = 64 };
+enum { MAX_INPUTS = 7, MAX_STAGES = 64 };
 
 /** Where an operation finds a signal: in a buffer of samples, or among its voice's numbers. */
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
     int frames;
     int offset;         /**< Frames since the voice's age was a multiple of BLOCK_FRAMES. */
     double sample_rate; /**< The generator's own, which is lower at control rate. */
-    feed in[MOST_INPUTS];
+    feed in[MAX_INPUTS];
     feed mul;
     feed add;
     const ugen_setup *setup;
@@ -94,7 +94,7 @@ typedef struct {
     const char *summary;
     void (*run)(ugen_block *block);
     size_t state_size;
-    ugen_input inputs[MOST_INPUTS]; /**< Besides `mul` and `add`. */
+    ugen_input inputs[MAX_INPUTS]; /**< Besides `mul` and `add`. */
     unsigned traits;
     int variant;
     ugen_option option;

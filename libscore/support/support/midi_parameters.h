@@ -21,7 +21,7 @@ enum {
 /** In semitones, once a zone is declared. */
 enum { MPE_MEMBER_BEND_RANGE = 48, MPE_MASTER_BEND_RANGE = 2 };
 
-enum { MOST_MIDI_PARAMETERS = 32 };
+enum { MAX_MIDI_PARAMETERS = 32 };
 
 typedef struct {
     uint16_t number;
@@ -33,7 +33,7 @@ typedef struct {
     uint8_t selectors[4]; /**< 127 less the values of controllers 98 to 101. */
     bool non_registered;  /**< The kind that was selected last. */
     uint8_t count;
-    midi_parameter entries[MOST_MIDI_PARAMETERS]; /**< Those that were set, while there is room. */
+    midi_parameter entries[MAX_MIDI_PARAMETERS]; /**< Those that were set, while there is room. */
 } midi_parameters;
 
 typedef void midi_event_sink(void *context, const smuck_event *event);
