@@ -42,7 +42,7 @@ static size_t member_for(breaking *work, size_t stroke, size_t count)
     case UP_AND_DOWN:
         return turn < count ? turn : 2 * count - 2 - turn;
     default:
-        return chance_below(&work->job->luck, count);
+        return random_below(&work->job->generator, count);
     }
 }
 

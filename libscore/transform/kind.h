@@ -2,8 +2,8 @@
 #ifndef SMUCK_TRANSFORM_KIND_H
 #define SMUCK_TRANSFORM_KIND_H
 
-#include "chance.h"
 #include "terms.h"
+#include <support/random.h>
 
 #include <score/beat_math.h>
 #include <score/nodes.h>
@@ -14,7 +14,7 @@ typedef struct {
     smuck_score *score;
     transform_terms terms;
     const smuck_score *other;
-    chance luck;
+    random_generator generator;
     const smuck_warnings *warnings;
     smuck_error *error; /**< Never null. Left alone, it gets the status's standard words. */
 } transform_job;

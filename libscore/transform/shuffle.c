@@ -21,7 +21,7 @@ static void exchange_pitches(smuck_note *a, smuck_note *b)
 }
 
 /** Each staff keeps its own pitches, so that a pianist's hands stay apart. */
-static smuck_status shuffle_pitches(smuck_part *part, chance *luck)
+static smuck_status shuffle_pitches(smuck_part *part, random_generator *generator)
 {
     ARRAY(smuck_note *) notes = {0};
     bool fits = true;
@@ -38,7 +38,7 @@ static smuck_status shuffle_pitches(smuck_part *part, chance *luck)
             }
         }
         for (; notes.count > 0; notes.count--) {
-            exchange_pitches(ARRAY_LAST(notes), notes.items[chance_below(luck, notes.count)]);
+            exchange_pitches(ARRAY_LAST(notes), notes.items[random_below(generator, notes.count)]);
         }
     }
     ARRAY_FREE(notes);
@@ -46,7 +46,7 @@ static smuck_status shuffle_pitches(smuck_part *part, chance *luck)
 }
 
 /** A short measure at either end, such as a pickup, keeps its place. */
-static void shuffle_route(score_form *form, chance *luck)
+static void shuffle_route(score_form *form, random_generator *generator)
 {
     size_t *route = form->route.items;
     size_t ends[] = {0, form->route.count - 1};
@@ -58,7 +58,7 @@ static void shuffle_route(score_form *form, chance *luck)
     }
     const size_t first = is_short[0];
     for (size_t end = form->route.count - is_short[1]; end > first + 1; end--) {
-        const size_t chosen = first + chance_below(luck, end - first);
+        const size_t chosen = first + random_below(generator, end - first);
         const size_t index = route[chosen];
         route[chosen] = route[end - 1];
         route[end - 1] = index;
@@ -175,7 +175,7 @@ static smuck_status shuffle_measures(transform_job *job)
         form.route.items[form.route.count] = form.route.count;
     }
     if (!status) {
-        shuffle_route(&form, &job->luck);
+        shuffle_route(&form, &job->generator);
         status = follow_route(job, &form);
     }
     form_free(&form);
@@ -189,7 +189,7 @@ static smuck_status shuffle(transform_job *job)
     }
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {
-        status = shuffle_pitches(job->score->parts.items[i], &job->luck);
+        status = shuffle_pitches(job->score->parts.items[i], &job->generator);
     }
     return status;
 }

@@ -84,7 +84,7 @@ smuck_status smuck_score_transform(smuck_score *score, const char *name, const c
                                    const smuck_warnings *warnings, smuck_error *error)
 {
     const transform_kind *kind = find_kind(name, error);
-    transform_job job = {score, .other = other, .luck = {seed}, warnings, error};
+    transform_job job = {score, .other = other, .generator = {seed}, warnings, error};
     if (!kind || read_terms(kind, argument, &job.terms, error)) {
         return SMUCK_ERROR_ARGUMENT;
     }

@@ -175,21 +175,22 @@ static smuck_beat to_chance(const time_warp *warp, const smuck_measure *measure,
 {
     enum { TICKS = 480 };
     const smuck_beat end = smuck_part_length(measure->part);
-    chance luck = {warp->seed ^ (uint64_t)position.numerator};
-    luck.state = chance_next(&luck) ^ (uint64_t)position.denominator;
-    const double beats = chance_deviation(&luck) * smuck_beat_to_double(warp->terms->beats);
+    random_generator generator = {warp->seed ^ (uint64_t)position.numerator};
+    generator.state = random_next(&generator) ^ (uint64_t)position.denominator;
+    const double beats = random_deviation(&generator) * smuck_beat_to_double(warp->terms->beats);
     const smuck_beat moved = smuck_beat_add(position, smuck_beats((int64_t)(beats * TICKS), TICKS));
     const bool is_fixed = warp->confined && beat_equal(position, measure->onset);
     return !is_fixed && beat_less(beat_max(position, moved), end) ? moved : position;
 }
 
-static void vary_velocities(smuck_part *part, double amount, chance *luck)
+static void vary_velocities(smuck_part *part, double amount, random_generator *generator)
 {
     ARRAY_EACH (measure, part->measures) {
         ARRAY_EACH (each, (*measure)->notes) {
             smuck_note *note = *each;
             if (!note->rest) {
-                note->velocity = fmin(note->velocity * (1 + chance_deviation(luck) * amount), 1);
+                note->velocity =
+                    fmin(note->velocity * (1 + random_deviation(generator) * amount), 1);
             }
         }
     }
@@ -201,9 +202,9 @@ static smuck_status humanize(transform_job *job)
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {
         smuck_part *part = job->score->parts.items[i];
-        const time_warp warp = {to_chance, &job->terms, chance_next(&job->luck),
+        const time_warp warp = {to_chance, &job->terms, random_next(&job->generator),
                                 .confined = confined};
-        vary_velocities(part, job->terms.number, &job->luck);
+        vary_velocities(part, job->terms.number, &job->generator);
         status = part_warp(part, &warp);
     }
     return status;

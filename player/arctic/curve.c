@@ -10,7 +10,7 @@ smuck_arctic_run *driven_start(const driven *target, smuck_arctic *program, run_
     if (!run) {
         return NULL;
     }
-    run->dice += variation << 32;
+    run->generator.state += variation << 32;
     ARRAY_EACH (input, target->inputs) {
         smuck_arctic_set(run, input->name, input->value, NULL); /* It may not have them all. */
     }

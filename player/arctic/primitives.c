@@ -132,15 +132,6 @@ term arctic_play(smuck_arctic_run *run, const expression *what, const inheritanc
     return (term){0};
 }
 
-/** SplitMix64, which gives the same numbers on every machine. */
-static double next_fraction(uint64_t *state)
-{
-    uint64_t mixed = *state += 0x9E3779B97F4A7C15U;
-    mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9U;
-    mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EBU;
-    return (double)((mixed ^ mixed >> 31) >> 11) * 0x1p-53;
-}
-
 term arctic_irnd(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
     const double bound =
@@ -148,5 +139,5 @@ term arctic_irnd(smuck_arctic_run *run, const expression *what, const inheritanc
     if (bound < 1 || isinf(bound)) {
         RUN_FAIL(run, what->first, SMUCK_ERROR_INPUT, "irnd takes a finite number from 1 up");
     }
-    return (term){TERM_NUMBER, floor(next_fraction(&run->dice) * bound)};
+    return (term){TERM_NUMBER, floor(random_fraction(&run->generator) * bound)};
 }

@@ -163,7 +163,7 @@ smuck_arctic_run *arctic_run_new(smuck_arctic *program, run_purpose purpose, smu
         return NULL;
     }
     const expression *root = program->root;
-    *run = (smuck_arctic_run){arctic_retain(program), purpose, .dice = program->seed,
+    *run = (smuck_arctic_run){arctic_retain(program), purpose, .generator = {program->seed},
                               .last_loop = root};
     run->globals = arctic_open_frame(run, root, NULL);
     run->nowhere = arctic_new_instance(run, INSTANCE_SUM, root);

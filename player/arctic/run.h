@@ -11,6 +11,8 @@
 #include "long_time.h"
 #include "program.h"
 
+#include <support/random.h>
+
 /** Times this close are the same time, so that three notes of 0.1 end at 0.3. */
 #define ARCTIC_EPSILON 1e-9
 
@@ -179,7 +181,7 @@ struct smuck_arctic_run {
     smuck_error error; /**< The first failure, after which nothing more is done. */
     bool has_begun;
     double now;
-    uint64_t dice;
+    random_generator generator;
 
     frame *globals;
     sequel *stop;      /**< The whole program's. */

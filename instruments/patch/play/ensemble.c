@@ -46,7 +46,7 @@ static patch_voice *start_voice(patch_ensemble *self, int desk_voice, double pit
         voice->row,
         desk_voice,
         .fades_in = self->polyphonic && !program->manner.enveloped,
-        .seed = scrambled(scrambled(++self->notes_started) + (uint64_t)(pitch * 100)),
+        .seed = random_scramble(random_scramble(++self->notes_started) + (uint64_t)(pitch * 100)),
         .release_age = NEVER,
         .fade_age = NEVER,
     };

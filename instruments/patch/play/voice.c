@@ -25,7 +25,7 @@ static void run_operation(const patch_program *program, int index, operation_cel
     block->fresh = !cell->started;
     if (block->fresh) {
         memset(cell->state, 0, op->type->state_size);
-        block->seed = scrambled(scrambled(seed + program->seed) + (uint64_t)index);
+        block->seed = random_scramble(random_scramble(seed + program->seed) + (uint64_t)index);
     }
     for (int i = 0; i < op->input_count; i++) {
         block->in[i] = operand_feed(op->in[i], numbers, block->buffers);

@@ -20,7 +20,7 @@ static noise *noise_of(const ugen_block *block)
 static double draw(noise *self)
 {
     self->count += 0x9E3779B97F4A7C15U;
-    return phase_turns(scrambled(self->count));
+    return phase_turns(random_scramble(self->count));
 }
 
 static void run_white(ugen_block *block)

@@ -4,6 +4,8 @@
 
 #include "patch/kernels/kernels.h"
 
+#include <support/random.h>
+
 #include <stddef.h>
 
 enum { MAX_INPUTS = 7, MAX_STAGES = 64 };
@@ -169,14 +171,6 @@ static inline double phase_turns(uint64_t phase)
 static inline float coarse_turns(uint64_t phase)
 {
     return (float)(int32_t)(phase >> 40) * 0x1p-24F;
-}
-
-/** Mixes the bits of `value` so that neighbours give unrelated results (SplitMix64's finish). */
-static inline uint64_t scrambled(uint64_t value)
-{
-    value = (value ^ value >> 30) * 0xBF58476D1CE4E5B9U;
-    value = (value ^ value >> 27) * 0x94D049BB133111EBU;
-    return value ^ value >> 31;
 }
 
 #endif
