@@ -46,6 +46,9 @@ void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes);
 /** Collects as if `kilobytes` had been allocated, or for 0 one step. True if a cycle ended. */
 bool interpreter_step_collector(lua_State *lua, size_t kilobytes);
 
+/** `coroutine.close`. Nested too deeply, it gives false and a message, and closes nothing. */
+int close_coroutine(lua_State *lua);
+
 /** Fills in `error` with `message`, put at the innermost line of `thread` if it names no line. */
 void interpreter_explain(lua_State *thread, const char *message, smuck_error *error);
 

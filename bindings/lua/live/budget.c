@@ -2,6 +2,8 @@
 
 #include "collector.h"
 #include "interrupt.h"
+#include "speech.h"
+#include "waiting.h"
 
 #include <smuck/device.h>
 #include <support/decimal.h>
@@ -18,7 +20,6 @@ enum { MAX_OWN_MEMORY = 128, MAX_SHARED_MEMORY = 1024 };
 enum { HUGE_LIVE_BLOCK = 4 * MEGABYTE };
 
 static const double instruction_seconds = 1e-8;
-static const double hand_over_seconds = 5e-6;
 
 /** The clock ends an offline shred only if its few instructions are very slow ones. */
 static const double offline_leeway = 10;
@@ -112,6 +113,31 @@ static void set_aside(shred *self)
         shred_enqueue(self, &self->script->world->set_aside);
         plan_turn(self->script->world);
     }
+}
+
+void shred_fail(shred *self, lua_State *thread, const char *message)
+{
+    script *owner = self->script;
+    smuck_error error;
+    interpreter_explain(thread, message, &error);
+    self->fate = FATE_FAILED;
+    owner->piece.failed = true;
+    if (self->is_first_run && owner->reply) {
+        script_answer(owner, &error);
+    } else {
+        speech_report(owner->world, "%s", error.message);
+    }
+    collector_request(owner->world);
+}
+
+int shred_unwind(lua_State *lua)
+{
+    if (lua_isyieldable(lua)) {
+        return lua_yield(lua, 0);
+    }
+    /* Whatever catches this meets the hook again at its next instruction. */
+    budget_watch(lua, 1);
+    return luaL_error(lua, "the shred has ended");
 }
 
 static void overrun(shred *self, lua_State *lua, const char *limit, double seconds)
@@ -230,12 +256,6 @@ void budget_charge(shred *self, double seconds)
     self->effort.measured += seconds;
 }
 
-shred_effort budget_hand_over(const shred *cause)
-{
-    return (shred_effort){cause->effort.counted + hand_over_seconds,
-                          cause->effort.measured + hand_over_seconds};
-}
-
 bool budget_defers(shred *self)
 {
     move_window(self->script);
@@ -252,18 +272,16 @@ bool budget_can_linger(const script_world *world)
     return has_margin(world, margin_for_errands);
 }
 
-void budget_give_turns(void *context)
+double budget_turn_end(void)
 {
-    script_world *world = context;
-    const double end = monotonic_time() + turn_seconds;
-    /* A little is done even with no margin, so that an overloaded stage starves no one. */
-    for (bool is_first = true; world->set_aside.head; is_first = false) {
-        if (!is_first && (monotonic_time() > end || !has_margin(world, margin_for_waking))) {
-            plan_turn(world);
-            return;
-        }
-        shred *next = world->set_aside.head->data;
-        next->is_in_turn = true;
-        shred_run(next);
+    return monotonic_time() + turn_seconds;
+}
+
+bool budget_turn_goes_on(const script_world *world, double end)
+{
+    if (monotonic_time() > end || !has_margin(world, margin_for_waking)) {
+        plan_turn(world);
+        return false;
     }
+    return true;
 }

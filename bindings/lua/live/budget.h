@@ -9,7 +9,7 @@
 #ifndef SMUCK_BUDGET_H
 #define SMUCK_BUDGET_H
 
-#include "shred.h"
+#include "state.h"
 
 /** See lua_heap. */
 size_t budget_refused_size(bool is_live);
@@ -24,16 +24,22 @@ void budget_stop(shred *self);
 /** Charges for work that is done elsewhere or later, so that there is an end to asking for it. */
 void budget_charge(shred *self, double seconds);
 
-/** The effort of a shred that `cause` starts or wakes with no time passing. */
-shred_effort budget_hand_over(const shred *cause);
-
 /** Live, whether a shred that is due has been set aside instead of being run. */
 bool budget_defers(shred *self);
 
 /** Whether the conductor can wait a moment more for an errand. */
 bool budget_can_linger(const script_world *world);
 
-/** The action of the world's `next_turn`. */
-void budget_give_turns(void *context);
+/** When the present turn of the shreds that were set aside is to end, by the monotonic clock. */
+double budget_turn_end(void);
+
+/** Whether that turn has time for another shred. If not, the next turn is scheduled. */
+bool budget_turn_goes_on(const script_world *world, double end);
+
+/** Reports a failure at the line where `thread` is, and seals the shred's fate. */
+void shred_fail(shred *self, lua_State *thread, const char *message);
+
+/** Gets out of a shred whose fate is sealed, past any `pcall`. Use it as lua_yield() is used. */
+int shred_unwind(lua_State *lua);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef SMUCK_COLLECTOR_H
 #define SMUCK_COLLECTOR_H
 
-#include "world.h"
+#include "state.h"
 
 /** Stops Lua's own collecting. False if memory ran out. */
 bool collector_open(script_world *world);

@@ -56,7 +56,7 @@ static member *find_member(company *self, const char *target, smuck_error *error
 static void dismiss(company *self, member *leaving)
 {
     if (leaving == &self->first) {
-        script_leave(self->founder);
+        self->founder->world->end_script(self->founder);
         return;
     }
     g_queue_remove(&self->others, leaving);
@@ -156,7 +156,7 @@ static void look(void *context)
                                             nearest_sample(look_seconds * world->sample_rate));
     } else {
         order_others(self, ROSTER_REMOVE);
-        script_leave(self->founder);
+        self->founder->world->end_script(self->founder);
     }
 }
 

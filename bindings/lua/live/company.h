@@ -6,7 +6,7 @@
 #define SMUCK_COMPANY_H
 
 #include "playing/roster.h"
-#include "script_state.h"
+#include "state.h"
 
 /** Gives the world a company. False if memory ran out. */
 bool company_found(script *founder);

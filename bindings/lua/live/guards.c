@@ -1,7 +1,8 @@
-/* The standard functions as shreds have them. Each replacement has the original as its upvalue. */
+/* Each replacement has the original as its upvalue. */
+#include "guards.h"
+
+#include "budget.h"
 #include "collector.h"
-#include "lua/closing.h"
-#include "lua/values.h"
 #include "shred.h"
 
 static int give_all(lua_State *lua, int status, lua_KContext context)

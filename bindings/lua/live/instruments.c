@@ -1,8 +1,8 @@
-/* `play`, and instruments as Lua values. */
+#include "instruments.h"
+
 #include "budget.h"
 #include "json.h"
 #include "loading.h"
-#include "lua/values.h"
 #include "notes.h"
 #include "paths.h"
 #include "playing/casting.h"

@@ -1,9 +1,9 @@
-/* The functions by which scripts add, remove and reach other pieces. */
-#include "budget.h"
+#include "lineup.h"
+
 #include "company.h"
 #include "loading.h"
-#include "lua/values.h"
 #include "playhead.h"
+#include "waiting.h"
 
 static const roster *check_roster(lua_State *lua)
 {
@@ -31,9 +31,9 @@ static int deliver(lua_State *lua, errand *base)
     load_order_share_score(lua, order, order->piece, 2);
     piece *loaded = order->piece;
     order->piece = NULL;
-    if (loaded->kind == &script_kind) {
+    if (!loaded->head) {
         /* Scripts that add each other for ever let no time pass. */
-        ((script *)loaded)->first_effort = budget_hand_over(shred_current(lua));
+        ((script *)loaded)->first_effort = shred_pass_effort(shred_current(lua));
     }
     smuck_error error;
     const uint64_t id = list->add(list->context, loaded, order->source ? order->source : "<score>",

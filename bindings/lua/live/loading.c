@@ -3,9 +3,9 @@
 #include "budget.h"
 #include "json.h"
 #include "lua/tree/handle.h"
-#include "lua/values.h"
 #include "playing/casting.h"
 #include "playing/score_piece.h"
+#include "waiting.h"
 
 #include <smuck/perform.h>
 #include <smuck/transform.h>

@@ -2,7 +2,7 @@
 #ifndef SMUCK_LOADING_H
 #define SMUCK_LOADING_H
 
-#include "shred.h"
+#include "state.h"
 
 /** The first member of an errand that loads something. */
 typedef struct {

@@ -1,6 +1,5 @@
 #include "marks.h"
 
-#include "lua/values.h"
 #include "shred.h"
 
 /** A mark's user values. */

@@ -2,7 +2,7 @@
 #ifndef SMUCK_LUA_MARKS_H
 #define SMUCK_LUA_MARKS_H
 
-#include "playhead.h"
+#include "state.h"
 
 /** Defines the type of a mark's value. */
 void marks_open(lua_State *lua);

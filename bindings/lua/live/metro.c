@@ -1,6 +1,7 @@
-/* The stage's metronome, as `metro`. */
-#include "lua/values.h"
+#include "metro.h"
+
 #include "timing.h"
+#include "waiting.h"
 
 #include <math.h>
 

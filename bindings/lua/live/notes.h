@@ -2,7 +2,7 @@
 #ifndef SMUCK_LUA_NOTES_H
 #define SMUCK_LUA_NOTES_H
 
-#include "script_state.h"
+#include "state.h"
 
 /** A desk's place in one of a script's lists, which does not keep the desk alive. */
 typedef struct {

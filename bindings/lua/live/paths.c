@@ -1,7 +1,6 @@
 #include "paths.h"
 
 #include "json.h"
-#include "lua/values.h"
 #include "playing/recasting.h"
 
 enum { LIST = 2 };

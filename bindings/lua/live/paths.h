@@ -2,7 +2,7 @@
 #ifndef SMUCK_LUA_PATHS_H
 #define SMUCK_LUA_PATHS_H
 
-#include "world.h"
+#include "state.h"
 
 /** One of the two is null. */
 typedef struct {

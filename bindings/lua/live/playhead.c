@@ -5,10 +5,10 @@
 #include "json.h"
 #include "loading.h"
 #include "lua/tree/handle.h"
-#include "lua/values.h"
 #include "marks.h"
 #include "paths.h"
 #include "playing/score_piece.h"
+#include "waiting.h"
 
 /** What a playhead is taken to weigh for each part, beyond its score. */
 enum { LANE_WEIGHT = 1 << 14 };

@@ -2,8 +2,9 @@
 
 #include "budget.h"
 #include "collector.h"
-#include "lua/values.h"
+#include "notes.h"
 #include "speech.h"
+#include "waiting.h"
 
 #include <smuck/device.h>
 
@@ -13,13 +14,34 @@ enum { MAX_LIVE_SHREDS = 50000, MAX_OFFLINE_SHREDS = 250000 };
 
 static const char type_name[] = "shred";
 
-shred *shred_current(lua_State *lua)
+/** How often a shred looks whether its errand is done. */
+static const double errand_look_seconds = 0.0005;
+
+bool world_call(script_world *world, lua_CFunction function, void *context)
 {
-    shred *self = world_of(lua)->current;
-    if (!self || self->fate) {
-        value_fail(lua, "the shred has ended");
+    lua_State *lua = world->interpreter.state;
+    lua_pushcfunction(lua, function);
+    lua_pushlightuserdata(lua, context);
+    if (lua_pcall(lua, 1, 0, 0) == LUA_OK) {
+        return true;
     }
-    return self;
+    speech_report(world, "%s", interpreter_error_text(lua));
+    lua_pop(lua, 1);
+    return false;
+}
+
+void script_release(script *self)
+{
+    if (--self->owners == 0) {
+        smuck_task_free(self->ending);
+        shared_desk_release(self->desk);
+        smuck_instrument_free(self->instrument);
+        g_string_free(self->bytecode, true);
+        g_free(self->name);
+        g_free(self->folder);
+        free(self->args);
+        free(self);
+    }
 }
 
 static void end(shred *self)
@@ -66,31 +88,6 @@ static void report_unstarted(const shred *self, const char *message)
     } else {
         speech_report(world, "%s: %s", self->script->name, message);
     }
-}
-
-void shred_fail(shred *self, lua_State *thread, const char *message)
-{
-    script *owner = self->script;
-    smuck_error error;
-    interpreter_explain(thread, message, &error);
-    self->fate = FATE_FAILED;
-    owner->piece.failed = true;
-    if (self->is_first_run && owner->reply) {
-        script_answer(owner, &error);
-    } else {
-        speech_report(owner->world, "%s", error.message);
-    }
-    collector_request(owner->world);
-}
-
-int shred_unwind(lua_State *lua)
-{
-    if (lua_isyieldable(lua)) {
-        return lua_yield(lua, 0);
-    }
-    /* Whatever catches this meets the hook again at its next instruction. */
-    budget_watch(lua, 1);
-    return luaL_error(lua, "the shred has ended");
 }
 
 /** Puts the function that a global's name stands for now in the name's place. */
@@ -191,7 +188,8 @@ void shred_run(shred *self)
     collector_keep_up(world);
 }
 
-bool shred_is_dropped(shred *self)
+/** Live, ends a call that has not started if it is later than the tolerance, and says so. */
+static bool drop_if_late(shred *self)
 {
     const script_world *world = self->script->world;
     const double late = smuck_engine_gauge(world->engine, SMUCK_GAUGE_PLAYED) - self->time;
@@ -209,6 +207,54 @@ bool shred_is_dropped(shred *self)
     return true;
 }
 
+/** The device's clock drifts from the time of day, so a far time is approached by halves. */
+static void approach_wall_time(shred *self)
+{
+    const script_world *world = self->script->world;
+    const smuck_sample now = smuck_engine_now(world->engine);
+    const smuck_sample then = smuck_engine_sample_at(world->engine, self->wall_time);
+    const bool is_far = (double)(then - now) > world->sample_rate;
+    self->time = (double)(then > now ? then : now);
+    self->wall_time = is_far ? self->wall_time : NAN;
+    smuck_task_schedule(self->task, is_far ? now + (then - now) / 2 : then);
+}
+
+static void wake(void *context)
+{
+    shred *self = context;
+    const script_world *world = self->script->world;
+    if (self->alarm.task) {
+        shred_unschedule(self);
+        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+    }
+    if (!world->is_live) {
+        self->may_skip = true;
+        shred_run(self);
+    } else if (!isnan(self->wall_time)) {
+        approach_wall_time(self);
+    } else if (self->errand && !self->errand->done) {
+        smuck_task_schedule(self->task,
+                            smuck_engine_now(world->engine) + 1 +
+                                nearest_sample(errand_look_seconds * world->sample_rate));
+    } else if (!(self->is_call && !self->has_started && drop_if_late(self)) &&
+               !budget_defers(self)) {
+        shred_run(self);
+    }
+}
+
+void shred_give_turns(void *context)
+{
+    script_world *world = context;
+    const double end = budget_turn_end();
+    /* The first runs even with no margin, so that an overloaded stage starves no one. */
+    for (bool is_first = true;
+         world->set_aside.head && (is_first || budget_turn_goes_on(world, end)); is_first = false) {
+        shred *next = world->set_aside.head->data;
+        next->is_in_turn = true;
+        shred_run(next);
+    }
+}
+
 shred *shred_new(lua_State *lua, script *owner, int count)
 {
     script_world *world = owner->world;
@@ -219,7 +265,7 @@ shred *shred_new(lua_State *lua, script *owner, int count)
         snprintf(message, sizeof message, "a script cannot have over %u shreds, so it ends", most);
         if (world->current && !owner->is_leaving) {
             shred_fail(world->current, lua, message);
-            script_leave(owner);
+            world->end_script(owner);
         }
         value_fail(lua, "%s", message);
     }
@@ -245,7 +291,7 @@ shred *shred_new(lua_State *lua, script *owner, int count)
         .in_queue = {self},
         .in_script = {self},
     };
-    self->task = smuck_task_new(world->engine, shred_wake, self);
+    self->task = smuck_task_new(world->engine, wake, self);
     self->account = heap_account_new();
     g_queue_push_tail_link(&owner->shreds, &self->in_script);
     if (!self->task || !self->account) {

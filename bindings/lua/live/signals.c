@@ -1,6 +1,6 @@
-/* Events, which shreds wait on and signal. An event is a queue of shreds. */
-#include "lua/values.h"
-#include "shred.h"
+#include "signals.h"
+
+#include "waiting.h"
 
 static const char type_name[] = "event";
 

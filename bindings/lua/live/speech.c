@@ -1,8 +1,6 @@
 #include "speech.h"
 
-#include "lua/values.h"
 #include "report.h"
-#include "shred.h"
 
 enum { MAX_UNWRITTEN = 1 << 20, MAX_REPLY = 1 << 16, MAX_SHOWN = 64, DEEPEST_SHOWN = 3 };
 
@@ -174,4 +172,14 @@ void open_speech(lua_State *lua)
     lua_pushcfunction(lua, write_values);
     lua_setfield(lua, -2, "write");
     lua_pop(lua, 1);
+}
+
+void script_answer(script *self, const smuck_error *error)
+{
+    if (self->reply) {
+        self->reply(self->reply_context, self->output->str, error);
+        g_string_free(self->output, true);
+        self->output = NULL;
+        self->reply = NULL;
+    }
 }

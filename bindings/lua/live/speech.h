@@ -5,13 +5,16 @@
 #ifndef SMUCK_SPEECH_H
 #define SMUCK_SPEECH_H
 
-#include "world.h"
+#include "state.h"
 
 /** As report(). */
 void speech_report(script_world *world, const char *format, ...) SMUCK_PRINTF(2, 3);
 
 /** For a smuck_warnings whose context is the world. */
 void speech_warn(void *context, const char *message);
+
+/** Gives the reply to the first run, if one is owed. `error` is null if all went well. */
+void script_answer(script *self, const smuck_error *error);
 
 /** Prints the values on the stack for a person at a prompt, with what is in tables. */
 int speech_show_values(lua_State *lua);

@@ -1,6 +1,7 @@
 #include "timing.h"
 
-#include "lua/values.h"
+#include "shred.h"
+#include "waiting.h"
 
 #include <smuck/device.h>
 

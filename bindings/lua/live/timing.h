@@ -2,7 +2,7 @@
 #ifndef SMUCK_TIMING_H
 #define SMUCK_TIMING_H
 
-#include "shred.h"
+#include "state.h"
 
 /** The longest wait, and the farthest time, in samples or in beats. */
 #define FARTHEST_TIME 1e15
@@ -18,5 +18,8 @@ double timing_next_multiple(lua_State *lua, int index, double from, double slack
  * and arguments follow. Gives the call.
  */
 int timing_schedule(lua_State *lua, int index, bool in_beats);
+
+/** Adds `wait`, `spork`, `schedule` and the like to the table on top of the stack. */
+void open_timing(lua_State *lua);
 
 #endif

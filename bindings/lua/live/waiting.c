@@ -1,13 +1,9 @@
-/* How a shred waits, and is woken. */
-#include "budget.h"
-#include "lua/values.h"
-
-#include <smuck/device.h>
+#include "waiting.h"
 
 #include <math.h>
 
-/** How often a shred looks whether its errand is done. */
-static const double errand_look_seconds = 0.0005;
+/** Charged each time that effort is passed on, so that shreds cannot wake each other for ever. */
+static const double hand_over_seconds = 5e-6;
 
 static smuck_sample now_of(const shred *self)
 {
@@ -29,58 +25,24 @@ void shred_enqueue(shred *self, GQueue *queue)
     self->queue = queue;
 }
 
-static void clear_alarm(shred *self)
+void shred_unschedule(shred *self)
 {
+    leave_queue(self);
     if (self->alarm.task) {
         metronome_clear_alarm(&self->script->world->stage->metronome, &self->alarm);
     }
 }
 
-void shred_unschedule(shred *self)
+shred_effort shred_pass_effort(const shred *cause)
 {
-    leave_queue(self);
-    clear_alarm(self);
-}
-
-/** The device's clock drifts from the time of day, so a far time is approached by halves. */
-static void approach_wall_time(shred *self)
-{
-    const script_world *world = self->script->world;
-    const smuck_sample now = now_of(self);
-    const smuck_sample then = smuck_engine_sample_at(world->engine, self->wall_time);
-    const bool is_far = (double)(then - now) > world->sample_rate;
-    self->time = (double)(then > now ? then : now);
-    self->wall_time = is_far ? self->wall_time : NAN;
-    smuck_task_schedule(self->task, is_far ? now + (then - now) / 2 : then);
-}
-
-void shred_wake(void *context)
-{
-    shred *self = context;
-    const script_world *world = self->script->world;
-    if (self->alarm.task) {
-        clear_alarm(self);
-        self->time = metronome_time_of(&world->stage->metronome, self->beat);
-    }
-    if (!world->is_live) {
-        self->may_skip = true;
-        shred_run(self);
-    } else if (!isnan(self->wall_time)) {
-        approach_wall_time(self);
-    } else if (self->errand && !self->errand->done) {
-        smuck_task_schedule(self->task,
-                            now_of(self) + 1 +
-                                nearest_sample(errand_look_seconds * world->sample_rate));
-    } else if (!(self->is_call && !self->has_started && shred_is_dropped(self)) &&
-               !budget_defers(self)) {
-        shred_run(self);
-    }
+    return (shred_effort){cause->effort.counted + hand_over_seconds,
+                          cause->effort.measured + hand_over_seconds};
 }
 
 static void retime(shred *self, double time, const shred *cause)
 {
     const bool passes = !cause || nearest_sample(time) > nearest_sample(cause->time);
-    self->effort = passes ? (shred_effort){0} : budget_hand_over(cause);
+    self->effort = passes ? (shred_effort){0} : shred_pass_effort(cause);
     self->time = time;
     leave_queue(self);
     if (self->script->is_suspended) {

@@ -2,9 +2,17 @@
 
 #include "budget.h"
 #include "collector.h"
+#include "guards.h"
+#include "instruments.h"
+#include "lineup.h"
 #include "loading.h"
 #include "lua/library.h"
+#include "metro.h"
+#include "playhead.h"
+#include "shred.h"
+#include "signals.h"
 #include "speech.h"
+#include "timing.h"
 
 static const double default_budget = 0.2;
 static const double default_tolerance = 0.25;
@@ -54,7 +62,7 @@ static void world_free(script_world *world)
     free(world);
 }
 
-script_world *world_for(stage *on, smuck_error *error)
+script_world *world_for(stage *on, void (*end_script)(script *ended), smuck_error *error)
 {
     if (on->scripts) {
         return on->scripts;
@@ -77,7 +85,8 @@ script_world *world_for(stage *on, smuck_error *error)
         .is_hurried = is_live,
         .budget = default_budget,
         .tolerance = default_tolerance * smuck_engine_sample_rate(on->engine),
-        .next_turn = smuck_task_new(on->engine, budget_give_turns, world),
+        .next_turn = smuck_task_new(on->engine, shred_give_turns, world),
+        .end_script = end_script,
     };
     runners_open(&world->loaders, MAX_RUNNERS);
     runners_open(&world->scribe, 1);
@@ -89,17 +98,4 @@ script_world *world_for(stage *on, smuck_error *error)
     }
     on->free_scripts = world_free;
     return on->scripts = world;
-}
-
-bool world_call(script_world *world, lua_CFunction function, void *context)
-{
-    lua_State *lua = world->interpreter.state;
-    lua_pushcfunction(lua, function);
-    lua_pushlightuserdata(lua, context);
-    if (lua_pcall(lua, 1, 0, 0) == LUA_OK) {
-        return true;
-    }
-    speech_report(world, "%s", interpreter_error_text(lua));
-    lua_pop(lua, 1);
-    return false;
 }

@@ -1,6 +1,4 @@
-/* Methods that change which children a node has. Indexes count from 1. */
-#include "lua/values.h"
-#include "members.h"
+#include "edits.h"
 
 #include <smuck/smuckish.h>
 

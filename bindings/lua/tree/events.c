@@ -1,6 +1,4 @@
-/* A measure's controllers and other events, as plain tables. */
-#include "lua/values.h"
-#include "members.h"
+#include "events.h"
 
 #include <string.h>
 

@@ -1,6 +1,4 @@
-/* The properties of nodes. */
-#include "lua/values.h"
-#include "members.h"
+#include "fields.h"
 
 #include <glib.h>
 

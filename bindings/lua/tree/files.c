@@ -1,9 +1,6 @@
 #include "files.h"
 
 #include "arctic_files.h"
-#include "lua/errand.h"
-#include "lua/values.h"
-#include "members.h"
 
 #include <smuck/file.h>
 #include <smuck/perform.h>

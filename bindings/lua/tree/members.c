@@ -1,6 +1,11 @@
 #include "members.h"
 
-#include "lua/values.h"
+#include "edits.h"
+#include "events.h"
+#include "fields.h"
+#include "files.h"
+#include "transforms.h"
+#include "walks.h"
 
 #include <support/array.h>
 #include <support/decimal.h>

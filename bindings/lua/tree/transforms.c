@@ -1,6 +1,6 @@
-/* Each row of the table of transforms, as a method of scores and of parts. */
-#include "lua/values.h"
-#include "members.h"
+#include "transforms.h"
+
+#include "walks.h"
 
 #include <smuck/transform.h>
 #include <support/decimal.h>

@@ -1,9 +1,4 @@
-/*
- * Finding what is in a node. An iterator lists a node's children as it enters the node, and passes
- * over those that are erased by their turn, so the body of a loop may make any edit.
- */
-#include "lua/values.h"
-#include "members.h"
+#include "walks.h"
 
 #include <smuck/playhead.h>
 

@@ -1,4 +1,5 @@
-/* A script's life on the conductor. */
+#include "lifecycle.h"
+
 #include "collector.h"
 #include "company.h"
 #include "notes.h"
@@ -6,60 +7,8 @@
 #include "playing/casting.h"
 #include "shred.h"
 #include "speech.h"
-
-#include <math.h>
-
-script *script_new(stage *on, const char *name, smuck_error *error)
-{
-    script *self = malloc(sizeof *self);
-    if (!self) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
-    *self = (script){
-        .piece = {&script_kind, on, .seconds = NAN},
-        .owners = 1,
-        .name = g_strdup(name),
-        .bytecode = g_string_new(""),
-    };
-    return self;
-}
-
-void script_release(script *self)
-{
-    if (--self->owners == 0) {
-        smuck_task_free(self->ending);
-        shared_desk_release(self->desk);
-        smuck_instrument_free(self->instrument);
-        g_string_free(self->bytecode, true);
-        g_free(self->name);
-        g_free(self->folder);
-        free(self->args);
-        free(self);
-    }
-}
-
-void script_answer(script *self, const smuck_error *error)
-{
-    if (self->reply) {
-        self->reply(self->reply_context, self->output->str, error);
-        g_string_free(self->output, true);
-        self->output = NULL;
-        self->reply = NULL;
-    }
-}
-
-static bool is_idle(const script *self)
-{
-    return self->shreds.length == 0 && self->notes.length == 0 && self->playheads.length == 0;
-}
-
-void script_review(script *self)
-{
-    if (is_idle(self) && self->piece.finished) {
-        smuck_task_schedule(self->ending, 0);
-    }
-}
+#include "waiting.h"
+#include "world.h"
 
 static void forget_hooks(script *self, script_hook hook)
 {
@@ -96,11 +45,11 @@ static void end_if_idle(void *context)
 {
     script *self = context;
     self->owners++;
-    if (is_idle(self) && !self->has_exited) {
+    if (script_is_idle(self) && !self->has_exited) {
         self->has_exited = true;
         run_hooks(self, HOOK_EXIT, true);
     }
-    if (is_idle(self) && self->piece.finished && !company_detains(self)) {
+    if (script_is_idle(self) && self->piece.finished && !company_detains(self)) {
         self->piece.finished(self->piece.owner);
     }
     script_release(self);
@@ -119,7 +68,7 @@ static void leave(script *self)
     if (self->is_leaving) {
         return;
     }
-    const bool is_cut_short = !is_idle(self) || !self->has_exited;
+    const bool is_cut_short = !script_is_idle(self) || !self->has_exited;
     self->is_leaving = true;
     stop_shreds(self);
     run_hooks(self, HOOK_EXIT, false);
@@ -138,14 +87,15 @@ static void leave(script *self)
     script_review(self);
 }
 
-void script_leave(script *self)
+/** Runs its exit hooks, and ends all that it has. It is then done, and can only be freed. */
+static void script_leave(script *self)
 {
     self->owners++;
     leave(self);
     script_release(self);
 }
 
-static void free_script(piece *base)
+void script_free(piece *base)
 {
     script *self = (script *)base;
     base->finished = NULL;
@@ -196,7 +146,7 @@ static int make_first_shred(lua_State *lua)
     return 0;
 }
 
-static smuck_status set(piece *base, const char *path, const char *text, smuck_error *error)
+smuck_status script_set(piece *base, const char *path, const char *text, smuck_error *error)
 {
     script *self = (script *)base;
     if (strcmp(path, "instrument") == 0) {
@@ -215,17 +165,18 @@ static smuck_status apply_mix(script *self, smuck_error *error)
         const char *name = given->option->name;
         const part_value split = part_value_of(given->value);
         if (!status && (g_strv_contains(levels, name) || strcmp(name, "set") == 0)) {
-            status = set(&self->piece, split.part[0] ? split.part : name, split.value, error);
+            status =
+                script_set(&self->piece, split.part[0] ? split.part : name, split.value, error);
         }
     }
     return status;
 }
 
-static smuck_status prepare(piece *base, smuck_error *error)
+smuck_status script_prepare(piece *base, smuck_error *error)
 {
     script *self = (script *)base;
     stage *on = base->stage;
-    script_world *world = world_for(on, error);
+    script_world *world = world_for(on, script_leave, error);
     if (!world) {
         return error->status;
     }
@@ -241,7 +192,7 @@ static smuck_status prepare(piece *base, smuck_error *error)
     return status;
 }
 
-static void start(piece *base)
+void script_start(piece *base)
 {
     script *self = (script *)base;
     script_world *world = self->world;
@@ -264,7 +215,7 @@ static void start(piece *base)
     }
 }
 
-static void suspend(piece *base)
+void script_suspend(piece *base)
 {
     script *self = (script *)base;
     if (self->is_suspended) {
@@ -283,7 +234,7 @@ static void suspend(piece *base)
     script_release(self);
 }
 
-static void resume(piece *base)
+void script_resume(piece *base)
 {
     script *self = (script *)base;
     if (!self->is_suspended) {
@@ -301,7 +252,7 @@ static void resume(piece *base)
     script_release(self);
 }
 
-static smuck_usage usage(const piece *base)
+smuck_usage script_usage(const piece *base)
 {
     const script *self = (const script *)base;
     const smuck_usage played = self->desk ? smuck_desk_usage(self->desk->desk) : (smuck_usage){0};
@@ -309,12 +260,3 @@ static smuck_usage usage(const piece *base)
     return (smuck_usage){self->usage.seconds + played.seconds + held.seconds,
                          self->usage.late_events + played.late_events + held.late_events};
 }
-
-size_t script_shred_count(const piece *counted)
-{
-    return counted->kind == &script_kind ? ((const script *)counted)->shreds.length : 0;
-}
-
-const piece_kind script_kind = {
-    "script", script_claims, script_load, prepare, start, suspend, resume, set, usage, free_script,
-};

@@ -1,9 +1,15 @@
 /* The slow half of a script's piece: reading it, compiling it, and making its instrument. */
-#include "loading.h"
+#include "script.h"
+
+#include "live/lifecycle.h"
+#include "live/loading.h"
+#include "live/shred.h"
 #include "playing/casting.h"
 #include "report.h"
 
 #include <support/input_file.h>
+
+#include <math.h>
 
 enum { LONGEST_SCRIPT = 8 << 20 };
 
@@ -90,6 +96,22 @@ static smuck_status check_options(const arguments *args, smuck_error *error)
     return SMUCK_OK;
 }
 
+static script *script_new(stage *on, const char *name, smuck_error *error)
+{
+    script *self = malloc(sizeof *self);
+    if (!self) {
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+        return NULL;
+    }
+    *self = (script){
+        .piece = {&script_kind, on, .seconds = NAN},
+        .owners = 1,
+        .name = g_strdup(name),
+        .bytecode = g_string_new(""),
+    };
+    return self;
+}
+
 /** Gives a script that is compiled, or has `status`, the rest; or frees it. */
 static piece *equip(script *self, smuck_status status, const arguments *args, smuck_error *error)
 {
@@ -108,14 +130,14 @@ static piece *equip(script *self, smuck_status status, const arguments *args, sm
     return &self->piece;
 }
 
-bool script_claims(const arguments *args)
+static bool claims(const arguments *args)
 {
     const char *path = input_path(args);
     const char *dot = path ? strrchr(path, '.') : NULL;
     return dot && g_ascii_strcasecmp(dot, ".lua") == 0;
 }
 
-piece *script_load(stage *on, const arguments *args, smuck_error *error)
+static piece *load(stage *on, const arguments *args, smuck_error *error)
 {
     const char *path = input_path(args);
     script *self = check_options(args, error) ? NULL : script_new(on, path, error);
@@ -151,3 +173,13 @@ bool script_text_is_unfinished(const char *code)
            (g_str_has_suffix(as_statements.message, "<eof>") ||
             g_str_has_suffix(as_expression.message, "<eof>"));
 }
+
+size_t script_shred_count(const piece *counted)
+{
+    return counted->kind == &script_kind ? ((const script *)counted)->shreds.length : 0;
+}
+
+const piece_kind script_kind = {
+    "script",       claims,        load,       script_prepare, script_start,
+    script_suspend, script_resume, script_set, script_usage,   script_free,
+};

@@ -1,0 +1,209 @@
+/**
+ * The structs that the files of this folder share. Includes and calls run one way, from the last of
+ * these layers to the first:
+ *
+ * 1. state
+ * 2. speech, collector, notes, json, paths
+ * 3. waiting, budget, shred
+ * 4. loading, and the functions that scripts call: timing, metro, signals, guards, instruments,
+ *    marks, playhead, lineup
+ * 5. world, lifecycle, and ../script.c
+ */
+#ifndef SMUCK_LUA_STATE_H
+#define SMUCK_LUA_STATE_H
+
+#include "lua/errand.h"
+#include "lua/interpreter.h"
+#include "lua/values.h"
+#include "playing/piece.h"
+#include "runners.h"
+
+typedef struct shred shred;
+typedef struct script script;
+typedef struct shared_desk shared_desk;
+typedef struct company company;
+
+struct script_world {
+    interpreter interpreter; /**< First, so that world_of() can find the world from it. */
+    stage *stage;
+    smuck_engine *engine;
+    double sample_rate;
+    bool is_live;
+    bool is_hurried; /**< Live, and the device has started, so time will not wait. */
+
+    shred *current;   /**< The one that is running, or null. */
+    double budget;    /**< In seconds, for a shred or a call with none of its own. */
+    double tolerance; /**< In samples. */
+
+    GQueue overdue;   /**< Calls that were scheduled for now or before, earliest first. */
+    GQueue set_aside; /**< Shreds that wait for time to spare. */
+    smuck_task *next_turn;
+    GQueue playheads;
+    void (*end_script)(script *ended); /**< For one with too many shreds: the only call upwards. */
+    company *company;                  /**< The roster, on a stage that has none. */
+
+    struct {
+        smuck_task *task;
+        bool in_cycle;
+        bool is_wanted;
+        size_t threshold;
+    } collector;
+
+    runners loaders;
+    runners scribe;
+    atomic_size_t unwritten; /**< Bytes that the scribe has yet to write. */
+};
+
+static inline script_world *world_of(lua_State *lua)
+{
+    return (script_world *)interpreter_of(lua);
+}
+
+typedef enum { HOOK_EXIT, HOOK_SUSPEND, HOOK_RESUME, HOOK_COUNT } script_hook;
+
+/** The work done since time last passed. What a shred starts or wakes at once goes on from it. */
+typedef struct {
+    double counted;  /**< Seconds by the count of instructions, which is the same on every run. */
+    double measured; /**< Seconds by the processor's clock. */
+} shred_effort;
+
+struct script {
+    piece piece;
+    int owners; /**< Whoever has the piece, and each of its shreds that is running. */
+
+    /* From loading. */
+    char *name;
+    char *folder;
+    GString *bytecode;
+    arguments *args;
+    double bpm;
+    uint64_t seed;                /**< If `args` has one. */
+    smuck_instrument *instrument; /**< Until it has a desk. */
+    bool is_from_text;
+
+    /* Until the first run of a script from text is over. */
+    void (*reply)(void *context, const char *output, const smuck_error *error);
+    void *reply_context;
+    GString *output;
+
+    script_world *world; /**< Null until it is prepared. */
+    shared_desk *desk;
+    smuck_task *ending;
+    int hooks[HOOK_COUNT]; /**< Registry references to lists of functions; 0 for none. */
+    bool is_suspended;
+    bool has_exited; /**< It came to its natural end, and its exit hooks have been run. */
+    bool is_leaving;
+
+    /* It lives while it has any of these three. */
+    GQueue shreds;
+    GQueue notes;
+    GQueue playheads;
+
+    GQueue kept_desks;    /**< Those whose drones and curves run while it does. */
+    GQueue touched_desks; /**< Those on which it may have left a pedal down. */
+
+    shred *first; /**< Only for starting it. */
+    shred_effort first_effort;
+    smuck_usage usage;
+    smuck_sample window_end;
+    double window_seconds; /**< What it has spent lately; see budget.c. */
+};
+
+/** The time of one run; see budget.c. */
+typedef struct {
+    double started; /**< By the monotonic clock; 0 until it is first read. */
+    double last_read;
+    double processor_origin;
+    double seconds;
+} stopwatch;
+
+typedef enum {
+    FATE_NONE,
+    FATE_STOPPED, /**< It is to end without a word. */
+    FATE_FAILED,  /**< It is to end, and that has been reported. */
+    FATE_OVERRUN, /**< It is to end, and its handler is to be called. */
+} shred_fate;
+
+/** A shred's user values. */
+enum { SHRED_THREAD = 1, SHRED_OVERRUN, SHRED_MESSAGE };
+
+/** It is the memory of its own Lua value, which the registry holds until it ends. */
+struct shred {
+    script *script; /**< Null once it has ended. */
+    lua_State *thread;
+    smuck_task *task;
+    heap_account *account;
+
+    /** In samples. It may be fractional, and is behind the present if the shred was held up. */
+    double time;
+    double beat;      /**< The metronome's beat that `time` stands for, or NaN. */
+    double wall_time; /**< The time of day that it stands for, or NaN. */
+    double lag;       /**< How much suspensions have put it off. */
+    double time_left; /**< While its script is suspended; NaN if it is not waiting for time. */
+
+    double budget; /**< In seconds; NaN for the world's. */
+    shred_effort effort;
+    stopwatch watch;
+    shred_fate fate;
+
+    int anchor;
+    int unyielding; /**< The coroutines that it is in that were resumed where it cannot yield. */
+    bool has_started;
+    bool is_running;
+    bool is_parked;  /**< It has yielded to the scheduler, through any coroutines of its own. */
+    bool may_skip;   /**< Offline, it was woken by its own task, so it may move time itself. */
+    bool is_in_turn; /**< It was set aside, and is running in time to spare. */
+    bool is_call;
+    bool is_first_run;
+
+    lua_State *innermost; /**< The coroutine that it is running, or its own thread. */
+    errand *errand;       /**< What it waits for, which its stack owns. */
+    GQueue *queue;        /**< What it waits in. */
+    GList in_queue;
+    GList in_script;
+    metronome_alarm alarm;
+};
+
+/** A playhead's user values. */
+enum { PLAYHEAD_TARGET = 1, PLAYHEAD_MARKS };
+
+/** It is the memory of its own Lua value. */
+typedef struct {
+    piece *piece; /**< Null for one of the roster's, which PLAYHEAD_TARGET names. */
+    script_world *world;
+    script *holder;
+    int anchor; /**< Keeps it from being collected while it is held. */
+    smuck_sample started_at;
+    smuck_usage usage_before; /**< What is not the holder's to answer for. */
+    bool has_started;
+    GQueue waiting; /**< The shreds that wait for it to stop. */
+    GQueue marks;
+    GList in_holder;
+    GList in_world;
+    heap_ballast ballast;
+} script_playhead;
+
+static inline bool script_is_idle(const script *self)
+{
+    return self->shreds.length == 0 && self->notes.length == 0 && self->playheads.length == 0;
+}
+
+/** Call it when the script has lost a shred, a note or a playhead, and so may be done. */
+static inline void script_review(script *self)
+{
+    if (script_is_idle(self) && self->piece.finished) {
+        smuck_task_schedule(self->ending, 0);
+    }
+}
+
+/** The running shred. Raises if it is being ended. */
+static inline shred *shred_current(lua_State *lua)
+{
+    shred *self = world_of(lua)->current;
+    if (!self || self->fate) {
+        value_fail(lua, "the shred has ended");
+    }
+    return self;
+}
+
+#endif
