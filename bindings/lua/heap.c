@@ -6,29 +6,29 @@ enum { LARGE_BLOCK = 1 << 16 };
 
 /** It comes before each block, and keeps the alignment that Lua needs. */
 typedef union {
-    heap_account *payer;
+    heap_account *owner;
     LUAI_MAXALIGN;
 } block_header;
 
 static void charge(lua_heap *heap, size_t bytes)
 {
     heap->bytes += bytes;
-    if (heap->payer) {
-        heap->payer->bytes += bytes;
+    if (heap->owner) {
+        heap->owner->bytes += bytes;
     }
 }
 
-static void settle(heap_account *account, size_t bytes)
+static void debit(heap_account *account, size_t bytes)
 {
     if (account && (account->bytes -= bytes) == 0) {
         free(account);
     }
 }
 
-static void refund(lua_heap *heap, heap_account *payer, size_t bytes)
+static void refund(lua_heap *heap, heap_account *owner, size_t bytes)
 {
     heap->bytes -= bytes;
-    settle(payer, bytes);
+    debit(owner, bytes);
 }
 
 static void call_hook_next(const lua_heap *heap)
@@ -50,13 +50,14 @@ void *heap_allocate(void *context, void *block, size_t old_size, size_t size)
 {
     lua_heap *heap = context;
     block_header *old = block ? (block_header *)block - 1 : NULL;
-    const heap_ballast before = old ? (heap_ballast){old->payer, old_size} : (heap_ballast){0};
+    const external_bytes before =
+        old ? (external_bytes){old->owner, old_size} : (external_bytes){0};
     if (size == 0) {
-        refund(heap, before.payer, before.bytes);
+        refund(heap, before.owner, before.bytes);
         free(old);
         return NULL;
     }
-    if (size >= LARGE_BLOCK && size > before.bytes && heap->payer) {
+    if (size >= LARGE_BLOCK && size > before.bytes && heap->owner) {
         heap_note_growth(heap, size);
         if (size >= heap->refused_size) {
             return NULL;
@@ -66,23 +67,23 @@ void *heap_allocate(void *context, void *block, size_t old_size, size_t size)
     if (!fresh) {
         return NULL;
     }
-    fresh->payer = heap->payer;
+    fresh->owner = heap->owner;
     heap->allocated += size > before.bytes ? size - before.bytes : 0;
     charge(heap, size);
-    refund(heap, before.payer, before.bytes);
+    refund(heap, before.owner, before.bytes);
     return fresh + 1;
 }
 
-void heap_weigh(lua_heap *heap, heap_ballast *ballast, size_t bytes)
+void heap_set_external(lua_heap *heap, external_bytes *external, size_t bytes)
 {
-    const size_t gained = bytes > ballast->bytes ? bytes - ballast->bytes : 0;
+    const size_t gained = bytes > external->bytes ? bytes - external->bytes : 0;
     if (gained >= LARGE_BLOCK) {
         call_hook_next(heap);
     }
     heap->allocated += gained;
     charge(heap, bytes);
-    refund(heap, ballast->payer, ballast->bytes);
-    *ballast = (heap_ballast){bytes > 0 ? heap->payer : NULL, bytes};
+    refund(heap, external->owner, external->bytes);
+    *external = (external_bytes){bytes > 0 ? heap->owner : NULL, bytes};
 }
 
 heap_account *heap_account_new(void)
@@ -102,5 +103,5 @@ heap_account *heap_account_retain(heap_account *account)
 
 void heap_account_release(heap_account *account)
 {
-    settle(account, 1);
+    debit(account, 1);
 }

@@ -14,25 +14,25 @@ typedef struct {
 } heap_account;
 
 typedef struct {
-    size_t bytes;        /**< In use, with ballast. */
+    size_t bytes;        /**< In use, with external bytes. */
     size_t allocated;    /**< Since the collector last zeroed this. */
     size_t largest;      /**< The largest block asked for since this was last zeroed. */
-    size_t refused_size; /**< Blocks from this size up are refused while there is a payer. */
-    heap_account *payer; /**< Null for no one. */
+    size_t refused_size; /**< Blocks from this size up are refused while there is an owner. */
+    heap_account *owner; /**< Who is charged for what is allocated now; may be null. */
     lua_State *watched;  /**< Its hook is called right after a large allocation. May be null. */
 } lua_heap;
 
-/** Memory outside Lua that a Lua value keeps alive. A zeroed one weighs nothing. */
+/** Memory outside Lua that a Lua value keeps alive. A zeroed one is empty. */
 typedef struct {
-    heap_account *payer;
+    heap_account *owner;
     size_t bytes;
-} heap_ballast;
+} external_bytes;
 
 /** A lua_Alloc whose context is a lua_heap. */
 void *heap_allocate(void *context, void *block, size_t old_size, size_t size);
 
-/** Changes the ballast's weight, and charges all of it to the present payer. */
-void heap_weigh(lua_heap *heap, heap_ballast *ballast, size_t bytes);
+/** Sets the size of `external`, and charges all of it to the heap's present owner. */
+void heap_set_external(lua_heap *heap, external_bytes *external, size_t bytes);
 
 /** Counts what was built in one step towards `largest`, as if it were a block. */
 void heap_note_growth(lua_heap *heap, size_t bytes);

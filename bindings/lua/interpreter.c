@@ -98,10 +98,10 @@ void interpreter_seed(lua_State *lua, lua_Integer seed)
     lua_pop(lua, 1);
 }
 
-void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes)
+void interpreter_set_external(lua_State *lua, external_bytes *external, size_t bytes)
 {
-    const size_t kilobytes = bytes > ballast->bytes ? (bytes - ballast->bytes) / 1024 : 0;
-    heap_weigh(&interpreter_of(lua)->heap, ballast, bytes);
+    const size_t kilobytes = bytes > external->bytes ? (bytes - external->bytes) / 1024 : 0;
+    heap_set_external(&interpreter_of(lua)->heap, external, bytes);
     if (kilobytes > 0 && lua_gc(lua, LUA_GCISRUNNING) == 1) {
         interpreter_step_collector(lua, kilobytes);
     }

@@ -1,4 +1,4 @@
-/** A Lua state, and what the bindings need to know of whoever runs it: a batch or a stage. */
+/** A Lua state, and what the bindings need to know of whoever runs it: a batch or a session. */
 #ifndef SMUCK_INTERPRETER_H
 #define SMUCK_INTERPRETER_H
 
@@ -17,12 +17,12 @@ struct interpreter {
     smuck_warnings warnings;
     uint64_t seed;      /**< For the next transform. */
     const char *folder; /**< Where relative paths are tried first; may be null. */
-    size_t loans;       /**< The scores that are lent to errands. */
+    size_t loans;       /**< The scores that are lent to jobs. */
 
     uintptr_t outermost_closing; /**< The C stack frame that is closing a coroutine, or 0. */
 
-    /** If not null, these keep slow work off the interpreter's thread. See errand_send(). */
-    lua_CFunction send_errand;
+    /** If not null, these keep slow work off the interpreter's thread. See job_send(). */
+    lua_CFunction send_job;
     void (*discard)(interpreter *self, smuck_score *score);
 };
 
@@ -40,8 +40,8 @@ static inline interpreter *interpreter_of(lua_State *lua)
 /** Starts `math.random` and the transforms' chances afresh. May raise. */
 void interpreter_seed(lua_State *lua, lua_Integer seed);
 
-/** heap_weigh(), which also lets a collector that runs by itself know of the weight. */
-void interpreter_weigh(lua_State *lua, heap_ballast *ballast, size_t bytes);
+/** heap_set_external(), which also lets a collector that runs by itself know of the growth. */
+void interpreter_set_external(lua_State *lua, external_bytes *external, size_t bytes);
 
 /** Collects as if `kilobytes` had been allocated, or for 0 one step. True if a cycle ended. */
 bool interpreter_step_collector(lua_State *lua, size_t kilobytes);

@@ -1,6 +1,6 @@
 #include "library.h"
 
-#include "errand.h"
+#include "job.h"
 #include "tree/files.h"
 #include "tree/members.h"
 #include "values.h"
@@ -147,7 +147,7 @@ static int open_table(lua_State *lua)
         {"scale", scale},         {"pitch", pitch},   {"pitch_name", pitch_name},
         {"frequency", frequency}, {"seed", seed},     {0},
     };
-    errand_open(lua);
+    job_open(lua);
     members_open(lua);
     lua_newtable(lua);
     luaL_setfuncs(lua, functions, 0);

@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-enum { LONGEST_SCRIPT = 8 << 20 };
+enum { MAX_SCRIPT_BYTES = 8 << 20 };
 
 static const char eval_name[] = "eval";
 
@@ -22,7 +22,7 @@ static int keep_bytecode(lua_State *lua, const void *bytes, size_t size, void *c
     return 0;
 }
 
-/** Compiles in a state of its own, since the stage's is the conductor's. `bytecode` may be null. */
+/** Uses a Lua state of its own, so any thread may call it. `bytecode` may be null. */
 static smuck_status compile(const char *chunk_name, const char *code, GString *bytecode,
                             smuck_error *error)
 {
@@ -53,7 +53,7 @@ static smuck_status compile_text(const char *code, GString *bytecode, smuck_erro
 
 static smuck_status compile_file(const char *path, GString *bytecode, smuck_error *error)
 {
-    char *text = text_file_read(path, LONGEST_SCRIPT, &reported_warnings, error);
+    char *text = text_file_read(path, MAX_SCRIPT_BYTES, &reported_warnings, error);
     if (!text) {
         return error->status;
     }
@@ -113,7 +113,8 @@ static script *script_new(stage *on, const char *name, smuck_error *error)
 }
 
 /** Gives a script that is compiled, or has `status`, the rest; or frees it. */
-static piece *equip(script *self, smuck_status status, const arguments *args, smuck_error *error)
+static piece *finish_loading(script *self, smuck_status status, const arguments *args,
+                             smuck_error *error)
 {
     casting *cast = NULL;
     if (!status && !argument_number(args, "bpm", 0.001, 1e6, &self->bpm, error) &&
@@ -145,14 +146,14 @@ static piece *load(stage *on, const arguments *args, smuck_error *error)
         return NULL;
     }
     self->folder = strchr(path, '/') ? g_path_get_dirname(path) : NULL;
-    return equip(self, compile_file(path, self->bytecode, error), args, error);
+    return finish_loading(self, compile_file(path, self->bytecode, error), args, error);
 }
 
 piece *script_from_text(stage *on, const arguments *sounds, const char *code, const char *folder,
                         script_reply *reply, void *context, smuck_error *error)
 {
     script *self = script_new(on, eval_name, error);
-    if (!self || !equip(self, compile_text(code, self->bytecode, error), sounds, error)) {
+    if (!self || !finish_loading(self, compile_text(code, self->bytecode, error), sounds, error)) {
         return NULL;
     }
     self->folder = g_strdup(folder);

@@ -176,9 +176,9 @@ static int push_option(lua_State *lua, int index, const char *name)
     return lua_rawget(lua, index);
 }
 
-bool value_flag_option(lua_State *lua, int index, const char *name, bool usual)
+bool value_flag_option(lua_State *lua, int index, const char *name, bool fallback)
 {
-    const bool flag = push_option(lua, index, name) == LUA_TNIL ? usual : lua_toboolean(lua, -1);
+    const bool flag = push_option(lua, index, name) == LUA_TNIL ? fallback : lua_toboolean(lua, -1);
     lua_pop(lua, 1);
     return flag;
 }

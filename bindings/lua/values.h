@@ -44,8 +44,8 @@ const char *value_text(lua_State *lua, int index, const char *what);
 /** Checks that the value is nothing, or a table with no keys but `names`, which ends with null. */
 void value_check_options(lua_State *lua, int index, const char *const *names);
 
-/** A member of such a table, or `usual`. A text lasts as long as the table holds it. */
-bool value_flag_option(lua_State *lua, int index, const char *name, bool usual);
+/** A member of such a table, or `fallback`. A text lasts as long as the table holds it. */
+bool value_flag_option(lua_State *lua, int index, const char *name, bool fallback);
 const char *value_text_option(lua_State *lua, int index, const char *name);
 
 /** These push an integer where they can, so that 60 is not printed as 60.0. */

@@ -2,7 +2,7 @@
 
 #include "collector.h"
 #include "interrupt.h"
-#include "speech.h"
+#include "output.h"
 #include "waiting.h"
 
 #include <smuck/device.h>
@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-enum { INSTRUCTIONS_PER_LOOK = 200, MEGABYTE = 1 << 20 };
+enum { INSTRUCTIONS_PER_CHECK = 200, MEGABYTE = 1 << 20 };
 
 /** Megabytes: for a shred with the calls that it schedules, and for all of them together. */
 enum { MAX_OWN_MEMORY = 128, MAX_SHARED_MEMORY = 1024 };
@@ -23,13 +23,13 @@ static const double instruction_seconds = 1e-8;
 
 /** The clock ends an offline shred only if its few instructions are very slow ones. */
 static const double offline_leeway = 10;
-static const double least_offline_seconds = 2;
+static const double min_offline_seconds = 2;
 
 /** A run as short as this is timed by the cheap clock, and is never set aside in the middle. */
 static const double brief_seconds = 0.00025;
 
 /** How long a live shred may run where it cannot be set aside. */
-static const double longest_unyielding = 0.02;
+static const double max_unyielding_seconds = 0.02;
 
 /** A script is heavy once it has taken this much of one window of logical time. */
 static const double window_seconds = 0.005;
@@ -39,9 +39,10 @@ static const double heavy_seconds = 0.001;
 static const double turn_seconds = 0.001;
 static const double seconds_between_turns = 0.002;
 
-/** The margins below which a heavy script loses its long runs, its waits, and then its wake-ups. */
+/** As the conductor's lead over the device falls below each of these, a heavy script's long runs
+ * are set aside, jobs are no longer waited for, and its wake-ups are set aside too. */
 static const double margin_for_work = 0.6;
-static const double margin_for_errands = 0.45;
+static const double margin_for_jobs = 0.45;
 static const double margin_for_waking = 0.3;
 
 size_t budget_refused_size(bool is_live)
@@ -50,7 +51,7 @@ size_t budget_refused_size(bool is_live)
     return is_live ? (size_t)2 * HUGE_LIVE_BLOCK : (size_t)MAX_OWN_MEMORY * MEGABYTE;
 }
 
-/** The processor's clock is slow to read, but a shred is not to blame for losing the processor. */
+/** The processor's clock is slow to read, but it leaves out time lost to other threads. */
 static void read_stopwatch(shred *self, bool is_final)
 {
     stopwatch *watch = &self->watch;
@@ -64,7 +65,7 @@ static void read_stopwatch(shred *self, bool is_final)
         watch->last_read = now;
         const double used = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
         if (watch->processor_origin == 0) {
-            const bool has_filled_memory = self->script->world->interpreter.heap.largest > 0;
+            const bool has_filled_memory = self->script->runtime->interpreter.heap.largest > 0;
             watch->processor_origin = used - (has_filled_memory ? seconds : brief_seconds);
         }
         seconds = used - watch->processor_origin;
@@ -78,30 +79,31 @@ static void read_stopwatch(shred *self, bool is_final)
 
 static void move_window(script *owner)
 {
-    const script_world *world = owner->world;
-    const smuck_sample now = smuck_engine_now(world->engine);
+    const lua_runtime *runtime = owner->runtime;
+    const smuck_sample now = smuck_engine_now(runtime->engine);
     if (now >= owner->window_end) {
-        owner->window_end = now + nearest_sample(window_seconds * world->sample_rate);
+        owner->window_end = now + nearest_sample(window_seconds * runtime->sample_rate);
         owner->window_seconds = 0;
     }
 }
 
-static bool has_margin(const script_world *world, double wanted)
+static bool has_margin(const lua_runtime *runtime, double wanted)
 {
-    return !world->is_hurried || smuck_engine_gauge(world->engine, SMUCK_GAUGE_MARGIN) >= wanted;
+    return !runtime->is_real_time ||
+           smuck_engine_gauge(runtime->engine, SMUCK_GAUGE_MARGIN) >= wanted;
 }
 
 static bool must_give_way(const script *owner, double margin)
 {
-    return owner->window_seconds > heavy_seconds && !has_margin(owner->world, margin);
+    return owner->window_seconds > heavy_seconds && !has_margin(owner->runtime, margin);
 }
 
-static void plan_turn(const script_world *world)
+static void plan_turn(const lua_runtime *runtime)
 {
-    if (smuck_task_due(world->next_turn) < 0) {
-        smuck_task_schedule(world->next_turn,
-                            smuck_engine_now(world->engine) +
-                                nearest_sample(seconds_between_turns * world->sample_rate));
+    if (smuck_task_due(runtime->next_turn) < 0) {
+        smuck_task_schedule(runtime->next_turn,
+                            smuck_engine_now(runtime->engine) +
+                                nearest_sample(seconds_between_turns * runtime->sample_rate));
     }
 }
 
@@ -110,8 +112,8 @@ static void set_aside(shred *self)
     if (self->script->is_suspended) {
         self->time_left = 0;
     } else {
-        shred_enqueue(self, &self->script->world->set_aside);
-        plan_turn(self->script->world);
+        shred_enqueue(self, &self->script->runtime->set_aside);
+        plan_turn(self->script->runtime);
     }
 }
 
@@ -120,14 +122,14 @@ void shred_fail(shred *self, lua_State *thread, const char *message)
     script *owner = self->script;
     smuck_error error;
     interpreter_explain(thread, message, &error);
-    self->fate = FATE_FAILED;
+    self->exit_reason = SHRED_EXIT_FAILED;
     owner->piece.failed = true;
     if (self->is_first_run && owner->reply) {
-        script_answer(owner, &error);
+        output_send_reply(owner, &error);
     } else {
-        speech_report(owner->world, "%s", error.message);
+        output_report(owner->runtime, "%s", error.message);
     }
-    collector_request(owner->world);
+    collector_request(owner->runtime);
 }
 
 int shred_unwind(lua_State *lua)
@@ -136,19 +138,19 @@ int shred_unwind(lua_State *lua)
         return lua_yield(lua, 0);
     }
     /* Whatever catches this meets the hook again at its next instruction. */
-    budget_watch(lua, 1);
+    budget_set_hook(lua, 1);
     return luaL_error(lua, "the shred has ended");
 }
 
 static void overrun(shred *self, lua_State *lua, const char *limit, double seconds)
 {
-    lua_State *main = self->script->world->interpreter.state;
-    lua_rawgeti(main, LUA_REGISTRYINDEX, self->anchor);
+    lua_State *main = self->script->runtime->interpreter.state;
+    lua_rawgeti(main, LUA_REGISTRYINDEX, self->reference);
     const bool has_handler = lua_getiuservalue(main, -1, SHRED_OVERRUN) != LUA_TNIL;
     lua_pop(main, 2);
     self->script->usage.late_events++;
     if (has_handler) {
-        self->fate = FATE_OVERRUN;
+        self->exit_reason = SHRED_EXIT_OVERRUN;
         return;
     }
     char message[160];
@@ -157,63 +159,63 @@ static void overrun(shred *self, lua_State *lua, const char *limit, double secon
     shred_fail(self, lua, message);
 }
 
-static void judge_time(shred *self, lua_State *lua)
+static void check_time(shred *self, lua_State *lua)
 {
-    const script_world *world = self->script->world;
-    const double budget = isnan(self->budget) ? world->budget : self->budget;
+    const lua_runtime *runtime = self->script->runtime;
+    const double budget = isnan(self->budget) ? runtime->budget : self->budget;
     const double by_clock =
-        world->is_live ? budget : fmax(offline_leeway * budget, least_offline_seconds);
-    if (self->effort.measured > by_clock || (!world->is_live && self->effort.counted > budget)) {
+        runtime->is_live ? budget : fmax(offline_leeway * budget, min_offline_seconds);
+    if (self->effort.measured > by_clock || (!runtime->is_live && self->effort.counted > budget)) {
         overrun(self, lua, "without letting time pass", budget);
-    } else if (world->is_hurried && self->watch.seconds > longest_unyielding &&
-               !shred_can_park(self, lua) && !has_margin(world, 0)) {
-        overrun(self, lua, "where it could not be set aside", longest_unyielding);
-    } else if (!world->is_live && interrupt_signal()) {
-        self->fate = FATE_STOPPED;
+    } else if (runtime->is_real_time && self->watch.seconds > max_unyielding_seconds &&
+               !shred_can_park(self, lua) && !has_margin(runtime, 0)) {
+        overrun(self, lua, "where it could not be set aside", max_unyielding_seconds);
+    } else if (!runtime->is_live && interrupt_signal()) {
+        self->exit_reason = SHRED_EXIT_STOPPED;
     }
 }
 
 static bool has_too_much(const shred *self)
 {
     const size_t own = self->account->bytes / MEGABYTE;
-    const size_t shared = self->script->world->interpreter.heap.bytes / MEGABYTE;
+    const size_t shared = self->script->runtime->interpreter.heap.bytes / MEGABYTE;
     return own >= MAX_OWN_MEMORY || (own > 0 && shared >= MAX_SHARED_MEMORY);
 }
 
-static void judge_memory(shred *self, lua_State *lua)
+static void check_memory(shred *self, lua_State *lua)
 {
-    script_world *world = self->script->world;
-    const lua_heap *heap = &world->interpreter.heap;
-    if (!world->is_live && has_too_much(self)) {
-        lua_gc(world->interpreter.state, LUA_GCCOLLECT);
+    lua_runtime *runtime = self->script->runtime;
+    const lua_heap *heap = &runtime->interpreter.heap;
+    if (!runtime->is_live && has_too_much(self)) {
+        lua_gc(runtime->interpreter.state, LUA_GCCOLLECT);
     }
-    if (heap->largest >= (world->is_live ? HUGE_LIVE_BLOCK : heap->refused_size)) {
+    if (heap->largest >= (runtime->is_live ? HUGE_LIVE_BLOCK : heap->refused_size)) {
         shred_fail(self, lua, "the shred was ended for taking too much memory in one piece");
     } else if (has_too_much(self)) {
         shred_fail(self, lua, "the shred was ended for taking too much memory");
     }
 }
 
-static void look(lua_State *lua, lua_Debug *event)
+static void check_limits(lua_State *lua, lua_Debug *event)
 {
     (void)event;
-    script_world *world = world_of(lua);
-    shred *self = world->current;
-    if (self && !self->fate) {
+    lua_runtime *runtime = runtime_of(lua);
+    shred *self = runtime->current;
+    if (self && !self->exit_reason) {
         self->effort.counted += lua_gethookcount(lua) * instruction_seconds;
-        if (lua_gethookcount(lua) != INSTRUCTIONS_PER_LOOK) {
-            budget_watch(lua, 0);
+        if (lua_gethookcount(lua) != INSTRUCTIONS_PER_CHECK) {
+            budget_set_hook(lua, 0);
         }
-        judge_memory(self, lua);
+        check_memory(self, lua);
     }
-    if (self && !self->fate) {
-        collector_keep_up(world);
+    if (self && !self->exit_reason) {
+        collector_keep_up(runtime);
         read_stopwatch(self, false);
-        judge_time(self, lua);
+        check_time(self, lua);
     }
-    if (self && self->fate) {
+    if (self && self->exit_reason) {
         shred_unwind(lua);
-    } else if (self && world->is_hurried && self->watch.seconds >= brief_seconds &&
+    } else if (self && runtime->is_real_time && self->watch.seconds >= brief_seconds &&
                shred_can_park(self, lua) &&
                (self->is_in_turn ? self->watch.seconds > turn_seconds
                                  : must_give_way(self->script, margin_for_work))) {
@@ -222,20 +224,21 @@ static void look(lua_State *lua, lua_Debug *event)
     }
 }
 
-void budget_watch(lua_State *thread, int instructions)
+void budget_set_hook(lua_State *thread, int instructions)
 {
-    lua_sethook(thread, look, LUA_MASKCOUNT, instructions ? instructions : INSTRUCTIONS_PER_LOOK);
+    lua_sethook(thread, check_limits, LUA_MASKCOUNT,
+                instructions ? instructions : INSTRUCTIONS_PER_CHECK);
 }
 
 void budget_start(shred *self)
 {
     self->watch = (stopwatch){0};
-    if (self->script->world->is_live) {
+    if (self->script->runtime->is_live) {
         move_window(self->script);
         self->watch.started = monotonic_time();
     }
     if (self->effort.counted > 0) {
-        budget_watch(self->innermost, 1); /* A chain of short runs might never meet the hook. */
+        budget_set_hook(self->innermost, 1); /* A chain of short runs might never meet the hook. */
     }
 }
 
@@ -243,7 +246,7 @@ void budget_stop(shred *self)
 {
     if (self->watch.started > 0) {
         const shred_effort handed_on = self->effort;
-        read_stopwatch(self, self->script->world->is_live);
+        read_stopwatch(self, self->script->runtime->is_live);
         if (handed_on.counted == 0) {
             self->effort = handed_on; /* It has waited for time to pass. */
         }
@@ -267,9 +270,9 @@ bool budget_defers(shred *self)
     return true;
 }
 
-bool budget_can_linger(const script_world *world)
+bool budget_can_block(const lua_runtime *runtime)
 {
-    return has_margin(world, margin_for_errands);
+    return has_margin(runtime, margin_for_jobs);
 }
 
 double budget_turn_end(void)
@@ -277,10 +280,10 @@ double budget_turn_end(void)
     return monotonic_time() + turn_seconds;
 }
 
-bool budget_turn_goes_on(const script_world *world, double end)
+bool budget_turn_goes_on(const lua_runtime *runtime, double end)
 {
-    if (monotonic_time() > end || !has_margin(world, margin_for_waking)) {
-        plan_turn(world);
+    if (monotonic_time() > end || !has_margin(runtime, margin_for_waking)) {
+        plan_turn(runtime);
         return false;
     }
     return true;

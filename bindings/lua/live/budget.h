@@ -11,13 +11,13 @@
 
 #include "state.h"
 
-/** See lua_heap. */
+/** The size from which one allocation by a shred is refused. */
 size_t budget_refused_size(bool is_live);
 
-/** Gives a thread the hook, to be called after so many instructions; 0 for the usual number. */
-void budget_watch(lua_State *thread, int instructions);
+/** Has a thread check its limits after so many instructions; 0 for the default number. */
+void budget_set_hook(lua_State *thread, int instructions);
 
-/** Around each run. */
+/** Start and stop the timing of a run. */
 void budget_start(shred *self);
 void budget_stop(shred *self);
 
@@ -27,19 +27,19 @@ void budget_charge(shred *self, double seconds);
 /** Live, whether a shred that is due has been set aside instead of being run. */
 bool budget_defers(shred *self);
 
-/** Whether the conductor can wait a moment more for an errand. */
-bool budget_can_linger(const script_world *world);
+/** Whether the conductor is far enough ahead of the device to block a moment for a job. */
+bool budget_can_block(const lua_runtime *runtime);
 
 /** When the present turn of the shreds that were set aside is to end, by the monotonic clock. */
 double budget_turn_end(void);
 
 /** Whether that turn has time for another shred. If not, the next turn is scheduled. */
-bool budget_turn_goes_on(const script_world *world, double end);
+bool budget_turn_goes_on(const lua_runtime *runtime, double end);
 
-/** Reports a failure at the line where `thread` is, and seals the shred's fate. */
+/** Reports a failure at the line where `thread` is, and marks the shred to be ended. */
 void shred_fail(shred *self, lua_State *thread, const char *message);
 
-/** Gets out of a shred whose fate is sealed, past any `pcall`. Use it as lua_yield() is used. */
+/** Gets out of a shred that is to be ended, past any `pcall`. Use it as lua_yield() is used. */
 int shred_unwind(lua_State *lua);
 
 #endif

@@ -11,49 +11,49 @@ enum {
     MAX_GROWTH = 1 << 24,
 };
 
-static const double stint_seconds = 0.0002;
-static const double seconds_between_stints = 0.002;
+static const double slice_seconds = 0.0002;
+static const double seconds_between_slices = 0.002;
 
-static void end_cycle(script_world *world)
+static void end_cycle(lua_runtime *runtime)
 {
-    const size_t kept = world->interpreter.heap.bytes;
-    const size_t most = world->is_live ? MAX_GROWTH : SIZE_MAX;
-    world->collector.in_cycle = false;
-    world->collector.threshold = kept + CLAMP(kept, MIN_GROWTH, most);
+    const size_t kept = runtime->interpreter.heap.bytes;
+    const size_t most = runtime->is_live ? MAX_GROWTH : SIZE_MAX;
+    runtime->collector.in_cycle = false;
+    runtime->collector.threshold = kept + CLAMP(kept, MIN_GROWTH, most);
 }
 
-static void work(script_world *world, size_t steps)
+static void work(lua_runtime *runtime, size_t steps)
 {
-    if (!world->collector.in_cycle) {
-        world->collector.in_cycle = true;
-        world->collector.is_wanted = false;
+    if (!runtime->collector.in_cycle) {
+        runtime->collector.in_cycle = true;
+        runtime->collector.is_wanted = false;
     }
-    const double deadline = world->is_hurried ? monotonic_time() + stint_seconds : 0;
-    while (steps-- > 0 && (!world->is_hurried || monotonic_time() < deadline)) {
-        if (interpreter_step_collector(world->interpreter.state, 0)) {
-            end_cycle(world);
+    const double deadline = runtime->is_real_time ? monotonic_time() + slice_seconds : 0;
+    while (steps-- > 0 && (!runtime->is_real_time || monotonic_time() < deadline)) {
+        if (interpreter_step_collector(runtime->interpreter.state, 0)) {
+            end_cycle(runtime);
             return;
         }
     }
 }
 
-static void plan_stint(const script_world *world)
+static void plan_slice(const lua_runtime *runtime)
 {
-    if (world->is_live && (world->collector.in_cycle || world->collector.is_wanted) &&
-        smuck_task_due(world->collector.task) < 0) {
-        smuck_task_schedule(world->collector.task,
-                            smuck_engine_now(world->engine) +
-                                nearest_sample(seconds_between_stints * world->sample_rate));
+    if (runtime->is_live && (runtime->collector.in_cycle || runtime->collector.is_wanted) &&
+        smuck_task_due(runtime->collector.task) < 0) {
+        smuck_task_schedule(runtime->collector.task,
+                            smuck_engine_now(runtime->engine) +
+                                nearest_sample(seconds_between_slices * runtime->sample_rate));
     }
 }
 
-static void do_stint(void *context)
+static void do_slice(void *context)
 {
-    script_world *world = context;
-    if (world->collector.in_cycle || world->collector.is_wanted) {
-        work(world, SIZE_MAX);
+    lua_runtime *runtime = context;
+    if (runtime->collector.in_cycle || runtime->collector.is_wanted) {
+        work(runtime, SIZE_MAX);
     }
-    plan_stint(world);
+    plan_slice(runtime);
 }
 
 static void set_step_size(lua_State *lua)
@@ -70,32 +70,32 @@ static void set_step_size(lua_State *lua)
 #endif
 }
 
-bool collector_open(script_world *world)
+bool collector_open(lua_runtime *runtime)
 {
-    set_step_size(world->interpreter.state);
-    lua_gc(world->interpreter.state, LUA_GCSTOP);
-    end_cycle(world);
-    world->collector.task = smuck_task_new(world->engine, do_stint, world);
-    return world->collector.task;
+    set_step_size(runtime->interpreter.state);
+    lua_gc(runtime->interpreter.state, LUA_GCSTOP);
+    end_cycle(runtime);
+    runtime->collector.task = smuck_task_new(runtime->engine, do_slice, runtime);
+    return runtime->collector.task;
 }
 
-void collector_keep_up(script_world *world)
+void collector_keep_up(lua_runtime *runtime)
 {
-    lua_heap *heap = &world->interpreter.heap;
+    lua_heap *heap = &runtime->interpreter.heap;
     if (heap->allocated < BYTES_PER_STEP) {
         return;
     }
     const size_t steps = heap->allocated / BYTES_PER_STEP;
     heap->allocated = 0;
-    if (world->collector.in_cycle || world->collector.is_wanted ||
-        heap->bytes > world->collector.threshold) {
-        work(world, steps);
-        plan_stint(world);
+    if (runtime->collector.in_cycle || runtime->collector.is_wanted ||
+        heap->bytes > runtime->collector.threshold) {
+        work(runtime, steps);
+        plan_slice(runtime);
     }
 }
 
-void collector_request(script_world *world)
+void collector_request(lua_runtime *runtime)
 {
-    world->collector.is_wanted = true;
-    plan_stint(world);
+    runtime->collector.is_wanted = true;
+    plan_slice(runtime);
 }

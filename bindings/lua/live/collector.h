@@ -8,12 +8,12 @@
 #include "state.h"
 
 /** Stops Lua's own collecting. False if memory ran out. */
-bool collector_open(script_world *world);
+bool collector_open(lua_runtime *runtime);
 
 /** Works in proportion to what has been allocated since the last call; live, only for a moment. */
-void collector_keep_up(script_world *world);
+void collector_keep_up(lua_runtime *runtime);
 
 /** Asks for a cycle: live, in the time to come, and offline at the next allocations. */
-void collector_request(script_world *world);
+void collector_request(lua_runtime *runtime);
 
 #endif

@@ -46,7 +46,7 @@ static member *find_member(company *self, const char *target, smuck_error *error
             return link->data;
         }
     }
-    if (answers_to(&self->first, target) && !self->founder->is_leaving) {
+    if (answers_to(&self->first, target) && !self->founder->is_ending) {
         return &self->first;
     }
     smuck_fail(error, SMUCK_ERROR_INPUT, "there is no piece '%s'", target);
@@ -56,7 +56,7 @@ static member *find_member(company *self, const char *target, smuck_error *error
 static void dismiss(company *self, member *leaving)
 {
     if (leaving == &self->first) {
-        self->founder->world->end_script(self->founder);
+        self->founder->runtime->end_script(self->founder);
         return;
     }
     g_queue_remove(&self->others, leaving);
@@ -64,7 +64,7 @@ static void dismiss(company *self, member *leaving)
     leaving->piece->kind->free(leaving->piece);
     g_free(leaving->name);
     free(leaving);
-    script_review(self->founder);
+    script_check_done(self->founder);
 }
 
 static void notice_end(void *context)
@@ -150,21 +150,21 @@ static piece *find(void *context, const char *target, smuck_error *error)
 static void look(void *context)
 {
     company *self = context;
-    const script_world *world = self->founder->world;
-    if (smuck_engine_is_busy(world->engine) || self->founder->is_suspended) {
-        smuck_task_schedule(self->look, smuck_engine_now(world->engine) +
-                                            nearest_sample(look_seconds * world->sample_rate));
+    const lua_runtime *runtime = self->founder->runtime;
+    if (smuck_engine_is_busy(runtime->engine) || self->founder->is_suspended) {
+        smuck_task_schedule(self->look, smuck_engine_now(runtime->engine) +
+                                            nearest_sample(look_seconds * runtime->sample_rate));
     } else {
         order_others(self, ROSTER_REMOVE);
-        self->founder->world->end_script(self->founder);
+        self->founder->runtime->end_script(self->founder);
     }
 }
 
 bool company_found(script *founder)
 {
-    script_world *world = founder->world;
+    lua_runtime *runtime = founder->runtime;
     company *self = malloc(sizeof *self);
-    smuck_task *task = self ? smuck_task_new(world->engine, look, self) : NULL;
+    smuck_task *task = self ? smuck_task_new(runtime->engine, look, self) : NULL;
     if (!task) {
         free(self);
         return false;
@@ -176,16 +176,16 @@ bool company_found(script *founder)
         .last_id = 1,
         .look = task,
     };
-    if (world->is_live) {
-        smuck_task_schedule(task, nearest_sample(look_seconds * world->sample_rate));
+    if (runtime->is_live) {
+        smuck_task_schedule(task, nearest_sample(look_seconds * runtime->sample_rate));
     }
-    world->company = self;
+    runtime->company = self;
     return true;
 }
 
 static company *company_of(const script *founder)
 {
-    company *self = founder->world->company;
+    company *self = founder->runtime->company;
     return self && self->founder == founder ? self : NULL;
 }
 
@@ -206,7 +206,7 @@ void company_disband(script *self)
         while (leaving->others.length > 0) {
             order_others(leaving, ROSTER_REMOVE);
         }
-        self->world->company = NULL;
+        self->runtime->company = NULL;
         smuck_task_free(leaving->look);
         g_free(leaving->first.name);
         free(leaving);
@@ -220,7 +220,7 @@ void company_follow(script *self, roster_order what)
     }
 }
 
-const roster *company_roster(const script_world *world)
+const roster *company_roster(const lua_runtime *runtime)
 {
-    return world->company ? &world->company->roster : world->stage->roster;
+    return runtime->company ? &runtime->company->roster : runtime->stage->roster;
 }

@@ -8,7 +8,7 @@
 #include "playing/roster.h"
 #include "state.h"
 
-/** Gives the world a company. False if memory ran out. */
+/** Gives the runtime a company. False if memory ran out. */
 bool company_found(script *founder);
 
 bool company_is_founder(const script *self);
@@ -23,6 +23,6 @@ void company_disband(script *self);
 void company_follow(script *self, roster_order what);
 
 /** The stage's roster, or else the company's. */
-const roster *company_roster(const script_world *world);
+const roster *company_roster(const lua_runtime *runtime);
 
 #endif

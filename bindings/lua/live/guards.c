@@ -25,7 +25,7 @@ static int exit_shred(lua_State *lua)
     shred *self = shred_current(lua);
     const bool is_failure =
         lua_isboolean(lua, 1) ? !lua_toboolean(lua, 1) : luaL_optinteger(lua, 1, 0) != 0;
-    self->fate = FATE_STOPPED;
+    self->exit_reason = SHRED_EXIT_STOPPED;
     if (is_failure) {
         shred_fail(self, lua, "the shred exited with a failure");
     }
@@ -35,8 +35,8 @@ static int exit_shred(lua_State *lua)
 /** Lua runs the handler of an error from a hook with hooks turned off. */
 static int handle_unless_ended(lua_State *lua)
 {
-    const shred *self = world_of(lua)->current;
-    return self && !self->fate ? call_original(lua) : 1;
+    const shred *self = runtime_of(lua)->current;
+    return self && !self->exit_reason ? call_original(lua) : 1;
 }
 
 static int guarded_xpcall(lua_State *lua)
@@ -64,16 +64,16 @@ static int guarded_setmetatable(lua_State *lua)
 
 static int guarded_collectgarbage(lua_State *lua)
 {
-    script_world *world = world_of(lua);
+    lua_runtime *runtime = runtime_of(lua);
     const char *asked = luaL_optstring(lua, 1, "collect");
     if (strcmp(asked, "count") == 0) {
-        lua_pushnumber(lua, (double)world->interpreter.heap.bytes / 1024);
+        lua_pushnumber(lua, (double)runtime->interpreter.heap.bytes / 1024);
         return 1;
     }
-    if (world->is_hurried) {
-        collector_request(world);
+    if (runtime->is_real_time) {
+        collector_request(runtime);
     } else {
-        lua_gc(world->interpreter.state, LUA_GCCOLLECT);
+        lua_gc(runtime->interpreter.state, LUA_GCCOLLECT);
     }
     return 0;
 }
@@ -115,9 +115,9 @@ static int ordered_pairs(lua_State *lua)
 
 typedef enum { RESUMED_PLAINLY, RESUMED_BY_WRAPPER } resume_style;
 
-static void move_in(shred *self, lua_State *thread)
+static void switch_to(shred *self, lua_State *thread)
 {
-    self->innermost = self->script->world->interpreter.heap.watched = thread;
+    self->innermost = self->script->runtime->interpreter.heap.watched = thread;
 }
 
 static int give_failure(lua_State *lua, resume_style style)
@@ -135,9 +135,9 @@ static int close_inner(lua_State *lua, shred *self)
 {
     lua_State *inner = lua_tothread(lua, 1);
     *thread_is_taken(inner) = true;
-    move_in(self, inner);
+    switch_to(self, inner);
     const int results = close_coroutine(lua);
-    move_in(self, lua);
+    switch_to(self, lua);
     *thread_is_taken(inner) = false;
     return results;
 }
@@ -152,12 +152,12 @@ static int resume_inner(lua_State *lua, int reason, lua_KContext style)
     lua_xmove(lua, inner, count);
     *thread_is_taken(inner) = true;
     self->unyielding += !can_yield;
-    move_in(self, inner);
+    switch_to(self, inner);
     int results = 0;
     const int status = lua_resume(inner, lua, count, &results);
-    move_in(self, lua);
+    switch_to(self, lua);
     self->unyielding -= !can_yield;
-    if (self->fate) {
+    if (self->exit_reason) {
         return shred_unwind(lua);
     }
     if (self->is_parked) {
@@ -171,7 +171,7 @@ static int resume_inner(lua_State *lua, int reason, lua_KContext style)
         } else {
             lua_xmove(inner, lua, 1);
         }
-        return self->fate ? shred_unwind(lua) : give_failure(lua, (resume_style)style);
+        return self->exit_reason ? shred_unwind(lua) : give_failure(lua, (resume_style)style);
     }
     luaL_checkstack(lua, results + 1, "too many results to resume");
     lua_pushboolean(lua, true);
@@ -227,7 +227,7 @@ static int guarded_close(lua_State *lua)
     }
     shred *self = shred_current(lua);
     const int results = close_inner(lua, self);
-    return self->fate ? shred_unwind(lua) : results;
+    return self->exit_reason ? shred_unwind(lua) : results;
 }
 
 /** Scripts get a copy of the files' metatable, so that they cannot give files another `__gc`. */

@@ -9,8 +9,8 @@
 
 #include <math.h>
 
-/** What an instrument is taken to weigh, so that those no longer wanted are soon collected. */
-enum { INSTRUMENT_WEIGHT = 1 << 15, MAX_NOTES = 50000 };
+/** The memory that an instrument counts as, so that unused ones are soon collected. */
+enum { INSTRUMENT_BYTES = 1 << 15, MAX_NOTES = 50000 };
 
 static const char type_name[] = "instrument";
 
@@ -21,13 +21,13 @@ static const double note_seconds = 10e-6;
 
 typedef struct {
     shared_desk *desk;
-    heap_ballast ballast;
+    external_bytes external;
 } instrument_value;
 
 typedef struct {
-    load_order order;
+    load_order loading;
     smuck_instrument *made;
-} instrument_order;
+} instrument_job;
 
 static shared_desk *check_desk(lua_State *lua)
 {
@@ -39,15 +39,15 @@ static shared_desk *check_desk(lua_State *lua)
 static int play_on(lua_State *lua, shared_desk *on, int first)
 {
     shred *self = shred_current(lua);
-    const script_world *world = world_of(lua);
-    const double beat = 60 * world->sample_rate / world->stage->metronome.bpm;
+    const lua_runtime *runtime = runtime_of(lua);
+    const double beat = 60 * runtime->sample_rate / runtime->stage->metronome.bpm;
     const double velocity = lua_isnoneornil(lua, first + 1)
                                 ? default_velocity
                                 : value_number(lua, first + 1, "velocity", 0, 1);
     const double duration = lua_isnoneornil(lua, first + 2)
                                 ? beat
                                 : value_number(lua, first + 2, "the duration", 0, INFINITY);
-    const smuck_sample now = smuck_engine_now(world->engine);
+    const smuck_sample now = smuck_engine_now(runtime->engine);
     const double start = nearest_sample(self->time) == now ? self->time : (double)now;
     const bool is_chord = lua_istable(lua, first);
     const lua_Integer count = is_chord ? (lua_Integer)lua_rawlen(lua, first) : 1;
@@ -59,7 +59,7 @@ static int play_on(lua_State *lua, shared_desk *on, int first)
             lua_rawgeti(lua, first, i);
         }
         const smuck_played_note played = {value_pitch(lua, is_chord ? -1 : first), velocity,
-                                          duration / beat, duration / world->sample_rate};
+                                          duration / beat, duration / runtime->sample_rate};
         lua_pop(lua, is_chord);
         budget_charge(self, note_seconds);
         if (!self->script->is_suspended &&
@@ -109,19 +109,19 @@ static int collect(lua_State *lua)
     instrument_value *self = luaL_checkudata(lua, 1, type_name);
     shared_desk_release(self->desk);
     self->desk = NULL;
-    heap_weigh(&interpreter_of(lua)->heap, &self->ballast, 0);
+    heap_set_external(&interpreter_of(lua)->heap, &self->external, 0);
     return 0;
 }
 
-static void make(errand *base)
+static void make(job *base)
 {
-    instrument_order *self = (instrument_order *)base;
+    instrument_job *self = (instrument_job *)base;
     arguments args;
     smuck_error error = {0};
-    casting *cast = load_order_parse(&self->order, &args, &error)
+    casting *cast = load_order_parse(&self->loading, &args, &error)
                         ? NULL
-                        : casting_new(self->order.stage, &args, &error);
-    g_autofree char *spec = loading_locate(base, self->order.source);
+                        : casting_new(self->loading.stage, &args, &error);
+    g_autofree char *spec = loading_locate(base, self->loading.source);
     self->made = cast ? casting_make(cast, spec, NULL, 0, &error) : NULL;
     casting_free(cast);
     arguments_free(&args);
@@ -130,26 +130,26 @@ static void make(errand *base)
     }
 }
 
-static int deliver(lua_State *lua, errand *base)
+static int deliver(lua_State *lua, job *base)
 {
-    instrument_order *order = (instrument_order *)base;
+    instrument_job *loading = (instrument_job *)base;
     instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
-    self->desk = shared_desk_new(world_of(lua)->engine, order->made);
-    order->made = NULL;
+    self->desk = shared_desk_new(runtime_of(lua)->engine, loading->made);
+    loading->made = NULL;
     desks_keep(shred_current(lua)->script, value_need(lua, self->desk));
-    interpreter_weigh(lua, &self->ballast, INSTRUMENT_WEIGHT);
+    interpreter_set_external(lua, &self->external, INSTRUMENT_BYTES);
     return 1;
 }
 
-static void clear(errand *base)
+static void clear(job *base)
 {
-    smuck_instrument_free(((instrument_order *)base)->made);
+    smuck_instrument_free(((instrument_job *)base)->made);
     load_order_clear(base);
 }
 
 static int new_instrument(lua_State *lua)
 {
-    static const errand_kind kind = {make, deliver, clear};
+    static const job_kind kind = {make, deliver, clear};
     if (lua_isnone(lua, 1)) {
         shared_desk *own = shred_current(lua)->script->desk;
         instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
@@ -161,9 +161,9 @@ static int new_instrument(lua_State *lua)
     }
     lua_settop(lua, 2);
     const char *spec = json_push_setting(lua, 1);
-    load_order *order = load_order_new(lua, &kind, sizeof(instrument_order), 2);
-    order->source = g_strdup(spec);
-    return errand_send(lua);
+    load_order *loading = load_order_new(lua, &kind, sizeof(instrument_job), 2);
+    loading->source = g_strdup(spec);
+    return job_send(lua);
 }
 
 void open_instruments(lua_State *lua)

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST = 100, LONGEST = 1 << 20 };
+enum { MAX_DEPTH = 100, MAX_BYTES = 1 << 20 };
 
 /** The text is a list of pieces on the stack, since a luaL_Buffer cannot share it with a walk. */
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 
 static void put(lua_State *lua, json_text *text, const char *piece)
 {
-    if ((text->size += strlen(piece)) > LONGEST) {
+    if ((text->size += strlen(piece)) > MAX_BYTES) {
         value_fail(lua, "the table is too large");
     }
     lua_pushstring(lua, piece);
@@ -44,7 +44,7 @@ static void put_value(lua_State *lua, json_text *text, int index, int depth);
 
 static void put_table(lua_State *lua, json_text *text, int table, int depth)
 {
-    if (depth > DEEPEST) {
+    if (depth > MAX_DEPTH) {
         value_fail(lua, "the table is too deep, or holds itself");
     }
     luaL_checkstack(lua, LUA_MINSTACK, NULL);

@@ -3,17 +3,17 @@
 #include "collector.h"
 #include "company.h"
 #include "notes.h"
+#include "output.h"
 #include "playhead.h"
 #include "playing/casting.h"
+#include "runtime.h"
 #include "shred.h"
-#include "speech.h"
 #include "waiting.h"
-#include "world.h"
 
 static void forget_hooks(script *self, script_hook hook)
 {
     if (self->hooks[hook]) {
-        luaL_unref(self->world->interpreter.state, LUA_REGISTRYINDEX, self->hooks[hook]);
+        luaL_unref(self->runtime->interpreter.state, LUA_REGISTRYINDEX, self->hooks[hook]);
         self->hooks[hook] = 0;
     }
 }
@@ -24,15 +24,15 @@ static void run_hooks(script *self, script_hook hook, bool may_wait)
     if (!self->hooks[hook]) {
         return;
     }
-    lua_State *lua = self->world->interpreter.state;
+    lua_State *lua = self->runtime->interpreter.state;
     const int list = self->hooks[hook];
     lua_rawgeti(lua, LUA_REGISTRYINDEX, list);
     const lua_Integer count = (lua_Integer)lua_rawlen(lua, -1);
     lua_pop(lua, 1);
     const bool is_once = hook == HOOK_EXIT;
-    const bool was_leaving = self->is_leaving;
+    const bool was_ending = self->is_ending;
     self->hooks[hook] = is_once ? 0 : list;
-    for (lua_Integer i = 1; i <= count && self->is_leaving == was_leaving; i++) {
+    for (lua_Integer i = 1; i <= count && self->is_ending == was_ending; i++) {
         shred_call_now(self, list, i, may_wait);
     }
     if (is_once) {
@@ -63,17 +63,17 @@ static void stop_shreds(script *self)
     }
 }
 
-static void leave(script *self)
+static void end_script(script *self)
 {
-    if (self->is_leaving) {
+    if (self->is_ending) {
         return;
     }
     const bool is_cut_short = !script_is_idle(self) || !self->has_exited;
-    self->is_leaving = true;
+    self->is_ending = true;
     stop_shreds(self);
     run_hooks(self, HOOK_EXIT, false);
     stop_shreds(self);
-    playheads_dismiss(self, is_cut_short);
+    playheads_stop_all(self, is_cut_short);
     /* What a line at a prompt sets going is meant to outlast the line. */
     if (is_cut_short || !self->is_from_text) {
         notes_end_all(self);
@@ -83,15 +83,15 @@ static void leave(script *self)
     for (script_hook hook = 0; hook < HOOK_COUNT; hook++) {
         forget_hooks(self, hook);
     }
-    collector_request(self->world);
-    script_review(self);
+    collector_request(self->runtime);
+    script_check_done(self);
 }
 
 /** Runs its exit hooks, and ends all that it has. It is then done, and can only be freed. */
-static void script_leave(script *self)
+static void retain_and_end(script *self)
 {
     self->owners++;
-    leave(self);
+    end_script(self);
     script_release(self);
 }
 
@@ -99,15 +99,15 @@ void script_free(piece *base)
 {
     script *self = (script *)base;
     base->finished = NULL;
-    if (self->world) {
+    if (self->runtime) {
         smuck_task_cancel(self->ending);
-        leave(self);
+        end_script(self);
         company_disband(self);
     }
     /* A shred that is still here has removed its own script, as it meant to. */
     smuck_error error;
     smuck_fail(&error, SMUCK_ERROR_INPUT, "%s: removed before its first run was over", self->name);
-    script_answer(self, self->shreds.length > 0 ? NULL : &error);
+    output_send_reply(self, self->shreds.length > 0 ? NULL : &error);
     script_release(self);
 }
 
@@ -115,13 +115,13 @@ static int show_values(lua_State *lua, int status, lua_KContext context)
 {
     (void)status;
     (void)context;
-    return speech_show_values(lua);
+    return output_show_values(lua);
 }
 
 static int run_and_show(lua_State *lua)
 {
     lua_callk(lua, 0, LUA_MULTRET, 0, show_values);
-    return speech_show_values(lua);
+    return output_show_values(lua);
 }
 
 static int make_first_shred(lua_State *lua)
@@ -176,15 +176,15 @@ smuck_status script_prepare(piece *base, smuck_error *error)
 {
     script *self = (script *)base;
     stage *on = base->stage;
-    script_world *world = world_for(on, script_leave, error);
-    if (!world) {
+    lua_runtime *runtime = runtime_for(on, retain_and_end, error);
+    if (!runtime) {
         return error->status;
     }
     self->ending = smuck_task_new(on->engine, end_if_idle, self);
     self->desk = shared_desk_new(on->engine, self->instrument);
     self->instrument = NULL;
-    self->world = self->ending && self->desk ? world : NULL;
-    if (!self->world || (!company_roster(world) && !company_found(self))) {
+    self->runtime = self->ending && self->desk ? runtime : NULL;
+    if (!self->runtime || (!company_roster(runtime) && !company_found(self))) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     const smuck_status status = apply_mix(self, error);
@@ -195,20 +195,20 @@ smuck_status script_prepare(piece *base, smuck_error *error)
 void script_start(piece *base)
 {
     script *self = (script *)base;
-    script_world *world = self->world;
+    lua_runtime *runtime = self->runtime;
     smuck_desk_set_playing(self->desk->desk, true);
     desks_keep(self, self->desk);
     if (self->bpm > 0) {
         metronome_set_bpm(&base->stage->metronome, self->bpm);
     }
-    if (!world_call(world, make_first_shred, self)) {
+    if (!call_protected(runtime, make_first_shred, self)) {
         base->failed = true;
-        script_review(self);
-    } else if (world->is_live && company_is_founder(self)) {
+        script_check_done(self);
+    } else if (runtime->is_live && company_is_founder(self)) {
         /* The device has not started, so what the script loads first takes no time. */
-        world->is_hurried = false;
+        runtime->is_real_time = false;
         shred_run(self->first);
-        world->is_hurried = true;
+        runtime->is_real_time = true;
     } else {
         shred_set_time(self->first, self->first->time, NULL);
         self->first->effort = self->first_effort;

@@ -11,54 +11,54 @@
 #include <smuck/transform.h>
 #include <support/monotonic.h>
 
-/** What an errand is charged at, since its own time is not the shred's. */
-static const double errand_seconds = 20e-6;
+/** What a job is charged at, since its own time is not the shred's. */
+static const double job_seconds = 20e-6;
 
-static const double longest_linger = 0.02;
+static const double max_blocking_seconds = 0.02;
 
-static void run_errand(void *context)
+static void run_job(void *context)
 {
-    errand_work(context);
-    errand_release(context);
+    job_work(context);
+    job_release(context);
 }
 
 static int deliver_later(lua_State *lua, int status, lua_KContext context)
 {
     (void)status;
     (void)context;
-    return errand_deliver(lua);
+    return job_deliver(lua);
 }
 
 int loading_send(lua_State *lua)
 {
-    script_world *world = world_of(lua);
+    lua_runtime *runtime = runtime_of(lua);
     shred *self = shred_current(lua);
-    errand *sent = errand_on_top(lua);
-    budget_charge(self, errand_seconds);
+    job *sent = job_on_top(lua);
+    budget_charge(self, job_seconds);
     budget_stop(self);
     sent->owners++;
-    if (world->is_hurried) {
-        runners_give(&world->loaders, run_errand, sent);
+    if (runtime->is_real_time) {
+        runners_give(&runtime->loaders, run_job, sent);
     } else {
-        run_errand(sent);
+        run_job(sent);
     }
-    for (double now = monotonic_time(), end = now + longest_linger;
-         !sent->done && now < end && budget_can_linger(world); now = monotonic_time()) {
-        monotonic_sleep_until(now + ERRAND_LOOK_SECONDS);
+    for (double now = monotonic_time(), end = now + max_blocking_seconds;
+         !sent->done && now < end && budget_can_block(runtime); now = monotonic_time()) {
+        monotonic_sleep_until(now + JOB_POLL_SECONDS);
     }
     const bool can_park = shred_can_park(self, lua);
-    const bool is_left = !can_park && self->script->is_leaving && sent->kind->can_be_left;
-    if (!can_park && !is_left) {
-        errand_await(sent);
+    const bool is_detached = !can_park && self->script->is_ending && sent->kind->can_detach;
+    if (!can_park && !is_detached) {
+        job_await(sent);
     }
     budget_start(self);
     if (sent->done) {
-        return errand_deliver(lua);
+        return job_deliver(lua);
     }
-    if (is_left) {
+    if (is_detached) {
         return sent->kind->deliver(lua, sent);
     }
-    shred_park(lua)->errand = sent;
+    shred_park(lua)->job = sent;
     shred_set_time(self, self->time, self);
     return lua_yieldk(lua, 0, 0, deliver_later);
 }
@@ -129,11 +129,11 @@ static void add_options(lua_State *lua, load_order *self, int options)
     lua_pop(lua, 1);
 }
 
-void *load_order_new(lua_State *lua, const errand_kind *kind, size_t size, int index)
+void *load_order_new(lua_State *lua, const job_kind *kind, size_t size, int index)
 {
     const script *owner = shred_current(lua)->script;
     const bool has_options = !lua_isnoneornil(lua, index);
-    load_order *self = errand_new(lua, kind, size);
+    load_order *self = job_new(lua, kind, size);
     self->stage = owner->piece.stage;
     self->words = g_ptr_array_new_with_free_func(g_free);
     ARRAY_EACH (given, owner->args->options) {
@@ -152,7 +152,7 @@ void load_order_take_source(lua_State *lua, load_order *self, int index)
     if (lua_type(lua, index) == LUA_TSTRING) {
         self->source = g_strdup(value_text(lua, index, "what is to be played"));
     } else {
-        self->score = handle_lend(lua, index, &self->errand);
+        self->score = handle_lend(lua, index, &self->job);
         self->is_written = handle_root(lua, index)->is_written;
     }
 }
@@ -164,7 +164,7 @@ void load_order_share_score(lua_State *lua, const load_order *self, piece *loade
     }
 }
 
-char *loading_locate(const errand *self, const char *text)
+char *loading_locate(const job *self, const char *text)
 {
     const char *name = part_value_of(text).value;
     const size_t size = strcspn(name, ":");
@@ -172,7 +172,7 @@ char *loading_locate(const errand *self, const char *text)
         return g_strdup(text);
     }
     g_autofree char *file = g_strndup(name, size);
-    g_autofree char *found = errand_path(self, file, true);
+    g_autofree char *found = job_path(self, file, true);
     return g_strdup_printf("%.*s%s%s", (int)(name - text), text, found, name + size);
 }
 
@@ -184,7 +184,7 @@ smuck_status load_order_parse(load_order *self, arguments *args, smuck_error *er
         const char *equals = strchr(words[i], '=');
         if (equals) {
             g_autofree char *word = words[i];
-            g_autofree char *value = loading_locate(&self->errand, equals + 1);
+            g_autofree char *value = loading_locate(&self->job, equals + 1);
             words[i] = g_strdup_printf("%.*s=%s", (int)(equals - word), word, value);
         }
     }
@@ -203,7 +203,7 @@ static bool looks_like_a_file(const char *source)
 static piece *load_source(load_order *self, arguments *args, smuck_error *error)
 {
     static const option text = {"text"};
-    char *path = errand_path(&self->errand, self->source, true);
+    char *path = job_path(&self->job, self->source, true);
     const bool is_file = looks_like_a_file(self->source) || g_file_test(path, G_FILE_TEST_EXISTS);
     g_free(is_file ? self->source : path);
     self->source = is_file ? path : self->source;
@@ -224,7 +224,7 @@ static piece *load_score(load_order *self, const arguments *args, smuck_error *e
         }
     }
     smuck_score *plain = self->is_written
-                             ? smuck_score_perform(self->score, 0, &self->errand.warnings, error)
+                             ? smuck_score_perform(self->score, 0, &self->job.warnings, error)
                              : smuck_score_retain(self->score);
     piece *loaded = plain ? score_piece_of(self->stage, args, plain, error) : NULL;
     smuck_score_free(plain);
@@ -233,7 +233,7 @@ static piece *load_score(load_order *self, const arguments *args, smuck_error *e
     return loaded;
 }
 
-void load_order_work(errand *base)
+void load_order_work(job *base)
 {
     load_order *self = (load_order *)base;
     arguments args;
@@ -248,7 +248,7 @@ void load_order_work(errand *base)
     }
 }
 
-void load_order_clear(errand *base)
+void load_order_clear(job *base)
 {
     load_order *self = (load_order *)base;
     if (self->piece) {

@@ -4,9 +4,9 @@
 
 #include "state.h"
 
-/** The first member of an errand that loads something. */
+/** The first member of a job that loads something. */
 typedef struct {
-    errand errand;
+    job job;
     stage *stage;
     GPtrArray *words; /**< The options, as the command line would have them. */
     char *source;     /**< A file, or SMucKish; null for a score. */
@@ -16,13 +16,13 @@ typedef struct {
 } load_order;
 
 /**
- * The world's `send_errand`. Offline the work is done at once. Live, the conductor waits for it as
- * long as it can afford to, so that a quick errand takes no logical time; then the shred waits.
+ * The runtime's `send_job`. Offline the work is done at once. Live, the conductor waits for it as
+ * long as it can afford to, so that a quick job takes no logical time; then the shred waits.
  */
 int loading_send(lua_State *lua);
 
-/** As errand_new(), with the options at `index` after those that the script passes on. */
-void *load_order_new(lua_State *lua, const errand_kind *kind, size_t size, int index);
+/** As job_new(), with the options at `index` after those that the script passes on. */
+void *load_order_new(lua_State *lua, const job_kind *kind, size_t size, int index);
 
 /** Takes what is to be played from the argument at `index`: a score, a file or SMucKish. */
 void load_order_take_source(lua_State *lua, load_order *self, int index);
@@ -33,12 +33,12 @@ void load_order_share_score(lua_State *lua, const load_order *self, piece *loade
 /** Parses the options. Call arguments_free() whatever the result. Not for the conductor. */
 smuck_status load_order_parse(load_order *self, arguments *args, smuck_error *error);
 
-/** An errand's `work`, which loads the piece, and its `clear`. */
-void load_order_work(errand *base);
-void load_order_clear(errand *base);
+/** A job's `work`, which loads the piece, and its `clear`. */
+void load_order_work(job *base);
+void load_order_clear(job *base);
 
-/** `text` with the file that it names, as in `font.sf2:0:40`, found as errand_path() would. */
-char *loading_locate(const errand *self, const char *text);
+/** `text` with the file that it names, as in `font.sf2:0:40`, found as job_path() would. */
+char *loading_locate(const job *self, const char *text);
 
 /** Whether a script passes this option on to what it loads. */
 bool loading_inherits(const given_option *given);

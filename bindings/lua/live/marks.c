@@ -7,7 +7,7 @@ enum { MARK_FUNCTION = 1, MARK_PLAYHEAD };
 
 static const char type_name[] = "mark";
 
-/** It is the memory of its own Lua value, which its playhead's value holds. */
+/** A Lua userdata, which its playhead's value holds. */
 typedef struct {
     script_playhead *head;
     const script *maker;
@@ -19,7 +19,7 @@ typedef struct {
 static int make_call(lua_State *lua)
 {
     script_mark *self = lua_touserdata(lua, 1);
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->head->anchor);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->head->reference);
     const int head = lua_gettop(lua);
     lua_getiuservalue(lua, head, PLAYHEAD_MARKS);
     lua_rawgetp(lua, -1, self);
@@ -32,7 +32,7 @@ static int make_call(lua_State *lua)
 static void reach(void *context)
 {
     script_mark *self = context;
-    if (self->head->holder && world_call(self->head->world, make_call, self)) {
+    if (self->head->holder && call_protected(self->head->runtime, make_call, self)) {
         shred_run(self->called);
     }
 }

@@ -12,7 +12,7 @@ static metronome *check_metro(lua_State *lua)
     if (!luaL_testudata(lua, 1, type_name)) {
         value_fail(lua, "call the metronome's methods with ':', as in metro:wait(1)");
     }
-    return &world_of(lua)->stage->metronome;
+    return &runtime_of(lua)->stage->metronome;
 }
 
 /** The running shred's beat, exactly as it was asked for if that is how the shred got here. */
@@ -44,7 +44,7 @@ static int wait_until(lua_State *lua, double beat)
 static int wait_beats(lua_State *lua)
 {
     check_metro(lua);
-    return wait_until(lua, present_beat(lua) + value_number(lua, 2, "beats", 0, FARTHEST_TIME));
+    return wait_until(lua, present_beat(lua) + value_number(lua, 2, "beats", 0, MAX_TIME));
 }
 
 static int sync_beats(lua_State *lua)
@@ -67,7 +67,7 @@ static int schedule(lua_State *lua)
 static int time_of(lua_State *lua)
 {
     const metronome *self = check_metro(lua);
-    const double beat = value_number(lua, 2, "the beat", -FARTHEST_TIME, FARTHEST_TIME);
+    const double beat = value_number(lua, 2, "the beat", -MAX_TIME, MAX_TIME);
     value_push_number(lua, metronome_time_of(self, beat));
     return 1;
 }
@@ -75,8 +75,8 @@ static int time_of(lua_State *lua)
 static int beats(lua_State *lua)
 {
     const metronome *self = check_metro(lua);
-    const double count = value_number(lua, 2, "beats", -FARTHEST_TIME, FARTHEST_TIME);
-    value_push_number(lua, count * 60 * world_of(lua)->sample_rate / self->bpm);
+    const double count = value_number(lua, 2, "beats", -MAX_TIME, MAX_TIME);
+    value_push_number(lua, count * 60 * runtime_of(lua)->sample_rate / self->bpm);
     return 1;
 }
 

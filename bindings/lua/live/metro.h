@@ -1,4 +1,4 @@
-/** The stage's metronome, as `metro`. */
+/** The session's metronome, as `metro`. */
 #ifndef SMUCK_LUA_METRO_H
 #define SMUCK_LUA_METRO_H
 

@@ -68,7 +68,7 @@ static void end(timed_note *self)
         g_queue_unlink(&self->on->unstruck, &self->in_desk);
     }
     g_queue_unlink(&self->script->notes, &self->in_script);
-    script_review(self->script);
+    script_check_done(self->script);
     shared_desk_release(self->on);
     smuck_task_free(self->task);
     free(self);
@@ -83,7 +83,7 @@ static void step(void *context)
 bool notes_play(script *owner, shared_desk *on, smuck_played_note played, smuck_sample end)
 {
     timed_note *self = malloc(sizeof *self);
-    smuck_task *task = self ? smuck_task_new(owner->world->engine, step, self) : NULL;
+    smuck_task *task = self ? smuck_task_new(owner->runtime->engine, step, self) : NULL;
     if (!task) {
         free(self);
         return false;
@@ -93,7 +93,7 @@ bool notes_play(script *owner, shared_desk *on, smuck_played_note played, smuck_
     desks_keep(owner, on);
     g_queue_push_tail_link(&owner->notes, &self->in_script);
     g_queue_push_tail_link(&on->unstruck, &self->in_desk);
-    smuck_task_schedule(task, smuck_engine_now(owner->world->engine));
+    smuck_task_schedule(task, smuck_engine_now(owner->runtime->engine));
     return true;
 }
 

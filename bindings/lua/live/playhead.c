@@ -10,8 +10,8 @@
 #include "playing/score_piece.h"
 #include "waiting.h"
 
-/** What a playhead is taken to weigh for each part, beyond its score. */
-enum { LANE_WEIGHT = 1 << 14 };
+/** Roughly the memory that a playhead takes for each part, beyond its score. */
+enum { PART_BYTES = 1 << 14 };
 
 static const char type_name[] = "playhead";
 
@@ -25,7 +25,7 @@ static piece *check_piece(lua_State *lua)
     }
     lua_getiuservalue(lua, 1, PLAYHEAD_TARGET);
     const char *target = value_text(lua, -1, "the piece");
-    const roster *list = company_roster(self->world);
+    const roster *list = company_roster(self->runtime);
     smuck_error error;
     piece *found = list->find(list->context, target, &error);
     value_check(lua, found ? SMUCK_OK : error.status, &error);
@@ -45,7 +45,7 @@ static script_playhead *check_own(lua_State *lua)
     return self;
 }
 
-static void let_go(script_playhead *self)
+static void release(script_playhead *self)
 {
     script *holder = self->holder;
     if (holder) {
@@ -55,23 +55,23 @@ static void let_go(script_playhead *self)
         holder->piece.failed |= self->piece->failed;
         g_queue_unlink(&holder->playheads, &self->in_holder);
         self->holder = NULL;
-        luaL_unref(self->world->interpreter.state, LUA_REGISTRYINDEX, self->anchor);
-        script_review(holder);
+        luaL_unref(self->runtime->interpreter.state, LUA_REGISTRYINDEX, self->reference);
+        script_check_done(holder);
     }
 }
 
 static void notice_stop(void *context)
 {
     script_playhead *self = context;
-    const shred *cause = self->world->current;
-    const smuck_sample now = smuck_engine_now(self->world->engine);
+    const shred *cause = self->runtime->current;
+    const smuck_sample now = smuck_engine_now(self->runtime->engine);
     /* A loop that plays a score of no length again and again lets no time pass. */
     const bool took_time = now > self->started_at;
     while (self->waiting.head) {
         shred *waiter = self->waiting.head->data;
         shred_set_time(waiter, (double)now, cause ? cause : took_time ? NULL : waiter);
     }
-    let_go(self);
+    release(self);
 }
 
 static int give_self(lua_State *lua)
@@ -86,9 +86,9 @@ static int play(lua_State *lua)
     script *player = shred_current(lua)->script;
     if (!self->holder) {
         lua_pushvalue(lua, 1);
-        self->anchor = luaL_ref(lua, LUA_REGISTRYINDEX);
+        self->reference = luaL_ref(lua, LUA_REGISTRYINDEX);
         self->holder = player;
-        self->started_at = smuck_engine_now(self->world->engine);
+        self->started_at = smuck_engine_now(self->runtime->engine);
         self->usage_before = self->piece->kind->usage(self->piece);
         g_queue_push_tail_link(&player->playheads, &self->in_holder);
         if (!player->is_suspended) {
@@ -103,7 +103,7 @@ static int pause_playing(lua_State *lua)
 {
     script_playhead *self = check_own(lua);
     self->piece->kind->suspend(self->piece);
-    let_go(self);
+    release(self);
     return give_self(lua);
 }
 
@@ -152,14 +152,14 @@ typedef struct {
 } recast_step;
 
 typedef struct {
-    errand errand;
+    job job;
     ARRAY(recast_step) steps;
-} recast_order;
+} recast_job;
 
-static void make_instruments(errand *base)
+static void make_instruments(job *base)
 {
     smuck_error error;
-    ARRAY_EACH (step, ((recast_order *)base)->steps) {
+    ARRAY_EACH (step, ((recast_job *)base)->steps) {
         g_autofree char *spec = loading_locate(base, step->spec);
         if (recasting_make(step->plan, spec, &error)) {
             base->error = error;
@@ -168,19 +168,19 @@ static void make_instruments(errand *base)
     }
 }
 
-static int deliver_instruments(lua_State *lua, errand *base)
+static int deliver_instruments(lua_State *lua, job *base)
 {
     piece *playing = check_piece(lua);
     smuck_error error;
-    ARRAY_EACH (step, ((recast_order *)base)->steps) {
+    ARRAY_EACH (step, ((recast_job *)base)->steps) {
         value_check(lua, recasting_apply(step->plan, playing->head, &error), &error);
     }
     return paths_set(lua, (path_owner){playing});
 }
 
-static void clear_instruments(errand *base)
+static void clear_instruments(job *base)
 {
-    recast_order *self = (recast_order *)base;
+    recast_job *self = (recast_job *)base;
     ARRAY_EACH (step, self->steps) {
         recasting_free(step->plan);
         g_free(step->spec);
@@ -191,30 +191,30 @@ static void clear_instruments(errand *base)
 /** New instruments are made first, so that all that is set in one call is heard at one sample. */
 static int set(lua_State *lua)
 {
-    static const errand_kind kind = {make_instruments, deliver_instruments, clear_instruments};
+    static const job_kind kind = {make_instruments, deliver_instruments, clear_instruments};
     const lua_Integer count = paths_gather(lua);
     piece *playing = check_piece(lua);
     budget_charge(shred_current(lua), (double)count * setting_seconds);
-    recast_order *order = NULL;
+    recast_job *loading = NULL;
     for (lua_Integer i = 1; i < 2 * count; i += 2) {
         lua_rawgeti(lua, 2, i);
         const char *path = lua_tostring(lua, -1);
         lua_pop(lua, 1);
         if (is_instrument_path(path)) {
-            order = order ? order : errand_new(lua, &kind, sizeof *order);
+            loading = loading ? loading : job_new(lua, &kind, sizeof *loading);
             lua_rawgeti(lua, 2, i + 1);
             const char *spec = json_push_setting(lua, -1);
-            if (!ARRAY_PUSH(order->steps, (recast_step){0})) {
+            if (!ARRAY_PUSH(loading->steps, (recast_step){0})) {
                 value_check(lua, SMUCK_ERROR_MEMORY, NULL);
             }
             smuck_error error;
             recasting *plan = score_piece_plan_recasting(playing, path, &error);
-            ARRAY_LAST(order->steps) = (recast_step){plan, g_strdup(spec)};
+            ARRAY_LAST(loading->steps) = (recast_step){plan, g_strdup(spec)};
             value_check(lua, plan ? SMUCK_OK : error.status, &error);
             lua_pop(lua, 2);
         }
     }
-    return order ? errand_send(lua) : paths_set(lua, (path_owner){playing});
+    return loading ? job_send(lua) : paths_set(lua, (path_owner){playing});
 }
 
 static int seek(lua_State *lua)
@@ -261,51 +261,53 @@ static int set_member(lua_State *lua)
 static int collect(lua_State *lua)
 {
     script_playhead *self = luaL_checkudata(lua, 1, type_name);
-    interpreter *host = &self->world->interpreter;
+    interpreter *host = &self->runtime->interpreter;
     if (self->piece) {
         smuck_score *score = smuck_score_retain(smuck_playhead_score(self->piece->head));
-        g_queue_unlink(&self->world->playheads, &self->in_world);
+        g_queue_unlink(&self->runtime->playheads, &self->in_runtime);
         self->piece->kind->free(self->piece);
         self->piece = NULL;
-        handle_discard(host, score, self->ballast.bytes);
+        handle_discard(host, score, self->external.bytes);
     }
-    heap_weigh(&host->heap, &self->ballast, 0);
+    heap_set_external(&host->heap, &self->external, 0);
     return 0;
 }
 
 static script_playhead *push_playhead(lua_State *lua)
 {
     script_playhead *self = value_new(lua, type_name, sizeof *self, PLAYHEAD_MARKS);
-    *self = (script_playhead){.world = world_of(lua), .in_holder = {self}, .in_world = {self}};
+    *self =
+        (script_playhead){.runtime = runtime_of(lua), .in_holder = {self}, .in_runtime = {self}};
     return self;
 }
 
-static int deliver(lua_State *lua, errand *base)
+static int deliver(lua_State *lua, job *base)
 {
-    load_order *order = (load_order *)base;
-    if (!order->piece->head) {
+    load_order *loading = (load_order *)base;
+    if (!loading->piece->head) {
         value_fail(lua, "a playhead plays a score; use add for a script");
     }
-    load_order_share_score(lua, order, order->piece, 1);
+    load_order_share_score(lua, loading, loading->piece, 1);
     script_playhead *self = push_playhead(lua);
-    self->piece = order->piece;
-    order->piece = NULL;
-    g_queue_push_tail_link(&self->world->playheads, &self->in_world);
+    self->piece = loading->piece;
+    loading->piece = NULL;
+    g_queue_push_tail_link(&self->runtime->playheads, &self->in_runtime);
     self->piece->finished = notice_stop;
     self->piece->owner = self;
     smuck_error error;
     value_check(lua, self->piece->kind->prepare(self->piece, &error), &error);
     const tree_node score = {NODE_SCORE, .score = smuck_playhead_score(self->piece->head)};
-    interpreter_weigh(lua, &self->ballast, node_weight(score) + node_count(score) * LANE_WEIGHT);
+    interpreter_set_external(lua, &self->external,
+                             node_bytes(score) + node_count(score) * PART_BYTES);
     return 1;
 }
 
 static int new_playhead(lua_State *lua)
 {
-    static const errand_kind kind = {load_order_work, deliver, load_order_clear};
+    static const job_kind kind = {load_order_work, deliver, load_order_clear};
     lua_settop(lua, 2);
     load_order_take_source(lua, load_order_new(lua, &kind, sizeof(load_order), 2), 1);
-    return errand_send(lua);
+    return job_send(lua);
 }
 
 void playhead_push_listed(lua_State *lua, int index)
@@ -331,12 +333,12 @@ void playheads_resume(script *holder)
     }
 }
 
-void playheads_dismiss(script *holder, bool unmark)
+void playheads_stop_all(script *holder, bool unmark)
 {
     while (holder->playheads.head) {
         halt(holder->playheads.head->data);
     }
-    for (const GList *link = holder->world->playheads.head; link; link = link->next) {
+    for (const GList *link = holder->runtime->playheads.head; link; link = link->next) {
         marks_forget(link->data, holder, !unmark);
     }
 }

@@ -15,7 +15,7 @@ void playheads_suspend(script *holder);
 void playheads_resume(script *holder);
 
 /** Stops those playheads, and with `unmark` takes the script's marks off every playhead. */
-void playheads_dismiss(script *holder, bool unmark);
+void playheads_stop_all(script *holder, bool unmark);
 
 smuck_usage playheads_usage(const script *holder);
 

@@ -3,7 +3,7 @@
 #include "budget.h"
 #include "collector.h"
 #include "notes.h"
-#include "speech.h"
+#include "output.h"
 #include "waiting.h"
 
 #include <smuck/device.h>
@@ -14,18 +14,18 @@ enum { MAX_LIVE_SHREDS = 50000, MAX_OFFLINE_SHREDS = 250000 };
 
 static const char type_name[] = "shred";
 
-/** How often a shred looks whether its errand is done. */
-static const double errand_look_seconds = 0.0005;
+/** How often a shred checks whether its job is done. */
+static const double job_poll_seconds = 0.0005;
 
-bool world_call(script_world *world, lua_CFunction function, void *context)
+bool call_protected(lua_runtime *runtime, lua_CFunction function, void *context)
 {
-    lua_State *lua = world->interpreter.state;
+    lua_State *lua = runtime->interpreter.state;
     lua_pushcfunction(lua, function);
     lua_pushlightuserdata(lua, context);
     if (lua_pcall(lua, 1, 0, 0) == LUA_OK) {
         return true;
     }
-    speech_report(world, "%s", interpreter_error_text(lua));
+    output_report(runtime, "%s", interpreter_error_text(lua));
     lua_pop(lua, 1);
     return false;
 }
@@ -47,28 +47,28 @@ void script_release(script *self)
 static void end(shred *self)
 {
     script *owner = self->script;
-    lua_State *lua = owner->world->interpreter.state;
+    lua_State *lua = owner->runtime->interpreter.state;
     shred_unschedule(self);
     smuck_task_free(self->task);
     heap_account_release(self->account);
     g_queue_unlink(&owner->shreds, &self->in_script);
     self->script = NULL;
     /* A script may keep the shred's value, which must not keep all that the shred had. */
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->anchor);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->reference);
     for (int i = SHRED_THREAD; i <= SHRED_MESSAGE; i++) {
         lua_pushnil(lua);
         lua_setiuservalue(lua, -2, i);
     }
     lua_pop(lua, 1);
-    luaL_unref(lua, LUA_REGISTRYINDEX, self->anchor);
-    script_review(owner);
+    luaL_unref(lua, LUA_REGISTRYINDEX, self->reference);
+    script_check_done(owner);
 }
 
 void shred_stop(shred *self)
 {
     if (self->is_running) {
-        self->fate = self->fate ? self->fate : FATE_STOPPED;
-        budget_watch(self->innermost, 1);
+        self->exit_reason = self->exit_reason ? self->exit_reason : SHRED_EXIT_STOPPED;
+        budget_set_hook(self->innermost, 1);
     } else if (self->script) {
         end(self);
     }
@@ -77,16 +77,16 @@ void shred_stop(shred *self)
 /** Reports `message` about a shred that has not started, at the line of its function. */
 static void report_unstarted(const shred *self, const char *message)
 {
-    script_world *world = self->script->world;
+    lua_runtime *runtime = self->script->runtime;
     lua_Debug function = {.linedefined = -1};
     if (lua_isfunction(self->thread, 1)) {
         lua_pushvalue(self->thread, 1);
         lua_getinfo(self->thread, ">S", &function);
     }
     if (function.linedefined > 0) {
-        speech_report(world, "%s:%d: %s", function.short_src, function.linedefined, message);
+        output_report(runtime, "%s:%d: %s", function.short_src, function.linedefined, message);
     } else {
-        speech_report(world, "%s: %s", self->script->name, message);
+        output_report(runtime, "%s: %s", self->script->name, message);
     }
 }
 
@@ -115,42 +115,42 @@ static bool find_function(shred *self)
 static int call_overrun_handler(lua_State *lua)
 {
     const shred *overrun = lua_touserdata(lua, 1);
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, overrun->anchor);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, overrun->reference);
     lua_getiuservalue(lua, -1, SHRED_OVERRUN);
     const int count = value_unpack(lua);
     shred_set_time(shred_new(lua, overrun->script, count), overrun->time, NULL);
     return 0;
 }
 
-static void conclude(shred *self, int status, int results)
+static void finish_run(shred *self, int status, int results)
 {
     script *owner = self->script;
-    if (!self->fate && status != LUA_OK && status != LUA_YIELD) {
+    if (!self->exit_reason && status != LUA_OK && status != LUA_YIELD) {
         shred_fail(self, self->thread, interpreter_error_text(self->thread));
     }
-    const bool goes_on = !self->fate && status == LUA_YIELD;
+    const bool goes_on = !self->exit_reason && status == LUA_YIELD;
     if (goes_on && !self->is_parked) {
         lua_pop(self->thread, results); /* It called coroutine.yield(), which lets others run. */
         shred_set_time(self, self->time, self);
     }
-    const bool is_held_up = goes_on && (self->errand || self->queue == &owner->world->set_aside);
+    const bool is_held_up = goes_on && (self->job || self->queue == &owner->runtime->set_aside);
     if (self->is_first_run && !is_held_up) {
         self->is_first_run = false;
-        script_answer(owner, NULL);
+        output_send_reply(owner, NULL);
     }
-    if (self->fate == FATE_OVERRUN && !owner->is_leaving) {
-        world_call(owner->world, call_overrun_handler, self);
+    if (self->exit_reason == SHRED_EXIT_OVERRUN && !owner->is_ending) {
+        call_protected(owner->runtime, call_overrun_handler, self);
     }
     if (!goes_on) {
         end(self);
     }
 }
 
-static void enter(script_world *world, shred *self)
+static void enter(lua_runtime *runtime, shred *self)
 {
-    interpreter *host = &world->interpreter;
-    world->current = self;
-    host->heap.payer = self ? self->account : NULL;
+    interpreter *host = &runtime->interpreter;
+    runtime->current = self;
+    host->heap.owner = self ? self->account : NULL;
     host->heap.watched = self ? self->innermost : NULL;
     host->heap.largest = 0;
     host->folder = self ? self->script->folder : NULL;
@@ -159,46 +159,46 @@ static void enter(script_world *world, shred *self)
 void shred_run(shred *self)
 {
     script *owner = self->script;
-    script_world *world = owner->world;
+    lua_runtime *runtime = owner->runtime;
     shred_unschedule(self);
     if (!self->has_started && !find_function(self)) {
         end(self);
         return;
     }
-    const double now = (double)smuck_engine_now(world->engine);
-    if (world->is_live && now - self->time > world->tolerance + 1) {
+    const double now = (double)smuck_engine_now(runtime->engine);
+    if (runtime->is_live && now - self->time > runtime->tolerance + 1) {
         self->time = now; /* It was held up for too long to catch up. */
         self->beat = NAN;
     }
     const int count = self->has_started ? 0 : lua_gettop(self->thread) - 1;
-    shred *outer = world->current;
+    shred *outer = runtime->current;
     owner->owners++;
     self->has_started = self->is_running = true;
     self->is_parked = false;
-    self->errand = NULL;
-    enter(world, self);
+    self->job = NULL;
+    enter(runtime, self);
     budget_start(self);
     int results = 0;
     const int status = lua_resume(self->thread, outer ? outer->innermost : NULL, count, &results);
     budget_stop(self);
-    enter(world, outer);
+    enter(runtime, outer);
     self->is_running = self->is_in_turn = self->may_skip = false;
-    conclude(self, status, results);
+    finish_run(self, status, results);
     script_release(owner);
-    collector_keep_up(world);
+    collector_keep_up(runtime);
 }
 
 /** Live, ends a call that has not started if it is later than the tolerance, and says so. */
 static bool drop_if_late(shred *self)
 {
-    const script_world *world = self->script->world;
-    const double late = smuck_engine_gauge(world->engine, SMUCK_GAUGE_PLAYED) - self->time;
-    if (late <= world->tolerance) {
+    const lua_runtime *runtime = self->script->runtime;
+    const double late = smuck_engine_gauge(runtime->engine, SMUCK_GAUGE_PLAYED) - self->time;
+    if (late <= runtime->tolerance) {
         return false;
     }
     char message[96];
     snprintf(message, sizeof message, "a call was dropped for being %.0f ms late",
-             late / world->sample_rate * 1e3);
+             late / runtime->sample_rate * 1e3);
     if (find_function(self)) {
         report_unstarted(self, message);
     }
@@ -210,10 +210,10 @@ static bool drop_if_late(shred *self)
 /** The device's clock drifts from the time of day, so a far time is approached by halves. */
 static void approach_wall_time(shred *self)
 {
-    const script_world *world = self->script->world;
-    const smuck_sample now = smuck_engine_now(world->engine);
-    const smuck_sample then = smuck_engine_sample_at(world->engine, self->wall_time);
-    const bool is_far = (double)(then - now) > world->sample_rate;
+    const lua_runtime *runtime = self->script->runtime;
+    const smuck_sample now = smuck_engine_now(runtime->engine);
+    const smuck_sample then = smuck_engine_sample_at(runtime->engine, self->wall_time);
+    const bool is_far = (double)(then - now) > runtime->sample_rate;
     self->time = (double)(then > now ? then : now);
     self->wall_time = is_far ? self->wall_time : NAN;
     smuck_task_schedule(self->task, is_far ? now + (then - now) / 2 : then);
@@ -222,20 +222,20 @@ static void approach_wall_time(shred *self)
 static void wake(void *context)
 {
     shred *self = context;
-    const script_world *world = self->script->world;
+    const lua_runtime *runtime = self->script->runtime;
     if (self->alarm.task) {
         shred_unschedule(self);
-        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+        self->time = metronome_time_of(&runtime->stage->metronome, self->beat);
     }
-    if (!world->is_live) {
+    if (!runtime->is_live) {
         self->may_skip = true;
         shred_run(self);
     } else if (!isnan(self->wall_time)) {
         approach_wall_time(self);
-    } else if (self->errand && !self->errand->done) {
+    } else if (self->job && !self->job->done) {
         smuck_task_schedule(self->task,
-                            smuck_engine_now(world->engine) + 1 +
-                                nearest_sample(errand_look_seconds * world->sample_rate));
+                            smuck_engine_now(runtime->engine) + 1 +
+                                nearest_sample(job_poll_seconds * runtime->sample_rate));
     } else if (!(self->is_call && !self->has_started && drop_if_late(self)) &&
                !budget_defers(self)) {
         shred_run(self);
@@ -244,12 +244,13 @@ static void wake(void *context)
 
 void shred_give_turns(void *context)
 {
-    script_world *world = context;
+    lua_runtime *runtime = context;
     const double end = budget_turn_end();
-    /* The first runs even with no margin, so that an overloaded stage starves no one. */
+    /* The first runs even with no margin, so that an overloaded session starves no shred. */
     for (bool is_first = true;
-         world->set_aside.head && (is_first || budget_turn_goes_on(world, end)); is_first = false) {
-        shred *next = world->set_aside.head->data;
+         runtime->set_aside.head && (is_first || budget_turn_goes_on(runtime, end));
+         is_first = false) {
+        shred *next = runtime->set_aside.head->data;
         next->is_in_turn = true;
         shred_run(next);
     }
@@ -257,15 +258,15 @@ void shred_give_turns(void *context)
 
 shred *shred_new(lua_State *lua, script *owner, int count)
 {
-    script_world *world = owner->world;
-    const unsigned most = world->is_live ? MAX_LIVE_SHREDS : MAX_OFFLINE_SHREDS;
+    lua_runtime *runtime = owner->runtime;
+    const unsigned most = runtime->is_live ? MAX_LIVE_SHREDS : MAX_OFFLINE_SHREDS;
     if (owner->shreds.length >= most) {
         /* Shreds that multiply cannot be stopped one by one. */
         char message[96];
         snprintf(message, sizeof message, "a script cannot have over %u shreds, so it ends", most);
-        if (world->current && !owner->is_leaving) {
-            shred_fail(world->current, lua, message);
-            world->end_script(owner);
+        if (runtime->current && !owner->is_ending) {
+            shred_fail(runtime->current, lua, message);
+            runtime->end_script(owner);
         }
         value_fail(lua, "%s", message);
     }
@@ -276,14 +277,14 @@ shred *shred_new(lua_State *lua, script *owner, int count)
     value_check(lua, lua_checkstack(thread, count + 2) ? SMUCK_OK : SMUCK_ERROR_MEMORY, NULL);
     lua_xmove(lua, thread, count);
     *thread_is_taken(thread) = true;
-    budget_watch(thread, 0);
+    budget_set_hook(thread, 0);
     lua_pushvalue(lua, -1);
     *self = (shred){
-        .anchor = luaL_ref(lua, LUA_REGISTRYINDEX),
+        .reference = luaL_ref(lua, LUA_REGISTRYINDEX),
         .script = owner,
         .thread = thread,
         .innermost = thread,
-        .time = (double)smuck_engine_now(world->engine),
+        .time = (double)smuck_engine_now(runtime->engine),
         .beat = NAN,
         .wall_time = NAN,
         .time_left = NAN,
@@ -291,7 +292,7 @@ shred *shred_new(lua_State *lua, script *owner, int count)
         .in_queue = {self},
         .in_script = {self},
     };
-    self->task = smuck_task_new(world->engine, wake, self);
+    self->task = smuck_task_new(runtime->engine, wake, self);
     self->account = heap_account_new();
     g_queue_push_tail_link(&owner->shreds, &self->in_script);
     if (!self->task || !self->account) {
@@ -322,7 +323,7 @@ static int make_referenced(lua_State *lua)
 void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wait)
 {
     referenced_call call = {owner, reference, index};
-    if (world_call(owner->world, make_referenced, &call)) {
+    if (call_protected(owner->runtime, make_referenced, &call)) {
         call.made->unyielding = !may_wait;
         shred_run(call.made);
     }
@@ -337,7 +338,7 @@ static int stop(lua_State *lua)
 static int is_alive(lua_State *lua)
 {
     const shred *self = luaL_checkudata(lua, 1, type_name);
-    lua_pushboolean(lua, self->script && !self->fate);
+    lua_pushboolean(lua, self->script && !self->exit_reason);
     return 1;
 }
 

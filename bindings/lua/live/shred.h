@@ -11,7 +11,7 @@
  * Calls `function` from outside Lua, with `context` as its argument. It runs no script's code, so
  * it can fail only for want of memory, which is reported.
  */
-bool world_call(script_world *world, lua_CFunction function, void *context);
+bool call_protected(lua_runtime *runtime, lua_CFunction function, void *context);
 
 /** Frees a script once neither its piece nor a running shred owns it. */
 void script_release(script *self);
@@ -31,7 +31,7 @@ void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wa
 /** Runs it until it ends or waits. */
 void shred_run(shred *self);
 
-/** The action of the world's `next_turn`: runs the shreds that were set aside. */
+/** The action of the runtime's `next_turn`: runs the shreds that were set aside. */
 void shred_give_turns(void *context);
 
 /** Ends it, at once or, if it is running, at its next instruction. */

@@ -14,7 +14,7 @@ static int take_message(lua_State *lua, int status, lua_KContext context)
 {
     (void)status;
     (void)context;
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, shred_current(lua)->anchor);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, shred_current(lua)->reference);
     if (lua_getiuservalue(lua, -1, SHRED_MESSAGE) == LUA_TNIL) {
         return 0;
     }
@@ -42,7 +42,7 @@ static int wake_up_to(lua_State *lua, unsigned most)
     const unsigned count = MIN(waiting->length, most);
     for (unsigned i = 0; i < count; i++) {
         shred *woken = waiting->head->data;
-        lua_rawgeti(lua, LUA_REGISTRYINDEX, woken->anchor);
+        lua_rawgeti(lua, LUA_REGISTRYINDEX, woken->reference);
         lua_pushvalue(lua, 2);
         lua_setiuservalue(lua, -2, SHRED_MESSAGE);
         lua_pop(lua, 1);

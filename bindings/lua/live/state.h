@@ -3,44 +3,46 @@
  * these layers to the first:
  *
  * 1. state
- * 2. speech, collector, notes, json, paths
+ * 2. output, collector, notes, json, paths
  * 3. waiting, budget, shred
  * 4. loading, and the functions that scripts call: timing, metro, signals, guards, instruments,
- *    marks, playhead, lineup
- * 5. world, lifecycle, and ../script.c
+ *    marks, playhead, piece_functions
+ * 5. runtime, lifecycle, and ../script.c
  */
 #ifndef SMUCK_LUA_STATE_H
 #define SMUCK_LUA_STATE_H
 
-#include "lua/errand.h"
 #include "lua/interpreter.h"
+#include "lua/job.h"
 #include "lua/values.h"
 #include "playing/piece.h"
 #include "runners.h"
 
+typedef struct script_world lua_runtime;
 typedef struct shred shred;
 typedef struct script script;
 typedef struct shared_desk shared_desk;
 typedef struct company company;
 
+/** What the scripts of one session share: one Lua state, and so one namespace. */
 struct script_world {
-    interpreter interpreter; /**< First, so that world_of() can find the world from it. */
+    interpreter interpreter; /**< First, so that runtime_of() can cast it. */
     stage *stage;
     smuck_engine *engine;
     double sample_rate;
     bool is_live;
-    bool is_hurried; /**< Live, and the device has started, so time will not wait. */
+    bool is_real_time; /**< Live, and the device has started, so slow work makes the music late. */
 
     shred *current;   /**< The one that is running, or null. */
     double budget;    /**< In seconds, for a shred or a call with none of its own. */
     double tolerance; /**< In samples. */
 
-    GQueue overdue;   /**< Calls that were scheduled for now or before, earliest first. */
-    GQueue set_aside; /**< Shreds that wait for time to spare. */
-    smuck_task *next_turn;
+    GQueue overdue;        /**< Calls that were scheduled for now or before, earliest first. */
+    GQueue set_aside;      /**< Shreds that wait for time to spare. */
+    smuck_task *next_turn; /**< Runs those. */
     GQueue playheads;
     void (*end_script)(script *ended); /**< For one with too many shreds: the only call upwards. */
-    company *company;                  /**< The roster, on a stage that has none. */
+    company *company;                  /**< The roster, in a session that has none. */
 
     struct {
         smuck_task *task;
@@ -50,13 +52,13 @@ struct script_world {
     } collector;
 
     runners loaders;
-    runners scribe;
-    atomic_size_t unwritten; /**< Bytes that the scribe has yet to write. */
+    runners writer;
+    atomic_size_t unwritten; /**< Bytes of script output that are queued for the writer. */
 };
 
-static inline script_world *world_of(lua_State *lua)
+static inline lua_runtime *runtime_of(lua_State *lua)
 {
-    return (script_world *)interpreter_of(lua);
+    return (lua_runtime *)interpreter_of(lua);
 }
 
 typedef enum { HOOK_EXIT, HOOK_SUSPEND, HOOK_RESUME, HOOK_COUNT } script_hook;
@@ -86,13 +88,13 @@ struct script {
     void *reply_context;
     GString *output;
 
-    script_world *world; /**< Null until it is prepared. */
+    lua_runtime *runtime; /**< Null until it is prepared. */
     shared_desk *desk;
     smuck_task *ending;
     int hooks[HOOK_COUNT]; /**< Registry references to lists of functions; 0 for none. */
     bool is_suspended;
     bool has_exited; /**< It came to its natural end, and its exit hooks have been run. */
-    bool is_leaving;
+    bool is_ending;  /**< It is being removed, or has been. */
 
     /* It lives while it has any of these three. */
     GQueue shreds;
@@ -118,16 +120,16 @@ typedef struct {
 } stopwatch;
 
 typedef enum {
-    FATE_NONE,
-    FATE_STOPPED, /**< It is to end without a word. */
-    FATE_FAILED,  /**< It is to end, and that has been reported. */
-    FATE_OVERRUN, /**< It is to end, and its handler is to be called. */
-} shred_fate;
+    SHRED_EXIT_NONE,
+    SHRED_EXIT_STOPPED, /**< It is to end, with no report. */
+    SHRED_EXIT_FAILED,  /**< It is to end, and that has been reported. */
+    SHRED_EXIT_OVERRUN, /**< It is to end, and its handler is to be called. */
+} shred_exit_reason;
 
 /** A shred's user values. */
 enum { SHRED_THREAD = 1, SHRED_OVERRUN, SHRED_MESSAGE };
 
-/** It is the memory of its own Lua value, which the registry holds until it ends. */
+/** A Lua userdata, which the registry holds under `reference` until the shred ends. */
 struct shred {
     script *script; /**< Null once it has ended. */
     lua_State *thread;
@@ -141,12 +143,12 @@ struct shred {
     double lag;       /**< How much suspensions have put it off. */
     double time_left; /**< While its script is suspended; NaN if it is not waiting for time. */
 
-    double budget; /**< In seconds; NaN for the world's. */
+    double budget; /**< In seconds; NaN for the runtime's. */
     shred_effort effort;
     stopwatch watch;
-    shred_fate fate;
+    shred_exit_reason exit_reason;
 
-    int anchor;
+    int reference;
     int unyielding; /**< The coroutines that it is in that were resumed where it cannot yield. */
     bool has_started;
     bool is_running;
@@ -157,7 +159,7 @@ struct shred {
     bool is_first_run;
 
     lua_State *innermost; /**< The coroutine that it is running, or its own thread. */
-    errand *errand;       /**< What it waits for, which its stack owns. */
+    job *job;             /**< What it waits for, which its stack owns. */
     GQueue *queue;        /**< What it waits in. */
     GList in_queue;
     GList in_script;
@@ -167,20 +169,20 @@ struct shred {
 /** A playhead's user values. */
 enum { PLAYHEAD_TARGET = 1, PLAYHEAD_MARKS };
 
-/** It is the memory of its own Lua value. */
+/** A Lua userdata that owns a score's piece. */
 typedef struct {
     piece *piece; /**< Null for one of the roster's, which PLAYHEAD_TARGET names. */
-    script_world *world;
-    script *holder;
-    int anchor; /**< Keeps it from being collected while it is held. */
+    lua_runtime *runtime;
+    script *holder; /**< The script that set it playing, or null. */
+    int reference;  /**< In the registry, so that it is not collected while it is held. */
     smuck_sample started_at;
-    smuck_usage usage_before; /**< What is not the holder's to answer for. */
+    smuck_usage usage_before; /**< What it had used before this holder started it. */
     bool has_started;
     GQueue waiting; /**< The shreds that wait for it to stop. */
     GQueue marks;
     GList in_holder;
-    GList in_world;
-    heap_ballast ballast;
+    GList in_runtime;
+    external_bytes external;
 } script_playhead;
 
 static inline bool script_is_idle(const script *self)
@@ -188,8 +190,8 @@ static inline bool script_is_idle(const script *self)
     return self->shreds.length == 0 && self->notes.length == 0 && self->playheads.length == 0;
 }
 
-/** Call it when the script has lost a shred, a note or a playhead, and so may be done. */
-static inline void script_review(script *self)
+/** Schedules the end of a script that is idle. Call it when a shred, note or playhead ends. */
+static inline void script_check_done(script *self)
 {
     if (script_is_idle(self) && self->piece.finished) {
         smuck_task_schedule(self->ending, 0);
@@ -199,8 +201,8 @@ static inline void script_review(script *self)
 /** The running shred. Raises if it is being ended. */
 static inline shred *shred_current(lua_State *lua)
 {
-    shred *self = world_of(lua)->current;
-    if (!self || self->fate) {
+    shred *self = runtime_of(lua)->current;
+    if (!self || self->exit_reason) {
         value_fail(lua, "the shred has ended");
     }
     return self;

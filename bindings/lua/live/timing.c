@@ -18,7 +18,7 @@ static int now(lua_State *lua)
 static int wall_clock(lua_State *lua)
 {
     const smuck_sample sample = nearest_sample(shred_current(lua)->time);
-    lua_pushnumber(lua, smuck_engine_time_of(world_of(lua)->engine, sample));
+    lua_pushnumber(lua, smuck_engine_time_of(runtime_of(lua)->engine, sample));
     return 1;
 }
 
@@ -36,11 +36,10 @@ static int wait_for(lua_State *lua)
 
 double timing_next_multiple(lua_State *lua, int index, double from, double slack)
 {
-    const double period = value_number(lua, index, "the period", 1e-6, FARTHEST_TIME);
-    const double offset =
-        lua_isnoneornil(lua, index + 1)
-            ? 0
-            : value_number(lua, index + 1, "the offset", -FARTHEST_TIME, FARTHEST_TIME);
+    const double period = value_number(lua, index, "the period", 1e-6, MAX_TIME);
+    const double offset = lua_isnoneornil(lua, index + 1)
+                              ? 0
+                              : value_number(lua, index + 1, "the offset", -MAX_TIME, MAX_TIME);
     /* An early offset must not lead back to the present or before it. */
     return (floor((from + slack - fmin(offset, 0)) / period) + 1) * period + offset;
 }
@@ -67,80 +66,80 @@ typedef struct {
     bool by_clock;
     double budget;
     bool has_handler;
-} call_terms;
+} call_options;
 
 /** Pushes the handler, or nil. */
-static call_terms read_terms(lua_State *lua, int index, bool in_beats)
+static call_options read_options(lua_State *lua, int index, bool in_beats)
 {
-    call_terms terms = {.budget = NAN};
+    call_options options = {.budget = NAN};
     if (!lua_istable(lua, index)) {
-        terms.when = value_number(lua, index, "the time", -FARTHEST_TIME, FARTHEST_TIME);
+        options.when = value_number(lua, index, "the time", -MAX_TIME, MAX_TIME);
         lua_pushnil(lua);
-        return terms;
+        return options;
     }
     value_check_options(
         lua, index,
         (const char *const[]){"at", "budget", "overrun", in_beats ? NULL : "clock", NULL});
-    terms.by_clock = lua_getfield(lua, index, "clock") != LUA_TNIL;
-    if ((lua_getfield(lua, index, "at") != LUA_TNIL) == terms.by_clock) {
+    options.by_clock = lua_getfield(lua, index, "clock") != LUA_TNIL;
+    if ((lua_getfield(lua, index, "at") != LUA_TNIL) == options.by_clock) {
         value_fail(lua, "a call needs one time: 'at'%s", in_beats ? "" : " or 'clock'");
     }
-    terms.when =
-        value_number(lua, terms.by_clock ? -2 : -1, "the time", -FARTHEST_TIME, FARTHEST_TIME);
+    options.when = value_number(lua, options.by_clock ? -2 : -1, "the time", -MAX_TIME, MAX_TIME);
     if (lua_getfield(lua, index, "budget") != LUA_TNIL) {
-        terms.budget =
-            value_number(lua, -1, "the budget", 1, INFINITY) / world_of(lua)->sample_rate;
+        options.budget =
+            value_number(lua, -1, "the budget", 1, INFINITY) / runtime_of(lua)->sample_rate;
     }
     lua_pop(lua, 3);
-    terms.has_handler = lua_getfield(lua, index, "overrun") != LUA_TNIL;
-    if (terms.has_handler) {
+    options.has_handler = lua_getfield(lua, index, "overrun") != LUA_TNIL;
+    if (options.has_handler) {
         value_check_callee(lua, -1);
     }
-    return terms;
+    return options;
 }
 
 /** The engine runs all that is late in the order given, so those with later times go again. */
 static void put_in_order_of_lateness(shred *call)
 {
-    script_world *world = call->script->world;
+    lua_runtime *runtime = call->script->runtime;
     GList *later = NULL;
-    for (GList *link = world->overdue.tail; link && ((shred *)link->data)->time > call->time;
+    for (GList *link = runtime->overdue.tail; link && ((shred *)link->data)->time > call->time;
          link = link->prev) {
         later = link;
     }
-    call->queue = &world->overdue;
+    call->queue = &runtime->overdue;
     g_queue_insert_before_link(call->queue, later, &call->in_queue);
     for (; later; later = later->next) {
         smuck_task_schedule(((shred *)later->data)->task, 0);
     }
 }
 
-static void set_call_time(shred *call, call_terms terms, bool in_beats, const shred *caller)
+static void set_call_time(shred *call, call_options options, bool in_beats, const shred *caller)
 {
-    const script_world *world = call->script->world;
-    const metronome *beats = &world->stage->metronome;
-    double time = in_beats         ? metronome_time_of(beats, terms.when)
-                  : terms.by_clock ? (double)smuck_engine_sample_at(world->engine, terms.when)
-                                   : terms.when;
-    /* A loop that was suspended has not heard of it, and goes on counting from its old times. */
-    if (time < caller->time - 1 && caller->lag > 0 && !terms.by_clock) {
+    const lua_runtime *runtime = call->script->runtime;
+    const metronome *beats = &runtime->stage->metronome;
+    double time = in_beats           ? metronome_time_of(beats, options.when)
+                  : options.by_clock ? (double)smuck_engine_sample_at(runtime->engine, options.when)
+                                     : options.when;
+    /* A loop does not know that it was suspended, and goes on counting from its old times. */
+    if (time < caller->time - 1 && caller->lag > 0 && !options.by_clock) {
         call->lag = caller->lag;
         time += call->lag;
-        terms.when = metronome_beat_at(beats, time);
+        options.when = metronome_beat_at(beats, time);
     }
     if (in_beats) {
-        shred_set_beat(call, terms.when, caller);
+        shred_set_beat(call, options.when, caller);
     } else {
         shred_set_time(call, time, caller);
     }
     if (call->script->is_suspended) {
         return;
     }
-    const smuck_sample present = smuck_engine_now(world->engine);
+    const smuck_sample present = smuck_engine_now(runtime->engine);
     if (nearest_sample(time) <= present) {
         put_in_order_of_lateness(call);
-    } else if (terms.by_clock && world->is_live && time > (double)present + world->sample_rate) {
-        call->wall_time = terms.when;
+    } else if (options.by_clock && runtime->is_live &&
+               time > (double)present + runtime->sample_rate) {
+        call->wall_time = options.when;
         smuck_task_schedule(call->task, present);
     }
 }
@@ -150,8 +149,8 @@ int timing_schedule(lua_State *lua, int index, bool in_beats)
     const shred *caller = shred_current(lua);
     value_check_callee(lua, index + 1);
     const int count = lua_gettop(lua) - index;
-    const call_terms terms = read_terms(lua, index, in_beats);
-    if (terms.has_handler) {
+    const call_options options = read_options(lua, index, in_beats);
+    if (options.has_handler) {
         luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
         for (int i = 2; i <= count; i++) {
             lua_pushvalue(lua, index + i);
@@ -163,13 +162,13 @@ int timing_schedule(lua_State *lua, int index, bool in_beats)
     lua_pushvalue(lua, index);
     lua_setiuservalue(lua, -2, SHRED_OVERRUN);
     call->is_call = true;
-    call->budget = terms.budget;
+    call->budget = options.budget;
     if (caller->is_call) {
         /* A temporal recursion is one loop, and what it keeps adds up. */
         heap_account_release(call->account);
         call->account = heap_account_retain(caller->account);
     }
-    set_call_time(call, terms, in_beats, caller);
+    set_call_time(call, options, in_beats, caller);
     return 1;
 }
 
@@ -180,11 +179,12 @@ static int schedule(lua_State *lua)
 
 static int budget(lua_State *lua)
 {
-    script_world *world = world_of(lua);
-    const double before = world->budget * world->sample_rate;
+    lua_runtime *runtime = runtime_of(lua);
+    const double before = runtime->budget * runtime->sample_rate;
     if (!lua_isnone(lua, 1)) {
-        const double least = world->sample_rate / 1000; /* Less, and nothing could set it back. */
-        world->budget = value_number(lua, 1, "the budget", least, INFINITY) / world->sample_rate;
+        const double least = runtime->sample_rate / 1000; /* Less, and nothing could set it back. */
+        runtime->budget =
+            value_number(lua, 1, "the budget", least, INFINITY) / runtime->sample_rate;
     }
     value_push_number(lua, round(before));
     return 1;
@@ -192,10 +192,10 @@ static int budget(lua_State *lua)
 
 static int tolerance(lua_State *lua)
 {
-    script_world *world = world_of(lua);
-    const double before = world->tolerance;
+    lua_runtime *runtime = runtime_of(lua);
+    const double before = runtime->tolerance;
     if (!lua_isnone(lua, 1)) {
-        world->tolerance = value_number(lua, 1, "the tolerance", 0, INFINITY);
+        runtime->tolerance = value_number(lua, 1, "the tolerance", 0, INFINITY);
     }
     value_push_number(lua, before);
     return 1;
@@ -222,7 +222,7 @@ void open_timing(lua_State *lua)
         {"sync", sync_to},  {"spork", spork},         {"schedule", schedule},
         {"budget", budget}, {"tolerance", tolerance}, {0},
     };
-    const double second = world_of(lua)->sample_rate;
+    const double second = runtime_of(lua)->sample_rate;
     const struct {
         const char *name;
         double samples;

@@ -5,7 +5,7 @@
 #include "state.h"
 
 /** The longest wait, and the farthest time, in samples or in beats. */
-#define FARTHEST_TIME 1e15
+#define MAX_TIME 1e15
 
 /**
  * The first multiple of the argument at `index` after `from`, plus the next argument if there is
@@ -14,8 +14,8 @@
 double timing_next_multiple(lua_State *lua, int index, double from, double slack);
 
 /**
- * Schedules the call whose time, or table of terms, is the argument at `index`, and whose function
- * and arguments follow. Gives the call.
+ * Schedules the call whose time, or table of options, is the argument at `index`, and whose
+ * function and arguments follow. Gives the call.
  */
 int timing_schedule(lua_State *lua, int index, bool in_beats);
 

@@ -7,7 +7,7 @@ static const double hand_over_seconds = 5e-6;
 
 static smuck_sample now_of(const shred *self)
 {
-    return smuck_engine_now(self->script->world->engine);
+    return smuck_engine_now(self->script->runtime->engine);
 }
 
 static void leave_queue(shred *self)
@@ -29,7 +29,7 @@ void shred_unschedule(shred *self)
 {
     leave_queue(self);
     if (self->alarm.task) {
-        metronome_clear_alarm(&self->script->world->stage->metronome, &self->alarm);
+        metronome_clear_alarm(&self->script->runtime->stage->metronome, &self->alarm);
     }
 }
 
@@ -61,7 +61,7 @@ void shred_set_time(shred *self, double time, const shred *cause)
 
 void shred_set_beat(shred *self, double beat, const shred *cause)
 {
-    metronome *beats = &self->script->world->stage->metronome;
+    metronome *beats = &self->script->runtime->stage->metronome;
     retime(self, metronome_time_of(beats, beat), cause);
     self->beat = beat;
     if (!self->script->is_suspended) {
@@ -94,7 +94,7 @@ int shred_wait_until(lua_State *lua, shred *self, double time)
     check_can_park(self, lua);
     /* A yield is a long jump, and costs more than all the rest of a wake-up. */
     if (self->may_skip && !self->script->is_suspended &&
-        smuck_engine_skip_to(self->script->world->engine, nearest_sample(time))) {
+        smuck_engine_skip_to(self->script->runtime->engine, nearest_sample(time))) {
         self->time = time;
         self->beat = NAN;
         self->effort = (shred_effort){0};
@@ -107,11 +107,11 @@ int shred_wait_until(lua_State *lua, shred *self, double time)
 
 void shred_suspend(shred *self)
 {
-    const script_world *world = self->script->world;
+    const lua_runtime *runtime = self->script->runtime;
     if (self->alarm.task) {
-        self->time = metronome_time_of(&world->stage->metronome, self->beat);
+        self->time = metronome_time_of(&runtime->stage->metronome, self->beat);
     }
-    if (smuck_task_due(self->task) >= 0 || self->queue == &world->set_aside) {
+    if (smuck_task_due(self->task) >= 0 || self->queue == &runtime->set_aside) {
         self->time_left = fmax(self->time - (double)now_of(self), 0);
         shred_unschedule(self);
         smuck_task_cancel(self->task);
@@ -131,6 +131,7 @@ void shred_resume(shred *self)
     } else if (isnan(self->beat)) {
         shred_set_time(self, time, NULL);
     } else {
-        shred_set_beat(self, metronome_beat_at(&self->script->world->stage->metronome, time), NULL);
+        shred_set_beat(self, metronome_beat_at(&self->script->runtime->stage->metronome, time),
+                       NULL);
     }
 }

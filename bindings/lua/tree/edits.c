@@ -31,13 +31,13 @@ static child_range read_range(lua_State *lua, tree_node node)
         index, lua_isnoneornil(lua, 3) ? 1 : (size_t)value_integer(lua, 3, "the count", 0, most)};
 }
 
-static size_t weight_of(tree_node node, child_range range)
+static size_t bytes_of(tree_node node, child_range range)
 {
-    size_t weight = 0;
+    size_t size = 0;
     for (size_t i = 0; i < range.count; i++) {
-        weight += node_weight(node_child(node, range.index + i));
+        size += node_bytes(node_child(node, range.index + i));
     }
-    return weight;
+    return size;
 }
 
 /** Makes the argument a root that `parent` can take: itself, a copy, or what its SMucKish says. */
@@ -102,7 +102,7 @@ int node_edit_replace(lua_State *lua, tree_node node)
         lua_settop(lua, 2);
         return add(lua, node);
     }
-    handle_reweigh(lua, 1, node_weight(node_child(node, index)), 0);
+    handle_resize(lua, 1, node_bytes(node_child(node, index)), 0);
     return give_child(lua, 3, node_replace(node, index, child));
 }
 
@@ -115,7 +115,7 @@ static int erase(lua_State *lua, tree_node node)
                    node_kind_name(node.kind));
     }
     const child_range range = itself ? (child_range){node_index(node), 1} : read_range(lua, node);
-    handle_reweigh(lua, 1, weight_of(parent, range), 0);
+    handle_resize(lua, 1, bytes_of(parent, range), 0);
     value_check(lua, node_erase(parent, range.index, range.count), NULL);
     return itself ? 0 : give_self(lua);
 }
@@ -124,9 +124,9 @@ static int duplicate(lua_State *lua, tree_node node)
 {
     const child_range range = read_range(lua, node);
     value_check(lua, node_duplicate(node, range.index, range.count), NULL);
-    const size_t weight = weight_of(node, range);
-    heap_note_growth(&interpreter_of(lua)->heap, weight);
-    handle_reweigh(lua, 1, 0, weight);
+    const size_t size = bytes_of(node, range);
+    heap_note_growth(&interpreter_of(lua)->heap, size);
+    handle_resize(lua, 1, 0, size);
     return give_self(lua);
 }
 
@@ -165,9 +165,9 @@ static int split(lua_State *lua, tree_node node)
     for (int i = 0; i < count; i++) {
         meters[i] = value_meter(lua, 3 + i);
     }
-    const size_t before = node_weight(node);
+    const size_t before = node_bytes(node);
     value_check(lua, smuck_part_split(node.part, index, meters, (size_t)count), NULL);
-    handle_reweigh(lua, 1, before, node_weight(node));
+    handle_resize(lua, 1, before, node_bytes(node));
     return give_self(lua);
 }
 
@@ -175,14 +175,14 @@ static int set_layer(lua_State *lua, tree_node node, smuck_layer layer)
 {
     const char *text = value_text(lua, 2, "SMucKish");
     const smuck_warnings *warnings = &interpreter_of(lua)->warnings;
-    const size_t before = node_weight(node);
+    const size_t before = node_bytes(node);
     smuck_error error;
     value_check(lua,
                 node.kind == NODE_PART
                     ? smuck_part_set_layer(node.part, layer, text, warnings, &error)
                     : smuck_measure_set_layer(node.measure, layer, text, warnings, &error),
                 &error);
-    handle_reweigh(lua, 1, before, node_weight(node));
+    handle_resize(lua, 1, before, node_bytes(node));
     return give_self(lua);
 }
 

@@ -82,7 +82,7 @@ static int add_event(lua_State *lua, tree_node node)
         event.value = value_integer(lua, VALUE, "value", 0, 127);
     }
     value_check(lua, smuck_measure_add_event(node.measure, &event), NULL);
-    handle_reweigh(lua, 1, 0, sizeof event + event.size);
+    handle_resize(lua, 1, 0, sizeof event + event.size);
     lua_settop(lua, 1);
     return 1;
 }
@@ -91,7 +91,7 @@ static int erase_event(lua_State *lua, tree_node node)
 {
     const int count = (int)smuck_measure_event_count(node.measure);
     const size_t index = (size_t)value_integer(lua, 2, "an event's index", 1, count) - 1;
-    handle_reweigh(lua, 1, sizeof(smuck_event) + smuck_measure_event(node.measure, index)->size, 0);
+    handle_resize(lua, 1, sizeof(smuck_event) + smuck_measure_event(node.measure, index)->size, 0);
     value_check(lua, smuck_measure_erase_event(node.measure, index), NULL);
     lua_settop(lua, 1);
     return 1;

@@ -4,8 +4,8 @@
 
 #include <float.h>
 
-static const double least_bpm = 0.001;
-static const double most_bpm = 1e8;
+static const double min_bpm = 0.001;
+static const double max_bpm = 1e8;
 
 static const char *name_of(lua_State *lua)
 {
@@ -243,7 +243,7 @@ static void get_bpm(lua_State *lua, field_of at)
 static smuck_status set_bpm(lua_State *lua, field_of at)
 {
     return smuck_score_set_tempo(at.node.score, smuck_beats(0, 1),
-                                 value_number(lua, FIELD_VALUE, "bpm", least_bpm, most_bpm));
+                                 value_number(lua, FIELD_VALUE, "bpm", min_bpm, max_bpm));
 }
 
 static void get_tempi(lua_State *lua, field_of at)
@@ -271,7 +271,7 @@ static smuck_status set_tempi(lua_State *lua, field_of at)
         lua_getfield(lua, -1, "onset");
         lua_getfield(lua, -2, "bpm");
         tempi[i].onset = value_beats(lua, -2, "onset");
-        tempi[i].bpm = value_number(lua, -1, "bpm", least_bpm, most_bpm);
+        tempi[i].bpm = value_number(lua, -1, "bpm", min_bpm, max_bpm);
         lua_pop(lua, 3);
     }
     smuck_status status =

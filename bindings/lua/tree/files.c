@@ -11,7 +11,7 @@
 #include <errno.h>
 
 typedef struct {
-    errand errand;
+    job job;
     char *path;
     char *format;
     unsigned flags;
@@ -21,11 +21,11 @@ typedef struct {
     char *bytes;
     size_t size;
     GPtrArray *found;
-} file_errand;
+} file_job;
 
-static void clear(errand *base)
+static void clear(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     g_free(self->path);
     g_free(self->format);
     free(self->bytes);
@@ -35,32 +35,32 @@ static void clear(errand *base)
     }
 }
 
-static file_errand *errand_for_path(lua_State *lua, int argument, const errand_kind *kind)
+static file_job *job_for_path(lua_State *lua, int argument, const job_kind *kind)
 {
     const char *path = value_text(lua, argument, "the path");
-    file_errand *self = errand_new(lua, kind, sizeof *self);
+    file_job *self = job_new(lua, kind, sizeof *self);
     self->path = g_strdup(path);
     return self;
 }
 
-static char *locate(file_errand *self, bool must_exist)
+static char *locate(file_job *self, bool must_exist)
 {
     char *given = self->path;
-    self->path = errand_path(&self->errand, given, must_exist);
+    self->path = job_path(&self->job, given, must_exist);
     g_free(given);
     return self->path;
 }
 
-static int deliver_first_argument(lua_State *lua, errand *base)
+static int deliver_first_argument(lua_State *lua, job *base)
 {
     (void)base;
     lua_pushvalue(lua, 1);
     return 1;
 }
 
-static void work_read(errand *base)
+static void work_read(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     smuck_error error;
     self->is_written = true;
     self->score = score_or_arctic_read(locate(self, true), self->seed, &base->warnings, &error);
@@ -69,9 +69,9 @@ static void work_read(errand *base)
     }
 }
 
-static int deliver_score(lua_State *lua, errand *base)
+static int deliver_score(lua_State *lua, job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     const tree_node made = {NODE_SCORE, .score = self->score};
     self->score = NULL;
     handle_push_root(lua, made, self->is_written);
@@ -80,14 +80,14 @@ static int deliver_score(lua_State *lua, errand *base)
 
 static int read_score(lua_State *lua)
 {
-    static const errand_kind kind = {work_read, deliver_score, clear};
-    errand_for_path(lua, 1, &kind)->seed = interpreter_of(lua)->seed;
-    return errand_send(lua);
+    static const job_kind kind = {work_read, deliver_score, clear};
+    job_for_path(lua, 1, &kind)->seed = interpreter_of(lua)->seed;
+    return job_send(lua);
 }
 
-static void work_decode(errand *base)
+static void work_decode(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     smuck_error error;
     self->is_written = true;
     self->score = smuck_score_decode(self->bytes, self->size, "<text>", &base->warnings, &error);
@@ -98,20 +98,20 @@ static void work_decode(errand *base)
 
 static int decode(lua_State *lua)
 {
-    static const errand_kind kind = {work_decode, deliver_score, clear};
+    static const job_kind kind = {work_decode, deliver_score, clear};
     size_t size = 0;
     const char *bytes = luaL_checklstring(lua, 1, &size);
-    file_errand *self = errand_new(lua, &kind, sizeof *self);
+    file_job *self = job_new(lua, &kind, sizeof *self);
     self->bytes = memcpy(value_need(lua, malloc(size + 1)), bytes, size + 1);
     self->size = size;
-    return errand_send(lua);
+    return job_send(lua);
 }
 
 static smuck_status list_if_score(void *context, const char *path, int fault)
 {
-    file_errand *self = context;
+    file_job *self = context;
     if (fault) {
-        return smuck_fail(&self->errand.error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(fault));
+        return smuck_fail(&self->job.error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(fault));
     }
     if (strcmp(path, self->path) == 0 || smuck_path_is_score(path)) {
         g_ptr_array_add(self->found, g_strdup(path));
@@ -119,16 +119,16 @@ static smuck_status list_if_score(void *context, const char *path, int fault)
     return SMUCK_OK;
 }
 
-static void work_list(errand *base)
+static void work_list(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     self->found = g_ptr_array_new_with_free_func(g_free);
     folder_walk(locate(self, true), NULL, list_if_score, self);
 }
 
-static int deliver_list(lua_State *lua, errand *base)
+static int deliver_list(lua_State *lua, job *base)
 {
-    const GPtrArray *found = ((file_errand *)base)->found;
+    const GPtrArray *found = ((file_job *)base)->found;
     lua_newtable(lua);
     for (guint i = 0; i < found->len; i++) {
         lua_pushstring(lua, found->pdata[i]);
@@ -139,14 +139,14 @@ static int deliver_list(lua_State *lua, errand *base)
 
 static int scores_in(lua_State *lua)
 {
-    static const errand_kind kind = {work_list, deliver_list, clear};
-    errand_for_path(lua, 1, &kind);
-    return errand_send(lua);
+    static const job_kind kind = {work_list, deliver_list, clear};
+    job_for_path(lua, 1, &kind);
+    return job_send(lua);
 }
 
-static void work_folder(errand *base)
+static void work_folder(job *base)
 {
-    const char *path = locate((file_errand *)base, false);
+    const char *path = locate((file_job *)base, false);
     if (g_mkdir_with_parents(path, 0777) != 0) {
         smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", path,
                    strerror(errno));
@@ -155,9 +155,9 @@ static void work_folder(errand *base)
 
 static int make_folder(lua_State *lua)
 {
-    static const errand_kind kind = {work_folder, deliver_first_argument, clear};
-    errand_for_path(lua, 1, &kind);
-    return errand_send(lua);
+    static const job_kind kind = {work_folder, deliver_first_argument, clear};
+    job_for_path(lua, 1, &kind);
+    return job_send(lua);
 }
 
 static unsigned read_flags(lua_State *lua, int argument, bool with_format)
@@ -169,9 +169,9 @@ static unsigned read_flags(lua_State *lua, int argument, bool with_format)
            (value_flag_option(lua, argument, "as_written", false) ? SMUCK_PERFORM_AS_WRITTEN : 0U);
 }
 
-static void work_write(errand *base)
+static void work_write(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     smuck_error error;
     if (smuck_score_write(self->score, locate(self, false), self->format, self->flags,
                           &base->warnings, &error)) {
@@ -183,29 +183,28 @@ static void work_write(errand *base)
 
 static int write_score(lua_State *lua, tree_node node)
 {
-    static const errand_kind kind = {work_write, deliver_first_argument, clear,
-                                     .can_be_left = true};
+    static const job_kind kind = {work_write, deliver_first_argument, clear, .can_detach = true};
     (void)node;
     const unsigned flags = read_flags(lua, 3, true);
     const char *format = value_text_option(lua, 3, "format");
-    file_errand *self = errand_for_path(lua, 2, &kind);
+    file_job *self = job_for_path(lua, 2, &kind);
     self->flags = flags;
     self->format = g_strdup(format);
-    self->score = handle_lend(lua, 1, &self->errand);
-    return errand_send(lua);
+    self->score = handle_lend(lua, 1, &self->job);
+    return job_send(lua);
 }
 
 /** Has work done on the first argument: here if that is quick, and else elsewhere. */
-static int send_if_heavy(lua_State *lua, file_errand *self, smuck_score *score)
+static int send_if_large(lua_State *lua, file_job *self, smuck_score *score)
 {
-    const bool is_heavy = handle_is_heavy(lua, 1);
-    self->score = is_heavy ? handle_lend(lua, 1, &self->errand) : smuck_score_retain(score);
-    return is_heavy ? errand_send(lua) : errand_do_here(lua);
+    const bool is_large = handle_is_large(lua, 1);
+    self->score = is_large ? handle_lend(lua, 1, &self->job) : smuck_score_retain(score);
+    return is_large ? job_send(lua) : job_do_here(lua);
 }
 
-static void work_encode(errand *base)
+static void work_encode(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     smuck_error error;
     self->bytes = smuck_score_encode(self->score, &self->size, self->format, self->flags,
                                      &base->warnings, &error);
@@ -214,27 +213,27 @@ static void work_encode(errand *base)
     }
 }
 
-static int deliver_bytes(lua_State *lua, errand *base)
+static int deliver_bytes(lua_State *lua, job *base)
 {
-    const file_errand *self = (file_errand *)base;
+    const file_job *self = (file_job *)base;
     lua_pushlstring(lua, self->bytes, self->size);
     return 1;
 }
 
 static int encode(lua_State *lua, tree_node node)
 {
-    static const errand_kind kind = {work_encode, deliver_bytes, clear};
+    static const job_kind kind = {work_encode, deliver_bytes, clear};
     const char *format = value_text(lua, 2, "the format");
     const unsigned flags = read_flags(lua, 3, false);
-    file_errand *self = errand_new(lua, &kind, sizeof *self);
+    file_job *self = job_new(lua, &kind, sizeof *self);
     self->format = g_strdup(format);
     self->flags = flags;
-    return send_if_heavy(lua, self, node.score);
+    return send_if_large(lua, self, node.score);
 }
 
-static void work_perform(errand *base)
+static void work_perform(job *base)
 {
-    file_errand *self = (file_errand *)base;
+    file_job *self = (file_job *)base;
     smuck_score *written = self->score;
     smuck_error error;
     self->score = smuck_score_perform(written, self->flags, &base->warnings, &error);
@@ -246,11 +245,11 @@ static void work_perform(errand *base)
 
 static int perform(lua_State *lua, tree_node node)
 {
-    static const errand_kind kind = {work_perform, deliver_score, clear};
+    static const job_kind kind = {work_perform, deliver_score, clear};
     const unsigned flags = read_flags(lua, 2, false);
-    file_errand *self = errand_new(lua, &kind, sizeof *self);
+    file_job *self = job_new(lua, &kind, sizeof *self);
     self->flags = flags;
-    return send_if_heavy(lua, self, node.score);
+    return send_if_large(lua, self, node.score);
 }
 
 const luaL_Reg score_file_functions[] = {

@@ -5,8 +5,8 @@
 /** A handle's user value: another that is nearer the root, or is the root. */
 enum { KEEPER = 1 };
 
-/** Freeing a tree of this weight takes about a tenth of a millisecond. */
-enum { HEAVY_TREE = 1 << 18 };
+/** Freeing a tree of this size takes about a tenth of a millisecond. */
+enum { LARGE_TREE = 1 << 18 };
 
 static const char type_name[] = "node";
 
@@ -26,7 +26,7 @@ static bool exists(const node_handle *handle)
 static void end_loan(interpreter *host, node_handle *root)
 {
     if (root->borrower) {
-        errand_release(root->borrower);
+        job_release(root->borrower);
         root->borrower = NULL;
         host->loans--;
     }
@@ -37,7 +37,7 @@ bool handle_is_live(lua_State *lua, int index)
     interpreter *host = interpreter_of(lua);
     node_handle *root = host->loans > 0 ? handle_root(lua, index) : NULL;
     if (root && root->borrower) {
-        errand_await(root->borrower);
+        job_await(root->borrower);
         end_loan(host, root);
     }
     return exists(lua_touserdata(lua, index));
@@ -66,12 +66,12 @@ tree_node handle_check_kind(lua_State *lua, int index, node_kind kind)
     return handle_check(lua, index);
 }
 
-bool handle_is_heavy(lua_State *lua, int index)
+bool handle_is_large(lua_State *lua, int index)
 {
-    return handle_root(lua, index)->ballast.bytes > HEAVY_TREE;
+    return handle_root(lua, index)->external.bytes > LARGE_TREE;
 }
 
-smuck_score *handle_lend(lua_State *lua, int index, errand *borrower)
+smuck_score *handle_lend(lua_State *lua, int index, job *borrower)
 {
     smuck_score *score = handle_check_kind(lua, index, NODE_SCORE).score;
     node_handle *root = handle_root(lua, index);
@@ -93,9 +93,9 @@ void handle_play(lua_State *lua, int index, smuck_playhead *head)
     }
 }
 
-void handle_discard(interpreter *host, smuck_score *score, size_t weight)
+void handle_discard(interpreter *host, smuck_score *score, size_t size)
 {
-    if (weight > HEAVY_TREE && host->discard) {
+    if (size > LARGE_TREE && host->discard) {
         host->discard(host, score);
     } else {
         smuck_score_free(score);
@@ -109,13 +109,13 @@ static int collect(lua_State *lua)
     end_loan(host, handle);
     if (handle->is_root && exists(handle)) {
         if (handle->node.kind == NODE_SCORE) {
-            handle_discard(host, handle->node.score, handle->ballast.bytes);
+            handle_discard(host, handle->node.score, handle->external.bytes);
         } else {
             node_free(handle->node);
         }
     }
     smuck_tether_free(handle->tether);
-    heap_weigh(&host->heap, &handle->ballast, 0);
+    heap_set_external(&host->heap, &handle->external, 0);
     *handle = (node_handle){{handle->node.kind}};
     return 0;
 }
@@ -161,7 +161,7 @@ void handle_push_root(lua_State *lua, tree_node root, bool is_written)
     if (made) {
         made->is_root = true;
         made->is_written = is_written;
-        interpreter_weigh(lua, &made->ballast, node_weight(root));
+        interpreter_set_external(lua, &made->external, node_bytes(root));
     } else {
         node_free(root); /* It is a score, of which its handle has a share already. */
     }
@@ -198,18 +198,18 @@ node_handle *handle_root(lua_State *lua, int index)
 void handle_join(lua_State *lua, int child, int parent)
 {
     node_handle *joined = lua_touserdata(lua, child);
-    const size_t weight = joined->ballast.bytes;
+    const size_t size = joined->external.bytes;
     joined->is_root = false;
-    heap_weigh(&interpreter_of(lua)->heap, &joined->ballast, 0);
+    heap_set_external(&interpreter_of(lua)->heap, &joined->external, 0);
     push_root_of(lua, parent);
     lua_setiuservalue(lua, child, KEEPER);
     handle_root(lua, parent)->is_written |= joined->is_written;
-    handle_reweigh(lua, parent, 0, weight);
+    handle_resize(lua, parent, 0, size);
 }
 
-void handle_reweigh(lua_State *lua, int index, size_t before, size_t after)
+void handle_resize(lua_State *lua, int index, size_t before, size_t after)
 {
-    heap_ballast *ballast = &handle_root(lua, index)->ballast;
-    const size_t rest = ballast->bytes > before ? ballast->bytes - before : 0;
-    interpreter_weigh(lua, ballast, rest + after);
+    external_bytes *external = &handle_root(lua, index)->external;
+    const size_t rest = external->bytes > before ? external->bytes - before : 0;
+    interpreter_set_external(lua, external, rest + after);
 }

@@ -6,8 +6,8 @@
 #ifndef SMUCK_HANDLE_H
 #define SMUCK_HANDLE_H
 
-#include "lua/errand.h"
 #include "lua/interpreter.h"
+#include "lua/job.h"
 #include "node.h"
 
 #include <smuck/playhead.h>
@@ -20,8 +20,8 @@ typedef struct {
     /* A root's. */
     bool is_written; /**< Some of it was read from a file, so it must be performed to be played. */
     bool is_played;  /**< A playhead may have it, so it cannot leave the conductor. */
-    errand *borrower;
-    heap_ballast ballast;
+    job *borrower;
+    external_bytes external;
 } node_handle;
 
 /** Defines the type of handles with these metamethods, and those that handles need themselves. */
@@ -40,20 +40,20 @@ tree_node handle_check_kind(lua_State *lua, int index, node_kind kind);
 /** Pushes a handle that takes `root`, or for a score one of its owners' shares. Raises for none. */
 void handle_push_root(lua_State *lua, tree_node root, bool is_written);
 
-/** Whether the score at `index` is worth the trouble of another thread. */
-bool handle_is_heavy(lua_State *lua, int index);
+/** Whether the score at `index` is large enough to be worked on by another thread. */
+bool handle_is_large(lua_State *lua, int index);
 
 /**
  * A share of the score at `index`, which `borrower` has to itself until it is done; or of a copy,
- * if the score is being played. The errand must then be sent, with no error raised first.
+ * if the score is being played. The job must then be sent, with no error raised first.
  */
-smuck_score *handle_lend(lua_State *lua, int index, errand *borrower);
+smuck_score *handle_lend(lua_State *lua, int index, job *borrower);
 
 /** Has `head` play the score at `index` itself, and so its edits. */
 void handle_play(lua_State *lua, int index, smuck_playhead *head);
 
-/** smuck_score_free(), on another thread if the score is heavy and the interpreter has one. */
-void handle_discard(interpreter *host, smuck_score *score, size_t weight);
+/** smuck_score_free(), on another thread if the score is large and the interpreter has one. */
+void handle_discard(interpreter *host, smuck_score *score, size_t size);
 
 /** Pushes a node of the same tree as the handle at `relative`, or nil for none. */
 void handle_push(lua_State *lua, tree_node node, int relative);
@@ -64,7 +64,7 @@ node_handle *handle_root(lua_State *lua, int index);
 /** Notes that the root at `child` now belongs to the tree of the handle at `parent`. */
 void handle_join(lua_State *lua, int child, int parent);
 
-/** Notes that a stretch of the tree at `index` has gone from one weight to another. */
-void handle_reweigh(lua_State *lua, int index, size_t before, size_t after);
+/** Notes that a stretch of the tree at `index` has gone from one size in bytes to another. */
+void handle_resize(lua_State *lua, int index, size_t before, size_t after);
 
 #endif

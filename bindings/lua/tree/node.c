@@ -2,7 +2,7 @@
 
 #include <smuck/smuckish.h>
 
-enum { NOTE_WEIGHT = 144, BRANCH_WEIGHT = 320 };
+enum { NOTE_BYTES = 144, BRANCH_BYTES = 320 };
 
 const char *node_kind_name(node_kind kind)
 {
@@ -120,21 +120,21 @@ size_t node_index(tree_node node)
     return index;
 }
 
-size_t node_weight(tree_node node)
+size_t node_bytes(tree_node node)
 {
     if (node.kind == NODE_NOTE) {
-        return NOTE_WEIGHT;
+        return NOTE_BYTES;
     }
     const size_t count = node_count(node);
     if (node.kind == NODE_MEASURE) {
-        return BRANCH_WEIGHT + count * NOTE_WEIGHT +
+        return BRANCH_BYTES + count * NOTE_BYTES +
                smuck_measure_event_count(node.measure) * sizeof(smuck_event);
     }
-    size_t weight = BRANCH_WEIGHT;
+    size_t size = BRANCH_BYTES;
     for (size_t i = 0; i < count; i++) {
-        weight += node_weight(node_child(node, i));
+        size += node_bytes(node_child(node, i));
     }
-    return weight;
+    return size;
 }
 
 tree_node node_slice(tree_node node, smuck_beat from, smuck_beat to)

@@ -40,7 +40,7 @@ tree_node node_child(tree_node node, size_t index);
 size_t node_index(tree_node node);
 
 /** Roughly the bytes that it takes, with all that is in it. */
-size_t node_weight(tree_node node);
+size_t node_bytes(tree_node node);
 
 /* As the library's functions of the same names. `node` is not a note. */
 

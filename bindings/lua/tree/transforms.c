@@ -48,7 +48,7 @@ static smuck_score *push_score_around(lua_State *lua, const smuck_part *part)
     handle_push_root(lua, (tree_node){NODE_SCORE, .score = smuck_score_new()}, false);
     smuck_score *score = handle_check(lua, -1).score;
     value_check(lua, smuck_score_add(score, smuck_part_copy(part)), NULL);
-    handle_reweigh(lua, lua_gettop(lua), 0, node_weight(handle_check(lua, -1)));
+    handle_resize(lua, lua_gettop(lua), 0, node_bytes(handle_check(lua, -1)));
     return score;
 }
 
@@ -65,18 +65,18 @@ static smuck_status take_measures(smuck_part *part, const smuck_part *from)
 }
 
 typedef struct {
-    errand errand;
+    job job;
     const smuck_transform *row;
     char *terms;
     uint64_t seed;
-    size_t weight_before;
+    size_t size_before;
     smuck_score *score;
     const smuck_score *other; /**< Only for work that is done in place. */
-} transform_errand;
+} transform_job;
 
-static void work(errand *base)
+static void work(job *base)
 {
-    const transform_errand *self = (transform_errand *)base;
+    const transform_job *self = (transform_job *)base;
     smuck_error error;
     if (smuck_score_transform(self->score, self->row->name, self->terms, self->other, self->seed,
                               &base->warnings, &error)) {
@@ -84,9 +84,9 @@ static void work(errand *base)
     }
 }
 
-static int deliver(lua_State *lua, errand *base)
+static int deliver(lua_State *lua, job *base)
 {
-    const transform_errand *self = (transform_errand *)base;
+    const transform_job *self = (transform_job *)base;
     const tree_node node = handle_check(lua, 1);
     if (node.kind == NODE_PART) {
         if (smuck_score_part_count(self->score) != 1) {
@@ -94,25 +94,25 @@ static int deliver(lua_State *lua, errand *base)
         }
         value_check(lua, take_measures(node.part, smuck_score_part(self->score, 0)), NULL);
     }
-    const size_t weight = node_weight(node);
-    if (self->other && weight > self->weight_before) {
-        heap_note_growth(&interpreter_of(lua)->heap, weight - self->weight_before);
+    const size_t size = node_bytes(node);
+    if (self->other && size > self->size_before) {
+        heap_note_growth(&interpreter_of(lua)->heap, size - self->size_before);
     }
-    handle_reweigh(lua, 1, self->weight_before, weight);
+    handle_resize(lua, 1, self->size_before, size);
     lua_pushvalue(lua, 1);
     return 1;
 }
 
-static void clear(errand *base)
+static void clear(job *base)
 {
-    transform_errand *self = (transform_errand *)base;
+    transform_job *self = (transform_job *)base;
     smuck_score_free(self->score);
     g_free(self->terms);
 }
 
 static int transform(lua_State *lua)
 {
-    static const errand_kind kind = {work, deliver, clear};
+    static const job_kind kind = {work, deliver, clear};
     const smuck_transform *row =
         smuck_transform_at((size_t)lua_tointeger(lua, lua_upvalueindex(1)));
     const int last = lua_gettop(lua);
@@ -132,18 +132,18 @@ static int transform(lua_State *lua)
         }
     }
     smuck_score *score = is_part ? push_score_around(lua, node.part) : node.score;
-    transform_errand *self = errand_new(lua, &kind, sizeof *self);
+    transform_job *self = job_new(lua, &kind, sizeof *self);
     interpreter *host = interpreter_of(lua);
     self->row = row;
     self->terms = g_strdup(terms);
     self->seed = host->seed;
-    self->weight_before = node_weight(node);
+    self->size_before = node_bytes(node);
     self->other = other;
     host->seed += (uint64_t)1 << 40; /* As from one option to the next on the command line. */
     const bool is_sent =
-        !is_part && !other && handle_is_heavy(lua, 1) && !handle_root(lua, 1)->is_played;
-    self->score = is_sent ? handle_lend(lua, 1, &self->errand) : smuck_score_retain(score);
-    return is_sent ? errand_send(lua) : errand_do_here(lua);
+        !is_part && !other && handle_is_large(lua, 1) && !handle_root(lua, 1)->is_played;
+    self->score = is_sent ? handle_lend(lua, 1, &self->job) : smuck_score_retain(score);
+    return is_sent ? job_send(lua) : job_do_here(lua);
 }
 
 void transform_methods_add(lua_State *lua)

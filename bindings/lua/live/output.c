@@ -1,15 +1,15 @@
-#include "speech.h"
+#include "output.h"
 
 #include "report.h"
 
-enum { MAX_UNWRITTEN = 1 << 20, MAX_REPLY = 1 << 16, MAX_SHOWN = 64, DEEPEST_SHOWN = 3 };
+enum { MAX_UNWRITTEN = 1 << 20, MAX_REPLY = 1 << 16, MAX_SHOWN = 64, MAX_SHOWN_DEPTH = 3 };
 
 typedef struct {
-    script_world *world;
+    lua_runtime *runtime;
     bool is_report;
     size_t size;
     char text[];
-} utterance;
+} queued_text;
 
 static void write_now(const char *text, size_t size, bool is_report)
 {
@@ -22,43 +22,44 @@ static void write_now(const char *text, size_t size, bool is_report)
 
 static void write_later(void *context)
 {
-    utterance *said = context;
-    write_now(said->text, said->size, said->is_report);
-    said->world->unwritten -= sizeof *said + said->size;
-    free(said);
+    queued_text *queued = context;
+    write_now(queued->text, queued->size, queued->is_report);
+    queued->runtime->unwritten -= sizeof *queued + queued->size;
+    free(queued);
 }
 
-static void say(script_world *world, const char *text, size_t size, bool is_report)
+static void write_text(lua_runtime *runtime, const char *text, size_t size, bool is_report)
 {
-    if (!world->is_live) {
+    if (!runtime->is_live) {
         write_now(text, size, is_report);
         return;
     }
-    /* Reports have room of their own, so that the end of a flood is told. */
+    /* Reports have room of their own, so that a flood cannot hide the error that ends it. */
     const size_t room = is_report ? 2 * MAX_UNWRITTEN : MAX_UNWRITTEN;
-    utterance *said = world->unwritten + size < room ? malloc(sizeof *said + size + 1) : NULL;
-    if (said) {
-        *said = (utterance){world, is_report, size};
-        memcpy(said->text, text, size + 1);
-        world->unwritten += sizeof *said + size;
-        runners_give(&world->scribe, write_later, said);
+    queued_text *queued =
+        runtime->unwritten + size < room ? malloc(sizeof *queued + size + 1) : NULL;
+    if (queued) {
+        *queued = (queued_text){runtime, is_report, size};
+        memcpy(queued->text, text, size + 1);
+        runtime->unwritten += sizeof *queued + size;
+        runners_give(&runtime->writer, write_later, queued);
     }
 }
 
-void speech_report(script_world *world, const char *format, ...)
+void output_report(lua_runtime *runtime, const char *format, ...)
 {
     char message[sizeof(smuck_error)];
     va_list values;
     va_start(values, format);
     vsnprintf(message, sizeof message, format, values);
     va_end(values);
-    say(world, message, strlen(message), true);
+    write_text(runtime, message, strlen(message), true);
 }
 
-void speech_warn(void *context, const char *message)
+void output_warn(void *context, const char *message)
 {
     char line[sizeof(smuck_error)];
-    speech_report(context, "warning: %s", printable(message, line, sizeof line));
+    output_report(context, "warning: %s", printable(message, line, sizeof line));
 }
 
 static void print_buffer(lua_State *lua, luaL_Buffer *buffer)
@@ -69,7 +70,7 @@ static void print_buffer(lua_State *lua, luaL_Buffer *buffer)
     const shred *self = shred_current(lua);
     GString *reply = self->is_first_run ? self->script->output : NULL;
     if (!reply) {
-        say(world_of(lua), text, size, false);
+        write_text(runtime_of(lua), text, size, false);
     } else if (reply->len + size <= MAX_REPLY) {
         g_string_append(reply, text);
     } else if (reply->len <= MAX_REPLY) {
@@ -115,7 +116,7 @@ static void push_shown(lua_State *lua, int index, int depth)
     const bool is_plain_table =
         lua_istable(lua, index) && luaL_getmetafield(lua, index, "__tostring") == LUA_TNIL;
     lua_settop(lua, top);
-    if (is_plain_table && depth < DEEPEST_SHOWN) {
+    if (is_plain_table && depth < MAX_SHOWN_DEPTH) {
         push_table_shown(lua, index, depth);
     } else if (is_plain_table) {
         lua_pushliteral(lua, "{...}");
@@ -141,7 +142,7 @@ static int print(lua_State *lua)
     return 0;
 }
 
-int speech_show_values(lua_State *lua)
+int output_show_values(lua_State *lua)
 {
     const int count = lua_gettop(lua);
     for (int i = 1; i <= count; i++) {
@@ -165,7 +166,7 @@ static int write_values(lua_State *lua)
     return 0;
 }
 
-void open_speech(lua_State *lua)
+void open_output(lua_State *lua)
 {
     lua_register(lua, "print", print);
     lua_getglobal(lua, "io");
@@ -174,7 +175,7 @@ void open_speech(lua_State *lua)
     lua_pop(lua, 1);
 }
 
-void script_answer(script *self, const smuck_error *error)
+void output_send_reply(script *self, const smuck_error *error)
 {
     if (self->reply) {
         self->reply(self->reply_context, self->output->str, error);

@@ -1,17 +1,17 @@
-#include "world.h"
+#include "runtime.h"
 
 #include "budget.h"
 #include "collector.h"
 #include "guards.h"
 #include "instruments.h"
-#include "lineup.h"
 #include "loading.h"
 #include "lua/library.h"
 #include "metro.h"
+#include "output.h"
+#include "piece_functions.h"
 #include "playhead.h"
 #include "shred.h"
 #include "signals.h"
-#include "speech.h"
 #include "timing.h"
 
 static const double default_budget = 0.2;
@@ -20,14 +20,15 @@ static const double default_tolerance = 0.25;
 static int open_libraries(lua_State *lua)
 {
     static void (*const openers[])(lua_State *) = {
-        open_timing, open_metro, open_signals, open_instruments, open_playheads, open_lineup,
+        open_timing,      open_metro,     open_signals,
+        open_instruments, open_playheads, open_piece_functions,
     };
     library_open_smuck(lua);
     const int smuck = lua_gettop(lua);
     lua_pushglobaltable(lua);
     const int globals = lua_gettop(lua);
     open_guards(lua);
-    open_speech(lua);
+    open_output(lua);
     lua_newtable(lua);
     const int verbs = lua_gettop(lua);
     for (size_t i = 0; i < COUNT_OF(openers); i++) {
@@ -49,53 +50,53 @@ static void free_score(void *score)
 
 static void discard(interpreter *host, smuck_score *score)
 {
-    runners_give(&((script_world *)host)->loaders, free_score, score);
+    runners_give(&((lua_runtime *)host)->loaders, free_score, score);
 }
 
-static void world_free(script_world *world)
+static void runtime_free(lua_runtime *runtime)
 {
-    interpreter_close(&world->interpreter);
-    runners_close(&world->loaders);
-    runners_close(&world->scribe);
-    smuck_task_free(world->next_turn);
-    smuck_task_free(world->collector.task);
-    free(world);
+    interpreter_close(&runtime->interpreter);
+    runners_close(&runtime->loaders);
+    runners_close(&runtime->writer);
+    smuck_task_free(runtime->next_turn);
+    smuck_task_free(runtime->collector.task);
+    free(runtime);
 }
 
-script_world *world_for(stage *on, void (*end_script)(script *ended), smuck_error *error)
+lua_runtime *runtime_for(stage *on, void (*end_script)(script *ended), smuck_error *error)
 {
     if (on->scripts) {
         return on->scripts;
     }
-    script_world *world = malloc(sizeof *world);
-    if (!world) {
+    lua_runtime *runtime = malloc(sizeof *runtime);
+    if (!runtime) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
     const bool is_live = on->purpose == STAGE_LIVE;
-    *world = (script_world){
+    *runtime = (lua_runtime){
         .interpreter = {.heap.refused_size = budget_refused_size(is_live),
-                        .warnings = {speech_warn, world},
-                        .send_errand = loading_send,
+                        .warnings = {output_warn, runtime},
+                        .send_job = loading_send,
                         .discard = is_live ? discard : NULL},
         .stage = on,
         .engine = on->engine,
         .sample_rate = smuck_engine_sample_rate(on->engine),
         .is_live = is_live,
-        .is_hurried = is_live,
+        .is_real_time = is_live,
         .budget = default_budget,
         .tolerance = default_tolerance * smuck_engine_sample_rate(on->engine),
-        .next_turn = smuck_task_new(on->engine, shred_give_turns, world),
+        .next_turn = smuck_task_new(on->engine, shred_give_turns, runtime),
         .end_script = end_script,
     };
-    runners_open(&world->loaders, MAX_RUNNERS);
-    runners_open(&world->scribe, 1);
-    if (interpreter_open(&world->interpreter, open_libraries, error) ||
-        smuck_check(error,
-                    world->next_turn && collector_open(world) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
-        world_free(world);
+    runners_open(&runtime->loaders, MAX_RUNNERS);
+    runners_open(&runtime->writer, 1);
+    if (interpreter_open(&runtime->interpreter, open_libraries, error) ||
+        smuck_check(error, runtime->next_turn && collector_open(runtime) ? SMUCK_OK
+                                                                         : SMUCK_ERROR_MEMORY)) {
+        runtime_free(runtime);
         return NULL;
     }
-    on->free_scripts = world_free;
-    return on->scripts = world;
+    on->free_scripts = runtime_free;
+    return on->scripts = runtime;
 }
