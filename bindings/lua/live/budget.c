@@ -124,6 +124,11 @@ void shred_fail(shred *self, lua_State *thread, const char *message)
     interpreter_explain(thread, message, &error);
     self->exit_reason = SHRED_EXIT_FAILED;
     owner->piece.failed = true;
+    const guint hash = g_str_hash(error.message);
+    if (self->call.is_kept && hash == self->call.error_hash) {
+        return;
+    }
+    self->call.error_hash = hash;
     if (self->is_first_run && owner->reply) {
         output_send_reply(owner, &error);
     } else {
@@ -145,9 +150,8 @@ int shred_unwind(lua_State *lua)
 static void overrun(shred *self, lua_State *lua, const char *limit, double seconds)
 {
     lua_State *main = self->script->runtime->interpreter.state;
-    lua_rawgeti(main, LUA_REGISTRYINDEX, self->reference);
-    const bool has_handler = lua_getiuservalue(main, -1, SHRED_OVERRUN) != LUA_TNIL;
-    lua_pop(main, 2);
+    const bool has_handler = shred_push_value(main, self, SHRED_OVERRUN) != LUA_TNIL;
+    lua_pop(main, 1);
     self->script->usage.late_events++;
     if (has_handler) {
         self->exit_reason = SHRED_EXIT_OVERRUN;

@@ -36,7 +36,8 @@ double budget_turn_end(void);
 /** Whether that turn has time for another shred. If not, the next turn is scheduled. */
 bool budget_turn_goes_on(const lua_runtime *runtime, double end);
 
-/** Reports a failure at the line where `thread` is, and marks the shred to be ended. */
+/** Reports a failure at the line where `thread` is, unless a kept call repeats it, and marks the
+ * shred to be ended. */
 void shred_fail(shred *self, lua_State *thread, const char *message);
 
 /** Gets out of a shred that is to be ended, past any `pcall`. Use it as lua_yield() is used. */

@@ -26,6 +26,7 @@ static int exit_shred(lua_State *lua)
     const bool is_failure =
         lua_isboolean(lua, 1) ? !lua_toboolean(lua, 1) : luaL_optinteger(lua, 1, 0) != 0;
     self->exit_reason = SHRED_EXIT_STOPPED;
+    self->call.can_retry = false;
     if (is_failure) {
         shred_fail(self, lua, "the shred exited with a failure");
     }

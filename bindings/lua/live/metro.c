@@ -61,7 +61,7 @@ static int next(lua_State *lua)
 static int schedule(lua_State *lua)
 {
     check_metro(lua);
-    return timing_schedule(lua, 2, true);
+    return timing_schedule(lua, 2, CALL_IN_BEATS);
 }
 
 static int time_of(lua_State *lua)

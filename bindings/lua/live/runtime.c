@@ -83,6 +83,7 @@ lua_runtime *runtime_for(stage *on, void (*end_script)(script *ended), smuck_err
         .engine = on->engine,
         .sample_rate = smuck_engine_sample_rate(on->engine),
         .is_live = is_live,
+        .retries_calls = on->roster != NULL,
         .is_real_time = is_live,
         .budget = default_budget,
         .tolerance = default_tolerance * smuck_engine_sample_rate(on->engine),

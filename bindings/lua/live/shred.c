@@ -1,6 +1,7 @@
 #include "shred.h"
 
 #include "budget.h"
+#include "calls.h"
 #include "collector.h"
 #include "notes.h"
 #include "output.h"
@@ -49,6 +50,7 @@ static void end(shred *self)
     script *owner = self->script;
     lua_State *lua = owner->runtime->interpreter.state;
     shred_unschedule(self);
+    call_release(self, false);
     smuck_task_free(self->task);
     heap_account_release(self->account);
     g_queue_unlink(&owner->shreds, &self->in_script);
@@ -66,6 +68,7 @@ static void end(shred *self)
 
 void shred_stop(shred *self)
 {
+    self->call.can_retry = false;
     if (self->is_running) {
         self->exit_reason = self->exit_reason ? self->exit_reason : SHRED_EXIT_STOPPED;
         budget_set_hook(self->innermost, 1);
@@ -90,7 +93,45 @@ static void report_unstarted(const shred *self, const char *message)
     }
 }
 
-/** Puts the function that a global's name stands for now in the name's place. */
+/** Moves the top `count` values, a function or a name and its arguments, to a new thread. */
+static lua_State *push_thread(lua_State *lua, int count)
+{
+    lua_State *thread = lua_newthread(lua);
+    lua_insert(lua, -count - 1);
+    value_check(lua, lua_checkstack(thread, count + 4) ? SMUCK_OK : SMUCK_ERROR_MEMORY, NULL);
+    lua_xmove(lua, thread, count);
+    *thread_is_taken(thread) = true;
+    budget_set_hook(thread, 0);
+    return thread;
+}
+
+/** The shred stays the same value, so that a script which holds it can still stop it. */
+static int restart(lua_State *lua)
+{
+    shred *self = lua_touserdata(lua, 1);
+    self->exit_reason = SHRED_EXIT_NONE;
+    self->has_started = false;
+    shred_push_value(lua, self, SHRED_CALL);
+    call_advance(lua, self);
+    self->thread = self->innermost = push_thread(lua, value_unpack(lua));
+    shred_set_value(lua, self, SHRED_THREAD);
+    if (self->call.is_runaway) {
+        /* The new definition is not to be ended for the memory that the old one took. */
+        heap_account *fresh = value_need(lua, heap_account_new());
+        heap_account_release(self->account);
+        self->account = fresh;
+    }
+    return 0;
+}
+
+static void retry_or_end(shred *self, bool is_runaway)
+{
+    if (!call_keep(self, is_runaway) || !call_protected(self->script->runtime, restart, self)) {
+        end(self);
+    }
+}
+
+/** Puts the function that a global's name stands for now in the name's place, if it may run. */
 static bool find_function(shred *self)
 {
     lua_State *thread = self->thread;
@@ -99,32 +140,38 @@ static bool find_function(shred *self)
     }
     lua_pushglobaltable(thread);
     lua_pushvalue(thread, 1);
-    const bool found = lua_rawget(thread, -2) == LUA_TFUNCTION;
-    if (!found) {
-        char message[160];
-        snprintf(message, sizeof message, "there is no global function '%s' to call",
-                 lua_tostring(thread, 1));
-        self->script->piece.failed = true;
-        report_unstarted(self, message);
+    if (lua_rawget(thread, -2) != LUA_TFUNCTION) {
+        char message[sizeof(smuck_error)];
+        snprintf(message, sizeof message, "%s: there is no global function '%s' to call",
+                 self->script->name, lua_tostring(thread, 1));
+        shred_fail(self, thread, message);
+        return false;
     }
     lua_replace(thread, 1);
     lua_pop(thread, 1);
-    return found;
+    if (self->call.can_retry) {
+        shred_push_value(thread, self, SHRED_FUNCTION);
+        self->call.is_runaway &= lua_rawequal(thread, 1, -1);
+        lua_copy(thread, 1, -1);
+        shred_set_value(thread, self, SHRED_FUNCTION);
+    }
+    return !self->call.is_runaway;
 }
 
 static int call_overrun_handler(lua_State *lua)
 {
     const shred *overrun = lua_touserdata(lua, 1);
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, overrun->reference);
-    lua_getiuservalue(lua, -1, SHRED_OVERRUN);
-    const int count = value_unpack(lua);
-    shred_set_time(shred_new(lua, overrun->script, count), overrun->time, NULL);
+    shred_push_value(lua, overrun, SHRED_CALL);
+    shred_push_value(lua, overrun, SHRED_OVERRUN);
+    lua_rawseti(lua, -2, 1);
+    shred_set_time(shred_new(lua, overrun->script, value_unpack(lua)), overrun->time, NULL);
     return 0;
 }
 
 static void finish_run(shred *self, int status, int results)
 {
     script *owner = self->script;
+    const bool is_runaway = self->exit_reason == SHRED_EXIT_FAILED || status == LUA_ERRMEM;
     if (!self->exit_reason && status != LUA_OK && status != LUA_YIELD) {
         shred_fail(self, self->thread, interpreter_error_text(self->thread));
     }
@@ -141,7 +188,12 @@ static void finish_run(shred *self, int status, int results)
     if (self->exit_reason == SHRED_EXIT_OVERRUN && !owner->is_ending) {
         call_protected(owner->runtime, call_overrun_handler, self);
     }
-    if (!goes_on) {
+    if (!self->exit_reason && !(goes_on && self->call.can_retry)) {
+        call_release(self, true);
+    }
+    if (self->exit_reason == SHRED_EXIT_FAILED) {
+        retry_or_end(self, is_runaway);
+    } else if (!goes_on) {
         end(self);
     }
 }
@@ -162,7 +214,7 @@ void shred_run(shred *self)
     lua_runtime *runtime = owner->runtime;
     shred_unschedule(self);
     if (!self->has_started && !find_function(self)) {
-        end(self);
+        retry_or_end(self, false);
         return;
     }
     const double now = (double)smuck_engine_now(runtime->engine);
@@ -195,6 +247,10 @@ static bool drop_if_late(shred *self)
     const double late = smuck_engine_gauge(runtime->engine, SMUCK_GAUGE_PLAYED) - self->time;
     if (late <= runtime->tolerance) {
         return false;
+    }
+    if (self->call.is_kept) {
+        retry_or_end(self, false);
+        return true;
     }
     char message[96];
     snprintf(message, sizeof message, "a call was dropped for being %.0f ms late",
@@ -236,7 +292,7 @@ static void wake(void *context)
         smuck_task_schedule(self->task,
                             smuck_engine_now(runtime->engine) + 1 +
                                 nearest_sample(job_poll_seconds * runtime->sample_rate));
-    } else if (!(self->is_call && !self->has_started && drop_if_late(self)) &&
+    } else if (!(self->call.unit && !self->has_started && drop_if_late(self)) &&
                !budget_defers(self)) {
         shred_run(self);
     }
@@ -272,12 +328,8 @@ shred *shred_new(lua_State *lua, script *owner, int count)
     }
     shred *self = value_new(lua, type_name, sizeof *self, SHRED_MESSAGE);
     lua_insert(lua, -count - 1);
-    lua_State *thread = lua_newthread(lua);
-    lua_setiuservalue(lua, -count - 2, SHRED_THREAD);
-    value_check(lua, lua_checkstack(thread, count + 2) ? SMUCK_OK : SMUCK_ERROR_MEMORY, NULL);
-    lua_xmove(lua, thread, count);
-    *thread_is_taken(thread) = true;
-    budget_set_hook(thread, 0);
+    lua_State *thread = push_thread(lua, count);
+    lua_setiuservalue(lua, -2, SHRED_THREAD);
     lua_pushvalue(lua, -1);
     *self = (shred){
         .reference = luaL_ref(lua, LUA_REGISTRYINDEX),

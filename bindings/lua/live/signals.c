@@ -14,12 +14,12 @@ static int take_message(lua_State *lua, int status, lua_KContext context)
 {
     (void)status;
     (void)context;
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, shred_current(lua)->reference);
-    if (lua_getiuservalue(lua, -1, SHRED_MESSAGE) == LUA_TNIL) {
+    const shred *self = shred_current(lua);
+    if (shred_push_value(lua, self, SHRED_MESSAGE) == LUA_TNIL) {
         return 0;
     }
     lua_pushnil(lua);
-    lua_setiuservalue(lua, -3, SHRED_MESSAGE);
+    shred_set_value(lua, self, SHRED_MESSAGE);
     return value_unpack(lua);
 }
 
@@ -42,10 +42,8 @@ static int wake_up_to(lua_State *lua, unsigned most)
     const unsigned count = MIN(waiting->length, most);
     for (unsigned i = 0; i < count; i++) {
         shred *woken = waiting->head->data;
-        lua_rawgeti(lua, LUA_REGISTRYINDEX, woken->reference);
         lua_pushvalue(lua, 2);
-        lua_setiuservalue(lua, -2, SHRED_MESSAGE);
-        lua_pop(lua, 1);
+        shred_set_value(lua, woken, SHRED_MESSAGE);
         shred_set_time(woken, self->time, self);
     }
     lua_pushinteger(lua, count);

@@ -4,7 +4,7 @@
  *
  * 1. state
  * 2. output, collector, notes, json, paths
- * 3. waiting, budget, shred
+ * 3. waiting, calls, budget, shred
  * 4. loading, and the functions that scripts call: timing, metro, signals, guards, instruments,
  *    marks, playhead, piece_functions
  * 5. runtime, lifecycle, and ../script.c
@@ -31,7 +31,8 @@ struct script_world {
     smuck_engine *engine;
     double sample_rate;
     bool is_live;
-    bool is_real_time; /**< Live, and the device has started, so slow work makes the music late. */
+    bool retries_calls; /**< New code can still arrive, and mend a call that failed. */
+    bool is_real_time;  /**< Live, and the device has started, so slow work makes the music late. */
 
     shred *current;   /**< The one that is running, or null. */
     double budget;    /**< In seconds, for a shred or a call with none of its own. */
@@ -101,6 +102,8 @@ struct script {
     GQueue notes;
     GQueue playheads;
 
+    unsigned kept_calls; /**< How many of its shreds are failed calls. */
+
     GQueue kept_desks;    /**< Those whose drones and curves run while it does. */
     GQueue touched_desks; /**< Those on which it may have left a pedal down. */
 
@@ -127,7 +130,27 @@ typedef enum {
 } shred_exit_reason;
 
 /** A shred's user values. */
-enum { SHRED_THREAD = 1, SHRED_OVERRUN, SHRED_MESSAGE };
+enum {
+    SHRED_THREAD = 1,
+    SHRED_CALL,     /**< A call's function or name and its arguments, if they may be used again. */
+    SHRED_FUNCTION, /**< What that name last stood for. */
+    SHRED_OVERRUN,  /**< The handler. */
+    SHRED_MESSAGE,  /**< The values of the signal that woke it. */
+};
+
+typedef enum { CALL_NONE, CALL_IN_SAMPLES, CALL_IN_BEATS, CALL_BY_CLOCK } call_unit;
+
+/** What a shred has if it is a scheduled call; see calls.h. */
+typedef struct {
+    call_unit unit;
+    int time_argument; /**< Its index in SHRED_CALL, or 0. */
+    double due;        /**< As the script gave it, with no lag. */
+    double period;     /**< The step from the previous call of the same name, or 0. */
+    guint error_hash;  /**< Of the last error that was reported. */
+    bool can_retry;
+    bool is_kept;    /**< It has failed, and is being tried again. */
+    bool is_runaway; /**< SHRED_FUNCTION broke a limit, and must not be run again. */
+} call_state;
 
 /** A Lua userdata, which the registry holds under `reference` until the shred ends. */
 struct shred {
@@ -155,7 +178,6 @@ struct shred {
     bool is_parked;  /**< It has yielded to the scheduler, through any coroutines of its own. */
     bool may_skip;   /**< Offline, it was woken by its own task, so it may move time itself. */
     bool is_in_turn; /**< It was set aside, and is running in time to spare. */
-    bool is_call;
     bool is_first_run;
 
     lua_State *innermost; /**< The coroutine that it is running, or its own thread. */
@@ -164,6 +186,7 @@ struct shred {
     GList in_queue;
     GList in_script;
     metronome_alarm alarm;
+    call_state call;
 };
 
 /** A playhead's user values. */
@@ -206,6 +229,24 @@ static inline shred *shred_current(lua_State *lua)
         value_fail(lua, "the shred has ended");
     }
     return self;
+}
+
+/** Pushes one of a shred's user values, and returns its type. */
+static inline int shred_push_value(lua_State *lua, const shred *self, int which)
+{
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->reference);
+    const int type = lua_getiuservalue(lua, -1, which);
+    lua_remove(lua, -2);
+    return type;
+}
+
+/** Pops a value, and makes it one of a shred's user values. */
+static inline void shred_set_value(lua_State *lua, const shred *self, int which)
+{
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, self->reference);
+    lua_insert(lua, -2);
+    lua_setiuservalue(lua, -2, which);
+    lua_pop(lua, 1);
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "timing.h"
 
+#include "calls.h"
 #include "shred.h"
 #include "waiting.h"
 
@@ -61,120 +62,73 @@ static int spork(lua_State *lua)
     return 1;
 }
 
-typedef struct {
-    double when;
-    bool by_clock;
-    double budget;
-    bool has_handler;
-} call_options;
-
-/** Pushes the handler, or nil. */
-static call_options read_options(lua_State *lua, int index, bool in_beats)
+/** Reads a time or a table of options. Gives the budget or NaN, and pushes the handler or nil. */
+static double read_options(lua_State *lua, int index, call_state *call)
 {
-    call_options options = {.budget = NAN};
     if (!lua_istable(lua, index)) {
-        options.when = value_number(lua, index, "the time", -MAX_TIME, MAX_TIME);
+        call->due = value_number(lua, index, "the time", -MAX_TIME, MAX_TIME);
         lua_pushnil(lua);
-        return options;
+        return NAN;
     }
+    const bool in_beats = call->unit == CALL_IN_BEATS;
     value_check_options(
         lua, index,
         (const char *const[]){"at", "budget", "overrun", in_beats ? NULL : "clock", NULL});
-    options.by_clock = lua_getfield(lua, index, "clock") != LUA_TNIL;
-    if ((lua_getfield(lua, index, "at") != LUA_TNIL) == options.by_clock) {
+    const bool by_clock = lua_getfield(lua, index, "clock") != LUA_TNIL;
+    if ((lua_getfield(lua, index, "at") != LUA_TNIL) == by_clock) {
         value_fail(lua, "a call needs one time: 'at'%s", in_beats ? "" : " or 'clock'");
     }
-    options.when = value_number(lua, options.by_clock ? -2 : -1, "the time", -MAX_TIME, MAX_TIME);
-    if (lua_getfield(lua, index, "budget") != LUA_TNIL) {
-        options.budget =
-            value_number(lua, -1, "the budget", 1, INFINITY) / runtime_of(lua)->sample_rate;
-    }
+    call->unit = by_clock ? CALL_BY_CLOCK : call->unit;
+    call->due = value_number(lua, by_clock ? -2 : -1, "the time", -MAX_TIME, MAX_TIME);
+    const double samples = lua_getfield(lua, index, "budget") == LUA_TNIL
+                               ? NAN
+                               : value_number(lua, -1, "the budget", 1, INFINITY);
     lua_pop(lua, 3);
-    options.has_handler = lua_getfield(lua, index, "overrun") != LUA_TNIL;
-    if (options.has_handler) {
+    if (lua_getfield(lua, index, "overrun") != LUA_TNIL) {
         value_check_callee(lua, -1);
     }
-    return options;
+    return samples / runtime_of(lua)->sample_rate;
 }
 
-/** The engine runs all that is late in the order given, so those with later times go again. */
-static void put_in_order_of_lateness(shred *call)
+int timing_schedule(lua_State *lua, int index, call_unit unit)
 {
-    lua_runtime *runtime = call->script->runtime;
-    GList *later = NULL;
-    for (GList *link = runtime->overdue.tail; link && ((shred *)link->data)->time > call->time;
-         link = link->prev) {
-        later = link;
-    }
-    call->queue = &runtime->overdue;
-    g_queue_insert_before_link(call->queue, later, &call->in_queue);
-    for (; later; later = later->next) {
-        smuck_task_schedule(((shred *)later->data)->task, 0);
-    }
-}
-
-static void set_call_time(shred *call, call_options options, bool in_beats, const shred *caller)
-{
-    const lua_runtime *runtime = call->script->runtime;
-    const metronome *beats = &runtime->stage->metronome;
-    double time = in_beats           ? metronome_time_of(beats, options.when)
-                  : options.by_clock ? (double)smuck_engine_sample_at(runtime->engine, options.when)
-                                     : options.when;
-    /* A loop does not know that it was suspended, and goes on counting from its old times. */
-    if (time < caller->time - 1 && caller->lag > 0 && !options.by_clock) {
-        call->lag = caller->lag;
-        time += call->lag;
-        options.when = metronome_beat_at(beats, time);
-    }
-    if (in_beats) {
-        shred_set_beat(call, options.when, caller);
-    } else {
-        shred_set_time(call, time, caller);
-    }
-    if (call->script->is_suspended) {
-        return;
-    }
-    const smuck_sample present = smuck_engine_now(runtime->engine);
-    if (nearest_sample(time) <= present) {
-        put_in_order_of_lateness(call);
-    } else if (options.by_clock && runtime->is_live &&
-               time > (double)present + runtime->sample_rate) {
-        call->wall_time = options.when;
-        smuck_task_schedule(call->task, present);
-    }
-}
-
-int timing_schedule(lua_State *lua, int index, bool in_beats)
-{
-    const shred *caller = shred_current(lua);
+    shred *caller = shred_current(lua);
     value_check_callee(lua, index + 1);
     const int count = lua_gettop(lua) - index;
-    const call_options options = read_options(lua, index, in_beats);
-    if (options.has_handler) {
+    call_state asked = {unit};
+    const double budget = read_options(lua, index, &asked);
+    lua_replace(lua, index);
+    const int list = index + 1;
+    if (!lua_isnil(lua, index) || caller->call.can_retry ||
+        (caller->script->runtime->retries_calls && lua_type(lua, index + 1) == LUA_TSTRING)) {
         luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
-        for (int i = 2; i <= count; i++) {
+        for (int i = 1; i <= count; i++) {
             lua_pushvalue(lua, index + i);
         }
         value_pack(lua, count);
+    } else {
+        lua_pushnil(lua);
     }
-    lua_replace(lua, index);
+    lua_insert(lua, list);
     shred *call = shred_new(lua, caller->script, count);
     lua_pushvalue(lua, index);
     lua_setiuservalue(lua, -2, SHRED_OVERRUN);
-    call->is_call = true;
-    call->budget = options.budget;
-    if (caller->is_call) {
+    lua_pushvalue(lua, list);
+    lua_setiuservalue(lua, -2, SHRED_CALL);
+    call->call = asked;
+    call->budget = budget;
+    if (caller->call.unit) {
         /* A temporal recursion is one loop, and what it keeps adds up. */
         heap_account_release(call->account);
         call->account = heap_account_retain(caller->account);
     }
-    set_call_time(call, options, in_beats, caller);
+    call_schedule(lua, call, caller, list);
     return 1;
 }
 
 static int schedule(lua_State *lua)
 {
-    return timing_schedule(lua, 1, false);
+    return timing_schedule(lua, 1, CALL_IN_SAMPLES);
 }
 
 static int budget(lua_State *lua)

@@ -17,7 +17,7 @@ double timing_next_multiple(lua_State *lua, int index, double from, double slack
  * Schedules the call whose time, or table of options, is the argument at `index`, and whose
  * function and arguments follow. Gives the call.
  */
-int timing_schedule(lua_State *lua, int index, bool in_beats);
+int timing_schedule(lua_State *lua, int index, call_unit unit);
 
 /** Adds `wait`, `spork`, `schedule` and the like to the table on top of the stack. */
 void open_timing(lua_State *lua);
