@@ -62,7 +62,9 @@ int job_do_here(lua_State *lua)
 
 void job_work(job *self)
 {
-    self->kind->work(self);
+    if (self->kind->work(self, &self->error)) {
+        self->error.status = SMUCK_OK;
+    }
     self->done = true;
 }
 

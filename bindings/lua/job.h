@@ -14,8 +14,8 @@
 typedef struct job job;
 
 typedef struct {
-    /** Any thread. It fails by filling in the job's error. */
-    void (*work)(job *self);
+    /** Any thread. False on failure. */
+    bool (*work)(job *self, smuck_error *error);
 
     /** Pushes the results of good work, and counts them. The arguments are in place. */
     int (*deliver)(lua_State *lua, job *self);

@@ -113,21 +113,18 @@ static int collect(lua_State *lua)
     return 0;
 }
 
-static void make(job *base)
+static bool make(job *base, smuck_error *error)
 {
     instrument_job *self = (instrument_job *)base;
     arguments args;
-    smuck_error error = {0};
-    casting *cast = load_order_parse(&self->loading, &args, &error)
+    casting *cast = load_order_parse(&self->loading, &args, error)
                         ? NULL
-                        : casting_new(self->loading.stage, &args, &error);
+                        : casting_new(self->loading.stage, &args, error);
     g_autofree char *spec = loading_locate(base, self->loading.source);
-    self->made = cast ? casting_make(cast, spec, NULL, 0, &error) : NULL;
+    self->made = cast ? casting_make(cast, spec, NULL, 0, error) : NULL;
     casting_free(cast);
     arguments_free(&args);
-    if (!self->made) {
-        base->error = error;
-    }
+    return self->made != NULL;
 }
 
 static int deliver(lua_State *lua, job *base)

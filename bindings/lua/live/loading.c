@@ -233,19 +233,16 @@ static piece *load_score(load_order *self, const arguments *args, smuck_error *e
     return loaded;
 }
 
-void load_order_work(job *base)
+bool load_order_work(job *base, smuck_error *error)
 {
     load_order *self = (load_order *)base;
     arguments args;
-    smuck_error error = {0};
-    if (!load_order_parse(self, &args, &error)) {
+    if (!load_order_parse(self, &args, error)) {
         self->piece =
-            self->source ? load_source(self, &args, &error) : load_score(self, &args, &error);
+            self->source ? load_source(self, &args, error) : load_score(self, &args, error);
     }
     arguments_free(&args);
-    if (!self->piece) {
-        base->error = error;
-    }
+    return self->piece != NULL;
 }
 
 void load_order_clear(job *base)

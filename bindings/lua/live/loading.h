@@ -34,7 +34,7 @@ void load_order_share_score(lua_State *lua, const load_order *self, piece *loade
 smuck_status load_order_parse(load_order *self, arguments *args, smuck_error *error);
 
 /** A job's `work`, which loads the piece, and its `clear`. */
-void load_order_work(job *base);
+bool load_order_work(job *base, smuck_error *error);
 void load_order_clear(job *base);
 
 /** `text` with the file that it names, as in `font.sf2:0:40`, found as job_path() would. */

@@ -156,16 +156,15 @@ typedef struct {
     ARRAY(recast_step) steps;
 } recast_job;
 
-static void make_instruments(job *base)
+static bool make_instruments(job *base, smuck_error *error)
 {
-    smuck_error error;
     ARRAY_EACH (step, ((recast_job *)base)->steps) {
         g_autofree char *spec = loading_locate(base, step->spec);
-        if (recasting_make(step->plan, spec, &error)) {
-            base->error = error;
-            return;
+        if (recasting_make(step->plan, spec, error)) {
+            return false;
         }
     }
+    return true;
 }
 
 static int deliver_instruments(lua_State *lua, job *base)

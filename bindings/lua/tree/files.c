@@ -58,15 +58,12 @@ static int deliver_first_argument(lua_State *lua, job *base)
     return 1;
 }
 
-static void work_read(job *base)
+static bool work_read(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
-    smuck_error error;
     self->is_written = true;
-    self->score = score_or_arctic_read(locate(self, true), self->seed, &base->warnings, &error);
-    if (!self->score) {
-        base->error = error;
-    }
+    self->score = score_or_arctic_read(locate(self, true), self->seed, &base->warnings, error);
+    return self->score != NULL;
 }
 
 static int deliver_score(lua_State *lua, job *base)
@@ -85,15 +82,12 @@ static int read_score(lua_State *lua)
     return job_send(lua);
 }
 
-static void work_decode(job *base)
+static bool work_decode(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
-    smuck_error error;
     self->is_written = true;
-    self->score = smuck_score_decode(self->bytes, self->size, "<text>", &base->warnings, &error);
-    if (!self->score) {
-        base->error = error;
-    }
+    self->score = smuck_score_decode(self->bytes, self->size, "<text>", &base->warnings, error);
+    return self->score != NULL;
 }
 
 static int decode(lua_State *lua)
@@ -119,11 +113,12 @@ static smuck_status list_if_score(void *context, const char *path, int fault)
     return SMUCK_OK;
 }
 
-static void work_list(job *base)
+static bool work_list(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
     self->found = g_ptr_array_new_with_free_func(g_free);
     folder_walk(locate(self, true), NULL, list_if_score, self);
+    return !error->status;
 }
 
 static int deliver_list(lua_State *lua, job *base)
@@ -144,13 +139,12 @@ static int scores_in(lua_State *lua)
     return job_send(lua);
 }
 
-static void work_folder(job *base)
+static bool work_folder(job *base, smuck_error *error)
 {
     const char *path = locate((file_job *)base, false);
-    if (g_mkdir_with_parents(path, 0777) != 0) {
-        smuck_fail(&base->error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", path,
-                   strerror(errno));
-    }
+    return g_mkdir_with_parents(path, 0777) == 0 ||
+           !smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", path,
+                       strerror(errno));
 }
 
 static int make_folder(lua_State *lua)
@@ -169,16 +163,14 @@ static unsigned read_flags(lua_State *lua, int argument, bool with_format)
            (value_flag_option(lua, argument, "as_written", false) ? SMUCK_PERFORM_AS_WRITTEN : 0U);
 }
 
-static void work_write(job *base)
+static bool work_write(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
-    smuck_error error;
-    if (smuck_score_write(self->score, locate(self, false), self->format, self->flags,
-                          &base->warnings, &error)) {
-        base->error = error;
-    }
+    const smuck_status status = smuck_score_write(self->score, locate(self, false), self->format,
+                                                  self->flags, &base->warnings, error);
     smuck_score_free(self->score);
     self->score = NULL;
+    return !status;
 }
 
 static int write_score(lua_State *lua, tree_node node)
@@ -202,15 +194,12 @@ static int send_if_large(lua_State *lua, file_job *self, smuck_score *score)
     return is_large ? job_send(lua) : job_do_here(lua);
 }
 
-static void work_encode(job *base)
+static bool work_encode(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
-    smuck_error error;
     self->bytes = smuck_score_encode(self->score, &self->size, self->format, self->flags,
-                                     &base->warnings, &error);
-    if (!self->bytes) {
-        base->error = error;
-    }
+                                     &base->warnings, error);
+    return self->bytes != NULL;
 }
 
 static int deliver_bytes(lua_State *lua, job *base)
@@ -231,16 +220,13 @@ static int encode(lua_State *lua, tree_node node)
     return send_if_large(lua, self, node.score);
 }
 
-static void work_perform(job *base)
+static bool work_perform(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
     smuck_score *written = self->score;
-    smuck_error error;
-    self->score = smuck_score_perform(written, self->flags, &base->warnings, &error);
+    self->score = smuck_score_perform(written, self->flags, &base->warnings, error);
     smuck_score_free(written);
-    if (!self->score) {
-        base->error = error;
-    }
+    return self->score != NULL;
 }
 
 static int perform(lua_State *lua, tree_node node)

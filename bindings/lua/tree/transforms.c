@@ -74,14 +74,11 @@ typedef struct {
     const smuck_score *other; /**< Only for work that is done in place. */
 } transform_job;
 
-static void work(job *base)
+static bool work(job *base, smuck_error *error)
 {
     const transform_job *self = (transform_job *)base;
-    smuck_error error;
-    if (smuck_score_transform(self->score, self->row->name, self->terms, self->other, self->seed,
-                              &base->warnings, &error)) {
-        base->error = error;
-    }
+    return !smuck_score_transform(self->score, self->row->name, self->terms, self->other,
+                                  self->seed, &base->warnings, error);
 }
 
 static int deliver(lua_State *lua, job *base)
