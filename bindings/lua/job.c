@@ -31,7 +31,6 @@ static int release(lua_State *lua)
 void job_open(lua_State *lua)
 {
     value_define(lua, type_name, (const luaL_Reg[]){{"__gc", release}, {0}});
-    lua_pop(lua, 1);
 }
 
 void *job_new(lua_State *lua, const job_kind *kind, size_t size)

@@ -2,26 +2,17 @@
 
 #include "job.h"
 #include "tree/files.h"
+#include "tree/handle.h"
 #include "tree/members.h"
 #include "values.h"
 
 #include <smuck/harmony.h>
 #include <smuck/smuckish.h>
 
-static int push_parsed(lua_State *lua, node_kind kind)
-{
-    const char *text = lua_isnoneornil(lua, 1) ? NULL : value_text(lua, 1, "SMucKish");
-    smuck_error error;
-    const tree_node node = node_parse(kind, text, &interpreter_of(lua)->warnings, &error);
-    value_check(lua, node.address ? SMUCK_OK : error.status, &error);
-    handle_push_root(lua, node, false);
-    return 1;
-}
-
 static int new_score(lua_State *lua)
 {
     if (!lua_istable(lua, 1)) {
-        return push_parsed(lua, NODE_SCORE);
+        return handle_push_parsed(lua, NODE_SCORE, 1);
     }
     value_check_options(lua, 1, (const char *const[]){"pitches", "rhythms", "dynamics", NULL});
     smuck_error error;
@@ -35,12 +26,12 @@ static int new_score(lua_State *lua)
 
 static int new_part(lua_State *lua)
 {
-    return push_parsed(lua, NODE_PART);
+    return handle_push_parsed(lua, NODE_PART, 1);
 }
 
 static int new_measure(lua_State *lua)
 {
-    return push_parsed(lua, NODE_MEASURE);
+    return handle_push_parsed(lua, NODE_MEASURE, 1);
 }
 
 static smuck_beat read_length(lua_State *lua, int argument)
@@ -63,7 +54,7 @@ static int new_note(lua_State *lua)
 {
     const bool is_text = lua_type(lua, 1) == LUA_TSTRING;
     if (is_text && lua_gettop(lua) == 1) {
-        return push_parsed(lua, NODE_NOTE);
+        return handle_push_parsed(lua, NODE_NOTE, 1);
     }
     const double pitch = value_pitch(lua, 1);
     const smuck_beat length = read_length(lua, 2);

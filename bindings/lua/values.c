@@ -325,7 +325,7 @@ void value_define(lua_State *lua, const char *name, const luaL_Reg *methods)
         lua_pushcclosure(lua, methods->func, 1);
         lua_setfield(lua, methods->name[0] == '_' ? metatable : members, methods->name);
     }
-    lua_remove(lua, metatable);
+    lua_pop(lua, 2);
 }
 
 void *value_new(lua_State *lua, const char *name, size_t size, int user_values)

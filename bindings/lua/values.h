@@ -52,6 +52,13 @@ const char *value_text_option(lua_State *lua, int index, const char *name);
 void value_push_number(lua_State *lua, double number);
 void value_push_beats(lua_State *lua, smuck_beat beats);
 
+/** What a method returns to give its own object, so that calls can be chained. */
+static inline int value_give_self(lua_State *lua)
+{
+    lua_pushvalue(lua, 1);
+    return 1;
+}
+
 /** Pushes a string that is then released with free(). */
 void value_push_owned(lua_State *lua, char *text, size_t size);
 
@@ -63,8 +70,8 @@ int value_unpack(lua_State *lua);
 lua_Integer value_push_keys(lua_State *lua, int index);
 
 /**
- * Defines a type of object by its methods and metamethods, and pushes the table of its methods,
- * which each of them has as an upvalue. Scripts cannot reach its metatable.
+ * Defines a type of object by its methods and metamethods, each of which has the table of methods
+ * as an upvalue. Scripts cannot reach its metatable.
  */
 void value_define(lua_State *lua, const char *name, const luaL_Reg *methods);
 

@@ -170,7 +170,6 @@ void open_instruments(lua_State *lua)
         {"__newindex", set}, {"__gc", collect}, {0},
     };
     value_define(lua, type_name, methods);
-    lua_pop(lua, 1);
     luaL_setfuncs(lua, (const luaL_Reg[]){{"play", play_own}, {"instrument", new_instrument}, {0}},
                   0);
 }

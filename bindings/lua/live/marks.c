@@ -120,5 +120,4 @@ static int remove_mark(lua_State *lua)
 void marks_open(lua_State *lua)
 {
     value_define(lua, type_name, (const luaL_Reg[]){{"remove", remove_mark}, {0}});
-    lua_pop(lua, 1);
 }

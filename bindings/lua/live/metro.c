@@ -118,7 +118,6 @@ void open_metro(lua_State *lua)
         {"__index", get},       {"__newindex", set},  {0},
     };
     value_define(lua, type_name, methods);
-    lua_pop(lua, 1);
     value_new(lua, type_name, 0, 0);
     lua_setfield(lua, -2, "metro");
 }

@@ -85,6 +85,5 @@ int paths_set(lua_State *lua, path_owner owner)
         }
         lua_pop(lua, 2);
     }
-    lua_pushvalue(lua, 1);
-    return 1;
+    return value_give_self(lua);
 }

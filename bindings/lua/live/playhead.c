@@ -74,12 +74,6 @@ static void notice_stop(void *context)
     release(self);
 }
 
-static int give_self(lua_State *lua)
-{
-    lua_settop(lua, 1);
-    return 1;
-}
-
 static int play(lua_State *lua)
 {
     script_playhead *self = check_own(lua);
@@ -96,7 +90,7 @@ static int play(lua_State *lua)
         }
         self->has_started = true;
     }
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static int pause_playing(lua_State *lua)
@@ -104,7 +98,7 @@ static int pause_playing(lua_State *lua)
     script_playhead *self = check_own(lua);
     self->piece->kind->suspend(self->piece);
     release(self);
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static void halt(script_playhead *self)
@@ -118,7 +112,7 @@ static void halt(script_playhead *self)
 static int stop(lua_State *lua)
 {
     halt(check_own(lua));
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static int wait_for_stop(lua_State *lua)
@@ -373,7 +367,6 @@ void open_playheads(lua_State *lua)
     };
     marks_open(lua);
     value_define(lua, type_name, methods);
-    lua_pop(lua, 1);
     lua_pushcfunction(lua, new_playhead);
     lua_setfield(lua, -2, "playhead");
 }

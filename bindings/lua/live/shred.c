@@ -397,5 +397,4 @@ static int is_alive(lua_State *lua)
 void shred_open(lua_State *lua)
 {
     value_define(lua, type_name, (const luaL_Reg[]){{"stop", stop}, {"is_alive", is_alive}, {0}});
-    lua_pop(lua, 1);
 }

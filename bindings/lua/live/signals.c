@@ -65,7 +65,6 @@ void open_signals(lua_State *lua)
     static const luaL_Reg methods[] = {
         {"wait", wait_for_signal}, {"signal", signal_one}, {"broadcast", broadcast}, {0}};
     value_define(lua, type_name, methods);
-    lua_pop(lua, 1);
     lua_pushcfunction(lua, new_event);
     lua_setfield(lua, -2, "event");
 }

@@ -44,11 +44,7 @@ static size_t bytes_of(tree_node node, child_range range)
 static tree_node read_child(lua_State *lua, int argument, tree_node parent)
 {
     if (lua_type(lua, argument) == LUA_TSTRING) {
-        smuck_error error;
-        const tree_node parsed =
-            node_parse(parent.kind + 1, value_text(lua, argument, "SMucKish"), NULL, &error);
-        value_check(lua, parsed.address ? SMUCK_OK : error.status, &error);
-        handle_push_root(lua, parsed, false);
+        handle_push_parsed(lua, parent.kind + 1, argument);
         lua_replace(lua, argument);
     }
     const tree_node child = handle_check_kind(lua, argument, parent.kind + 1);
@@ -65,12 +61,6 @@ static int give_child(lua_State *lua, int argument, smuck_status status)
     value_check(lua, status, NULL);
     handle_join(lua, argument, 1);
     lua_settop(lua, argument);
-    return 1;
-}
-
-static int give_self(lua_State *lua)
-{
-    lua_settop(lua, 1);
     return 1;
 }
 
@@ -117,7 +107,7 @@ static int erase(lua_State *lua, tree_node node)
     const child_range range = itself ? (child_range){node_index(node), 1} : read_range(lua, node);
     handle_resize(lua, 1, bytes_of(parent, range), 0);
     value_check(lua, node_erase(parent, range.index, range.count), NULL);
-    return itself ? 0 : give_self(lua);
+    return itself ? 0 : value_give_self(lua);
 }
 
 static int duplicate(lua_State *lua, tree_node node)
@@ -127,7 +117,7 @@ static int duplicate(lua_State *lua, tree_node node)
     const size_t size = bytes_of(node, range);
     heap_note_growth(&interpreter_of(lua)->heap, size);
     handle_resize(lua, 1, 0, size);
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static int silence(lua_State *lua, tree_node node)
@@ -136,7 +126,7 @@ static int silence(lua_State *lua, tree_node node)
     for (size_t i = 0; i < range.count; i++) {
         node_silence(node_child(node, range.index + i));
     }
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static int copy(lua_State *lua, tree_node node)
@@ -168,7 +158,7 @@ static int split(lua_State *lua, tree_node node)
     const size_t before = node_bytes(node);
     value_check(lua, smuck_part_split(node.part, index, meters, (size_t)count), NULL);
     handle_resize(lua, 1, before, node_bytes(node));
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static int set_layer(lua_State *lua, tree_node node, smuck_layer layer)
@@ -183,7 +173,7 @@ static int set_layer(lua_State *lua, tree_node node, smuck_layer layer)
                     : smuck_measure_set_layer(node.measure, layer, text, warnings, &error),
                 &error);
     handle_resize(lua, 1, before, node_bytes(node));
-    return give_self(lua);
+    return value_give_self(lua);
 }
 
 static int set_pitches(lua_State *lua, tree_node node)

@@ -83,8 +83,7 @@ static int add_event(lua_State *lua, tree_node node)
     }
     value_check(lua, smuck_measure_add_event(node.measure, &event), NULL);
     handle_resize(lua, 1, 0, sizeof event + event.size);
-    lua_settop(lua, 1);
-    return 1;
+    return value_give_self(lua);
 }
 
 static int erase_event(lua_State *lua, tree_node node)
@@ -93,8 +92,7 @@ static int erase_event(lua_State *lua, tree_node node)
     const size_t index = (size_t)value_integer(lua, 2, "an event's index", 1, count) - 1;
     handle_resize(lua, 1, sizeof(smuck_event) + smuck_measure_event(node.measure, index)->size, 0);
     value_check(lua, smuck_measure_erase_event(node.measure, index), NULL);
-    lua_settop(lua, 1);
-    return 1;
+    return value_give_self(lua);
 }
 
 const node_method node_event_methods[] = {

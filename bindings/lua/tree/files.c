@@ -54,8 +54,7 @@ static char *locate(file_job *self, bool must_exist)
 static int deliver_first_argument(lua_State *lua, job *base)
 {
     (void)base;
-    lua_pushvalue(lua, 1);
-    return 1;
+    return value_give_self(lua);
 }
 
 static bool work_read(job *base, smuck_error *error)

@@ -131,7 +131,7 @@ void handle_open(lua_State *lua, const luaL_Reg *metamethods)
     lua_setfield(lua, -2, "__mode");
     lua_setmetatable(lua, -2);
     lua_rawsetp(lua, LUA_REGISTRYINDEX, &handles_key);
-    lua_pop(lua, 2);
+    lua_pop(lua, 1);
 }
 
 /** Pushes the node's handle. Returns it if it is new, and otherwise null. */
@@ -165,6 +165,16 @@ void handle_push_root(lua_State *lua, tree_node root, bool is_written)
     } else {
         node_free(root); /* It is a score, of which its handle has a share already. */
     }
+}
+
+int handle_push_parsed(lua_State *lua, node_kind kind, int index)
+{
+    const char *text = lua_isnoneornil(lua, index) ? NULL : value_text(lua, index, "SMucKish");
+    smuck_error error;
+    const tree_node node = node_parse(kind, text, &interpreter_of(lua)->warnings, &error);
+    value_check(lua, node.address ? SMUCK_OK : error.status, &error);
+    handle_push_root(lua, node, false);
+    return 1;
 }
 
 static void push_root_of(lua_State *lua, int index)

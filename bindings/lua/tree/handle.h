@@ -40,6 +40,9 @@ tree_node handle_check_kind(lua_State *lua, int index, node_kind kind);
 /** Pushes a handle that takes `root`, or for a score one of its owners' shares. Raises for none. */
 void handle_push_root(lua_State *lua, tree_node root, bool is_written);
 
+/** Pushes a new root from the SMucKish at `index`, or for nil an empty one. Returns 1. */
+int handle_push_parsed(lua_State *lua, node_kind kind, int index);
+
 /** Whether the score at `index` is large enough to be worked on by another thread. */
 bool handle_is_large(lua_State *lua, int index);
 

@@ -96,8 +96,7 @@ static int deliver(lua_State *lua, job *base)
         heap_note_growth(&interpreter_of(lua)->heap, size - self->size_before);
     }
     handle_resize(lua, 1, self->size_before, size);
-    lua_pushvalue(lua, 1);
-    return 1;
+    return value_give_self(lua);
 }
 
 static void clear(job *base)
