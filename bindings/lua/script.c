@@ -106,6 +106,7 @@ static script *script_new(stage *on, const char *name, smuck_error *error)
     *self = (script){
         .piece = {&script_kind, on, .seconds = NAN},
         .owners = 1,
+        .hooks = {[HOOK_EXIT] = LUA_NOREF, [HOOK_SUSPEND] = LUA_NOREF, [HOOK_RESUME] = LUA_NOREF},
         .name = g_strdup(name),
         .bytecode = g_string_new(""),
     };

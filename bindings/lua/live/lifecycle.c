@@ -10,18 +10,26 @@
 #include "shred.h"
 #include "waiting.h"
 
-static void forget_hooks(script *self, script_hook hook)
+typedef struct {
+    script *owner;
+    int list;
+    lua_Integer index;
+    shred *made;
+} hook_call;
+
+static int make_hook_shred(lua_State *lua)
 {
-    if (self->hooks[hook]) {
-        luaL_unref(self->runtime->interpreter.state, LUA_REGISTRYINDEX, self->hooks[hook]);
-        self->hooks[hook] = 0;
-    }
+    hook_call *call = lua_touserdata(lua, 1);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, call->list);
+    lua_rawgeti(lua, -1, call->index);
+    call->made = shred_new(lua, call->owner, 1);
+    return 0;
 }
 
 /** A hook may remove its own script, so the caller must be one of the script's owners. */
 static void run_hooks(script *self, script_hook hook, bool may_wait)
 {
-    if (!self->hooks[hook]) {
+    if (self->hooks[hook] == LUA_NOREF) {
         return;
     }
     lua_State *lua = self->runtime->interpreter.state;
@@ -31,9 +39,13 @@ static void run_hooks(script *self, script_hook hook, bool may_wait)
     lua_pop(lua, 1);
     const bool is_once = hook == HOOK_EXIT;
     const bool was_ending = self->is_ending;
-    self->hooks[hook] = is_once ? 0 : list;
+    self->hooks[hook] = is_once ? LUA_NOREF : list;
     for (lua_Integer i = 1; i <= count && self->is_ending == was_ending; i++) {
-        shred_call_now(self, list, i, may_wait);
+        hook_call call = {self, list, i};
+        if (call_protected(self->runtime, make_hook_shred, &call)) {
+            call.made->unyielding = !may_wait;
+            shred_run(call.made);
+        }
     }
     if (is_once) {
         luaL_unref(lua, LUA_REGISTRYINDEX, list);
@@ -63,6 +75,7 @@ static void stop_shreds(script *self)
     }
 }
 
+/** Runs its exit hooks, and ends all that it has. It is then done, and can only be freed. */
 static void end_script(script *self)
 {
     if (self->is_ending) {
@@ -70,6 +83,7 @@ static void end_script(script *self)
     }
     const bool is_cut_short = !script_is_idle(self) || !self->has_exited;
     self->is_ending = true;
+    self->owners++;
     stop_shreds(self);
     run_hooks(self, HOOK_EXIT, false);
     stop_shreds(self);
@@ -81,17 +95,11 @@ static void end_script(script *self)
     }
     desks_forget(self);
     for (script_hook hook = 0; hook < HOOK_COUNT; hook++) {
-        forget_hooks(self, hook);
+        luaL_unref(self->runtime->interpreter.state, LUA_REGISTRYINDEX, self->hooks[hook]);
+        self->hooks[hook] = LUA_NOREF;
     }
     collector_request(self->runtime);
     script_check_done(self);
-}
-
-/** Runs its exit hooks, and ends all that it has. It is then done, and can only be freed. */
-static void retain_and_end(script *self)
-{
-    self->owners++;
-    end_script(self);
     script_release(self);
 }
 
@@ -176,7 +184,7 @@ smuck_status script_prepare(piece *base, smuck_error *error)
 {
     script *self = (script *)base;
     stage *on = base->stage;
-    lua_runtime *runtime = runtime_for(on, retain_and_end, error);
+    lua_runtime *runtime = runtime_for(on, end_script, error);
     if (!runtime) {
         return error->status;
     }
@@ -215,48 +223,45 @@ void script_start(piece *base)
     }
 }
 
-void script_suspend(piece *base)
+static void set_suspended(script *self, bool suspends)
 {
-    script *self = (script *)base;
-    if (self->is_suspended) {
+    if (self->is_suspended == suspends) {
         return;
     }
     self->owners++;
-    self->is_suspended = true;
+    self->is_suspended = suspends;
     for (const GList *link = self->shreds.head; link; link = link->next) {
-        shred_suspend(link->data);
+        (suspends ? shred_suspend : shred_resume)(link->data);
     }
-    playheads_suspend(self);
-    notes_end_all(self);
-    desks_set_playing(self, false);
-    run_hooks(self, HOOK_SUSPEND, false);
-    company_follow(self, ROSTER_SUSPEND);
+    for (const GList *link = self->playheads.head; link; link = link->next) {
+        piece *held = ((script_playhead *)link->data)->piece;
+        (suspends ? held->kind->suspend : held->kind->resume)(held);
+    }
+    if (suspends) {
+        notes_end_all(self);
+    }
+    desks_set_playing(self, !suspends);
+    run_hooks(self, suspends ? HOOK_SUSPEND : HOOK_RESUME, !suspends);
+    company_follow(self, suspends ? ROSTER_SUSPEND : ROSTER_RESUME);
     script_release(self);
+}
+
+void script_suspend(piece *base)
+{
+    set_suspended((script *)base, true);
 }
 
 void script_resume(piece *base)
 {
-    script *self = (script *)base;
-    if (!self->is_suspended) {
-        return;
-    }
-    self->owners++;
-    self->is_suspended = false;
-    for (const GList *link = self->shreds.head; link; link = link->next) {
-        shred_resume(link->data);
-    }
-    playheads_resume(self);
-    desks_set_playing(self, true);
-    run_hooks(self, HOOK_RESUME, true);
-    company_follow(self, ROSTER_RESUME);
-    script_release(self);
+    set_suspended((script *)base, false);
 }
 
 smuck_usage script_usage(const piece *base)
 {
     const script *self = (const script *)base;
-    const smuck_usage played = self->desk ? smuck_desk_usage(self->desk->desk) : (smuck_usage){0};
-    const smuck_usage held = playheads_usage(self);
-    return (smuck_usage){self->usage.seconds + played.seconds + held.seconds,
-                         self->usage.late_events + played.late_events + held.late_events};
+    smuck_usage total = self->desk ? smuck_desk_usage(self->desk->desk) : (smuck_usage){0};
+    total.seconds += self->usage.seconds;
+    total.late_events += self->usage.late_events;
+    playheads_add_usage(self, &total);
+    return total;
 }

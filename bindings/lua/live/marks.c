@@ -76,12 +76,7 @@ int marks_add_from(lua_State *lua, script_playhead *head, bool is_periodic)
     lua_setiuservalue(lua, -2, MARK_FUNCTION);
     lua_pushvalue(lua, 1);
     lua_setiuservalue(lua, -2, MARK_PLAYHEAD);
-    if (lua_getiuservalue(lua, 1, PLAYHEAD_MARKS) == LUA_TNIL) {
-        lua_newtable(lua);
-        lua_replace(lua, -2);
-        lua_pushvalue(lua, -1);
-        lua_setiuservalue(lua, 1, PLAYHEAD_MARKS);
-    }
+    lua_getiuservalue(lua, 1, PLAYHEAD_MARKS);
     lua_pushvalue(lua, -2);
     lua_rawsetp(lua, -2, self);
     lua_pop(lua, 1);

@@ -45,13 +45,18 @@ static script_playhead *check_own(lua_State *lua)
     return self;
 }
 
+static void add_usage(smuck_usage *total, const script_playhead *self)
+{
+    const smuck_usage used = self->piece->kind->usage(self->piece);
+    total->seconds += used.seconds - self->usage_before.seconds;
+    total->late_events += used.late_events - self->usage_before.late_events;
+}
+
 static void release(script_playhead *self)
 {
     script *holder = self->holder;
     if (holder) {
-        const smuck_usage used = self->piece->kind->usage(self->piece);
-        holder->usage.seconds += used.seconds - self->usage_before.seconds;
-        holder->usage.late_events += used.late_events - self->usage_before.late_events;
+        add_usage(&holder->usage, self);
         holder->piece.failed |= self->piece->failed;
         g_queue_unlink(&holder->playheads, &self->in_holder);
         self->holder = NULL;
@@ -282,6 +287,8 @@ static int deliver(lua_State *lua, job *base)
     }
     load_order_share_score(lua, loading, loading->piece, 1);
     script_playhead *self = push_playhead(lua);
+    lua_newtable(lua);
+    lua_setiuservalue(lua, -2, PLAYHEAD_MARKS);
     self->piece = loading->piece;
     loading->piece = NULL;
     g_queue_push_tail_link(&self->runtime->playheads, &self->in_runtime);
@@ -310,22 +317,6 @@ void playhead_push_listed(lua_State *lua, int index)
     lua_setiuservalue(lua, -2, PLAYHEAD_TARGET);
 }
 
-void playheads_suspend(script *holder)
-{
-    for (const GList *link = holder->playheads.head; link; link = link->next) {
-        piece *playing = ((script_playhead *)link->data)->piece;
-        playing->kind->suspend(playing);
-    }
-}
-
-void playheads_resume(script *holder)
-{
-    for (const GList *link = holder->playheads.head; link; link = link->next) {
-        piece *playing = ((script_playhead *)link->data)->piece;
-        playing->kind->resume(playing);
-    }
-}
-
 void playheads_stop_all(script *holder, bool unmark)
 {
     while (holder->playheads.head) {
@@ -336,16 +327,11 @@ void playheads_stop_all(script *holder, bool unmark)
     }
 }
 
-smuck_usage playheads_usage(const script *holder)
+void playheads_add_usage(const script *holder, smuck_usage *total)
 {
-    smuck_usage total = {0};
     for (const GList *link = holder->playheads.head; link; link = link->next) {
-        const script_playhead *self = link->data;
-        const smuck_usage used = self->piece->kind->usage(self->piece);
-        total.seconds += used.seconds - self->usage_before.seconds;
-        total.late_events += used.late_events - self->usage_before.late_events;
+        add_usage(total, link->data);
     }
-    return total;
 }
 
 void open_playheads(lua_State *lua)

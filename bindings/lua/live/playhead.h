@@ -10,14 +10,10 @@
 /** Pushes a value for the roster's piece that the text at `index` names. */
 void playhead_push_listed(lua_State *lua, int index);
 
-/** Calls the piece's `suspend` or `resume` on each playhead that the script holds. */
-void playheads_suspend(script *holder);
-void playheads_resume(script *holder);
-
-/** Stops those playheads, and with `unmark` takes the script's marks off every playhead. */
+/** Stops those that it holds, and with `unmark` takes its marks off every playhead. */
 void playheads_stop_all(script *holder, bool unmark);
 
-smuck_usage playheads_usage(const script *holder);
+void playheads_add_usage(const script *holder, smuck_usage *total);
 
 /** Adds `playhead` to the table on top of the stack. */
 void open_playheads(lua_State *lua);

@@ -354,33 +354,6 @@ shred *shred_new(lua_State *lua, script *owner, int count)
     return self;
 }
 
-typedef struct {
-    script *owner;
-    int reference;
-    lua_Integer index;
-    shred *made;
-} referenced_call;
-
-static int make_referenced(lua_State *lua)
-{
-    referenced_call *call = lua_touserdata(lua, 1);
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, call->reference);
-    if (call->index > 0) {
-        lua_rawgeti(lua, -1, call->index);
-    }
-    call->made = shred_new(lua, call->owner, 1);
-    return 0;
-}
-
-void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wait)
-{
-    referenced_call call = {owner, reference, index};
-    if (call_protected(owner->runtime, make_referenced, &call)) {
-        call.made->unyielding = !may_wait;
-        shred_run(call.made);
-    }
-}
-
 static int stop(lua_State *lua)
 {
     shred_stop(luaL_checkudata(lua, 1, type_name));

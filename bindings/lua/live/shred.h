@@ -25,9 +25,6 @@ void shred_open(lua_State *lua);
  */
 shred *shred_new(lua_State *lua, script *owner, int count);
 
-/** Runs the function under the registry's `reference`, or `index` in the list there, at once. */
-void shred_call_now(script *owner, int reference, lua_Integer index, bool may_wait);
-
 /** Runs it until it ends or waits. */
 void shred_run(shred *self);
 

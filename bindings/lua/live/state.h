@@ -92,7 +92,7 @@ struct script {
     lua_runtime *runtime; /**< Null until it is prepared. */
     shared_desk *desk;
     smuck_task *ending;
-    int hooks[HOOK_COUNT]; /**< Registry references to lists of functions; 0 for none. */
+    int hooks[HOOK_COUNT]; /**< Registry references to lists of functions, or LUA_NOREF. */
     bool is_suspended;
     bool has_exited; /**< It came to its natural end, and its exit hooks have been run. */
     bool is_ending;  /**< It is being removed, or has been. */

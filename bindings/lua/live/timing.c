@@ -159,7 +159,7 @@ static int add_hook(lua_State *lua)
 {
     int *list = &shred_current(lua)->script->hooks[lua_tointeger(lua, lua_upvalueindex(1))];
     value_check_callee(lua, 1);
-    if (!*list) {
+    if (*list == LUA_NOREF) {
         lua_newtable(lua);
         *list = luaL_ref(lua, LUA_REGISTRYINDEX);
     }
