@@ -188,7 +188,7 @@ static void finish_run(shred *self, int status, int results)
     if (self->exit_reason == SHRED_EXIT_OVERRUN && !owner->is_ending) {
         call_protected(owner->runtime, call_overrun_handler, self);
     }
-    if (!self->exit_reason && !(goes_on && self->call.can_retry)) {
+    if (self->call.is_kept && !self->exit_reason && !(goes_on && self->call.can_retry)) {
         call_release(self, true);
     }
     if (self->exit_reason == SHRED_EXIT_FAILED) {
