@@ -121,7 +121,7 @@ static void follow(lua_State *lua, shred *self, shred *caller, int list)
 
 void call_schedule(lua_State *lua, shred *self, shred *caller, int list)
 {
-    if (self->script->runtime->retries_calls && !lua_isnil(lua, list)) {
+    if (self->call.has_list && self->script->runtime->retries_calls) {
         follow(lua, self, caller, list);
     }
     self->lag = lag_of(self, self->call.due, caller);

@@ -10,7 +10,7 @@
 
 #include "state.h"
 
-/** Schedules a new call, whose `unit` and `due` are set. Its SHRED_CALL, or nil, is at `list`. */
+/** Schedules a new call, whose `unit` and `due` are set. Its SHRED_CALL, if any, is at `list`. */
 void call_schedule(lua_State *lua, shred *self, shred *caller, int list);
 
 /** Whether a failed call is to be kept. It says so, if that is news. */

@@ -57,7 +57,7 @@ static void end(shred *self)
     self->script = NULL;
     /* A script may keep the shred's value, which must not keep all that the shred had. */
     lua_rawgeti(lua, LUA_REGISTRYINDEX, self->reference);
-    for (int i = SHRED_THREAD; i <= SHRED_MESSAGE; i++) {
+    for (int i = SHRED_THREAD; i <= (self->call.has_list ? SHRED_OVERRUN : SHRED_MESSAGE); i++) {
         lua_pushnil(lua);
         lua_setiuservalue(lua, -2, i);
     }
@@ -235,7 +235,11 @@ void shred_run(shred *self)
     budget_stop(self);
     enter(runtime, outer);
     self->is_running = self->is_in_turn = self->may_skip = false;
-    finish_run(self, status, results);
+    /* Most runs end in a plain wait, which leaves nothing to do. */
+    if (!self->is_parked || status != LUA_YIELD || self->exit_reason || self->is_first_run ||
+        self->call.is_kept) {
+        finish_run(self, status, results);
+    }
     script_release(owner);
     collector_keep_up(runtime);
 }
@@ -326,7 +330,7 @@ shred *shred_new(lua_State *lua, script *owner, int count)
         }
         value_fail(lua, "%s", message);
     }
-    shred *self = value_new(lua, type_name, sizeof *self, SHRED_MESSAGE);
+    shred *self = value_new(lua, type_name, sizeof *self, SHRED_OVERRUN);
     lua_insert(lua, -count - 1);
     lua_State *thread = push_thread(lua, count);
     lua_setiuservalue(lua, -2, SHRED_THREAD);

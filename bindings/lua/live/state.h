@@ -132,10 +132,10 @@ typedef enum {
 /** A shred's user values. */
 enum {
     SHRED_THREAD = 1,
+    SHRED_MESSAGE,  /**< The values of the signal that woke it. */
     SHRED_CALL,     /**< A call's function or name and its arguments, if they may be used again. */
     SHRED_FUNCTION, /**< What that name last stood for. */
     SHRED_OVERRUN,  /**< The handler. */
-    SHRED_MESSAGE,  /**< The values of the signal that woke it. */
 };
 
 typedef enum { CALL_NONE, CALL_IN_SAMPLES, CALL_IN_BEATS, CALL_BY_CLOCK } call_unit;
@@ -147,6 +147,7 @@ typedef struct {
     double due;        /**< As the script gave it, with no lag. */
     double period;     /**< The step from the previous call of the same name, or 0. */
     guint error_hash;  /**< Of the last error that was reported. */
+    bool has_list;     /**< Without SHRED_CALL, the user values after it are nil too. */
     bool can_retry;
     bool is_kept;    /**< It has failed, and is being tried again. */
     bool is_runaway; /**< SHRED_FUNCTION broke a limit, and must not be run again. */

@@ -99,22 +99,24 @@ int timing_schedule(lua_State *lua, int index, call_unit unit)
     const double budget = read_options(lua, index, &asked);
     lua_replace(lua, index);
     const int list = index + 1;
-    if (!lua_isnil(lua, index) || caller->call.can_retry ||
-        (caller->script->runtime->retries_calls && lua_type(lua, index + 1) == LUA_TSTRING)) {
+    asked.has_list =
+        !lua_isnil(lua, index) || caller->call.can_retry ||
+        (caller->script->runtime->retries_calls && lua_type(lua, index + 1) == LUA_TSTRING);
+    if (asked.has_list) {
         luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
         for (int i = 1; i <= count; i++) {
             lua_pushvalue(lua, index + i);
         }
         value_pack(lua, count);
-    } else {
-        lua_pushnil(lua);
+        lua_insert(lua, list);
     }
-    lua_insert(lua, list);
     shred *call = shred_new(lua, caller->script, count);
-    lua_pushvalue(lua, index);
-    lua_setiuservalue(lua, -2, SHRED_OVERRUN);
-    lua_pushvalue(lua, list);
-    lua_setiuservalue(lua, -2, SHRED_CALL);
+    if (asked.has_list) {
+        lua_pushvalue(lua, index);
+        lua_setiuservalue(lua, -2, SHRED_OVERRUN);
+        lua_pushvalue(lua, list);
+        lua_setiuservalue(lua, -2, SHRED_CALL);
+    }
     call->call = asked;
     call->budget = budget;
     if (caller->call.unit) {
