@@ -84,6 +84,11 @@ static patch_program *compile_edited(patch_editor *editor, const edit_log *log, 
     } else if (version) {
         program = patch_program_new(version, &legacy, &editor->venue, editor->document.name, error);
     }
+    if (program && program->roles[BPM_INPUT].heir_of != NONE) {
+        /* It goes on at its present tempo, which may be the clock's and not the document's. */
+        version->graph.inputs.items[BPM_INPUT].value =
+            editor->version->graph.inputs.items[BPM_INPUT].value;
+    }
     free_version(program ? editor->version : version);
     editor->version = program ? version : editor->version;
     return program;

@@ -3,12 +3,16 @@
 
 #include "edit.h"
 #include "play/ensemble.h"
+#include "play/schedule.h"
 #include "read/syntax.h"
 
 #include <support/decimal.h>
 
 /** For all voices together. A score may have many parts, and may not be the user's own. */
 enum { MAX_MEGABYTES = 512, MAX_SCORE_MEGABYTES = 32 };
+
+/** The tempo of a patch whose document gives none. */
+static const double unwritten_bpm = 120;
 
 typedef struct {
     patch_ensemble *ensemble;
@@ -19,6 +23,12 @@ typedef struct {
     smuck_change change;
     patch_program *program; /**< The new one, and once that is in place, the old. */
 } program_change;
+
+typedef struct {
+    smuck_change change;
+    double bpm;
+    double beat;
+} tempo_change;
 
 static void note_on(void *state, int voice, const smuck_played_note *note)
 {
@@ -107,6 +117,36 @@ static void free_change(smuck_change *change)
 {
     patch_program_free(((program_change *)change)->program);
     free(change);
+}
+
+static void apply_tempo(smuck_change *change, void *state)
+{
+    const tempo_change *self = (tempo_change *)change;
+    patch_schedule_set_tempo(((patch *)state)->ensemble, self->bpm, self->beat);
+}
+
+static void free_tempo(smuck_change *change)
+{
+    free(change);
+}
+
+static double own_bpm(void *state)
+{
+    return json_number_value(json_object_get(((patch *)state)->editor.document.root, "bpm"));
+}
+
+/** The document is left as it is: a `bpm` there would turn its times from seconds into beats. */
+static smuck_change *prepare_tempo(void *state, double bpm, double beat)
+{
+    tempo_change *made = malloc(sizeof *made);
+    if (!made) {
+        return NULL;
+    }
+    const double own = own_bpm(state) > 0 ? own_bpm(state) : unwritten_bpm;
+    *made = (tempo_change){
+        {apply_tempo, free_tempo}, bpm > 0 ? clamped(bpm, MIN_BPM, MAX_BPM) : own, beat};
+    ((patch *)state)->editor.version->graph.inputs.items[BPM_INPUT].value = made->bpm;
+    return &made->change;
 }
 
 static bool names_whole_patch(const char *name)
@@ -228,6 +268,8 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         .free = free_patch,
         .transport = transport,
         .explain = explain,
+        .prepare_tempo = prepare_tempo,
+        .own_bpm = own_bpm,
     };
     patch *self = calloc(1, sizeof *self);
     if (!self) {

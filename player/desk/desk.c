@@ -97,12 +97,53 @@ static void send_transport(const smuck_desk *desk)
     }
 }
 
+/** With `in_step`, the instrument of a tied playhead also moves its beats onto the clock's. */
+static void send_tempo(const smuck_desk *desk, bool in_step)
+{
+    smuck_instrument *instrument = desk->instrument;
+    if (!instrument || !instrument->type.prepare_tempo) {
+        return;
+    }
+    const smuck_clock *clock = &desk->engine->clock;
+    const double beat = smuck_clock_beat_at(clock, (double)smuck_engine_now(desk->engine));
+    smuck_change *change =
+        instrument->type.prepare_tempo(instrument->state, desk->has_clock_tempo ? clock->bpm : 0,
+                                       in_step && desk->tied && !desk->halted ? beat : NAN);
+    if (change) {
+        engine_send(desk->engine,
+                    (message){MESSAGE_CHANGE, .instrument = instrument, .change = change});
+    } else {
+        engine_report_memory(desk->engine);
+    }
+}
+
+static void follow_clock(list_node *follower)
+{
+    smuck_desk *desk = LIST_ITEM(follower, smuck_desk, follower);
+    if (desk->tied || !desk->head) {
+        desk->has_clock_tempo = true;
+        send_tempo(desk, false);
+    }
+}
+
+void desk_set_tied(smuck_desk *desk, bool tied)
+{
+    if (tied != desk->tied) {
+        desk->tied = desk->has_clock_tempo = tied;
+        send_tempo(desk, true);
+    }
+}
+
 void desk_set_transport(smuck_desk *desk, bool halted, bool silenced)
 {
+    const bool resumes = desk->halted && !halted;
     if (halted != desk->halted || silenced != desk->silenced) {
         desk->halted = halted;
         desk->silenced = silenced;
         send_transport(desk);
+    }
+    if (resumes && desk->has_clock_tempo) {
+        send_tempo(desk, true);
     }
 }
 
@@ -195,6 +236,10 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     } else {
         desk_forget_parameters(desk);
     }
+    desk->has_clock_tempo = fade > 0 ? desk->has_clock_tempo : desk->tied;
+    if (desk->has_clock_tempo) {
+        send_tempo(desk, true);
+    }
     for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
         if (i < fresh.count) {
             start_voice(desk, i, old.all[i].ticket, &old.all[i].note, old.all[i].payload);
@@ -205,7 +250,7 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     return SMUCK_OK;
 }
 
-static void free_possessed(possession *desk)
+static void free_owned(list_node *desk)
 {
     smuck_desk_free((smuck_desk *)desk);
 }
@@ -218,7 +263,8 @@ smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument)
         free(desk);
         return NULL;
     }
-    possessions_add(&engine->desks, &desk->possession, free_possessed);
+    list_append(&engine->desks, &desk->owned, free_owned);
+    list_append(&engine->clock.followers, &desk->follower, follow_clock);
     desk->engine = engine;
     desk->controls = controls_initial();
     desk->gain = 1;
@@ -244,7 +290,8 @@ void smuck_desk_free(smuck_desk *desk)
     smuck_desk_silence(desk);
     unseat(desk, 0);
     cues_forget(&desk->engine->cues, NULL, desk);
-    possessions_remove(&desk->possession);
+    list_remove(&desk->owned);
+    list_remove(&desk->follower);
     desk_forget_parameters(desk);
     free(desk->voices.all);
     free(desk);

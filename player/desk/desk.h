@@ -14,7 +14,7 @@ typedef struct {
 } remembered_value;
 
 struct smuck_desk {
-    possession possession;
+    list_node owned; /**< In the engine's list, so that it is freed with the engine. */
     smuck_engine *engine;
     smuck_instrument *instrument; /**< The engine holds the reference. Null for silence. */
     voice_pool voices;
@@ -23,8 +23,11 @@ struct smuck_desk {
     double gain;
     double pan;
     double reverb;
-    bool halted;   /**< Its playhead is not playing. */
-    bool silenced; /**< By a mute or a solo. */
+    bool halted;          /**< Its playhead is not playing. */
+    bool silenced;        /**< By a mute or a solo. */
+    bool tied;            /**< Its playhead is tied to the clock. */
+    bool has_clock_tempo; /**< It has taken the clock's, and its own `bpm` was not set since. */
+    list_node follower;   /**< In the clock's list. */
     ARRAY(remembered_value) remembered;
     automation *automation; /**< Null until it is given a curve of its own. */
     smuck_usage past_usage; /**< Of the instruments that it had before. */
@@ -70,6 +73,9 @@ void desk_send_levels(smuck_desk *desk);
 
 /** Tells the instrument, if it cares and they have changed, how its playhead and part stand. */
 void desk_set_transport(smuck_desk *desk, bool halted, bool silenced);
+
+/** Gives an instrument that keeps time the clock's tempo and beat, or its own tempo back. */
+void desk_set_tied(smuck_desk *desk, bool tied);
 
 /** Gives the remembered values to a new instrument that has their parameters, or forgets them. */
 void desk_restore_parameters(smuck_desk *desk);

@@ -195,6 +195,7 @@ smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, sm
             return smuck_check(error, SMUCK_ERROR_MEMORY);
         }
         send_value(desk, parameter, SMUCK_EVERY_VOICE, value);
+        desk->has_clock_tempo = desk->has_clock_tempo && strcmp(name, "bpm") != 0;
     } else if (find_own(name, &own)) {
         set_own(desk, &own, value);
     } else if (is_for_curves(desk, name)) {

@@ -28,8 +28,9 @@ smuck_engine *smuck_engine_new(int sample_rate, smuck_error *error)
     engine->cues.everyone.queue = &engine->cues;
     mailbox_open(&engine->mailbox);
     scheduler_open(&engine->schedule);
-    possessions_open(&engine->playheads);
-    possessions_open(&engine->desks);
+    clock_open(&engine->clock, &engine->schedule, sample_rate);
+    list_open(&engine->playheads);
+    list_open(&engine->desks);
     return engine;
 }
 
@@ -57,8 +58,8 @@ void smuck_engine_free(smuck_engine *engine)
     while (mailbox_run_next(&engine->mailbox)) {
     }
     audience_dismiss(&engine->cues.everyone);
-    possessions_free(&engine->playheads);
-    possessions_free(&engine->desks);
+    list_call_each(&engine->playheads);
+    list_call_each(&engine->desks);
     /* Instruments hear their last offs, though no one hears them. */
     play_outbox(engine, &engine->for_mixer, engine->schedule.now, 0, NULL);
     play_outbox(engine, &engine->for_sender, engine->schedule.now, 0, NULL);
@@ -92,6 +93,11 @@ bool smuck_engine_is_live(const smuck_engine *engine)
 smuck_sample smuck_engine_now(const smuck_engine *engine)
 {
     return engine->schedule.now;
+}
+
+smuck_clock *smuck_engine_clock(smuck_engine *engine)
+{
+    return &engine->clock;
 }
 
 static void drop_warning(void *context, const char *text)

@@ -2,10 +2,10 @@
 #ifndef SMUCK_ENGINE_PRIVATE_H
 #define SMUCK_ENGINE_PRIVATE_H
 
+#include "clock.h"
 #include "cues.h"
 #include "mailbox.h"
 #include "mix/mixer.h"
-#include "scheduler.h"
 
 /** The device and the threads of a live engine. */
 typedef struct live_set live_set;
@@ -25,11 +25,12 @@ struct smuck_engine {
 
     /* The conductor's. */
     scheduler schedule;
+    smuck_clock clock;
     cue_queue cues;
     outbox for_mixer;
     outbox for_sender;
-    possession playheads;
-    possession desks;
+    list_node playheads;
+    list_node desks;
     size_t lone_desks_made;
     smuck_instrument *seated; /**< Those at desks, their hosts, and those that are ringing out. */
     size_t unsettled;         /**< How many of them are hosts or are ringing out. */

@@ -3,23 +3,15 @@
 #define UNSCHEDULED SIZE_MAX
 #define ORDER_LAST ((uint64_t)1 << 63)
 
-struct smuck_task {
-    possession possession;
-    scheduler *schedule;
-    smuck_action *action;
-    void *context;
-    size_t index; /**< In the heap. */
-};
-
 void scheduler_open(scheduler *schedule)
 {
     *schedule = (scheduler){0};
-    possessions_open(&schedule->tasks);
+    list_open(&schedule->tasks);
 }
 
 void scheduler_close(scheduler *schedule)
 {
-    possessions_free(&schedule->tasks);
+    list_call_each(&schedule->tasks);
     ARRAY_FREE(schedule->heap);
 }
 
@@ -61,9 +53,15 @@ static void appoint(smuck_task *task, smuck_sample when, uint64_t rank)
     settle(schedule, index, (appointment){when, rank | schedule->appointments_made++, task});
 }
 
-void smuck_task_schedule(smuck_task *task, smuck_sample when)
+void task_move(smuck_task *task, smuck_sample when)
 {
     appoint(task, when > task->schedule->now ? when : task->schedule->now, 0);
+}
+
+void smuck_task_schedule(smuck_task *task, smuck_sample when)
+{
+    list_remove(&task->on_beat);
+    task_move(task, when);
 }
 
 void task_schedule_last(smuck_task *task)
@@ -78,6 +76,7 @@ void smuck_task_cancel(smuck_task *task)
         settle(schedule, task->index, schedule->heap.items[schedule->heap.count]);
     }
     task->index = UNSCHEDULED;
+    list_remove(&task->on_beat);
 }
 
 smuck_sample smuck_task_due(const smuck_task *task)
@@ -85,7 +84,7 @@ smuck_sample smuck_task_due(const smuck_task *task)
     return task->index == UNSCHEDULED ? -1 : task->schedule->heap.items[task->index].when;
 }
 
-static void free_possessed(possession *task)
+static void free_owned(list_node *task)
 {
     smuck_task_free((smuck_task *)task);
 }
@@ -96,7 +95,7 @@ smuck_task *scheduler_new_task(scheduler *schedule, smuck_action *action, void *
         ARRAY_RESERVE(schedule->heap, schedule->task_count + 1) ? malloc(sizeof *task) : NULL;
     if (task) {
         *task = (smuck_task){{0}, schedule, action, context, UNSCHEDULED};
-        possessions_add(&schedule->tasks, &task->possession, free_possessed);
+        list_append(&schedule->tasks, &task->owned, free_owned);
         schedule->task_count++;
     }
     return task;
@@ -106,7 +105,7 @@ void smuck_task_free(smuck_task *task)
 {
     if (task) {
         smuck_task_cancel(task);
-        possessions_remove(&task->possession);
+        list_remove(&task->owned);
         task->schedule->task_count--;
         free(task);
     }

@@ -2,9 +2,9 @@
 #ifndef SMUCK_SCHEDULER_H
 #define SMUCK_SCHEDULER_H
 
-#include "possession.h"
+#include "list.h"
 
-#include <smuck/engine.h>
+#include <smuck/clock.h>
 #include <support/array.h>
 
 typedef struct {
@@ -18,8 +18,19 @@ typedef struct {
     uint64_t appointments_made;
     ARRAY(appointment) heap; /**< With room for every task, so that scheduling cannot fail. */
     size_t task_count;
-    possession tasks;
+    list_node tasks;
+    smuck_clock *clock;
 } scheduler;
+
+struct smuck_task {
+    list_node owned; /**< In the scheduler's list, so that it is freed with the engine. */
+    scheduler *schedule;
+    smuck_action *action;
+    void *context;
+    size_t index;      /**< In the heap. */
+    list_node on_beat; /**< In the clock's list while it waits for `beat`. */
+    double beat;
+};
 
 void scheduler_open(scheduler *schedule);
 
@@ -27,6 +38,9 @@ void scheduler_open(scheduler *schedule);
 void scheduler_close(scheduler *schedule);
 
 smuck_task *scheduler_new_task(scheduler *schedule, smuck_action *action, void *context);
+
+/** smuck_task_schedule(), except that a task that waits on a beat goes on doing so. */
+void task_move(smuck_task *task, smuck_sample when);
 
 /** Schedules a task for the present sample, after all others, those yet to be scheduled too. */
 void task_schedule_last(smuck_task *task);

@@ -80,11 +80,11 @@ void *conductor_run(void *context)
     while (!mailbox_leave(&engine->mailbox)) {
         mailbox_run_next(&engine->mailbox);
     }
-    for (possession *each = engine->playheads.next; each != &engine->playheads; each = each->next) {
+    LIST_EACH (each, engine->playheads) {
         smuck_playhead_pause((smuck_playhead *)each);
     }
     cues_deliver(&engine->cues);
-    for (possession *each = engine->desks.next; each != &engine->desks; each = each->next) {
+    LIST_EACH (each, engine->desks) {
         smuck_desk_silence((smuck_desk *)each);
     }
     live->fade_start = engine->schedule.now;

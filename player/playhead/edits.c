@@ -83,7 +83,7 @@ static bool follow_tempo(smuck_playhead *head)
     if (timeline_matches(&path->map, head->score)) {
         return true;
     }
-    if (head->landed) {
+    if (head->landed && !playhead_is_tied(head)) {
         motion_reanchor(path, smuck_engine_now(head->engine));
     }
     if (!timeline_copy(&path->map, head->score)) {
@@ -176,6 +176,7 @@ void playhead_brief_desks(const smuck_playhead *head)
     ARRAY_EACH (way, head->lanes) {
         if ((*way)->desk) {
             desk_set_transport((*way)->desk, head->transport != SMUCK_PLAYING, (*way)->silenced);
+            desk_set_tied((*way)->desk, head->sync);
         }
     }
 }

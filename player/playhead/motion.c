@@ -7,11 +7,16 @@ static const double half_sample = 0.5 - 1e-6;
 
 static const double farthest = 1e17;
 
+static double seconds_at(const motion *path, double beat)
+{
+    return path->clock_bpm > 0 ? beat * 60 / path->clock_bpm : timeline_seconds(&path->map, beat);
+}
+
 void motion_anchor(motion *path, moment since, double beat)
 {
     path->since = since;
     path->beat = beat;
-    path->seconds = timeline_seconds(&path->map, beat);
+    path->seconds = seconds_at(path, beat);
 }
 
 static double samples_since(const motion *path, smuck_sample sample)
@@ -24,7 +29,9 @@ static double beat_after(motion *path, double samples)
     if (samples <= 0 || path->speed == 0) {
         return path->beat;
     }
-    return timeline_beat(&path->map, path->seconds + samples * path->speed, &path->hint);
+    const double seconds = path->seconds + samples * path->speed;
+    return path->clock_bpm > 0 ? seconds * path->clock_bpm / 60
+                               : timeline_beat(&path->map, seconds, &path->hint);
 }
 
 void motion_reanchor(motion *path, smuck_sample now)
@@ -35,6 +42,19 @@ void motion_reanchor(motion *path, smuck_sample now)
         path->seconds += samples * path->speed;
         path->since = (moment){now, 0};
     }
+}
+
+void motion_set_tempo(motion *path, smuck_sample now, double clock_bpm)
+{
+    if (path->clock_bpm > 0 && clock_bpm > 0) {
+        /* The anchor keeps its beat, at the time that the clock would now give it. Moving it to
+         * this sample would lose the true time of a loop's end that falls within the sample. */
+        path->since.fraction += samples_since(path, now) * (1 - path->clock_bpm / clock_bpm);
+    } else {
+        motion_reanchor(path, now);
+    }
+    path->clock_bpm = clock_bpm;
+    path->seconds = seconds_at(path, path->beat);
 }
 
 double motion_beat(motion *path, smuck_sample sample)
@@ -52,9 +72,9 @@ moment motion_arrival(const motion *path, double beat, int direction)
     if (beat * direction <= path->beat * direction) {
         return path->since;
     }
-    const double seconds = isinf(beat) ? INFINITY : timeline_seconds(&path->map, beat);
+    const double seconds = isinf(beat) ? INFINITY : seconds_at(path, beat);
     const double samples = fabs((seconds - path->seconds) / path->speed) + path->since.fraction;
-    if (!(samples < farthest)) {
+    if (!(fabs(samples) < farthest)) {
         return (moment){NEVER, 0};
     }
     const double whole = floor(samples + 1 - half_sample);

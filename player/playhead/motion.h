@@ -14,12 +14,13 @@
 /** A true time, which may fall between samples. */
 typedef struct {
     smuck_sample sample; /**< The nearest. */
-    double fraction;     /**< About -0.5 to 0.5. */
+    double fraction;     /**< About -0.5 to 0.5, until motion_set_tempo() stretches it. */
 } moment;
 
 typedef struct {
     timeline map;
     size_t hint;
+    double clock_bpm; /**< Unless it is 0, the one tempo that stands in for the map. */
     moment since;
     double beat; /**< Where it was then, and the same in the score's seconds. */
     double seconds;
@@ -30,6 +31,9 @@ void motion_anchor(motion *path, moment since, double beat);
 
 /** Moves the anchor to the sample `now`, so that the speed or the map can change there. */
 void motion_reanchor(motion *path, smuck_sample now);
+
+/** Sets `clock_bpm` from the sample `now`. */
+void motion_set_tempo(motion *path, smuck_sample now, double clock_bpm);
 
 /** The beat at a sample. Before the anchor, it is the anchor's. */
 double motion_beat(motion *path, smuck_sample sample);

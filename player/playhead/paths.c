@@ -22,14 +22,20 @@ static double get_rate(const smuck_playhead *head)
 
 static double get_bpm(const smuck_playhead *head)
 {
-    return head->bpm > 0 ? head->bpm : head->motion.map.steps[0].bpm;
+    const double own = head->bpm > 0 ? head->bpm : head->motion.map.steps[0].bpm;
+    return playhead_is_tied(head) ? head->engine->clock.bpm : own;
 }
 
 static double get_tempo(const smuck_playhead *head)
 {
     const double scale = get_bpm(head) / head->motion.map.steps[0].bpm;
-    return smuck_score_bpm_at(head->score, smuck_playhead_position(head)) * scale *
-           fabs(head->rate);
+    const double own = smuck_score_bpm_at(head->score, smuck_playhead_position(head)) * scale;
+    return (playhead_is_tied(head) ? get_bpm(head) : own) * fabs(head->rate);
+}
+
+static double get_sync(const smuck_playhead *head)
+{
+    return head->sync;
 }
 
 static double get_seconds(const smuck_playhead *head)
@@ -57,6 +63,11 @@ static double get_laps(const smuck_playhead *head)
     return (double)head->passes_done;
 }
 
+static void set_sync(smuck_playhead *head, double value)
+{
+    smuck_playhead_set_sync(head, value >= 0.5);
+}
+
 static void set_loop(smuck_playhead *head, double passes)
 {
     smuck_playhead_set_loop(head, (uint64_t)ceil(passes));
@@ -76,7 +87,8 @@ static void set_to(smuck_playhead *head, double beat)
 
 static const setting settings[] = {
     {"rate", get_rate, smuck_playhead_set_rate, -SMUCK_MOST_RATE, SMUCK_MOST_RATE},
-    {"bpm", get_bpm, smuck_playhead_set_bpm, 0, 1e8},
+    {"bpm", get_bpm, smuck_playhead_set_bpm, 0, MAX_CLOCK_BPM},
+    {"sync", get_sync, set_sync, 0, 1},
     {"position", smuck_playhead_position, playhead_jump, 0, 1e15, true},
     {"from", playhead_start, set_from, 0, 1e15, true},
     {"to", playhead_end, set_to, 0, 1e15, true},
@@ -157,7 +169,8 @@ static smuck_status read_word(const char *name, request *asked, smuck_error *err
         return SMUCK_OK;
     }
     const bool is_loop = strcmp(name, "loop") == 0;
-    const bool is_switch = is_loop || strcmp(name, "mute") == 0 || strcmp(name, "solo") == 0;
+    const bool is_switch = is_loop || strcmp(name, "mute") == 0 || strcmp(name, "solo") == 0 ||
+                           strcmp(name, "sync") == 0;
     for (size_t i = 0; is_switch && i < COUNT_OF(words); i++) {
         if (strcmp(asked->text, words[i].text) == 0) {
             asked->value = is_loop ? 1 - words[i].value : words[i].value; /* No end, or one pass. */

@@ -4,7 +4,6 @@
 
 static const double default_tick = 0.001;
 static const double longest_tick = 3600;
-static const double most_bpm = 1e8;
 
 smuck_playhead *smuck_playhead_new(smuck_score *score)
 {
@@ -32,9 +31,31 @@ smuck_playhead *smuck_playhead_new(smuck_score *score)
     return head;
 }
 
-static void free_possessed(possession *head)
+static void free_owned(list_node *head)
 {
     smuck_playhead_free((smuck_playhead *)head);
+}
+
+static void follow_clock(list_node *follower)
+{
+    smuck_playhead *head = LIST_ITEM(follower, smuck_playhead, follower);
+    const double bpm = head->sync ? head->engine->clock.bpm : 0;
+    if (head->landed) {
+        motion_set_tempo(&head->motion, smuck_engine_now(head->engine), bpm);
+        playhead_wake(head);
+    }
+}
+
+/** Makes an attached playhead tied or not, as `sync` says. */
+static void apply_sync(smuck_playhead *head)
+{
+    list_remove(&head->follower);
+    if (head->sync) {
+        list_append(&head->engine->clock.followers, &head->follower, follow_clock);
+    }
+    follow_clock(&head->follower);
+    head->next_tick = 0; /* Its own `bpm` comes or goes with the next reading of its rate. */
+    playhead_brief_desks(head);
 }
 
 smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
@@ -51,12 +72,12 @@ smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
     }
     head->engine = engine;
     head->audience.queue = &engine->cues;
-    possessions_add(&engine->playheads, &head->possession, free_possessed);
+    list_append(&engine->playheads, &head->owned, free_owned);
     if (!playhead_seat_lanes(head)) {
         return SMUCK_ERROR_MEMORY;
     }
     head->transport = wanted;
-    playhead_brief_desks(head);
+    apply_sync(head);
     playhead_wake(head);
     return SMUCK_OK;
 }
@@ -86,7 +107,8 @@ void smuck_playhead_free(smuck_playhead *head)
         cues_forget(&head->engine->cues, head, NULL);
     }
     audience_dismiss(&head->audience);
-    possessions_remove(&head->possession);
+    list_remove(&head->owned);
+    list_remove(&head->follower);
     marks_free(&head->marks);
     smuck_task_free(head->step);
     smuck_task_free(head->strike);
@@ -189,8 +211,21 @@ void smuck_playhead_set_rate(smuck_playhead *head, double rate)
 
 void smuck_playhead_set_bpm(smuck_playhead *head, double bpm)
 {
-    head->bpm = bpm > 0 ? fmin(bpm, most_bpm) : 0;
-    catch_tick(head);
+    if (playhead_is_tied(head)) {
+        smuck_clock_set_bpm(&head->engine->clock, bpm);
+    } else {
+        head->bpm = bpm > 0 ? fmin(bpm, MAX_CLOCK_BPM) : 0;
+        catch_tick(head);
+    }
+}
+
+void smuck_playhead_set_sync(smuck_playhead *head, bool sync)
+{
+    const bool changed = sync != head->sync;
+    head->sync = sync;
+    if (changed && head->engine) {
+        apply_sync(head);
+    }
 }
 
 void smuck_playhead_set_tick(smuck_playhead *head, double seconds)

@@ -12,7 +12,7 @@
 typedef ARRAY(lane *) lane_list;
 
 struct smuck_playhead {
-    possession possession;
+    list_node owned;      /**< In the engine's list, so that it is freed with the engine. */
     smuck_engine *engine; /**< Null until it is attached. */
     audience audience;
     mark_list marks;
@@ -29,6 +29,8 @@ struct smuck_playhead {
     /* Settings. */
     double rate;
     double bpm;
+    bool sync;
+    list_node follower; /**< In the clock's list while it is tied and attached. */
     double tick_seconds;
     double from; /**< NaN for the score's own. */
     double to;
@@ -58,6 +60,12 @@ struct smuck_playhead {
     double seconds_spent;
 };
 
+/** Whether it takes its tempo from the clock, which it does only once it is attached. */
+static inline bool playhead_is_tied(const smuck_playhead *head)
+{
+    return head->sync && head->engine;
+}
+
 /* edits.c */
 
 /** Indexes what has changed, and lands those lanes if it is playing. False if memory ran out. */
@@ -79,7 +87,7 @@ bool playhead_seat_lanes(smuck_playhead *head);
 /** Applies the lanes' mutes and solos. */
 void playhead_balance(smuck_playhead *head);
 
-/** Tells the desks of the transport, and of the mutes and solos. */
+/** Tells the desks of the transport, the mutes and solos, and whether it is tied. */
 void playhead_brief_desks(const smuck_playhead *head);
 
 /* travel.c */

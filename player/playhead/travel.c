@@ -88,8 +88,15 @@ static void land(smuck_playhead *head, landing kind)
 
 static double wanted_speed(const smuck_playhead *head)
 {
-    const double scale = head->bpm > 0 ? head->bpm / head->motion.map.steps[0].bpm : 1;
+    const double scale =
+        head->bpm > 0 && !head->sync ? head->bpm / head->motion.map.steps[0].bpm : 1;
     return head->rate * scale / head->engine->sample_rate;
+}
+
+/** The time from which to start: this sample, or if it is tied, the clock's beat within it. */
+static moment departure(const smuck_playhead *head)
+{
+    return (moment){now_of(head), head->sync ? clock_grid_offset(&head->engine->clock) : 0};
 }
 
 static void set_off(smuck_playhead *head)
@@ -98,7 +105,8 @@ static void set_off(smuck_playhead *head)
     const bool turned = wanted_heading(head) != head->heading;
     const bool sought = head->placed && !head->started;
     head->heading = wanted_heading(head);
-    motion_anchor(&head->motion, (moment){now_of(head), 0}, smuck_playhead_position(head));
+    head->motion.clock_bpm = head->sync ? head->engine->clock.bpm : 0;
+    motion_anchor(&head->motion, departure(head), smuck_playhead_position(head));
     head->motion.speed = wanted_speed(head);
     head->placed = head->landed = true;
     head->next_tick = now_of(head);
@@ -174,8 +182,13 @@ static moment arrival(const smuck_playhead *head, double distance)
 /** The true time of something that is due at this sample, though it may be overdue. */
 static moment arrival_now(const smuck_playhead *head, double distance)
 {
+    const smuck_sample now = now_of(head);
     const moment then = arrival(head, distance);
-    return then.sample == now_of(head) ? then : (moment){now_of(head), 0};
+    /* When the clock slows, what was just within this sample can come to lie outside it. */
+    const bool keeps_time =
+        head->sync && then.sample != NEVER && distance > head->motion.beat * head->heading;
+    return (moment){
+        now, then.sample == now || keeps_time ? (double)(then.sample - now) + then.fraction : 0};
 }
 
 static void advance(smuck_playhead *head, double limit)
@@ -206,16 +219,37 @@ static void strike_lanes(smuck_playhead *head)
     }
 }
 
+/**
+ * For a tied loop whose end has been moved behind it: how far into a lap it would be at `*since`,
+ * had the loop always been this short. Starting from the top would take it off the clock's beats.
+ */
+static double overshoot(smuck_playhead *head, moment *since)
+{
+    const double length = playhead_end(head) - playhead_start(head);
+    const double end = pass_end(head);
+    const double lap = end + floor((horizon(head) - end) / length) * length;
+    *since = arrival(head, lap);
+    if (since->sample == now_of(head) && lap >= head->motion.beat * head->heading) {
+        return 0;
+    }
+    motion_reanchor(&head->motion, now_of(head));
+    *since = head->motion.since;
+    return fmin(fmax(head->motion.beat * head->heading - lap, 0), length);
+}
+
 static void start_lap(smuck_playhead *head, moment since)
 {
     const smuck_sample now = now_of(head);
+    double skipped = 0;
     if (playhead_end(head) == playhead_start(head)) {
         since = (moment){head->next_tick, 0}; /* An empty loop waits for edits. */
     } else if (head->last_lap == now) {
         since = (moment){now + 1, 0};
+    } else if (head->sync && pass_end(head) < head->frontier) {
+        skipped = overshoot(head, &since);
     }
     head->last_lap = now;
-    motion_anchor(&head->motion, since, pass_start(head, head->heading));
+    motion_anchor(&head->motion, since, pass_start(head, head->heading) + skipped * head->heading);
     if (playhead_end(head) > playhead_start(head)) {
         cue(head, SMUCK_CUE_JUMP);
     }
@@ -357,7 +391,7 @@ void playhead_jump(smuck_playhead *head, double beat)
     }
     playhead_follow_score(head);
     const smuck_sample now = now_of(head);
-    moment since = head->last_mark == now ? head->motion.since : (moment){now, 0};
+    moment since = head->last_mark == now ? head->motion.since : departure(head);
     if (head->last_mark == now && head->marks_this_sample > MAX_MARKS_IN_A_SAMPLE) {
         since = (moment){now + 1, 0};
     }

@@ -44,20 +44,36 @@ void patch_schedule_seek(patch_ensemble *ensemble)
     clock->next_due = clock->now;
 }
 
+/** Makes the present sample `beat`, and goes on from there at `bpm`. */
+static void anchor(patch_ensemble *ensemble, double beat, double bpm)
+{
+    patch_clock *clock = &ensemble->clock;
+    clock->anchor_beat = beat;
+    clock->anchor_sample = clock->next_due = clock->now;
+    clock->bpm = bpm;
+    ARRAY_EACH (change, ensemble->program->changes) {
+        find_due(ensemble, change);
+    }
+}
+
 static void follow_tempo(patch_ensemble *ensemble)
 {
     const patch_program *program = ensemble->program;
-    patch_clock *clock = &ensemble->clock;
     const double bpm =
         clamped(program_row(program, program->row_count - 1)[BPM_INPUT], MIN_BPM, MAX_BPM);
-    if (bpm == clock->bpm) {
-        return;
+    if (bpm != ensemble->clock.bpm) {
+        anchor(ensemble, beat_now(ensemble), bpm);
     }
-    clock->anchor_beat = beat_now(ensemble);
-    clock->anchor_sample = clock->next_due = clock->now;
-    clock->bpm = bpm;
-    ARRAY_EACH (change, program->changes) {
-        find_due(ensemble, change);
+}
+
+void patch_schedule_set_tempo(patch_ensemble *ensemble, double bpm, double beat)
+{
+    ensemble_set(ensemble, BPM_INPUT, SMUCK_EVERY_VOICE, bpm);
+    follow_tempo(ensemble);
+    if (!isnan(beat)) {
+        /* To be less than a sample behind is only rounding, and no reason to wait. */
+        const double latest = fmax(beat_now(ensemble), 0) + 1 / samples_per_beat(ensemble);
+        anchor(ensemble, beat + floor(latest - beat), bpm);
     }
 }
 

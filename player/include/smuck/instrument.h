@@ -119,6 +119,16 @@ typedef struct {
      * engine has not finished. On the conductor, beside the sender thread.
      */
     bool (*is_sending)(void *state);
+
+    /**
+     * For an instrument that keeps time: prepares its taking the clock's tempo, or for a `bpm` of 0
+     * its own again. Unless `beat` is NaN it is the clock's present beat, with which the instrument
+     * is to fall in step. Null if memory ran out. On the conductor.
+     */
+    smuck_change *(*prepare_tempo)(void *state, double bpm, double beat);
+
+    /** The tempo that it has apart from the clock; 0 if it was given none. On the conductor. */
+    double (*own_bpm)(void *state);
 } smuck_instrument_type;
 
 /**

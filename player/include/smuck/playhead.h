@@ -74,8 +74,18 @@ SMUCK_API double smuck_playhead_peek(const smuck_playhead *head);
 /** Multiplies the tempo from the next tick, up to SMUCK_MOST_RATE. 0 holds; below 0 is reverse. */
 SMUCK_API void smuck_playhead_set_rate(smuck_playhead *head, double rate);
 
-/** Sets the opening tempo, and scales the later ones. 0 gives the score its own. */
+/**
+ * Sets the opening tempo, and scales the later ones. 0 gives the score its own. On a playhead that
+ * is tied and attached this sets the clock's tempo instead, and 0 does nothing.
+ */
 SMUCK_API void smuck_playhead_set_bpm(smuck_playhead *head, double bpm);
+
+/**
+ * Ties it to the engine's clock (clock.h), or gives it its own tempo back. While it is tied, a beat
+ * of the clock is `rate` beats of the score, whose tempos are ignored, and its patches take the
+ * clock's tempo and beats. Its place does not move, so start it on a beat to have it on the beat.
+ */
+SMUCK_API void smuck_playhead_set_sync(smuck_playhead *head, bool sync);
 
 /** How often it reads its rate and looks for edits: 0.001 at first, and one sample at least. */
 SMUCK_API void smuck_playhead_set_tick(smuck_playhead *head, double seconds);
@@ -94,11 +104,11 @@ SMUCK_API smuck_status smuck_playhead_set_instrument(smuck_playhead *head, size_
 SMUCK_API smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part);
 
 /**
- * Sets anything about an attached playhead by its path. Its own are `rate`, `bpm`, `position`,
- * `from`, `to`, `loop` (passes) and `tick` (seconds). `PART.NAME`, with a part's index or name, is
- * that part's `mute`, `solo` or anything that its desk has; `NAME` alone is that of every part that
- * has it. arctic.h adds the paths of curves. SMUCK_ERROR_ARGUMENT for an unknown path or a value
- * out of range.
+ * Sets anything about an attached playhead by its path. Its own are `rate`, `bpm`, `sync`,
+ * `position`, `from`, `to`, `loop` (passes) and `tick` (seconds). `PART.NAME`, with a part's index
+ * or name, is that part's `mute`, `solo` or anything that its desk has; `NAME` alone is that of
+ * every part that has it. arctic.h adds the paths of curves. SMUCK_ERROR_ARGUMENT for an unknown
+ * path or a value out of range.
  */
 SMUCK_API smuck_status smuck_playhead_set(smuck_playhead *head, const char *path, double value,
                                           smuck_error *error);
