@@ -135,6 +135,14 @@ static int find(void *state, const char *name, double *value)
     return -1;
 }
 
+static void list(void *state, smuck_range_visitor *visit, void *context)
+{
+    (void)state;
+    for (int i = 0; i < PARAMETER_COUNT; i++) {
+        visit(context, parameters[i].name, parameters[i].least, parameters[i].most);
+    }
+}
+
 /** Each of a stream of levels is reached as the next comes, so that an envelope keeps its shape. */
 static void pace_glide(oscillator *tone)
 {
@@ -231,7 +239,8 @@ static bool render(void *state, float *left, float *right, size_t frames)
 static smuck_instrument *make(const instrument_request *request, smuck_error *error)
 {
     static const smuck_instrument_type type = {
-        sizeof type, note_on, note_off, control, set, .render = render, .find = find, .free = free,
+        sizeof type,      note_on,      note_off,     control,      set,
+        .render = render, .find = find, .free = free, .list = list,
     };
     const size_t capacity = 2 * (size_t)request->voices + SPARE_OSCILLATORS;
     sine *self = malloc(sizeof *self + capacity * sizeof(oscillator));

@@ -170,6 +170,17 @@ static int find(void *state, const char *name, double *initial)
     return -1;
 }
 
+static void list(void *state, smuck_range_visitor *visit, void *context)
+{
+    const module_library *library = &((const module_host *)state)->library;
+    for (size_t i = 0; i < library->parameter_count; i++) {
+        const smuck_parameter *each = &library->module->parameters[i];
+        const bool bounded = each->least != each->most;
+        visit(context, each->name, bounded ? each->least : -INFINITY,
+              bounded ? each->most : INFINITY);
+    }
+}
+
 static void free_host(void *state)
 {
     module_host *host = state;
@@ -194,6 +205,7 @@ static const smuck_instrument_type host_type = {
     .finish = finish,
     .find = find,
     .free = free_host,
+    .list = list,
 };
 
 static smuck_status load(module_host *host, const instrument_request *request, smuck_error *error)

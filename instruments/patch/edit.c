@@ -1,6 +1,7 @@
 #include "edit.h"
 
 #include "play/ensemble.h"
+#include "ugens/recording.h"
 
 enum { MAX_EDITS = 256 };
 
@@ -40,8 +41,26 @@ patch_program *patch_editor_begin(patch_editor *editor, int desk_voices, smuck_e
     return patch_program_new(editor->version, NULL, &editor->venue, editor->document.name, error);
 }
 
+bool patch_editor_copy(patch_editor *copy, const patch_editor *original)
+{
+    *copy = (patch_editor){original->document, NULL, original->venue, true,
+                           original->document.recordings};
+    copy->venue.is_live = false;
+    copy->document.root = json_deep_copy(original->document.root);
+    copy->version = copy->document.root ? read_version(&copy->document, &(smuck_error){0}) : NULL;
+    return copy->version;
+}
+
 void patch_editor_close(patch_editor *editor)
 {
+    if (editor->is_copy) {
+        recording **link = &editor->document.recordings;
+        while (*link != editor->borrowed) {
+            link = &(*link)->next;
+        }
+        *link = NULL;
+        editor->document.name = editor->document.folder = NULL;
+    }
     free_version(editor->version);
     patch_document_close(&editor->document);
 }

@@ -8,6 +8,10 @@
 
 #include <support/decimal.h>
 
+#include <glib.h>
+
+#include <math.h>
+
 /** For all voices together. A score may have many parts, and may not be the user's own. */
 enum { MAX_MEGABYTES = 512, MAX_SCORE_MEGABYTES = 32 };
 
@@ -84,6 +88,55 @@ static int find(void *state, const char *name, double *value)
     }
     *value = inputs[index].value;
     return index;
+}
+
+typedef struct {
+    patch *instrument;
+    smuck_range_visitor *visit;
+    void *context;
+} listing;
+
+/** Lists the parameters in and below `value`, which is at `path`, each from its nearest id. */
+static void list_within(const listing *self, json_t *value, const char *path)
+{
+    const char *id = json_string_value(json_object_get(value, "id"));
+    path = id && json_object_get(value, "ugen") ? id : path;
+    const patch_graph *graph = &self->instrument->editor.version->graph;
+    for (size_t i = 0; i < graph->synth_input_count; i++) {
+        const patch_place *place = &graph->inputs.items[i].place;
+        if (place->holder != value) {
+            continue;
+        }
+        char *name = json_is_array(value) ? g_strdup_printf("%s.%zu", path, place->index)
+                                          : g_strconcat(path, ".", place->key, NULL);
+        if (find(self->instrument, name, &(double){0}) == (int)i) {
+            self->visit(self->context, name, -INFINITY, INFINITY);
+        }
+        g_free(name);
+    }
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach(value, key, member)
+    {
+        char *name = g_strconcat(path, ".", key, NULL);
+        list_within(self, member, strcmp(key, "inputs") == 0 ? path : name);
+        g_free(name);
+    }
+    for (size_t i = 0; i < json_array_size(value); i++) {
+        char *name = g_strdup_printf("%s.%zu", path, i);
+        list_within(self, json_array_get(value, i), name);
+        g_free(name);
+    }
+}
+
+static void list(void *state, smuck_range_visitor *visit, void *context)
+{
+    patch *self = state;
+    if (find(self, "bpm", &(double){0}) != NONE) {
+        visit(context, "bpm", MIN_BPM, MAX_BPM);
+    }
+    list_within(&(listing){self, visit, context},
+                json_object_get(self->editor.document.root, "synthDef"), "synthDef");
 }
 
 static void explain(void *state, const char *name, smuck_error *error)
@@ -214,6 +267,16 @@ static void free_patch(void *state)
     free(self);
 }
 
+static void *copy(void *state)
+{
+    patch *made = calloc(1, sizeof *made);
+    if (made && !patch_editor_copy(&made->editor, &((patch *)state)->editor)) {
+        free_patch(made);
+        return NULL;
+    }
+    return made;
+}
+
 static smuck_status equip(patch *self, const instrument_request *request, smuck_error *error)
 {
     const char *wanted = request_setting(request, "kernels");
@@ -270,6 +333,8 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         .explain = explain,
         .prepare_tempo = prepare_tempo,
         .own_bpm = own_bpm,
+        .copy = copy,
+        .list = list,
     };
     patch *self = calloc(1, sizeof *self);
     if (!self) {

@@ -241,10 +241,12 @@ smuck_status smuck_playhead_shape(smuck_playhead *head, smuck_arctic *program,
     }
     automation *self = head->automation;
     smuck_error fault;
-    shaper *made =
-        program ? shaper_new(&self->target, source_of(self, program, failures), &fault) : NULL;
-    if (program && !made) {
+    if (program && shapes_check(head, program, &fault)) {
         return smuck_fail(error, fault.status, "%s", fault.message);
+    }
+    shaper *made = program ? shaper_new(&self->target, source_of(self, program, failures)) : NULL;
+    if (program && !made) {
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     shaper_free(self->shapes);
     self->shapes = made;
@@ -304,6 +306,47 @@ smuck_status automation_get(const automation *self, const char *path, double *va
     return SMUCK_OK;
 }
 
+/** Null if memory ran out. */
+static input_setting *store_input(automation *self, const char *name, double value)
+{
+    input_setting *known = find_setting(self, name);
+    if (!known) {
+        char *copy = strdup(name);
+        if (!copy || !ARRAY_PUSH(self->target.inputs, (input_setting){copy})) {
+            free(copy);
+            return NULL;
+        }
+        known = &ARRAY_LAST(self->target.inputs);
+    }
+    known->value = value;
+    return known;
+}
+
+bool automation_copy(const automation *original, smuck_playhead *head, smuck_desk *desk)
+{
+    automation **owned = head ? &head->automation : &desk->automation;
+    if (!original || equip(owned, (driven){head ? head->engine : desk->engine, head, desk}, NULL)) {
+        return !original;
+    }
+    automation *self = *owned;
+    bool copied = ARRAY_RESERVE(self->curves, original->curves.count);
+    for (size_t i = 0; copied && i < original->curves.count; i++) {
+        const curve *each = &original->curves.items[i];
+        char *path = strdup(each->path);
+        self->curves.items[self->curves.count++] =
+            (curve){{arctic_retain(each->source.program)}, path, .is_off = true};
+        copied = path;
+    }
+    ARRAY_EACH (input, original->target.inputs) {
+        copied = copied && store_input(self, input->name, input->value);
+    }
+    if (copied && original->shapes) {
+        self->shapes = shaper_new(&self->target, (driver_source){shaper_program(original->shapes)});
+        copied = self->shapes;
+    }
+    return copied;
+}
+
 static smuck_status set_input(automation *self, const char *path, double value, smuck_error *error)
 {
     const declaration *input = find_input(self, path, error);
@@ -313,16 +356,10 @@ static smuck_status set_input(automation *self, const char *path, double value, 
     if (!isfinite(value)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", path);
     }
-    input_setting *known = find_setting(self, input->name);
+    const input_setting *known = store_input(self, input->name, value);
     if (!known) {
-        char *name = strdup(input->name);
-        if (!name || !ARRAY_PUSH(self->target.inputs, (input_setting){name})) {
-            free(name);
-            return smuck_check(error, SMUCK_ERROR_MEMORY);
-        }
-        known = &ARRAY_LAST(self->target.inputs);
+        return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    known->value = value;
     ARRAY_EACH (each, self->curves) {
         curve_set_input(each, known->name, value);
         if (!time_passes(self) && each->began == present(self)) {

@@ -22,6 +22,12 @@ smuck_status automation_set_on_desk(smuck_desk *desk, const char *path, const ch
 smuck_status automation_get(const automation *self, const char *path, double *value,
                             smuck_error *error);
 
+/**
+ * Gives `head`, or else `desk`, the programs and inputs of `original`, which may be null, with the
+ * curves stopped. False if memory ran out.
+ */
+bool automation_copy(const automation *original, smuck_playhead *head, smuck_desk *desk);
+
 /** Call it when a desk of no playhead is halted or restarted. `self` may be null. */
 void automation_follow_desk(automation *self);
 

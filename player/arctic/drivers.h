@@ -66,9 +66,13 @@ void curve_set_input(curve *self, const char *name, double value);
 
 /* shapes.c */
 
-shaper *shaper_new(const driven *target, driver_source source, smuck_error *error);
+/** Whether the program can shape the playhead's notes. `error` is not null. */
+smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smuck_error *error);
+
+/** Null if memory ran out. */
+shaper *shaper_new(const driven *target, driver_source source);
 void shaper_free(shaper *self);
-const smuck_arctic *shaper_program(const shaper *self);
+smuck_arctic *shaper_program(const shaper *self);
 
 /** Shapes a note that starts at `start` by the clock, and sets its voice as it is at `time`. */
 void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double time);

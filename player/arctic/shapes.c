@@ -34,10 +34,10 @@ static const declaration *prototype_called(const smuck_arctic *program, const ch
 }
 
 /** The prototype with the part's name, else `Part0` or the like, else `Part`. May be null. */
-static const declaration *shape_of(const shaper *self, size_t part)
+static const declaration *shape_of(const smuck_arctic *program, const smuck_playhead *head,
+                                   size_t part)
 {
-    const smuck_arctic *program = self->source.program;
-    const smuck_score *score = smuck_playhead_score(self->target->head);
+    const smuck_score *score = smuck_playhead_score(head);
     ARRAY_EACH (each, program->root->scope->declared) {
         if ((*each)->role == ROLE_PROTOTYPE &&
             smuck_score_part_is_called(score, part, (*each)->name)) {
@@ -80,14 +80,13 @@ static smuck_status check_shape(const smuck_arctic *program, const declaration *
                                         "'%s' assigns no 'out' function", shape->name);
 }
 
-static smuck_status check_parts(const shaper *self, smuck_error *error)
+smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smuck_error *error)
 {
-    smuck_playhead *head = self->target->head;
     bool shapes_something = false;
     for (size_t i = 0; i < smuck_score_part_count(smuck_playhead_score(head)); i++) {
-        const declaration *shape = shape_of(self, i);
+        const declaration *shape = shape_of(program, head, i);
         const smuck_desk *desk = smuck_playhead_desk(head, i);
-        if (shape && desk && check_shape(self->source.program, shape, desk, error)) {
+        if (shape && desk && check_shape(program, shape, desk, error)) {
             return error->status;
         }
         shapes_something |= shape != NULL;
@@ -97,24 +96,16 @@ static smuck_status check_parts(const shaper *self, smuck_error *error)
                : smuck_fail(error, SMUCK_ERROR_INPUT,
                             "%s: no prototype has the name of a part; 'Part0' is for the first "
                             "part, and 'Part' for any",
-                            self->source.program->name);
+                            program->name);
 }
 
-shaper *shaper_new(const driven *target, driver_source source, smuck_error *error)
+shaper *shaper_new(const driven *target, driver_source source)
 {
-    const shaper wanted = {target, source};
-    smuck_error fault;
-    if (check_parts(&wanted, &fault)) {
-        smuck_fail(error, fault.status, "%s", fault.message);
-        return NULL;
-    }
     shaper *self = malloc(sizeof *self);
-    if (!self) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
+    if (self) {
+        *self = (shaper){target, source};
+        arctic_retain(source.program);
     }
-    *self = wanted;
-    arctic_retain(source.program);
     return self;
 }
 
@@ -141,7 +132,7 @@ void shaper_free(shaper *self)
     }
 }
 
-const smuck_arctic *shaper_program(const shaper *self)
+smuck_arctic *shaper_program(const shaper *self)
 {
     return self->source.program;
 }
@@ -216,7 +207,8 @@ void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double 
             end_note(note);
         }
     }
-    const declaration *shape = self->has_given_up ? NULL : shape_of(self, cue->part);
+    const declaration *shape =
+        self->has_given_up ? NULL : shape_of(self->source.program, self->target->head, cue->part);
     if (!shape || !cue->desk) {
         return;
     }

@@ -7,6 +7,8 @@
 #include "engine/engine.h"
 #include "voices.h"
 
+#include <player/queries.h>
+
 /** A value that one of the instrument's parameters was given. */
 typedef struct {
     char *name;
@@ -76,6 +78,10 @@ void desk_set_transport(smuck_desk *desk, bool halted, bool silenced);
 
 /** Gives an instrument that keeps time the clock's tempo and beat, or its own tempo back. */
 void desk_set_tied(smuck_desk *desk, bool tied);
+
+/** desk_each_parameter(), with the number of the part to report. */
+void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *visit,
+                          void *context);
 
 /** Gives the remembered values to a new instrument that has their parameters, or forgets them. */
 void desk_restore_parameters(smuck_desk *desk);

@@ -272,3 +272,44 @@ char *smuck_desk_get_text(const smuck_desk *desk, const char *name, smuck_error 
     }
     return text;
 }
+
+typedef struct {
+    const smuck_desk *desk;
+    long part;
+    parameter_visitor *visit;
+    void *context;
+} listing;
+
+static void list_parameter(void *context, const char *name, double least, double most)
+{
+    const listing *self = context;
+    parameter_info info = {name, self->part, 0, least, most};
+    smuck_desk_get(self->desk, name, &info.value, NULL);
+    self->visit(self->context, &info);
+}
+
+void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *visit,
+                          void *context)
+{
+    listing self = {desk, part, visit, context};
+    for (size_t i = 0; i < COUNT_OF(own_parameters); i++) {
+        const own_parameter *own = &own_parameters[i];
+        if (find_in_instrument(desk, own->name, &(double){0}) < 0) {
+            list_parameter(&self, own->name, own->least, own->most);
+        }
+    }
+    if (desk->instrument && desk->instrument->type.list) {
+        desk->instrument->type.list(desk->instrument->state, list_parameter, &self);
+    }
+}
+
+void desk_each_parameter(const smuck_desk *desk, parameter_visitor *visit, void *context)
+{
+    desk_list_parameters(desk, -1, visit, context);
+}
+
+double desk_written_bpm(const smuck_desk *desk)
+{
+    const smuck_instrument *instrument = desk->instrument;
+    return instrument && instrument->type.own_bpm ? instrument->type.own_bpm(instrument->state) : 0;
+}

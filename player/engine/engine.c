@@ -1,5 +1,6 @@
 #include "engine.h"
 
+#include <player/queries.h>
 #include <smuck/device.h>
 
 enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 768000, MAX_THREADS = 256 };
@@ -162,6 +163,11 @@ void smuck_engine_call(smuck_engine *engine, smuck_action *action, void *context
 bool smuck_engine_post(smuck_engine *engine, smuck_action *action, void *context)
 {
     return mailbox_post(&engine->mailbox, action, context);
+}
+
+bool engine_on_conductor(smuck_engine *engine)
+{
+    return mailbox_is_read_here(&engine->mailbox);
 }
 
 void engine_report_memory(smuck_engine *engine)

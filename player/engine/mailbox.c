@@ -74,6 +74,14 @@ bool mailbox_call(mailbox *box, smuck_action *action, void *context)
     return sent.answered;
 }
 
+bool mailbox_is_read_here(mailbox *box)
+{
+    pthread_mutex_lock(&box->lock);
+    const bool here = box->attended && pthread_equal(box->conductor, pthread_self());
+    pthread_mutex_unlock(&box->lock);
+    return here;
+}
+
 bool mailbox_await_finish(mailbox *box, double deadline)
 {
     const struct timespec until = monotonic_timespec(deadline);

@@ -27,6 +27,9 @@ bool mailbox_post(mailbox *box, smuck_action *action, void *context);
 /** Has the conductor thread run `action`. False if there is none, or if this is that thread. */
 bool mailbox_call(mailbox *box, smuck_action *action, void *context);
 
+/** Whether the calling thread is the one that reads the mail. */
+bool mailbox_is_read_here(mailbox *box);
+
 /** Waits until the conductor has finished, or until `deadline` on the monotonic clock. */
 bool mailbox_await_finish(mailbox *box, double deadline);
 

@@ -304,3 +304,19 @@ char *smuck_playhead_get_text(smuck_playhead *head, const char *path, smuck_erro
     ask(head, path, &asked, error);
     return asked.answer;
 }
+
+void playhead_each_parameter(smuck_playhead *head, parameter_visitor *visit, void *context)
+{
+    smuck_playhead_refresh(head);
+    for (const setting *own = settings; own < settings + COUNT_OF(settings); own++) {
+        if (own->set) {
+            visit(context, &(parameter_info){own->name, -1, own->get(head), own->least, own->most});
+        }
+    }
+    for (long part = 0; head->engine && (size_t)part < head->lanes.count; part++) {
+        const lane *way = head->lanes.items[part];
+        visit(context, &(parameter_info){"mute", part, way->muted, 0, 1});
+        visit(context, &(parameter_info){"solo", part, way->soloed, 0, 1});
+        desk_list_parameters(way->desk, part, visit, context);
+    }
+}

@@ -1,5 +1,7 @@
 #include "playhead.h"
 
+#include <player/queries.h>
+
 #include <math.h>
 
 static const double default_tick = 0.001;
@@ -179,6 +181,11 @@ void smuck_playhead_stop(smuck_playhead *head)
 smuck_transport smuck_playhead_transport(const smuck_playhead *head)
 {
     return head->transport;
+}
+
+bool playhead_is_moving(const smuck_playhead *head)
+{
+    return head->transport == SMUCK_PLAYING && head->rate != 0;
 }
 
 void smuck_playhead_seek(smuck_playhead *head, smuck_beat beat)

@@ -43,6 +43,9 @@ struct smuck_change {
     void (*free)(smuck_change *change);
 };
 
+/** Is told of a parameter and its bounds, which are infinite where it has none. */
+typedef void smuck_range_visitor(void *context, const char *name, double least, double most);
+
 /**
  * What one kind of instrument does. Any function may be null. `state` is what was given to
  * smuck_instrument_new().
@@ -129,6 +132,16 @@ typedef struct {
 
     /** The tempo that it has apart from the clock; 0 if it was given none. On the conductor. */
     double (*own_bpm)(void *state);
+
+    /**
+     * A state on which changes can be tried, or null. It is given only to `find`, `remember`,
+     * `prepare` and `explain`, and to `free` before the original is; its changes are freed without
+     * being applied. On the conductor.
+     */
+    void *(*copy)(void *state);
+
+    /** Names each parameter that `find` knows. On the conductor. */
+    void (*list)(void *state, smuck_range_visitor *visit, void *context);
 } smuck_instrument_type;
 
 /**

@@ -1,0 +1,126 @@
+/*
+ * A trial has no rules of its own. It calls the real setters on a model: a playhead with no notes,
+ * or a desk, in an engine that never runs, with proxies for instruments.
+ */
+#include "instrument_proxy.h"
+#include "playhead/playhead.h"
+
+#include <player/trial.h>
+
+/** No rule depends on the rate, and the lowest makes the smallest mixer. */
+enum { MODEL_SAMPLE_RATE = 1000 };
+
+struct path_trial {
+    smuck_engine *engine;
+    smuck_playhead *head; /**< One of these two is null. */
+    smuck_desk *desk;
+    bool out_of_memory;
+};
+
+void path_trial_set_score(path_trial *trial, const smuck_score *edited)
+{
+    const union {
+        const smuck_score *given;
+        smuck_score *counted; /**< Only its count of references changes. */
+    } score = {edited};
+    if (trial->head) {
+        smuck_score *before = trial->head->score;
+        trial->head->score = smuck_score_retain(score.counted);
+        smuck_score_free(before);
+    }
+}
+
+/** Keeps the model from indexing its score, and says whether it is still whole. */
+static smuck_status begin_step(path_trial *trial, smuck_error *error)
+{
+    if (trial->head) {
+        trial->head->revision = smuck_score_revision(trial->head->score);
+    }
+    return smuck_check(error, trial->out_of_memory ? SMUCK_ERROR_MEMORY : SMUCK_OK);
+}
+
+void path_trial_set_instrument(path_trial *trial, size_t part, smuck_instrument *made)
+{
+    if (begin_step(trial, NULL)) {
+        return;
+    }
+    smuck_desk *desk = trial->head ? smuck_playhead_desk(trial->head, part) : trial->desk;
+    if (desk) {
+        smuck_instrument *proxy = made ? instrument_proxy_new(made) : NULL;
+        trial->out_of_memory = (made && !proxy) || smuck_desk_swap(desk, proxy, 0);
+    }
+}
+
+static bool model_playhead(path_trial *trial, smuck_playhead *real)
+{
+    smuck_playhead_refresh(real);
+    smuck_score *empty = smuck_score_new();
+    bool made = empty;
+    for (size_t i = 0; made && i < real->lanes.count; i++) {
+        smuck_part *part = smuck_part_new();
+        made = part && !smuck_score_add(empty, part);
+    }
+    trial->head = made ? smuck_engine_add(trial->engine, empty) : NULL;
+    smuck_score_free(empty);
+    if (!trial->head) {
+        return false;
+    }
+    path_trial_set_score(trial, real->score);
+    for (size_t i = 0; i < real->lanes.count; i++) {
+        path_trial_set_instrument(trial, i, real->lanes.items[i]->desk->instrument);
+    }
+    return automation_copy(real->automation, trial->head, NULL);
+}
+
+static bool model_desk(path_trial *trial, const smuck_desk *real)
+{
+    trial->desk = smuck_desk_new(trial->engine, NULL);
+    path_trial_set_instrument(trial, 0, real->instrument);
+    return trial->desk && automation_copy(real->automation, NULL, trial->desk);
+}
+
+path_trial *path_trial_new(smuck_playhead *head, smuck_desk *desk)
+{
+    path_trial *trial = calloc(1, sizeof *trial);
+    if (!trial) {
+        return NULL;
+    }
+    trial->engine = smuck_engine_new(MODEL_SAMPLE_RATE, NULL);
+    if (!trial->engine || !(head ? model_playhead(trial, head) : model_desk(trial, desk)) ||
+        trial->out_of_memory) {
+        path_trial_free(trial);
+        return NULL;
+    }
+    return trial;
+}
+
+void path_trial_free(path_trial *trial)
+{
+    if (trial) {
+        smuck_engine_free(trial->engine);
+        free(trial);
+    }
+}
+
+smuck_status path_trial_set(path_trial *trial, const char *path, const char *text,
+                            smuck_error *error)
+{
+    if (begin_step(trial, error)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    return trial->head ? smuck_playhead_set_text(trial->head, path, text, error)
+                       : smuck_desk_set_text(trial->desk, path, text, error);
+}
+
+smuck_status path_trial_automate(path_trial *trial, const char *path, smuck_arctic *program,
+                                 smuck_error *error)
+{
+    if (begin_step(trial, error)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    if (!trial->head) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a desk takes its curves as text");
+    }
+    return path ? smuck_playhead_automate(trial->head, path, program, NULL, error)
+                : smuck_playhead_shape(trial->head, program, NULL, error);
+}
