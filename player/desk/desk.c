@@ -151,7 +151,9 @@ void smuck_desk_set_playing(smuck_desk *desk, bool playing)
 {
     if (!desk->head && playing == desk->halted) {
         desk_set_transport(desk, !playing, desk->silenced);
-        automation_follow_desk(desk->automation);
+        if (desk->automation) {
+            desk->automation->follow_desk(desk->automation);
+        }
     }
 }
 
@@ -286,7 +288,9 @@ void smuck_desk_free(smuck_desk *desk)
     if (!desk) {
         return;
     }
-    automation_free(desk->automation);
+    if (desk->automation) {
+        desk->automation->free(desk->automation);
+    }
     smuck_desk_silence(desk);
     unseat(desk, 0);
     cues_forget(&desk->engine->cues, NULL, desk);

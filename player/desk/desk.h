@@ -2,7 +2,6 @@
 #ifndef SMUCK_DESK_PRIVATE_H
 #define SMUCK_DESK_PRIVATE_H
 
-#include "arctic/automation.h"
 #include "controls.h"
 #include "engine/engine.h"
 #include "voices.h"
@@ -14,6 +13,13 @@ typedef struct {
     char *name;
     double value;
 } remembered_value;
+
+/** The first member of what a higher layer keeps on a desk or a playhead, which owns it. */
+typedef struct extension extension;
+struct extension {
+    void (*free)(extension *self);
+    void (*follow_desk)(extension *self); /**< A desk of no playhead was halted or restarted. */
+};
 
 struct smuck_desk {
     list_node owned; /**< In the engine's list, so that it is freed with the engine. */
@@ -31,7 +37,7 @@ struct smuck_desk {
     bool has_clock_tempo; /**< It has taken the clock's, and its own `bpm` was not set since. */
     list_node follower;   /**< In the clock's list. */
     ARRAY(remembered_value) remembered;
-    automation *automation; /**< Null until it is given a curve of its own. */
+    extension *automation;  /**< Null until it is given a curve of its own. */
     smuck_usage past_usage; /**< Of the instruments that it had before. */
     uint64_t time_before;   /**< What its instrument's host had spent when it came. */
 
@@ -78,6 +84,14 @@ void desk_set_transport(smuck_desk *desk, bool halted, bool silenced);
 
 /** Gives an instrument that keeps time the clock's tempo and beat, or its own tempo back. */
 void desk_set_tied(smuck_desk *desk, bool tied);
+
+bool desk_instrument_has(const smuck_desk *desk, const char *name);
+
+/** As the public functions, but with no paths for curves. `text` is not a number. */
+smuck_status desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error);
+smuck_status desk_set_text(smuck_desk *desk, const char *name, const char *text,
+                           smuck_error *error);
+smuck_status desk_get(const smuck_desk *desk, const char *name, double *value, smuck_error *error);
 
 /** desk_each_parameter(), with the number of the part to report. */
 void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *visit,

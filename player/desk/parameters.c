@@ -90,6 +90,11 @@ static int find_in_instrument(const smuck_desk *desk, const char *name, double *
                : -1;
 }
 
+bool desk_instrument_has(const smuck_desk *desk, const char *name)
+{
+    return find_in_instrument(desk, name, &(double){0}) >= 0;
+}
+
 static remembered_value *find_remembered(const smuck_desk *desk, const char *name)
 {
     ARRAY_EACH (each, desk->remembered) {
@@ -176,13 +181,7 @@ static smuck_status send_text(smuck_desk *desk, const char *name, const char *te
     return SMUCK_OK;
 }
 
-/** A part's curves are its playhead's. */
-static bool is_for_curves(const smuck_desk *desk, const char *name)
-{
-    return !desk->head && automation_claims(name);
-}
-
-smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error)
+smuck_status desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error)
 {
     if (!isfinite(value)) {
         return fail_value(name, error);
@@ -198,16 +197,13 @@ smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, sm
         desk->has_clock_tempo = desk->has_clock_tempo && strcmp(name, "bpm") != 0;
     } else if (find_own(name, &own)) {
         set_own(desk, &own, value);
-    } else if (is_for_curves(desk, name)) {
-        return automation_set_on_desk(desk, name, NULL, value, error);
     } else {
         return send_text(desk, name, decimal_exact(value).text, error);
     }
     return SMUCK_OK;
 }
 
-smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *value,
-                            smuck_error *error)
+smuck_status desk_get(const smuck_desk *desk, const char *name, double *value, smuck_error *error)
 {
     own_parameter own;
     if (find_in_instrument(desk, name, value) >= 0) {
@@ -215,8 +211,6 @@ smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *va
         *value = known && !desk->instrument->type.remember ? known->value : *value;
     } else if (find_own(name, &own)) {
         *value = get_own(desk, &own);
-    } else if (is_for_curves(desk, name)) {
-        return automation_get(desk->automation, name, value, error);
     } else {
         return fail_unknown(desk, name, error);
     }
@@ -241,36 +235,12 @@ smuck_status smuck_desk_set_voice(smuck_desk *desk, int voice_index, const char 
     return SMUCK_OK;
 }
 
-smuck_status smuck_desk_set_text(smuck_desk *desk, const char *name, const char *text,
-                                 smuck_error *error)
+smuck_status desk_set_text(smuck_desk *desk, const char *name, const char *text, smuck_error *error)
 {
-    double value = 0;
     own_parameter own;
-    if (decimal_parse(text, &value)) {
-        return smuck_desk_set(desk, name, value, error);
-    }
-    const bool is_instruments = find_in_instrument(desk, name, &value) >= 0;
-    if (!is_instruments && is_for_curves(desk, name)) {
-        return automation_set_on_desk(desk, name, text, 0, error);
-    }
-    if (is_instruments ? !desk->instrument->type.prepare : find_own(name, &own)) {
-        return fail_value(name, error);
-    }
-    return send_text(desk, name, text, error);
-}
-
-char *smuck_desk_get_text(const smuck_desk *desk, const char *name, smuck_error *error)
-{
-    const smuck_instrument *instrument = desk->instrument;
-    char *text = instrument && instrument->type.describe
-                     ? instrument->type.describe(instrument->state, name)
-                     : NULL;
-    double value = 0;
-    if (!text && !smuck_desk_get(desk, name, &value, error)) {
-        text = strdup(decimal_exact(value).text);
-        smuck_check(error, text ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    }
-    return text;
+    const bool takes_only_numbers =
+        desk_instrument_has(desk, name) ? !desk->instrument->type.prepare : find_own(name, &own);
+    return takes_only_numbers ? fail_value(name, error) : send_text(desk, name, text, error);
 }
 
 typedef struct {
@@ -284,7 +254,7 @@ static void list_parameter(void *context, const char *name, double least, double
 {
     const listing *self = context;
     parameter_info info = {name, self->part, 0, least, most};
-    smuck_desk_get(self->desk, name, &info.value, NULL);
+    desk_get(self->desk, name, &info.value, NULL);
     self->visit(self->context, &info);
 }
 
@@ -294,7 +264,7 @@ void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *
     listing self = {desk, part, visit, context};
     for (size_t i = 0; i < COUNT_OF(own_parameters); i++) {
         const own_parameter *own = &own_parameters[i];
-        if (find_in_instrument(desk, own->name, &(double){0}) < 0) {
+        if (!desk_instrument_has(desk, own->name)) {
             list_parameter(&self, own->name, own->least, own->most);
         }
     }

@@ -4,6 +4,7 @@
  */
 #include "instrument_proxy.h"
 #include "playhead/playhead.h"
+#include "targets.h"
 
 #include <player/trial.h>
 
@@ -69,14 +70,14 @@ static bool model_playhead(path_trial *trial, smuck_playhead *real)
     for (size_t i = 0; i < real->lanes.count; i++) {
         path_trial_set_instrument(trial, i, real->lanes.items[i]->desk->instrument);
     }
-    return automation_copy(real->automation, trial->head, NULL);
+    return automation_copy(playhead_target(trial->head), real->automation);
 }
 
 static bool model_desk(path_trial *trial, const smuck_desk *real)
 {
     trial->desk = smuck_desk_new(trial->engine, NULL);
     path_trial_set_instrument(trial, 0, real->instrument);
-    return trial->desk && automation_copy(real->automation, NULL, trial->desk);
+    return trial->desk && automation_copy(desk_target(trial->desk), real->automation);
 }
 
 path_trial *path_trial_new(smuck_playhead *head, smuck_desk *desk)
@@ -118,9 +119,7 @@ smuck_status path_trial_automate(path_trial *trial, const char *path, smuck_arct
     if (begin_step(trial, error)) {
         return SMUCK_ERROR_MEMORY;
     }
-    if (!trial->head) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a desk takes its curves as text");
-    }
-    return path ? smuck_playhead_automate(trial->head, path, program, NULL, error)
-                : smuck_playhead_shape(trial->head, program, NULL, error);
+    return automation_set_program(trial->head ? playhead_target(trial->head)
+                                              : desk_target(trial->desk),
+                                  path, program, NULL, error);
 }

@@ -100,7 +100,9 @@ void smuck_playhead_free(smuck_playhead *head)
     if (!head) {
         return;
     }
-    automation_free(head->automation);
+    if (head->automation) {
+        head->automation->free(head->automation);
+    }
     playhead_halt(head, SMUCK_STOPPED, SMUCK_CUE_PAUSE);
     ARRAY_EACH (way, head->lanes) {
         lane_free(*way);

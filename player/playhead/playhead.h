@@ -1,11 +1,10 @@
 /**
- * A playhead as its own files see it: playhead.c makes and sets it, edits.c follows its score,
- * travel.c moves it, and paths.c names its settings.
+ * A playhead as the rest of the player sees it: playhead.c makes and sets it, edits.c follows its
+ * score, and travel.c moves it.
  */
 #ifndef SMUCK_PLAYHEAD_PRIVATE_H
 #define SMUCK_PLAYHEAD_PRIVATE_H
 
-#include "arctic/automation.h"
 #include "marks.h"
 #include "motion.h"
 
@@ -16,7 +15,7 @@ struct smuck_playhead {
     smuck_engine *engine; /**< Null until it is attached. */
     audience audience;
     mark_list marks;
-    automation *automation; /**< Null until it is given a curve. */
+    extension *automation; /**< Null until it is given a curve. */
 
     /* The score, as it was when last looked at. */
     smuck_score *score;

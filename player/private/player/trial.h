@@ -30,8 +30,8 @@ void path_trial_set_score(path_trial *trial, const smuck_score *edited);
 void path_trial_set_instrument(path_trial *trial, size_t part, smuck_instrument *made);
 
 /**
- * For a trial of a playhead: fails as smuck_playhead_automate() would, or with a null `path` as
- * smuck_playhead_shape() would.
+ * Fails as smuck_playhead_automate() would, or with a null `path` as smuck_playhead_shape() would.
+ * `program` may be null.
  */
 smuck_status path_trial_automate(path_trial *trial, const char *path, smuck_arctic *program,
                                  smuck_error *error);

@@ -1,17 +1,19 @@
 /* One output of a run, setting one path. */
 #include "drivers.h"
 
+#include "playhead/playhead.h"
+
 #include <math.h>
 
-smuck_arctic_run *driven_start(const driven *target, smuck_arctic *program, run_purpose purpose,
-                               uint64_t variation, smuck_error *error)
+smuck_arctic_run *driver_start(const driver_context *shared, smuck_arctic *program,
+                               run_purpose purpose, uint64_t variation, smuck_error *error)
 {
     smuck_arctic_run *run = arctic_run_new(program, purpose, error);
     if (!run) {
         return NULL;
     }
     run->generator.state += variation << 32;
-    ARRAY_EACH (input, target->inputs) {
+    ARRAY_EACH (input, shared->inputs) {
         smuck_arctic_set(run, input->name, input->value, NULL); /* It may not have them all. */
     }
     return run;
@@ -52,22 +54,16 @@ static bool takes_whole_numbers(const char *path)
            (strncmp(name, "cc", 2) == 0 && name[2] >= '0' && name[2] <= '9');
 }
 
-static bool is_rate(const curve *self, const driven *target)
+static bool is_rate(const curve *self, const driver_context *shared)
 {
-    return target->head && strcmp(self->path, "rate") == 0;
-}
-
-static smuck_status get(const driven *target, const char *path, double *value, smuck_error *error)
-{
-    return target->head ? smuck_playhead_get(target->head, path, value, error)
-                        : smuck_desk_get(target->desk, path, value, error);
+    return shared->target.head && strcmp(self->path, "rate") == 0;
 }
 
 /** Runs a copy up to `time`, as the inputs may yet be set before the curve itself begins. */
-static smuck_status try_start(const curve *self, const driven *target, double time,
+static smuck_status try_start(const curve *self, const driver_context *shared, double time,
                               arctic_output *output, smuck_error *error)
 {
-    smuck_arctic_run *trial = driven_start(target, self->source.program, RUN_CURVE, 0, error);
+    smuck_arctic_run *trial = driver_start(shared, self->source.program, RUN_CURVE, 0, error);
     const smuck_status status =
         trial ? smuck_arctic_advance(trial, time, error) : SMUCK_ERROR_MEMORY;
     if (!status) {
@@ -77,10 +73,10 @@ static smuck_status try_start(const curve *self, const driven *target, double ti
     return status;
 }
 
-static smuck_status check_start(const curve *self, const driven *target, smuck_error *error)
+static smuck_status check_start(const curve *self, const driver_context *shared, smuck_error *error)
 {
     arctic_output first = {0};
-    const smuck_status status = try_start(self, target, 0, &first, error);
+    const smuck_status status = try_start(self, shared, 0, &first, error);
     if (status || first.now.remains) {
         return status;
     }
@@ -92,23 +88,23 @@ static smuck_status check_start(const curve *self, const driven *target, smuck_e
     return smuck_fail(error, fault.status, "%s", fault.message);
 }
 
-smuck_status curve_open(curve *made, const driven *target, const char *path, driver_source source,
-                        const curve *before, smuck_error *error)
+smuck_status curve_open(curve *made, const driver_context *shared, const char *path,
+                        driver_source source, const curve *before, smuck_error *error)
 {
     *made = (curve){source, .sent = NAN, .is_whole = takes_whole_numbers(path)};
     arctic_retain(source.program);
     double present = 0;
-    smuck_status status = get(target, path, &present, error);
+    smuck_status status = shared->target.get(&shared->target, path, &present, error);
     status = status ? status : choose_output(source.program, path, &made->output, error);
     if (!status) {
         made->path = strdup(path);
-        made->run = driven_start(target, source.program, RUN_CURVE, 0, error);
-        status = made->path && made->run ? check_start(made, target, error)
+        made->run = driver_start(shared, source.program, RUN_CURVE, 0, error);
+        status = made->path && made->run ? check_start(made, shared, error)
                                          : smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     if (status) {
         curve_close(made);
-    } else if (before && is_rate(before, target)) {
+    } else if (before && is_rate(before, shared)) {
         made->sent = before->sent;
         made->base_rate = before->base_rate;
     }
@@ -127,13 +123,13 @@ void curve_stop(curve *self)
     self->is_off = true;
 }
 
-void curve_rewind(curve *self, const driven *target, double time)
+void curve_rewind(curve *self, const driver_context *shared, double time)
 {
     end_run(self);
     if (!self->is_off) {
-        self->run = driven_start(target, self->source.program, RUN_CURVE, 0, NULL);
+        self->run = driver_start(shared, self->source.program, RUN_CURVE, 0, NULL);
         self->began = time;
-        self->sent = is_rate(self, target) ? self->sent : NAN;
+        self->sent = is_rate(self, shared) ? self->sent : NAN;
     }
 }
 
@@ -151,14 +147,14 @@ static void fail(curve *self, const smuck_error *error)
     curve_stop(self);
 }
 
-static smuck_status send(curve *self, const driven *target, double value, smuck_error *error)
+static smuck_status send(curve *self, const driver_context *shared, double value,
+                         smuck_error *error)
 {
-    if (is_rate(self, target)) {
-        double rate = 0;
-        get(target, "rate", &rate, NULL);
+    if (is_rate(self, shared)) {
+        const double rate = shared->target.head->rate;
         self->base_rate = rate == self->sent ? self->base_rate : rate;
         self->sent = fmin(fmax(self->base_rate * value, -SMUCK_MOST_RATE), SMUCK_MOST_RATE);
-        smuck_playhead_set_rate(target->head, self->sent);
+        smuck_playhead_set_rate(shared->target.head, self->sent);
         return SMUCK_OK;
     }
     value = self->is_whole ? round(value) : value;
@@ -166,11 +162,10 @@ static smuck_status send(curve *self, const driven *target, double value, smuck_
         return SMUCK_OK;
     }
     self->sent = value;
-    return target->head ? smuck_playhead_set(target->head, self->path, value, error)
-                        : smuck_desk_set(target->desk, self->path, value, error);
+    return shared->target.set(&shared->target, self->path, value, error);
 }
 
-void curve_step(curve *self, const driven *target, double time)
+void curve_step(curve *self, const driver_context *shared, double time)
 {
     if (!self->run) {
         return;
@@ -178,19 +173,19 @@ void curve_step(curve *self, const driven *target, double time)
     smuck_error error;
     const arctic_output *output = &self->run->outputs.items[self->output];
     if (smuck_arctic_advance(self->run, time - self->began, &error) ||
-        (output->has_value && send(self, target, output->held, &error))) {
+        (output->has_value && send(self, shared, output->held, &error))) {
         fail(self, &error);
     } else if (self->run && !output->now.remains) { /* Setting an input may have ended it. */
         end_run(self);
     }
 }
 
-void curve_foretell(curve *self, const driven *target, double time)
+void curve_foretell(curve *self, const driver_context *shared, double time)
 {
     arctic_output first = {0};
-    if (self->run && is_rate(self, target) &&
-        !try_start(self, target, time - self->began, &first, NULL) && first.has_value) {
-        send(self, target, first.held, NULL);
+    if (self->run && is_rate(self, shared) &&
+        !try_start(self, shared, time - self->began, &first, NULL) && first.has_value) {
+        send(self, shared, first.held, NULL);
     }
 }
 

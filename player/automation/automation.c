@@ -7,7 +7,6 @@
 
 #include "drivers.h"
 
-#include "desk/desk.h"
 #include "playhead/playhead.h"
 
 #include <support/decimal.h>
@@ -19,30 +18,31 @@ static const char input_prefix[] = "in.";
 static const char curve_prefix[] = "curve.";
 static const double desk_tick = 0.001;
 
-struct automation {
-    driven target;
+typedef struct {
+    extension base;
+    driver_context shared;
     smuck_task *task;    /**< Scheduled only while there is something to step, and time passes. */
     smuck_sample played; /**< The clock at the next step, in samples. */
     ARRAY(curve) curves;
     shaper *shapes;
     smuck_listener *listener;
     bool was_stopped; /**< So when the playhead next plays, the curves start again too. */
-};
+} automation;
 
 static double seconds_of(const automation *self, double samples)
 {
-    return samples / smuck_engine_sample_rate(self->target.engine);
+    return samples / smuck_engine_sample_rate(self->shared.engine);
 }
 
 static smuck_sample samples_to_next_tick(const automation *self)
 {
-    const smuck_playhead *head = self->target.head;
-    const smuck_sample now = smuck_engine_now(self->target.engine);
+    const smuck_playhead *head = self->shared.target.head;
+    const smuck_sample now = smuck_engine_now(self->shared.engine);
     if (head && head->landed && head->next_tick > now) {
         return head->next_tick - now;
     }
     const smuck_sample length = llround((head ? head->tick_seconds : desk_tick) *
-                                        smuck_engine_sample_rate(self->target.engine));
+                                        smuck_engine_sample_rate(self->shared.engine));
     return length > 0 ? length : 1;
 }
 
@@ -50,7 +50,7 @@ static smuck_sample samples_to_next_tick(const automation *self)
 static smuck_sample samples_ahead(const automation *self)
 {
     const smuck_sample due = smuck_task_due(self->task);
-    return due < 0 ? 0 : due - smuck_engine_now(self->target.engine);
+    return due < 0 ? 0 : due - smuck_engine_now(self->shared.engine);
 }
 
 static double present(const automation *self)
@@ -69,14 +69,14 @@ static double midpoint(const automation *self)
 static void step(void *context)
 {
     automation *self = context;
-    smuck_playhead *head = self->target.head;
+    smuck_playhead *head = self->shared.target.head;
     const bool is_timed = head && smuck_engine_is_live(head->engine);
     const double started = is_timed ? monotonic_time() : 0;
     const smuck_sample length = samples_to_next_tick(self);
     const double time = midpoint(self);
     bool goes_on = self->shapes;
     ARRAY_EACH (each, self->curves) {
-        curve_step(each, &self->target, time);
+        curve_step(each, &self->shared, time);
         goes_on |= each->run != NULL;
     }
     if (self->shapes) {
@@ -84,7 +84,7 @@ static void step(void *context)
     }
     if (goes_on) {
         self->played += length;
-        smuck_task_schedule(self->task, smuck_engine_now(self->target.engine) + length);
+        smuck_task_schedule(self->task, smuck_engine_now(self->shared.engine) + length);
     }
     if (is_timed) {
         head->seconds_spent += monotonic_time() - started;
@@ -96,7 +96,7 @@ static void set_going(automation *self, bool going)
 {
     self->played -= samples_ahead(self);
     if (going) {
-        smuck_task_schedule(self->task, smuck_engine_now(self->target.engine));
+        smuck_task_schedule(self->task, smuck_engine_now(self->shared.engine));
     } else {
         smuck_task_cancel(self->task);
     }
@@ -104,17 +104,17 @@ static void set_going(automation *self, bool going)
 
 static bool time_passes(const automation *self)
 {
-    return self->target.head ? self->target.head->landed : !self->target.desk->halted;
+    return self->shared.target.head ? self->shared.target.head->landed
+                                    : !self->shared.target.desk->halted;
 }
 
-void automation_follow_desk(automation *self)
+static void follow_desk(extension *base)
 {
-    if (self) {
-        set_going(self, time_passes(self));
-    }
+    automation *self = (automation *)base;
+    set_going(self, time_passes(self));
 }
 
-static void follow(void *context, const smuck_cue *cue)
+static void follow_playhead(void *context, const smuck_cue *cue)
 {
     automation *self = context;
     if (cue->kind == SMUCK_CUE_ON && self->shapes) {
@@ -127,11 +127,11 @@ static void follow(void *context, const smuck_cue *cue)
     ARRAY_EACH (each, self->curves) {
         each->sent = each->is_whole ? NAN : each->sent;
         if (cue->kind == SMUCK_CUE_PLAY && self->was_stopped) {
-            curve_rewind(each, &self->target, present(self));
+            curve_rewind(each, &self->shared, present(self));
         }
     }
-    self->was_stopped =
-        cue->kind == SMUCK_CUE_END || (cue->kind == SMUCK_CUE_PAUSE && !self->target.head->started);
+    self->was_stopped = cue->kind == SMUCK_CUE_END ||
+                        (cue->kind == SMUCK_CUE_PAUSE && !self->shared.target.head->started);
     if (cue->kind != SMUCK_CUE_JUMP) {
         set_going(self, time_passes(self));
     }
@@ -140,54 +140,50 @@ static void follow(void *context, const smuck_cue *cue)
     }
 }
 
-void automation_free(automation *self)
+static void free_automation(extension *base)
 {
-    if (!self) {
-        return;
-    }
+    automation *self = (automation *)base;
     ARRAY_EACH (each, self->curves) {
         curve_close(each);
     }
-    ARRAY_EACH (input, self->target.inputs) {
+    ARRAY_EACH (input, self->shared.inputs) {
         free(input->name);
     }
     ARRAY_FREE(self->curves);
-    ARRAY_FREE(self->target.inputs);
+    ARRAY_FREE(self->shared.inputs);
     shaper_free(self->shapes);
     smuck_listener_free(self->listener);
     smuck_task_free(self->task);
     free(self);
 }
 
-/** Makes `*owned` unless there is one. */
-static smuck_status equip(automation **owned, driven target, smuck_error *error)
+/** Finds the target's automation, or makes it. */
+static smuck_status automation_of(automation_target target, automation **found, smuck_error *error)
 {
-    if (!target.engine) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the playhead is not attached");
+    extension **owned = target.head ? &target.head->automation : &target.desk->automation;
+    smuck_engine *engine = target.head ? target.head->engine : target.desk->engine;
+    if (!engine) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the playhead is not attached");
+        return SMUCK_ERROR_ARGUMENT;
     }
-    automation *self = *owned ? NULL : calloc(1, sizeof *self);
+    automation *self = *owned ? NULL : malloc(sizeof *self);
     if (self) {
-        self->target = target;
-        self->task = smuck_task_new(target.engine, step, self);
-        self->listener = target.head ? smuck_playhead_listen(target.head, follow, self) : NULL;
+        *self = (automation){{free_automation, follow_desk}, {engine, target}};
+        self->task = smuck_task_new(engine, step, self);
+        self->listener =
+            target.head ? smuck_playhead_listen(target.head, follow_playhead, self) : NULL;
         if (self->task && (self->listener || !target.head)) {
-            *owned = self;
+            *owned = &self->base;
         } else {
-            automation_free(self);
+            free_automation(&self->base);
         }
     }
+    *found = (automation *)*owned;
     return smuck_check(error, *owned ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
-static driver_source source_of(const automation *self, smuck_arctic *program,
-                               const smuck_warnings *failures)
-{
-    return (driver_source){program,
-                           failures ? *failures : *smuck_engine_warnings(self->target.engine)};
-}
-
-static smuck_status set_curve(automation *self, const char *path, smuck_arctic *program,
-                              const smuck_warnings *failures, smuck_error *error)
+static smuck_status set_curve(automation *self, const char *path, driver_source source,
+                              smuck_error *error)
 {
     if (!ARRAY_RESERVE(self->curves, self->curves.count + 1)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
@@ -198,7 +194,7 @@ static smuck_status set_curve(automation *self, const char *path, smuck_arctic *
     }
     curve *place = &self->curves.items[index];
     curve *before = index < self->curves.count ? place : NULL;
-    if (!program) {
+    if (!source.program) {
         if (before) {
             curve_stop(before); /* It stays, as the next may need its rate or its inputs. */
         }
@@ -206,8 +202,7 @@ static smuck_status set_curve(automation *self, const char *path, smuck_arctic *
                       : smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' has no curve", path);
     }
     curve made;
-    const smuck_status status =
-        curve_open(&made, &self->target, path, source_of(self, program, failures), before, error);
+    const smuck_status status = curve_open(&made, &self->shared, path, source, before, error);
     if (status) {
         return status;
     }
@@ -220,38 +215,42 @@ static smuck_status set_curve(automation *self, const char *path, smuck_arctic *
     if (time_passes(self)) {
         set_going(self, true);
     } else {
-        curve_foretell(place, &self->target, midpoint(self));
+        curve_foretell(place, &self->shared, midpoint(self));
     }
     return SMUCK_OK;
 }
 
-smuck_status smuck_playhead_automate(smuck_playhead *head, const char *path, smuck_arctic *program,
-                                     const smuck_warnings *failures, smuck_error *error)
+static smuck_status set_shapes(automation *self, driver_source source, smuck_error *error)
 {
-    const smuck_status status = equip(&head->automation, (driven){head->engine, head}, error);
-    return status ? status : set_curve(head->automation, path, program, failures, error);
-}
-
-smuck_status smuck_playhead_shape(smuck_playhead *head, smuck_arctic *program,
-                                  const smuck_warnings *failures, smuck_error *error)
-{
-    const smuck_status status = equip(&head->automation, (driven){head->engine, head}, error);
-    if (status) {
-        return status;
+    if (!self->shared.target.head) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "only a score's notes can be shaped");
     }
-    automation *self = head->automation;
     smuck_error fault;
-    if (program && shapes_check(head, program, &fault)) {
+    if (source.program && shapes_check(self->shared.target.head, source.program, &fault)) {
         return smuck_fail(error, fault.status, "%s", fault.message);
     }
-    shaper *made = program ? shaper_new(&self->target, source_of(self, program, failures)) : NULL;
-    if (program && !made) {
+    shaper *made = source.program ? shaper_new(&self->shared, source) : NULL;
+    if (source.program && !made) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     shaper_free(self->shapes);
     self->shapes = made;
     set_going(self, time_passes(self));
     return SMUCK_OK;
+}
+
+smuck_status automation_set_program(automation_target target, const char *path,
+                                    smuck_arctic *program, const smuck_warnings *failures,
+                                    smuck_error *error)
+{
+    automation *self = NULL;
+    const smuck_status status = automation_of(target, &self, error);
+    if (status) {
+        return status;
+    }
+    const driver_source source = {program, failures ? *failures
+                                                    : *smuck_engine_warnings(self->shared.engine)};
+    return path ? set_curve(self, path, source, error) : set_shapes(self, source, error);
 }
 
 /** What follows `prefix` in `path`, or null. */
@@ -286,7 +285,7 @@ static const declaration *find_input(const automation *self, const char *path, s
 
 static input_setting *find_setting(const automation *self, const char *name)
 {
-    ARRAY_EACH (input, self->target.inputs) {
+    ARRAY_EACH (input, self->shared.inputs) {
         if (strcmp(input->name, name) == 0) {
             return input;
         }
@@ -294,9 +293,10 @@ static input_setting *find_setting(const automation *self, const char *name)
     return NULL;
 }
 
-smuck_status automation_get(const automation *self, const char *path, double *value,
+smuck_status automation_get(const extension *owned, const char *path, double *value,
                             smuck_error *error)
 {
+    const automation *self = (const automation *)owned;
     const declaration *input = find_input(self, path, error);
     if (!input) {
         return SMUCK_ERROR_ARGUMENT;
@@ -312,23 +312,23 @@ static input_setting *store_input(automation *self, const char *name, double val
     input_setting *known = find_setting(self, name);
     if (!known) {
         char *copy = strdup(name);
-        if (!copy || !ARRAY_PUSH(self->target.inputs, (input_setting){copy})) {
+        if (!copy || !ARRAY_PUSH(self->shared.inputs, (input_setting){copy})) {
             free(copy);
             return NULL;
         }
-        known = &ARRAY_LAST(self->target.inputs);
+        known = &ARRAY_LAST(self->shared.inputs);
     }
     known->value = value;
     return known;
 }
 
-bool automation_copy(const automation *original, smuck_playhead *head, smuck_desk *desk)
+bool automation_copy(automation_target target, const extension *owned)
 {
-    automation **owned = head ? &head->automation : &desk->automation;
-    if (!original || equip(owned, (driven){head ? head->engine : desk->engine, head, desk}, NULL)) {
+    const automation *original = (const automation *)owned;
+    automation *self = NULL;
+    if (!original || automation_of(target, &self, NULL)) {
         return !original;
     }
-    automation *self = *owned;
     bool copied = ARRAY_RESERVE(self->curves, original->curves.count);
     for (size_t i = 0; copied && i < original->curves.count; i++) {
         const curve *each = &original->curves.items[i];
@@ -337,11 +337,11 @@ bool automation_copy(const automation *original, smuck_playhead *head, smuck_des
             (curve){{arctic_retain(each->source.program)}, path, .is_off = true};
         copied = path;
     }
-    ARRAY_EACH (input, original->target.inputs) {
+    ARRAY_EACH (input, original->shared.inputs) {
         copied = copied && store_input(self, input->name, input->value);
     }
     if (copied && original->shapes) {
-        self->shapes = shaper_new(&self->target, (driver_source){shaper_program(original->shapes)});
+        self->shapes = shaper_new(&self->shared, (driver_source){shaper_program(original->shapes)});
         copied = self->shapes;
     }
     return copied;
@@ -363,7 +363,7 @@ static smuck_status set_input(automation *self, const char *path, double value, 
     ARRAY_EACH (each, self->curves) {
         curve_set_input(each, known->name, value);
         if (!time_passes(self) && each->began == present(self)) {
-            curve_foretell(each, &self->target, midpoint(self));
+            curve_foretell(each, &self->shared, midpoint(self));
         }
     }
     if (self->shapes) {
@@ -388,36 +388,22 @@ static smuck_status read_program(const char *path, const char *text, smuck_arcti
     return *program ? SMUCK_OK : smuck_fail(error, fault.status, "%s", fault.message);
 }
 
-static smuck_status set_path(automation *self, const char *path, const char *text, double value,
-                             smuck_error *error)
+smuck_status automation_set(automation_target target, const char *path, const char *text,
+                            double value, smuck_error *error)
 {
+    automation *self = NULL;
+    smuck_status status = automation_of(target, &self, error);
+    if (status) {
+        return status;
+    }
     if (after(input_prefix, path)) {
         return set_input(self, path, !text || decimal_parse(text, &value) ? value : NAN, error);
     }
     smuck_arctic *program = NULL;
-    const char *target = after(curve_prefix, path);
-    smuck_status status = read_program(path, text, &program, error);
-    if (!status && target) {
-        status = set_curve(self, target, program, NULL, error);
-    } else if (!status && self->target.head) {
-        status = smuck_playhead_shape(self->target.head, program, NULL, error);
-    } else if (!status) {
-        status = smuck_fail(error, SMUCK_ERROR_ARGUMENT, "only a score's notes can be shaped");
+    status = read_program(path, text, &program, error);
+    if (!status) {
+        status = automation_set_program(target, after(curve_prefix, path), program, NULL, error);
     }
     smuck_arctic_free(program);
     return status;
-}
-
-smuck_status automation_set(smuck_playhead *head, const char *path, const char *text, double value,
-                            smuck_error *error)
-{
-    const smuck_status status = equip(&head->automation, (driven){head->engine, head}, error);
-    return status ? status : set_path(head->automation, path, text, value, error);
-}
-
-smuck_status automation_set_on_desk(smuck_desk *desk, const char *path, const char *text,
-                                    double value, smuck_error *error)
-{
-    const smuck_status status = equip(&desk->automation, (driven){desk->engine, NULL, desk}, error);
-    return status ? status : set_path(desk->automation, path, text, value, error);
 }

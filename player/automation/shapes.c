@@ -1,9 +1,6 @@
 /* Note shapes. Each note has a run of its own, whose outputs set the parameters of its voice. */
 #include "drivers.h"
 
-#include "desk/desk.h"
-#include "mix/instrument.h"
-
 #include <math.h>
 #include <stdio.h>
 
@@ -19,7 +16,7 @@ typedef struct {
 } shaped_note;
 
 struct shaper {
-    const driven *target;
+    const driver_context *shared;
     driver_source source;
     ARRAY(shaped_note) notes;
     uint64_t notes_started;
@@ -50,13 +47,6 @@ static const declaration *shape_of(const smuck_arctic *program, const smuck_play
     return found ? found : prototype_called(program, "Part");
 }
 
-static bool has_voice_parameter(const smuck_desk *desk, const char *name)
-{
-    const smuck_instrument *instrument = desk->instrument;
-    return instrument->type.find &&
-           instrument->type.find(instrument->state, name, &(double){0}) >= 0;
-}
-
 static smuck_status check_shape(const smuck_arctic *program, const declaration *shape,
                                 const smuck_desk *desk, smuck_error *error)
 {
@@ -67,7 +57,7 @@ static smuck_status check_shape(const smuck_arctic *program, const declaration *
     bool sets_something = false;
     for (const written_variable *each = shape->body->writes; each; each = each->next) {
         const declaration *variable = each->variable;
-        if (variable->is_output && desk->instrument && !has_voice_parameter(desk, variable->name)) {
+        if (variable->is_output && desk->instrument && !desk_instrument_has(desk, variable->name)) {
             return ARCTIC_FAIL(program, shape->place, error, SMUCK_ERROR_INPUT,
                                "'%s' sets '%s', which the voices of %s do not have; the sine, "
                                "modules and patches can be shaped",
@@ -99,11 +89,11 @@ smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smu
                             program->name);
 }
 
-shaper *shaper_new(const driven *target, driver_source source)
+shaper *shaper_new(const driver_context *shared, driver_source source)
 {
     shaper *self = malloc(sizeof *self);
     if (self) {
-        *self = (shaper){target, source};
+        *self = (shaper){shared, source};
         arctic_retain(source.program);
     }
     return self;
@@ -149,7 +139,7 @@ static void fail(shaper *self, shaped_note *note, const smuck_error *error)
 
 static void step_note(shaper *self, shaped_note *note, double time)
 {
-    smuck_desk *desk = smuck_playhead_desk(self->target->head, note->part);
+    smuck_desk *desk = smuck_playhead_desk(self->shared->target.head, note->part);
     if (desk != note->desk) {
         end_note(note); /* An edit has moved its part. */
         return;
@@ -190,7 +180,7 @@ static smuck_status instantiate(shaper *self, shaped_note *note, const declarati
                                 const smuck_played_note *played, double start, smuck_error *error)
 {
     smuck_arctic *program = self->source.program;
-    note->run = driven_start(self->target, program, RUN_SHAPE, self->notes_started++, error);
+    note->run = driver_start(self->shared, program, RUN_SHAPE, self->notes_started++, error);
     const smuck_status status =
         note->run ? smuck_arctic_advance(note->run, start, error) : SMUCK_ERROR_MEMORY;
     if (status) {
@@ -208,7 +198,8 @@ void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double 
         }
     }
     const declaration *shape =
-        self->has_given_up ? NULL : shape_of(self->source.program, self->target->head, cue->part);
+        self->has_given_up ? NULL
+                           : shape_of(self->source.program, self->shared->target.head, cue->part);
     if (!shape || !cue->desk) {
         return;
     }

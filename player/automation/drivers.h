@@ -2,12 +2,11 @@
  * What sets things from Arctic at each tick: a curve (curve.c), and note shapes (shapes.c). Their
  * clock counts the seconds that have been played.
  */
-#ifndef SMUCK_ARCTIC_DRIVERS_H
-#define SMUCK_ARCTIC_DRIVERS_H
+#ifndef SMUCK_AUTOMATION_DRIVERS_H
+#define SMUCK_AUTOMATION_DRIVERS_H
 
-#include "run.h"
-
-#include <smuck/listener.h>
+#include "arctic/run.h"
+#include "automation.h"
 
 typedef struct {
     char *name;
@@ -17,10 +16,9 @@ typedef struct {
 /** What the drivers of one playhead or desk share. */
 typedef struct {
     smuck_engine *engine;
-    smuck_playhead *head; /**< One of these two is null. */
-    smuck_desk *desk;
+    automation_target target;
     ARRAY(input_setting) inputs;
-} driven;
+} driver_context;
 
 /** Where a driver's errors go, and what it plays. */
 typedef struct {
@@ -45,23 +43,23 @@ typedef struct shaper shaper;
 /* curve.c */
 
 /** A run with the inputs as they have been set. Null if memory ran out. */
-smuck_arctic_run *driven_start(const driven *target, smuck_arctic *program, run_purpose purpose,
-                               uint64_t variation, smuck_error *error);
+smuck_arctic_run *driver_start(const driver_context *shared, smuck_arctic *program,
+                               run_purpose purpose, uint64_t variation, smuck_error *error);
 
 /** `before` is the curve that it is to replace, or null. */
-smuck_status curve_open(curve *made, const driven *target, const char *path, driver_source source,
-                        const curve *before, smuck_error *error);
+smuck_status curve_open(curve *made, const driver_context *shared, const char *path,
+                        driver_source source, const curve *before, smuck_error *error);
 void curve_stop(curve *self);
 
 /** Has it begin again at `time` by the clock, unless it is off. */
-void curve_rewind(curve *self, const driven *target, double time);
+void curve_rewind(curve *self, const driver_context *shared, double time);
 void curve_close(curve *self);
 
 /** Sets its path to what it is at `time` by the clock. */
-void curve_step(curve *self, const driven *target, double time);
+void curve_step(curve *self, const driver_context *shared, double time);
 
 /** Sets the rate that it will start with, on which it depends from which end a playhead starts. */
-void curve_foretell(curve *self, const driven *target, double time);
+void curve_foretell(curve *self, const driver_context *shared, double time);
 void curve_set_input(curve *self, const char *name, double value);
 
 /* shapes.c */
@@ -70,7 +68,7 @@ void curve_set_input(curve *self, const char *name, double value);
 smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smuck_error *error);
 
 /** Null if memory ran out. */
-shaper *shaper_new(const driven *target, driver_source source);
+shaper *shaper_new(const driver_context *shared, driver_source source);
 void shaper_free(shaper *self);
 smuck_arctic *shaper_program(const shaper *self);
 
