@@ -59,7 +59,7 @@ void desk_make_room(smuck_desk *desk, size_t count)
     }
 }
 
-smuck_ticket desk_strike(smuck_desk *desk, const smuck_played_note *note, payload *shared)
+smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, payload *shared)
 {
     desk_make_room(desk, 1);
     const int index = desk->voices.free.first;
@@ -76,7 +76,7 @@ smuck_ticket smuck_desk_note_on(smuck_desk *desk, const smuck_played_note *note)
         !payload_for_note(&copy, &shared)) {
         return 0;
     }
-    const smuck_ticket ticket = desk_strike(desk, &copy, shared);
+    const smuck_ticket ticket = desk_start_note(desk, &copy, shared);
     payload_release(shared);
     return ticket;
 }
@@ -198,7 +198,7 @@ static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames
     engine_seat(desk->engine, instrument);
     desk->time_before = time_spent(instrument);
     controls known = controls_initial();
-    controls_chase(&known, &desk->controls, desk_brief_instrument, desk);
+    controls_chase(&known, &desk->controls, desk_tell_instrument, desk);
     desk_send_levels(desk);
     send_transport(desk);
     if (fade_frames > 0 && !instrument->host) {
@@ -212,7 +212,7 @@ static void unseat(smuck_desk *desk, int fade_frames)
     if (desk->instrument) {
         desk->past_usage = smuck_desk_usage(desk);
         controls pedalled = desk->controls;
-        controls_lift_pedals(&pedalled, desk_brief_instrument, desk);
+        controls_lift_pedals(&pedalled, desk_tell_instrument, desk);
         engine_retire(desk->engine, desk->instrument, fade_frames);
     }
 }

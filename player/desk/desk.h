@@ -51,7 +51,7 @@ struct smuck_desk {
 smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument);
 
 /** smuck_desk_note_on() for a valid note whose text and numbers are in `shared`. */
-smuck_ticket desk_strike(smuck_desk *desk, const smuck_played_note *note, payload *shared);
+smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, payload *shared);
 
 /** Ends the oldest notes until `count` voices are free, or all are. */
 void desk_make_room(smuck_desk *desk, size_t count);
@@ -60,7 +60,7 @@ void desk_make_room(smuck_desk *desk, size_t count);
 void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared);
 
 /** Takes note of SysEx that another desk sends on. */
-void desk_heed(smuck_desk *desk, const smuck_event *event);
+void desk_track_event(smuck_desk *desk, const smuck_event *event);
 
 /** A controller's value, with DEFAULT_REVERB as the desk's instrument has it. */
 int desk_controller_value(const smuck_desk *desk, int value);
@@ -69,7 +69,7 @@ int desk_controller_value(const smuck_desk *desk, int value);
 void desk_take_control(void *desk, const smuck_event *event);
 
 /** A midi_event_sink that tells the instrument alone: to listeners, nothing has changed. */
-void desk_brief_instrument(void *desk, const smuck_event *event);
+void desk_tell_instrument(void *desk, const smuck_event *event);
 
 /** The semitones by which the desk moves a note, for the tuning and key shift that SysEx set. */
 double desk_shift(const smuck_desk *desk, double pitch);

@@ -56,7 +56,7 @@ static bool moves_levels(const smuck_event *event)
             event->number == SMUCK_CC_EXPRESSION || event->number == SMUCK_CC_RESET);
 }
 
-void desk_heed(smuck_desk *desk, const smuck_event *event)
+void desk_track_event(smuck_desk *desk, const smuck_event *event)
 {
     const double before = midi_system_gain(&desk->controls.system);
     controls_apply(&desk->controls, event);
@@ -81,7 +81,7 @@ void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared)
     if (event->kind == SMUCK_EVENT_CONTROLLER) {
         sent.value = desk_controller_value(desk, event->value);
     }
-    desk_heed(desk, event);
+    desk_track_event(desk, event);
     if (desk->instrument) {
         send_to_instrument(desk, sent, shared);
         if (!desk->instrument->type.mix && moves_levels(event)) {
@@ -116,7 +116,7 @@ void desk_take_control(void *desk, const smuck_event *event)
     }
 }
 
-void desk_brief_instrument(void *desk, const smuck_event *event)
+void desk_tell_instrument(void *desk, const smuck_event *event)
 {
     if (!deliver_copy(desk, *event, false)) {
         engine_report_memory(((smuck_desk *)desk)->engine);

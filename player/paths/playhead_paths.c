@@ -119,7 +119,7 @@ typedef struct {
 
 static bool has_part(const smuck_playhead *head, const char *name)
 {
-    for (size_t i = 0; i < head->lanes.count; i++) {
+    for (size_t i = 0; i < head->cursors.count; i++) {
         if (smuck_score_part_is_called(head->score, i, name)) {
             return true;
         }
@@ -208,30 +208,30 @@ static smuck_status ask_playhead(smuck_playhead *head, const setting *own, reque
     return SMUCK_OK;
 }
 
-static smuck_status ask_lane(smuck_playhead *head, lane *way, const char *name, request *asked,
-                             smuck_error *error)
+static smuck_status ask_part(smuck_playhead *head, part_cursor *cursor, const char *name,
+                             request *asked, smuck_error *error)
 {
     const bool is_mute = strcmp(name, "mute") == 0;
     if (is_mute || strcmp(name, "solo") == 0) {
-        bool *flag = is_mute ? &way->muted : &way->soloed;
+        bool *flag = is_mute ? &cursor->muted : &cursor->soloed;
         if (asked->verb >= GET_NUMBER) {
             return ask_number(asked, *flag, error);
         }
         const smuck_status status = read_word(name, asked, error);
         *flag = status ? *flag : asked->value >= 0.5;
-        playhead_balance(head);
+        playhead_apply_mutes(head);
         playhead_wake(head);
         return status;
     }
     switch (asked->verb) {
     case SET_NUMBER:
-        return smuck_desk_set(way->desk, name, asked->value, error);
+        return smuck_desk_set(cursor->desk, name, asked->value, error);
     case SET_TEXT:
-        return smuck_desk_set_text(way->desk, name, asked->text, error);
+        return smuck_desk_set_text(cursor->desk, name, asked->text, error);
     case GET_NUMBER:
-        return smuck_desk_get(way->desk, name, &asked->value, error);
+        return smuck_desk_get(cursor->desk, name, &asked->value, error);
     default:
-        asked->answer = smuck_desk_get_text(way->desk, name, error);
+        asked->answer = smuck_desk_get_text(cursor->desk, name, error);
         return asked->answer ? SMUCK_OK : SMUCK_ERROR_ARGUMENT;
     }
 }
@@ -259,10 +259,10 @@ static smuck_status ask(smuck_playhead *head, const char *path, request *asked, 
     const part_path split = split_path(head, path);
     smuck_status status = SMUCK_ERROR_ARGUMENT;
     bool tried = false;
-    for (size_t i = 0; head->engine && i < head->lanes.count; i++) {
+    for (size_t i = 0; head->engine && i < head->cursors.count; i++) {
         if (!split.part[0] || smuck_score_part_is_called(head->score, i, split.part)) {
             const smuck_status answer =
-                ask_lane(head, head->lanes.items[i], split.name, asked, tried ? NULL : error);
+                ask_part(head, head->cursors.items[i], split.name, asked, tried ? NULL : error);
             status = tried && answer ? status : answer;
             tried = true;
             if (asked->answer || (!status && asked->verb == GET_NUMBER)) {
@@ -273,7 +273,7 @@ static smuck_status ask(smuck_playhead *head, const char *path, request *asked, 
     const size_t digits = strspn(path, "0123456789");
     if (status && !split.part[0] && digits > 0 && path[digits] == '.') {
         return smuck_fail(error, status, "there is no part %.*s; the score has %zu, counted from 0",
-                          (int)digits, path, head->lanes.count);
+                          (int)digits, path, head->cursors.count);
     }
     return tried ? status : smuck_fail(error, status, "there is no part to have '%s'", path);
 }
@@ -343,10 +343,10 @@ void playhead_each_parameter(smuck_playhead *head, parameter_visitor *visit, voi
             visit(context, &(parameter_info){own->name, -1, own->get(head), own->least, own->most});
         }
     }
-    for (long part = 0; head->engine && (size_t)part < head->lanes.count; part++) {
-        const lane *way = head->lanes.items[part];
-        visit(context, &(parameter_info){"mute", part, way->muted, 0, 1});
-        visit(context, &(parameter_info){"solo", part, way->soloed, 0, 1});
-        desk_list_parameters(way->desk, part, visit, context);
+    for (long part = 0; head->engine && (size_t)part < head->cursors.count; part++) {
+        const part_cursor *cursor = head->cursors.items[part];
+        visit(context, &(parameter_info){"mute", part, cursor->muted, 0, 1});
+        visit(context, &(parameter_info){"solo", part, cursor->soloed, 0, 1});
+        desk_list_parameters(cursor->desk, part, visit, context);
     }
 }

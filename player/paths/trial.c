@@ -57,7 +57,7 @@ static bool model_playhead(path_trial *trial, smuck_playhead *real)
     smuck_playhead_refresh(real);
     smuck_score *empty = smuck_score_new();
     bool made = empty;
-    for (size_t i = 0; made && i < real->lanes.count; i++) {
+    for (size_t i = 0; made && i < real->cursors.count; i++) {
         smuck_part *part = smuck_part_new();
         made = part && !smuck_score_add(empty, part);
     }
@@ -67,8 +67,8 @@ static bool model_playhead(path_trial *trial, smuck_playhead *real)
         return false;
     }
     path_trial_set_score(trial, real->score);
-    for (size_t i = 0; i < real->lanes.count; i++) {
-        path_trial_set_instrument(trial, i, real->lanes.items[i]->desk->instrument);
+    for (size_t i = 0; i < real->cursors.count; i++) {
+        path_trial_set_instrument(trial, i, real->cursors.items[i]->desk->instrument);
     }
     return automation_copy(playhead_target(trial->head), real->automation);
 }

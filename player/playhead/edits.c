@@ -1,80 +1,81 @@
-/* Keeping a playhead's lanes in step with its score. */
+/* Keeping a playhead's cursors in step with its score. */
 #include "playhead.h"
 
 #include <math.h>
 
-/** Takes the lane of the part with this id out of `lanes`. It is most likely at `guess`. */
-static lane *take_lane(lane_list *lanes, uint64_t part_id, size_t guess)
+/** Takes the cursor of the part with this id out of `cursors`. It is most likely at `guess`. */
+static part_cursor *take_cursor(cursor_list *cursors, uint64_t part_id, size_t guess)
 {
-    for (size_t tried = 0; tried < lanes->count; tried++) {
-        lane **place = &lanes->items[(guess + tried) % lanes->count];
-        lane *way = *place;
-        if (way && way->part_id == part_id) {
+    for (size_t tried = 0; tried < cursors->count; tried++) {
+        part_cursor **place = &cursors->items[(guess + tried) % cursors->count];
+        part_cursor *cursor = *place;
+        if (cursor && cursor->part_id == part_id) {
             *place = NULL;
-            return way;
+            return cursor;
         }
     }
     return NULL;
 }
 
-static void land_in_place(smuck_playhead *head, lane *way)
+static void land_in_place(smuck_playhead *head, part_cursor *cursor)
 {
     if (head->landed) {
-        lane_land(way, head->frontier, head->heading, LANDING_IN_PLACE);
+        cursor_land(cursor, head->frontier, head->heading, LANDING_IN_PLACE);
     }
 }
 
-static bool seat_lane(smuck_playhead *head, lane *way, size_t part)
+static bool give_desk(smuck_playhead *head, part_cursor *cursor, size_t part)
 {
-    if (!way->desk) {
+    if (!cursor->desk) {
         const smuck_casting *casting = &head->engine->casting;
-        if (!way->is_cast && casting->cast) {
-            way->instrument = casting->cast(casting->context, smuck_score_part(head->score, part));
+        if (!cursor->instrument_given && casting->cast) {
+            cursor->instrument =
+                casting->cast(casting->context, smuck_score_part(head->score, part));
         }
-        way->desk = desk_new(head->engine, way->instrument);
-        way->instrument = NULL;
-        if (!way->desk) {
+        cursor->desk = desk_new(head->engine, cursor->instrument);
+        cursor->instrument = NULL;
+        if (!cursor->desk) {
             return false;
         }
-        way->desk->head = head;
-        way->desk->audience = &head->audience;
+        cursor->desk->head = head;
+        cursor->desk->audience = &head->audience;
     }
-    way->desk->part = part;
+    cursor->desk->part = part;
     return true;
 }
 
-bool playhead_seat_lanes(smuck_playhead *head)
+bool playhead_make_desks(smuck_playhead *head)
 {
-    bool seated = true;
-    for (size_t i = 0; seated && i < head->lanes.count; i++) {
-        seated = seat_lane(head, head->lanes.items[i], i);
+    bool made = true;
+    for (size_t i = 0; made && i < head->cursors.count; i++) {
+        made = give_desk(head, head->cursors.items[i], i);
     }
-    playhead_brief_desks(head);
-    return seated;
+    playhead_update_desks(head);
+    return made;
 }
 
-/** The lane for a part: its old one, brought up to date, or a new one. Null if memory ran out. */
-static lane *follow_part(smuck_playhead *head, size_t index, const shared_events *shared)
+/** The cursor for a part: its old one, brought up to date, or a new one. Null if memory ran out. */
+static part_cursor *follow_part(smuck_playhead *head, size_t index, const shared_events *shared)
 {
     const smuck_part *part = smuck_score_part(head->score, index);
-    lane *way = take_lane(&head->lanes, smuck_part_id(part), index);
-    const bool changed =
-        !way || way->revision != smuck_part_revision(part) || way->shared_digest != shared->digest;
-    lane *fresh = changed ? lane_new(part, shared) : NULL;
-    if (way && fresh) {
-        lane_take_over(way, fresh);
+    part_cursor *cursor = take_cursor(&head->cursors, smuck_part_id(part), index);
+    const bool changed = !cursor || cursor->revision != smuck_part_revision(part) ||
+                         cursor->shared_digest != shared->digest;
+    part_cursor *fresh = changed ? cursor_new(part, shared) : NULL;
+    if (cursor && fresh) {
+        cursor_take_over(cursor, fresh);
     } else if (changed) {
-        lane_free(way);
-        way = fresh;
+        cursor_free(cursor);
+        cursor = fresh;
     }
-    if (!way || (head->engine && !seat_lane(head, way, index))) {
-        lane_free(way);
+    if (!cursor || (head->engine && !give_desk(head, cursor, index))) {
+        cursor_free(cursor);
         return NULL;
     }
     if (changed || head->outdated) {
-        land_in_place(head, way);
+        land_in_place(head, cursor);
     }
-    return way;
+    return cursor;
 }
 
 static bool follow_tempo(smuck_playhead *head)
@@ -99,53 +100,53 @@ bool playhead_follow_score(smuck_playhead *head)
         return true;
     }
     const size_t count = smuck_score_part_count(head->score);
-    lane_list lanes = {0};
+    cursor_list cursors = {0};
     shared_events shared;
-    bool followed = shared_events_gather(&shared, head->score) && ARRAY_RESERVE(lanes, count) &&
+    bool followed = shared_events_gather(&shared, head->score) && ARRAY_RESERVE(cursors, count) &&
                     follow_tempo(head);
     head->last_note_end = 0;
     for (size_t i = 0; followed && i < count; i++) {
-        lane *way = follow_part(head, i, &shared);
-        followed = way && ARRAY_PUSH(lanes, way);
+        part_cursor *cursor = follow_part(head, i, &shared);
+        followed = cursor && ARRAY_PUSH(cursors, cursor);
         if (followed) {
-            head->last_note_end = fmax(head->last_note_end, part_index_end(&way->index));
+            head->last_note_end = fmax(head->last_note_end, part_index_end(&cursor->index));
         }
     }
     ARRAY_FREE(shared.events);
-    ARRAY_EACH (gone, head->lanes) {
-        lane_free(*gone);
+    ARRAY_EACH (gone, head->cursors) {
+        cursor_free(*gone);
     }
-    ARRAY_FREE(head->lanes);
-    head->lanes = lanes;
+    ARRAY_FREE(head->cursors);
+    head->cursors = cursors;
     head->length = fmax(smuck_beat_to_double(smuck_score_length(head->score)), 0);
     head->revision = smuck_score_revision(head->score);
     head->outdated = false;
     head->next_edge = 0;
-    playhead_balance(head);
+    playhead_apply_mutes(head);
     if (!followed && head->engine) {
         engine_report_memory(head->engine);
     }
     return followed;
 }
 
-bool playhead_take_lanes(smuck_playhead *head, smuck_playhead *prepared)
+bool playhead_take_cursors(smuck_playhead *head, smuck_playhead *prepared)
 {
-    if (!ARRAY_RESERVE(head->lanes, prepared->lanes.count)) {
+    if (!ARRAY_RESERVE(head->cursors, prepared->cursors.count)) {
         return false;
     }
-    for (size_t i = prepared->lanes.count; i < head->lanes.count; i++) {
-        head->lanes.items[i]->part_id = 0;
+    for (size_t i = prepared->cursors.count; i < head->cursors.count; i++) {
+        head->cursors.items[i]->part_id = 0;
     }
     bool taken = true;
-    for (size_t i = 0; i < prepared->lanes.count; i++) {
-        lane *fresh = prepared->lanes.items[i];
-        if (i < head->lanes.count) {
-            taken &= !lane_take_over(head->lanes.items[i], fresh);
+    for (size_t i = 0; i < prepared->cursors.count; i++) {
+        part_cursor *fresh = prepared->cursors.items[i];
+        if (i < head->cursors.count) {
+            taken &= !cursor_take_over(head->cursors.items[i], fresh);
         } else {
-            head->lanes.items[head->lanes.count++] = fresh;
+            head->cursors.items[head->cursors.count++] = fresh;
         }
     }
-    prepared->lanes.count = 0;
+    prepared->cursors.count = 0;
     smuck_score *old = head->score;
     head->score = prepared->score;
     prepared->score = old;
@@ -153,30 +154,31 @@ bool playhead_take_lanes(smuck_playhead *head, smuck_playhead *prepared)
     return taken;
 }
 
-void playhead_balance(smuck_playhead *head)
+void playhead_apply_mutes(smuck_playhead *head)
 {
     bool any_solo = false;
-    ARRAY_EACH (way, head->lanes) {
-        any_solo |= (*way)->soloed;
+    ARRAY_EACH (cursor, head->cursors) {
+        any_solo |= (*cursor)->soloed;
     }
-    ARRAY_EACH (each, head->lanes) {
-        lane *way = *each;
-        const bool silenced = way->muted || (any_solo && !way->soloed);
-        if (silenced != way->silenced && head->landed) {
-            lane_silence(way);
-            land_in_place(head, way);
+    ARRAY_EACH (each, head->cursors) {
+        part_cursor *cursor = *each;
+        const bool silenced = cursor->muted || (any_solo && !cursor->soloed);
+        if (silenced != cursor->silenced && head->landed) {
+            cursor_silence(cursor);
+            land_in_place(head, cursor);
         }
-        way->silenced = silenced;
+        cursor->silenced = silenced;
     }
-    playhead_brief_desks(head);
+    playhead_update_desks(head);
 }
 
-void playhead_brief_desks(const smuck_playhead *head)
+void playhead_update_desks(const smuck_playhead *head)
 {
-    ARRAY_EACH (way, head->lanes) {
-        if ((*way)->desk) {
-            desk_set_transport((*way)->desk, head->transport != SMUCK_PLAYING, (*way)->silenced);
-            desk_set_tied((*way)->desk, head->sync);
+    ARRAY_EACH (cursor, head->cursors) {
+        if ((*cursor)->desk) {
+            desk_set_transport((*cursor)->desk, head->transport != SMUCK_PLAYING,
+                               (*cursor)->silenced);
+            desk_set_tied((*cursor)->desk, head->sync);
         }
     }
 }

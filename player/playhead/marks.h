@@ -1,8 +1,8 @@
-/** The places at which a playhead calls its user. Distances are as in lane.h. */
+/** The places at which a playhead calls its user. Distances are as in cursor.h. */
 #ifndef SMUCK_MARKS_H
 #define SMUCK_MARKS_H
 
-#include "lane.h"
+#include "part_cursor.h"
 
 typedef ARRAY(smuck_mark *) mark_list;
 

@@ -57,7 +57,7 @@ static void apply_sync(smuck_playhead *head)
     }
     follow_clock(&head->follower);
     head->next_tick = 0; /* Its own `bpm` comes or goes with the next reading of its rate. */
-    playhead_brief_desks(head);
+    playhead_update_desks(head);
 }
 
 smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
@@ -68,14 +68,14 @@ smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
     const smuck_transport wanted = head->transport;
     head->transport = SMUCK_STOPPED;
     head->step = smuck_task_new(engine, playhead_step, head);
-    head->strike = smuck_task_new(engine, playhead_strike, head);
-    if (!head->step || !head->strike || !playhead_follow_score(head)) {
+    head->note_starter = smuck_task_new(engine, playhead_start_notes, head);
+    if (!head->step || !head->note_starter || !playhead_follow_score(head)) {
         return SMUCK_ERROR_MEMORY;
     }
     head->engine = engine;
     head->audience.queue = &engine->cues;
     list_append(&engine->playheads, &head->owned, free_owned);
-    if (!playhead_seat_lanes(head)) {
+    if (!playhead_make_desks(head)) {
         return SMUCK_ERROR_MEMORY;
     }
     head->transport = wanted;
@@ -104,8 +104,8 @@ void smuck_playhead_free(smuck_playhead *head)
         head->automation->free(head->automation);
     }
     playhead_halt(head, SMUCK_STOPPED, SMUCK_CUE_PAUSE);
-    ARRAY_EACH (way, head->lanes) {
-        lane_free(*way);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_free(*cursor);
     }
     if (head->engine) {
         cues_forget(&head->engine->cues, head, NULL);
@@ -115,9 +115,9 @@ void smuck_playhead_free(smuck_playhead *head)
     list_remove(&head->follower);
     marks_free(&head->marks);
     smuck_task_free(head->step);
-    smuck_task_free(head->strike);
+    smuck_task_free(head->note_starter);
     smuck_score_free(head->score);
-    ARRAY_FREE(head->lanes);
+    ARRAY_FREE(head->cursors);
     free(head->motion.map.steps);
     free(head);
 }
@@ -141,7 +141,7 @@ smuck_status smuck_playhead_adopt(smuck_playhead *head, smuck_playhead *prepared
     if (prepared->engine) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    const bool adopted = playhead_take_lanes(head, prepared) && catch_up(head);
+    const bool adopted = playhead_take_cursors(head, prepared) && catch_up(head);
     smuck_playhead_free(prepared);
     return adopted ? SMUCK_OK : SMUCK_ERROR_MEMORY;
 }
@@ -163,7 +163,7 @@ void smuck_playhead_play(smuck_playhead *head)
         head->placed &= !head->ended;
         head->ended = false;
         head->transport = SMUCK_PLAYING;
-        playhead_brief_desks(head);
+        playhead_update_desks(head);
         playhead_wake(head);
     }
 }
@@ -266,18 +266,18 @@ void smuck_playhead_set_loop(smuck_playhead *head, uint64_t passes)
 smuck_status smuck_playhead_set_instrument(smuck_playhead *head, size_t part,
                                            smuck_instrument *instrument)
 {
-    if (!catch_up(head) || part >= head->lanes.count) {
+    if (!catch_up(head) || part >= head->cursors.count) {
         smuck_instrument_free(instrument);
         return part < smuck_score_part_count(head->score) ? SMUCK_ERROR_MEMORY
                                                           : SMUCK_ERROR_ARGUMENT;
     }
-    return lane_cast(head->lanes.items[part], instrument);
+    return cursor_set_instrument(head->cursors.items[part], instrument);
 }
 
 smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part)
 {
     catch_up(head);
-    return part < head->lanes.count ? head->lanes.items[part]->desk : NULL;
+    return part < head->cursors.count ? head->cursors.items[part]->desk : NULL;
 }
 
 static smuck_mark *add_mark(smuck_playhead *head, smuck_beat beat, bool periodic,
@@ -315,9 +315,9 @@ smuck_listener *smuck_playhead_listen(smuck_playhead *head, smuck_cue_handler *h
 smuck_usage smuck_playhead_usage(const smuck_playhead *head)
 {
     smuck_usage total = {head->seconds_spent};
-    ARRAY_EACH (way, head->lanes) {
-        if ((*way)->desk) {
-            const smuck_usage own = smuck_desk_usage((*way)->desk);
+    ARRAY_EACH (cursor, head->cursors) {
+        if ((*cursor)->desk) {
+            const smuck_usage own = smuck_desk_usage((*cursor)->desk);
             total.seconds += own.seconds;
             total.late_events += own.late_events;
         }

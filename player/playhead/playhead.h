@@ -8,7 +8,7 @@
 #include "marks.h"
 #include "motion.h"
 
-typedef ARRAY(lane *) lane_list;
+typedef ARRAY(part_cursor *) cursor_list;
 
 struct smuck_playhead {
     list_node owned;      /**< In the engine's list, so that it is freed with the engine. */
@@ -21,7 +21,7 @@ struct smuck_playhead {
     smuck_score *score;
     uint64_t revision;
     bool outdated; /**< It is another score, whatever its revision. */
-    lane_list lanes;
+    cursor_list cursors;
     double length;
     double last_note_end;
 
@@ -39,7 +39,7 @@ struct smuck_playhead {
     /* Where it is. */
     smuck_transport transport;
     bool placed;  /**< The motion's anchor is its place; else it is at the start of its range. */
-    bool landed;  /**< It is playing, and its lanes are at that place. */
+    bool landed;  /**< It is playing, and its cursors are at that place. */
     bool started; /**< It has played since it was last stopped. */
     bool ended;   /**< Its place is where its last pass ended, and is not one to play from. */
     heading heading;
@@ -49,7 +49,7 @@ struct smuck_playhead {
 
     /* When it has to act. */
     smuck_task *step;
-    smuck_task *strike;
+    smuck_task *note_starter;
     smuck_sample last_tick;
     smuck_sample next_tick;
     smuck_sample next_edge;
@@ -67,7 +67,7 @@ static inline bool playhead_is_tied(const smuck_playhead *head)
 
 /* edits.c */
 
-/** Indexes what has changed, and lands those lanes if it is playing. False if memory ran out. */
+/** Indexes what has changed, and lands those cursors if it is playing. False if memory ran out. */
 bool playhead_follow_score(smuck_playhead *head);
 
 static inline bool playhead_is_outdated(const smuck_playhead *head)
@@ -78,16 +78,16 @@ static inline bool playhead_is_outdated(const smuck_playhead *head)
 /**
  * Takes the score and the indexes of `prepared`, leaving `head` outdated. False if memory ran out.
  */
-bool playhead_take_lanes(smuck_playhead *head, smuck_playhead *prepared);
+bool playhead_take_cursors(smuck_playhead *head, smuck_playhead *prepared);
 
-/** Gives each lane that has none its desk. False if memory ran out. */
-bool playhead_seat_lanes(smuck_playhead *head);
+/** Gives each cursor that has none its desk. False if memory ran out. */
+bool playhead_make_desks(smuck_playhead *head);
 
-/** Applies the lanes' mutes and solos. */
-void playhead_balance(smuck_playhead *head);
+/** Applies the cursors' mutes and solos. */
+void playhead_apply_mutes(smuck_playhead *head);
 
 /** Tells the desks of the transport, the mutes and solos, and whether it is tied. */
-void playhead_brief_desks(const smuck_playhead *head);
+void playhead_update_desks(const smuck_playhead *head);
 
 /* travel.c */
 
@@ -97,7 +97,7 @@ double playhead_end(const smuck_playhead *head);
 
 /** Its two tasks. */
 void playhead_step(void *context);
-void playhead_strike(void *context);
+void playhead_start_notes(void *context);
 
 /** Has a playing playhead look again, at this sample, at what comes next. */
 void playhead_wake(smuck_playhead *head);

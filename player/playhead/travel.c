@@ -1,7 +1,7 @@
 /*
  * How a playhead moves. It steps at every tick, to read its rate and look for edits, and at the
  * very sample of every edge. A step ends notes and sends controllers. The notes that it enters are
- * struck last in their sample, so every off comes before every on, and a mark or a task at that
+ * started last in their sample, so every off comes before every on, and a mark or a task at that
  * sample can still send the playhead elsewhere without a stray note.
  */
 #include "playhead.h"
@@ -81,8 +81,8 @@ static void land(smuck_playhead *head, landing kind)
 {
     head->frontier = head->motion.beat * head->heading;
     head->next_edge = 0;
-    ARRAY_EACH (way, head->lanes) {
-        lane_land(*way, head->frontier, head->heading, kind);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_land(*cursor, head->frontier, head->heading, kind);
     }
 }
 
@@ -194,8 +194,8 @@ static moment arrival_now(const smuck_playhead *head, double distance)
 static void advance(smuck_playhead *head, double limit)
 {
     head->frontier = fmax(head->frontier, limit);
-    ARRAY_EACH (way, head->lanes) {
-        lane_advance(*way, limit);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_advance(*cursor, limit);
     }
 }
 
@@ -206,16 +206,16 @@ static double seconds_until(void *context, double exit)
     return then == NEVER ? INFINITY : (double)(then - now_of(head)) / head->engine->sample_rate;
 }
 
-static void strike_lanes(smuck_playhead *head)
+static void start_notes(smuck_playhead *head)
 {
-    ARRAY_EACH (way, head->lanes) {
-        lane_make_room(*way);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_make_room(*cursor);
     }
-    ARRAY_EACH (way, head->lanes) {
-        lane_strike(*way, true, seconds_until, head);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_start_notes(*cursor, true, seconds_until, head);
     }
-    ARRAY_EACH (way, head->lanes) {
-        lane_strike(*way, false, seconds_until, head);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_start_notes(*cursor, false, seconds_until, head);
     }
 }
 
@@ -262,17 +262,17 @@ static void end_pass(smuck_playhead *head)
     const double end = pass_end(head);
     const moment then = arrival_now(head, end);
     const bool instants = head->heading == BACKWARDS || isnan(head->to);
-    ARRAY_EACH (way, head->lanes) {
-        lane_finish_pass(*way, end, instants);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_finish_pass(*cursor, end, instants);
     }
     if (++head->passes_done < head->passes || head->passes == SMUCK_FOREVER) {
         start_lap(head, then);
         return;
     }
-    ARRAY_EACH (way, head->lanes) {
-        lane_end_held(*way);
+    ARRAY_EACH (cursor, head->cursors) {
+        cursor_end_held(*cursor);
     }
-    strike_lanes(head);
+    start_notes(head);
     motion_anchor(&head->motion, then, end * head->heading + 0.0);
     head->landed = false;
     playhead_halt(head, SMUCK_STOPPED, SMUCK_CUE_END);
@@ -308,13 +308,13 @@ static smuck_mark *travel(smuck_playhead *head)
         advance(head, limit);
         double next = mark ? mark->next : end;
         bool entering = false;
-        ARRAY_EACH (way, head->lanes) {
-            next = fmin(next, lane_next(*way));
-            entering |= (*way)->entering.count > 0;
+        ARRAY_EACH (cursor, head->cursors) {
+            next = fmin(next, cursor_next(*cursor));
+            entering |= (*cursor)->entering.count > 0;
         }
         head->next_edge = arrival(head, next).sample;
         if (entering) {
-            task_schedule_last(head->strike);
+            task_schedule_last(head->note_starter);
         }
         break;
     }
@@ -358,7 +358,7 @@ void playhead_step(void *context)
     }
 }
 
-void playhead_strike(void *context)
+void playhead_start_notes(void *context)
 {
     smuck_playhead *head = context;
     if (playhead_is_outdated(head)) {
@@ -366,7 +366,7 @@ void playhead_strike(void *context)
         return;
     }
     const double started = stopwatch(head);
-    strike_lanes(head);
+    start_notes(head);
     head->seconds_spent += stopwatch(head) - started;
 }
 
@@ -418,11 +418,11 @@ void playhead_halt(smuck_playhead *head, smuck_transport transport, smuck_cue_ki
     }
     if (head->engine && was_playing) {
         smuck_task_cancel(head->step);
-        smuck_task_cancel(head->strike);
-        ARRAY_EACH (way, head->lanes) {
-            lane_silence(*way);
+        smuck_task_cancel(head->note_starter);
+        ARRAY_EACH (cursor, head->cursors) {
+            cursor_silence(*cursor);
         }
-        playhead_brief_desks(head);
+        playhead_update_desks(head);
         cue(head, reason);
     }
     head->published = smuck_playhead_position(head);

@@ -1,12 +1,13 @@
 /**
- * A lane is a playhead's way through one part. It knows beats, and nothing of time.
+ * A cursor is a playhead's place in one part, with the notes that sound there. It knows beats, and
+ * nothing of time.
  *
- * Its places are *distances*: beats going forwards, and negated beats going backwards. So a lane
+ * Its places are *distances*: beats going forwards, and negated beats going backwards. So a cursor
  * always moves towards greater distances, entering each note at one edge and leaving at the other,
  * and one piece of code serves both directions.
  */
-#ifndef SMUCK_LANE_H
-#define SMUCK_LANE_H
+#ifndef SMUCK_PART_CURSOR_H
+#define SMUCK_PART_CURSOR_H
 
 #include "desk/desk.h"
 #include "part_index.h"
@@ -18,7 +19,7 @@ enum { BACKWARDS = -1, FORWARDS = 1 };
 typedef enum {
     LANDING_FIRST,    /**< Playing starts. Events at the place are sent as they are written. */
     LANDING_JUMP,     /**< A seek, a loop or the end of a pause. Pedals lift, to clear old notes. */
-    LANDING_IN_PLACE, /**< The lane has not moved, but its part or its heading has changed. */
+    LANDING_IN_PLACE, /**< The cursor has not moved, but its part or its heading has changed. */
 } landing;
 
 /** A note that the playhead is inside. Its copy outlives a change of index. */
@@ -39,7 +40,7 @@ typedef struct {
 
     smuck_desk *desk;             /**< Null until the playhead is attached. */
     smuck_instrument *instrument; /**< Given before then. */
-    bool is_cast;
+    bool instrument_given;
     bool muted;
     bool soloed;
     bool silenced; /**< By its own mute, or by another's solo. */
@@ -50,45 +51,46 @@ typedef struct {
     size_t events_before;
     controls sent;
     ARRAY(live_note) held;
-    ARRAY(live_note) entering; /**< To be struck at the end of this sample. */
-} lane;
+    ARRAY(live_note) entering; /**< To be started at the end of this sample. */
+} part_cursor;
 
 /** Says for how many seconds a note will sound, given the distance at which it is left. */
 typedef double note_timer(void *context, double exit);
 
 /** Null if memory ran out. */
-lane *lane_new(const smuck_part *part, const shared_events *shared);
+part_cursor *cursor_new(const smuck_part *part, const shared_events *shared);
 
 /** Frees its desk too. */
-void lane_free(lane *way);
+void cursor_free(part_cursor *cursor);
 
 /** Takes the index of `fresh`, and its instrument if it was given one, and frees it. Then land. */
-smuck_status lane_take_over(lane *way, lane *fresh);
+smuck_status cursor_take_over(part_cursor *cursor, part_cursor *fresh);
 
 /** Takes `instrument`, which may be null for silence. */
-smuck_status lane_cast(lane *way, smuck_instrument *instrument);
+smuck_status cursor_set_instrument(part_cursor *cursor, smuck_instrument *instrument);
 
 /** Ends the notes that `distance` is not inside, and makes ready those that it is. */
-void lane_land(lane *way, double distance, heading towards, landing kind);
+void cursor_land(part_cursor *cursor, double distance, heading towards, landing kind);
 
-/** Passes every edge and event before `limit`. Notes end at once, and start in lane_strike(). */
-void lane_advance(lane *way, double limit);
+/** Passes every edge and event before `limit`. Notes end at once, and start in
+ * cursor_start_notes(). */
+void cursor_advance(part_cursor *cursor, double limit);
 
 /** Leaves a pass at `distance`. With `instants`, notes of no length there are played first. */
-void lane_finish_pass(lane *way, double distance, bool instants);
+void cursor_finish_pass(part_cursor *cursor, double distance, bool instants);
 
 /** The distance of the next edge or event; infinite if there is none. */
-double lane_next(const lane *way);
+double cursor_next(const part_cursor *cursor);
 
 /** Frees voices for the entering notes, so that stolen notes end before any other starts. */
-void lane_make_room(lane *way);
+void cursor_make_room(part_cursor *cursor);
 
 /** Starts the entering notes that are brief, or those that are not. */
-void lane_strike(lane *way, bool brief, note_timer *timer, void *context);
+void cursor_start_notes(part_cursor *cursor, bool brief, note_timer *timer, void *context);
 
-void lane_end_held(lane *way);
+void cursor_end_held(part_cursor *cursor);
 
 /** Ends its notes, forgets those that were to start, and lifts the pedals. Land afterwards. */
-void lane_silence(lane *way);
+void cursor_silence(part_cursor *cursor);
 
 #endif
