@@ -9,7 +9,7 @@ void desk_cue(smuck_desk *desk, queued_cue queued)
     queued.cue.head = desk->head;
     queued.cue.desk = desk;
     queued.cue.part = desk->part;
-    queued.audience = desk->audience;
+    queued.listeners = desk->listeners;
     engine_cue(desk->engine, &queued);
 }
 
@@ -25,7 +25,7 @@ static void announce_note(smuck_desk *desk, int index, bool on)
                               .payload = on ? NULL : payload_retain(played->payload),
                               .note = sounded});
     }
-    if (cues_are_wanted(&desk->engine->cues, desk->audience)) {
+    if (cues_are_wanted(&desk->engine->cues, desk->listeners)) {
         desk_cue(desk, (queued_cue){{on ? SMUCK_CUE_ON : SMUCK_CUE_OFF, .voice = index},
                                     .note = played->note,
                                     .payload = played->payload});
@@ -189,13 +189,13 @@ static int voices_of(const smuck_instrument *instrument)
     return instrument ? instrument->voices : SMUCK_DEFAULT_VOICES;
 }
 
-static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames)
+static void connect_instrument(smuck_desk *desk, smuck_instrument *instrument, int fade_frames)
 {
     desk->instrument = instrument;
     if (!instrument) {
         return;
     }
-    engine_seat(desk->engine, instrument);
+    engine_take_instrument(desk->engine, instrument);
     desk->time_before = time_spent(instrument);
     controls known = controls_initial();
     controls_chase(&known, &desk->controls, desk_tell_instrument, desk);
@@ -207,7 +207,7 @@ static void seat(smuck_desk *desk, smuck_instrument *instrument, int fade_frames
     }
 }
 
-static void unseat(smuck_desk *desk, int fade_frames)
+static void disconnect_instrument(smuck_desk *desk, int fade_frames)
 {
     if (desk->instrument) {
         desk->past_usage = smuck_desk_usage(desk);
@@ -230,9 +230,9 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
         announce_note(desk, i, false);
     }
-    unseat(desk, fade_frames);
+    disconnect_instrument(desk, fade_frames);
     desk->voices = fresh;
-    seat(desk, instrument, fade_frames);
+    connect_instrument(desk, instrument, fade_frames);
     if (fade > 0) {
         desk_restore_parameters(desk);
     } else {
@@ -270,7 +270,7 @@ smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument)
     desk->engine = engine;
     desk->controls = controls_initial();
     desk->gain = 1;
-    seat(desk, instrument, 0);
+    connect_instrument(desk, instrument, 0);
     return desk;
 }
 
@@ -292,7 +292,7 @@ void smuck_desk_free(smuck_desk *desk)
         desk->automation->free(desk->automation);
     }
     smuck_desk_silence(desk);
-    unseat(desk, 0);
+    disconnect_instrument(desk, 0);
     cues_forget(&desk->engine->cues, NULL, desk);
     list_remove(&desk->owned);
     list_remove(&desk->follower);

@@ -43,7 +43,7 @@ struct smuck_desk {
 
     /* For its cues. */
     smuck_playhead *head;
-    audience *audience;
+    listener_list *listeners;
     size_t part;
 };
 

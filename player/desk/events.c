@@ -88,7 +88,7 @@ void desk_control(smuck_desk *desk, const smuck_event *event, payload *shared)
             desk_send_levels(desk);
         }
     }
-    if (cues_are_wanted(&desk->engine->cues, desk->audience)) {
+    if (cues_are_wanted(&desk->engine->cues, desk->listeners)) {
         desk_cue(desk, (queued_cue){{SMUCK_CUE_CONTROL}, .event = sent, .payload = shared});
     }
 }

@@ -3,12 +3,12 @@
 struct smuck_listener {
     smuck_cue_handler *handler; /**< Null once it has been freed. */
     void *context;
-    audience *audience;
+    listener_list *listeners;
     smuck_listener *next;
-    smuck_listener *next_departed;
+    smuck_listener *next_removed;
 };
 
-smuck_listener *audience_join(audience *listeners, smuck_cue_handler *handler, void *context)
+smuck_listener *listeners_add(listener_list *listeners, smuck_cue_handler *handler, void *context)
 {
     smuck_listener **end = &listeners->first;
     while (*end) {
@@ -22,12 +22,12 @@ smuck_listener *audience_join(audience *listeners, smuck_cue_handler *handler, v
 }
 
 /** A delivery under way may be about to follow a listener's link, so freeing waits for its end. */
-static void depart(smuck_listener *listener, cue_queue *queue)
+static void discard(smuck_listener *listener, cue_queue *queue)
 {
     if (queue && queue->current) {
         listener->handler = NULL;
-        listener->next_departed = queue->departed;
-        queue->departed = listener;
+        listener->next_removed = queue->removed;
+        queue->removed = listener;
     } else {
         free(listener);
     }
@@ -38,20 +38,20 @@ void smuck_listener_free(smuck_listener *listener)
     if (!listener) {
         return;
     }
-    smuck_listener **link = &listener->audience->first;
+    smuck_listener **link = &listener->listeners->first;
     while (*link != listener) {
         link = &(*link)->next;
     }
     *link = listener->next;
-    depart(listener, listener->audience->queue);
+    discard(listener, listener->listeners->queue);
 }
 
-void audience_dismiss(audience *listeners)
+void listeners_clear(listener_list *listeners)
 {
     while (listeners->first) {
         smuck_listener *leaving = listeners->first;
         listeners->first = leaving->next;
-        depart(leaving, listeners->queue);
+        discard(leaving, listeners->queue);
     }
 }
 
@@ -64,7 +64,7 @@ bool cues_add(cue_queue *queue, const queued_cue *added)
     return true;
 }
 
-static void tell(const audience *listeners, const smuck_cue *cue)
+static void tell(const listener_list *listeners, const smuck_cue *cue)
 {
     for (smuck_listener *each = listeners ? listeners->first : NULL; each; each = each->next) {
         if (each->handler) {
@@ -85,14 +85,14 @@ void cues_deliver(cue_queue *queue)
         current.cue.event = kind == SMUCK_CUE_CONTROL ? &current.event : NULL;
         queue->current = &current;
         tell(&queue->everyone, &current.cue);
-        tell(current.audience, &current.cue);
+        tell(current.listeners, &current.cue);
         queue->current = NULL;
         payload_release(current.payload);
     }
     queue->waiting.count = 0;
-    while (queue->departed) {
-        smuck_listener *gone = queue->departed;
-        queue->departed = gone->next_departed;
+    while (queue->removed) {
+        smuck_listener *gone = queue->removed;
+        queue->removed = gone->next_removed;
         free(gone);
     }
 }
@@ -101,7 +101,7 @@ static void forget(queued_cue *queued, const smuck_playhead *head, const smuck_d
 {
     if (head && queued->cue.head == head) {
         queued->cue.head = NULL;
-        queued->audience = NULL;
+        queued->listeners = NULL;
     }
     if (queued->cue.desk == desk) {
         queued->cue.desk = NULL;
@@ -120,7 +120,7 @@ void cues_forget(cue_queue *queue, const smuck_playhead *head, const smuck_desk 
 
 void cues_close(cue_queue *queue)
 {
-    audience_dismiss(&queue->everyone);
+    listeners_clear(&queue->everyone);
     cues_deliver(queue);
     ARRAY_FREE(queue->waiting);
 }

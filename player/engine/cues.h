@@ -16,28 +16,28 @@ typedef struct cue_queue cue_queue;
 typedef struct {
     smuck_listener *first;
     cue_queue *queue; /**< Null until its playhead is attached. */
-} audience;
+} listener_list;
 
 typedef struct {
     smuck_cue cue; /**< Its note and event are the two below. */
     smuck_played_note note;
     smuck_event event;
     payload *payload;
-    audience *audience; /**< The playhead's, or null. */
+    listener_list *listeners; /**< The playhead's, or null. */
 } queued_cue;
 
 struct cue_queue {
     ARRAY(queued_cue) waiting;
-    audience everyone;
+    listener_list everyone;
     queued_cue *current; /**< While handlers run. */
-    smuck_listener *departed;
+    smuck_listener *removed;
 };
 
-smuck_listener *audience_join(audience *listeners, smuck_cue_handler *handler, void *context);
-void audience_dismiss(audience *listeners);
+smuck_listener *listeners_add(listener_list *listeners, smuck_cue_handler *handler, void *context);
+void listeners_clear(listener_list *listeners);
 
 /** Whether anyone would hear a cue for `listeners`, which may be null. */
-static inline bool cues_are_wanted(const cue_queue *queue, const audience *listeners)
+static inline bool cues_are_wanted(const cue_queue *queue, const listener_list *listeners)
 {
     return queue->everyone.first || (listeners && listeners->first);
 }

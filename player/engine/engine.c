@@ -27,7 +27,7 @@ smuck_engine *smuck_engine_new(int sample_rate, smuck_error *error)
     engine->sample_rate = sample_rate;
     engine->threads = 1;
     engine->cues.everyone.queue = &engine->cues;
-    mailbox_open(&engine->mailbox);
+    command_queue_open(&engine->commands);
     scheduler_open(&engine->schedule);
     clock_open(&engine->clock, &engine->schedule, sample_rate);
     list_open(&engine->playheads);
@@ -56,17 +56,17 @@ void smuck_engine_free(smuck_engine *engine)
     if (engine->live) {
         engine->close_live(engine);
     }
-    while (mailbox_run_next(&engine->mailbox)) {
+    while (command_queue_run_next(&engine->commands)) {
     }
-    audience_dismiss(&engine->cues.everyone);
+    listeners_clear(&engine->cues.everyone);
     list_call_each(&engine->playheads);
     list_call_each(&engine->desks);
     /* Instruments hear their last offs, though no one hears them. */
     play_outbox(engine, &engine->for_mixer, engine->schedule.now, 0, NULL);
     play_outbox(engine, &engine->for_sender, engine->schedule.now, 0, NULL);
-    while (engine->seated) {
-        smuck_instrument *last = engine->seated;
-        engine->seated = last->next_seated;
+    while (engine->instruments) {
+        smuck_instrument *last = engine->instruments;
+        engine->instruments = last->next_in_engine;
         smuck_instrument_free(last);
     }
     if (engine->casting.free) {
@@ -74,7 +74,7 @@ void smuck_engine_free(smuck_engine *engine)
     }
     cues_close(&engine->cues);
     scheduler_close(&engine->schedule);
-    mailbox_close(&engine->mailbox);
+    command_queue_close(&engine->commands);
     mixer_close(&engine->mixer);
     ARRAY_FREE(engine->for_mixer);
     ARRAY_FREE(engine->for_sender);
@@ -148,13 +148,13 @@ smuck_task *smuck_task_new(smuck_engine *engine, smuck_action *action, void *con
 
 smuck_listener *smuck_engine_listen(smuck_engine *engine, smuck_cue_handler *handler, void *context)
 {
-    return audience_join(&engine->cues.everyone, handler, context);
+    return listeners_add(&engine->cues.everyone, handler, context);
 }
 
 void smuck_engine_call(smuck_engine *engine, smuck_action *action, void *context)
 {
-    if (!mailbox_call(&engine->mailbox, action, context)) {
-        while (mailbox_run_next(&engine->mailbox)) {
+    if (!command_queue_call(&engine->commands, action, context)) {
+        while (command_queue_run_next(&engine->commands)) {
         }
         action(context);
     }
@@ -162,12 +162,12 @@ void smuck_engine_call(smuck_engine *engine, smuck_action *action, void *context
 
 bool smuck_engine_post(smuck_engine *engine, smuck_action *action, void *context)
 {
-    return mailbox_post(&engine->mailbox, action, context);
+    return command_queue_post(&engine->commands, action, context);
 }
 
 bool engine_on_conductor(smuck_engine *engine)
 {
-    return mailbox_is_read_here(&engine->mailbox);
+    return command_queue_is_served_here(&engine->commands);
 }
 
 void engine_report_memory(smuck_engine *engine)
@@ -196,27 +196,27 @@ void engine_cue(smuck_engine *engine, queued_cue *cue)
     }
 }
 
-static void seat(smuck_engine *engine, smuck_instrument *instrument)
+static void add_instrument(smuck_engine *engine, smuck_instrument *instrument)
 {
-    instrument->seated = true;
-    instrument->next_seated = engine->seated;
-    engine->seated = instrument;
+    instrument->in_engine = true;
+    instrument->next_in_engine = engine->instruments;
+    engine->instruments = instrument;
 }
 
-void engine_seat(smuck_engine *engine, smuck_instrument *instrument)
+void engine_take_instrument(smuck_engine *engine, smuck_instrument *instrument)
 {
     smuck_instrument *host = instrument->host;
-    if (host && !host->seated) {
-        seat(engine, instrument_retain(host));
+    if (host && !host->in_engine) {
+        add_instrument(engine, instrument_retain(host));
         host->is_host = true;
-        engine->unsettled++;
+        engine->pending_frees++;
     }
-    seat(engine, instrument);
+    add_instrument(engine, instrument);
 }
 
 void engine_retire(smuck_engine *engine, smuck_instrument *instrument, int fade_frames)
 {
-    engine->unsettled += !instrument->is_host;
+    engine->pending_frees += !instrument->is_host;
     instrument->retired = true;
     engine_send(engine,
                 (message){MESSAGE_RETIRE, .instrument = instrument, .fade_frames = fade_frames});
@@ -229,10 +229,10 @@ static bool is_sending(const smuck_instrument *instrument)
 
 void engine_collect(smuck_engine *engine)
 {
-    if (!atomic_exchange(&engine->mixer.has_fault, false) && engine->unsettled == 0) {
+    if (!atomic_exchange(&engine->mixer.has_fault, false) && engine->pending_frees == 0) {
         return;
     }
-    for (smuck_instrument **link = &engine->seated; *link;) {
+    for (smuck_instrument **link = &engine->instruments; *link;) {
         smuck_instrument *instrument = *link;
         if (instrument->faulty && !instrument->fault_reported) {
             instrument->fault_reported = true;
@@ -241,15 +241,15 @@ void engine_collect(smuck_engine *engine)
                        instrument->name);
         }
         if (instrument->done && !is_sending(instrument)) {
-            *link = instrument->next_seated;
-            engine->unsettled--;
+            *link = instrument->next_in_engine;
+            engine->pending_frees--;
             smuck_instrument_free(instrument);
             continue;
         }
         if (instrument->is_host && !instrument->retired && instrument->references == 1) {
             engine_retire(engine, instrument, 0);
         }
-        link = &instrument->next_seated;
+        link = &instrument->next_in_engine;
     }
 }
 
@@ -262,10 +262,10 @@ static void deliver_cues(smuck_engine *engine)
 
 void engine_conduct(smuck_engine *engine, smuck_sample end)
 {
-    /* Letters are rationed, so that a flood of them cannot keep time from passing. */
-    enum { MAX_LETTERS = 64 };
+    /* Commands are rationed, so that a flood of them cannot keep time from passing. */
+    enum { MAX_COMMANDS = 64 };
     deliver_cues(engine);
-    for (int i = 0; i < MAX_LETTERS && mailbox_run_next(&engine->mailbox); i++) {
+    for (int i = 0; i < MAX_COMMANDS && command_queue_run_next(&engine->commands); i++) {
         deliver_cues(engine);
     }
     engine->task_end = end;
@@ -290,9 +290,9 @@ bool smuck_engine_skip_to(smuck_engine *engine, smuck_sample when)
 
 static bool any_is_sending(const smuck_engine *engine)
 {
-    const smuck_instrument *each = engine->seated;
+    const smuck_instrument *each = engine->instruments;
     while (each && !is_sending(each)) {
-        each = each->next_seated;
+        each = each->next_in_engine;
     }
     return each;
 }

@@ -3,12 +3,12 @@
 #define SMUCK_ENGINE_PRIVATE_H
 
 #include "clock.h"
+#include "command_queue.h"
 #include "cues.h"
-#include "mailbox.h"
 #include "mix/mixer.h"
 
 /** The device and the threads of a live engine. */
-typedef struct live_set live_set;
+typedef struct live_state live_state;
 
 /** Messages that the conductor has written and not yet handed on, in order of time. */
 typedef ARRAY(message) outbox;
@@ -18,9 +18,9 @@ struct smuck_engine {
     int threads;
     smuck_warnings warnings;
     smuck_casting casting;
-    mailbox mailbox;
+    command_queue commands;
 
-    live_set *live; /**< Null offline. */
+    live_state *live; /**< Null offline. */
     void (*close_live)(smuck_engine *engine);
 
     /* The conductor's. */
@@ -32,8 +32,9 @@ struct smuck_engine {
     list_node playheads;
     list_node desks;
     size_t lone_desks_made;
-    smuck_instrument *seated; /**< Those at desks, their hosts, and those that are ringing out. */
-    size_t unsettled;         /**< How many of them are hosts or are ringing out. */
+    smuck_instrument
+        *instruments;         /**< Those at desks, their hosts, and those that are ringing out. */
+    size_t pending_frees;     /**< How many of them are hosts or are ringing out. */
     smuck_sample last_active; /**< When a task last ran or a message was last sent. */
     smuck_sample task_end;    /**< Tasks are being run up to here; 0 when they are not. */
     bool memory_reported;
@@ -52,12 +53,12 @@ void engine_cue(smuck_engine *engine, queued_cue *cue);
 void engine_report_memory(smuck_engine *engine);
 
 /** Takes an instrument that a desk is about to play. */
-void engine_seat(smuck_engine *engine, smuck_instrument *instrument);
+void engine_take_instrument(smuck_engine *engine, smuck_instrument *instrument);
 
-/** Says that a seated instrument has had its last note. It is freed once it is silent. */
+/** Says that one of its instruments has had its last note. It is freed once it is silent. */
 void engine_retire(smuck_engine *engine, smuck_instrument *instrument, int fade_frames);
 
-/** Runs the waiting letters, then the tasks due before `end`. Time stays at the last of them. */
+/** Runs the waiting commands, then the tasks due before `end`. Time stays at the last of them. */
 void engine_conduct(smuck_engine *engine, smuck_sample end);
 
 /** Frees the instruments that have rung out, and reports those that are faulty. */

@@ -15,21 +15,21 @@ void scheduler_close(scheduler *schedule)
     ARRAY_FREE(schedule->heap);
 }
 
-static bool is_before(const appointment *a, const appointment *b)
+static bool is_before(const heap_entry *a, const heap_entry *b)
 {
     return a->when < b->when || (a->when == b->when && a->order < b->order);
 }
 
-static void put(scheduler *schedule, size_t index, appointment entry)
+static void put(scheduler *schedule, size_t index, heap_entry entry)
 {
     schedule->heap.items[index] = entry;
     entry.task->index = index;
 }
 
 /** Fills the hole at `index` with `entry`, moving others up or down to keep the heap in order. */
-static void settle(scheduler *schedule, size_t index, appointment entry)
+static void settle(scheduler *schedule, size_t index, heap_entry entry)
 {
-    const appointment *heap = schedule->heap.items;
+    const heap_entry *heap = schedule->heap.items;
     const size_t count = schedule->heap.count;
     while (index > 0 && is_before(&entry, &heap[(index - 1) / 2])) {
         put(schedule, index, heap[(index - 1) / 2]);
@@ -46,16 +46,16 @@ static void settle(scheduler *schedule, size_t index, appointment entry)
     put(schedule, index, entry);
 }
 
-static void appoint(smuck_task *task, smuck_sample when, uint64_t rank)
+static void enqueue(smuck_task *task, smuck_sample when, uint64_t rank)
 {
     scheduler *schedule = task->schedule;
     const size_t index = task->index == UNSCHEDULED ? schedule->heap.count++ : task->index;
-    settle(schedule, index, (appointment){when, rank | schedule->appointments_made++, task});
+    settle(schedule, index, (heap_entry){when, rank | schedule->next_order++, task});
 }
 
 void task_move(smuck_task *task, smuck_sample when)
 {
-    appoint(task, when > task->schedule->now ? when : task->schedule->now, 0);
+    enqueue(task, when > task->schedule->now ? when : task->schedule->now, 0);
 }
 
 void smuck_task_schedule(smuck_task *task, smuck_sample when)
@@ -66,7 +66,7 @@ void smuck_task_schedule(smuck_task *task, smuck_sample when)
 
 void task_schedule_last(smuck_task *task)
 {
-    appoint(task, task->schedule->now, ORDER_LAST);
+    enqueue(task, task->schedule->now, ORDER_LAST);
 }
 
 void smuck_task_cancel(smuck_task *task)

@@ -11,12 +11,12 @@ typedef struct {
     smuck_sample when;
     uint64_t order;
     smuck_task *task;
-} appointment;
+} heap_entry;
 
 typedef struct {
     smuck_sample now;
-    uint64_t appointments_made;
-    ARRAY(appointment) heap; /**< With room for every task, so that scheduling cannot fail. */
+    uint64_t next_order;
+    ARRAY(heap_entry) heap; /**< With room for every task, so that scheduling cannot fail. */
     size_t task_count;
     list_node tasks;
     smuck_clock *clock;

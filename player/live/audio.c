@@ -5,7 +5,7 @@
 
 static void render(smuck_engine *engine, smuck_sample start, int frames, float *stereo)
 {
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     uint64_t count = 0;
     for (message *due = ring_peek(&live->ring, 0); due && due->sample < start + frames;
          due = ring_peek(&live->ring, ++count)) {
@@ -32,7 +32,7 @@ static void fade_out(const smuck_engine *engine, smuck_sample start, float *ster
 void audio_fill(void *context, float *stereo, size_t frames, double time)
 {
     smuck_engine *engine = context;
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     const double began = monotonic_time();
     const smuck_sample first = live->clock.played;
     const smuck_sample end = first + (smuck_sample)frames;

@@ -19,7 +19,7 @@ static const double slice_seconds = 0.005;
 
 static smuck_sample horizon(const smuck_engine *engine, double time)
 {
-    const live_set *live = engine->live;
+    const live_state *live = engine->live;
     const double rate = engine->sample_rate;
     const double played = (double)live->clock.played;
     const double by_clock = live->clock.ticking ? device_clock_sample(&live->clock, time) : played;
@@ -38,7 +38,7 @@ double conductor_margin(const smuck_engine *engine)
 /** Returns whether the sender, if there is one, has sent everything. */
 static bool hand_on(smuck_engine *engine)
 {
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     ring_fill(&live->ring, &engine->for_mixer);
     if (!live->sender && engine->for_sender.count > 0) {
         live->sender = sender_start(&live->clock, live->send_delay);
@@ -52,12 +52,12 @@ static bool hand_on(smuck_engine *engine)
 void *conductor_run(void *context)
 {
     smuck_engine *engine = context;
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     const smuck_sample slice = (smuck_sample)(slice_seconds * engine->sample_rate);
     thread_hurry(PRIORITY_CONDUCTOR);
-    mailbox_attend(&engine->mailbox);
+    command_queue_serve(&engine->commands);
     device_watch watch = {0};
-    for (double last_woke = monotonic_time(); !live->dismissed;) {
+    for (double last_woke = monotonic_time(); !live->stopping;) {
         const double woke = monotonic_time();
         device_watch_look(&watch, engine, woke - last_woke);
         const smuck_sample now = engine->schedule.now;
@@ -73,12 +73,12 @@ void *conductor_run(void *context)
             smooth_load(live->conductor_load, monotonic_time() - woke, woke - last_woke);
         last_woke = woke;
         if (end >= wanted) {
-            mailbox_rest(&engine->mailbox, finished || live_has_failed(live),
-                         woke + live->lookahead / WAKES_PER_LOOKAHEAD);
+            command_queue_sleep(&engine->commands, finished || live_has_failed(live),
+                                woke + live->lookahead / WAKES_PER_LOOKAHEAD);
         }
     }
-    while (!mailbox_leave(&engine->mailbox)) {
-        mailbox_run_next(&engine->mailbox);
+    while (!command_queue_leave(&engine->commands)) {
+        command_queue_run_next(&engine->commands);
     }
     LIST_EACH (each, engine->playheads) {
         smuck_playhead_pause((smuck_playhead *)each);
@@ -92,8 +92,8 @@ void *conductor_run(void *context)
     return NULL;
 }
 
-void conductor_dismiss(void *context)
+void conductor_stop(void *context)
 {
     const smuck_engine *engine = context;
-    engine->live->dismissed = true;
+    engine->live->stopping = true;
 }

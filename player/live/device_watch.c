@@ -21,7 +21,7 @@ static void warn(const smuck_engine *engine, device_state state)
 
 void device_watch_look(device_watch *watch, smuck_engine *engine, double elapsed)
 {
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     const sound_stream *stream = device_stream(live->device);
     live->clock.period = stream_period(stream, engine->sample_rate);
     live->clock.buffered = stream_buffered(stream, engine->sample_rate);

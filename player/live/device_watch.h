@@ -1,5 +1,4 @@
-/** The conductor's eye on the sound device: it follows the period, and tells the user of trouble.
- */
+/** The conductor's checks of the sound device: it follows the period, and warns of trouble. */
 #ifndef SMUCK_DEVICE_WATCH_H
 #define SMUCK_DEVICE_WATCH_H
 

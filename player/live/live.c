@@ -32,7 +32,7 @@ smuck_engine *smuck_engine_open(smuck_audio audio, const char *device, int sampl
     }
     const sound_stream *stream = device_stream(opened);
     smuck_engine *engine = smuck_engine_new(stream->sample_rate, error);
-    live_set *live = engine ? calloc(1, sizeof *live) : NULL;
+    live_state *live = engine ? calloc(1, sizeof *live) : NULL;
     if (!live) {
         smuck_check(engine ? error : NULL, SMUCK_ERROR_MEMORY);
         smuck_engine_free(engine);
@@ -90,7 +90,7 @@ smuck_status smuck_engine_record(smuck_engine *engine, const char *path, smuck_s
     if (check_unstarted(engine, error)) {
         return error->status;
     }
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     if (live->recorder) {
         recorder_close(live->recorder, NULL);
     }
@@ -104,7 +104,7 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
     if (check_unstarted(engine, error)) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     const smuck_status recording =
         live->recorder ? recorder_start(live->recorder, error) : SMUCK_OK;
     if (recording) {
@@ -117,7 +117,7 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
         return smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the conductor thread");
     }
     live->started = true;
-    mailbox_await_attention(&engine->mailbox);
+    command_queue_await_server(&engine->commands);
     const sound_source source = {engine->sample_rate, audio_fill, engine};
     const smuck_status status = device_start(live->device, source, live->reconnects, error);
     if (status) {
@@ -128,7 +128,7 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
 
 static void await_fade(smuck_engine *engine)
 {
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     const smuck_sample end = live->fade_start + live->clock.buffered + live->clock.period +
                              (smuck_sample)(LAST_FADE_SECONDS * engine->sample_rate);
     const double patience = 0.5;
@@ -155,12 +155,12 @@ static void drain_ring(smuck_engine *engine)
 
 smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
 {
-    live_set *live = engine->live;
+    live_state *live = engine->live;
     if (!live || !live->device) {
         return SMUCK_OK;
     }
     if (live->started) {
-        smuck_engine_call(engine, conductor_dismiss, engine);
+        smuck_engine_call(engine, conductor_stop, engine);
         pthread_join(live->conductor, NULL);
         await_fade(engine);
     }
@@ -182,14 +182,14 @@ smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
 bool smuck_engine_wait(smuck_engine *engine, double seconds)
 {
     const double for_ever = 1e9;
-    return mailbox_await_finish(&engine->mailbox,
-                                monotonic_time() + fmin(fmax(seconds, 0), for_ever));
+    return command_queue_await_finish(&engine->commands,
+                                      monotonic_time() + fmin(fmax(seconds, 0), for_ever));
 }
 
 /** When sample 0 is heard, in seconds since 1970; offline, 0. */
 static double origin(const smuck_engine *engine)
 {
-    const live_set *live = engine->live;
+    const live_state *live = engine->live;
     return live ? device_clock_heard(&live->clock, 0) - monotonic_time() +
                       clock_seconds(CLOCK_REALTIME)
                 : 0;
@@ -208,7 +208,7 @@ smuck_sample smuck_engine_sample_at(const smuck_engine *engine, double time)
 
 double smuck_engine_gauge(const smuck_engine *engine, smuck_gauge gauge)
 {
-    const live_set *live = engine->live;
+    const live_state *live = engine->live;
     if (!live) {
         return 0;
     }

@@ -7,7 +7,7 @@
 #include "recorder.h"
 #include "sender.h"
 
-struct live_set {
+struct live_state {
     /* Set before the start. */
     sound_device *device; /**< Null once stopped. */
     double send_delay;
@@ -18,7 +18,7 @@ struct live_set {
 
     /* The conductor's. */
     sender *sender; /**< Null until an external instrument plays. */
-    bool dismissed;
+    bool stopping;
 
     /* Shared. */
     device_clock clock;
@@ -39,7 +39,7 @@ struct live_set {
 #define LAST_FADE_SECONDS 0.03
 
 /** Whether the device is lost for good. */
-static inline bool live_has_failed(const live_set *live)
+static inline bool live_has_failed(const live_state *live)
 {
     return live->lost && !live->reconnects;
 }
@@ -61,6 +61,6 @@ void *conductor_run(void *context);
 double conductor_margin(const smuck_engine *engine);
 
 /** An action that silences the engine and ends the conductor thread. */
-void conductor_dismiss(void *context);
+void conductor_stop(void *context);
 
 #endif

@@ -23,7 +23,7 @@ struct recorder {
     smuck_error failure;
     bool started;
     pthread_t thread;
-    atomic_bool dismissed;
+    atomic_bool stopping;
     atomic_bool overran;
     atomic_uint_least64_t taken;
     atomic_uint_least64_t saved;
@@ -74,7 +74,7 @@ static void save(recorder *tape)
 static void *keep_saving(void *context)
 {
     recorder *tape = context;
-    while (!tape->dismissed) {
+    while (!tape->stopping) {
         monotonic_sleep_until(monotonic_time() + nap_seconds);
         save(tape);
     }
@@ -118,7 +118,7 @@ smuck_status recorder_close(recorder *tape, smuck_error *error)
 {
     smuck_status status = SMUCK_OK;
     if (tape->started) {
-        tape->dismissed = true;
+        tape->stopping = true;
         pthread_join(tape->thread, NULL);
         status = sound_writer_commit(tape->writer, error);
     } else {

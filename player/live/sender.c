@@ -18,7 +18,7 @@ struct sender {
     double delay;
     pthread_t thread;
     atomic_bool hurried; /**< It is stopping, and must not wait for a clock that never started. */
-    atomic_bool dismissed;
+    atomic_bool stopping;
     message_ring ring;
 };
 
@@ -38,7 +38,7 @@ static void *send_in_time(void *context)
     sender *out = context;
     thread_hurry(PRIORITY_SENDER);
     prctl(PR_SET_TIMERSLACK, 1UL);
-    while (!out->dismissed) {
+    while (!out->stopping) {
         const message *due = out->clock->ticking || out->hurried ? ring_peek(&out->ring, 0) : NULL;
         const double now = monotonic_time();
         const double deadline =
@@ -82,7 +82,7 @@ void sender_stop(sender *out, outbox *waiting)
     while (!sender_feed(out, waiting)) {
         monotonic_sleep_until(monotonic_time() + nap_seconds);
     }
-    out->dismissed = true;
+    out->stopping = true;
     pthread_join(out->thread, NULL);
     free(out);
 }

@@ -31,8 +31,8 @@ struct smuck_instrument {
     smuck_instrument *host;
 
     /* The conductor's. */
-    smuck_instrument *next_seated;
-    bool seated; /**< An engine holds a reference. */
+    smuck_instrument *next_in_engine;
+    bool in_engine; /**< An engine holds a reference. */
     bool is_host;
     bool retired;
     bool fault_reported;

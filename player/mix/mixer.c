@@ -6,7 +6,7 @@
 
 enum { MAX_AT_ONCE = 32 };
 
-/** Instruments that the crew renders side by side, each into its own share of the buses. */
+/** Instruments that the render pool renders side by side, each into its own share of the buses. */
 typedef struct {
     const mix_block *block;
     bus_set *shares;
@@ -31,10 +31,10 @@ void mixer_close(mixer *mix)
 
 void mixer_set_threads(mixer *mix, int threads)
 {
-    crew_free(mix->crew);
+    render_pool_free(mix->pool);
     free(mix->shares);
     mix->shares = threads > 1 ? malloc(MAX_AT_ONCE * sizeof *mix->shares) : NULL;
-    mix->crew = mix->shares ? crew_new(threads < MAX_AT_ONCE ? threads : MAX_AT_ONCE) : NULL;
+    mix->pool = mix->shares ? render_pool_new(threads < MAX_AT_ONCE ? threads : MAX_AT_ONCE) : NULL;
 }
 
 static void wake(mixer *mix, smuck_instrument *instrument)
@@ -79,7 +79,7 @@ static void render_side_by_side(const mixer *mix, const mix_block *block)
         for (; next && work.count < MAX_AT_ONCE; next = next->strip.next_awake) {
             work.instruments[work.count++] = next;
         }
-        crew_run(mix->crew, render_share, &work, work.count);
+        render_pool_run(mix->pool, render_share, &work, work.count);
         for (size_t i = 0; i < work.count; i++) {
             for (bus each = 0; each < BUS_COUNT; each++) {
                 samples_add(block->buses[each], mix->shares[i].buses[each], block->frames, 1, 0);
@@ -127,7 +127,7 @@ void mixer_render(mixer *mix, smuck_sample start, int frames, float *stereo)
     if (stereo) {
         clear_buses(&block, mix->sum);
     }
-    if (stereo && mix->crew && mix->first_awake && mix->first_awake != mix->last_awake) {
+    if (stereo && mix->pool && mix->first_awake && mix->first_awake != mix->last_awake) {
         render_side_by_side(mix, &block);
     } else {
         for (smuck_instrument *each = mix->first_awake; each; each = each->strip.next_awake) {

@@ -5,7 +5,7 @@
 #ifndef SMUCK_MIXER_H
 #define SMUCK_MIXER_H
 
-#include "crew.h"
+#include "render_pool.h"
 #include "reverb.h"
 #include "strip.h"
 
@@ -23,8 +23,8 @@ typedef struct {
     reverb *room;
     bus_set *sum;
 
-    crew *crew;      /**< Null on one thread. */
-    bus_set *shares; /**< One for each instrument that the crew renders at once. */
+    render_pool *pool; /**< Null on one thread. */
+    bus_set *shares;   /**< One for each instrument that the render pool renders at once. */
 
     /* For the conductor to read. */
     atomic_bool sounding;

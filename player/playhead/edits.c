@@ -38,7 +38,7 @@ static bool give_desk(smuck_playhead *head, part_cursor *cursor, size_t part)
             return false;
         }
         cursor->desk->head = head;
-        cursor->desk->audience = &head->audience;
+        cursor->desk->listeners = &head->listeners;
     }
     cursor->desk->part = part;
     return true;

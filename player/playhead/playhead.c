@@ -73,7 +73,7 @@ smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
         return SMUCK_ERROR_MEMORY;
     }
     head->engine = engine;
-    head->audience.queue = &engine->cues;
+    head->listeners.queue = &engine->cues;
     list_append(&engine->playheads, &head->owned, free_owned);
     if (!playhead_make_desks(head)) {
         return SMUCK_ERROR_MEMORY;
@@ -110,7 +110,7 @@ void smuck_playhead_free(smuck_playhead *head)
     if (head->engine) {
         cues_forget(&head->engine->cues, head, NULL);
     }
-    audience_dismiss(&head->audience);
+    listeners_clear(&head->listeners);
     list_remove(&head->owned);
     list_remove(&head->follower);
     marks_free(&head->marks);
@@ -309,7 +309,7 @@ smuck_mark *smuck_playhead_every(smuck_playhead *head, smuck_beat period, smuck_
 smuck_listener *smuck_playhead_listen(smuck_playhead *head, smuck_cue_handler *handler,
                                       void *context)
 {
-    return audience_join(&head->audience, handler, context);
+    return listeners_add(&head->listeners, handler, context);
 }
 
 smuck_usage smuck_playhead_usage(const smuck_playhead *head)

@@ -13,7 +13,7 @@ typedef ARRAY(part_cursor *) cursor_list;
 struct smuck_playhead {
     list_node owned;      /**< In the engine's list, so that it is freed with the engine. */
     smuck_engine *engine; /**< Null until it is attached. */
-    audience audience;
+    listener_list listeners;
     mark_list marks;
     extension *automation; /**< Null until it is given a curve. */
 

@@ -62,9 +62,9 @@ double smuck_playhead_position(const smuck_playhead *head)
 static void cue(smuck_playhead *head, smuck_cue_kind kind)
 {
     head->published = head->motion.beat;
-    if (cues_are_wanted(&head->engine->cues, &head->audience)) {
+    if (cues_are_wanted(&head->engine->cues, &head->listeners)) {
         engine_cue(head->engine, &(queued_cue){{kind, .head = head, .position = head->motion.beat},
-                                               .audience = &head->audience});
+                                               .listeners = &head->listeners});
     }
 }
 

@@ -1,5 +1,5 @@
 /**
- * Desks. A desk is an instrument's seat in an engine: it shares out the voices, and has a gain and
+ * Desks. A desk connects an instrument to an engine: it shares out the voices, and has a gain and
  * a pan. A playhead has one for each part, and notes may be played on one directly.
  *
  * Whatever is done to a desk happens at the engine's present sample.
