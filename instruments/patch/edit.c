@@ -1,6 +1,6 @@
 #include "edit.h"
 
-#include "play/ensemble.h"
+#include "play/renderer.h"
 #include "ugens/recording.h"
 
 enum { MAX_EDITS = 256 };
@@ -37,15 +37,15 @@ patch_program *patch_editor_begin(patch_editor *editor, int desk_voices, smuck_e
     if (!editor->version) {
         return NULL;
     }
-    editor->venue.voice_count = ensemble_capacity(editor->version->graph.polyphonic, desk_voices);
-    return patch_program_new(editor->version, NULL, &editor->venue, editor->document.name, error);
+    editor->options.voice_count = renderer_capacity(editor->version->graph.polyphonic, desk_voices);
+    return patch_program_new(editor->version, NULL, &editor->options, editor->document.name, error);
 }
 
 bool patch_editor_copy(patch_editor *copy, const patch_editor *original)
 {
-    *copy = (patch_editor){original->document, NULL, original->venue, true,
+    *copy = (patch_editor){original->document, NULL, original->options, true,
                            original->document.recordings};
-    copy->venue.is_live = false;
+    copy->options.is_live = false;
     copy->document.root = json_deep_copy(original->document.root);
     copy->version = copy->document.root ? read_version(&copy->document, &(smuck_error){0}) : NULL;
     return copy->version;
@@ -94,16 +94,17 @@ static smuck_status make_edits(const patch_document *document, json_t *values, e
 static patch_program *compile_edited(patch_editor *editor, const edit_log *log, smuck_error *error)
 {
     patch_version *version = read_version(&editor->document, error);
-    const patch_legacy legacy = {editor->version, log->places, log->count};
+    const patch_history history = {editor->version, log->places, log->count};
     patch_program *program = NULL;
     if (version && version->graph.polyphonic != editor->version->graph.polyphonic) {
         smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                    "%s: a patch cannot gain or lose its note while it plays",
                    editor->document.name);
     } else if (version) {
-        program = patch_program_new(version, &legacy, &editor->venue, editor->document.name, error);
+        program =
+            patch_program_new(version, &history, &editor->options, editor->document.name, error);
     }
-    if (program && program->roles[BPM_INPUT].heir_of != NONE) {
+    if (program && program->roles[BPM_INPUT].continues != NONE) {
         /* It goes on at its present tempo, which may be the clock's and not the document's. */
         version->graph.inputs.items[BPM_INPUT].value =
             editor->version->graph.inputs.items[BPM_INPUT].value;

@@ -7,7 +7,7 @@
 typedef struct {
     patch_document document;
     patch_version *version;
-    patch_venue venue;
+    program_options options;
     bool is_copy;              /**< Its name and folder are the original's, */
     const recording *borrowed; /**< as are its recordings from this one on. */
 } patch_editor;

@@ -1,8 +1,8 @@
-/* A patch as an instrument. The editor is the conductor's and the ensemble the audio thread's. */
+/* A patch as an instrument. The editor is the conductor's and the renderer the audio thread's. */
 #include "patch.h"
 
 #include "edit.h"
-#include "play/ensemble.h"
+#include "play/renderer.h"
 #include "play/schedule.h"
 #include "read/syntax.h"
 
@@ -19,7 +19,7 @@ enum { MAX_MEGABYTES = 512, MAX_SCORE_MEGABYTES = 32 };
 static const double unwritten_bpm = 120;
 
 typedef struct {
-    patch_ensemble *ensemble;
+    patch_renderer *renderer;
     patch_editor editor;
 } patch;
 
@@ -36,38 +36,38 @@ typedef struct {
 
 static void note_on(void *state, int voice, const smuck_played_note *note)
 {
-    ensemble_note_on(((patch *)state)->ensemble, voice, note);
+    renderer_note_on(((patch *)state)->renderer, voice, note);
 }
 
 static void note_off(void *state, int voice, const smuck_played_note *note)
 {
     (void)note;
-    ensemble_note_off(((patch *)state)->ensemble, voice);
+    renderer_note_off(((patch *)state)->renderer, voice);
 }
 
 static void control(void *state, const smuck_event *event)
 {
-    ensemble_control(((patch *)state)->ensemble, event);
+    renderer_control(((patch *)state)->renderer, event);
 }
 
 static void set(void *state, int parameter, int voice, double value)
 {
-    ensemble_set(((patch *)state)->ensemble, parameter, voice, value);
+    renderer_set(((patch *)state)->renderer, parameter, voice, value);
 }
 
 static bool render(void *state, float *left, float *right, size_t frames)
 {
-    return ensemble_render(((patch *)state)->ensemble, left, right, (int)frames);
+    return renderer_run(((patch *)state)->renderer, left, right, (int)frames);
 }
 
 static void transport(void *state, bool playing, bool audible)
 {
-    ensemble_transport(((patch *)state)->ensemble, playing, audible);
+    renderer_transport(((patch *)state)->renderer, playing, audible);
 }
 
 static void finish(void *state)
 {
-    ensemble_finish(((patch *)state)->ensemble);
+    renderer_finish(((patch *)state)->renderer);
 }
 
 /** The input that is a number at `path`, or NONE. */
@@ -163,7 +163,7 @@ static void remember(void *state, int parameter, double value)
 static void apply_change(smuck_change *change, void *state)
 {
     program_change *self = (program_change *)change;
-    self->program = ensemble_swap(((patch *)state)->ensemble, self->program);
+    self->program = renderer_swap(((patch *)state)->renderer, self->program);
 }
 
 static void free_change(smuck_change *change)
@@ -175,7 +175,7 @@ static void free_change(smuck_change *change)
 static void apply_tempo(smuck_change *change, void *state)
 {
     const tempo_change *self = (tempo_change *)change;
-    patch_schedule_set_tempo(((patch *)state)->ensemble, self->bpm, self->beat);
+    patch_schedule_set_tempo(((patch *)state)->renderer, self->bpm, self->beat);
 }
 
 static void free_tempo(smuck_change *change)
@@ -262,7 +262,7 @@ static char *describe(void *state, const char *name)
 static void free_patch(void *state)
 {
     patch *self = state;
-    ensemble_free(self->ensemble);
+    renderer_free(self->renderer);
     patch_editor_close(&self->editor);
     free(self);
 }
@@ -286,7 +286,7 @@ static smuck_status equip(patch *self, const instrument_request *request, smuck_
                           "this processor has no kernels called '%s'", wanted);
     }
     patch_editor *editor = &self->editor;
-    editor->venue = (patch_venue){
+    editor->options = (program_options){
         .sample_rate = request->sample_rate,
         .most_megabytes = request->from_score ? MAX_SCORE_MEGABYTES : MAX_MEGABYTES,
         .is_live = smuck_engine_is_live(request->engine),
@@ -301,8 +301,8 @@ static smuck_status equip(patch *self, const instrument_request *request, smuck_
     }
     const bool polyphonic = editor->version->graph.polyphonic;
 
-    self->ensemble = ensemble_new(program, polyphonic, kernels, request->sample_rate);
-    if (!self->ensemble) {
+    self->renderer = renderer_new(program, polyphonic, kernels, request->sample_rate);
+    if (!self->renderer) {
         patch_program_free(program);
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }

@@ -36,7 +36,7 @@ static void emit(compiler *self, operation op)
     op.cell_size = (size + 7) / 8 * 8;
     op.selector = self->selector;
     op.choice = self->choice;
-    op.heir_of = NONE;
+    op.continues = NONE;
     self->failed |= !ARRAY_PUSH(self->program->operations, op);
 }
 

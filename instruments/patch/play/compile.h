@@ -12,6 +12,6 @@ int patch_compile(patch_program *program, patch_version *version, int sample_rat
 
 /** Says which operations and numbers carry on from the program before. */
 void patch_inherit(patch_program *program, const patch_version *version,
-                   const patch_legacy *legacy);
+                   const patch_history *history);
 
 #endif

@@ -4,7 +4,7 @@
  */
 #include "compile.h"
 
-static int find_forebear(const patch_version *version, size_t index, const patch_version *old)
+static int find_old_node(const patch_version *version, size_t index, const patch_version *old)
 {
     const graph_node *node = &version->graph.nodes.items[index];
     const node_record *record = &version->records[index];
@@ -21,78 +21,79 @@ static int find_forebear(const patch_version *version, size_t index, const patch
     return NONE;
 }
 
-static bool is_edited(const patch_legacy *legacy, const patch_place *place)
+static bool is_edited(const patch_history *history, const patch_place *place)
 {
     bool edited = false;
-    for (size_t i = 0; i < legacy->edit_count; i++) {
-        edited |= patch_places_match(&legacy->edits[i], place);
+    for (size_t i = 0; i < history->edit_count; i++) {
+        edited |= patch_places_match(&history->edits[i], place);
     }
     return edited;
 }
 
 /** An input that has not been touched keeps what notes and the scheduler have made of it. */
 static void inherit_input(patch_program *program, const patch_graph *graph, int index,
-                          const patch_legacy *legacy, int old_index)
+                          const patch_history *history, int old_index)
 {
     const graph_input *input = &graph->inputs.items[index];
-    const graph_input *old_inputs = legacy->version->graph.inputs.items;
+    const graph_input *old_inputs = history->version->graph.inputs.items;
     const graph_input *old = &old_inputs[old_index];
     if (input->place.holder &&
-        (!patch_places_match(&input->place, &old->place) || is_edited(legacy, &input->place))) {
+        (!patch_places_match(&input->place, &old->place) || is_edited(history, &input->place))) {
         return;
     }
-    program->roles[index].heir_of = old_index;
+    program->roles[index].continues = old_index;
     int link = input->next_choice;
     int old_link = old->next_choice;
     for (; link != NONE && old_link != NONE; old_link = old_inputs[old_link].next_choice) {
-        program->roles[link].heir_of = old_link;
+        program->roles[link].continues = old_link;
         link = graph->inputs.items[link].next_choice;
     }
     if (input->selector != NONE && link == old_link) {
-        program->roles[input->selector].heir_of = old->selector;
+        program->roles[input->selector].continues = old->selector;
     }
 }
 
 /** A sounding note is given again to a new input or mapping, but not over a number just set. */
 static void settle_bindings(patch_program *program, const patch_graph *graph,
-                            const patch_legacy *legacy)
+                            const patch_history *history)
 {
     ARRAY_EACH (binding, program->bindings) {
-        binding->is_settled = is_edited(legacy, &graph->inputs.items[binding->input].place);
-        ARRAY_EACH (old, legacy->version->graph.bindings) {
-            binding->is_settled |= old->input == program->roles[binding->input].heir_of &&
+        binding->is_settled = is_edited(history, &graph->inputs.items[binding->input].place);
+        ARRAY_EACH (old, history->version->graph.bindings) {
+            binding->is_settled |= old->input == program->roles[binding->input].continues &&
                                    old->source == binding->source && old->power == binding->power &&
                                    old->mul == binding->mul && old->add == binding->add;
         }
     }
 }
 
-void patch_inherit(patch_program *program, const patch_version *version, const patch_legacy *legacy)
+void patch_inherit(patch_program *program, const patch_version *version,
+                   const patch_history *history)
 {
     const patch_graph *graph = &version->graph;
-    const patch_graph *old_graph = &legacy->version->graph;
-    inherit_input(program, graph, BPM_INPUT, legacy, BPM_INPUT);
-    program->has_new_score = is_edited(legacy, &graph->score);
+    const patch_graph *old_graph = &history->version->graph;
+    inherit_input(program, graph, BPM_INPUT, history, BPM_INPUT);
+    program->has_new_score = is_edited(history, &graph->score);
     bool taken[MAX_NODES] = {0};
     for (size_t i = 0; i < graph->nodes.count; i++) {
-        const int forebear = find_forebear(version, i, legacy->version);
+        const int old_index = find_old_node(version, i, history->version);
         const graph_node *node = &graph->nodes.items[i];
-        if (forebear == NONE) {
+        if (old_index == NONE) {
             continue;
         }
-        const graph_node *old = &old_graph->nodes.items[forebear];
-        if (!taken[forebear]) {
-            program->operations.items[version->records[i].operation].heir_of =
-                legacy->version->records[forebear].operation;
+        const graph_node *old = &old_graph->nodes.items[old_index];
+        if (!taken[old_index]) {
+            program->operations.items[version->records[i].operation].continues =
+                history->version->records[old_index].operation;
         }
-        taken[forebear] = true;
+        taken[old_index] = true;
         for (int input = 0; input < NODE_OWN + ugen_input_count(node->type); input++) {
-            inherit_input(program, graph, node->first_input + input, legacy,
+            inherit_input(program, graph, node->first_input + input, history,
                           old->first_input + input);
         }
         for (int item = 0; item < node->item_count && item < old->item_count; item++) {
-            inherit_input(program, graph, node->first_item + item, legacy, old->first_item + item);
+            inherit_input(program, graph, node->first_item + item, history, old->first_item + item);
         }
     }
-    settle_bindings(program, graph, legacy);
+    settle_bindings(program, graph, history);
 }

@@ -29,7 +29,7 @@ static double megabytes_needed(const patch_program *program)
     return bytes / (1 << 20);
 }
 
-static bool allocate(patch_program *program, patch_version *version, const patch_legacy *legacy,
+static bool allocate(patch_program *program, patch_version *version, const patch_history *history,
                      int buffer_count)
 {
     const size_t buffer_bytes = (size_t)buffer_count * BLOCK_FRAMES * sizeof(float);
@@ -46,11 +46,12 @@ static bool allocate(patch_program *program, patch_version *version, const patch
         program->roles[i] = (number_role){poked, input->selector, NONE};
         program_row(program, program->row_count - 1)[i] = input->value;
     }
-    if (legacy) {
-        patch_inherit(program, version, legacy);
+    if (history) {
+        patch_inherit(program, version, history);
     }
     ARRAY_EACH (op, program->operations) {
-        if (op->heir_of == NONE && !(op->cells = calloc(cell_count(program, op), op->cell_size))) {
+        if (op->continues == NONE &&
+            !(op->cells = calloc(cell_count(program, op), op->cell_size))) {
             return false;
         }
     }
@@ -75,8 +76,9 @@ static void warm(const patch_program *program)
     }
 }
 
-patch_program *patch_program_new(patch_version *version, const patch_legacy *legacy,
-                                 const patch_venue *venue, const char *name, smuck_error *error)
+patch_program *patch_program_new(patch_version *version, const patch_history *history,
+                                 const program_options *options, const char *name,
+                                 smuck_error *error)
 {
     const patch_graph *graph = &version->graph;
     patch_program *program = malloc(sizeof *program);
@@ -84,21 +86,21 @@ patch_program *patch_program_new(patch_version *version, const patch_legacy *leg
     if (program) {
         *program = (patch_program){.manner = graph->manner,
                                    .seed = graph->seed,
-                                   .row_count = venue->voice_count + 1,
+                                   .row_count = options->voice_count + 1,
                                    .number_count = (int)graph->inputs.count};
         buffer_count = copy_tables(program, graph)
-                           ? patch_compile(program, version, venue->sample_rate)
+                           ? patch_compile(program, version, options->sample_rate)
                            : NONE;
     }
-    if (buffer_count != NONE && megabytes_needed(program) > venue->most_megabytes) {
+    if (buffer_count != NONE && megabytes_needed(program) > options->most_megabytes) {
         smuck_fail(
             error, SMUCK_ERROR_LIMIT,
             "%s: this needs %.0f MB, and the limit is %d; use fewer voices or a shorter maxTime",
-            name, megabytes_needed(program), venue->most_megabytes);
-    } else if (buffer_count == NONE || !allocate(program, version, legacy, buffer_count)) {
+            name, megabytes_needed(program), options->most_megabytes);
+    } else if (buffer_count == NONE || !allocate(program, version, history, buffer_count)) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
     } else {
-        if (venue->is_live) {
+        if (options->is_live) {
             warm(program);
         }
         return program;

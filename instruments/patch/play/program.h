@@ -30,7 +30,7 @@ typedef struct {
     int choice;
     bool holds_voice;
     bool is_drawn; /**< It has one cell, not one for each voice. */
-    int heir_of;   /**< The operation of the program before whose cells it takes, or NONE. */
+    int continues; /**< The operation of the program before whose cells it takes, or NONE. */
     size_t cell_size;
     unsigned char *cells;
     ugen_setup setup;
@@ -43,9 +43,9 @@ typedef struct {
 } operation_span;
 
 typedef struct {
-    int poked;    /**< The operation that notices when it is set, or NONE. */
-    int selector; /**< The number that goes back to 0 when it is set, or NONE. */
-    int heir_of;  /**< The number of the program before whose values it takes, or NONE. */
+    int poked;     /**< The operation that notices when it is set, or NONE. */
+    int selector;  /**< The number that goes back to 0 when it is set, or NONE. */
+    int continues; /**< The number of the program before whose values it takes, or NONE. */
 } number_role;
 
 typedef struct {
@@ -95,7 +95,7 @@ typedef struct {
     const patch_version *version;
     const patch_place *edits; /**< Where the document has changed since. */
     size_t edit_count;
-} patch_legacy;
+} patch_history;
 
 /** Where a program is to run. */
 typedef struct {
@@ -104,13 +104,14 @@ typedef struct {
     int most_megabytes;
     bool
         is_live; /**< Its memory is touched beforehand, so the audio thread need not wait for it. */
-} patch_venue;
+} program_options;
 
 /**
- * Fills in the version's records. `legacy` may be null. `name` is for messages. Null on failure.
+ * Fills in the version's records. `history` may be null. `name` is for messages. Null on failure.
  */
-patch_program *patch_program_new(patch_version *version, const patch_legacy *legacy,
-                                 const patch_venue *venue, const char *name, smuck_error *error);
+patch_program *patch_program_new(patch_version *version, const patch_history *history,
+                                 const program_options *options, const char *name,
+                                 smuck_error *error);
 void patch_program_free(patch_program *program);
 
 static inline double *program_row(const patch_program *program, int row)

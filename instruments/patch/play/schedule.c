@@ -4,40 +4,40 @@
 
 #include <math.h>
 
-static double samples_per_beat(const patch_ensemble *ensemble)
+static double samples_per_beat(const patch_renderer *renderer)
 {
-    return 60.0 * ensemble->sample_rate / ensemble->clock.bpm;
+    return 60.0 * renderer->sample_rate / renderer->clock.bpm;
 }
 
-static double beat_now(const patch_ensemble *ensemble)
+static double beat_now(const patch_renderer *renderer)
 {
-    const patch_clock *clock = &ensemble->clock;
+    const patch_clock *clock = &renderer->clock;
     return clock->anchor_beat +
-           (double)(clock->now - clock->anchor_sample) / samples_per_beat(ensemble);
+           (double)(clock->now - clock->anchor_sample) / samples_per_beat(renderer);
 }
 
 /** Each firing is reckoned from the start, so that rounding never adds up. */
-static void find_due(const patch_ensemble *ensemble, timed_change *change)
+static void find_due(const patch_renderer *renderer, timed_change *change)
 {
-    const patch_clock *clock = &ensemble->clock;
+    const patch_clock *clock = &renderer->clock;
     const scheduled_change *what = &change->what;
     const double time = what->time + (double)change->fired * what->interval;
     change->due = change->fired > 0 && what->interval == 0 ? NEVER
                   : what->in_beats ? clock->anchor_sample + llround((time - clock->anchor_beat) *
-                                                                    samples_per_beat(ensemble))
-                                   : llround(time * ensemble->sample_rate);
+                                                                    samples_per_beat(renderer))
+                                   : llround(time * renderer->sample_rate);
 }
 
-void patch_schedule_seek(patch_ensemble *ensemble)
+void patch_schedule_seek(patch_renderer *renderer)
 {
-    patch_clock *clock = &ensemble->clock;
-    ARRAY_EACH (change, ensemble->program->changes) {
+    patch_clock *clock = &renderer->clock;
+    ARRAY_EACH (change, renderer->program->changes) {
         const scheduled_change *what = &change->what;
-        const double elapsed = what->in_beats ? beat_now(ensemble) - 1 / samples_per_beat(ensemble)
-                                              : (double)(clock->now - 1) / ensemble->sample_rate;
+        const double elapsed = what->in_beats ? beat_now(renderer) - 1 / samples_per_beat(renderer)
+                                              : (double)(clock->now - 1) / renderer->sample_rate;
         change->fired =
             what->interval > 0 ? (int64_t)fmax((elapsed - what->time) / what->interval, 0) : 0;
-        for (find_due(ensemble, change); change->due < clock->now; find_due(ensemble, change)) {
+        for (find_due(renderer, change); change->due < clock->now; find_due(renderer, change)) {
             change->fired++;
         }
     }
@@ -45,70 +45,70 @@ void patch_schedule_seek(patch_ensemble *ensemble)
 }
 
 /** Makes the present sample `beat`, and goes on from there at `bpm`. */
-static void anchor(patch_ensemble *ensemble, double beat, double bpm)
+static void anchor(patch_renderer *renderer, double beat, double bpm)
 {
-    patch_clock *clock = &ensemble->clock;
+    patch_clock *clock = &renderer->clock;
     clock->anchor_beat = beat;
     clock->anchor_sample = clock->next_due = clock->now;
     clock->bpm = bpm;
-    ARRAY_EACH (change, ensemble->program->changes) {
-        find_due(ensemble, change);
+    ARRAY_EACH (change, renderer->program->changes) {
+        find_due(renderer, change);
     }
 }
 
-static void follow_tempo(patch_ensemble *ensemble)
+static void follow_tempo(patch_renderer *renderer)
 {
-    const patch_program *program = ensemble->program;
+    const patch_program *program = renderer->program;
     const double bpm =
         clamped(program_row(program, program->row_count - 1)[BPM_INPUT], MIN_BPM, MAX_BPM);
-    if (bpm != ensemble->clock.bpm) {
-        anchor(ensemble, beat_now(ensemble), bpm);
+    if (bpm != renderer->clock.bpm) {
+        anchor(renderer, beat_now(renderer), bpm);
     }
 }
 
-void patch_schedule_set_tempo(patch_ensemble *ensemble, double bpm, double beat)
+void patch_schedule_set_tempo(patch_renderer *renderer, double bpm, double beat)
 {
-    ensemble_set(ensemble, BPM_INPUT, SMUCK_EVERY_VOICE, bpm);
-    follow_tempo(ensemble);
+    renderer_set(renderer, BPM_INPUT, SMUCK_EVERY_VOICE, bpm);
+    follow_tempo(renderer);
     if (!isnan(beat)) {
         /* To be less than a sample behind is only rounding, and no reason to wait. */
-        const double latest = fmax(beat_now(ensemble), 0) + 1 / samples_per_beat(ensemble);
-        anchor(ensemble, beat + floor(latest - beat), bpm);
+        const double latest = fmax(beat_now(renderer), 0) + 1 / samples_per_beat(renderer);
+        anchor(renderer, beat + floor(latest - beat), bpm);
     }
 }
 
-static void fire(patch_ensemble *ensemble, const timed_change *change)
+static void fire(patch_renderer *renderer, const timed_change *change)
 {
-    const patch_program *program = ensemble->program;
+    const patch_program *program = renderer->program;
     const scheduled_change *what = &change->what;
     double value = what->value;
     if (what->drawn != NONE) {
-        patch_draw_value(ensemble, change->span);
+        patch_draw_value(renderer, change->span);
         value = program_row(program, program->row_count - 1)[change->drawn_number];
     }
-    for (int i = 0; what->drawn == NONE && i < ensemble->voice_count; i++) {
-        patch_voice_restart(ensemble, &ensemble->voices[i], change->span);
+    for (int i = 0; what->drawn == NONE && i < renderer->voice_count; i++) {
+        patch_voice_restart(renderer, &renderer->voices[i], change->span);
     }
-    ensemble_set(ensemble, what->input, SMUCK_EVERY_VOICE, isfinite(value) ? value : 0);
+    renderer_set(renderer, what->input, SMUCK_EVERY_VOICE, isfinite(value) ? value : 0);
     if (what->choice > 0) {
-        ensemble_set(ensemble, program->roles[what->target].selector, SMUCK_EVERY_VOICE,
+        renderer_set(renderer, program->roles[what->target].selector, SMUCK_EVERY_VOICE,
                      what->choice);
     }
 }
 
-int64_t patch_schedule_run(patch_ensemble *ensemble)
+int64_t patch_schedule_run(patch_renderer *renderer)
 {
-    patch_clock *clock = &ensemble->clock;
+    patch_clock *clock = &renderer->clock;
     if (clock->stopped) {
         return NEVER;
     }
-    for (follow_tempo(ensemble); clock->next_due <= clock->now; follow_tempo(ensemble)) {
+    for (follow_tempo(renderer); clock->next_due <= clock->now; follow_tempo(renderer)) {
         clock->next_due = NEVER;
-        ARRAY_EACH (change, ensemble->program->changes) {
+        ARRAY_EACH (change, renderer->program->changes) {
             if (change->due <= clock->now) {
-                fire(ensemble, change);
+                fire(renderer, change);
                 change->fired++;
-                find_due(ensemble, change);
+                find_due(renderer, change);
             }
             clock->next_due = change->due < clock->next_due ? change->due : clock->next_due;
         }

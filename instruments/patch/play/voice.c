@@ -50,10 +50,10 @@ static void run_operation(const patch_program *program, int index, operation_cel
     }
 }
 
-static void run_span(const patch_ensemble *ensemble, const patch_voice *voice, operation_span span,
+static void run_span(const patch_renderer *renderer, const patch_voice *voice, operation_span span,
                      int frames)
 {
-    const patch_program *program = ensemble->program;
+    const patch_program *program = renderer->program;
     double *numbers = program_row(program, voice->row);
     const int offset = (int)(voice->age % BLOCK_FRAMES);
     float single[BLOCK_FRAMES];
@@ -61,8 +61,8 @@ static void run_span(const patch_ensemble *ensemble, const patch_voice *voice, o
     block.activity = ENVELOPE_SHUT;
     block.numbers = numbers;
     block.buffers = program->buffers;
-    block.kernels = ensemble->kernels;
-    block.steps = &ensemble->steps;
+    block.kernels = renderer->kernels;
+    block.steps = &renderer->steps;
     for (int index = span.first; index < span.end; index++) {
         const operation *op = &program->operations.items[index];
         operation_cell *cell = operation_cell_of(op, voice->row);
@@ -81,17 +81,17 @@ static void run_span(const patch_ensemble *ensemble, const patch_voice *voice, o
     }
 }
 
-void patch_draw_value(const patch_ensemble *ensemble, operation_span span)
+void patch_draw_value(const patch_renderer *renderer, operation_span span)
 {
-    const patch_program *program = ensemble->program;
-    run_span(ensemble, &(patch_voice){program->row_count - 1}, span, 1);
+    const patch_program *program = renderer->program;
+    run_span(renderer, &(patch_voice){program->row_count - 1}, span, 1);
 }
 
-void patch_voice_restart(const patch_ensemble *ensemble, const patch_voice *voice,
+void patch_voice_restart(const patch_renderer *renderer, const patch_voice *voice,
                          operation_span span)
 {
     for (int index = span.first; index < span.end; index++) {
-        *operation_cell_of(&ensemble->program->operations.items[index], voice->row) =
+        *operation_cell_of(&renderer->program->operations.items[index], voice->row) =
             (operation_cell){0};
     }
 }
@@ -104,9 +104,9 @@ void patch_voice_wake(patch_voice *voice)
     voice->asleep = false;
 }
 
-void patch_voice_set(const patch_ensemble *ensemble, patch_voice *voice, int number, double value)
+void patch_voice_set(const patch_renderer *renderer, patch_voice *voice, int number, double value)
 {
-    const patch_program *program = ensemble->program;
+    const patch_program *program = renderer->program;
     const number_role *role = &program->roles[number];
     double *numbers = program_row(program, voice->row);
     numbers[number] = value;
@@ -126,23 +126,23 @@ double note_binding_apply(const note_binding *binding, double value)
     return clamped(curved * binding->mul + binding->add, -1e30, 1e30);
 }
 
-double patch_voice_bound_value(const patch_ensemble *ensemble, const patch_voice *voice,
+double patch_voice_bound_value(const patch_renderer *renderer, const patch_voice *voice,
                                const note_binding *binding)
 {
-    const double pitch = voice->note[NOTE_PITCH] + ensemble->channel.semitones;
+    const double pitch = voice->note[NOTE_PITCH] + renderer->channel.semitones;
     return note_binding_apply(binding, binding->source == NOTE_FREQ ? smuck_pitch_frequency(pitch)
                                        : binding->source == NOTE_PITCH
                                            ? pitch
                                            : voice->note[binding->source]);
 }
 
-static void close_gate(const patch_ensemble *ensemble, patch_voice *voice)
+static void close_gate(const patch_renderer *renderer, patch_voice *voice)
 {
     voice->note[NOTE_GATE] = 0;
     voice->moved_age = voice->age;
-    ARRAY_EACH (binding, ensemble->program->bindings) {
+    ARRAY_EACH (binding, renderer->program->bindings) {
         if (binding->source == NOTE_GATE) {
-            patch_voice_set(ensemble, voice, binding->input, note_binding_apply(binding, 0));
+            patch_voice_set(renderer, voice, binding->input, note_binding_apply(binding, 0));
         }
     }
 }
@@ -160,12 +160,12 @@ static envelope_activity activity_of(const patch_program *program, const patch_v
 }
 
 /** Once in BLOCK_FRAMES, decides whether the voice need go on. */
-static void review(const patch_ensemble *ensemble, patch_voice *voice)
+static void review(const patch_renderer *renderer, patch_voice *voice)
 {
-    const patch_program *program = ensemble->program;
+    const patch_program *program = renderer->program;
     const voice_manner *manner = &program->manner;
     if (!(voice->peak < sane_level)) {
-        patch_voice_restart(ensemble, voice, program->voice_span);
+        patch_voice_restart(renderer, voice, program->voice_span);
     }
     voice->heard_age = voice->peak < silent_level ? voice->heard_age : voice->age;
     voice->peak = 0;
@@ -181,20 +181,20 @@ static void review(const patch_ensemble *ensemble, patch_voice *voice)
     }
     /* An envelope at control rate may need a block to see that its gate has closed. */
     const int64_t ring_frames =
-        manner->rings ? (int64_t)MAX_RING_SECONDS * ensemble->sample_rate : BLOCK_FRAMES;
+        manner->rings ? (int64_t)MAX_RING_SECONDS * renderer->sample_rate : BLOCK_FRAMES;
     if (still_frames > BLOCK_FRAMES && is_quiet) {
         voice->over = true;
     } else if (still_frames > ring_frames ||
                voice->age - voice->release_age >
-                   (int64_t)MAX_RELEASE_SECONDS * ensemble->sample_rate) {
+                   (int64_t)MAX_RELEASE_SECONDS * renderer->sample_rate) {
         voice->fade_age = least(voice->fade_age, voice->age);
     }
 }
 
-static void fade(const patch_ensemble *ensemble, const patch_voice *voice, float *samples,
+static void fade(const patch_renderer *renderer, const patch_voice *voice, float *samples,
                  int frames)
 {
-    const double length = ensemble->fade_frames;
+    const double length = renderer->fade_frames;
     for (int i = 0; i < frames; i++) {
         const int64_t age = voice->age + i;
         const double rise = voice->fades_in ? fmin((double)age / length, 1) : 1;
@@ -205,45 +205,45 @@ static void fade(const patch_ensemble *ensemble, const patch_voice *voice, float
 }
 
 /** How many of `wanted` frames pass before anything changes for the voice. */
-static int steady_frames(const patch_ensemble *ensemble, const patch_voice *voice, int wanted)
+static int steady_frames(const patch_renderer *renderer, const patch_voice *voice, int wanted)
 {
-    const int grid = ensemble->program->grid_frames;
+    const int grid = renderer->program->grid_frames;
     int64_t frames = least(wanted, grid - (voice->age & (grid - 1)));
     if (voice->release_age > voice->age) {
         frames = least(frames, voice->release_age - voice->age);
     }
     if (voice->fade_age != NEVER) {
-        frames = least(frames, voice->fade_age + ensemble->fade_frames - voice->age);
+        frames = least(frames, voice->fade_age + renderer->fade_frames - voice->age);
     }
     return (int)frames;
 }
 
-void patch_voice_render(const patch_ensemble *ensemble, patch_voice *voice, float *left,
+void patch_voice_render(const patch_renderer *renderer, patch_voice *voice, float *left,
                         float *right, int frames)
 {
-    const patch_program *program = ensemble->program;
+    const patch_program *program = renderer->program;
     const int channels = program->outputs[0] == program->outputs[1] ? 1 : 2;
     for (int done = 0; done < frames && !voice->over && !voice->asleep;) {
         if (voice->age == voice->release_age) {
-            close_gate(ensemble, voice);
+            close_gate(renderer, voice);
         }
-        const int count = steady_frames(ensemble, voice, frames - done);
-        run_span(ensemble, voice, program->voice_span, count);
+        const int count = steady_frames(renderer, voice, frames - done);
+        run_span(renderer, voice, program->voice_span, count);
         for (int channel = 0; channel < channels; channel++) {
             float *samples = program->buffers + (ptrdiff_t)program->outputs[channel] * BLOCK_FRAMES;
-            if ((voice->fades_in && voice->age < ensemble->fade_frames) ||
+            if ((voice->fades_in && voice->age < renderer->fade_frames) ||
                 voice->age + count > voice->fade_age) {
-                fade(ensemble, voice, samples, count);
+                fade(renderer, voice, samples, count);
             }
             const float peak =
-                ensemble->kernels->mix((channel ? right : left) + done, count, samples);
+                renderer->kernels->mix((channel ? right : left) + done, count, samples);
             voice->peak = isnan(voice->peak) || peak <= voice->peak ? voice->peak : peak;
         }
         done += count;
         voice->age += count;
-        voice->over = voice->age - ensemble->fade_frames >= voice->fade_age;
+        voice->over = voice->age - renderer->fade_frames >= voice->fade_age;
         if (voice->age % BLOCK_FRAMES == 0) {
-            review(ensemble, voice);
+            review(renderer, voice);
         }
     }
 }

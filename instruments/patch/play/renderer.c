@@ -1,4 +1,4 @@
-#include "ensemble.h"
+#include "renderer.h"
 
 #include "schedule.h"
 #include "voice.h"
@@ -13,17 +13,17 @@ static const double fade_seconds = 0.003;
 /** What `seconds` gives for a note that has no end in sight. */
 static const double longest_note = 3600;
 
-#define EACH_VOICE(voice, ensemble)                                                                \
-    for (patch_voice *voice = (ensemble)->voices;                                                  \
-         voice < (ensemble)->voices + (ensemble)->voice_count; voice++)
+#define EACH_VOICE(voice, renderer)                                                                \
+    for (patch_voice *voice = (renderer)->voices;                                                  \
+         voice < (renderer)->voices + (renderer)->voice_count; voice++)
 
-static double *common_numbers(const patch_ensemble *self)
+static double *common_numbers(const patch_renderer *self)
 {
     return program_row(self->program, self->program->row_count - 1);
 }
 
 /** Moves a voice to the end of those that sound, keeping the order of the others. */
-static void retire(patch_ensemble *self, patch_voice *voice)
+static void retire(patch_renderer *self, patch_voice *voice)
 {
     const patch_voice retired = *voice;
     patch_voice *last = &self->voices[--self->voice_count];
@@ -31,7 +31,7 @@ static void retire(patch_ensemble *self, patch_voice *voice)
     *last = retired;
 }
 
-static patch_voice *start_voice(patch_ensemble *self, int desk_voice, double pitch)
+static patch_voice *start_voice(patch_renderer *self, int desk_voice, double pitch)
 {
     const patch_program *program = self->program;
     if (self->voice_count == self->voice_capacity) {
@@ -56,21 +56,21 @@ static patch_voice *start_voice(patch_ensemble *self, int desk_voice, double pit
     return voice;
 }
 
-int ensemble_capacity(bool polyphonic, int desk_voices)
+int renderer_capacity(bool polyphonic, int desk_voices)
 {
     return polyphonic ? desk_voices + SPARE_VOICES : 1;
 }
 
-patch_ensemble *ensemble_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
+patch_renderer *renderer_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
                              int sample_rate)
 {
     const int capacity = program->row_count - 1;
-    patch_ensemble *self = malloc(sizeof *self + (size_t)capacity * sizeof(patch_voice));
+    patch_renderer *self = malloc(sizeof *self + (size_t)capacity * sizeof(patch_voice));
     if (!self) {
         return NULL;
     }
     const int fade_frames = (int)ceil(fade_seconds * sample_rate);
-    *self = (patch_ensemble){program,
+    *self = (patch_renderer){program,
                              kernels,
                              sample_rate,
                              fade_frames,
@@ -89,7 +89,7 @@ patch_ensemble *ensemble_new(patch_program *program, bool polyphonic, const kern
     return self;
 }
 
-void ensemble_free(patch_ensemble *self)
+void renderer_free(patch_renderer *self)
 {
     if (self) {
         patch_program_free(self->program);
@@ -104,7 +104,7 @@ static void fade_out(patch_voice *voice, int64_t age)
 }
 
 /** Even the shortest note is heard: its gate opens for a frame, or its fade in is finished. */
-static void release(const patch_ensemble *self, patch_voice *voice)
+static void release(const patch_renderer *self, patch_voice *voice)
 {
     const int64_t soonest = voice->fades_in ? self->fade_frames : 1;
     voice->release_age = voice->age > soonest ? voice->age : soonest;
@@ -112,7 +112,7 @@ static void release(const patch_ensemble *self, patch_voice *voice)
     fade_out(voice, self->program->manner.enveloped ? NEVER : voice->release_age);
 }
 
-void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_note *note)
+void renderer_note_on(patch_renderer *self, int desk_voice, const smuck_played_note *note)
 {
     if (!self->polyphonic) {
         return;
@@ -137,7 +137,7 @@ void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_n
     }
 }
 
-void ensemble_note_off(patch_ensemble *self, int desk_voice)
+void renderer_note_off(patch_renderer *self, int desk_voice)
 {
     EACH_VOICE (voice, self) {
         if (self->polyphonic && voice->desk_voice == desk_voice && voice->release_age == NEVER) {
@@ -149,7 +149,7 @@ void ensemble_note_off(patch_ensemble *self, int desk_voice)
     }
 }
 
-void ensemble_set(patch_ensemble *self, int number, int desk_voice, double value)
+void renderer_set(patch_renderer *self, int number, int desk_voice, double value)
 {
     if (number >= self->program->number_count) {
         return;
@@ -168,18 +168,18 @@ void ensemble_set(patch_ensemble *self, int number, int desk_voice, double value
     }
 }
 
-static void set_bound(patch_ensemble *self, int source, double value)
+static void set_bound(patch_renderer *self, int source, double value)
 {
     ARRAY_EACH (binding, self->program->bindings) {
         if (binding->source == source) {
-            ensemble_set(self, binding->input, SMUCK_EVERY_VOICE,
+            renderer_set(self, binding->input, SMUCK_EVERY_VOICE,
                          note_binding_apply(binding, value));
         }
     }
 }
 
 /** A bend is no new setting, so it does not start a line again. */
-static void follow_bend(patch_ensemble *self)
+static void follow_bend(patch_renderer *self)
 {
     set_bound(self, NOTE_BEND, self->channel.bend / 8192.0);
     ARRAY_EACH (binding, self->program->bindings) {
@@ -192,7 +192,7 @@ static void follow_bend(patch_ensemble *self)
     }
 }
 
-static void set_pedal(patch_ensemble *self, bool down)
+static void set_pedal(patch_renderer *self, bool down)
 {
     self->pedal = down;
     EACH_VOICE (voice, self) {
@@ -202,7 +202,7 @@ static void set_pedal(patch_ensemble *self, bool down)
     }
 }
 
-static void take_controller(patch_ensemble *self, int number, int value)
+static void take_controller(patch_renderer *self, int number, int value)
 {
     set_bound(self, NOTE_CONTROLLER + number, value / 127.0);
     if (number == SMUCK_CC_SUSTAIN) {
@@ -213,7 +213,7 @@ static void take_controller(patch_ensemble *self, int number, int value)
     }
 }
 
-static void press_key(patch_ensemble *self, int key, double pressure)
+static void press_key(patch_renderer *self, int key, double pressure)
 {
     ARRAY_EACH (binding, self->program->bindings) {
         EACH_VOICE (voice, self) {
@@ -224,7 +224,7 @@ static void press_key(patch_ensemble *self, int key, double pressure)
     }
 }
 
-void ensemble_control(patch_ensemble *self, const smuck_event *event)
+void renderer_control(patch_renderer *self, const smuck_event *event)
 {
     if (channel_pitch_apply(&self->channel, event) || event->kind == SMUCK_EVENT_BEND) {
         follow_bend(self);
@@ -238,20 +238,20 @@ void ensemble_control(patch_ensemble *self, const smuck_event *event)
     }
 }
 
-void ensemble_transport(patch_ensemble *self, bool playing, bool audible)
+void renderer_transport(patch_renderer *self, bool playing, bool audible)
 {
     self->clock.stopped = !playing;
     self->audible = audible && playing;
 }
 
-void ensemble_finish(patch_ensemble *self)
+void renderer_finish(patch_renderer *self)
 {
-    ensemble_transport(self, false, false);
+    renderer_transport(self, false, false);
     set_pedal(self, false);
 }
 
 /** Gives whether any voice is still awake. */
-static bool render_voices(patch_ensemble *self, float *left, float *right, int frames)
+static bool render_voices(patch_renderer *self, float *left, float *right, int frames)
 {
     bool awake = false;
     for (int i = 0; i < self->voice_count;) {
@@ -271,7 +271,7 @@ static bool render_voices(patch_ensemble *self, float *left, float *right, int f
 }
 
 /** Gives whether there is more to come. */
-static bool render_scheduled(patch_ensemble *self, float *left, float *right, int frames)
+static bool render_scheduled(patch_renderer *self, float *left, float *right, int frames)
 {
     patch_clock *clock = &self->clock;
     bool goes_on = false;
@@ -286,50 +286,50 @@ static bool render_scheduled(patch_ensemble *self, float *left, float *right, in
     return goes_on;
 }
 
-static void fade_presence(patch_ensemble *self, float *left, float *right, int frames)
+static void fade_whole(patch_renderer *self, float *left, float *right, int frames)
 {
-    for (int i = 0; i < frames && (!self->audible || self->presence < self->fade_frames); i++) {
-        const float level = (float)self->presence / (float)self->fade_frames;
+    for (int i = 0; i < frames && (!self->audible || self->fade_level < self->fade_frames); i++) {
+        const float level = (float)self->fade_level / (float)self->fade_frames;
         left[i] *= level;
         right[i] *= level;
-        self->presence += self->audible ? 1 : -(self->presence > 0);
+        self->fade_level += self->audible ? 1 : -(self->fade_level > 0);
     }
 }
 
-bool ensemble_render(patch_ensemble *self, float *left, float *right, int frames)
+bool renderer_run(patch_renderer *self, float *left, float *right, int frames)
 {
     if (self->polyphonic) {
         return render_scheduled(self, left, right, frames);
     }
     if (!self->has_sounded) {
-        self->presence = self->audible ? self->fade_frames : 0; /* Its first attack is its own. */
+        self->fade_level = self->audible ? self->fade_frames : 0; /* Its first attack is its own. */
     }
-    if (self->clock.stopped && frames > self->presence) {
-        frames = self->presence;
+    if (self->clock.stopped && frames > self->fade_level) {
+        frames = self->fade_level;
     }
     self->has_sounded |= frames > 0;
     render_scheduled(self, left, right, frames);
-    fade_presence(self, left, right, frames);
-    return !self->clock.stopped || self->presence > 0;
+    fade_whole(self, left, right, frames);
+    return !self->clock.stopped || self->fade_level > 0;
 }
 
 static void carry_numbers(const patch_program *program, const patch_program *old, int row)
 {
     const double *common = program_row(program, program->row_count - 1);
     for (int i = 0; i < program->number_count; i++) {
-        const int forebear = program->roles[i].heir_of;
+        const int old_index = program->roles[i].continues;
         program_row(program, row)[i] =
-            forebear == NONE ? common[i] : program_row(old, row)[forebear];
+            old_index == NONE ? common[i] : program_row(old, row)[old_index];
     }
 }
 
 /** Tells the voice's generators of their new inputs, and gives its note to those that want it. */
-static void settle_voice(patch_ensemble *self, patch_voice *voice, const patch_program *old)
+static void settle_voice(patch_renderer *self, patch_voice *voice, const patch_program *old)
 {
     const patch_program *program = self->program;
     carry_numbers(program, old, voice->row);
     for (int i = 0; i < program->number_count; i++) {
-        if (program->roles[i].heir_of == NONE) {
+        if (program->roles[i].continues == NONE) {
             patch_voice_set(self, voice, i, program_row(program, voice->row)[i]);
         }
     }
@@ -342,14 +342,14 @@ static void settle_voice(patch_ensemble *self, patch_voice *voice, const patch_p
     patch_voice_wake(voice);
 }
 
-patch_program *ensemble_swap(patch_ensemble *self, patch_program *program)
+patch_program *renderer_swap(patch_renderer *self, patch_program *program)
 {
     patch_program *old = self->program;
     self->program = program;
     ARRAY_EACH (op, program->operations) {
-        if (op->heir_of != NONE) {
-            op->cells = old->operations.items[op->heir_of].cells;
-            old->operations.items[op->heir_of].cells = NULL;
+        if (op->continues != NONE) {
+            op->cells = old->operations.items[op->continues].cells;
+            old->operations.items[op->continues].cells = NULL;
         }
     }
     carry_numbers(program, old, program->row_count - 1);

@@ -1,8 +1,8 @@
 /**
  * A patch's voices, as the audio thread has them. Nothing here allocates but the first function.
  */
-#ifndef SMUCK_PATCH_ENSEMBLE_H
-#define SMUCK_PATCH_ENSEMBLE_H
+#ifndef SMUCK_PATCH_RENDERER_H
+#define SMUCK_PATCH_RENDERER_H
 
 #include "patch/ugens/band_limited.h"
 #include "program.h"
@@ -48,7 +48,7 @@ typedef struct {
     bool polyphonic;
     bool audible;
     bool has_sounded;
-    int presence; /**< From 0 to `fade_frames`, as a patch with no notes fades out or in. */
+    int fade_level; /**< From 0 to `fade_frames`, as a patch with no notes fades out or in. */
     patch_clock clock;
     uint64_t notes_started;
 
@@ -59,26 +59,26 @@ typedef struct {
     int voice_count;
     int voice_capacity;
     patch_voice voices[]; /**< Those that sound come first, oldest first. */
-} patch_ensemble;
+} patch_renderer;
 
 /** How many voices to compile for: a voice that is taken needs a spare one to fade out in. */
-int ensemble_capacity(bool polyphonic, int desk_voices);
+int renderer_capacity(bool polyphonic, int desk_voices);
 
 /** Takes `program`, unless memory ran out. */
-patch_ensemble *ensemble_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
+patch_renderer *renderer_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
                              int sample_rate);
-void ensemble_free(patch_ensemble *self);
+void renderer_free(patch_renderer *self);
 
 /* As in smuck_instrument_type. */
-void ensemble_note_on(patch_ensemble *self, int desk_voice, const smuck_played_note *note);
-void ensemble_note_off(patch_ensemble *self, int desk_voice);
-void ensemble_control(patch_ensemble *self, const smuck_event *event);
-void ensemble_set(patch_ensemble *self, int number, int desk_voice, double value);
-bool ensemble_render(patch_ensemble *self, float *left, float *right, int frames);
-void ensemble_transport(patch_ensemble *self, bool playing, bool audible);
-void ensemble_finish(patch_ensemble *self);
+void renderer_note_on(patch_renderer *self, int desk_voice, const smuck_played_note *note);
+void renderer_note_off(patch_renderer *self, int desk_voice);
+void renderer_control(patch_renderer *self, const smuck_event *event);
+void renderer_set(patch_renderer *self, int number, int desk_voice, double value);
+bool renderer_run(patch_renderer *self, float *left, float *right, int frames);
+void renderer_transport(patch_renderer *self, bool playing, bool audible);
+void renderer_finish(patch_renderer *self);
 
 /** Goes on with `program`, which was compiled to follow the present one. Gives that one back. */
-patch_program *ensemble_swap(patch_ensemble *self, patch_program *program);
+patch_program *renderer_swap(patch_renderer *self, patch_program *program);
 
 #endif
