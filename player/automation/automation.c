@@ -22,9 +22,9 @@ typedef struct {
     extension base;
     driver_context shared;
     smuck_task *task;    /**< Scheduled only while there is something to step, and time passes. */
-    smuck_sample played; /**< The clock at the next step, in samples. */
+    smuck_sample played; /**< Samples played by the next step. */
     ARRAY(curve) curves;
-    shaper *shapes;
+    shaper shapes;
     smuck_listener *listener;
     bool was_stopped; /**< So when the playhead next plays, the curves start again too. */
 } automation;
@@ -74,14 +74,12 @@ static void step(void *context)
     const double started = is_timed ? monotonic_time() : 0;
     const smuck_sample length = samples_to_next_tick(self);
     const double time = midpoint(self);
-    bool goes_on = self->shapes;
+    bool goes_on = self->shapes.source.program;
     ARRAY_EACH (each, self->curves) {
         curve_step(each, &self->shared, time);
         goes_on |= each->run != NULL;
     }
-    if (self->shapes) {
-        shaper_step(self->shapes, time);
-    }
+    shaper_step(&self->shapes, time);
     if (goes_on) {
         self->played += length;
         smuck_task_schedule(self->task, smuck_engine_now(self->shared.engine) + length);
@@ -117,8 +115,8 @@ static void follow_desk(extension *base)
 static void follow_playhead(void *context, const smuck_cue *cue)
 {
     automation *self = context;
-    if (cue->kind == SMUCK_CUE_ON && self->shapes) {
-        shaper_start_note(self->shapes, cue, present(self), midpoint(self));
+    if (cue->kind == SMUCK_CUE_ON && self->shapes.source.program) {
+        shaper_start_note(&self->shapes, cue, present(self), midpoint(self));
     }
     if (cue->note || cue->event) {
         return;
@@ -135,8 +133,8 @@ static void follow_playhead(void *context, const smuck_cue *cue)
     if (cue->kind != SMUCK_CUE_JUMP) {
         set_going(self, time_passes(self));
     }
-    if (self->shapes && !time_passes(self)) {
-        shaper_forget_notes(self->shapes);
+    if (!time_passes(self)) {
+        shaper_forget_notes(&self->shapes);
     }
 }
 
@@ -146,12 +144,9 @@ static void free_automation(extension *base)
     ARRAY_EACH (each, self->curves) {
         curve_close(each);
     }
-    ARRAY_EACH (input, self->shared.inputs) {
-        free(input->name);
-    }
     ARRAY_FREE(self->curves);
-    ARRAY_FREE(self->shared.inputs);
-    shaper_free(self->shapes);
+    named_values_clear(&self->shared.inputs);
+    shaper_reset(&self->shapes, NULL, (driver_source){0});
     smuck_listener_free(self->listener);
     smuck_task_free(self->task);
     free(self);
@@ -229,12 +224,7 @@ static smuck_status set_shapes(automation *self, driver_source source, smuck_err
     if (source.program && shapes_check(self->shared.target.head, source.program, &fault)) {
         return smuck_fail(error, fault.status, "%s", fault.message);
     }
-    shaper *made = source.program ? shaper_new(&self->shared, source) : NULL;
-    if (source.program && !made) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    shaper_free(self->shapes);
-    self->shapes = made;
+    shaper_reset(&self->shapes, &self->shared, source);
     set_going(self, time_passes(self));
     return SMUCK_OK;
 }
@@ -272,8 +262,8 @@ static const declaration *find_input(const automation *self, const char *path, s
                    path);
         return NULL;
     }
-    const declaration *found =
-        self && self->shapes ? arctic_find_input(shaper_program(self->shapes), name) : NULL;
+    const smuck_arctic *shapes = self ? self->shapes.source.program : NULL;
+    const declaration *found = shapes ? arctic_find_input(shapes, name) : NULL;
     for (size_t i = 0; self && !found && i < self->curves.count; i++) {
         found = arctic_find_input(self->curves.items[i].source.program, name);
     }
@@ -281,16 +271,6 @@ static const declaration *find_input(const automation *self, const char *path, s
         smuck_fail(error, SMUCK_ERROR_ARGUMENT, "no curve or shape declares 'in %s'", name);
     }
     return found;
-}
-
-static input_setting *find_setting(const automation *self, const char *name)
-{
-    ARRAY_EACH (input, self->shared.inputs) {
-        if (strcmp(input->name, name) == 0) {
-            return input;
-        }
-    }
-    return NULL;
 }
 
 smuck_status automation_get(const extension *owned, const char *path, double *value,
@@ -301,25 +281,9 @@ smuck_status automation_get(const extension *owned, const char *path, double *va
     if (!input) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    const input_setting *known = find_setting(self, input->name);
+    const named_value *known = named_values_find(&self->shared.inputs, input->name);
     *value = known ? known->value : input->initial;
     return SMUCK_OK;
-}
-
-/** Null if memory ran out. */
-static input_setting *store_input(automation *self, const char *name, double value)
-{
-    input_setting *known = find_setting(self, name);
-    if (!known) {
-        char *copy = strdup(name);
-        if (!copy || !ARRAY_PUSH(self->shared.inputs, (input_setting){copy})) {
-            free(copy);
-            return NULL;
-        }
-        known = &ARRAY_LAST(self->shared.inputs);
-    }
-    known->value = value;
-    return known;
 }
 
 bool automation_copy(automation_target target, const extension *owned)
@@ -338,12 +302,9 @@ bool automation_copy(automation_target target, const extension *owned)
         copied = path;
     }
     ARRAY_EACH (input, original->shared.inputs) {
-        copied = copied && store_input(self, input->name, input->value);
+        copied = copied && named_values_set(&self->shared.inputs, input->name, input->value);
     }
-    if (copied && original->shapes) {
-        self->shapes = shaper_new(&self->shared, (driver_source){shaper_program(original->shapes)});
-        copied = self->shapes;
-    }
+    shaper_reset(&self->shapes, &self->shared, (driver_source){original->shapes.source.program});
     return copied;
 }
 
@@ -356,19 +317,16 @@ static smuck_status set_input(automation *self, const char *path, double value, 
     if (!isfinite(value)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", path);
     }
-    const input_setting *known = store_input(self, input->name, value);
-    if (!known) {
+    if (!named_values_set(&self->shared.inputs, input->name, value)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     ARRAY_EACH (each, self->curves) {
-        curve_set_input(each, known->name, value);
+        curve_set_input(each, input->name, value);
         if (!time_passes(self) && each->began == present(self)) {
             curve_foretell(each, &self->shared, midpoint(self));
         }
     }
-    if (self->shapes) {
-        shaper_set_input(self->shapes, known->name, value);
-    }
+    shaper_set_input(&self->shapes, input->name, value);
     return SMUCK_OK;
 }
 

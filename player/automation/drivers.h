@@ -1,6 +1,6 @@
 /**
  * What sets things from Arctic at each tick: a curve (curve.c), and note shapes (shapes.c). Their
- * clock counts the seconds that have been played.
+ * times are the seconds that have been played.
  */
 #ifndef SMUCK_AUTOMATION_DRIVERS_H
 #define SMUCK_AUTOMATION_DRIVERS_H
@@ -8,16 +8,11 @@
 #include "arctic/run.h"
 #include "automation.h"
 
-typedef struct {
-    char *name;
-    double value;
-} input_setting;
-
 /** What the drivers of one playhead or desk share. */
 typedef struct {
     smuck_engine *engine;
     automation_target target;
-    ARRAY(input_setting) inputs;
+    named_values inputs;
 } driver_context;
 
 /** Where a driver's errors go, and what it plays. */
@@ -31,14 +26,29 @@ typedef struct {
     char *path;
     smuck_arctic_run *run; /**< Null once it is over. */
     size_t output;
-    double began; /**< By the clock. */
+    double began; /**< In seconds played. */
     double sent;  /**< NaN if it must be sent again. */
     bool is_whole;
     bool is_off;      /**< It was taken off or has failed. */
     double base_rate; /**< What a curve for `rate` multiplies. */
 } curve;
 
-typedef struct shaper shaper;
+typedef struct {
+    smuck_arctic_run *run; /**< Null once it is over. */
+    const smuck_desk *desk;
+    size_t part;
+    int voice;
+} shaped_note;
+
+/** One with no program shapes nothing. */
+typedef struct {
+    const driver_context *shared;
+    driver_source source;
+    ARRAY(shaped_note) notes;
+    uint64_t notes_started;
+    bool has_failed; /**< Only the first failure is told, as each note may have it. */
+    bool has_given_up;
+} shaper;
 
 /* curve.c */
 
@@ -51,11 +61,11 @@ smuck_status curve_open(curve *made, const driver_context *shared, const char *p
                         driver_source source, const curve *before, smuck_error *error);
 void curve_stop(curve *self);
 
-/** Has it begin again at `time` by the clock, unless it is off. */
+/** Has it begin again at `time`, unless it is off. */
 void curve_rewind(curve *self, const driver_context *shared, double time);
 void curve_close(curve *self);
 
-/** Sets its path to what it is at `time` by the clock. */
+/** Sets its path to what it is at `time`. */
 void curve_step(curve *self, const driver_context *shared, double time);
 
 /** Sets the rate that it will start with, on which it depends from which end a playhead starts. */
@@ -67,12 +77,10 @@ void curve_set_input(curve *self, const char *name, double value);
 /** Whether the program can shape the playhead's notes. `error` is not null. */
 smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smuck_error *error);
 
-/** Null if memory ran out. */
-shaper *shaper_new(const driver_context *shared, driver_source source);
-void shaper_free(shaper *self);
-smuck_arctic *shaper_program(const shaper *self);
+/** Starts afresh with `source`, whose program may be null, and lets go of the one before. */
+void shaper_reset(shaper *self, const driver_context *shared, driver_source source);
 
-/** Shapes a note that starts at `start` by the clock, and sets its voice as it is at `time`. */
+/** Shapes a note that starts at `start`, and sets its voice as it is at `time`. */
 void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double time);
 void shaper_step(shaper *self, double time);
 void shaper_forget_notes(shaper *self);

@@ -8,22 +8,6 @@
 static const double shortest_note = 1e-6;
 static const double longest_note = 86400;
 
-typedef struct {
-    smuck_arctic_run *run; /**< Null once it is over. */
-    const smuck_desk *desk;
-    size_t part;
-    int voice;
-} shaped_note;
-
-struct shaper {
-    const driver_context *shared;
-    driver_source source;
-    ARRAY(shaped_note) notes;
-    uint64_t notes_started;
-    bool has_failed; /**< Only the first failure is told, as each note may have it. */
-    bool has_given_up;
-};
-
 static const declaration *prototype_called(const smuck_arctic *program, const char *name)
 {
     const declaration *found = arctic_find(program->root->scope, name);
@@ -89,16 +73,6 @@ smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smu
                             program->name);
 }
 
-shaper *shaper_new(const driver_context *shared, driver_source source)
-{
-    shaper *self = malloc(sizeof *self);
-    if (self) {
-        *self = (shaper){shared, source};
-        arctic_retain(source.program);
-    }
-    return self;
-}
-
 static void end_note(shaped_note *note)
 {
     smuck_arctic_run_free(note->run);
@@ -113,18 +87,14 @@ void shaper_forget_notes(shaper *self)
     ARRAY_FREE(self->notes);
 }
 
-void shaper_free(shaper *self)
+void shaper_reset(shaper *self, const driver_context *shared, driver_source source)
 {
-    if (self) {
-        shaper_forget_notes(self);
-        smuck_arctic_free(self->source.program);
-        free(self);
+    if (source.program) {
+        arctic_retain(source.program);
     }
-}
-
-smuck_arctic *shaper_program(const shaper *self)
-{
-    return self->source.program;
+    shaper_forget_notes(self);
+    smuck_arctic_free(self->source.program);
+    *self = (shaper){shared, source};
 }
 
 static void fail(shaper *self, shaped_note *note, const smuck_error *error)
@@ -221,12 +191,10 @@ void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double 
 
 void shaper_set_input(shaper *self, const char *name, double value)
 {
-    if (!arctic_find_input(self->source.program, name)) {
-        return;
-    }
     smuck_error error;
     ARRAY_EACH (note, self->notes) {
-        if (note->run && smuck_arctic_set(note->run, name, value, &error)) {
+        if (note->run && arctic_find_input(self->source.program, name) &&
+            smuck_arctic_set(note->run, name, value, &error)) {
             fail(self, note, &error);
         }
     }

@@ -236,7 +236,7 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     if (fade > 0) {
         desk_restore_parameters(desk);
     } else {
-        desk_forget_parameters(desk);
+        named_values_clear(&desk->remembered);
     }
     desk->has_clock_tempo = fade > 0 ? desk->has_clock_tempo : desk->tied;
     if (desk->has_clock_tempo) {
@@ -296,7 +296,7 @@ void smuck_desk_free(smuck_desk *desk)
     cues_forget(&desk->engine->cues, NULL, desk);
     list_remove(&desk->owned);
     list_remove(&desk->follower);
-    desk_forget_parameters(desk);
+    named_values_clear(&desk->remembered);
     free(desk->voices.all);
     free(desk);
 }

@@ -4,15 +4,10 @@
 
 #include "controls.h"
 #include "engine/engine.h"
+#include "named_values.h"
 #include "voices.h"
 
 #include <player/queries.h>
-
-/** A value that one of the instrument's parameters was given. */
-typedef struct {
-    char *name;
-    double value;
-} remembered_value;
 
 /** The first member of what a higher layer keeps on a desk or a playhead, which owns it. */
 typedef struct extension extension;
@@ -31,15 +26,15 @@ struct smuck_desk {
     double gain;
     double pan;
     double reverb;
-    bool halted;          /**< Its playhead is not playing. */
-    bool silenced;        /**< By a mute or a solo. */
-    bool tied;            /**< Its playhead is tied to the clock. */
-    bool has_clock_tempo; /**< It has taken the clock's, and its own `bpm` was not set since. */
-    list_node follower;   /**< In the clock's list. */
-    ARRAY(remembered_value) remembered;
-    extension *automation;  /**< Null until it is given a curve of its own. */
-    smuck_usage past_usage; /**< Of the instruments that it had before. */
-    uint64_t time_before;   /**< What its instrument's host had spent when it came. */
+    bool halted;             /**< Its playhead is not playing. */
+    bool silenced;           /**< By a mute or a solo. */
+    bool tied;               /**< Its playhead is tied to the clock. */
+    bool has_clock_tempo;    /**< It has taken the clock's, and its own `bpm` was not set since. */
+    list_node follower;      /**< In the clock's list. */
+    named_values remembered; /**< What its instrument's parameters were set to. */
+    extension *automation;   /**< Null until it is given a curve of its own. */
+    smuck_usage past_usage;  /**< Of the instruments that it had before. */
+    uint64_t time_before;    /**< What its instrument's host had spent when it came. */
 
     /* For its cues. */
     smuck_playhead *head;
@@ -97,8 +92,7 @@ smuck_status desk_get(const smuck_desk *desk, const char *name, double *value, s
 void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *visit,
                           void *context);
 
-/** Gives the remembered values to a new instrument that has their parameters, or forgets them. */
+/** Gives the remembered values to a new instrument that has their parameters. */
 void desk_restore_parameters(smuck_desk *desk);
-void desk_forget_parameters(smuck_desk *desk);
 
 #endif

@@ -95,31 +95,6 @@ bool desk_instrument_has(const smuck_desk *desk, const char *name)
     return find_in_instrument(desk, name, &(double){0}) >= 0;
 }
 
-static remembered_value *find_remembered(const smuck_desk *desk, const char *name)
-{
-    ARRAY_EACH (each, desk->remembered) {
-        if (strcmp(each->name, name) == 0) {
-            return each;
-        }
-    }
-    return NULL;
-}
-
-static bool remember(smuck_desk *desk, const char *name, double value)
-{
-    remembered_value *known = find_remembered(desk, name);
-    if (known) {
-        known->value = value;
-        return true;
-    }
-    char *copy = strdup(name);
-    if (!copy || !ARRAY_PUSH(desk->remembered, (remembered_value){copy, value})) {
-        free(copy);
-        return false;
-    }
-    return true;
-}
-
 static void send_value(smuck_desk *desk, int parameter, int voice_index, double value)
 {
     smuck_instrument *instrument = desk->instrument;
@@ -139,14 +114,6 @@ void desk_restore_parameters(smuck_desk *desk)
             send_value(desk, parameter, SMUCK_EVERY_VOICE, each->value);
         }
     }
-}
-
-void desk_forget_parameters(smuck_desk *desk)
-{
-    ARRAY_EACH (each, desk->remembered) {
-        free(each->name);
-    }
-    ARRAY_FREE(desk->remembered);
 }
 
 static smuck_status fail_unknown(const smuck_desk *desk, const char *name, smuck_error *error)
@@ -190,7 +157,7 @@ smuck_status desk_set(smuck_desk *desk, const char *name, double value, smuck_er
     own_parameter own;
     const int parameter = find_in_instrument(desk, name, &present);
     if (parameter >= 0) {
-        if (!remember(desk, name, value)) {
+        if (!named_values_set(&desk->remembered, name, value)) {
             return smuck_check(error, SMUCK_ERROR_MEMORY);
         }
         send_value(desk, parameter, SMUCK_EVERY_VOICE, value);
@@ -207,7 +174,7 @@ smuck_status desk_get(const smuck_desk *desk, const char *name, double *value, s
 {
     own_parameter own;
     if (find_in_instrument(desk, name, value) >= 0) {
-        const remembered_value *known = find_remembered(desk, name);
+        const named_value *known = named_values_find(&desk->remembered, name);
         *value = known && !desk->instrument->type.remember ? known->value : *value;
     } else if (find_own(name, &own)) {
         *value = get_own(desk, &own);
