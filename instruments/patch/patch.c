@@ -19,7 +19,7 @@ enum { MAX_MEGABYTES = 512, MAX_SCORE_MEGABYTES = 32 };
 static const double unwritten_bpm = 120;
 
 typedef struct {
-    patch_renderer *renderer;
+    patch_renderer renderer; /**< First, so that its functions can take the state for it. */
     patch_editor editor;
 } patch;
 
@@ -33,42 +33,6 @@ typedef struct {
     double bpm;
     double beat;
 } tempo_change;
-
-static void note_on(void *state, int voice, const smuck_played_note *note)
-{
-    renderer_note_on(((patch *)state)->renderer, voice, note);
-}
-
-static void note_off(void *state, int voice, const smuck_played_note *note)
-{
-    (void)note;
-    renderer_note_off(((patch *)state)->renderer, voice);
-}
-
-static void control(void *state, const smuck_event *event)
-{
-    renderer_control(((patch *)state)->renderer, event);
-}
-
-static void set(void *state, int parameter, int voice, double value)
-{
-    renderer_set(((patch *)state)->renderer, parameter, voice, value);
-}
-
-static bool render(void *state, float *left, float *right, size_t frames)
-{
-    return renderer_run(((patch *)state)->renderer, left, right, (int)frames);
-}
-
-static void transport(void *state, bool playing, bool audible)
-{
-    renderer_transport(((patch *)state)->renderer, playing, audible);
-}
-
-static void finish(void *state)
-{
-    renderer_finish(((patch *)state)->renderer);
-}
 
 /** The input that is a number at `path`, or NONE. */
 static int find_number(const patch_editor *editor, const char *path)
@@ -163,7 +127,7 @@ static void remember(void *state, int parameter, double value)
 static void apply_change(smuck_change *change, void *state)
 {
     program_change *self = (program_change *)change;
-    self->program = renderer_swap(((patch *)state)->renderer, self->program);
+    self->program = renderer_swap(state, self->program);
 }
 
 static void free_change(smuck_change *change)
@@ -175,7 +139,7 @@ static void free_change(smuck_change *change)
 static void apply_tempo(smuck_change *change, void *state)
 {
     const tempo_change *self = (tempo_change *)change;
-    patch_schedule_set_tempo(((patch *)state)->renderer, self->bpm, self->beat);
+    patch_schedule_set_tempo(state, self->bpm, self->beat);
 }
 
 static void free_tempo(smuck_change *change)
@@ -262,7 +226,7 @@ static char *describe(void *state, const char *name)
 static void free_patch(void *state)
 {
     patch *self = state;
-    renderer_free(self->renderer);
+    renderer_close(&self->renderer);
     patch_editor_close(&self->editor);
     free(self);
 }
@@ -300,10 +264,7 @@ static smuck_status equip(patch *self, const instrument_request *request, smuck_
         return error->status;
     }
     const bool polyphonic = editor->version->graph.polyphonic;
-
-    self->renderer = renderer_new(program, polyphonic, kernels, request->sample_rate);
-    if (!self->renderer) {
-        patch_program_free(program);
+    if (!renderer_open(&self->renderer, program, polyphonic, kernels, request->sample_rate)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     if (!polyphonic && request->part && smuck_part_polyphony(request->part) > 0) {
@@ -318,18 +279,18 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
 {
     static const smuck_instrument_type type = {
         sizeof type,
-        note_on,
-        note_off,
-        control,
-        set,
-        .render = render,
-        .finish = finish,
+        .note_on = renderer_note_on,
+        .note_off = renderer_note_off,
+        .control = renderer_control,
+        .set = renderer_set,
+        .render = renderer_run,
+        .finish = renderer_finish,
         .find = find,
         .remember = remember,
         .prepare = prepare,
         .describe = describe,
         .free = free_patch,
-        .transport = transport,
+        .transport = renderer_transport,
         .explain = explain,
         .prepare_tempo = prepare_tempo,
         .own_bpm = own_bpm,

@@ -44,7 +44,7 @@ static bool allocate(patch_program *program, patch_version *version, const patch
         const graph_input *input = &version->graph.inputs.items[i];
         const int poked = input->owner == NONE ? NONE : version->records[input->owner].operation;
         program->roles[i] = (number_role){poked, input->selector, NONE};
-        program_row(program, program->row_count - 1)[i] = input->value;
+        program_common_row(program)[i] = input->value;
     }
     if (history) {
         patch_inherit(program, version, history);

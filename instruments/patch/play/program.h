@@ -102,8 +102,7 @@ typedef struct {
     int sample_rate;
     int voice_count;
     int most_megabytes;
-    bool
-        is_live; /**< Its memory is touched beforehand, so the audio thread need not wait for it. */
+    bool is_live; /**< Its memory is touched first, so the audio thread need not wait for it. */
 } program_options;
 
 /**
@@ -117,6 +116,12 @@ void patch_program_free(patch_program *program);
 static inline double *program_row(const patch_program *program, int row)
 {
     return program->numbers + (ptrdiff_t)row * program->number_count;
+}
+
+/** The numbers that new notes copy, and that the scheduler reads. */
+static inline double *program_common_row(const patch_program *program)
+{
+    return program_row(program, program->row_count - 1);
 }
 
 static inline operation_cell *operation_cell_of(const operation *op, int row)

@@ -17,11 +17,6 @@ static const double longest_note = 3600;
     for (patch_voice *voice = (renderer)->voices;                                                  \
          voice < (renderer)->voices + (renderer)->voice_count; voice++)
 
-static double *common_numbers(const patch_renderer *self)
-{
-    return program_row(self->program, self->program->row_count - 1);
-}
-
 /** Moves a voice to the end of those that sound, keeping the order of the others. */
 static void retire(patch_renderer *self, patch_voice *voice)
 {
@@ -50,7 +45,7 @@ static patch_voice *start_voice(patch_renderer *self, int desk_voice, double pit
         .release_age = NEVER,
         .fade_age = NEVER,
     };
-    memcpy(program_row(program, voice->row), common_numbers(self),
+    memcpy(program_row(program, voice->row), program_common_row(self->program),
            (size_t)program->number_count * sizeof(double));
     patch_voice_restart(self, voice, program->voice_span);
     return voice;
@@ -61,23 +56,19 @@ int renderer_capacity(bool polyphonic, int desk_voices)
     return polyphonic ? desk_voices + SPARE_VOICES : 1;
 }
 
-patch_renderer *renderer_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
-                             int sample_rate)
+bool renderer_open(patch_renderer *self, patch_program *program, bool polyphonic,
+                   const kernel_set *kernels, int sample_rate)
 {
     const int capacity = program->row_count - 1;
-    patch_renderer *self = malloc(sizeof *self + (size_t)capacity * sizeof(patch_voice));
-    if (!self) {
-        return NULL;
-    }
     const int fade_frames = (int)ceil(fade_seconds * sample_rate);
-    *self = (patch_renderer){program,
-                             kernels,
-                             sample_rate,
-                             fade_frames,
-                             polyphonic,
-                             .audible = true,
-                             .voice_capacity = capacity};
-    self->clock.bpm = common_numbers(self)[BPM_INPUT];
+    *self =
+        (patch_renderer){program, kernels, sample_rate, fade_frames, polyphonic, .audible = true};
+    self->voices = calloc((size_t)capacity, sizeof *self->voices);
+    if (!self->voices) {
+        return false;
+    }
+    self->voice_capacity = capacity;
+    self->clock.bpm = program_common_row(self->program)[BPM_INPUT];
     step_tables_fill(&self->steps);
     for (int row = 0; row < capacity; row++) {
         self->voices[row] = (patch_voice){row};
@@ -86,15 +77,13 @@ patch_renderer *renderer_new(patch_program *program, bool polyphonic, const kern
         start_voice(self, 0, 0);
     }
     patch_schedule_seek(self);
-    return self;
+    return true;
 }
 
-void renderer_free(patch_renderer *self)
+void renderer_close(patch_renderer *self)
 {
-    if (self) {
-        patch_program_free(self->program);
-        free(self);
-    }
+    patch_program_free(self->program);
+    free(self->voices);
 }
 
 static void fade_out(patch_voice *voice, int64_t age)
@@ -112,8 +101,20 @@ static void release(const patch_renderer *self, patch_voice *voice)
     fade_out(voice, self->program->manner.enveloped ? NEVER : voice->release_age);
 }
 
-void renderer_note_on(patch_renderer *self, int desk_voice, const smuck_played_note *note)
+/** Sets the inputs that its note is bound to; after an edit, only those that lack it. */
+static void give_note(const patch_renderer *self, patch_voice *voice, bool after_edit)
 {
+    ARRAY_EACH (binding, self->program->bindings) {
+        if (binding->source < NOTE_BEND && !(after_edit && binding->is_settled)) {
+            patch_voice_set(self, voice, binding->input,
+                            patch_voice_bound_value(self, voice, binding));
+        }
+    }
+}
+
+void renderer_note_on(void *state, int desk_voice, const smuck_played_note *note)
+{
+    patch_renderer *self = state;
     if (!self->polyphonic) {
         return;
     }
@@ -129,16 +130,13 @@ void renderer_note_on(patch_renderer *self, int desk_voice, const smuck_played_n
     voice->note[NOTE_GATE] = 1;
     voice->note[NOTE_BEATS] = note->beats;
     voice->note[NOTE_SECONDS] = fmin(note->seconds, longest_note);
-    ARRAY_EACH (binding, self->program->bindings) {
-        if (binding->source < NOTE_BEND) {
-            patch_voice_set(self, voice, binding->input,
-                            patch_voice_bound_value(self, voice, binding));
-        }
-    }
+    give_note(self, voice, false);
 }
 
-void renderer_note_off(patch_renderer *self, int desk_voice)
+void renderer_note_off(void *state, int desk_voice, const smuck_played_note *note)
 {
+    patch_renderer *self = state;
+    (void)note;
     EACH_VOICE (voice, self) {
         if (self->polyphonic && voice->desk_voice == desk_voice && voice->release_age == NEVER) {
             voice->pedalled = true;
@@ -149,16 +147,17 @@ void renderer_note_off(patch_renderer *self, int desk_voice)
     }
 }
 
-void renderer_set(patch_renderer *self, int number, int desk_voice, double value)
+void renderer_set(void *state, int number, int desk_voice, double value)
 {
+    patch_renderer *self = state;
     if (number >= self->program->number_count) {
         return;
     }
     if (desk_voice == SMUCK_EVERY_VOICE) {
         const int selector = self->program->roles[number].selector;
-        common_numbers(self)[number] = value;
+        program_common_row(self->program)[number] = value;
         if (selector != NONE) {
-            common_numbers(self)[selector] = 0;
+            program_common_row(self->program)[selector] = 0;
         }
     }
     EACH_VOICE (voice, self) {
@@ -224,8 +223,9 @@ static void press_key(patch_renderer *self, int key, double pressure)
     }
 }
 
-void renderer_control(patch_renderer *self, const smuck_event *event)
+void renderer_control(void *state, const smuck_event *event)
 {
+    patch_renderer *self = state;
     if (channel_pitch_apply(&self->channel, event) || event->kind == SMUCK_EVENT_BEND) {
         follow_bend(self);
     }
@@ -238,16 +238,17 @@ void renderer_control(patch_renderer *self, const smuck_event *event)
     }
 }
 
-void renderer_transport(patch_renderer *self, bool playing, bool audible)
+void renderer_transport(void *state, bool playing, bool audible)
 {
+    patch_renderer *self = state;
     self->clock.stopped = !playing;
     self->audible = audible && playing;
 }
 
-void renderer_finish(patch_renderer *self)
+void renderer_finish(void *state)
 {
-    renderer_transport(self, false, false);
-    set_pedal(self, false);
+    renderer_transport(state, false, false);
+    set_pedal(state, false);
 }
 
 /** Gives whether any voice is still awake. */
@@ -296,8 +297,10 @@ static void fade_whole(patch_renderer *self, float *left, float *right, int fram
     }
 }
 
-bool renderer_run(patch_renderer *self, float *left, float *right, int frames)
+bool renderer_run(void *state, float *left, float *right, size_t length)
 {
+    patch_renderer *self = state;
+    int frames = (int)length;
     if (self->polyphonic) {
         return render_scheduled(self, left, right, frames);
     }
@@ -315,11 +318,10 @@ bool renderer_run(patch_renderer *self, float *left, float *right, int frames)
 
 static void carry_numbers(const patch_program *program, const patch_program *old, int row)
 {
-    const double *common = program_row(program, program->row_count - 1);
     for (int i = 0; i < program->number_count; i++) {
         const int old_index = program->roles[i].continues;
         program_row(program, row)[i] =
-            old_index == NONE ? common[i] : program_row(old, row)[old_index];
+            old_index == NONE ? program_common_row(program)[i] : program_row(old, row)[old_index];
     }
 }
 
@@ -333,12 +335,7 @@ static void settle_voice(patch_renderer *self, patch_voice *voice, const patch_p
             patch_voice_set(self, voice, i, program_row(program, voice->row)[i]);
         }
     }
-    ARRAY_EACH (binding, program->bindings) {
-        if (binding->source < NOTE_BEND && !binding->is_settled) {
-            patch_voice_set(self, voice, binding->input,
-                            patch_voice_bound_value(self, voice, binding));
-        }
-    }
+    give_note(self, voice, true);
     patch_voice_wake(voice);
 }
 

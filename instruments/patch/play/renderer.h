@@ -1,6 +1,4 @@
-/**
- * A patch's voices, as the audio thread has them. Nothing here allocates but the first function.
- */
+/** A patch's voices, as the audio thread has them. Only renderer_open() allocates. */
 #ifndef SMUCK_PATCH_RENDERER_H
 #define SMUCK_PATCH_RENDERER_H
 
@@ -58,25 +56,25 @@ typedef struct {
     step_tables steps;
     int voice_count;
     int voice_capacity;
-    patch_voice voices[]; /**< Those that sound come first, oldest first. */
+    patch_voice *voices; /**< Those that sound come first, oldest first. */
 } patch_renderer;
 
 /** How many voices to compile for: a voice that is taken needs a spare one to fade out in. */
 int renderer_capacity(bool polyphonic, int desk_voices);
 
-/** Takes `program`, unless memory ran out. */
-patch_renderer *renderer_new(patch_program *program, bool polyphonic, const kernel_set *kernels,
-                             int sample_rate);
-void renderer_free(patch_renderer *self);
+/** Takes `program`. False if memory ran out. Close it either way. */
+bool renderer_open(patch_renderer *self, patch_program *program, bool polyphonic,
+                   const kernel_set *kernels, int sample_rate);
+void renderer_close(patch_renderer *self);
 
-/* As in smuck_instrument_type. */
-void renderer_note_on(patch_renderer *self, int desk_voice, const smuck_played_note *note);
-void renderer_note_off(patch_renderer *self, int desk_voice);
-void renderer_control(patch_renderer *self, const smuck_event *event);
-void renderer_set(patch_renderer *self, int number, int desk_voice, double value);
-bool renderer_run(patch_renderer *self, float *left, float *right, int frames);
-void renderer_transport(patch_renderer *self, bool playing, bool audible);
-void renderer_finish(patch_renderer *self);
+/* The functions of smuck_instrument_type, whose state is the renderer. */
+void renderer_note_on(void *state, int desk_voice, const smuck_played_note *note);
+void renderer_note_off(void *state, int desk_voice, const smuck_played_note *note);
+void renderer_control(void *state, const smuck_event *event);
+void renderer_set(void *state, int number, int desk_voice, double value);
+bool renderer_run(void *state, float *left, float *right, size_t length);
+void renderer_transport(void *state, bool playing, bool audible);
+void renderer_finish(void *state);
 
 /** Goes on with `program`, which was compiled to follow the present one. Gives that one back. */
 patch_program *renderer_swap(patch_renderer *self, patch_program *program);

@@ -58,9 +58,7 @@ static void anchor(patch_renderer *renderer, double beat, double bpm)
 
 static void follow_tempo(patch_renderer *renderer)
 {
-    const patch_program *program = renderer->program;
-    const double bpm =
-        clamped(program_row(program, program->row_count - 1)[BPM_INPUT], MIN_BPM, MAX_BPM);
+    const double bpm = clamped(program_common_row(renderer->program)[BPM_INPUT], MIN_BPM, MAX_BPM);
     if (bpm != renderer->clock.bpm) {
         anchor(renderer, beat_now(renderer), bpm);
     }
@@ -84,7 +82,7 @@ static void fire(patch_renderer *renderer, const timed_change *change)
     double value = what->value;
     if (what->drawn != NONE) {
         patch_draw_value(renderer, change->span);
-        value = program_row(program, program->row_count - 1)[change->drawn_number];
+        value = program_common_row(program)[change->drawn_number];
     }
     for (int i = 0; what->drawn == NONE && i < renderer->voice_count; i++) {
         patch_voice_restart(renderer, &renderer->voices[i], change->span);
