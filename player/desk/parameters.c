@@ -131,6 +131,12 @@ static smuck_status fail_value(const char *name, smuck_error *error)
     return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", name);
 }
 
+/** A `bpm` that has just been set holds, through pauses too, until the clock's is next set. */
+static void note_own_tempo(smuck_desk *desk, const char *name)
+{
+    desk->has_clock_tempo = desk->has_clock_tempo && strcmp(name, "bpm") != 0;
+}
+
 static smuck_status send_text(smuck_desk *desk, const char *name, const char *text,
                               smuck_error *error)
 {
@@ -145,6 +151,7 @@ static smuck_status send_text(smuck_desk *desk, const char *name, const char *te
     }
     engine_send(desk->engine,
                 (message){MESSAGE_CHANGE, .instrument = instrument, .change = change});
+    note_own_tempo(desk, name);
     return SMUCK_OK;
 }
 
@@ -161,7 +168,7 @@ smuck_status desk_set(smuck_desk *desk, const char *name, double value, smuck_er
             return smuck_check(error, SMUCK_ERROR_MEMORY);
         }
         send_value(desk, parameter, SMUCK_EVERY_VOICE, value);
-        desk->has_clock_tempo = desk->has_clock_tempo && strcmp(name, "bpm") != 0;
+        note_own_tempo(desk, name);
     } else if (find_own(name, &own)) {
         set_own(desk, &own, value);
     } else {

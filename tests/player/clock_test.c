@@ -109,6 +109,23 @@ TEST(a_tied_playhead_takes_the_clocks_tempo_at_once_and_another_keeps_its_own)
     assert_string_equal(played_by(9000), "0:+60,+72 750:-60,+62 1250:-62,+64 1750:-64 2000:-72");
 }
 
+static void note_length(void *seconds, const smuck_cue *cue)
+{
+    if (cue->kind == SMUCK_CUE_ON) {
+        *(double *)seconds = cue->note->seconds;
+    }
+}
+
+TEST(a_tied_notes_seconds_are_at_the_clocks_tempo)
+{
+    begin(RATE);
+    double seconds = 0;
+    smuck_playhead_listen(play("c4|w", true), note_length, &seconds);
+    smuck_clock_set_bpm(shared, 240);
+    cue_log_run_to(heard, 1);
+    assert_near(seconds, 1, 0);
+}
+
 TEST(untying_gives_a_playhead_its_own_tempo_back)
 {
     begin(RATE);
@@ -138,7 +155,7 @@ static void do_nothing(void *context)
 }
 
 /** It starts between two samples, and the tempo often changes on the very sample of a beat. */
-static void wander(uint64_t seed, bool with_marks)
+static void wander(uint64_t seed, bool with_marks, double rate)
 {
     begin(RATE);
     dice rolls = {seed};
@@ -146,6 +163,7 @@ static void wander(uint64_t seed, bool with_marks)
     cue_log_run_to(heard, llround(smuck_clock_sample_at(shared, 1)));
     smuck_playhead *head = play("c4|q d", true);
     smuck_playhead_set_loop(head, SMUCK_FOREVER);
+    smuck_playhead_set_rate(head, rate);
     if (with_marks) {
         smuck_playhead_every(head, smuck_beats(1, 24), do_nothing, NULL);
     }
@@ -161,15 +179,16 @@ static void wander(uint64_t seed, bool with_marks)
         }
         cue_log_run_to(heard, llround(smuck_clock_sample_at(shared, beat + 0.3)));
         const double now = (double)smuck_engine_now(heard->engine);
-        assert_near(remainder(smuck_playhead_position(head) - smuck_clock_beat_at(shared, now), 1),
-                    0, 1e-9);
+        assert_near(
+            remainder(smuck_playhead_position(head) - rate * smuck_clock_beat_at(shared, now), 1),
+            0, 1e-9);
     }
 }
 
 TEST(a_tied_loop_never_drifts_from_the_clock)
 {
     for (uint64_t seed = 0; seed < 6; seed++) {
-        wander(seed, seed % 2);
+        wander(seed, seed % 2, seed < 4 ? 1 : -2);
     }
 }
 
@@ -222,6 +241,18 @@ TEST(a_patchs_times_in_seconds_stay_in_seconds)
     smuck_clock_set_bpm(shared, 240);
     assert_ok(smuck_desk_set_text(desk, "a.mul", "{ugen: 'value', value: 1}", NULL));
     assert_string_equal(steps_until(4001), " 2000 4000");
+}
+
+TEST(a_tied_patch_that_is_given_its_first_tempo_keeps_it_through_a_pause)
+{
+    begin(RATE);
+    smuck_orchestra *orchestra = smuck_orchestra_new(heard->engine);
+    smuck_playhead *head = play("r|w", true);
+    assert_ok(smuck_playhead_set_instrument(head, 0, counter(orchestra, "", "beats: 1")));
+    assert_ok(smuck_playhead_set(head, "0.bpm", 240, NULL));
+    smuck_playhead_pause(head);
+    smuck_playhead_play(head);
+    assert_string_equal(steps_until(1001), " 500 1000");
 }
 
 TEST(a_patch_on_a_tied_playhead_falls_on_the_clocks_beats)
