@@ -9,6 +9,10 @@
 #include <player/trial.h>
 #include <smuck/clock.h>
 #include <smuck/orchestra.h>
+#include <smuck/sound_file.h>
+
+#include <glob.h>
+#include <stdio.h>
 
 #define PATCH                                                                                      \
     "{bpm: 90, note: {freq: 'a.freq'}, synthDef: {id: 'a', ugen: 'sin', mul: {ugen: 'sum', "       \
@@ -205,6 +209,50 @@ TEST(parameters_are_listed_with_their_values_and_ranges)
     assert_contains(text, " 0:a.mul.sources.1.value=0.2[-inf,inf]");
     assert_contains(text, " 1:level=2[0,16] 1:detune=0[-127,127] 2:mute");
     assert_null(strstr(text, "tempo"));
+    cue_log_free(on.heard);
+}
+
+static void try_extremes(void *trial, const parameter_info *each)
+{
+    smuck_error error;
+    require(!path_trial_set(trial, each->name, "-1e9", &error) &&
+                !path_trial_set(trial, "name", "'edited'", &error) &&
+                !path_trial_set(trial, each->name, "1e9", &error) &&
+                !path_trial_set(trial, "name", "'again'", &error),
+            "%s: %s", each->name, error.message);
+}
+
+TEST(whatever_a_patch_lists_can_be_set_and_leaves_it_editable)
+{
+    const subject on = open_subject(true);
+    glob_t found;
+    assert_int_equal(glob("corpus/patches/*.json", 0, NULL, &found), 0);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        assert_ok(smuck_desk_swap(on.desk, make(on, found.gl_pathv[i]), 0));
+        path_trial *trial = path_trial_new(NULL, on.desk);
+        desk_each_parameter(on.desk, try_extremes, trial);
+        path_trial_free(trial);
+    }
+    globfree(&found);
+    cue_log_free(on.heard);
+}
+
+TEST(a_trial_borrows_a_patchs_sound_files_and_frees_only_its_own)
+{
+    const subject on = open_subject(true);
+    const char *paths[] = {scratch_path("a.wav"), scratch_path("b.wav")};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        assert_ok(smuck_engine_render_file(on.heard->engine, paths[i], SMUCK_FORMAT_FLOAT, 100,
+                                           NULL, NULL, NULL));
+    }
+    assert_ok(set(on, "a.phase",
+                  scratch_format("{ugen: 'playBuffer', loop: 1, buffer: '%s'}", paths[0]), NULL));
+    remove(paths[0]);
+    path_trial *trial = path_trial_new(NULL, on.desk);
+    assert_true(path_trial_set(trial, "a.phase.buffer", "'missing.wav'", NULL));
+    assert_ok(path_trial_set(trial, "a.phase.buffer", scratch_format("'%s'", paths[1]), NULL));
+    path_trial_free(trial);
+    assert_true(recording_peak(recording_render(on.heard->engine, 0.1)) > 0);
     cue_log_free(on.heard);
 }
 
