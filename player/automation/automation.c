@@ -174,7 +174,9 @@ static smuck_status automation_of(automation_target target, automation **found, 
         }
     }
     *found = (automation *)*owned;
-    return smuck_check(error, *owned ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    const smuck_status status = *found ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    smuck_check(error, status);
+    return status;
 }
 
 static smuck_status set_curve(automation *self, const char *path, driver_source source,
