@@ -70,8 +70,8 @@ static smuck_status add_key(smuck_measure *fresh, smuck_beat onset, key_signatur
     return measure_add_mark(fresh, &mark);
 }
 
-/** Adds the last strike to `fresh` with the next value. */
-static smuck_status add_strike(layering *work, smuck_measure *fresh)
+/** Adds the last strike to `fresh` with the next value. Only its first copy keeps its ids. */
+static smuck_status add_strike(layering *work, smuck_measure *fresh, bool is_repeat)
 {
     const parsed_layer *layer = work->layer;
     const bool is_new = work->taken < layer->values.count;
@@ -90,6 +90,7 @@ static smuck_status add_strike(layering *work, smuck_measure *fresh)
         smuck_note *note = relayered(layer, value, work->last, i);
         if (note) {
             note->onset = work->position;
+            note->id = is_repeat ? 0 : note->id;
         }
         status = smuck_measure_add(fresh, note);
     }
@@ -105,10 +106,10 @@ static smuck_status lay_over(layering *work, const smuck_measure *old, bool is_l
     work->position = BEAT_ZERO;
     for (size_t i = 0; !status && i < old->notes.count; i += work->last.count) {
         work->last = strike_at(old, i);
-        status = add_strike(work, fresh);
+        status = add_strike(work, fresh, false);
     }
     while (!status && is_last && work->taken < work->layer->values.count) {
-        status = add_strike(work, fresh);
+        status = add_strike(work, fresh, true);
     }
     if (!status && !beat_equal(work->position, fresh->content_end)) {
         status = smuck_measure_set_length(fresh, work->position);
@@ -122,8 +123,11 @@ static void swap_notes(smuck_measure *measure, smuck_measure *fresh)
     measure->notes = fresh->notes;
     measure->content_end = fresh->content_end;
     fresh->notes = old.notes;
-    ARRAY_EACH (note, measure->notes) {
-        (*note)->measure = measure;
+    EACH_CHILD (note, measure->notes) {
+        note->measure = measure;
+        if (!note->id) {
+            note_assign_id(note);
+        }
     }
     if (fresh->length_is_set) {
         smuck_measure_set_length(measure, fresh->length);

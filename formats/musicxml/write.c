@@ -24,12 +24,12 @@ static void own_up_to_unread(const smuck_score *score, score_sink *sink)
     }
 }
 
-static void write_part(xml_printer *xml, engraving *page, size_t index)
+static void write_part(xml_printer *xml, engraving *page, size_t index, GHashTable *id_uses)
 {
     engraved_part part;
     engraved_part_start(&part, page, smuck_score_part(page->score, index));
     engraved_bar bar = {&part};
-    part_writer out = {xml, index, &part, &bar, .velocity = -1};
+    part_writer out = {xml, index, &part, &bar, id_uses, .velocity = -1};
     xml_open(xml, "part");
     xml_attribute(xml, "id", part_id(index).text);
     for (size_t i = 0; i < page->bars.count && !page->error->status && engrave_bar(&bar, i); i++) {
@@ -52,10 +52,12 @@ smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_er
         xml_open(&xml, "score-partwise");
         xml_attribute(&xml, "version", "4.0");
         write_header(&xml, score);
+        GHashTable *id_uses = g_hash_table_new(NULL, NULL);
         /* The format has no score without a part. */
         for (size_t i = 0; !failure.status && (i == 0 || i < score->parts.count); i++) {
-            write_part(&xml, &page, i);
+            write_part(&xml, &page, i, id_uses);
         }
+        g_hash_table_destroy(id_uses);
         xml_close(&xml);
         sink_text(sink, "\n");
         own_up_to_unread(score, sink);

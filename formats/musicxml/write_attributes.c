@@ -2,8 +2,6 @@
 
 #include <score/notation_names.h>
 
-#include <glib.h>
-
 #include <math.h>
 
 /** What the marks at one time change. Of two for one thing, the later counts. */

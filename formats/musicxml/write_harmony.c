@@ -3,8 +3,6 @@
 #include <score/interval.h>
 #include <score/notation_names.h>
 
-#include <glib.h>
-
 #include <math.h>
 
 static const char *const kinds[] = {

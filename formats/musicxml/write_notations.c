@@ -2,8 +2,6 @@
 
 #include <score/notation_names.h>
 
-#include <glib.h>
-
 static void write_numbered(xml_printer *xml, const char *name, const char *type, unsigned bits)
 {
     for (; bits; bits &= bits - 1) {

@@ -4,7 +4,9 @@
 #include <score/interval.h>
 #include <score/notation_names.h>
 
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 
 /** The signs that belong to the end of a note, and so to the last of its tied pieces. */
 enum {
@@ -147,9 +149,22 @@ static void write_lyrics(xml_printer *xml, const note_extras *extras)
     }
 }
 
+/** As "n12". A further tied piece, or a repetition in a performed score, is "n12-2" and so on. */
+static void write_id(part_writer *out, uint64_t id)
+{
+    const size_t uses = GPOINTER_TO_SIZE(g_hash_table_lookup(out->id_uses, GSIZE_TO_POINTER(id)));
+    g_hash_table_insert(out->id_uses, GSIZE_TO_POINTER(id), GSIZE_TO_POINTER(uses + 1));
+    char text[48];
+    snprintf(text, sizeof text, uses ? "n%" PRIu64 "-%zu" : "n%" PRIu64, id, uses + 1);
+    xml_attribute(out->xml, "id", text);
+}
+
 static void open_note(part_writer *out, const printed_head *head, bool is_hidden)
 {
     xml_open(out->xml, "note");
+    if (head) {
+        write_id(out, head->source->note->id);
+    }
     xml_attribute(out->xml, "print-object", is_hidden ? "no" : NULL);
     if (head && head->source->velocity >= 0 && !head->source->note->rest) {
         if (out->velocity != head->source->velocity) {

@@ -7,6 +7,8 @@
 #include <engrave/bar.h>
 #include <support/decimal.h>
 
+#include <glib.h>
+
 /** How many lines of one kind MusicXML can tell apart. */
 enum { LINE_NUMBERS = 16 };
 
@@ -16,6 +18,7 @@ typedef struct {
     size_t index; /**< Of the part. */
     const engraved_part *part;
     const engraved_bar *bar;
+    GHashTable *id_uses; /**< For each note id, how many elements of the file have it so far. */
     ticks cursor;
     int measure_number;
     pass_set ending; /**< Of the bracket that is open. */

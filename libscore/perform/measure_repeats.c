@@ -66,7 +66,7 @@ static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *sour
             (note->notation.grace || beat_less(note->onset, measure->length))) {
             *total += note_weight(note);
             status = *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT
-                                          : smuck_measure_add(measure, smuck_note_copy(note));
+                                          : measure_add_keeping_id(measure, smuck_note_copy(note));
         }
     }
     return status;

@@ -150,6 +150,7 @@ static smuck_score *play_form(const smuck_score *written, const score_form *form
         smuck_score_free(plain);
         return NULL;
     }
+    plain->is_performed = true;
     return plain;
 }
 

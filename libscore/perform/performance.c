@@ -175,7 +175,7 @@ static smuck_status return_note(const performance *play, const played_note *play
     }
     note->length = beat_max(played_length(played), BEAT_ZERO);
     note->notation = appearance_of(&note->notation);
-    return smuck_measure_add(measure, note);
+    return measure_add_keeping_id(measure, note);
 }
 
 void performance_return_notes(performance *play)

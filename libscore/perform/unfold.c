@@ -127,7 +127,7 @@ static smuck_status unfold_part(smuck_part *out, const smuck_part *part, const s
     smuck_status status = settings ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     for (size_t i = 0; !status && i < form->route.count; i++) {
         const size_t index = form->route.items[i];
-        status = smuck_part_add(out, copy_measure(part, form, index));
+        status = part_add_keeping_ids(out, copy_measure(part, form, index));
         if (!status && index != (i > 0 ? form->route.items[i - 1] + 1 : 0)) {
             if (i > 0) {
                 mend_ties(out->measures.items[i - 1], out->measures.items[i]);

@@ -272,7 +272,14 @@ static smuck_status with_guest(transform_job *job,
                                smuck_status (*combine)(transform_job *job, smuck_score **guest))
 {
     smuck_score *guest = smuck_score_copy(job->other);
-    const smuck_status status = guest ? combine(job, &guest) : SMUCK_ERROR_MEMORY;
+    if (!guest) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    /* Its ids were counted by another score. The notes get new ones when the transform ends. */
+    SCORE_EACH_NOTE (note, guest) {
+        note->id = 0;
+    }
+    const smuck_status status = combine(job, &guest);
     smuck_score_free(guest);
     return status;
 }

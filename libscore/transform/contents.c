@@ -64,7 +64,7 @@ static smuck_status lay_note(smuck_part *part, smuck_note *note)
     note->onset = smuck_beat_subtract(note->onset, measure->onset);
     note->notation.chord &=
         shares_stem(smuck_measure_note(measure, measure->notes.count - 1), note);
-    return smuck_measure_add(measure, note);
+    return measure_add_keeping_id(measure, note);
 }
 
 smuck_status part_lay_notes(smuck_part *part, lifted_notes *lifted, smuck_status status)

@@ -55,6 +55,7 @@ static void adopt(smuck_score *score, smuck_score *fresh)
     SWAP(score->parts, fresh->parts);
     SWAP(score->loose_events, fresh->loose_events);
     SWAP(score->tempi, fresh->tempi);
+    score->last_note_id = fresh->last_note_id;
     score->resolution = fresh->resolution;
     score->revision++;
 }
@@ -66,6 +67,7 @@ static smuck_status apply_to_copy(const transform_kind *kind, transform_job *job
     smuck_status status = job->score ? kind->apply(job) : SMUCK_ERROR_MEMORY;
     status = status ? status : check_size(job->score, job->error);
     if (!status) {
+        score_make_ids_unique(job->score);
         adopt(score, job->score);
     }
     smuck_score_free(job->score);

@@ -221,8 +221,8 @@ smuck_note *smuck_measure_note(const smuck_measure *measure, size_t index)
     return index < measure->notes.count ? measure->notes.items[index] : NULL;
 }
 
-/** Takes `note`, and puts it at `index` and `onset`. */
-static smuck_status place(smuck_measure *measure, size_t index, smuck_note *note, smuck_beat onset)
+/** Takes `note`, and puts it at `index` and `onset` with the id that it has. */
+static smuck_status attach(smuck_measure *measure, size_t index, smuck_note *note, smuck_beat onset)
 {
     if (!note || note->measure) {
         return note ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_MEMORY;
@@ -240,6 +240,21 @@ static smuck_status place(smuck_measure *measure, size_t index, smuck_note *note
     note->measure = measure;
     set_content_end(measure, beat_max(measure->content_end, end));
     return SMUCK_OK;
+}
+
+smuck_status measure_add_keeping_id(smuck_measure *measure, smuck_note *note)
+{
+    return note ? attach(measure, measure->notes.count, note, note->onset) : SMUCK_ERROR_MEMORY;
+}
+
+/** As attach(), with a new id. */
+static smuck_status place(smuck_measure *measure, size_t index, smuck_note *note, smuck_beat onset)
+{
+    const smuck_status status = attach(measure, index, note, onset);
+    if (!status) {
+        note_assign_id(note);
+    }
+    return status;
 }
 
 smuck_status smuck_measure_insert(smuck_measure *measure, size_t index, smuck_note *note)

@@ -218,7 +218,7 @@ size_t smuck_part_measure_at(const smuck_part *part, smuck_beat beat)
     return low;
 }
 
-smuck_status smuck_part_insert(smuck_part *part, size_t index, smuck_measure *measure)
+static smuck_status attach(smuck_part *part, size_t index, smuck_measure *measure)
 {
     if (!measure || measure->part) {
         return measure ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_MEMORY;
@@ -229,6 +229,20 @@ smuck_status smuck_part_insert(smuck_part *part, size_t index, smuck_measure *me
     }
     part_place_measures(part, index);
     return SMUCK_OK;
+}
+
+smuck_status part_add_keeping_ids(smuck_part *part, smuck_measure *measure)
+{
+    return attach(part, part->measures.count, measure);
+}
+
+smuck_status smuck_part_insert(smuck_part *part, size_t index, smuck_measure *measure)
+{
+    const smuck_status status = attach(part, index, measure);
+    if (!status) {
+        measure_assign_ids(measure);
+    }
+    return status;
 }
 
 smuck_status smuck_part_add(smuck_part *part, smuck_measure *measure)
@@ -268,6 +282,8 @@ smuck_status smuck_part_duplicate(smuck_part *part, size_t index, size_t count)
             smuck_part_erase(part, index + count, i);
             return SMUCK_ERROR_MEMORY;
         }
+        copy->part = part;
+        measure_assign_ids(copy);
     }
     part_place_measures(part, index + count);
     return SMUCK_OK;

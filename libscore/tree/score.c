@@ -25,6 +25,8 @@ smuck_score *score_copy_empty(const smuck_score *score)
             return NULL;
         }
     }
+    copy->last_note_id = score->last_note_id;
+    copy->is_performed = score->is_performed;
     copy->resolution = score->resolution;
     copy->unread = score->unread;
     return copy;
@@ -35,7 +37,7 @@ smuck_score *smuck_score_copy(const smuck_score *score)
     smuck_score *copy = score_copy_empty(score);
     smuck_status status = copy ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     for (size_t i = 0; !status && i < score->parts.count; i++) {
-        status = smuck_score_add(copy, smuck_part_copy(score->parts.items[i]));
+        status = score_add_keeping_ids(copy, smuck_part_copy(score->parts.items[i]));
     }
     for (size_t i = 0; !status && i < score->tempi.count; i++) {
         const tempo_step *step = &score->tempi.items[i];
@@ -143,7 +145,7 @@ smuck_part *smuck_score_part(const smuck_score *score, size_t index)
     return index < score->parts.count ? score->parts.items[index] : NULL;
 }
 
-smuck_status smuck_score_insert(smuck_score *score, size_t index, smuck_part *part)
+static smuck_status attach(smuck_score *score, size_t index, smuck_part *part)
 {
     if (!part || part->score) {
         return part ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_MEMORY;
@@ -156,6 +158,20 @@ smuck_status smuck_score_insert(smuck_score *score, size_t index, smuck_part *pa
     part->id = ++score->last_part_id;
     part_edited(part);
     return SMUCK_OK;
+}
+
+smuck_status score_add_keeping_ids(smuck_score *score, smuck_part *part)
+{
+    return attach(score, score->parts.count, part);
+}
+
+smuck_status smuck_score_insert(smuck_score *score, size_t index, smuck_part *part)
+{
+    const smuck_status status = attach(score, index, part);
+    for (size_t i = 0; !status && i < part->measures.count; i++) {
+        measure_assign_ids(part->measures.items[i]);
+    }
+    return status;
 }
 
 smuck_status smuck_score_add(smuck_score *score, smuck_part *part)

@@ -205,7 +205,7 @@ smuck_score *smuck_score_slice(const smuck_score *score, smuck_beat from, smuck_
     smuck_score *slice = is_window(from, to) ? score_copy_empty(score) : NULL;
     smuck_status status = slice ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     for (size_t i = 0; !status && i < score->parts.count; i++) {
-        status = smuck_score_add(slice, smuck_part_slice(score->parts.items[i], from, to));
+        status = score_add_keeping_ids(slice, smuck_part_slice(score->parts.items[i], from, to));
     }
     for (size_t i = 0; !status && i < score->tempi.count; i++) {
         const tempo_step *step = &score->tempi.items[i];

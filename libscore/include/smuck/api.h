@@ -24,4 +24,11 @@
 #define SMUCK_END_DECLARATIONS
 #endif
 
+SMUCK_BEGIN_DECLARATIONS
+
+/** The version of the library that is running, such as "0.1.0". */
+SMUCK_API const char *smuck_version(void);
+
+SMUCK_END_DECLARATIONS
+
 #endif

@@ -40,6 +40,25 @@ SMUCK_API size_t smuck_measure_polyphony(const smuck_measure *measure);
 SMUCK_API smuck_meter smuck_measure_meter(const smuck_measure *measure);
 SMUCK_API smuck_status smuck_measure_set_meter(smuck_measure *measure, smuck_meter meter);
 
+/** A key signature, at concert pitch. */
+typedef struct {
+    int fifths;       /**< Sharps; negative for flats. */
+    const char *mode; /**< Such as "minor"; "" if the score names none. */
+} smuck_key;
+
+typedef struct {
+    const char *sign; /**< "G", "F", "C", "percussion" or "TAB"; "" if the score gives no clef. */
+    int line;         /**< From 1 for the lowest; 0 if not given. */
+    int octaves;      /**< -1 for a clef with an 8 below it. */
+} smuck_clef;
+
+/**
+ * What is in force on `staff` at `onset` in the measure, found by a search back through its part.
+ * Before any key there are no sharps. The texts last until the part is next edited.
+ */
+SMUCK_API smuck_key smuck_measure_key(const smuck_measure *measure, int staff, smuck_beat onset);
+SMUCK_API smuck_clef smuck_measure_clef(const smuck_measure *measure, int staff, smuck_beat onset);
+
 /** The number printed over the measure, such as "12" or "7a"; "" if it has none. */
 SMUCK_API const char *smuck_measure_label(const smuck_measure *measure);
 SMUCK_API smuck_status smuck_measure_set_label(smuck_measure *measure, const char *label);

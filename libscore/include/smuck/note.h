@@ -19,6 +19,15 @@ SMUCK_API void smuck_note_free(smuck_note *note);
 /** The measure that holds the note, or null. */
 SMUCK_API smuck_measure *smuck_note_measure(const smuck_note *note);
 
+/**
+ * Which written note or rest this is, or in a performed score which one it came from.
+ *
+ * A score gives a note a new id whenever it is put in, alone or with its measure or part, so the
+ * ids of a written score are unique, and a file has the same ones at each reading. Edits and a
+ * copy or slice of the whole score keep them. 0 for a new note that is in no score; below 2^53.
+ */
+SMUCK_API uint64_t smuck_note_id(const smuck_note *note);
+
 /** The pitch that sounds, 0 to 127. Setting it forgets the spelling. */
 SMUCK_API double smuck_note_pitch(const smuck_note *note);
 SMUCK_API smuck_status smuck_note_set_pitch(smuck_note *note, double pitch);
@@ -54,6 +63,25 @@ SMUCK_API smuck_status smuck_note_set_text(smuck_note *note, const char *text);
 SMUCK_API const double *smuck_note_numbers(const smuck_note *note, size_t *count);
 SMUCK_API smuck_status smuck_note_set_numbers(smuck_note *note, const double *numbers,
                                               size_t count);
+
+/** The written voice, counted across the part, and the staff, from the top. Both count from 0. */
+SMUCK_API int smuck_note_voice(const smuck_note *note);
+SMUCK_API int smuck_note_staff(const smuck_note *note);
+
+/** Whether it is tied to a later note, and from an earlier one. A performed note is neither. */
+SMUCK_API bool smuck_note_starts_tie(const smuck_note *note);
+SMUCK_API bool smuck_note_ends_tie(const smuck_note *note);
+
+/** One syllable under a note. */
+typedef struct {
+    int verse;        /**< From 1. */
+    const char *text; /**< It lasts as long as the note. */
+    bool hyphenated;  /**< The word goes on at a later note. */
+} smuck_lyric;
+
+/** The syllables of all verses; verse 0 past the last. A performed note has one, as verse 1. */
+SMUCK_API size_t smuck_note_lyric_count(const smuck_note *note);
+SMUCK_API smuck_lyric smuck_note_lyric(const smuck_note *note, size_t index);
 
 SMUCK_END_DECLARATIONS
 

@@ -54,6 +54,9 @@ SMUCK_API size_t smuck_score_polyphony(const smuck_score *score);
 SMUCK_API size_t smuck_score_part_count(const smuck_score *score);
 SMUCK_API smuck_part *smuck_score_part(const smuck_score *score, size_t index);
 
+/** The first note with this smuck_note_id(), or null. It searches the whole score. */
+SMUCK_API smuck_note *smuck_score_find_note(const smuck_score *score, uint64_t id);
+
 /** These take `part`. */
 SMUCK_API smuck_status smuck_score_add(smuck_score *score, smuck_part *part);
 SMUCK_API smuck_status smuck_score_insert(smuck_score *score, size_t index, smuck_part *part);

@@ -3,7 +3,8 @@
  *
  * A transform edits its score in place; on failure the score is as it was. The parts that remain
  * keep their addresses and ids, so a playhead goes on with them. Their measures and notes are
- * replaced by new ones, unless only pitches or velocities change.
+ * replaced by new ones, unless only pitches or velocities change. A note keeps its id; further
+ * copies of it, and the notes of another score, get new ones.
  *
  * A bad name or argument is SMUCK_ERROR_ARGUMENT. A good one that does not suit this score, such as
  * a part that it does not have, is SMUCK_ERROR_INPUT.

@@ -17,6 +17,8 @@
 
 enum { PART_SETTING_COUNT = SMUCK_PART_PAN + 1, SCORE_FIELD_COUNT = SMUCK_SCORE_TEXT + 1 };
 
+enum { NOTE_ID_BITS = 40 };
+
 /** One syllable under a note. */
 typedef struct {
     int verse;       /**< From 1. */
@@ -43,6 +45,8 @@ struct smuck_note {
     double pitch;
     double velocity;
     note_extras *extras; /**< Null until note_need_extras(). */
+    /** See smuck_note_id(). It is kept by the tree, and cut to the room that a note has spare. */
+    uint64_t id : NOTE_ID_BITS;
     bool rest;
     bool spelled; /**< Whether `letter` and `octave` are set. The pitch gives the alteration. */
     uint8_t letter;
@@ -101,6 +105,8 @@ struct smuck_score {
     atomic_size_t owners;
     uint64_t revision;
     uint64_t last_part_id;
+    uint64_t last_note_id;
+    bool is_performed; /**< Its notes have the ids of written ones, so several may share one. */
     ARRAY(smuck_part *) parts;
     ARRAY(loose_event) loose_events;
     tempo_map tempi;
@@ -109,6 +115,23 @@ struct smuck_score {
     int resolution;  /**< The ticks in a quarter note of the MIDI file that it came from, or 0. */
     unsigned unread; /**< The unread_notation bits of the file that it came from. */
 };
+
+/*
+ * Loops over all that lies below a node, in the order of the tree. `item` is the node itself. They
+ * are nested loops, so `continue` and `return` work, but `break` does not.
+ */
+#define EACH_CHILD(item, array)                                                                    \
+    ARRAY_EACH (item##_slot, array)                                                                \
+        for (__typeof__(*item##_slot) item = *item##_slot; item; item = NULL)
+#define PART_EACH_NOTE(item, part)                                                                 \
+    EACH_CHILD (item##_measure, (part)->measures)                                                  \
+        EACH_CHILD (item, item##_measure->notes)
+#define SCORE_EACH_MEASURE(item, score)                                                            \
+    EACH_CHILD (item##_part, (score)->parts)                                                       \
+        EACH_CHILD (item, item##_part->measures)
+#define SCORE_EACH_NOTE(item, score)                                                               \
+    EACH_CHILD (item##_part, (score)->parts)                                                       \
+        PART_EACH_NOTE (item, item##_part)
 
 /** Call these after writing a field, so that playheads notice. */
 void note_edited(smuck_note *note);
@@ -126,6 +149,18 @@ smuck_status note_add_lyric(smuck_note *note, int verse, bool hyphenated, const 
 
 /** Where the note ends, from the start of its measure. */
 smuck_beat note_end(const smuck_note *note);
+
+/** These give new ids, if the node is in a score. */
+void note_assign_id(smuck_note *note);
+void measure_assign_ids(smuck_measure *measure);
+
+/** Gives a new id to each note that has none, or in a written score that of an earlier note. */
+void score_make_ids_unique(smuck_score *score);
+
+/** As the public `*_add` functions, but the notes keep their ids: for moving and copying. */
+smuck_status measure_add_keeping_id(smuck_measure *measure, smuck_note *note);
+smuck_status part_add_keeping_ids(smuck_part *part, smuck_measure *measure);
+smuck_status score_add_keeping_ids(smuck_score *score, smuck_part *part);
 
 /** Adds a copy of `mark`. */
 smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark);
