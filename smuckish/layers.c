@@ -3,7 +3,9 @@
 #include "mistakes.h"
 #include "tokens.h"
 
+#include <score/beat_math.h>
 #include <score/limits.h>
+#include <score/nodes.h>
 
 typedef struct {
     smuckish_text text;
@@ -105,6 +107,24 @@ void layer_free(parsed_layer *layer)
 {
     ARRAY_FREE(layer->values);
     ARRAY_FREE(layer->spellings);
+}
+
+strike strike_at(const smuck_measure *measure, size_t index)
+{
+    strike found = {measure->notes.items + index, 1, measure->notes.items[index]->length};
+    const smuck_note *first = found.notes[0];
+    const smuck_beat left = smuck_beat_subtract(measure->length, first->onset);
+    found.step = beat_is_span(left) ? left : found.step;
+    for (; index + found.count < measure->notes.count; found.count++) {
+        const smuck_note *next = found.notes[found.count];
+        if (!beat_equal(next->onset, first->onset) || !beat_equal(next->length, first->length) ||
+            next->rest || (first->length.numerator == 0 && !next->notation.chord)) {
+            const smuck_beat gap = smuck_beat_subtract(next->onset, first->onset);
+            found.step = beat_is_span(gap) ? gap : first->length;
+            break;
+        }
+    }
+    return found;
 }
 
 /** Storage for a plain array of the layer's values, and `extra` bytes. Null if `status` failed. */

@@ -30,4 +30,14 @@ smuck_status layer_parse(parsed_layer *layer, smuck_layer kind, const char *char
 
 void layer_free(parsed_layer *layer);
 
+/** A note, a chord or a rest in a measure, which has one value of each layer. */
+typedef struct {
+    smuck_note *const *notes;
+    size_t count;
+    smuck_beat step; /**< The time until the next. */
+} strike;
+
+/** A chord's members are neighbours with one onset, marked as such if they take no time. */
+strike strike_at(const smuck_measure *measure, size_t index);
+
 #endif

@@ -5,13 +5,6 @@
 #include <score/beat_math.h>
 #include <score/limits.h>
 
-/** A note, a chord or a rest that is there already. */
-typedef struct {
-    smuck_note *const *notes;
-    size_t count;
-    smuck_beat step; /**< The time until the next. */
-} strike;
-
 typedef struct {
     const parsed_layer *layer;
     size_t taken; /**< How many strikes have had a value. */
@@ -19,25 +12,6 @@ typedef struct {
     strike last;
     smuck_beat position;
 } layering;
-
-/** A chord's members are neighbours with one onset, marked as such if they take no time. */
-static strike strike_at(const smuck_measure *measure, size_t index)
-{
-    strike found = {measure->notes.items + index, 1, measure->notes.items[index]->length};
-    const smuck_note *first = found.notes[0];
-    const smuck_beat left = smuck_beat_subtract(measure->length, first->onset);
-    found.step = beat_is_span(left) ? left : found.step;
-    for (; index + found.count < measure->notes.count; found.count++) {
-        const smuck_note *next = found.notes[found.count];
-        if (!beat_equal(next->onset, first->onset) || !beat_equal(next->length, first->length) ||
-            next->rest || (first->length.numerator == 0 && !next->notation.chord)) {
-            const smuck_beat gap = smuck_beat_subtract(next->onset, first->onset);
-            found.step = beat_is_span(gap) ? gap : first->length;
-            break;
-        }
-    }
-    return found;
-}
 
 /** A copy of one of the notes of `old`, with `value`. */
 static smuck_note *relayered(const parsed_layer *layer, const layer_value *value, strike old,

@@ -107,11 +107,7 @@ static void put_rhythm(voice_writing *voice, rhythm value)
     if (value.tied || !beat_equal(value.step, voice->value.step) ||
         !beat_equal(value.sound, voice->value.sound)) {
         sink_text(voice->out, value.tied ? "_" : "|");
-        smk_put_length(voice->out, value.step);
-        if (!beat_equal(value.sound, value.step)) {
-            sink_text(voice->out, "~");
-            smk_put_length(voice->out, value.sound);
-        }
+        smk_put_rhythm(voice->out, value.step, value.sound);
     }
     voice->value = value;
     voice->position = smuck_beat_add(voice->position, value.step);

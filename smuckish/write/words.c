@@ -99,6 +99,15 @@ void smk_put_length(score_sink *sink, smuck_beat length)
     }
 }
 
+void smk_put_rhythm(score_sink *sink, smuck_beat step, smuck_beat sound)
+{
+    smk_put_length(sink, step);
+    if (smuck_beat_compare(sound, step) != 0) {
+        sink_text(sink, "~");
+        smk_put_length(sink, sound);
+    }
+}
+
 bool smk_velocities_agree(double a, double b)
 {
     return lround(a * 1e6) == lround(b * 1e6);

@@ -16,6 +16,9 @@ void smk_put_key(score_sink *sink, key_signature key);
 bool smk_is_plain_length(smuck_beat length);
 void smk_put_length(score_sink *sink, smuck_beat length);
 
+/** As "q", or as "q~e" for a note that sounds for more or less than the step to the next. */
+void smk_put_rhythm(score_sink *sink, smuck_beat step, smuck_beat sound);
+
 /** Velocities keep six decimal places. */
 bool smk_velocities_agree(double a, double b);
 void smk_put_velocity(score_sink *sink, double velocity);

@@ -25,6 +25,13 @@ SMUCK_API smuck_part *smuck_part_from_smuckish(const char *text, smuck_error *er
 SMUCK_API smuck_measure *smuck_measure_from_smuckish(const char *text, smuck_error *error);
 SMUCK_API smuck_note *smuck_note_from_smuckish(const char *text, smuck_error *error);
 
+/**
+ * The notes and events of a plain measure, and the key in force, as one line to free(). Null on
+ * failure. It has no meter, and its rests are drawn afresh; docs/smuckish.md says what else is
+ * lost.
+ */
+SMUCK_API char *smuck_measure_to_smuckish(const smuck_measure *measure, smuck_error *error);
+
 /* Layers, such as "c4 d e:g", "q ex2" and "mf". */
 
 typedef enum { SMUCK_LAYER_PITCHES, SMUCK_LAYER_RHYTHMS, SMUCK_LAYER_DYNAMICS } smuck_layer;
@@ -46,6 +53,14 @@ SMUCK_API smuck_status smuck_measure_set_layer(smuck_measure *measure, smuck_lay
 /** The same, over all measures. The last takes any extra values; an empty part is given one. */
 SMUCK_API smuck_status smuck_part_set_layer(smuck_part *part, smuck_layer layer, const char *text,
                                             const smuck_warnings *warnings, smuck_error *error);
+
+/**
+ * One layer of a measure, as a line to free() that smuck_measure_set_layer() takes. A chord has the
+ * dynamic of its first note. Null, with SMUCK_ERROR_INPUT, unless the notes, chords and rests
+ * follow each other from the start of the measure, which they do not if it has several voices.
+ */
+SMUCK_API char *smuck_measure_get_layer(const smuck_measure *measure, smuck_layer layer,
+                                        smuck_error *error);
 
 /* Layers as plain arrays of `*count` values. Release each with one free(). Null on failure. */
 
