@@ -64,8 +64,8 @@ static void add_free_measure(engraving *page, const smuck_measure *measure)
 static const smuck_part *part_with_most_measures(const smuck_score *score)
 {
     const smuck_part *most = smuck_score_part(score, 0);
-    ARRAY_EACH (part, score->parts) {
-        most = (*part)->measures.count > most->measures.count ? *part : most;
+    EACH_CHILD (part, score->parts) {
+        most = part->measures.count > most->measures.count ? part : most;
     }
     return most;
 }
@@ -74,11 +74,9 @@ static const smuck_part *part_with_most_measures(const smuck_score *score)
 static smuck_beat end_of_music(const smuck_score *score)
 {
     smuck_beat end = smuck_score_length(score);
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            if (beat_less((*measure)->length, (*measure)->content_end)) {
-                end = beat_max(end, smuck_beat_add((*measure)->onset, (*measure)->content_end));
-            }
+    SCORE_EACH_MEASURE (measure, score) {
+        if (beat_less(measure->length, measure->content_end)) {
+            end = beat_max(end, smuck_beat_add(measure->onset, measure->content_end));
         }
     }
     return end;
@@ -186,10 +184,8 @@ smuck_beat engraving_draw_bars(engraving *page)
         return BEAT_ZERO;
     }
     const smuck_beat end = finish_bars(page, guide ? smuck_part_length(guide) : BEAT_ZERO, repeats);
-    ARRAY_EACH (part, page->score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            take_signs(page, *measure);
-        }
+    SCORE_EACH_MEASURE (measure, page->score) {
+        take_signs(page, measure);
     }
     mark_both_ends(page);
     return end;

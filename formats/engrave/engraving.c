@@ -63,10 +63,10 @@ static void refine(int64_t *divisions, smuck_beat beat)
 static void survey_measure(engraving *page, const smuck_measure *measure)
 {
     refine(&page->divisions, measure->length);
-    ARRAY_EACH (note, measure->notes) {
-        refine(&page->divisions, (*note)->onset);
-        refine(&page->divisions, (*note)->length);
-        page->has_types |= (*note)->notation.type != TYPE_NONE;
+    EACH_CHILD (note, measure->notes) {
+        refine(&page->divisions, note->onset);
+        refine(&page->divisions, note->length);
+        page->has_types |= note->notation.type != TYPE_NONE;
     }
     ARRAY_EACH (mark, measure->marks) {
         refine(&page->divisions, mark->onset);
@@ -126,10 +126,8 @@ smuck_status engraving_start(engraving *page, const smuck_score *score, score_si
                              smuck_error *error)
 {
     *page = (engraving){score, sink, error, .divisions = 1};
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            survey_measure(page, *measure);
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        survey_measure(page, measure);
     }
     const smuck_beat end = engraving_draw_bars(page);
     choose_divisions(page, end);

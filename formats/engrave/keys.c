@@ -14,11 +14,11 @@ static bool count_classes(const smuck_measure *measure, size_t counts[12])
             return false;
         }
     }
-    ARRAY_EACH (note, measure->notes) {
-        if ((*note)->spelled) {
+    EACH_CHILD (note, measure->notes) {
+        if (note->spelled) {
             return false;
         }
-        counts[lround((*note)->pitch) % 12] += !(*note)->rest;
+        counts[lround(note->pitch) % 12] += !note->rest;
     }
     return true;
 }
@@ -36,10 +36,10 @@ static size_t notes_outside(const size_t counts[12], int fifths)
 int engraving_guess_key(const smuck_score *score)
 {
     size_t counts[12] = {0};
-    ARRAY_EACH (part, score->parts) {
-        for (size_t i = 0; !(*part)->settings[SMUCK_PART_PERCUSSION] && i < (*part)->measures.count;
+    EACH_CHILD (part, score->parts) {
+        for (size_t i = 0; !part->settings[SMUCK_PART_PERCUSSION] && i < part->measures.count;
              i++) {
-            if (!count_classes((*part)->measures.items[i], counts)) {
+            if (!count_classes(part->measures.items[i], counts)) {
                 return 0;
             }
         }

@@ -50,10 +50,10 @@ static void add_keys(engraved_part *out)
     if (!keyed || out->part->track < 0 || part_has_mark(out->part, MARK_KEY)) {
         return;
     }
-    ARRAY_EACH (measure, keyed->measures) {
-        ARRAY_EACH (mark, (*measure)->marks) {
+    EACH_CHILD (measure, keyed->measures) {
+        ARRAY_EACH (mark, measure->marks) {
             if (mark->kind == MARK_KEY) {
-                add_written(out, *measure, mark);
+                add_written(out, measure, mark);
             }
         }
     }
@@ -211,18 +211,18 @@ void engrave_marks(engraved_part *out)
         add_keys(out);
     }
     playing_state state = {out->part->settings[SMUCK_PART_PROGRAM]};
-    ARRAY_EACH (measure, out->part->measures) {
-        if ((*measure)->text) {
-            placed_mark mark = place_in(out, *measure, BEAT_ZERO, MARK_REHEARSAL);
-            mark.text = (*measure)->text;
+    EACH_CHILD (measure, out->part->measures) {
+        if (measure->text) {
+            placed_mark mark = place_in(out, measure, BEAT_ZERO, MARK_REHEARSAL);
+            mark.text = measure->text;
             mark.placement = PLACED_ABOVE;
             engraved_part_add_mark(out, mark);
         }
-        ARRAY_EACH (mark, (*measure)->marks) {
-            add_written(out, *measure, mark);
+        ARRAY_EACH (mark, measure->marks) {
+            add_written(out, measure, mark);
         }
-        ARRAY_EACH (event, (*measure)->events) {
-            add_event(out, *measure, event, &state);
+        ARRAY_EACH (event, measure->events) {
+            add_event(out, measure, event, &state);
         }
     }
     if (page->score->parts.count == 0 || out->part == page->score->parts.items[0]) {

@@ -33,8 +33,7 @@ static void place_notes(engraved_part *out, const smuck_measure *measure)
 {
     engraving *page = out->page;
     uint8_t stem_staff = 0;
-    ARRAY_EACH (each, measure->notes) {
-        const smuck_note *note = *each;
+    EACH_CHILD (note, measure->notes) {
         const smuck_beat position = smuck_note_position(note);
         placed_note placed = {
             note,
@@ -72,8 +71,8 @@ void engraved_part_start(engraved_part *out, engraving *page, const smuck_part *
     };
     *out = (engraved_part){page, part ? part : &empty, .staves = 1};
     midi_part_settings(out->part, out->settings, page->sink);
-    ARRAY_EACH (measure, out->part->measures) {
-        place_notes(out, *measure);
+    EACH_CHILD (measure, out->part->measures) {
+        place_notes(out, measure);
     }
     for (size_t i = 0; i < COUNT_OF(steps) && !page->error->status; i++) {
         steps[i](out);
@@ -99,8 +98,8 @@ void engraved_part_add_mark(engraved_part *out, placed_mark mark)
 
 bool part_has_mark(const smuck_part *part, mark_kind kind)
 {
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (mark, (*measure)->marks) {
+    EACH_CHILD (measure, part->measures) {
+        ARRAY_EACH (mark, measure->marks) {
             if (mark->kind == kind) {
                 return true;
             }

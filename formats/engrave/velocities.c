@@ -15,10 +15,10 @@ static bool is_scaled(const placed_note *placed)
 static smuck_status number_notes(const engraved_part *out, smuck_part *copy)
 {
     size_t next = 0;
-    ARRAY_EACH (measure, copy->measures) {
-        const smuck_measure *original = out->part->measures.items[(*measure)->index];
+    EACH_CHILD (measure, copy->measures) {
+        const smuck_measure *original = out->part->measures.items[measure->index];
         for (size_t i = 0; i < original->notes.count; i++) {
-            smuck_note *note = (*measure)->notes.items[i];
+            smuck_note *note = measure->notes.items[i];
             const bool is_placed =
                 next < out->notes.count && out->notes.items[next].note == original->notes.items[i];
             const double number = (double)next;
@@ -37,13 +37,11 @@ static smuck_status number_notes(const engraved_part *out, smuck_part *copy)
 
 static void take_velocities(engraved_part *out, const smuck_part *played)
 {
-    ARRAY_EACH (measure, played->measures) {
-        ARRAY_EACH (note, (*measure)->notes) {
-            size_t count = 0;
-            const double *number = smuck_note_numbers(*note, &count);
-            if (count > 0 && is_scaled(&out->notes.items[(size_t)*number])) {
-                out->notes.items[(size_t)*number].velocity = (*note)->velocity;
-            }
+    PART_EACH_NOTE (note, played) {
+        size_t count = 0;
+        const double *number = smuck_note_numbers(note, &count);
+        if (count > 0 && is_scaled(&out->notes.items[(size_t)*number])) {
+            out->notes.items[(size_t)*number].velocity = note->velocity;
         }
     }
 }

@@ -138,8 +138,8 @@ static void write_contents(json_printer *out, const smuck_measure *measure)
         json_print_close(out, "]", NEW_LINE);
     }
     open_list(out, "notes", NEW_LINE);
-    ARRAY_EACH (note, measure->notes) {
-        write_note(out, *note);
+    EACH_CHILD (note, measure->notes) {
+        write_note(out, note);
     }
     json_print_close(out, "]", NEW_LINE);
 }
@@ -171,8 +171,8 @@ static void write_part(json_printer *out, const smuck_part *part)
     json_print_open(out, "{");
     json_print_fields(out, json_part_fields, part, NEW_LINE);
     open_list(out, "measures", NEW_LINE);
-    ARRAY_EACH (measure, part->measures) {
-        write_measure(out, *measure);
+    EACH_CHILD (measure, part->measures) {
+        write_measure(out, measure);
     }
     json_print_close(out, "]", NEW_LINE);
     json_print_close(out, "}", NEW_LINE);
@@ -194,8 +194,8 @@ smuck_status score_json_write(const smuck_score *score, score_sink *sink, smuck_
     }
     json_print_close(&out, "]", NEW_LINE);
     open_list(&out, "parts", NEW_LINE);
-    ARRAY_EACH (part, score->parts) {
-        write_part(&out, *part);
+    EACH_CHILD (part, score->parts) {
+        write_part(&out, part);
     }
     json_print_close(&out, "]", NEW_LINE);
     if (score->loose_events.count > 0) {

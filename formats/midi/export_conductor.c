@@ -137,9 +137,9 @@ static void write_meters(midi_export *out)
     const smuck_beat length = smuck_score_length(out->score);
     loose_index stated = {0};
     loose_index_add(&stated, out, META_METER);
-    ARRAY_EACH (part, out->score->parts) {
-        if (beat_equal(smuck_part_length(*part), length)) {
-            write_meters_of(out, *part, &stated);
+    EACH_CHILD (part, out->score->parts) {
+        if (beat_equal(smuck_part_length(part), length)) {
+            write_meters_of(out, part, &stated);
             break;
         }
     }
@@ -178,14 +178,12 @@ static bool key_is_stated(const loose_index *stated, int64_t tick, key_signature
 
 static bool keys_are_stated(const midi_export *out, const loose_index *stated)
 {
-    ARRAY_EACH (part, out->score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            ARRAY_EACH (mark, (*measure)->marks) {
-                if (mark->kind == MARK_KEY &&
-                    !key_is_stated(stated, export_tick_in(out, *measure, mark->onset),
-                                   signature_of(mark))) {
-                    return false;
-                }
+    SCORE_EACH_MEASURE (measure, out->score) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (mark->kind == MARK_KEY &&
+                !key_is_stated(stated, export_tick_in(out, measure, mark->onset),
+                               signature_of(mark))) {
+                return false;
             }
         }
     }
@@ -197,12 +195,12 @@ static bool write_keys_of(midi_export *out, const part_plan *plan)
 {
     bool has_key = false;
     key_signature in_force = {{0}};
-    ARRAY_EACH (measure, plan->part->measures) {
-        ARRAY_EACH (mark, (*measure)->marks) {
+    EACH_CHILD (measure, plan->part->measures) {
+        ARRAY_EACH (mark, measure->marks) {
             const key_signature key = mark->kind == MARK_KEY ? signature_of(mark) : in_force;
             if (mark->kind == MARK_KEY && (!has_key || memcmp(&key, &in_force, sizeof key) != 0)) {
                 const message_place place = {out->lanes.items[plan->first_lane].track,
-                                             export_tick_in(out, *measure, mark->onset),
+                                             export_tick_in(out, measure, mark->onset),
                                              RANK_CONDUCTOR};
                 export_meta(out, place, META_KEY, key.bytes, sizeof key.bytes);
                 has_key = true;

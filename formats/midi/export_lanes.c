@@ -31,8 +31,8 @@ static int compare_notes(const void *a, const void *b)
 
 static bool has_bends(const smuck_part *part)
 {
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (event, (*measure)->events) {
+    EACH_CHILD (measure, part->measures) {
+        ARRAY_EACH (event, measure->events) {
             if (event->kind == SMUCK_EVENT_BEND && event->value != 0) {
                 return true;
             }
@@ -44,29 +44,26 @@ static bool has_bends(const smuck_part *part)
 static bool time_notes(midi_export *out, part_plan *plan)
 {
     const bool may_bend = !plan->settings[SMUCK_PART_PERCUSSION] && !has_bends(plan->part);
-    ARRAY_EACH (measure, plan->part->measures) {
-        ARRAY_EACH (each, (*measure)->notes) {
-            const smuck_note *note = *each;
-            if (note->rest) {
-                continue;
-            }
-            const smuck_beat position = smuck_note_position(note);
-            const long key = lround(note->pitch);
-            const long bend = lround((note->pitch - (double)key) * BEND_PER_SEMITONE);
-            if (bend && !may_bend) {
-                sink_lose(out->sink, "microtones on drums or under pitch bends");
-            }
-            const timed_note timed = {
-                .note = note,
-                .tick = export_tick(out, position),
-                .end = export_tick(out, smuck_beat_add(position, note->length)),
-                .order = (uint32_t)plan->notes.count,
-                .bend = (int16_t)(may_bend ? bend : 0),
-                .key = (uint8_t)key,
-            };
-            if (!ARRAY_PUSH(plan->notes, timed)) {
-                return false;
-            }
+    PART_EACH_NOTE (note, plan->part) {
+        if (note->rest) {
+            continue;
+        }
+        const smuck_beat position = smuck_note_position(note);
+        const long key = lround(note->pitch);
+        const long bend = lround((note->pitch - (double)key) * BEND_PER_SEMITONE);
+        if (bend && !may_bend) {
+            sink_lose(out->sink, "microtones on drums or under pitch bends");
+        }
+        const timed_note timed = {
+            .note = note,
+            .tick = export_tick(out, position),
+            .end = export_tick(out, smuck_beat_add(position, note->length)),
+            .order = (uint32_t)plan->notes.count,
+            .bend = (int16_t)(may_bend ? bend : 0),
+            .key = (uint8_t)key,
+        };
+        if (!ARRAY_PUSH(plan->notes, timed)) {
+            return false;
         }
     }
     ARRAY_SORT(plan->notes, compare_notes);
@@ -115,12 +112,12 @@ static void choose_settings(const midi_export *out, part_plan *plan)
     const smuck_part *part = plan->part;
     const int64_t entrance = plan->notes.count > 0 ? plan->notes.items[0].tick : 0;
     channel_state state = channel_state_initial(0);
-    ARRAY_EACH (measure, part->measures) {
-        if (export_tick(out, (*measure)->onset) > entrance) {
+    EACH_CHILD (measure, part->measures) {
+        if (export_tick(out, measure->onset) > entrance) {
             break;
         }
-        ARRAY_EACH (event, (*measure)->events) {
-            if (export_tick_in(out, *measure, event->onset) <= entrance) {
+        ARRAY_EACH (event, measure->events) {
+            if (export_tick_in(out, measure, event->onset) <= entrance) {
                 channel_state_apply(&state, event);
             }
         }

@@ -43,9 +43,9 @@ static bool is_for_channel(const smuck_event *event)
 static void send_events(midi_export *out, const part_plan *plan, const lane *route, bool is_first)
 {
     bool is_set_up = route->is_guest;
-    ARRAY_EACH (measure, plan->part->measures) {
-        ARRAY_EACH (event, (*measure)->events) {
-            const int64_t tick = export_tick_in(out, *measure, event->onset);
+    EACH_CHILD (measure, plan->part->measures) {
+        ARRAY_EACH (event, measure->events) {
+            const int64_t tick = export_tick_in(out, measure, event->onset);
             /* An opening SysEx may be a reset, which would undo the settings. */
             if (!is_set_up && (tick > 0 || is_for_channel(event))) {
                 send_settings(out, plan, route);

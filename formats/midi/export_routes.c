@@ -52,8 +52,8 @@ static bool survey_source(router *routes)
         const int port = out->source_tracks.items[source_track_index(loose->track)].port;
         routes->channels[port][loose->channel & 0x0F].has_loose_events |= loose->channel >= 0;
     }
-    ARRAY_EACH (part, out->score->parts) {
-        source_track *track = need_source_track(out, (*part)->track);
+    EACH_CHILD (part, out->score->parts) {
+        source_track *track = need_source_track(out, part->track);
         if (!track) {
             return false;
         }

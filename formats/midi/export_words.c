@@ -147,11 +147,11 @@ static void add_marker(midi_export *out, marker_list *markers, int64_t tick, con
 
 static void gather_marks(midi_export *out, marker_list *markers, const smuck_part *part)
 {
-    ARRAY_EACH (measure, part->measures) {
-        add_marker(out, markers, export_tick(out, (*measure)->onset), (*measure)->text);
-        ARRAY_EACH (mark, (*measure)->marks) {
+    EACH_CHILD (measure, part->measures) {
+        add_marker(out, markers, export_tick(out, measure->onset), measure->text);
+        ARRAY_EACH (mark, measure->marks) {
             if (mark->kind == MARK_REHEARSAL) {
-                add_marker(out, markers, export_tick_in(out, *measure, mark->onset), mark->text);
+                add_marker(out, markers, export_tick_in(out, measure, mark->onset), mark->text);
             } else if (lost_marks[mark->kind]) {
                 sink_lose(out->sink, lost_marks[mark->kind]);
             }

@@ -24,9 +24,9 @@ static bool lay_routes(midi_import *import)
             }
         }
     }
-    ARRAY_EACH (part, import->score->parts) {
-        channel_route *route = route_of_part(import, *part);
-        if (!ARRAY_PUSH(route->parts, *part)) {
+    EACH_CHILD (part, import->score->parts) {
+        channel_route *route = route_of_part(import, part);
+        if (!ARRAY_PUSH(route->parts, part)) {
             return false;
         }
     }
@@ -91,8 +91,8 @@ static bool settle_parts(const midi_import *import)
     if (!ARRAY_RESERVE(entrances, import->score->parts.count)) {
         return false;
     }
-    ARRAY_EACH (part, import->score->parts) {
-        entrances.items[entrances.count++] = (entrance){first_tick(import, *part), *part};
+    EACH_CHILD (part, import->score->parts) {
+        entrances.items[entrances.count++] = (entrance){first_tick(import, part), part};
     }
     ARRAY_SORT(entrances, compare_entrances);
     const midi_message *messages = import->sequence.messages.items;

@@ -144,13 +144,13 @@ smuck_status import_measures(midi_import *import)
     for (size_t i = 0; !status && i + 1 < import->bars.count; i++) {
         const bar *each = &import->bars.items[i];
         const smuck_beat length = beats_of(import, each[1].start - each->start);
-        ARRAY_EACH (part, import->score->parts) {
+        EACH_CHILD (part, import->score->parts) {
             smuck_measure *measure = smuck_measure_new();
             if (measure) {
                 measure->meter = each->meter;
                 smuck_measure_set_length(measure, length);
             }
-            if (smuck_part_add(*part, measure)) {
+            if (smuck_part_add(part, measure)) {
                 return SMUCK_ERROR_MEMORY;
             }
         }

@@ -21,10 +21,10 @@ static void refine(int64_t *resolution, smuck_beat beat)
 
 static void refine_for_measure(int64_t *resolution, const smuck_measure *measure)
 {
-    ARRAY_EACH (note, measure->notes) {
-        if (!(*note)->rest) {
-            refine(resolution, smuck_note_position(*note));
-            refine(resolution, (*note)->length);
+    EACH_CHILD (note, measure->notes) {
+        if (!note->rest) {
+            refine(resolution, smuck_note_position(note));
+            refine(resolution, note->length);
         }
     }
     ARRAY_EACH (event, measure->events) {
@@ -38,10 +38,8 @@ static int choose_resolution(const smuck_score *score)
     const bool has_own = score->resolution > 0 && score->resolution <= MIDI_MAX_RESOLUTION;
     const int base = has_own ? score->resolution : DEFAULT_RESOLUTION;
     int64_t resolution = base;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            refine_for_measure(&resolution, *measure);
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        refine_for_measure(&resolution, measure);
     }
     ARRAY_EACH (step, score->tempi) {
         refine(&resolution, step->onset);

@@ -74,9 +74,9 @@ static void find_after_graces(smuck_measure *measure)
 static void find_extent(read_measure *read)
 {
     const smuck_measure *measure = read->measure;
-    ARRAY_EACH (note, measure->notes) {
-        if ((*note)->notation.measure_rest) {
-            read->rest_extent = beat_min((*note)->length, smuck_meter_length(measure->meter));
+    EACH_CHILD (note, measure->notes) {
+        if (note->notation.measure_rest) {
+            read->rest_extent = beat_min(note->length, smuck_meter_length(measure->meter));
         }
     }
     if (read->rest_extent.numerator == 0) {
@@ -85,9 +85,9 @@ static void find_extent(read_measure *read)
     }
     /* Beside a whole-measure rest, a <forward> only places a mark. */
     read->extent = BEAT_ZERO;
-    ARRAY_EACH (note, measure->notes) {
-        if (!(*note)->notation.measure_rest) {
-            read->extent = beat_max(read->extent, note_end(*note));
+    EACH_CHILD (note, measure->notes) {
+        if (!note->notation.measure_rest) {
+            read->extent = beat_max(read->extent, note_end(note));
         }
     }
 }

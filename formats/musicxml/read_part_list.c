@@ -176,8 +176,7 @@ void read_score_part(reader *in, const xml_element *element)
 /** Unpitched notes among pitched ones, such as spoken words, sound where they are printed. */
 static void give_printed_pitches(smuck_measure *measure)
 {
-    ARRAY_EACH (each, measure->notes) {
-        smuck_note *note = *each;
+    EACH_CHILD (note, measure->notes) {
         if (note->notation.unpitched) {
             const int steps = note->notation.staff_step + 7 * 4;
             smuck_note_set_spelling(note,

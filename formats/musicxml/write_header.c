@@ -89,9 +89,9 @@ static size_t list_drums(const smuck_part *part, const int *settings, int drums[
 {
     bool is_played[KEYS] = {0};
     for (size_t i = 0; settings[SMUCK_PART_PERCUSSION] && i < part->measures.count; i++) {
-        ARRAY_EACH (note, part->measures.items[i]->notes) {
-            if (drum_of(settings, *note) >= 0) {
-                is_played[drum_of(settings, *note)] = true;
+        EACH_CHILD (note, part->measures.items[i]->notes) {
+            if (drum_of(settings, note) >= 0) {
+                is_played[drum_of(settings, note)] = true;
             }
         }
     }

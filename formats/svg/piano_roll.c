@@ -71,17 +71,12 @@ static void measure_up(roll *picture)
     double lowest = INFINITY;
     double highest = -INFINITY;
     picture->beats = smuck_beat_to_double(smuck_score_length(picture->score));
-    ARRAY_EACH (part, picture->score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            ARRAY_EACH (note, (*measure)->notes) {
-                if (!(*note)->rest) {
-                    const smuck_beat end =
-                        smuck_beat_add(smuck_note_position(*note), (*note)->length);
-                    picture->beats = fmax(picture->beats, smuck_beat_to_double(end));
-                    lowest = fmin(lowest, (*note)->pitch);
-                    highest = fmax(highest, (*note)->pitch);
-                }
-            }
+    SCORE_EACH_NOTE (note, picture->score) {
+        if (!note->rest) {
+            const smuck_beat end = smuck_beat_add(smuck_note_position(note), note->length);
+            picture->beats = fmax(picture->beats, smuck_beat_to_double(end));
+            lowest = fmin(lowest, note->pitch);
+            highest = fmax(highest, note->pitch);
         }
     }
     /* Whole octaves, so that there is always a C to read from. */
@@ -149,8 +144,8 @@ static void draw_barlines(const roll *picture, const smuck_part *part)
     double last_line = -INFINITY;
     double last_label = -INFINITY;
     sink_text(sink, "<g fill=\"#555\" font-size=\"10\">\n");
-    ARRAY_EACH (measure, part->measures) {
-        const double x = x_of(picture, smuck_beat_to_double((*measure)->onset));
+    EACH_CHILD (measure, part->measures) {
+        const double x = x_of(picture, smuck_beat_to_double(measure->onset));
         if (x - last_line >= BARLINE_SPACING) {
             open_box(sink, x, picture->top, 0.6, height);
             sink_text(sink, " fill=\"#bbb\"/>\n");
@@ -158,10 +153,10 @@ static void draw_barlines(const roll *picture, const smuck_part *part)
         }
         if (x - last_label >= LABEL_SPACING && x == last_line) {
             open_text(sink, x, picture->top - 4, "");
-            if ((*measure)->label) {
-                sink_xml_text(sink, (*measure)->label, LABEL_SPACING / LETTER_WIDTH);
+            if (measure->label) {
+                sink_xml_text(sink, measure->label, LABEL_SPACING / LETTER_WIDTH);
             } else {
-                sink_integer(sink, (int64_t)(*measure)->origin + 1);
+                sink_integer(sink, (int64_t)measure->origin + 1);
             }
             sink_text(sink, "</text>\n");
             last_label = x;
@@ -194,11 +189,9 @@ static void draw_part(const roll *picture, const smuck_part *part, size_t index)
 {
     sink_format(picture->sink, "<g class=\"part\" id=\"part-%zu\" fill=\"%s\">\n", index,
                 colours[index % COUNT_OF(colours)]);
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (note, (*measure)->notes) {
-            if (!(*note)->rest) {
-                draw_note(picture, *note);
-            }
+    PART_EACH_NOTE (note, part) {
+        if (!note->rest) {
+            draw_note(picture, note);
         }
     }
     sink_text(picture->sink, "</g>\n");
@@ -222,9 +215,9 @@ smuck_status piano_roll_write(const smuck_score *score, score_sink *sink, smuck_
     const bool is_whole = !heading.out_of_memory;
     sink_free(&heading);
     draw_keys(&picture);
-    ARRAY_EACH (part, score->parts) {
-        if (beat_equal(smuck_part_length(*part), smuck_score_length(score))) {
-            draw_barlines(&picture, *part);
+    EACH_CHILD (part, score->parts) {
+        if (beat_equal(smuck_part_length(part), smuck_score_length(score))) {
+            draw_barlines(&picture, part);
             break;
         }
     }

@@ -59,8 +59,8 @@ smuck_status directions_gather(direction_list *list, const smuck_part *part, uns
     open_lines hairpins = {0};
     open_lines dashes = {0};
     kinds |= kinds & KIND_BIT(MARK_WORDS) ? KIND_BIT(MARK_DASHES) : 0;
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (written, (*measure)->marks) {
+    EACH_CHILD (measure, part->measures) {
+        ARRAY_EACH (written, measure->marks) {
             if (written->kind != MARK_WORDS && !(kinds & KIND_BIT(written->kind))) {
                 continue;
             }
@@ -71,8 +71,8 @@ smuck_status directions_gather(direction_list *list, const smuck_part *part, uns
             const direction entry = {
                 .mark = mark,
                 .words = written->kind == MARK_WORDS ? written->text : NULL,
-                .measure = (*measure)->index,
-                .position = smuck_beat_add((*measure)->onset, mark.onset),
+                .measure = measure->index,
+                .position = smuck_beat_add(measure->onset, mark.onset),
             };
             if (!smuck_beat_is_valid(entry.position)) {
                 return SMUCK_ERROR_OVERFLOW;

@@ -43,12 +43,12 @@ bool form_give_up(const score_form *form, int index, const char *why)
 
 static bool parts_agree(const score_form *form, const smuck_score *written)
 {
-    ARRAY_EACH (part, written->parts) {
-        for (size_t i = 0; i < (*part)->measures.count; i++) {
-            const smuck_beat length = (*part)->measures.items[i]->length;
+    EACH_CHILD (part, written->parts) {
+        for (size_t i = 0; i < part->measures.count; i++) {
+            const smuck_beat length = part->measures.items[i]->length;
             const smuck_beat common = form->guide->measures.items[i]->length;
-            if (i + 1 < (*part)->measures.count ? !beat_equal(length, common)
-                                                : beat_less(common, length)) {
+            if (i + 1 < part->measures.count ? !beat_equal(length, common)
+                                             : beat_less(common, length)) {
                 return form_give_up(form, (int)i, "the parts have different barlines");
             }
         }

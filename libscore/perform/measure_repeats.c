@@ -12,12 +12,10 @@ typedef struct {
 
 static bool has_measure_repeats(const smuck_score *score)
 {
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            ARRAY_EACH (mark, (*measure)->marks) {
-                if (mark->kind == MARK_MEASURE_REPEAT) {
-                    return true;
-                }
+    SCORE_EACH_MEASURE (measure, score) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (mark->kind == MARK_MEASURE_REPEAT) {
+                return true;
             }
         }
     }
@@ -37,8 +35,8 @@ static void follow_marks(staff_sources *sources, const smuck_measure *measure)
 
 static bool is_silent(const smuck_measure *measure, size_t staff)
 {
-    ARRAY_EACH (note, measure->notes) {
-        if ((*note)->staff == staff && !(*note)->rest) {
+    EACH_CHILD (note, measure->notes) {
+        if (note->staff == staff && !note->rest) {
             return false;
         }
     }
@@ -49,11 +47,11 @@ static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *sour
                                size_t *total)
 {
     size_t kept = 0;
-    ARRAY_EACH (note, measure->notes) {
-        if ((*note)->staff == staff) {
-            smuck_note_free(*note);
+    EACH_CHILD (note, measure->notes) {
+        if (note->staff == staff) {
+            smuck_note_free(note);
         } else {
-            measure->notes.items[kept++] = *note;
+            measure->notes.items[kept++] = note;
         }
     }
     measure->notes.count = kept;
@@ -75,8 +73,7 @@ static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *sour
 static smuck_status fill_part(smuck_part *part, size_t *total, smuck_error *error)
 {
     staff_sources sources = {0};
-    ARRAY_EACH (each, part->measures) {
-        smuck_measure *measure = *each;
+    EACH_CHILD (measure, part->measures) {
         follow_marks(&sources, measure);
         for (size_t staff = 0; staff < LIMIT_STAVES; staff++) {
             const size_t back = sources.back[staff];

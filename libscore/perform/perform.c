@@ -45,18 +45,18 @@ static bool is_plain_note(const smuck_note *note)
 
 static bool is_plain(const smuck_part *part)
 {
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (note, (*measure)->notes) {
-            if (!is_plain_note(*note)) {
+    EACH_CHILD (measure, part->measures) {
+        EACH_CHILD (note, measure->notes) {
+            if (!is_plain_note(note)) {
                 return false;
             }
         }
-        ARRAY_EACH (mark, (*measure)->marks) {
+        ARRAY_EACH (mark, measure->marks) {
             if (is_played(mark)) {
                 return false;
             }
         }
-        if ((*measure)->closing.fermata) {
+        if (measure->closing.fermata) {
             return false;
         }
     }
@@ -86,8 +86,8 @@ static void play_part(performance *play, bool as_written)
         }
     }
     performance_return_notes(play);
-    ARRAY_EACH (measure, play->part->measures) {
-        drop_played_marks(*measure);
+    EACH_CHILD (measure, play->part->measures) {
+        drop_played_marks(measure);
     }
 }
 
@@ -121,10 +121,8 @@ static void play_parts(performance *play, const smuck_score *written, smuck_scor
 static size_t notes_left(const smuck_score *score)
 {
     size_t count = 0;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            count += 3 + (*measure)->notes.count;
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        count += 3 + measure->notes.count;
     }
     return count < LIMIT_NOTES ? (LIMIT_NOTES - count) / 2 : 0;
 }

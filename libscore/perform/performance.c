@@ -97,10 +97,8 @@ static bool is_dropped(const smuck_note *note, bool keep_graces)
 /** Finds where each voice starts in the list, and returns the number of notes in all. */
 static size_t lay_out_voices(const smuck_part *part, bool keep_graces, size_t starts[VOICES])
 {
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (note, (*measure)->notes) {
-            starts[(*note)->voice] += !is_dropped(*note, keep_graces);
-        }
+    PART_EACH_NOTE (note, part) {
+        starts[note->voice] += !is_dropped(note, keep_graces);
     }
     size_t count = 0;
     for (size_t voice = 0; voice < VOICES; voice++) {
@@ -121,8 +119,7 @@ void performance_take_notes(performance *play, bool keep_graces)
         return;
     }
     play->notes.count = count;
-    ARRAY_EACH (each, play->part->measures) {
-        smuck_measure *measure = *each;
+    EACH_CHILD (measure, play->part->measures) {
         for (size_t i = 0; i < measure->notes.count; i++) {
             smuck_note *note = measure->notes.items[i];
             if (is_dropped(note, keep_graces)) {

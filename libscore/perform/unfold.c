@@ -29,8 +29,8 @@ size_t note_weight(const smuck_note *note)
 static size_t measure_weight(const smuck_measure *measure)
 {
     size_t weight = 1 + text_weight(measure->label) + text_weight(measure->text);
-    ARRAY_EACH (note, measure->notes) {
-        weight += note_weight(*note);
+    EACH_CHILD (note, measure->notes) {
+        weight += note_weight(note);
     }
     ARRAY_EACH (mark, measure->marks) {
         weight += text_weight(mark->text);
@@ -46,8 +46,8 @@ static smuck_status weigh(const smuck_score *written, const score_form *form, si
                           smuck_error *error)
 {
     ARRAY_EACH (index, form->route) {
-        ARRAY_EACH (part, written->parts) {
-            const smuck_measure *measure = smuck_part_measure(*part, *index);
+        EACH_CHILD (part, written->parts) {
+            const smuck_measure *measure = smuck_part_measure(part, *index);
             *total += measure ? measure_weight(measure) : 3;
             if (*total > LIMIT_NOTES) {
                 return fail_for_notes(form->guide->measures.items[*index], error);
@@ -84,21 +84,21 @@ static void mend_ties(const smuck_measure *left, const smuck_measure *landing)
 {
     enum { STARTS = 1, STOPS = 2 };
     uint8_t ends[128] = {0};
-    ARRAY_EACH (note, landing->notes) {
-        if ((*note)->notation.tie_stop && (*note)->onset.numerator == 0) {
-            ends[lround((*note)->pitch)] |= STOPS;
+    EACH_CHILD (note, landing->notes) {
+        if (note->notation.tie_stop && note->onset.numerator == 0) {
+            ends[lround(note->pitch)] |= STOPS;
         }
     }
-    ARRAY_EACH (note, left->notes) {
-        if ((*note)->notation.tie_start && !beat_less(note_end(*note), left->length)) {
-            uint8_t *end = &ends[lround((*note)->pitch)];
-            (*note)->notation.tie_start = *end & STOPS;
+    EACH_CHILD (note, left->notes) {
+        if (note->notation.tie_start && !beat_less(note_end(note), left->length)) {
+            uint8_t *end = &ends[lround(note->pitch)];
+            note->notation.tie_start = *end & STOPS;
             *end |= STARTS;
         }
     }
-    ARRAY_EACH (note, landing->notes) {
-        if ((*note)->onset.numerator == 0 && !(ends[lround((*note)->pitch)] & STARTS)) {
-            (*note)->notation.tie_stop = false;
+    EACH_CHILD (note, landing->notes) {
+        if (note->onset.numerator == 0 && !(ends[lround(note->pitch)] & STARTS)) {
+            note->notation.tie_stop = false;
         }
     }
 }
@@ -201,9 +201,9 @@ static smuck_score *copy_straight(const smuck_score *written, const smuck_score 
         out->tempi.items[out->tempi.count++] = *step;
     }
     ARRAY_EACH (part, out->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            (*measure)->origin = (*measure)->index;
-            strip_form(*measure);
+        EACH_CHILD (measure, (*part)->measures) {
+            measure->origin = measure->index;
+            strip_form(measure);
         }
     }
     return out;

@@ -147,8 +147,8 @@ smuck_status part_align(smuck_part *part, const smuck_part *guide)
             measure->closing = like->closing;
             status = text_assign(&measure->label, like->label);
         }
-        ARRAY_EACH (note, measure->notes) {
-            (*note)->notation.measure_rest = false;
+        EACH_CHILD (note, measure->notes) {
+            note->notation.measure_rest = false;
         }
     }
     return status;
@@ -157,10 +157,8 @@ smuck_status part_align(smuck_part *part, const smuck_part *guide)
 static smuck_beat end_of_notes(const smuck_score *score)
 {
     smuck_beat end = BEAT_ZERO;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            end = beat_max(end, smuck_beat_add((*measure)->onset, (*measure)->content_end));
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        end = beat_max(end, smuck_beat_add(measure->onset, measure->content_end));
     }
     return end;
 }
@@ -209,10 +207,8 @@ static smuck_status renumber(smuck_part *part)
 smuck_status score_renumber(smuck_score *score)
 {
     bool is_numbered = false;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            is_numbered |= (*measure)->label != NULL;
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        is_numbered |= measure->label != NULL;
     }
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; is_numbered && !status && i < score->parts.count; i++) {

@@ -42,8 +42,8 @@ static smuck_status move_measures(smuck_part *to, smuck_part *from)
     if (!ARRAY_RESERVE(to->measures, count + from->measures.count)) {
         return SMUCK_ERROR_MEMORY;
     }
-    ARRAY_EACH (measure, from->measures) {
-        to->measures.items[to->measures.count++] = *measure;
+    EACH_CHILD (measure, from->measures) {
+        to->measures.items[to->measures.count++] = measure;
     }
     from->measures.count = 0;
     part_place_measures(to, count);
@@ -69,8 +69,8 @@ static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
 {
     smuck_measure *first = sequel->measures.items[0];
     control_state now = controls_at_start(part);
-    ARRAY_EACH (measure, part->measures) {
-        controls_follow(&now, *measure);
+    EACH_CHILD (measure, part->measures) {
+        controls_follow(&now, measure);
     }
     const control_state wanted = controls_at_start(sequel);
     direction_list marks = {0};
@@ -168,12 +168,10 @@ static smuck_status append_tempi(smuck_score *score, const smuck_score *guest, s
 
 static bool has_tempo_words(const smuck_score *score)
 {
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            ARRAY_EACH (mark, (*measure)->marks) {
-                if (mark_is_pace(mark)) {
-                    return true;
-                }
+    SCORE_EACH_MEASURE (measure, score) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (mark_is_pace(mark)) {
+                return true;
             }
         }
     }

@@ -6,16 +6,14 @@
 
 smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted)
 {
-    ARRAY_EACH (each, part->measures) {
-        smuck_measure *measure = *each;
+    EACH_CHILD (measure, part->measures) {
         if (!ARRAY_RESERVE(*lifted, lifted->count + measure->notes.count)) {
             return SMUCK_ERROR_MEMORY;
         }
-        ARRAY_EACH (note, measure->notes) {
-            (*note)->onset = smuck_note_position(*note);
-            (*note)->measure = NULL;
-            lifted->items[lifted->count] =
-                (lifted_note){*note, measure, (*note)->onset, lifted->count};
+        EACH_CHILD (note, measure->notes) {
+            note->onset = smuck_note_position(note);
+            note->measure = NULL;
+            lifted->items[lifted->count] = (lifted_note){note, measure, note->onset, lifted->count};
             lifted->count++;
         }
         measure->notes.count = 0;
@@ -98,8 +96,8 @@ smuck_beat part_entrance(const smuck_part *part)
 {
     smuck_beat entrance = BEAT_INVALID;
     for (size_t i = 0; i < part->measures.count && !smuck_beat_is_valid(entrance); i++) {
-        ARRAY_EACH (note, part->measures.items[i]->notes) {
-            entrance = (*note)->rest ? entrance : beat_min(entrance, smuck_note_position(*note));
+        EACH_CHILD (note, part->measures.items[i]->notes) {
+            entrance = note->rest ? entrance : beat_min(entrance, smuck_note_position(note));
         }
     }
     return entrance;
@@ -130,9 +128,8 @@ void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_not
 {
     /* Two voices may hold one pitch, so there is a chain for the odd and one for the even. */
     tie_chain chains[128][2] = {0};
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (each, (*measure)->notes) {
-            smuck_note *note = *each;
+    EACH_CHILD (measure, part->measures) {
+        EACH_CHILD (note, measure->notes) {
             const note_notation was = note->notation;
             if (!(was.tie_start || was.tie_stop) || was.grace || note->rest) {
                 continue;
@@ -141,7 +138,7 @@ void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_not
             const smuck_beat start = smuck_note_position(note);
             const bool goes_on = was.tie_stop && chain->head && chain->head->pitch == note->pitch &&
                                  beat_equal(chain->end, start) &&
-                                 !(note->onset.numerator == 0 && is_seam(*measure));
+                                 !(note->onset.numerator == 0 && is_seam(measure));
             smuck_note *head = goes_on ? chain->head : note;
             *chain = (tie_chain){was.tie_start ? head : NULL, smuck_beat_add(start, note->length)};
             if (goes_on) {
@@ -170,8 +167,7 @@ static void absorb(smuck_note *head, smuck_note *tied)
 void part_join_ties(smuck_part *part)
 {
     part_visit_ties(part, absorb);
-    ARRAY_EACH (each, part->measures) {
-        smuck_measure *measure = *each;
+    EACH_CHILD (measure, part->measures) {
         const size_t count = measure->notes.count;
         measure->notes.count = 0;
         measure->content_end = BEAT_ZERO;

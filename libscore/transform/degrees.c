@@ -134,16 +134,13 @@ static smuck_spelling first_pitch(const smuck_score *score, int fifths)
 {
     smuck_spelling first = {SMUCK_C, 0, 4};
     smuck_beat earliest = BEAT_INVALID;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            for (size_t i = 0;
-                 i < (*measure)->notes.count && beat_less((*measure)->onset, earliest); i++) {
-                const smuck_note *note = (*measure)->notes.items[i];
-                if (note_is_pitched(note) && beat_less(smuck_note_position(note), earliest)) {
-                    earliest = smuck_note_position(note);
-                    first = note->spelled ? smuck_note_spelling(note)
-                                          : smuck_spell(note->pitch, fifths);
-                }
+    SCORE_EACH_MEASURE (measure, score) {
+        for (size_t i = 0; i < measure->notes.count && beat_less(measure->onset, earliest); i++) {
+            const smuck_note *note = measure->notes.items[i];
+            if (note_is_pitched(note) && beat_less(smuck_note_position(note), earliest)) {
+                earliest = smuck_note_position(note);
+                first =
+                    note->spelled ? smuck_note_spelling(note) : smuck_spell(note->pitch, fifths);
             }
         }
     }

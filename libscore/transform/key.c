@@ -29,8 +29,7 @@ static const score_mark *first_key(const smuck_score *score)
 {
     const score_mark *first = NULL;
     size_t reach = SIZE_MAX;
-    ARRAY_EACH (each, score->parts) {
-        const smuck_part *part = *each;
+    EACH_CHILD (part, score->parts) {
         for (size_t i = 0; i < part->measures.count && i < reach; i++) {
             ARRAY_EACH (mark, part->measures.items[i]->marks) {
                 if (mark->kind == MARK_KEY && i < reach && !part->settings[SMUCK_PART_PERCUSSION]) {
@@ -46,14 +45,9 @@ static const score_mark *first_key(const smuck_score *score)
 static pitch_profile profile_of(const smuck_score *score)
 {
     pitch_profile profile = {0};
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            ARRAY_EACH (note, (*measure)->notes) {
-                if (note_is_pitched(*note)) {
-                    profile.beats[lround((*note)->pitch) % 12] +=
-                        smuck_beat_to_double((*note)->length);
-                }
-            }
+    SCORE_EACH_NOTE (note, score) {
+        if (note_is_pitched(note)) {
+            profile.beats[lround(note->pitch) % 12] += smuck_beat_to_double(note->length);
         }
     }
     return profile;

@@ -16,17 +16,17 @@ bool measure_has_mark(const smuck_measure *measure, mark_kind kind)
 size_t part_remove_marks(smuck_part *part, mark_test *unwanted)
 {
     size_t removed = 0;
-    ARRAY_EACH (measure, part->measures) {
+    EACH_CHILD (measure, part->measures) {
         size_t kept = 0;
-        ARRAY_EACH (mark, (*measure)->marks) {
+        ARRAY_EACH (mark, measure->marks) {
             if (unwanted(mark)) {
                 free(mark->text);
                 removed++;
             } else {
-                (*measure)->marks.items[kept++] = *mark;
+                measure->marks.items[kept++] = *mark;
             }
         }
-        (*measure)->marks.count = kept;
+        measure->marks.count = kept;
     }
     part_edited(part);
     return removed;
@@ -35,8 +35,8 @@ size_t part_remove_marks(smuck_part *part, mark_test *unwanted)
 size_t score_remove_marks(smuck_score *score, mark_test *unwanted)
 {
     size_t removed = 0;
-    ARRAY_EACH (part, score->parts) {
-        removed += part_remove_marks(*part, unwanted);
+    EACH_CHILD (part, score->parts) {
+        removed += part_remove_marks(part, unwanted);
     }
     return removed;
 }

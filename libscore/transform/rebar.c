@@ -40,10 +40,10 @@ static smuck_status rebar_part(smuck_part *part, const smuck_meter *meters, size
 {
     const bool is_numbered = part->measures.count > 0 && part->measures.items[0]->label;
     part_join_ties(part);
-    ARRAY_EACH (measure, part->measures) {
-        (*measure)->opening.implicit = false;
-        ARRAY_EACH (note, (*measure)->notes) {
-            (*note)->notation.measure_rest = false;
+    EACH_CHILD (measure, part->measures) {
+        measure->opening.implicit = false;
+        EACH_CHILD (note, measure->notes) {
+            note->notation.measure_rest = false;
         }
     }
     const smuck_status status = smuck_part_rebar(part, meters, count);

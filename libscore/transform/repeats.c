@@ -45,9 +45,9 @@ static void state_starts(score_form *form)
 static smuck_status share_repeats(smuck_score *score, const score_form *form)
 {
     const smuck_status status = score_pad(score);
-    ARRAY_EACH (part, score->parts) {
-        for (size_t i = 0; i < (*part)->measures.count && i < (size_t)form->count; i++) {
-            smuck_measure *measure = (*part)->measures.items[i];
+    EACH_CHILD (part, score->parts) {
+        for (size_t i = 0; i < part->measures.count && i < (size_t)form->count; i++) {
+            smuck_measure *measure = part->measures.items[i];
             measure->opening.repeat = form->measures[i].opening.repeat;
             measure->closing.repeat = form->measures[i].closing.repeat;
             measure->closing.times = form->measures[i].closing.times;

@@ -144,13 +144,12 @@ static smuck_status move_part(const pitch_map *map, smuck_part *part, bool write
                               smuck_error *error)
 {
     repitching pass = {map, writes, map->opening_key};
-    ARRAY_EACH (each, part->measures) {
-        smuck_measure *measure = *each;
+    EACH_CHILD (measure, part->measures) {
         const int last_key = key_at(&pass, measure, BEAT_INVALID);
         const bool changes_key = measure_has_mark(measure, MARK_KEY);
-        ARRAY_EACH (note, measure->notes) {
-            const int key = changes_key ? key_at(&pass, measure, (*note)->onset) : last_key;
-            if (note_is_pitched(*note) && move_note(&pass, *note, key, error)) {
+        EACH_CHILD (note, measure->notes) {
+            const int key = changes_key ? key_at(&pass, measure, note->onset) : last_key;
+            if (note_is_pitched(note) && move_note(&pass, note, key, error)) {
                 return SMUCK_ERROR_INPUT;
             }
         }
@@ -170,15 +169,15 @@ static bool is_chord_symbol(const score_mark *mark)
 smuck_status repitch(transform_job *job, const pitch_map *map)
 {
     for (int writes = 0; writes <= 1; writes++) {
-        ARRAY_EACH (part, job->score->parts) {
-            if (!(*part)->settings[SMUCK_PART_PERCUSSION] &&
-                move_part(map, *part, writes, job->error)) {
+        EACH_CHILD (part, job->score->parts) {
+            if (!part->settings[SMUCK_PART_PERCUSSION] &&
+                move_part(map, part, writes, job->error)) {
                 return SMUCK_ERROR_INPUT;
             }
         }
     }
-    ARRAY_EACH (part, job->score->parts) {
-        part_edited(*part);
+    EACH_CHILD (part, job->score->parts) {
+        part_edited(part);
     }
     if (!map->keeps_chords && score_remove_marks(job->score, is_chord_symbol) > 0) {
         smuck_warn(job->warnings, "the chord symbols no longer fit, and were removed");

@@ -32,10 +32,10 @@ static smuck_status put(const reversal *work, score_mark mark, smuck_beat positi
 /** For a sforzando, or a dynamic that a swell leaves at once: it stays with its note. */
 static smuck_status put_on_note(const reversal *work, const direction *dynamic)
 {
-    ARRAY_EACH (note, work->forward->measures.items[dynamic->measure]->notes) {
-        if (beat_equal((*note)->onset, dynamic->mark.onset) && (*note)->length.numerator > 0 &&
-            (dynamic->mark.staff < 0 || dynamic->mark.staff == (*note)->staff)) {
-            return put(work, dynamic->mark, smuck_beat_add(dynamic->position, (*note)->length));
+    EACH_CHILD (note, work->forward->measures.items[dynamic->measure]->notes) {
+        if (beat_equal(note->onset, dynamic->mark.onset) && note->length.numerator > 0 &&
+            (dynamic->mark.staff < 0 || dynamic->mark.staff == note->staff)) {
+            return put(work, dynamic->mark, smuck_beat_add(dynamic->position, note->length));
         }
     }
     return put(work, dynamic->mark, dynamic->position);

@@ -23,10 +23,10 @@ static smuck_status check_size(const smuck_score *score, smuck_error *error)
 {
     size_t measures = 0;
     size_t notes = 0;
-    ARRAY_EACH (part, score->parts) {
-        measures += (*part)->measures.count;
-        ARRAY_EACH (measure, (*part)->measures) {
-            notes += (*measure)->notes.count;
+    EACH_CHILD (part, score->parts) {
+        measures += part->measures.count;
+        EACH_CHILD (measure, part->measures) {
+            notes += measure->notes.count;
         }
     }
     const bool fits =

@@ -19,8 +19,8 @@ static bool is_called(const smuck_part *part, size_t index, const char *name)
 static smuck_status fail_for_part(const transform_job *job, const char *name)
 {
     name_search search = {.typed = name};
-    ARRAY_EACH (part, job->score->parts) {
-        name_search_offer(&search, smuck_part_name(*part));
+    EACH_CHILD (part, job->score->parts) {
+        name_search_offer(&search, smuck_part_name(part));
     }
     if (search.best && search.best[0]) {
         return smuck_fail(job->error, SMUCK_ERROR_INPUT,
@@ -121,11 +121,11 @@ static smuck_status bequeath(const smuck_part *part, smuck_part *heir)
 static bool is_orphan(const smuck_score *score, const loose_event *loose)
 {
     bool had_part = false;
-    ARRAY_EACH (part, score->parts) {
-        if ((*part)->track == loose->track && (*part)->score) {
+    EACH_CHILD (part, score->parts) {
+        if (part->track == loose->track && part->score) {
             return false;
         }
-        had_part |= (*part)->track == loose->track;
+        had_part |= part->track == loose->track;
     }
     return had_part && loose->track > 0;
 }

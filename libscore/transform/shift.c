@@ -27,8 +27,8 @@ static smuck_status delay_contents(smuck_measure *measure, smuck_beat delay)
 {
     measure->content_end = smuck_beat_add(measure->content_end, delay);
     bool fits = true;
-    ARRAY_EACH (note, measure->notes) {
-        (*note)->onset = smuck_beat_add((*note)->onset, delay);
+    EACH_CHILD (note, measure->notes) {
+        note->onset = smuck_beat_add(note->onset, delay);
     }
     ARRAY_EACH (event, measure->events) {
         event->onset = smuck_beat_add(event->onset, delay);

@@ -27,9 +27,9 @@ static smuck_status shuffle_pitches(smuck_part *part, random_generator *generato
     bool fits = true;
     part_join_ties(part);
     for (int staff = 0, last_staff = 0; fits && staff <= last_staff; staff++) {
-        ARRAY_EACH (measure, part->measures) {
-            for (size_t i = 0; fits && i < (*measure)->notes.count; i++) {
-                smuck_note *note = (*measure)->notes.items[i];
+        EACH_CHILD (measure, part->measures) {
+            for (size_t i = 0; fits && i < measure->notes.count; i++) {
+                smuck_note *note = measure->notes.items[i];
                 const bool is_tied = note->notation.tie_start || note->notation.tie_stop;
                 last_staff = note->staff > last_staff ? note->staff : last_staff;
                 if (note->staff == staff && note_is_pitched(note) && !is_tied) {
@@ -121,21 +121,20 @@ static bool runs_over_barlines(const score_mark *mark)
 static void cut_at_barlines(smuck_part *part)
 {
     part_remove_marks(part, runs_over_barlines);
-    ARRAY_EACH (measure, part->measures) {
+    EACH_CHILD (measure, part->measures) {
         uint16_t open = 0;
-        (*measure)->closing.style = BAR_REGULAR;
-        ARRAY_EACH (note, (*measure)->notes) {
-            note_notation *notation = &(*note)->notation;
+        measure->closing.style = BAR_REGULAR;
+        EACH_CHILD (note, measure->notes) {
+            note_notation *notation = &note->notation;
             notation->slur_stops &= open;
             open = (uint16_t)((open & ~notation->slur_stops) | notation->slur_starts);
         }
-        for (size_t i = (*measure)->notes.count; i-- > 0;) {
-            note_notation *notation = &(*measure)->notes.items[i]->notation;
+        for (size_t i = measure->notes.count; i-- > 0;) {
+            note_notation *notation = &measure->notes.items[i]->notation;
             const uint16_t unended = notation->slur_starts & open;
             notation->slur_starts &= (uint16_t)~unended;
-            notation->tie_start &=
-                beat_less(note_end((*measure)->notes.items[i]), (*measure)->length);
-            notation->tie_stop &= (*measure)->notes.items[i]->onset.numerator > 0;
+            notation->tie_start &= beat_less(note_end(measure->notes.items[i]), measure->length);
+            notation->tie_stop &= measure->notes.items[i]->onset.numerator > 0;
             open &= (uint16_t)~unended;
         }
     }
@@ -165,8 +164,8 @@ static smuck_status shuffle_measures(transform_job *job)
     if (status || count < 2) {
         return status;
     }
-    ARRAY_EACH (part, job->score->parts) {
-        cut_at_barlines(*part);
+    EACH_CHILD (part, job->score->parts) {
+        cut_at_barlines(part);
     }
     score_remove_loose_events(job->score, loose_event_echoes_tree);
     form.measures = calloc(count, sizeof *form.measures);

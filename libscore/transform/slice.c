@@ -94,13 +94,13 @@ static const smuck_measure *find_measure(const smuck_part *guide, const char *la
 {
     const smuck_measure *found = NULL;
     bool is_numbered = false;
-    ARRAY_EACH (measure, guide->measures) {
-        const bool is_it = strcmp(smuck_measure_label(*measure), label) == 0;
-        if (found && !(last && (is_it || (*measure)->opening.implicit))) {
+    EACH_CHILD (measure, guide->measures) {
+        const bool is_it = strcmp(smuck_measure_label(measure), label) == 0;
+        if (found && !(last && (is_it || measure->opening.implicit))) {
             break;
         }
-        found = is_it || found ? *measure : NULL;
-        is_numbered |= (*measure)->label != NULL;
+        found = is_it || found ? measure : NULL;
+        is_numbered |= measure->label != NULL;
     }
     long number = 0;
     return !is_numbered && decimal_parse_integer(label, 1, LIMIT_MEASURES, &number)

@@ -56,9 +56,9 @@ static bool stretch_measure(smuck_measure *measure, smuck_beat factor)
 {
     bool fits = scale(&measure->length, factor) && scale(&measure->content_end, factor);
     measure->meter = stretched_meter(measure->meter, factor);
-    ARRAY_EACH (note, measure->notes) {
-        fits = fits && scale(&(*note)->onset, factor) && scale(&(*note)->length, factor);
-        stretch_value(*note, doublings_of(factor));
+    EACH_CHILD (note, measure->notes) {
+        fits = fits && scale(&note->onset, factor) && scale(&note->length, factor);
+        stretch_value(note, doublings_of(factor));
     }
     ARRAY_EACH (event, measure->events) {
         fits = fits && scale(&event->onset, factor);
@@ -74,11 +74,11 @@ static smuck_status stretch(transform_job *job)
     smuck_score *score = job->score;
     const smuck_beat factor = job->terms.beats;
     bool fits = true;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            fits = fits && stretch_measure(*measure, factor);
+    EACH_CHILD (part, score->parts) {
+        EACH_CHILD (measure, part->measures) {
+            fits = fits && stretch_measure(measure, factor);
         }
-        part_place_measures(*part, 0);
+        part_place_measures(part, 0);
     }
     ARRAY_EACH (loose, score->loose_events) {
         fits = fits && scale(&loose->event.onset, factor);

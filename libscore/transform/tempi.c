@@ -44,9 +44,9 @@ smuck_status number_tempo_words(smuck_score *score)
     smuck_score *plan = NULL;
     smuck_status status = plan_tempi(score, &plan);
     for (size_t i = 0; plan && i < score->parts.count; i++) {
-        ARRAY_EACH (measure, score->parts.items[i]->measures) {
-            ARRAY_EACH (mark, (*measure)->marks) {
-                const smuck_beat position = smuck_beat_add((*measure)->onset, mark->onset);
+        EACH_CHILD (measure, score->parts.items[i]->measures) {
+            ARRAY_EACH (mark, measure->marks) {
+                const smuck_beat position = smuck_beat_add(measure->onset, mark->onset);
                 if (!status && pace_of(mark).kind == PACE_TEMPO) {
                     status = smuck_score_set_tempo(
                         score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));

@@ -46,11 +46,11 @@ static smuck_beat to_grid(const time_warp *warp, const smuck_measure *measure, s
 
 static bool is_on_grid(const smuck_part *part, const time_warp *warp)
 {
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (note, (*measure)->notes) {
-            const smuck_beat start = smuck_note_position(*note);
-            const smuck_beat end = smuck_beat_add(start, (*note)->length);
-            if (!beat_equal(to_grid(warp, *measure, start), start) ||
+    EACH_CHILD (measure, part->measures) {
+        EACH_CHILD (note, measure->notes) {
+            const smuck_beat start = smuck_note_position(note);
+            const smuck_beat end = smuck_beat_add(start, note->length);
+            if (!beat_equal(to_grid(warp, measure, start), start) ||
                 !beat_equal(
                     to_grid(warp, part->measures.items[smuck_part_measure_at(part, end)], end),
                     end)) {
@@ -185,13 +185,9 @@ static smuck_beat to_chance(const time_warp *warp, const smuck_measure *measure,
 
 static void vary_velocities(smuck_part *part, double amount, random_generator *generator)
 {
-    ARRAY_EACH (measure, part->measures) {
-        ARRAY_EACH (each, (*measure)->notes) {
-            smuck_note *note = *each;
-            if (!note->rest) {
-                note->velocity =
-                    fmin(note->velocity * (1 + random_deviation(generator) * amount), 1);
-            }
+    PART_EACH_NOTE (note, part) {
+        if (!note->rest) {
+            note->velocity = fmin(note->velocity * (1 + random_deviation(generator) * amount), 1);
         }
     }
 }

@@ -11,13 +11,11 @@ static bool parse_factor(const char *text, transform_terms *terms)
 
 static smuck_status scale_velocity(transform_job *job)
 {
-    ARRAY_EACH (part, job->score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            ARRAY_EACH (note, (*measure)->notes) {
-                (*note)->velocity = fmin((*note)->velocity * fabs(job->terms.number), 1);
-            }
+    EACH_CHILD (part, job->score->parts) {
+        PART_EACH_NOTE (note, part) {
+            note->velocity = fmin(note->velocity * fabs(job->terms.number), 1);
         }
-        part_edited(*part);
+        part_edited(part);
     }
     return SMUCK_OK;
 }

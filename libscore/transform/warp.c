@@ -93,8 +93,8 @@ smuck_status part_warp(smuck_part *part, const time_warp *warp)
 {
     const smuck_beat entrance = part_entrance(part);
     bool fits = true;
-    ARRAY_EACH (measure, part->measures) {
-        fits &= warp_signs(*measure, warp, entrance);
+    EACH_CHILD (measure, part->measures) {
+        fits &= warp_signs(measure, warp, entrance);
     }
     lifted_notes notes = {0};
     smuck_status status = fits ? part_lift_notes(part, &notes) : SMUCK_ERROR_OVERFLOW;

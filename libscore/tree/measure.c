@@ -37,8 +37,8 @@ static void set_content_end(smuck_measure *measure, smuck_beat end)
 static void find_content_end(smuck_measure *measure)
 {
     smuck_beat end = BEAT_ZERO;
-    ARRAY_EACH (note, measure->notes) {
-        end = beat_max(end, note_end(*note));
+    EACH_CHILD (note, measure->notes) {
+        end = beat_max(end, note_end(note));
     }
     set_content_end(measure, end);
 }
@@ -121,8 +121,8 @@ void smuck_measure_free(smuck_measure *measure)
         return;
     }
     tether_cut(measure->tether);
-    ARRAY_EACH (note, measure->notes) {
-        smuck_note_free(*note);
+    EACH_CHILD (note, measure->notes) {
+        smuck_note_free(note);
     }
     ARRAY_EACH (event, measure->events) {
         event_release(event);
@@ -318,8 +318,8 @@ smuck_status smuck_measure_duplicate(smuck_measure *measure, size_t index, size_
 
 void smuck_measure_silence(smuck_measure *measure)
 {
-    ARRAY_EACH (note, measure->notes) {
-        smuck_note_set_rest(*note, true);
+    EACH_CHILD (note, measure->notes) {
+        smuck_note_set_rest(note, true);
     }
 }
 

@@ -18,8 +18,8 @@ void note_assign_id(smuck_note *note)
 
 void measure_assign_ids(smuck_measure *measure)
 {
-    ARRAY_EACH (note, measure->notes) {
-        note_assign_id(*note);
+    EACH_CHILD (note, measure->notes) {
+        note_assign_id(note);
     }
 }
 

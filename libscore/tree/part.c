@@ -79,8 +79,8 @@ void smuck_part_free(smuck_part *part)
         return;
     }
     tether_cut(part->tether);
-    ARRAY_EACH (measure, part->measures) {
-        smuck_measure_free(*measure);
+    EACH_CHILD (measure, part->measures) {
+        smuck_measure_free(measure);
     }
     ARRAY_FREE(part->measures);
     free(part->name);
@@ -138,8 +138,8 @@ static smuck_event *opening_event(const smuck_part *part, smuck_event_kind kind,
     smuck_beat entrance = BEAT_INVALID;
     for (size_t i = 0; i < part->measures.count && !smuck_beat_is_valid(entrance); i++) {
         const smuck_measure *measure = part->measures.items[i];
-        ARRAY_EACH (note, measure->notes) {
-            entrance = (*note)->rest ? entrance : beat_min(entrance, (*note)->onset);
+        EACH_CHILD (note, measure->notes) {
+            entrance = note->rest ? entrance : beat_min(entrance, note->onset);
         }
         ARRAY_EACH (event, measure->events) {
             if (event->kind == kind && event->number == number &&

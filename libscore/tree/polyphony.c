@@ -29,8 +29,7 @@ static bool add_time(time_list *list, smuck_beat beat)
 
 static void add_measure(spans *all, const smuck_measure *measure)
 {
-    ARRAY_EACH (each, measure->notes) {
-        const smuck_note *note = *each;
+    EACH_CHILD (note, measure->notes) {
         if (note->rest || note->length.numerator == 0) {
             continue;
         }
@@ -45,8 +44,8 @@ static void add_measure(spans *all, const smuck_measure *measure)
 
 static void add_part(spans *all, const smuck_part *part)
 {
-    ARRAY_EACH (measure, part->measures) {
-        add_measure(all, *measure);
+    EACH_CHILD (measure, part->measures) {
+        add_measure(all, measure);
     }
 }
 
@@ -120,8 +119,8 @@ size_t smuck_part_polyphony(const smuck_part *part)
 size_t smuck_score_polyphony(const smuck_score *score)
 {
     spans all = {0};
-    ARRAY_EACH (part, score->parts) {
-        add_part(&all, *part);
+    EACH_CHILD (part, score->parts) {
+        add_part(&all, part);
     }
     return finish(&all);
 }

@@ -92,13 +92,13 @@ static smuck_status copy_signs(const smuck_part *fresh, const smuck_measure *old
 /** Lists the notes of `old` in their new measures, which do not own them yet. */
 static smuck_status list_notes(const smuck_part *fresh, const smuck_measure *old, smuck_beat offset)
 {
-    ARRAY_EACH (note, old->notes) {
-        smuck_beat onset = (*note)->onset;
+    EACH_CHILD (note, old->notes) {
+        smuck_beat onset = note->onset;
         smuck_measure *measure = relocate(fresh, offset, &onset);
-        if (!smuck_beat_is_valid(smuck_beat_add(onset, (*note)->length))) {
+        if (!smuck_beat_is_valid(smuck_beat_add(onset, note->length))) {
             return SMUCK_ERROR_OVERFLOW;
         }
-        if (!ARRAY_PUSH(measure->notes, *note)) {
+        if (!ARRAY_PUSH(measure->notes, note)) {
             return SMUCK_ERROR_MEMORY;
         }
     }
@@ -107,11 +107,10 @@ static smuck_status list_notes(const smuck_part *fresh, const smuck_measure *old
 
 static void swap_in(passage old, smuck_part *fresh)
 {
-    ARRAY_EACH (measure, fresh->measures) {
-        ARRAY_EACH (each, (*measure)->notes) {
-            smuck_note *note = *each;
+    EACH_CHILD (measure, fresh->measures) {
+        EACH_CHILD (note, measure->notes) {
             note->measure = relocate(fresh, offset_of(old, note->measure), &note->onset);
-            (*measure)->content_end = beat_max((*measure)->content_end, note_end(note));
+            measure->content_end = beat_max(measure->content_end, note_end(note));
         }
     }
     for (size_t i = 0; i < old.count; i++) {
@@ -151,8 +150,8 @@ static smuck_status rebar(passage old, const smuck_meter *meters, size_t meter_c
     if (!status) {
         swap_in(old, fresh);
     }
-    ARRAY_EACH (unused, fresh->measures) {
-        (*unused)->notes.count = 0;
+    EACH_CHILD (unused, fresh->measures) {
+        unused->notes.count = 0;
     }
     smuck_part_free(fresh);
     return status;

@@ -64,8 +64,8 @@ void smuck_score_free(smuck_score *score)
     if (!score || atomic_fetch_sub(&score->owners, 1) > 1) {
         return;
     }
-    ARRAY_EACH (part, score->parts) {
-        smuck_part_free(*part);
+    EACH_CHILD (part, score->parts) {
+        smuck_part_free(part);
     }
     ARRAY_EACH (loose, score->loose_events) {
         event_release(&loose->event);
@@ -86,8 +86,8 @@ uint64_t smuck_score_revision(const smuck_score *score)
 
 static bool has_exact_times(const smuck_measure *measure)
 {
-    ARRAY_EACH (note, measure->notes) {
-        if (!smuck_beat_is_valid(smuck_beat_add(smuck_note_position(*note), (*note)->length))) {
+    EACH_CHILD (note, measure->notes) {
+        if (!smuck_beat_is_valid(smuck_beat_add(smuck_note_position(note), note->length))) {
             return false;
         }
     }
@@ -102,10 +102,10 @@ static bool has_exact_times(const smuck_measure *measure)
 smuck_status smuck_score_validate(const smuck_score *score, smuck_error *error)
 {
     for (size_t i = 0; i < score->parts.count; i++) {
-        ARRAY_EACH (measure, score->parts.items[i]->measures) {
-            if (!has_exact_times(*measure)) {
+        EACH_CHILD (measure, score->parts.items[i]->measures) {
+            if (!has_exact_times(measure)) {
                 return smuck_fail(error, SMUCK_ERROR_OVERFLOW, "part %zu, measure %zu: %s", i,
-                                  (*measure)->index + 1, smuck_status_text(SMUCK_ERROR_OVERFLOW));
+                                  measure->index + 1, smuck_status_text(SMUCK_ERROR_OVERFLOW));
             }
         }
     }
@@ -129,8 +129,8 @@ smuck_status smuck_score_set(smuck_score *score, smuck_score_field field, const 
 smuck_beat smuck_score_length(const smuck_score *score)
 {
     smuck_beat length = BEAT_ZERO;
-    ARRAY_EACH (part, score->parts) {
-        length = beat_max(length, smuck_part_length(*part));
+    EACH_CHILD (part, score->parts) {
+        length = beat_max(length, smuck_part_length(part));
     }
     return length;
 }

@@ -32,8 +32,7 @@ static smuck_beat shifted(window kept, smuck_beat beat)
 
 static smuck_status copy_notes(smuck_measure *slice, const smuck_measure *measure, window kept)
 {
-    ARRAY_EACH (each, measure->notes) {
-        const smuck_note *note = *each;
+    EACH_CHILD (note, measure->notes) {
         const smuck_beat start = beat_max(note->onset, kept.from);
         const smuck_beat end = beat_min(note_end(note), kept.to);
         if (!beat_less(start, end) && !contains(kept, note->onset)) {

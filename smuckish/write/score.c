@@ -32,8 +32,7 @@ static bool add_cue(cue_list *cues, cue added)
 
 static bool gather_notes(score_sink *sink, const smuck_measure *measure, placed_notes *notes)
 {
-    ARRAY_EACH (each, measure->notes) {
-        const smuck_note *note = *each;
+    EACH_CHILD (note, measure->notes) {
         if (note->extras && note->extras->numbers.count > 0) {
             sink_lose(sink, "user numbers");
         }
@@ -152,9 +151,9 @@ static bool put_part(part_writing *shared, const smuck_part *part)
     bool fits = true;
     shared->part = part;
     shared->events.count = shared->keys.count = 0;
-    ARRAY_EACH (measure, part->measures) {
-        fits = fits && gather_notes(sink, *measure, &notes) && gather_events(shared, *measure) &&
-               gather_marks(shared, *measure);
+    EACH_CHILD (measure, part->measures) {
+        fits = fits && gather_notes(sink, measure, &notes) && gather_events(shared, measure) &&
+               gather_marks(shared, measure);
     }
     ARRAY_SORT(notes, compare_notes);
     cues_sort(&shared->events);
@@ -203,8 +202,8 @@ smuck_status smk_write(const smuck_score *score, score_sink *sink, smuck_error *
     part_writing shared = {{sink}};
     bool fits = put_heading(&shared, score);
     size_t cues = score->tempi.count;
-    ARRAY_EACH (part, score->parts) {
-        fits = fits && put_part(&shared, *part);
+    EACH_CHILD (part, score->parts) {
+        fits = fits && put_part(&shared, part);
         cues += shared.events.count + shared.keys.count;
     }
     page_free(&shared.page);

@@ -116,13 +116,14 @@ struct smuck_score {
     unsigned unread; /**< The unread_notation bits of the file that it came from. */
 };
 
-/*
- * Loops over all that lies below a node, in the order of the tree. `item` is the node itself. They
- * are nested loops, so `continue` and `return` work, but `break` does not.
- */
+/** As ARRAY_EACH for a list of nodes, with `item` the node itself. */
 #define EACH_CHILD(item, array)                                                                    \
-    ARRAY_EACH (item##_slot, array)                                                                \
-        for (__typeof__(*item##_slot) item = *item##_slot; item; item = NULL)
+    for (__typeof__(*(array).items) *item##_slot = (array).items, item;                            \
+         item##_slot && item##_slot < (array).items + (array).count &&                             \
+         (item = *item##_slot, true);                                                              \
+         item##_slot++)
+
+/* All below a node, in the order of the tree. These are nested loops, so `break` is of no use. */
 #define PART_EACH_NOTE(item, part)                                                                 \
     EACH_CHILD (item##_measure, (part)->measures)                                                  \
         EACH_CHILD (item, item##_measure->notes)
