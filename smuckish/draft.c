@@ -7,7 +7,7 @@ static int compare_cues(const void *a, const void *b)
     const cue *first = a;
     const cue *second = b;
     const int by_time = smuck_beat_compare(first->position, second->position);
-    return by_time ? by_time : (first->order > second->order) - (first->order < second->order);
+    return by_time ? by_time : ORDER_OF(first->order, second->order);
 }
 
 void cues_sort(cue_list *cues)
@@ -24,6 +24,13 @@ smuck_note *draft_note(const smuck_spelling *spelling, smuck_beat length, double
         note->rest = !spelling || smuck_note_set_spelling(note, *spelling);
     }
     return note;
+}
+
+smuck_status measure_add_key(smuck_measure *measure, smuck_beat onset, key_signature key)
+{
+    char minor[] = "minor";
+    const score_mark mark = {MARK_KEY, onset, -1, key.fifths, key.minor ? minor : NULL};
+    return measure_add_mark(measure, &mark);
 }
 
 /** Where no barline is written, each meter draws its own until the next. */
@@ -69,13 +76,12 @@ static smuck_status make_measures(part_draft *draft)
                !beat_less(start, draft->meters.items[next].position)) {
             meter = draft->meters.items[next++].meter;
         }
-        smuck_measure *measure = smuck_measure_new();
-        if (smuck_part_add(draft->part, measure)) {
-            return SMUCK_ERROR_MEMORY;
-        }
-        measure->meter = meter;
-        if (smuck_measure_set_length(measure, smuck_beat_subtract(*barline, start))) {
+        const smuck_beat length = smuck_beat_subtract(*barline, start);
+        if (!beat_is_span(length)) {
             return SMUCK_ERROR_OVERFLOW;
+        }
+        if (smuck_part_add(draft->part, measure_new_in_meter(meter, length))) {
+            return SMUCK_ERROR_MEMORY;
         }
         start = *barline;
     }
@@ -106,11 +112,10 @@ static smuck_status fill_measures(part_draft *draft)
     }
     for (size_t i = 0; !status && i < draft->keys.count; i++) {
         const cue *each = &draft->keys.items[i];
-        char minor[] = "minor";
-        score_mark mark = {MARK_KEY, .staff = -1, .value = each->key.fifths,
-                           .text = each->key.minor ? minor : NULL};
         if (i + 1 == draft->keys.count || !beat_equal(each->position, each[1].position)) {
-            status = measure_add_mark(locate(draft, each->position, &mark.onset), &mark);
+            smuck_beat onset;
+            smuck_measure *measure = locate(draft, each->position, &onset);
+            status = measure_add_key(measure, onset, each->key);
         }
     }
     return status == SMUCK_ERROR_ARGUMENT ? SMUCK_ERROR_OVERFLOW : status;

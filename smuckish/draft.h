@@ -36,6 +36,8 @@ void cues_sort(cue_list *cues);
 /** A note of a plain score, or a rest if `spelling` is null. Null if memory ran out. */
 smuck_note *draft_note(const smuck_spelling *spelling, smuck_beat length, double velocity);
 
+smuck_status measure_add_key(smuck_measure *measure, smuck_beat onset, key_signature key);
+
 /** Gives the part its measures, at most `most` of them, and moves the notes into those. */
 smuck_status draft_finish(part_draft *draft, size_t most);
 

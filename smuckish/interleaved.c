@@ -173,9 +173,7 @@ static smuck_status play(reading *in, span word, bool has_pitch)
                                     ? tie(in, word, has_pitch ? &in->fresh : NULL, end)
                                     : strike(in, word, has_pitch ? &in->fresh : &in->chord);
     if (has_pitch && in->fresh.count > 0) {
-        const spelling_list older = in->chord;
-        in->chord = in->fresh;
-        in->fresh = older;
+        SWAP(in->chord, in->fresh);
     }
     voice->value.tied = false;
     voice->position = next;

@@ -37,13 +37,6 @@ static smuck_note *relayered(const parsed_layer *layer, const layer_value *value
     return note;
 }
 
-static smuck_status add_key(smuck_measure *fresh, smuck_beat onset, key_signature key)
-{
-    char minor[] = "minor";
-    const score_mark mark = {MARK_KEY, onset, -1, key.fifths, key.minor ? minor : NULL};
-    return measure_add_mark(fresh, &mark);
-}
-
 /** Adds the last strike to `fresh` with the next value. Only its first copy keeps its ids. */
 static smuck_status add_strike(layering *work, smuck_measure *fresh, bool is_repeat)
 {
@@ -54,8 +47,9 @@ static smuck_status add_strike(layering *work, smuck_measure *fresh, bool is_rep
     smuck_status status = SMUCK_OK;
     if (layer->kind == SMUCK_LAYER_PITCHES) {
         count = value->chord.count ? value->chord.count : 1;
-        status = is_new && value->chord.sets_key ? add_key(fresh, work->position, value->chord.key)
-                                                 : SMUCK_OK;
+        status = is_new && value->chord.sets_key
+                     ? measure_add_key(fresh, work->position, value->chord.key)
+                     : SMUCK_OK;
     }
     work->taken++;
     work->made += count;
@@ -93,10 +87,8 @@ static smuck_status lay_over(layering *work, const smuck_measure *old, bool is_l
 
 static void swap_notes(smuck_measure *measure, smuck_measure *fresh)
 {
-    const smuck_measure old = *measure;
-    measure->notes = fresh->notes;
+    SWAP(measure->notes, fresh->notes);
     measure->content_end = fresh->content_end;
-    fresh->notes = old.notes;
     EACH_CHILD (note, measure->notes) {
         note->measure = measure;
         if (!note->id) {
@@ -139,9 +131,7 @@ static smuck_status set_layer(smuck_measure *const *measures, size_t count,
     }
     for (size_t i = 0; !status && i < count; i++) {
         smuck_measure *fresh = aside->measures.items[i];
-        const smuck_measure old = *measures[i];
-        measures[i]->marks = fresh->marks;
-        fresh->marks = old.marks;
+        SWAP(measures[i]->marks, fresh->marks);
         if (fresh->notes.count > 0) {
             swap_notes(measures[i], fresh);
         }

@@ -16,8 +16,7 @@ typedef struct {
 static smuck_spelling printed_spelling(const placed_note *placed, const staff_reading *staff)
 {
     const smuck_note *note = placed->note;
-    smuck_spelling printed =
-        note->spelled ? smuck_note_spelling(note) : smuck_spell(note->pitch, placed->key);
+    smuck_spelling printed = note_spelling_in_key(note, placed->key);
     const double pitch = note->pitch - staff->semitones;
     const int key = staff_printed_key(staff);
     if (key != staff->key || staff->semitones != 0) {
@@ -70,9 +69,9 @@ static int compare_heads(const void *a, const void *b)
     const printed_head *first = *(printed_head *const *)a;
     const printed_head *second = *(printed_head *const *)b;
     const int by_grace = placed_is_grace(second->source) - placed_is_grace(first->source);
-    return first->start != second->start ? (first->start < second->start ? -1 : 1)
+    return first->start != second->start ? ORDER_OF(first->start, second->start)
            : by_grace                    ? by_grace
-                                         : (first > second) - (first < second);
+                                         : ORDER_OF(first, second);
 }
 
 static void forget(staff_memory *memories, int count)

@@ -61,31 +61,10 @@ static void add_free_measure(engraving *page, const smuck_measure *measure)
     }
 }
 
-static const smuck_part *part_with_most_measures(const smuck_score *score)
-{
-    const smuck_part *most = smuck_score_part(score, 0);
-    EACH_CHILD (part, score->parts) {
-        most = part->measures.count > most->measures.count ? part : most;
-    }
-    return most;
-}
-
-/** Where the last measure or note ends. */
-static smuck_beat end_of_music(const smuck_score *score)
-{
-    smuck_beat end = smuck_score_length(score);
-    SCORE_EACH_MEASURE (measure, score) {
-        if (beat_less(measure->length, measure->content_end)) {
-            end = beat_max(end, smuck_beat_add(measure->onset, measure->content_end));
-        }
-    }
-    return end;
-}
-
 /** Carries the bars on from `barred`, where the last one ends, until all the music is in them. */
 static smuck_beat finish_bars(engraving *page, smuck_beat barred, bool repeats)
 {
-    const smuck_beat end = end_of_music(page->score);
+    const smuck_beat end = score_end(page->score);
     const common_bar *first = &page->bars.items[0];
     const common_bar *last = &ARRAY_LAST(page->bars);
     const smuck_meter meter = last->meter.count ? last->meter : common_time;
@@ -100,16 +79,7 @@ static smuck_beat finish_bars(engraving *page, smuck_beat barred, bool repeats)
 /** The index of the first bar that starts at or after `position`. */
 static size_t first_bar_from(const engraving *page, smuck_beat position)
 {
-    size_t low = 0;
-    for (size_t high = page->bars.count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (beat_less(page->bars.items[middle].onset, position)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return ARRAY_SEARCH(bar, page->bars, beat_less(bar->onset, position));
 }
 
 static void merge_opening(opening_barline *common, const opening_barline *own)
@@ -166,7 +136,7 @@ static void mark_both_ends(engraving *page)
 
 smuck_beat engraving_draw_bars(engraving *page)
 {
-    const smuck_part *guide = part_with_most_measures(page->score);
+    const smuck_part *guide = score_part_with_most_measures(page->score);
     bool repeats = false;
     for (size_t i = 0; guide && i < guide->measures.count; i++) {
         const smuck_measure *measure = guide->measures.items[i];

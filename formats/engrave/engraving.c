@@ -37,12 +37,8 @@ ticks engraving_meter_ticks(const engraving *page, smuck_meter meter)
 
 size_t engraving_bar_at(const engraving *page, ticks time)
 {
-    size_t low = 0;
-    for (size_t high = page->bars.count; high - low > 1;) {
-        const size_t middle = low + (high - low) / 2;
-        *(page->bars.items[middle].start <= time ? &low : &high) = middle;
-    }
-    return low;
+    const size_t begun = ARRAY_SEARCH(bar, page->bars, bar->start <= time);
+    return begun > 0 ? begun - 1 : 0;
 }
 
 size_t engraving_bar_in(const engraving *page, const smuck_measure *measure, ticks time)
@@ -51,40 +47,31 @@ size_t engraving_bar_in(const engraving *page, const smuck_measure *measure, tic
     return engraving_bar_at(page, time == end && measure->length.numerator > 0 ? time - 1 : time);
 }
 
-/** Makes `*divisions` a multiple in which `beat` is whole, or 0 if that is too fine. */
-static void refine(int64_t *divisions, smuck_beat beat)
-{
-    if (*divisions > 0 && beat.denominator > 1 && *divisions % beat.denominator != 0) {
-        const int64_t factor = smuck_beats(*divisions, beat.denominator).denominator;
-        *divisions = factor <= FINEST_DIVISIONS / *divisions ? *divisions * factor : 0;
-    }
-}
-
 static void survey_measure(engraving *page, const smuck_measure *measure)
 {
-    refine(&page->divisions, measure->length);
+    beat_refine_ticks(&page->divisions, measure->length, FINEST_DIVISIONS);
     EACH_CHILD (note, measure->notes) {
-        refine(&page->divisions, note->onset);
-        refine(&page->divisions, note->length);
+        beat_refine_ticks(&page->divisions, note->onset, FINEST_DIVISIONS);
+        beat_refine_ticks(&page->divisions, note->length, FINEST_DIVISIONS);
         page->has_types |= note->notation.type != TYPE_NONE;
     }
     ARRAY_EACH (mark, measure->marks) {
-        refine(&page->divisions, mark->onset);
+        beat_refine_ticks(&page->divisions, mark->onset, FINEST_DIVISIONS);
     }
     ARRAY_EACH (event, measure->events) {
-        refine(&page->divisions, event->onset);
+        beat_refine_ticks(&page->divisions, event->onset, FINEST_DIVISIONS);
     }
 }
 
 static void choose_divisions(engraving *page, smuck_beat end)
 {
-    refine(&page->divisions, end);
+    beat_refine_ticks(&page->divisions, end, FINEST_DIVISIONS);
     ARRAY_EACH (bar, page->bars) {
-        refine(&page->divisions, bar->onset);
-        refine(&page->divisions, smuck_beats(4, bar->meter.unit));
+        beat_refine_ticks(&page->divisions, bar->onset, FINEST_DIVISIONS);
+        beat_refine_ticks(&page->divisions, smuck_beats(4, bar->meter.unit), FINEST_DIVISIONS);
     }
     ARRAY_EACH (step, page->score->tempi) {
-        refine(&page->divisions, step->onset);
+        beat_refine_ticks(&page->divisions, step->onset, FINEST_DIVISIONS);
     }
     const double beats = smuck_beat_to_double(end);
     if (page->divisions == 0 || beats * (double)page->divisions >= LAST_TICK) {

@@ -184,10 +184,9 @@ static int compare_marks(const void *a, const void *b)
 {
     const placed_mark *first = a;
     const placed_mark *second = b;
-    return first->bar != second->bar ? (first->bar < second->bar ? -1 : 1)
-           : first->time != second->time
-               ? (first->time < second->time ? -1 : 1)
-               : (first->order > second->order) - (first->order < second->order);
+    const int by_bar = ORDER_OF(first->bar, second->bar);
+    const int by_time = by_bar ? by_bar : ORDER_OF(first->time, second->time);
+    return by_time ? by_time : ORDER_OF(first->order, second->order);
 }
 
 /** A metronome mark states its tempo, so the tempo map need not. */

@@ -95,15 +95,3 @@ void engraved_part_add_mark(engraved_part *out, placed_mark mark)
     mark.order = out->marks.count;
     engraving_grew(out->page, ARRAY_PUSH(out->marks, mark));
 }
-
-bool part_has_mark(const smuck_part *part, mark_kind kind)
-{
-    EACH_CHILD (measure, part->measures) {
-        ARRAY_EACH (mark, measure->marks) {
-            if (mark->kind == kind) {
-                return true;
-            }
-        }
-    }
-    return false;
-}

@@ -87,7 +87,4 @@ void engrave_marks(engraved_part *out);
 
 void engraved_part_add_mark(engraved_part *out, placed_mark mark);
 
-/** Whether a part has a mark of this kind anywhere. */
-bool part_has_mark(const smuck_part *part, mark_kind kind);
-
 #endif

@@ -19,16 +19,11 @@ typedef struct {
 
 typedef ARRAY(chord) chord_list;
 
-static int order_of(int64_t a, int64_t b)
-{
-    return (a > b) - (a < b);
-}
-
 static int compare_entries(const placed_note *a, const placed_note *b)
 {
     return a->stream != b->stream ? a->stream - b->stream
-           : a->start != b->start ? order_of(a->start, b->start)
-           : a->bar != b->bar     ? (a->bar < b->bar ? -1 : 1)
+           : a->start != b->start ? ORDER_OF(a->start, b->start)
+           : a->bar != b->bar     ? ORDER_OF(a->bar, b->bar)
                                   : placed_is_grace(b) - placed_is_grace(a);
 }
 
@@ -37,7 +32,7 @@ static int compare_stems(const placed_note *a, const placed_note *b)
 {
     const int by_entry = compare_entries(a, b);
     return by_entry || placed_is_grace(a)   ? by_entry
-           : a->end != b->end               ? order_of(a->end, b->end)
+           : a->end != b->end               ? ORDER_OF(a->end, b->end)
            : a->stem_staff != b->stem_staff ? a->stem_staff - b->stem_staff
            : a->note->rest != b->note->rest ? a->note->rest - b->note->rest
                                             : a->note->notation.cue - b->note->notation.cue;
@@ -48,7 +43,7 @@ static int compare_notes(const void *a, const void *b)
     const placed_note *first = *(placed_note *const *)a;
     const placed_note *second = *(placed_note *const *)b;
     const int by_stem = compare_stems(first, second);
-    return by_stem ? by_stem : order_of(first - second, 0);
+    return by_stem ? by_stem : ORDER_OF(first, second);
 }
 
 /** Of chords that start together, the highest chooses first, and rests last. */
@@ -60,8 +55,8 @@ static int compare_chords(const void *a, const void *b)
     const int by_staff = first->notes[0]->stem_staff - second->notes[0]->stem_staff;
     return by_entry                    ? by_entry
            : by_staff                  ? by_staff
-           : first->top != second->top ? (first->top > second->top ? -1 : 1)
-                                       : order_of(first->notes - second->notes, 0);
+           : first->top != second->top ? ORDER_OF(second->top, first->top)
+                                       : ORDER_OF(first->notes, second->notes);
 }
 
 /** All the grace notes at one place count as one chord, so that they stay in order. */

@@ -62,7 +62,7 @@ const json_field json_score_fields[] = {
 
 const json_field json_tempo_fields[] = {
     {"onset", FIELD_BEAT, IN(smuck_tempo, onset), .required = true},
-    {"bpm", FIELD_REAL, IN(smuck_tempo, bpm), 1e-3, 1e8, .required = true},
+    {"bpm", FIELD_REAL, IN(smuck_tempo, bpm), MIN_SCORE_BPM, MAX_SCORE_BPM, .required = true},
     {0},
 };
 

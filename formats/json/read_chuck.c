@@ -161,8 +161,9 @@ void json_read_chuck(const json_place *root, smuck_score *score)
     const json_place bpm = place_member(root, "bpm");
     const json_place parts = place_member(root, "parts");
     if (bpm.value) {
-        place_check(&bpm, smuck_score_set_tempo(score, BEAT_ZERO,
-                                                place_real(&bpm, 1e-3, 1e8, DEFAULT_BPM)));
+        place_check(&bpm, smuck_score_set_tempo(
+                              score, BEAT_ZERO,
+                              place_real(&bpm, MIN_SCORE_BPM, MAX_SCORE_BPM, DEFAULT_BPM)));
     }
     place_check(root, smuck_score_set(score, SMUCK_SCORE_TEXT, read_text(root)));
     const size_t count = place_count_toward(&parts, &(size_t){0}, LIMIT_PARTS, "parts");

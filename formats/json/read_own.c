@@ -62,11 +62,8 @@ static void read_lyrics(const json_place *list, smuck_note *note)
     for (size_t i = 0; i < count; i++) {
         const json_place at = place_item(list, i);
         lyric read = {.verse = 1};
-        if (place_read_fields(&at, json_lyric_fields, &read) &&
-            place_check(&at, note_add_lyric(note, read.verse, read.hyphenated,
-                                            read.text ? read.text : ""))) {
-            ARRAY_LAST(note->extras->lyrics).continued = read.continued;
-            ARRAY_LAST(note->extras->lyrics).extended = read.extended;
+        if (place_read_fields(&at, json_lyric_fields, &read)) {
+            place_check(&at, note_add_lyric(note, read, read.text ? read.text : ""));
         }
         free(read.text);
     }

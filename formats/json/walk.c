@@ -315,7 +315,7 @@ static int compare_items(const void *a, const void *b)
     const timed_item *first = a;
     const timed_item *second = b;
     const int by_time = smuck_beat_compare(first->onset, second->onset);
-    return by_time ? by_time : (first->index > second->index) - (first->index < second->index);
+    return by_time ? by_time : ORDER_OF(first->index, second->index);
 }
 
 void place_each_by_onset(const json_place *list, void (*read)(const json_place *item, void *owner),

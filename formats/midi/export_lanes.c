@@ -20,13 +20,9 @@ static int compare_notes(const void *a, const void *b)
 {
     const timed_note *first = a;
     const timed_note *second = b;
-    if (first->tick != second->tick) {
-        return first->tick < second->tick ? -1 : 1;
-    }
-    if (first->end != second->end) {
-        return first->end < second->end ? -1 : 1;
-    }
-    return (first->order > second->order) - (first->order < second->order);
+    const int by_start = ORDER_OF(first->tick, second->tick);
+    const int by_end = by_start ? by_start : ORDER_OF(first->end, second->end);
+    return by_end ? by_end : ORDER_OF(first->order, second->order);
 }
 
 static bool has_bends(const smuck_part *part)

@@ -163,7 +163,7 @@ static int compare_markers(const void *a, const void *b)
 {
     const marker *first = a;
     const marker *second = b;
-    return first->tick != second->tick ? (first->tick > second->tick) - (first->tick < second->tick)
+    return first->tick != second->tick ? ORDER_OF(first->tick, second->tick)
                                        : strcmp(first->text, second->text);
 }
 

@@ -55,7 +55,7 @@ static int compare_entrances(const void *a, const void *b)
 {
     const int64_t first = ((const entrance *)a)->tick;
     const int64_t second = ((const entrance *)b)->tick;
-    return (first > second) - (first < second);
+    return ORDER_OF(first, second);
 }
 
 static int64_t first_tick(const midi_import *import, const smuck_part *part)

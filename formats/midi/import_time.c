@@ -145,12 +145,7 @@ smuck_status import_measures(midi_import *import)
         const bar *each = &import->bars.items[i];
         const smuck_beat length = beats_of(import, each[1].start - each->start);
         EACH_CHILD (part, import->score->parts) {
-            smuck_measure *measure = smuck_measure_new();
-            if (measure) {
-                measure->meter = each->meter;
-                smuck_measure_set_length(measure, length);
-            }
-            if (smuck_part_add(part, measure)) {
+            if (smuck_part_add(part, measure_new_in_meter(each->meter, length))) {
                 return SMUCK_ERROR_MEMORY;
             }
         }
@@ -164,11 +159,7 @@ size_t import_locate(midi_import *import, int64_t tick, smuck_beat *onset)
     const int64_t grain = tick * GRAINS_PER_TICK;
     size_t low = import->last_bar;
     if (grain < bars[low].start || grain >= bars[low + 1].start) {
-        low = 0;
-        for (size_t high = import->bars.count - 1; high - low > 1;) {
-            const size_t middle = low + (high - low) / 2;
-            *(grain < bars[middle].start ? &high : &low) = middle;
-        }
+        low = BINARY_SEARCH(next, bars + 1, import->bars.count - 2, next->start <= grain);
     }
     import->last_bar = low;
     *onset = beats_of(import, grain - bars[low].start);

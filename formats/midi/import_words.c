@@ -101,15 +101,7 @@ static const midi_note *nearest_note(const midi_import *import, const midi_track
 {
     const midi_note *notes = import->sequence.notes.items + track->first_note;
     const int64_t reach = import->score->resolution / SYLLABLE_REACH;
-    size_t low = 0;
-    for (size_t high = track->note_count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (notes[middle].tick < tick) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
+    const size_t low = BINARY_SEARCH(note, notes, track->note_count, note->tick < tick);
     const int64_t after = low < track->note_count ? notes[low].tick - tick : INT64_MAX;
     const int64_t before = low > 0 ? tick - notes[low - 1].tick : INT64_MAX;
     return after <= reach && after <= before ? &notes[low]
@@ -143,11 +135,8 @@ static size_t find_singer(const midi_import *import, const syllable_list *syllab
 
 static smuck_status sing(smuck_note *note, const char *text, bool continued)
 {
-    if (smuck_note_set_text(note, text) || note_add_lyric(note, 1, false, text)) {
-        return SMUCK_ERROR_MEMORY;
-    }
-    ARRAY_LAST(note->extras->lyrics).continued = continued;
-    return SMUCK_OK;
+    const smuck_status status = smuck_note_set_text(note, text);
+    return status ? status : note_add_lyric(note, (lyric){1, .continued = continued}, text);
 }
 
 static bool has_spaces(const syllable_list *syllables)

@@ -15,14 +15,5 @@ void loose_index_add(loose_index *index, const midi_export *out, meta_type type)
 
 size_t loose_index_find(const loose_index *index, int64_t tick)
 {
-    size_t low = 0;
-    for (size_t high = index->count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (index->items[middle].tick < tick) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return ARRAY_SEARCH(message, *index, message->tick < tick);
 }

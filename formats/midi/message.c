@@ -1,5 +1,7 @@
 #include "message.h"
 
+#include <support/array.h>
+
 enum { BEND_CENTRE = 8192 };
 
 size_t midi_put_quantity(uint8_t bytes[4], uint32_t value)
@@ -18,10 +20,8 @@ int midi_message_compare(const void *a, const void *b)
 {
     const midi_message *first = a;
     const midi_message *second = b;
-    if (first->tick != second->tick) {
-        return first->tick < second->tick ? -1 : 1;
-    }
-    return (first->order > second->order) - (first->order < second->order);
+    const int by_tick = ORDER_OF(first->tick, second->tick);
+    return by_tick ? by_tick : ORDER_OF(first->order, second->order);
 }
 
 smuck_event midi_message_to_event(const midi_message *message)

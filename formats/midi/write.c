@@ -1,5 +1,7 @@
 #include "export.h"
 
+#include <score/beat_math.h>
+
 enum {
     DEFAULT_RESOLUTION = 480,
     FINEST_RESOLUTION = 15360, /* The finest that sequencers commonly open. */
@@ -10,28 +12,6 @@ enum {
 
 /* Resolution */
 
-/** The least multiple of `*resolution` in which `beat` is whole, or 0 if that is too fine. */
-static void refine(int64_t *resolution, smuck_beat beat)
-{
-    if (*resolution > 0 && *resolution % beat.denominator != 0) {
-        const int64_t factor = smuck_beats(*resolution, beat.denominator).denominator;
-        *resolution = factor <= FINEST_RESOLUTION / *resolution ? *resolution * factor : 0;
-    }
-}
-
-static void refine_for_measure(int64_t *resolution, const smuck_measure *measure)
-{
-    EACH_CHILD (note, measure->notes) {
-        if (!note->rest) {
-            refine(resolution, smuck_note_position(note));
-            refine(resolution, note->length);
-        }
-    }
-    ARRAY_EACH (event, measure->events) {
-        refine(resolution, smuck_beat_add(measure->onset, event->onset));
-    }
-}
-
 /** That of the file that the score came from, or the usual one, or a multiple that is exact. */
 static int choose_resolution(const smuck_score *score)
 {
@@ -39,10 +19,19 @@ static int choose_resolution(const smuck_score *score)
     const int base = has_own ? score->resolution : DEFAULT_RESOLUTION;
     int64_t resolution = base;
     SCORE_EACH_MEASURE (measure, score) {
-        refine_for_measure(&resolution, measure);
+        EACH_CHILD (note, measure->notes) {
+            if (!note->rest) {
+                beat_refine_ticks(&resolution, smuck_note_position(note), FINEST_RESOLUTION);
+                beat_refine_ticks(&resolution, note->length, FINEST_RESOLUTION);
+            }
+        }
+        ARRAY_EACH (event, measure->events) {
+            const smuck_beat position = smuck_beat_add(measure->onset, event->onset);
+            beat_refine_ticks(&resolution, position, FINEST_RESOLUTION);
+        }
     }
     ARRAY_EACH (step, score->tempi) {
-        refine(&resolution, step->onset);
+        beat_refine_ticks(&resolution, step->onset, FINEST_RESOLUTION);
     }
     return resolution > 0             ? (int)resolution
            : base < FINEST_RESOLUTION ? FINEST_RESOLUTION / base * base

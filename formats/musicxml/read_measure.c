@@ -53,7 +53,7 @@ static int compare_marks(const void *a, const void *b)
     const pending_mark *first = a;
     const pending_mark *second = b;
     const int by_time = smuck_beat_compare(first->mark.onset, second->mark.onset);
-    return by_time ? by_time : (first->order > second->order) - (first->order < second->order);
+    return by_time ? by_time : ORDER_OF(first->order, second->order);
 }
 
 /** Grace notes that no note of their voice follows belong to the note before them. */

@@ -29,23 +29,15 @@ static int letter_of(const char *step)
 /** Some programs print an accidental, above all a quarter tone, and leave out its <alter>. */
 static double alteration_of(reader *in, const note_children *children)
 {
-    static const char *const names[] = {
-        "flat-flat",    "three-quarters-flat",
-        "flat",         "quarter-flat",
-        "natural",      "quarter-sharp",
-        "sharp",        "three-quarters-sharp",
-        "double-sharp", NULL,
-    };
-    enum { NATURAL = 4 };
     const char *alter = xml_text(children->pitch, "alter");
     const int index = alter[0] || !children->accidental[0]
                           ? -1
-                          : notation_name_index(names, children->accidental);
-    if (index < 0 || index == NATURAL) {
+                          : notation_name_index(accidental_names, children->accidental);
+    if (index < 0 || index == NATURAL_ACCIDENTAL) {
         return reader_number(in, alter, -144, 144, 0);
     }
     reader_warn(in, REPAIR_ALTERATION, NULL);
-    return (index - NATURAL) / 2.0;
+    return (index - NATURAL_ACCIDENTAL) / 2.0;
 }
 
 static void read_pitch(reader *in, const note_children *children, smuck_note *note)
@@ -219,13 +211,14 @@ static void read_lyric(reader *in, const xml_element *element, smuck_note *note)
             first = first ? first : last;
         }
     }
-    const bool hyphenated = strcmp(last, "begin") == 0 || strcmp(last, "middle") == 0;
-    const int verse = verse_of(xml_get(element, "number"));
-    if (text->len > 0 && reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables") &&
-        reader_check(in, note_add_lyric(note, verse, hyphenated, text->str))) {
-        lyric *syllable = &ARRAY_LAST(note->extras->lyrics);
-        syllable->continued = first && (strcmp(first, "end") == 0 || strcmp(first, "middle") == 0);
-        syllable->extended = xml_child(element, "extend");
+    const lyric syllable = {
+        .verse = verse_of(xml_get(element, "number")),
+        .hyphenated = strcmp(last, "begin") == 0 || strcmp(last, "middle") == 0,
+        .continued = first && (strcmp(first, "end") == 0 || strcmp(first, "middle") == 0),
+        .extended = xml_child(element, "extend"),
+    };
+    if (text->len > 0 && reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables")) {
+        reader_check(in, note_add_lyric(note, syllable, text->str));
     }
     g_string_free(text, true);
 }

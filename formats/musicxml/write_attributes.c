@@ -113,10 +113,8 @@ static void write_clef(part_writer *out, const placed_mark *clef, int staff)
 static void write_measure_repeat(part_writer *out, const placed_mark *mark)
 {
     open_for_staff(out, "measure-style", mark->staff);
-    xml_open(out->xml, "measure-repeat");
-    xml_attribute(out->xml, "type", mark->number > 0 ? "start" : "stop");
-    xml_content(out->xml, mark->number > 0 ? decimal_exact(mark->number).text : NULL);
-    xml_close(out->xml);
+    xml_text_with(out->xml, "measure-repeat", "type", mark->number > 0 ? "start" : "stop",
+                  mark->number > 0 ? decimal_exact(mark->number).text : NULL);
     xml_close(out->xml);
 }
 

@@ -33,10 +33,7 @@ static void write_identification(xml_printer *xml, const smuck_score *score)
 {
     xml_open(xml, "identification");
     if (score->fields[SMUCK_SCORE_COMPOSER]) {
-        xml_open(xml, "creator");
-        xml_attribute(xml, "type", "composer");
-        xml_content(xml, score->fields[SMUCK_SCORE_COMPOSER]);
-        xml_close(xml);
+        xml_text_with(xml, "creator", "type", "composer", score->fields[SMUCK_SCORE_COMPOSER]);
     }
     if (score->fields[SMUCK_SCORE_RIGHTS]) {
         xml_leaf(xml, "rights", score->fields[SMUCK_SCORE_RIGHTS]);
@@ -53,10 +50,8 @@ static void write_identification(xml_printer *xml, const smuck_score *score)
     xml_close(xml);
     if (score->fields[SMUCK_SCORE_TEXT]) {
         xml_open(xml, "miscellaneous");
-        xml_open(xml, "miscellaneous-field");
-        xml_attribute(xml, "name", "description");
-        xml_content(xml, score->fields[SMUCK_SCORE_TEXT]);
-        xml_close(xml);
+        xml_text_with(xml, "miscellaneous-field", "name", "description",
+                      score->fields[SMUCK_SCORE_TEXT]);
         xml_close(xml);
     }
     xml_close(xml);

@@ -15,10 +15,7 @@ static void write_numbered(xml_printer *xml, const char *name, const char *type,
 static void write_accidental_mark(xml_printer *xml, const char *placement, int alteration)
 {
     if (abs(alteration) <= 2) {
-        xml_open(xml, "accidental-mark");
-        xml_attribute(xml, "placement", placement);
-        xml_content(xml, accidental_name(alteration));
-        xml_close(xml);
+        xml_text_with(xml, "accidental-mark", "placement", placement, accidental_name(alteration));
     }
 }
 
@@ -51,10 +48,8 @@ static void write_signs(xml_printer *xml, const note_notation *notation, const p
 static void write_tremolo(xml_printer *xml, const note_notation *notation)
 {
     xml_open(xml, "ornaments");
-    xml_open(xml, "tremolo");
-    xml_attribute(xml, "type", tremolo_names[notation->tremolo]);
-    xml_content(xml, decimal_exact(notation->tremolo_beams).text);
-    xml_close(xml);
+    xml_text_with(xml, "tremolo", "type", tremolo_names[notation->tremolo],
+                  decimal_exact(notation->tremolo_beams).text);
     xml_close(xml);
 }
 

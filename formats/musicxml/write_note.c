@@ -16,17 +16,10 @@ enum {
 
 const char *accidental_name(double alteration)
 {
-    static const char *const names[] = {
-        "triple-flat",  NULL,
-        "flat-flat",    "three-quarters-flat",
-        "flat",         "quarter-flat",
-        "natural",      "quarter-sharp",
-        "sharp",        "three-quarters-sharp",
-        "double-sharp", NULL,
-        "triple-sharp",
-    };
-    const double index = 2 * alteration + 6;
-    return fabs(alteration) <= 3 && index == floor(index) ? names[(int)index] : NULL;
+    const double index = 2 * alteration + NATURAL_ACCIDENTAL;
+    const char *name =
+        fabs(alteration) <= 3 && index == floor(index) ? accidental_names[(int)index] : "";
+    return name[0] ? name : NULL;
 }
 
 /** The share of its note's notation that one head has. */

@@ -79,9 +79,7 @@ void xml_content(xml_printer *out, const char *text)
 
 void xml_leaf(xml_printer *out, const char *name, const char *text)
 {
-    xml_open(out, name);
-    xml_content(out, text);
-    xml_close(out);
+    xml_text_with(out, name, NULL, NULL, text);
 }
 
 void xml_leaf_integer(xml_printer *out, const char *name, int64_t value)
@@ -101,9 +99,16 @@ void xml_leaf_number(xml_printer *out, const char *name, double value)
     }
 }
 
-void xml_leaf_with(xml_printer *out, const char *name, const char *attribute, const char *value)
+void xml_text_with(xml_printer *out, const char *name, const char *attribute, const char *value,
+                   const char *text)
 {
     xml_open(out, name);
     xml_attribute(out, attribute, value);
+    xml_content(out, text);
     xml_close(out);
+}
+
+void xml_leaf_with(xml_printer *out, const char *name, const char *attribute, const char *value)
+{
+    xml_text_with(out, name, attribute, value, NULL);
 }

@@ -19,6 +19,15 @@ const char *const bar_style_names[] = {
 };
 const char *const ending_close_names[] = {"", "stop", "discontinue", NULL};
 const char *const placement_names[] = {"", "above", "below", NULL};
+const char *const accidental_names[] = {
+    "triple-flat",  "",
+    "flat-flat",    "three-quarters-flat",
+    "flat",         "quarter-flat",
+    "natural",      "quarter-sharp",
+    "sharp",        "three-quarters-sharp",
+    "double-sharp", "",
+    "triple-sharp", NULL,
+};
 
 const char *const mark_kind_names[MARK_KIND_COUNT + 1] = {
     [MARK_WORDS] = "words",

@@ -92,17 +92,8 @@ smuck_status directions_gather(direction_list *list, const smuck_part *part, uns
 
 const direction *direction_in_force(const direction_list *list, smuck_beat position, int staff)
 {
-    size_t low = 0;
-    size_t high = list->count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (beat_less(position, list->items[middle].position)) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    for (size_t i = low; i-- > 0 && low - i <= NEIGHBOURS;) {
+    const size_t end = ARRAY_SEARCH(each, *list, !beat_less(position, each->position));
+    for (size_t i = end; i-- > 0 && end - i <= NEIGHBOURS;) {
         const int its_staff = list->items[i].mark.staff;
         if (staff < 0 || its_staff < 0 || its_staff == staff) {
             return &list->items[i];

@@ -7,12 +7,7 @@
 
 score_form form_straight(const smuck_score *written)
 {
-    score_form form = {smuck_score_part(written, 0)};
-    for (size_t i = 1; form.guide && i < written->parts.count; i++) {
-        const smuck_part *part = written->parts.items[i];
-        form.guide = part->measures.count > form.guide->measures.count ? part : form.guide;
-    }
-    return form;
+    return (score_form){score_part_with_most_measures(written)};
 }
 
 void form_free(score_form *form)

@@ -10,18 +10,6 @@ typedef struct {
     size_t back[LIMIT_STAVES];
 } staff_sources;
 
-static bool has_measure_repeats(const smuck_score *score)
-{
-    SCORE_EACH_MEASURE (measure, score) {
-        ARRAY_EACH (mark, measure->marks) {
-            if (mark->kind == MARK_MEASURE_REPEAT) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 static void follow_marks(staff_sources *sources, const smuck_measure *measure)
 {
     ARRAY_EACH (mark, measure->marks) {
@@ -95,7 +83,11 @@ smuck_status fill_measure_repeats(const smuck_score *written, smuck_score **fill
                                   smuck_error *error)
 {
     *filled = NULL;
-    if (!has_measure_repeats(written)) {
+    bool has_any = false;
+    EACH_CHILD (part, written->parts) {
+        has_any |= part_has_mark(part, MARK_MEASURE_REPEAT);
+    }
+    if (!has_any) {
         return SMUCK_OK;
     }
     *filled = smuck_score_copy(written);

@@ -63,20 +63,6 @@ static bool is_plain(const smuck_part *part)
     return true;
 }
 
-static void drop_played_marks(smuck_measure *measure)
-{
-    size_t kept = 0;
-    ARRAY_EACH (mark, measure->marks) {
-        if (is_played(mark)) {
-            free(mark->text);
-        } else {
-            measure->marks.items[kept++] = *mark;
-        }
-    }
-    measure->marks.count = kept;
-    measure->closing.fermata = false;
-}
-
 static void play_part(performance *play, bool as_written)
 {
     performance_take_notes(play, !as_written);
@@ -87,7 +73,8 @@ static void play_part(performance *play, bool as_written)
     }
     performance_return_notes(play);
     EACH_CHILD (measure, play->part->measures) {
-        drop_played_marks(measure);
+        measure_remove_marks(measure, is_played);
+        measure->closing.fermata = false;
     }
 }
 

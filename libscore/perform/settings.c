@@ -71,19 +71,11 @@ void part_settings_free(part_settings *settings)
 /** The last change in the measures before `index`, and with `opening` at the start of that one. */
 static const direction *last_change(const direction_list *changes, size_t index, bool opening)
 {
-    size_t low = 0;
-    size_t high = changes->count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        const direction *change = &changes->items[middle];
-        if (change->measure < index ||
-            (opening && change->measure == index && change->mark.onset.numerator == 0)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low > 0 ? &changes->items[low - 1] : NULL;
+    const size_t made =
+        ARRAY_SEARCH(change, *changes,
+                     change->measure < index || (opening && change->measure == index &&
+                                                 change->mark.onset.numerator == 0));
+    return made > 0 ? &changes->items[made - 1] : NULL;
 }
 
 void part_settings_pass(part_settings *settings, size_t index)
@@ -108,19 +100,6 @@ static score_mark value_of(const part_settings *settings, const setting *of,
     return mark;
 }
 
-/** Puts a copy of `mark` before the measure's own marks, which then have the last word. */
-static smuck_status add_first(smuck_measure *measure, score_mark mark)
-{
-    char *text = NULL;
-    const smuck_status status = text_assign(&text, mark.text);
-    mark.text = text;
-    if (status || !ARRAY_INSERT(measure->marks, 0, mark)) {
-        free(text);
-        return SMUCK_ERROR_MEMORY;
-    }
-    return SMUCK_OK;
-}
-
 smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, size_t *added)
 {
     smuck_status status = SMUCK_OK;
@@ -134,7 +113,8 @@ smuck_status part_settings_restate(part_settings *settings, smuck_measure *landi
         }
         of->now = there;
         *added += text_weight(wanted.text);
-        status = add_first(landing, wanted);
+        /* It goes before the measure's own marks, so that those override it. */
+        status = measure_insert_mark(landing, 0, &wanted);
     }
     return status;
 }

@@ -57,6 +57,11 @@ static smuck_status weigh(const smuck_score *written, const score_form *form, si
     return SMUCK_OK;
 }
 
+static bool is_unfolded(const score_mark *mark)
+{
+    return mark->kind == MARK_MEASURE_REPEAT || is_form_mark(mark_meaning(mark).kind);
+}
+
 static void strip_form(smuck_measure *measure)
 {
     const closing_barline closing = measure->closing;
@@ -68,15 +73,7 @@ static void strip_form(smuck_measure *measure)
         .fermata = closing.fermata,
         .style = closing.repeat ? BAR_LIGHT_LIGHT : closing.style,
     };
-    size_t kept = 0;
-    ARRAY_EACH (mark, measure->marks) {
-        if (mark->kind == MARK_MEASURE_REPEAT || is_form_mark(mark_meaning(mark).kind)) {
-            free(mark->text);
-        } else {
-            measure->marks.items[kept++] = *mark;
-        }
-    }
-    measure->marks.count = kept;
+    measure_remove_marks(measure, is_unfolded);
 }
 
 /** Across a jump, a tie holds only if both its ends are there. */
@@ -144,17 +141,7 @@ static smuck_status unfold_part(smuck_part *out, const smuck_part *part, const s
 /** The index of the first tempo at or after `position`. */
 static size_t first_tempo_from(const smuck_score *score, smuck_beat position)
 {
-    size_t low = 0;
-    size_t high = score->tempi.count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (beat_less(score->tempi.items[middle].onset, position)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return ARRAY_SEARCH(step, score->tempi, beat_less(step->onset, position));
 }
 
 static double tempo_before(const smuck_score *score, smuck_beat position)

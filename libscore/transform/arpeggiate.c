@@ -25,10 +25,8 @@ static int compare_members(const void *a, const void *b)
     const lifted_note *second = b;
     int order = can_break(second->note) - can_break(first->note);
     order = order ? order : smuck_beat_compare(first->note->length, second->note->length);
-    order = order ? order
-                  : (first->note->pitch > second->note->pitch) -
-                        (first->note->pitch < second->note->pitch);
-    return order ? order : (first->order > second->order) - (first->order < second->order);
+    order = order ? order : ORDER_OF(first->note->pitch, second->note->pitch);
+    return order ? order : ORDER_OF(first->order, second->order);
 }
 
 static size_t member_for(breaking *work, size_t stroke, size_t count)

@@ -64,16 +64,10 @@ smuck_status part_extend(smuck_part *part, smuck_beat end)
     while (!status && beat_less(smuck_part_length(part), end)) {
         smuck_measure *last = ARRAY_LAST(part->measures);
         const smuck_beat full = smuck_meter_length(last->meter);
-        if (beat_less(last->length, full)) {
-            status = smuck_measure_set_length(
-                last, beat_min(full, smuck_beat_subtract(end, last->onset)));
-            continue;
-        }
-        smuck_measure *next = smuck_measure_new();
-        if (next) {
-            next->meter = last->meter;
-        }
-        status = add_measure(part, next);
+        const smuck_beat wanted = beat_min(full, smuck_beat_subtract(end, last->onset));
+        status = beat_less(last->length, full)
+                     ? smuck_measure_set_length(last, wanted)
+                     : add_measure(part, measure_new_in_meter(last->meter, BEAT_ZERO));
     }
     return status;
 }
@@ -154,20 +148,11 @@ smuck_status part_align(smuck_part *part, const smuck_part *guide)
     return status;
 }
 
-static smuck_beat end_of_notes(const smuck_score *score)
-{
-    smuck_beat end = BEAT_ZERO;
-    SCORE_EACH_MEASURE (measure, score) {
-        end = beat_max(end, smuck_beat_add(measure->onset, measure->content_end));
-    }
-    return end;
-}
-
 static smuck_status follow_guide(smuck_score *score,
                                  smuck_status (*follow)(smuck_part *part, const smuck_part *guide))
 {
     smuck_part *guide = score_guide(score);
-    smuck_status status = guide ? part_extend(guide, end_of_notes(score)) : SMUCK_OK;
+    smuck_status status = guide ? part_extend(guide, score_end(score)) : SMUCK_OK;
     for (size_t i = 0; !status && guide && i < score->parts.count; i++) {
         status = follow(score->parts.items[i], guide);
     }

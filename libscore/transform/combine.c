@@ -36,20 +36,6 @@ static smuck_part *add_part_like(smuck_score *score, const smuck_part *model)
     return ARRAY_LAST(score->parts);
 }
 
-static smuck_status move_measures(smuck_part *to, smuck_part *from)
-{
-    const size_t count = to->measures.count;
-    if (!ARRAY_RESERVE(to->measures, count + from->measures.count)) {
-        return SMUCK_ERROR_MEMORY;
-    }
-    EACH_CHILD (measure, from->measures) {
-        to->measures.items[to->measures.count++] = measure;
-    }
-    from->measures.count = 0;
-    part_place_measures(to, count);
-    return SMUCK_OK;
-}
-
 /* Concatenation */
 
 static bool opens_with(const smuck_measure *measure, const score_mark *like)
@@ -141,7 +127,7 @@ static smuck_status append_parts(smuck_score *score, smuck_score *guest)
     for (size_t i = 0; !status && i < guest->parts.count; i++) {
         smuck_part *sequel = guest->parts.items[i];
         status = sequel->measures.count ? restate(hosts[i], sequel) : SMUCK_OK;
-        status = status ? status : move_measures(hosts[i], sequel);
+        status = status ? status : part_move_measures(hosts[i], hosts[i]->measures.count, sequel);
     }
     free(hosts);
     free(taken);
@@ -254,7 +240,7 @@ static smuck_status lay_over(transform_job *job, smuck_score **guest)
     score_remove_marks(*guest, mark_is_tempo);
     for (size_t i = 0; !status && i < (*guest)->parts.count; i++) {
         smuck_part *part = add_part_like(score, (*guest)->parts.items[i]);
-        status = part ? move_measures(part, (*guest)->parts.items[i]) : SMUCK_ERROR_MEMORY;
+        status = part ? part_move_measures(part, 0, (*guest)->parts.items[i]) : SMUCK_ERROR_MEMORY;
         status = status ? status : part_align(part, guide);
     }
     status = status ? status : take_loose_events(score, *guest, BEAT_ZERO);

@@ -29,7 +29,7 @@ static int compare_lifted(const void *a, const void *b)
     const lifted_note *second = b;
     const int by_voice = first->note->voice - second->note->voice;
     const int by_key = by_voice ? by_voice : smuck_beat_compare(first->key, second->key);
-    return by_key ? by_key : (first->order > second->order) - (first->order < second->order);
+    return by_key ? by_key : ORDER_OF(first->order, second->order);
 }
 
 void lifted_notes_sort(lifted_notes *lifted)

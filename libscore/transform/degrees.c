@@ -139,8 +139,7 @@ static smuck_spelling first_pitch(const smuck_score *score, int fifths)
             const smuck_note *note = measure->notes.items[i];
             if (note_is_pitched(note) && beat_less(smuck_note_position(note), earliest)) {
                 earliest = smuck_note_position(note);
-                first =
-                    note->spelled ? smuck_note_spelling(note) : smuck_spell(note->pitch, fifths);
+                first = note_spelling_in_key(note, fifths);
             }
         }
     }

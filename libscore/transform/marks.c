@@ -3,40 +3,11 @@
 #include <score/event_copy.h>
 #include <score/meta_event.h>
 
-bool measure_has_mark(const smuck_measure *measure, mark_kind kind)
-{
-    ARRAY_EACH (mark, measure->marks) {
-        if (mark->kind == kind) {
-            return true;
-        }
-    }
-    return false;
-}
-
-size_t part_remove_marks(smuck_part *part, mark_test *unwanted)
-{
-    size_t removed = 0;
-    EACH_CHILD (measure, part->measures) {
-        size_t kept = 0;
-        ARRAY_EACH (mark, measure->marks) {
-            if (unwanted(mark)) {
-                free(mark->text);
-                removed++;
-            } else {
-                measure->marks.items[kept++] = *mark;
-            }
-        }
-        measure->marks.count = kept;
-    }
-    part_edited(part);
-    return removed;
-}
-
 size_t score_remove_marks(smuck_score *score, mark_test *unwanted)
 {
     size_t removed = 0;
-    EACH_CHILD (part, score->parts) {
-        removed += part_remove_marks(part, unwanted);
+    SCORE_EACH_MEASURE (measure, score) {
+        removed += measure_remove_marks(measure, unwanted);
     }
     return removed;
 }

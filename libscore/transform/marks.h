@@ -4,12 +4,7 @@
 
 #include <score/nodes.h>
 
-typedef bool mark_test(const score_mark *mark);
-
-bool measure_has_mark(const smuck_measure *measure, mark_kind kind);
-
-/** These return how many marks they removed. */
-size_t part_remove_marks(smuck_part *part, mark_test *unwanted);
+/** Returns how many it removed. */
 size_t score_remove_marks(smuck_score *score, mark_test *unwanted);
 
 /** Removes the loose events for which `unwanted` holds. It is given `score` too. */

@@ -25,19 +25,11 @@ typedef struct {
 static int key_at(const repitching *pass, const smuck_measure *measure, smuck_beat onset)
 {
     const score_mark *marks = measure->marks.items;
-    size_t low = 0;
-    for (size_t high = measure->marks.count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (beat_less(onset, marks[middle].onset)) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
+    size_t end = ARRAY_SEARCH(mark, measure->marks, !beat_less(onset, mark->onset));
+    while (end > 0 && marks[end - 1].kind != MARK_KEY) {
+        end--;
     }
-    while (low > 0 && marks[low - 1].kind != MARK_KEY) {
-        low--;
-    }
-    return low > 0 ? key_of_mark(&marks[low - 1]) : pass->key;
+    return end > 0 ? key_of_mark(&marks[end - 1]) : pass->key;
 }
 
 /** Where a key would have too many sharps, its notes are spelled with flats like the key itself. */
@@ -57,19 +49,17 @@ static void mirror_signs(note_notation *notation)
     static const note_sign pairs[][2] = {{SIGN_MORDENT, SIGN_INVERTED_MORDENT},
                                          {SIGN_TURN, SIGN_INVERTED_TURN},
                                          {SIGN_DELAYED_TURN, SIGN_DELAYED_INVERTED_TURN}};
-    const note_notation old = *notation;
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         notation->signs = signs_exchanged(notation->signs, pairs[i][0], pairs[i][1]);
     }
-    notation->ornament_above = old.ornament_below;
-    notation->ornament_below = old.ornament_above;
-    notation->arpeggio = old.arpeggio ? ARPEGGIO_UP + ARPEGGIO_DOWN - old.arpeggio : ARPEGGIO_NONE;
+    SWAP(notation->ornament_above, notation->ornament_below);
+    notation->arpeggio =
+        notation->arpeggio ? ARPEGGIO_UP + ARPEGGIO_DOWN - notation->arpeggio : ARPEGGIO_NONE;
 }
 
 static smuck_status move_note(repitching *pass, smuck_note *note, int key, smuck_error *error)
 {
-    const smuck_spelling from =
-        note->spelled ? smuck_note_spelling(note) : smuck_spell(note->pitch, key);
+    const smuck_spelling from = note_spelling_in_key(note, key);
     smuck_spelling to = mapped(pass->map, from, key);
     __typeof__(pass->ties[0]) *tie = &pass->ties[lround(note->pitch)];
     if (note->notation.tie_stop && tie->open && tie->from == note->pitch &&

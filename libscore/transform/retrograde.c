@@ -17,14 +17,11 @@ static void hand_over_attack(smuck_note *head, smuck_note *tied)
     if (tied->notation.tie_start) {
         return;
     }
-    const smuck_note was = *head;
     const uint32_t differing = (head->notation.signs ^ tied->notation.signs) & attacks;
     head->notation.signs ^= differing;
     tied->notation.signs ^= differing;
-    head->extras = tied->extras;
-    tied->extras = was.extras;
-    head->velocity = tied->velocity;
-    tied->velocity = was.velocity;
+    SWAP(head->extras, tied->extras);
+    SWAP(head->velocity, tied->velocity);
 }
 
 /** `kept` are the slurs from its own grace notes, which still end on it. */
@@ -32,12 +29,10 @@ static void reverse_notation(smuck_note *note, uint16_t kept)
 {
     note_notation *notation = &note->notation;
     const note_notation was = *notation;
-    notation->tie_start = was.tie_stop;
-    notation->tie_stop = was.tie_start;
+    SWAP(notation->tie_start, notation->tie_stop);
     notation->slur_starts = (uint16_t)(was.slur_stops & ~kept);
     notation->slur_stops = was.slur_starts | kept;
-    notation->tuplet_starts = was.tuplet_stops;
-    notation->tuplet_stops = was.tuplet_starts;
+    SWAP(notation->tuplet_starts, notation->tuplet_stops);
     notation->signs = signs_exchanged(notation->signs, SIGN_WAVY_START, SIGN_WAVY_STOP);
     notation->signs = signs_exchanged(notation->signs, SIGN_GLISSANDO_START, SIGN_GLISSANDO_STOP);
     notation->signs = signs_exchanged(notation->signs, SIGN_SLIDE_START, SIGN_SLIDE_STOP);

@@ -24,7 +24,7 @@ static int compare_events(const void *a, const void *b)
     const placed_event *second = b;
     const int by_time = smuck_beat_compare(first->event.onset, second->event.onset);
     const int by_rank = by_time ? by_time : first->rank - second->rank;
-    return by_rank ? by_rank : (first->order > second->order) - (first->order < second->order);
+    return by_rank ? by_rank : ORDER_OF(first->order, second->order);
 }
 
 static bool is_bank(int control)

@@ -3,13 +3,6 @@
 
 #include <score/limits.h>
 
-#define SWAP(a, b)                                                                                 \
-    do {                                                                                           \
-        const __typeof__(a) held_ = (a);                                                           \
-        (a) = (b);                                                                                 \
-        (b) = held_;                                                                               \
-    } while (0)
-
 bool score_give_way(smuck_score **score, smuck_score *fresh)
 {
     if (fresh) {

@@ -4,7 +4,6 @@
 #include "repeats.h"
 #include "tempi.h"
 
-#include <score/event_copy.h>
 #include <support/decimal.h>
 #include <support/names.h>
 
@@ -75,13 +74,7 @@ static smuck_status add_sysex(smuck_measure *measure, const smuck_event *event)
             break;
         }
     }
-    smuck_event copy;
-    const smuck_status status = event_copy(&copy, event);
-    if (!status && !ARRAY_INSERT(measure->events, index, copy)) {
-        event_release(&copy);
-        return SMUCK_ERROR_MEMORY;
-    }
-    return status;
+    return measure_insert_event(measure, index, event);
 }
 
 static smuck_status bequeath_measure(const smuck_measure *from, smuck_measure *heir)

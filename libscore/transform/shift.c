@@ -46,38 +46,28 @@ static smuck_status delay_contents(smuck_measure *measure, smuck_beat delay)
 /** Adds full measures, after a short one for what is left over. */
 static smuck_status add_silence(smuck_part *part, smuck_beat beats)
 {
-    const size_t old_count = part->measures.count;
-    const smuck_meter meter = part->measures.items[0]->meter;
-    const smuck_beat full = smuck_meter_length(meter);
+    smuck_measure *first = part->measures.items[0];
+    const smuck_beat full = smuck_meter_length(first->meter);
     const double wanted = smuck_beat_to_double(beats) / smuck_beat_to_double(full);
     if (wanted * (double)part->score->parts.count > LIMIT_MEASURES) {
         return SMUCK_ERROR_LIMIT;
     }
+    smuck_beat rest = beats;
+    while (beat_less(full, rest) && smuck_beat_is_valid(rest)) {
+        rest = smuck_beat_subtract(rest, full);
+    }
+    if (!smuck_beat_is_valid(rest)) {
+        return SMUCK_ERROR_OVERFLOW;
+    }
     smuck_part *silence = smuck_part_new();
     smuck_status status = silence ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    for (smuck_beat left = beats; !status && beat_less(BEAT_ZERO, left);
-         left = smuck_beat_subtract(left, beat_min(left, full))) {
-        status = smuck_part_add(silence, smuck_measure_new());
-        status =
-            status ? status
-                   : smuck_measure_set_length(ARRAY_LAST(silence->measures), beat_min(left, full));
+    while (!status && beat_less(smuck_part_length(silence), beats)) {
+        const smuck_beat length = silence->measures.count ? full : rest;
+        status = smuck_part_add(silence, measure_new_in_meter(first->meter, length));
     }
-    if (!status && ARRAY_RESERVE(part->measures, old_count + silence->measures.count)) {
-        smuck_measure **measures = part->measures.items;
-        const size_t added = silence->measures.count;
-        memmove(measures + added, measures, old_count * sizeof *measures);
-        for (size_t i = 0; i < added; i++) {
-            measures[i] = silence->measures.items[--silence->measures.count];
-            measures[i]->meter = meter;
-        }
-        part->measures.count += added;
-        part_place_measures(part, 0);
-        status = added ? move_heading(measures[added], measures[0]) : SMUCK_OK;
-    } else if (!status) {
-        status = SMUCK_ERROR_MEMORY;
-    }
+    status = status ? status : part_move_measures(part, 0, silence);
     smuck_part_free(silence);
-    return status;
+    return status || first->index == 0 ? status : move_heading(first, part->measures.items[0]);
 }
 
 /** A pickup is filled up first, unless it is repeated. */
@@ -110,18 +100,10 @@ static smuck_status delay(transform_job *job, smuck_beat beats)
     ARRAY_EACH (loose, score->loose_events) {
         status = delay_time(&loose->event.onset, beats) ? status : SMUCK_ERROR_OVERFLOW;
     }
-    smuck_score *delayed = smuck_score_new();
-    status = delayed ? status : SMUCK_ERROR_MEMORY;
-    for (size_t i = 0; !status && i < score->tempi.count; i++) {
-        smuck_tempo tempo = smuck_score_tempo(score, i);
-        status = delay_time(&tempo.onset, beats)
-                     ? smuck_score_set_tempo(delayed, tempo.onset, tempo.bpm)
-                     : SMUCK_ERROR_OVERFLOW;
+    ARRAY_EACH (step, score->tempi) {
+        status = delay_time(&step->onset, beats) ? status : SMUCK_ERROR_OVERFLOW;
     }
-    if (!status) {
-        exchange_tempi(score, delayed);
-    }
-    smuck_score_free(delayed);
+    score_retime(score, 0);
     return status ? status : score_renumber(score);
 }
 

@@ -10,14 +10,10 @@
 
 static void exchange_pitches(smuck_note *a, smuck_note *b)
 {
-    const smuck_note was[] = {*a, *b};
-    for (size_t i = 0; i < 2; i++) {
-        smuck_note *note = i ? a : b;
-        note->pitch = was[i].pitch;
-        note->spelled = was[i].spelled;
-        note->letter = was[i].letter;
-        note->octave = was[i].octave;
-    }
+    SWAP(a->pitch, b->pitch);
+    SWAP(a->spelled, b->spelled);
+    SWAP(a->letter, b->letter);
+    SWAP(a->octave, b->octave);
 }
 
 /** Each staff keeps its own pitches, so that a pianist's hands stay apart. */
@@ -59,9 +55,7 @@ static void shuffle_route(score_form *form, random_generator *generator)
     const size_t first = is_short[0];
     for (size_t end = form->route.count - is_short[1]; end > first + 1; end--) {
         const size_t chosen = first + random_below(generator, end - first);
-        const size_t index = route[chosen];
-        route[chosen] = route[end - 1];
-        route[end - 1] = index;
+        SWAP(route[chosen], route[end - 1]);
     }
 }
 
@@ -118,10 +112,10 @@ static bool runs_over_barlines(const score_mark *mark)
 }
 
 /** Removes what joins a measure to its neighbours, which it is about to lose. */
-static void cut_at_barlines(smuck_part *part)
+static void cut_at_barlines(smuck_score *score)
 {
-    part_remove_marks(part, runs_over_barlines);
-    EACH_CHILD (measure, part->measures) {
+    SCORE_EACH_MEASURE (measure, score) {
+        measure_remove_marks(measure, runs_over_barlines);
         uint16_t open = 0;
         measure->closing.style = BAR_REGULAR;
         EACH_CHILD (note, measure->notes) {
@@ -164,9 +158,7 @@ static smuck_status shuffle_measures(transform_job *job)
     if (status || count < 2) {
         return status;
     }
-    EACH_CHILD (part, job->score->parts) {
-        cut_at_barlines(part);
-    }
+    cut_at_barlines(job->score);
     score_remove_loose_events(job->score, loose_event_echoes_tree);
     form.measures = calloc(count, sizeof *form.measures);
     status = form.measures && ARRAY_RESERVE(form.route, count) ? SMUCK_OK : SMUCK_ERROR_MEMORY;

@@ -85,9 +85,8 @@ static smuck_status stretch(transform_job *job)
     }
     ARRAY_EACH (step, score->tempi) {
         fits = fits && scale(&step->onset, factor);
-        step->beat = smuck_beat_to_double(step->onset);
-        step->seconds *= smuck_beat_to_double(factor);
     }
+    score_retime(score, 0);
     return fits ? SMUCK_OK : SMUCK_ERROR_OVERFLOW;
 }
 

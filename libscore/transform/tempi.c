@@ -26,13 +26,6 @@ static bool is_change_of_pace(const score_mark *mark)
     return mark_is_pace(mark) && pace_of(mark).kind != PACE_TEMPO;
 }
 
-void exchange_tempi(smuck_score *score, smuck_score *source)
-{
-    const tempo_map old = score->tempi;
-    score->tempi = source->tempi;
-    source->tempi = old;
-}
-
 static smuck_status plan_tempi(const smuck_score *score, smuck_score **plan)
 {
     const score_form form = form_straight(score);
@@ -63,7 +56,7 @@ smuck_status settle_tempo_words(smuck_score *score)
     smuck_score *plan = NULL;
     const smuck_status status = plan_tempi(score, &plan);
     if (!status && plan) {
-        exchange_tempi(score, plan);
+        SWAP(score->tempi, plan->tempi);
     }
     smuck_score_free(plan);
     score_remove_marks(score, is_change_of_pace);
@@ -85,24 +78,18 @@ static bool parse_tempo(const char *text, transform_terms *terms)
 static smuck_status set_tempo(transform_job *job)
 {
     smuck_score *score = job->score;
-    smuck_score *scaled = smuck_score_new();
-    smuck_status status = scaled ? number_tempo_words(score) : SMUCK_ERROR_MEMORY;
+    smuck_status status = number_tempo_words(score);
     const double opening = smuck_score_bpm_at(score, 0);
     const double wanted = job->terms.number * (job->terms.given ? opening : 1);
     status = status ? status : smuck_score_set_tempo(score, BEAT_ZERO, opening);
-    for (size_t i = 0; !status && i < score->tempi.count; i++) {
-        const tempo_step *step = &score->tempi.items[i];
-        const double bpm = step->bpm == opening ? wanted : step->bpm * wanted / opening;
-        status = smuck_score_set_tempo(scaled, step->onset, bpm);
-        if (status == SMUCK_ERROR_ARGUMENT) {
+    ARRAY_EACH (step, score->tempi) {
+        step->bpm = step->bpm == opening ? wanted : step->bpm * wanted / opening;
+        if (!status && !(step->bpm >= MIN_SCORE_BPM && step->bpm <= MAX_SCORE_BPM)) {
             status = smuck_fail(job->error, SMUCK_ERROR_INPUT,
                                 "a tempo would leave the range of 0.001 to 100000000");
         }
     }
-    if (!status) {
-        exchange_tempi(score, scaled);
-    }
-    smuck_score_free(scaled);
+    score_retime(score, 0);
     return status;
 }
 

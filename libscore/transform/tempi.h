@@ -16,7 +16,4 @@ smuck_status number_tempo_words(smuck_score *score);
 /** Puts all that the words mean into the tempo map, and removes those such as "rit.". */
 smuck_status settle_tempo_words(smuck_score *score);
 
-/** Makes `score` hold the tempo map of `source`, which gets its old one. */
-void exchange_tempi(smuck_score *score, smuck_score *source);
-
 #endif

@@ -63,6 +63,16 @@ smuck_measure *smuck_measure_new(void)
     return measure;
 }
 
+smuck_measure *measure_new_in_meter(smuck_meter meter, smuck_beat length)
+{
+    smuck_measure *measure = smuck_measure_new();
+    if (measure) {
+        measure->meter = meter;
+        smuck_measure_set_length(measure, length);
+    }
+    return measure;
+}
+
 smuck_measure *measure_copy_empty(const smuck_measure *measure)
 {
     smuck_measure *copy = smuck_measure_new();
@@ -333,16 +343,12 @@ const smuck_event *smuck_measure_event(const smuck_measure *measure, size_t inde
     return index < measure->events.count ? &measure->events.items[index] : NULL;
 }
 
-smuck_status smuck_measure_add_event(smuck_measure *measure, const smuck_event *event)
+smuck_status measure_insert_event(smuck_measure *measure, size_t index, const smuck_event *event)
 {
     smuck_event copy;
     const smuck_status status = event_copy(&copy, event);
     if (status) {
         return status;
-    }
-    size_t index = measure->events.count;
-    while (index > 0 && beat_less(copy.onset, measure->events.items[index - 1].onset)) {
-        index--;
     }
     if (!ARRAY_INSERT(measure->events, index, copy)) {
         event_release(&copy);
@@ -352,6 +358,12 @@ smuck_status smuck_measure_add_event(smuck_measure *measure, const smuck_event *
     return SMUCK_OK;
 }
 
+smuck_status smuck_measure_add_event(smuck_measure *measure, const smuck_event *event)
+{
+    const size_t index = ARRAY_SEARCH(old, measure->events, !beat_less(event->onset, old->onset));
+    return measure_insert_event(measure, index, event);
+}
+
 smuck_status smuck_measure_erase_event(smuck_measure *measure, size_t index)
 {
     if (index >= measure->events.count) {
@@ -359,25 +371,6 @@ smuck_status smuck_measure_erase_event(smuck_measure *measure, size_t index)
     }
     event_release(&measure->events.items[index]);
     ARRAY_ERASE(measure->events, index, 1);
-    measure_edited(measure);
-    return SMUCK_OK;
-}
-
-smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark)
-{
-    if (!beat_is_span(mark->onset)) {
-        return SMUCK_ERROR_ARGUMENT;
-    }
-    size_t index = measure->marks.count;
-    while (index > 0 && beat_less(mark->onset, measure->marks.items[index - 1].onset)) {
-        index--;
-    }
-    score_mark copy = *mark;
-    copy.text = NULL;
-    if (text_assign(&copy.text, mark->text) || !ARRAY_INSERT(measure->marks, index, copy)) {
-        free(copy.text);
-        return SMUCK_ERROR_MEMORY;
-    }
     measure_edited(measure);
     return SMUCK_OK;
 }

@@ -54,12 +54,7 @@ static smuck_status copy_extras(smuck_note *note, const note_extras *extras)
         status = smuck_note_set_numbers(note, extras->numbers.items, extras->numbers.count);
     }
     for (size_t i = 0; !status && i < extras->lyrics.count; i++) {
-        const lyric *syllable = &extras->lyrics.items[i];
-        status = note_add_lyric(note, syllable->verse, syllable->hyphenated, syllable->text);
-        if (!status) {
-            ARRAY_LAST(note->extras->lyrics).continued = syllable->continued;
-            ARRAY_LAST(note->extras->lyrics).extended = syllable->extended;
-        }
+        status = note_add_lyric(note, extras->lyrics.items[i], extras->lyrics.items[i].text);
     }
     return status;
 }
@@ -122,8 +117,13 @@ smuck_status smuck_note_set_pitch(smuck_note *note, double pitch)
 
 smuck_spelling smuck_note_spelling(const smuck_note *note)
 {
+    return note_spelling_in_key(note, 0);
+}
+
+smuck_spelling note_spelling_in_key(const smuck_note *note, int fifths)
+{
     if (!note->spelled) {
-        return smuck_spell(note->pitch, 0);
+        return smuck_spell(note->pitch, fifths);
     }
     smuck_spelling spelling = {(smuck_letter)note->letter, 0, note->octave};
     spelling.alteration = note->pitch - smuck_spelling_pitch(spelling);
@@ -260,12 +260,12 @@ smuck_status smuck_note_set_numbers(smuck_note *note, const double *numbers, siz
     return SMUCK_OK;
 }
 
-smuck_status note_add_lyric(smuck_note *note, int verse, bool hyphenated, const char *text)
+smuck_status note_add_lyric(smuck_note *note, lyric model, const char *text)
 {
     note_extras *extras = note_need_extras(note);
-    const lyric syllable = {verse, hyphenated, strdup(text)};
-    if (!extras || !syllable.text || !ARRAY_PUSH(extras->lyrics, syllable)) {
-        free(syllable.text);
+    model.text = strdup(text);
+    if (!extras || !model.text || !ARRAY_PUSH(extras->lyrics, model)) {
+        free(model.text);
         return SMUCK_ERROR_MEMORY;
     }
     return SMUCK_OK;

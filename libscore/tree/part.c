@@ -35,6 +35,23 @@ void part_place_measures(smuck_part *part, size_t index)
     part_edited(part);
 }
 
+smuck_status part_move_measures(smuck_part *part, size_t index, smuck_part *from)
+{
+    const size_t added = from->measures.count;
+    if (!ARRAY_RESERVE(part->measures, part->measures.count + added)) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    if (added > 0) {
+        smuck_measure **place = part->measures.items + index;
+        memmove(place + added, place, (part->measures.count - index) * sizeof *place);
+        memcpy(place, from->measures.items, added * sizeof *place);
+    }
+    part->measures.count += added;
+    from->measures.count = 0;
+    part_place_measures(part, index);
+    return SMUCK_OK;
+}
+
 smuck_part *smuck_part_new(void)
 {
     smuck_part *part = calloc(1, sizeof *part);
@@ -205,17 +222,8 @@ smuck_measure *smuck_part_measure(const smuck_part *part, size_t index)
 
 size_t smuck_part_measure_at(const smuck_part *part, smuck_beat beat)
 {
-    size_t low = 0;
-    size_t high = part->measures.count;
-    while (high - low > 1) {
-        const size_t middle = low + (high - low) / 2;
-        if (beat_less(beat, part->measures.items[middle]->onset)) {
-            high = middle;
-        } else {
-            low = middle;
-        }
-    }
-    return low;
+    const size_t begun = ARRAY_SEARCH(each, part->measures, !beat_less(beat, (*each)->onset));
+    return begun > 0 ? begun - 1 : 0;
 }
 
 static smuck_status attach(smuck_part *part, size_t index, smuck_measure *measure)

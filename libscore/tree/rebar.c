@@ -33,13 +33,11 @@ static smuck_status draw_barlines(smuck_part *fresh, smuck_beat length, const sm
         if (!smuck_beat_is_valid(left) || i >= LIMIT_MEASURES) {
             return i >= LIMIT_MEASURES ? SMUCK_ERROR_LIMIT : SMUCK_ERROR_OVERFLOW;
         }
-        smuck_measure *measure = smuck_measure_new();
-        if (smuck_part_add(fresh, measure)) {
+        const smuck_beat taken = beat_min(left, smuck_meter_length(meter));
+        if (smuck_part_add(fresh, measure_new_in_meter(meter, taken))) {
             return SMUCK_ERROR_MEMORY;
         }
-        measure->meter = meter;
-        smuck_measure_set_length(measure, beat_min(left, smuck_meter_length(meter)));
-        left = smuck_beat_subtract(left, measure->length);
+        left = smuck_beat_subtract(left, taken);
     }
     return SMUCK_OK;
 }
@@ -105,6 +103,7 @@ static smuck_status list_notes(const smuck_part *fresh, const smuck_measure *old
     return SMUCK_OK;
 }
 
+/** Cannot fail, since the part has room for the new measures. */
 static void swap_in(passage old, smuck_part *fresh)
 {
     EACH_CHILD (measure, fresh->measures) {
@@ -115,15 +114,9 @@ static void swap_in(passage old, smuck_part *fresh)
     }
     for (size_t i = 0; i < old.count; i++) {
         measure_of(old, i)->notes.count = 0;
-        smuck_measure_free(measure_of(old, i));
     }
-    smuck_measure **place = old.part->measures.items + old.index;
-    const size_t after = old.part->measures.count - old.index - old.count;
-    memmove(place + fresh->measures.count, place + old.count, after * sizeof *place);
-    memcpy(place, fresh->measures.items, fresh->measures.count * sizeof *place);
-    old.part->measures.count = old.index + fresh->measures.count + after;
-    fresh->measures.count = 0;
-    part_place_measures(old.part, old.index);
+    smuck_part_erase(old.part, old.index, old.count);
+    part_move_measures(old.part, old.index, fresh);
 }
 
 static smuck_status rebar(passage old, const smuck_meter *meters, size_t meter_count)

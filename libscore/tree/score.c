@@ -135,6 +135,26 @@ smuck_beat smuck_score_length(const smuck_score *score)
     return length;
 }
 
+smuck_beat score_end(const smuck_score *score)
+{
+    smuck_beat end = smuck_score_length(score);
+    SCORE_EACH_MEASURE (measure, score) {
+        if (beat_less(measure->length, measure->content_end)) {
+            end = beat_max(end, smuck_beat_add(measure->onset, measure->content_end));
+        }
+    }
+    return end;
+}
+
+const smuck_part *score_part_with_most_measures(const smuck_score *score)
+{
+    const smuck_part *most = NULL;
+    EACH_CHILD (part, score->parts) {
+        most = !most || part->measures.count > most->measures.count ? part : most;
+    }
+    return most;
+}
+
 size_t smuck_score_part_count(const smuck_score *score)
 {
     return score->parts.count;

@@ -10,18 +10,9 @@ typedef enum { BY_BEAT, BY_SECONDS } search_key;
 /** The step in force at `value`. */
 static const tempo_step *step_at(const tempo_map *map, search_key key, double value)
 {
-    size_t low = 0;
-    size_t high = map->count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        const tempo_step *step = &map->items[middle];
-        if ((key == BY_BEAT ? step->beat : step->seconds) <= value) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low > 0 ? &map->items[low - 1] : &opening;
+    const size_t begun =
+        ARRAY_SEARCH(step, *map, (key == BY_BEAT ? step->beat : step->seconds) <= value);
+    return begun > 0 ? &map->items[begun - 1] : &opening;
 }
 
 static double seconds_from(const tempo_step *step, double beat)
@@ -29,10 +20,11 @@ static double seconds_from(const tempo_step *step, double beat)
     return step->seconds + (beat - step->beat) * 60 / step->bpm;
 }
 
-static void retime(smuck_score *score, size_t index)
+void score_retime(smuck_score *score, size_t index)
 {
     tempo_step *steps = score->tempi.items;
     for (size_t i = index; i < score->tempi.count; i++) {
+        steps[i].beat = smuck_beat_to_double(steps[i].onset);
         steps[i].seconds = seconds_from(i > 0 ? &steps[i - 1] : &opening, steps[i].beat);
     }
     score->revision++;
@@ -51,20 +43,20 @@ smuck_tempo smuck_score_tempo(const smuck_score *score, size_t index)
 
 smuck_status smuck_score_set_tempo(smuck_score *score, smuck_beat onset, double bpm)
 {
-    if (!beat_is_span(onset) || !(bpm >= 1e-3 && bpm <= 1e8)) {
+    if (!beat_is_span(onset) || !(bpm >= MIN_SCORE_BPM && bpm <= MAX_SCORE_BPM)) {
         return SMUCK_ERROR_ARGUMENT;
     }
     size_t index = score->tempi.count;
     while (index > 0 && beat_less(onset, score->tempi.items[index - 1].onset)) {
         index--;
     }
-    const tempo_step step = {onset, bpm, smuck_beat_to_double(onset), 0};
+    const tempo_step step = {onset, bpm};
     if (index > 0 && beat_equal(onset, score->tempi.items[index - 1].onset)) {
         score->tempi.items[--index] = step;
     } else if (!ARRAY_INSERT(score->tempi, index, step)) {
         return SMUCK_ERROR_MEMORY;
     }
-    retime(score, index);
+    score_retime(score, index);
     return SMUCK_OK;
 }
 
@@ -74,7 +66,7 @@ smuck_status smuck_score_erase_tempi(smuck_score *score, size_t index, size_t co
         return SMUCK_ERROR_ARGUMENT;
     }
     ARRAY_ERASE(score->tempi, index, count);
-    retime(score, index);
+    score_retime(score, index);
     return SMUCK_OK;
 }
 

@@ -1,4 +1,5 @@
 /* One measure as a line of text: whole, or one layer of it. */
+#include "draft.h"
 #include "layers.h"
 #include "words.h"
 #include <smuckish/smk.h>
@@ -32,10 +33,8 @@ static smuck_status copy_alone(smuck_part *part, const smuck_measure *measure)
     }
     copy->meter = (smuck_meter){0};
     const smuck_key key = smuck_measure_key(measure, 0, BEAT_ZERO);
-    char minor[] = "minor";
-    const score_mark mark = {MARK_KEY, BEAT_ZERO, -1, key.fifths,
-                             strcmp(key.mode, minor) == 0 ? minor : NULL};
-    return key.fifths ? measure_add_mark(copy, &mark) : SMUCK_OK;
+    const key_signature signature = {key.fifths, strcmp(key.mode, "minor") == 0};
+    return key.fifths ? measure_add_key(copy, BEAT_ZERO, signature) : SMUCK_OK;
 }
 
 char *smuck_measure_to_smuckish(const smuck_measure *measure, smuck_error *error)

@@ -102,9 +102,7 @@ void page_end_measure(smk_page *page)
         page->times++;
     } else {
         put_held(page);
-        const score_sink empty = page->held;
-        page->held = page->measure;
-        page->measure = empty;
+        SWAP(page->held, page->measure);
         page->times = 1;
     }
     page->measure.bytes.count = 0;

@@ -21,7 +21,7 @@ static int compare_notes(const void *a, const void *b)
     int order = first->note->voice - second->note->voice;
     order = order ? order : smuck_beat_compare(first->position, second->position);
     order = order ? order : smuck_beat_compare(second->note->length, first->note->length);
-    return order ? order : (first->order > second->order) - (first->order < second->order);
+    return order ? order : ORDER_OF(first->order, second->order);
 }
 
 static bool add_cue(cue_list *cues, cue added)

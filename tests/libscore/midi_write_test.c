@@ -243,7 +243,7 @@ TEST(lyrics_keep_their_words_and_the_composer_is_credited)
     static const char *const syllables[] = {"Rös", "lein", "rot"};
     for (int i = 0; i < 3; i++) {
         smuck_note *note = add_note(measure, 60, i, 1);
-        assert_ok(note_add_lyric(note, 1, i == 0, syllables[i]));
+        assert_ok(note_add_lyric(note, (lyric){1, i == 0}, syllables[i]));
     }
     score = through("midi", through("midi", score));
     assert_string_equal(smuck_score_get(score, SMUCK_SCORE_COMPOSER), "Schubert");

@@ -41,6 +41,15 @@ static inline bool beat_is_span(smuck_beat beat)
     return beat.denominator > 0 && beat.numerator >= 0;
 }
 
+/** Makes `*ticks_per_beat` a multiple in which `beat` is whole, or 0 if that passes `finest`. */
+static inline void beat_refine_ticks(int64_t *ticks_per_beat, smuck_beat beat, int64_t finest)
+{
+    if (*ticks_per_beat > 0 && beat.denominator > 1 && *ticks_per_beat % beat.denominator != 0) {
+        const int64_t factor = smuck_beats(*ticks_per_beat, beat.denominator).denominator;
+        *ticks_per_beat = factor <= finest / *ticks_per_beat ? *ticks_per_beat * factor : 0;
+    }
+}
+
 /** A span in ticks, with a half rounded up. INT64_MAX if it is more. */
 int64_t beat_nearest_tick(smuck_beat beat, int64_t ticks_per_beat);
 

@@ -145,8 +145,11 @@ void tether_cut(smuck_tether *tether);
 /** The note's extras, made if need be. Null if memory ran out. */
 note_extras *note_need_extras(smuck_note *note);
 
-/** Adds a syllable, copying `text`. It becomes the last of the note's `extras->lyrics`. */
-smuck_status note_add_lyric(smuck_note *note, int verse, bool hyphenated, const char *text);
+/** Adds a syllable like `model`, with a copy of `text`. */
+smuck_status note_add_lyric(smuck_note *note, lyric model, const char *text);
+
+/** The note's own spelling, or else the usual one in the key with `fifths` sharps. */
+smuck_spelling note_spelling_in_key(const smuck_note *note, int fifths);
 
 /** Where the note ends, from the start of its measure. */
 smuck_beat note_end(const smuck_note *note);
@@ -166,6 +169,30 @@ smuck_status score_add_keeping_ids(smuck_score *score, smuck_part *part);
 /** Adds a copy of `mark`. */
 smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark);
 
+/** These add a copy at an `index` that keeps the list in order of onset. */
+smuck_status measure_insert_mark(smuck_measure *measure, size_t index, const score_mark *mark);
+smuck_status measure_insert_event(smuck_measure *measure, size_t index, const smuck_event *event);
+
+typedef bool mark_test(const score_mark *mark);
+
+/** Returns how many it removed. */
+size_t measure_remove_marks(smuck_measure *measure, mark_test *unwanted);
+
+bool measure_has_mark(const smuck_measure *measure, mark_kind kind);
+bool part_has_mark(const smuck_part *part, mark_kind kind);
+
+/** Moves all the measures of `from` to before `index` in `part`. Their notes keep their ids. */
+smuck_status part_move_measures(smuck_part *part, size_t index, smuck_part *from);
+
+/** The first part with the most measures; null if there is none. */
+const smuck_part *score_part_with_most_measures(const smuck_score *score);
+
+/** Where the last measure or the last note ends, whichever is later. */
+smuck_beat score_end(const smuck_score *score);
+
+/** Works out the times of the tempo map again from `index` on, after its steps were written to. */
+void score_retime(smuck_score *score, size_t index);
+
 /**
  * Finds the measure's length again, after the time of `note`, which ended at `old_end`, changed.
  */
@@ -176,6 +203,9 @@ void part_place_measures(smuck_part *part, size_t index);
 
 /** Adds a copy of `event`. */
 smuck_status score_add_loose_event(smuck_score *score, const loose_event *event);
+
+/** An empty measure whose length, which must be a span, is set. Null if memory ran out. */
+smuck_measure *measure_new_in_meter(smuck_meter meter, smuck_beat length);
 
 /** Copies of a node's own properties, without children, events, marks or tempi. */
 smuck_measure *measure_copy_empty(const smuck_measure *measure);

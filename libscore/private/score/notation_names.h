@@ -18,6 +18,10 @@ extern const char *const ending_close_names[];
 extern const char *const placement_names[];
 extern const char *const mark_kind_names[];
 
+/** The same for accidentals, by quarter tones from a triple flat. */
+extern const char *const accidental_names[];
+enum { NATURAL_ACCIDENTAL = 6 };
+
 /** The index of `name` in one of the lists above, or -1. */
 int notation_name_index(const char *const *names, const char *name);
 

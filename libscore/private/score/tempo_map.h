@@ -6,6 +6,8 @@
 #include <support/array.h>
 
 #define DEFAULT_BPM 120.0
+#define MIN_SCORE_BPM 1e-3
+#define MAX_SCORE_BPM 1e8
 
 typedef struct {
     smuck_beat onset;

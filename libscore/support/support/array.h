@@ -52,6 +52,37 @@
     ((array).count > 1 ? qsort((array).items, (array).count, sizeof *(array).items, (compare))     \
                        : (void)0)
 
+#define SWAP(a, b)                                                                                 \
+    do {                                                                                           \
+        const __typeof__(a) held_ = (a);                                                           \
+        (a) = (b);                                                                                 \
+        (b) = held_;                                                                               \
+    } while (0)
+
+/** -1, 0 or 1 as the number or pointer `a` is below, equal to or above `b`. */
+#define ORDER_OF(a, b) (((a) > (b)) - ((a) < (b)))
+
+/**
+ * How many of the `count` items come before a place, by binary search. `is_before` is an expression
+ * in the pointer `item`, and holds for all items up to that place and for none after it.
+ */
+#define BINARY_SEARCH(item, items, count, is_before)                                               \
+    __extension__({                                                                                \
+        size_t low_ = 0;                                                                           \
+        for (size_t high_ = (count); low_ < high_;) {                                              \
+            const size_t middle_ = low_ + (high_ - low_) / 2;                                      \
+            const __typeof__(*(items)) *item = (items) + middle_;                                  \
+            if (is_before) {                                                                       \
+                low_ = middle_ + 1;                                                                \
+            } else {                                                                               \
+                high_ = middle_;                                                                   \
+            }                                                                                      \
+        }                                                                                          \
+        low_;                                                                                      \
+    })
+#define ARRAY_SEARCH(item, array, is_before)                                                       \
+    BINARY_SEARCH(item, (array).items, (array).count, is_before)
+
 #define ARRAY_LAST(array) ((array).items[(array).count - 1])
 
 /** Frees the storage, not what the items point to, and leaves the array empty. */
