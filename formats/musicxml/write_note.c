@@ -22,8 +22,17 @@ const char *accidental_name(double alteration)
     return name[0] ? name : NULL;
 }
 
+/** The note's own flags count with a tremolo's beams, so another value needs another number. */
+static void keep_tremolo_speed(note_notation *notation, int type)
+{
+    const int beams =
+        notation->tremolo_beams + MAX(notation->type, TYPE_QUARTER) - MAX(type, TYPE_QUARTER);
+    notation->tremolo_beams = (uint8_t)CLAMP(beams, 0, 8);
+    notation->tremolo = beams > 0 ? TREMOLO_SINGLE : TREMOLO_NONE;
+}
+
 /** The share of its note's notation that one head has. */
-static note_notation notation_of(const printed_head *head)
+static note_notation notation_of(const printed_head *head, const printed_chord *chord)
 {
     const smuck_note *note = head->source->note;
     note_notation notation = note->notation;
@@ -41,6 +50,9 @@ static note_notation notation_of(const printed_head *head)
     if (!head->is_last) {
         notation.signs &= ~(uint32_t)CLOSING_SIGNS;
         notation.fermata = FERMATA_NONE;
+    }
+    if (notation.tremolo == TREMOLO_SINGLE && notation.tremolo_beams > 0 && chord->length > 0) {
+        keep_tremolo_speed(&notation, chord->type);
     }
     return notation;
 }
@@ -186,7 +198,8 @@ static void write_note(part_writer *out, const printed_voice *line, const printe
                        const printed_head *head, bool leads)
 {
     xml_printer *xml = out->xml;
-    note_notation notation = head ? notation_of(head) : (note_notation){.hidden = chord->is_hidden};
+    note_notation notation =
+        head ? notation_of(head, chord) : (note_notation){.hidden = chord->is_hidden};
     notation.tuplet_starts = leads ? chord->tuplet_starts : 0;
     notation.tuplet_stops = leads ? chord->tuplet_stops : 0;
     const int staff = head ? head->source->staff : line->staff;

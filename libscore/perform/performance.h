@@ -94,9 +94,4 @@ void send_controls(performance *play);
 /** Carries trills along their wavy lines, and cuts the ties that would hide an ornament. */
 void prepare_ornaments(performance *play);
 
-enum {
-    ORNAMENT_SIGNS = SIGN_TRILL | SIGN_SHAKE | SIGN_MORDENT | SIGN_INVERTED_MORDENT | SIGN_TURN |
-                     SIGN_INVERTED_TURN | SIGN_DELAYED_TURN | SIGN_DELAYED_INVERTED_TURN,
-};
-
 #endif

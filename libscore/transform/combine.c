@@ -263,6 +263,7 @@ static smuck_status with_guest(transform_job *job,
     SCORE_EACH_NOTE (note, guest) {
         note->id = 0;
     }
+    job->score->unread |= guest->unread;
     const smuck_status status = combine(job, &guest);
     smuck_score_free(guest);
     return status;

@@ -124,7 +124,7 @@ static bool is_seam(const smuck_measure *measure)
     return measure->opening.repeat || measure->opening.ending || (before && before->closing.repeat);
 }
 
-void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_note *tied))
+void part_visit_ties(smuck_part *part, bool (*visit)(smuck_note *head, smuck_note *tied))
 {
     /* Two voices may hold one pitch, so there is a chain for the odd and one for the even. */
     tie_chain chains[128][2] = {0};
@@ -139,19 +139,22 @@ void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_not
             const bool goes_on = was.tie_stop && chain->head && chain->head->pitch == note->pitch &&
                                  beat_equal(chain->end, start) &&
                                  !(note->onset.numerator == 0 && is_seam(measure));
-            smuck_note *head = goes_on ? chain->head : note;
-            *chain = (tie_chain){was.tie_start ? head : NULL, smuck_beat_add(start, note->length)};
-            if (goes_on) {
-                visit(head, note);
-            }
+            const smuck_beat end = smuck_beat_add(start, note->length);
+            smuck_note *head = goes_on && visit(chain->head, note) ? chain->head : note;
+            *chain = (tie_chain){was.tie_start ? head : NULL, end};
         }
     }
 }
 
 /** A note that has been absorbed is left with no measure. */
-static void absorb(smuck_note *head, smuck_note *tied)
+static bool absorb(smuck_note *head, smuck_note *tied)
 {
     note_notation *notation = &head->notation;
+    const uint32_t ornaments = tied->notation.signs & ORNAMENT_SIGNS;
+    if (ornaments & ~(notation->signs & SIGN_TRILL) || notation->tremolo ||
+        tied->notation.tremolo) {
+        return false;
+    }
     const uint16_t within = notation->slur_starts & tied->notation.slur_stops;
     head->length = smuck_beat_add(head->length, tied->length);
     note_forget_value(head);
@@ -162,6 +165,7 @@ static void absorb(smuck_note *head, smuck_note *tied)
         (uint16_t)((notation->slur_starts & ~within) | tied->notation.slur_starts);
     notation->fermata = notation->fermata ? notation->fermata : tied->notation.fermata;
     tied->measure = NULL;
+    return true;
 }
 
 void part_join_ties(smuck_part *part)

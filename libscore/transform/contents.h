@@ -38,10 +38,16 @@ smuck_beat part_entrance(const smuck_part *part);
 /** Forgets how a note's length was printed, once that has changed. */
 void note_forget_value(smuck_note *note);
 
-/** Calls `visit` for each note that a tie leads to, with the first note of its chain. */
-void part_visit_ties(smuck_part *part, void (*visit)(smuck_note *head, smuck_note *tied));
+/**
+ * Calls `visit` for each note that a tie leads to, with the first note of its chain. If that
+ * returns false, the note starts a chain of its own.
+ */
+void part_visit_ties(smuck_part *part, bool (*visit)(smuck_note *head, smuck_note *tied));
 
-/** Makes one note of each chain of ties, but for those over a repeat sign or into an ending. */
+/**
+ * Makes one note of each chain of ties, but for those over a repeat sign or into an ending, and
+ * those that `perform` cuts for a tremolo or an ornament.
+ */
 void part_join_ties(smuck_part *part);
 
 #endif

@@ -9,19 +9,24 @@
 #include <score/meta_event.h>
 
 /** The last note of a chain of ties becomes the one that is struck. */
-static void hand_over_attack(smuck_note *head, smuck_note *tied)
+static bool hand_over_attack(smuck_note *head, smuck_note *tied)
 {
     const uint32_t attacks = SIGN_ACCENT | SIGN_MARCATO | SIGN_TRILL | SIGN_MORDENT |
                              SIGN_INVERTED_MORDENT | SIGN_TURN | SIGN_INVERTED_TURN | SIGN_UP_BOW |
                              SIGN_DOWN_BOW;
     if (tied->notation.tie_start) {
-        return;
+        return true;
     }
     const uint32_t differing = (head->notation.signs ^ tied->notation.signs) & attacks;
     head->notation.signs ^= differing;
     tied->notation.signs ^= differing;
     SWAP(head->extras, tied->extras);
     SWAP(head->velocity, tied->velocity);
+    if (differing & ORNAMENT_SIGNS) {
+        SWAP(head->notation.ornament_above, tied->notation.ornament_above);
+        SWAP(head->notation.ornament_below, tied->notation.ornament_below);
+    }
+    return true;
 }
 
 /** `kept` are the slurs from its own grace notes, which still end on it. */

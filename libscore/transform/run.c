@@ -49,6 +49,7 @@ static void adopt(smuck_score *score, smuck_score *fresh)
     SWAP(score->loose_events, fresh->loose_events);
     SWAP(score->tempi, fresh->tempi);
     score->last_note_id = fresh->last_note_id;
+    score->unread = fresh->unread;
     score->resolution = fresh->resolution;
     score->revision++;
 }

@@ -543,3 +543,11 @@ TEST(the_corpus_needs_no_repairs_and_the_minuet_plays_each_half_twice)
                     "32 written, 64 played");
     assert_int_equal(SMUCK("info", "corpus/canon.musicxml", "--strict").status, 0);
 }
+
+TEST(a_triple_accidental_with_no_alter_is_followed)
+{
+    const reading read = read_text(sketch_xml(
+        "", "{<note><pitch><step>C</step><octave>4</octave></pitch><duration>1</duration>"
+            "<accidental>triple-sharp</accidental></note>}"));
+    assert_string_equal(pitches_of(read.score), "C###4");
+}

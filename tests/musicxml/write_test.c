@@ -410,3 +410,13 @@ TEST(any_notes_are_kept_and_those_on_a_grid_add_up)
         }
     }
 }
+
+TEST(a_tremolo_that_is_cut_into_shorter_values_keeps_its_speed)
+{
+    /* Two beams on a half note are sixteenths, and so is one beam on an eighth. */
+    smuck_score *score =
+        smuck_score_copy(written_sketch("C4:2{<type>half</type><notations><ornaments>"
+                                        "<tremolo>2</tremolo></ornaments></notations>}"));
+    assert_ok(smuck_score_rebar(score, &(smuck_meter){3, 8}, 1));
+    assert_found(xml_of(score), "<tremolo[^>]*>([0-9])", "2 1");
+}

@@ -211,3 +211,11 @@ TEST(a_bad_argument_is_bad_usage_and_a_score_that_does_not_suit_fails_alone)
     assert_contains(batch.err, "corpus/prelude.smk: select: there is no part 'Alto'");
     assert_contains(scratch_read(scratch_path("out/round.smk")), "@part Alto");
 }
+
+TEST(what_was_not_read_of_a_second_score_is_reported_too)
+{
+    const smuck_score *fingered = written_sketch(
+        "C4{<notations><technical><fingering>1</fingering></technical></notations>}");
+    encoded(combined("concatenate", smk("c"), fingered), "musicxml");
+    assert_contains(outline_take_warnings(), "fingerings");
+}

@@ -193,3 +193,23 @@ TEST(a_chord_is_broken_over_its_own_length)
         smuck_score_transform(smk("c:e|w"), "arpeggiate", "1/9000000", NULL, 0, NULL, NULL),
         SMUCK_ERROR_LIMIT);
 }
+
+#define ORNAMENTS(children) "{<notations><ornaments>" children "</ornaments></notations>} "
+
+TEST(in_retrograde_a_tied_ornament_keeps_its_accidental)
+{
+    const smuck_score *score = written_sketch(
+        "C4~" ORNAMENTS("<inverted-mordent/><accidental-mark>flat</accidental-mark>") "~C4");
+    assert_string_equal(pitches_of(performed(after("retrograde", score))), "C4 C#4 C4");
+}
+
+TEST(rebarring_leaves_an_ornament_or_a_tremolo_on_its_own_tied_note)
+{
+    const char *const sketches[] = {"C4~ | ~C4!turn",
+                                    "C4~ | ~C4" ORNAMENTS("<tremolo>1</tremolo>")};
+    for (size_t i = 0; i < 2; i++) {
+        const smuck_score *score = written_sketch(sketches[i]);
+        assert_string_equal(notes_of(performed(after("rebar 2/4", score))),
+                            notes_of(performed(score)));
+    }
+}

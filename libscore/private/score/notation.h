@@ -54,6 +54,11 @@ typedef enum {
     SIGN_SLIDE_STOP = 1 << 25,
 } note_sign;
 
+enum {
+    ORNAMENT_SIGNS = SIGN_TRILL | SIGN_SHAKE | SIGN_MORDENT | SIGN_INVERTED_MORDENT | SIGN_TURN |
+                     SIGN_INVERTED_TURN | SIGN_DELAYED_TURN | SIGN_DELAYED_INVERTED_TURN,
+};
+
 /** Each type is half as long as the one before. */
 typedef enum {
     TYPE_NONE,
