@@ -6,21 +6,16 @@
 
 enum { WIDEST_SIGNATURE = 6, FEWEST_SAVED = 4 };
 
-/** Counts the notes of each pitch class. False if the measure has a key or a spelling. */
-static bool count_classes(const smuck_measure *measure, size_t counts[12])
+/** Counts the notes of each pitch class. False if the part has a key or a spelling. */
+static bool count_classes(const smuck_part *part, size_t counts[12])
 {
-    ARRAY_EACH (mark, measure->marks) {
-        if (mark->kind == MARK_KEY) {
-            return false;
-        }
-    }
-    EACH_CHILD (note, measure->notes) {
+    PART_EACH_NOTE (note, part) {
         if (note->spelled) {
             return false;
         }
         counts[lround(note->pitch) % 12] += !note->rest;
     }
-    return true;
+    return !part_has_mark(part, MARK_KEY);
 }
 
 /** The five classes outside a key follow its seven on the line of fifths. */
@@ -37,11 +32,8 @@ int engraving_guess_key(const smuck_score *score)
 {
     size_t counts[12] = {0};
     EACH_CHILD (part, score->parts) {
-        for (size_t i = 0; !part->settings[SMUCK_PART_PERCUSSION] && i < part->measures.count;
-             i++) {
-            if (!count_classes(part->measures.items[i], counts)) {
-                return 0;
-            }
+        if (!part->settings[SMUCK_PART_PERCUSSION] && !count_classes(part, counts)) {
+            return 0;
         }
     }
     int best = 0;

@@ -1,13 +1,11 @@
 /* SMucK keeps its scores in hash maps, so its lists may be objects, and its flags numbers. */
 #include "dialects.h"
 
+#include <midi/message.h>
 #include <score/beat_math.h>
 #include <score/limits.h>
 
 #include <math.h>
-
-/** The high four bits of a MIDI status byte. */
-enum { KEY_PRESSURE = 0xA, CONTROLLER, PROGRAM, PRESSURE, BEND };
 
 /** Its times are floats, which may have been summed and then printed to six places. */
 static smuck_beat read_beats(const json_place *object, const char *key, double usual)
@@ -87,24 +85,16 @@ static void read_cc(const json_place *at, void *measure)
 {
     place_is_object(at);
     const int command = read_byte(at, "command", UINT8_MAX);
-    smuck_event event = {.onset = read_beats(at, "onset", 0)};
-    const int first = read_byte(at, "data1", 127);
-    const int second = read_byte(at, "data2", 127);
-    const int kind = command > 0x0F ? command >> 4 : command;
-    if (kind == CONTROLLER || kind == KEY_PRESSURE) {
-        event.kind = kind == CONTROLLER ? SMUCK_EVENT_CONTROLLER : SMUCK_EVENT_KEY_PRESSURE;
-        event.number = first;
-        event.value = second;
-    } else if (kind == PROGRAM || kind == PRESSURE) {
-        event.kind = kind == PROGRAM ? SMUCK_EVENT_PROGRAM : SMUCK_EVENT_PRESSURE;
-        event.value = first;
-    } else if (kind == BEND) {
-        event.kind = SMUCK_EVENT_BEND;
-        event.value = second * 128 + first - 8192;
-    } else {
+    const smuck_beat onset = read_beats(at, "onset", 0);
+    midi_message message = {.status = (uint8_t)(command > 0x0F ? command : command << 4)};
+    message.data[0] = (uint8_t)read_byte(at, "data1", 127);
+    message.data[1] = (uint8_t)read_byte(at, "data2", 127);
+    if (message.status < STATUS_KEY_PRESSURE || message.status >= STATUS_SYSEX) {
         place_warn(at, DOUBT_COMMAND, "a command outside 10 to 14 is skipped");
         return;
     }
+    smuck_event event = midi_message_to_event(&message);
+    event.onset = onset;
     place_check(at, smuck_measure_add_event(measure, &event));
 }
 

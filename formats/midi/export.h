@@ -108,6 +108,15 @@ void export_meta(midi_export *out, message_place place, meta_type type, const vo
 /** Adds a loose event as it is. */
 void export_loose(midi_export *out, const loose_event *loose);
 
+/** Loose meta events by tick. A message's order is its index among the score's loose events. */
+typedef ARRAY(midi_message) loose_index;
+
+/** Adds the events of one type. */
+void loose_index_add(loose_index *index, const midi_export *out, meta_type type);
+
+/** The position of the first event at or after `tick`; the count if there is none. */
+size_t loose_index_find(const loose_index *index, int64_t tick);
+
 /** The track of the source, or 0 for a number that no file could have. */
 static inline size_t source_track_index(int track)
 {

@@ -2,7 +2,7 @@
  * Tempi, meters and keys. The tree is the truth. A MIDI file's own events for these are kept loose,
  * with their exact bytes and repetitions, and are written again wherever the tree still agrees.
  */
-#include "loose_index.h"
+#include "export.h"
 
 #include <score/beat_math.h>
 

@@ -35,11 +35,6 @@ static void send_settings(midi_export *out, const part_plan *plan, const lane *r
     }
 }
 
-static bool is_for_channel(const smuck_event *event)
-{
-    return event->kind != SMUCK_EVENT_SYSEX && event->kind != SMUCK_EVENT_META;
-}
-
 static void send_events(midi_export *out, const part_plan *plan, const lane *route, bool is_first)
 {
     bool is_set_up = route->is_guest;
@@ -47,11 +42,11 @@ static void send_events(midi_export *out, const part_plan *plan, const lane *rou
         ARRAY_EACH (event, measure->events) {
             const int64_t tick = export_tick_in(out, measure, event->onset);
             /* An opening SysEx may be a reset, which would undo the settings. */
-            if (!is_set_up && (tick > 0 || is_for_channel(event))) {
+            if (!is_set_up && (tick > 0 || event_is_for_channel(event))) {
                 send_settings(out, plan, route);
                 is_set_up = true;
             }
-            if (is_for_channel(event) ? !route->is_guest : is_first) {
+            if (event_is_for_channel(event) ? !route->is_guest : is_first) {
                 send(out, route, tick, RANK_CONTROL, *event);
             }
         }

@@ -77,7 +77,7 @@ static const smuck_event *next_channel_event(event_cursor *cursor, smuck_beat *p
         const smuck_measure *measure = cursor->part->measures.items[cursor->measure];
         while (cursor->index < measure->events.count) {
             const smuck_event *event = &measure->events.items[cursor->index++];
-            if (event->kind != SMUCK_EVENT_SYSEX && event->kind != SMUCK_EVENT_META) {
+            if (event_is_for_channel(event)) {
                 *position = smuck_beat_add(measure->onset, event->onset);
                 return event;
             }

@@ -1,5 +1,5 @@
 /* Names, lyrics, markers, and the loose events that only a MIDI file can hold. */
-#include "loose_index.h"
+#include "export.h"
 #include "text.h"
 
 #include <glib.h>

@@ -6,12 +6,6 @@
 
 enum { LARGEST_METER_TERM = 100000 };
 
-int transposition_fifths(transposition by)
-{
-    /* A fifth is 7 semitones and 4 steps, an octave 12 and 7. */
-    return 7 * (int)lround(by.semitones) - 12 * by.steps;
-}
-
 static score_mark mark_for(reader *in, mark_kind kind, const xml_element *element)
 {
     return (score_mark){kind, in->cursor.exact, reader_staff(in, xml_get(element, "number"))};
@@ -39,7 +33,7 @@ static void mark_key(reader *in, score_mark mark, const char *mode)
     const int staff = mark.staff < 0 ? 0 : mark.staff;
     mark.kind = MARK_KEY;
     mark.number = 0;
-    mark.value = in->part->fifths[staff] + transposition_fifths(in->part->transpositions[staff]);
+    mark.value = in->part->fifths[staff] + interval_fifths(in->part->transpositions[staff]);
     reader_mark(in, mark, mode);
 }
 
@@ -55,7 +49,7 @@ static void read_transpose(reader *in, const xml_element *element)
     mark.number = steps + 7 * octaves;
     for (int staff = 0; staff < LIMIT_STAVES; staff++) {
         if (is_on_staff(mark, staff)) {
-            in->part->transpositions[staff] = (transposition){mark.value, mark.number};
+            in->part->transpositions[staff] = (interval){mark.number, mark.value};
         }
     }
     reader_mark(in, mark, NULL);
@@ -146,7 +140,7 @@ void read_attributes(reader *in, const xml_element *element)
         {"clef", read_clef},
         {"measure-style", read_measure_style},
     };
-    const int fifths_before = transposition_fifths(in->part->transpositions[0]);
+    const int fifths_before = interval_fifths(in->part->transpositions[0]);
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         XML_EACH (child, element) {
             if (xml_is(child, rows[i].name)) {
@@ -155,7 +149,7 @@ void read_attributes(reader *in, const xml_element *element)
         }
     }
     if (!xml_child(element, "key") &&
-        transposition_fifths(in->part->transpositions[0]) != fifths_before) {
+        interval_fifths(in->part->transpositions[0]) != fifths_before) {
         mark_key(in, (score_mark){MARK_KEY, in->cursor.exact, -1}, NULL);
     }
 }

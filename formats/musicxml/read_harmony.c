@@ -19,8 +19,8 @@ static int fifths_of(reader *in, const xml_element *element, int staff)
             sharps = reader_integer(in, child->text, -3, 3, 0);
         }
     }
-    const transposition by = in->part->transpositions[staff < 0 ? 0 : staff];
-    return fifths == INT_MIN ? fifths : fifths + 7 * sharps + transposition_fifths(by);
+    const interval by = in->part->transpositions[staff < 0 ? 0 : staff];
+    return fifths == INT_MIN ? fifths : fifths + 7 * sharps + interval_fifths(by);
 }
 
 void read_harmony(reader *in, const xml_element *element)

@@ -28,7 +28,7 @@ static void read_tremolo(reader *in, const xml_element *element, note_notation *
 static uint8_t neighbour_distance(const reader *in, const smuck_note *note, int direction,
                                   int alteration)
 {
-    const transposition by = in->part->transpositions[note->staff];
+    const interval by = in->part->transpositions[note->staff];
     const int steps = 7 * (note->octave + 30) + note->letter - by.steps + direction;
     const smuck_spelling printed = {(smuck_letter)(steps % 7), alteration, steps / 7 - 30};
     const long distance =

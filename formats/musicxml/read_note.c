@@ -46,7 +46,7 @@ static void read_pitch(reader *in, const note_children *children, smuck_note *no
     const int letter = letter_of(xml_text(children->pitch, "step"));
     const int octave = reader_integer(in, xml_text(children->pitch, "octave"), -1, 10, NO_OCTAVE);
     const double alteration = alteration_of(in, children);
-    const transposition by = in->part->transpositions[note->staff];
+    const interval by = in->part->transpositions[note->staff];
     note->pitch = letter < 0 ? -1
                              : by.semitones + smuck_spelling_pitch((smuck_spelling){
                                                   (smuck_letter)letter, alteration, octave});

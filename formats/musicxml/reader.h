@@ -5,6 +5,7 @@
 #include "xml_stream.h"
 
 #include <score/beat_math.h>
+#include <score/interval.h>
 #include <score/limits.h>
 #include <score/nodes.h>
 
@@ -51,11 +52,6 @@ typedef struct {
 } read_measure;
 
 typedef struct {
-    double semitones;
-    int steps;
-} transposition;
-
-typedef struct {
     char *id;
     smuck_part *part; /**< Owned until it joins the score. */
     ARRAY(listed_instrument) instruments;
@@ -66,7 +62,7 @@ typedef struct {
 
     smuck_beat division; /**< Beats; invalid until it is known. */
     smuck_meter meter;
-    transposition transpositions[LIMIT_STAVES];
+    interval transpositions[LIMIT_STAVES];
     int fifths[LIMIT_STAVES];         /**< As printed. */
     bool sostenuto[LINE_NUMBERS + 1]; /**< Which pedal each numbered line is for. */
     bool in_measure_repeat;
@@ -174,11 +170,6 @@ void reader_change_instrument(reader *in, const listed_instrument *instrument, s
 void reader_settle_percussion(part_reader *part);
 
 void part_reader_free(part_reader *part);
-
-/* read_attributes.c */
-
-/** How far a transposition moves along the line of fifths. */
-int transposition_fifths(transposition by);
 
 /* read_direction.c */
 

@@ -40,34 +40,29 @@ static void open_line(xml_printer *xml, const char *name, const char *type, int 
     xml_attribute_integer(xml, "number", line_number(number));
 }
 
+/** The word for a line's `value`: above 0, below 0, or at its end. */
+static const char *line_type(double value, const char *above, const char *below)
+{
+    return value > 0 ? above : value < 0 ? below : "stop";
+}
+
 static void write_line(part_writer *out, const placed_mark *mark)
 {
     xml_printer *xml = out->xml;
     const double value = mark->value;
     if (mark->kind == MARK_HAIRPIN) {
-        open_line(xml, "wedge",
-                  value > 0   ? "crescendo"
-                  : value < 0 ? "diminuendo"
-                              : "stop",
-                  mark->number);
+        open_line(xml, "wedge", line_type(value, "crescendo", "diminuendo"), mark->number);
     } else if (mark->kind == MARK_DASHES) {
-        open_line(xml, "dashes", value != 0 ? "start" : "stop", mark->number);
+        open_line(xml, "dashes", line_type(value, "start", "start"), mark->number);
     } else if (mark->kind == MARK_OCTAVE_LINE) {
-        open_line(xml, "octave-shift",
-                  value > 0   ? "down"
-                  : value < 0 ? "up"
-                              : "stop",
-                  mark->number);
+        open_line(xml, "octave-shift", line_type(value, "down", "up"), mark->number);
         long *size = &out->octave_sizes[line_number(mark->number) - 1];
         *size = value != 0 ? 7 * lround(fabs(value)) + 1 : *size;
         xml_attribute_integer(xml, "size", *size ? *size : 8);
     } else {
         const bool is_middle = mark->number == SMUCK_CC_SOSTENUTO;
-        open_line(xml, "pedal",
-                  value <= 0  ? "stop"
-                  : is_middle ? "sostenuto"
-                              : "start",
-                  is_middle ? 2 : 1);
+        const char *start = is_middle ? "sostenuto" : "start";
+        open_line(xml, "pedal", line_type(value, start, "stop"), is_middle ? 2 : 1);
         xml_attribute(xml, "line", "yes");
     }
     xml_close(xml);

@@ -83,11 +83,9 @@ static void write_midi_instrument(xml_printer *xml, size_t part, const int *sett
 static size_t list_drums(const smuck_part *part, const int *settings, int drums[KEYS])
 {
     bool is_played[KEYS] = {0};
-    for (size_t i = 0; settings[SMUCK_PART_PERCUSSION] && i < part->measures.count; i++) {
-        EACH_CHILD (note, part->measures.items[i]->notes) {
-            if (drum_of(settings, note) >= 0) {
-                is_played[drum_of(settings, note)] = true;
-            }
+    PART_EACH_NOTE (note, part) {
+        if (drum_of(settings, note) >= 0) {
+            is_played[drum_of(settings, note)] = true;
         }
     }
     size_t count = 0;

@@ -1,4 +1,4 @@
-/** What the files that write MusicXML share. They print what libscore/engrave has laid out. */
+/** What the files that write MusicXML share. They print what formats/engrave has laid out. */
 #ifndef SMUCK_MUSICXML_WRITER_H
 #define SMUCK_MUSICXML_WRITER_H
 

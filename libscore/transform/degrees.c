@@ -132,18 +132,14 @@ static bool parse_axis(const char *text, transform_terms *terms)
 /** The first pitched note; of several at once, the first in the score's order. */
 static smuck_spelling first_pitch(const smuck_score *score, int fifths)
 {
-    smuck_spelling first = {SMUCK_C, 0, 4};
-    smuck_beat earliest = BEAT_INVALID;
-    SCORE_EACH_MEASURE (measure, score) {
-        for (size_t i = 0; i < measure->notes.count && beat_less(measure->onset, earliest); i++) {
-            const smuck_note *note = measure->notes.items[i];
-            if (note_is_pitched(note) && beat_less(smuck_note_position(note), earliest)) {
-                earliest = smuck_note_position(note);
-                first = note_spelling_in_key(note, fifths);
-            }
+    const smuck_note *first = NULL;
+    SCORE_EACH_NOTE (note, score) {
+        if (note_is_pitched(note) &&
+            (!first || beat_less(smuck_note_position(note), smuck_note_position(first)))) {
+            first = note;
         }
     }
-    return first;
+    return first ? note_spelling_in_key(first, fifths) : (smuck_spelling){SMUCK_C, 0, 4};
 }
 
 static smuck_status mirror(transform_job *job, pitch_map map)

@@ -23,14 +23,11 @@ static smuck_status shuffle_pitches(smuck_part *part, random_generator *generato
     bool fits = true;
     part_join_ties(part);
     for (int staff = 0, last_staff = 0; fits && staff <= last_staff; staff++) {
-        EACH_CHILD (measure, part->measures) {
-            for (size_t i = 0; fits && i < measure->notes.count; i++) {
-                smuck_note *note = measure->notes.items[i];
-                const bool is_tied = note->notation.tie_start || note->notation.tie_stop;
-                last_staff = note->staff > last_staff ? note->staff : last_staff;
-                if (note->staff == staff && note_is_pitched(note) && !is_tied) {
-                    fits = ARRAY_PUSH(notes, note);
-                }
+        PART_EACH_NOTE (note, part) {
+            const bool is_tied = note->notation.tie_start || note->notation.tie_stop;
+            last_staff = note->staff > last_staff ? note->staff : last_staff;
+            if (note->staff == staff && note_is_pitched(note) && !is_tied) {
+                fits &= ARRAY_PUSH(notes, note);
             }
         }
         for (; notes.count > 0; notes.count--) {

@@ -46,16 +46,13 @@ static smuck_beat to_grid(const time_warp *warp, const smuck_measure *measure, s
 
 static bool is_on_grid(const smuck_part *part, const time_warp *warp)
 {
-    EACH_CHILD (measure, part->measures) {
-        EACH_CHILD (note, measure->notes) {
-            const smuck_beat start = smuck_note_position(note);
-            const smuck_beat end = smuck_beat_add(start, note->length);
-            if (!beat_equal(to_grid(warp, measure, start), start) ||
-                !beat_equal(
-                    to_grid(warp, part->measures.items[smuck_part_measure_at(part, end)], end),
-                    end)) {
-                return false;
-            }
+    PART_EACH_NOTE (note, part) {
+        const smuck_beat start = smuck_note_position(note);
+        const smuck_beat end = smuck_beat_add(start, note->length);
+        const smuck_measure *last = part->measures.items[smuck_part_measure_at(part, end)];
+        if (!beat_equal(to_grid(warp, note->measure, start), start) ||
+            !beat_equal(to_grid(warp, last, end), end)) {
+            return false;
         }
     }
     return true;

@@ -56,7 +56,7 @@ static bool gather_notes(score_sink *sink, const smuck_measure *measure, placed_
 static bool gather_events(part_writing *shared, const smuck_measure *measure)
 {
     ARRAY_EACH (event, measure->events) {
-        if (event->kind == SMUCK_EVENT_SYSEX || event->kind == SMUCK_EVENT_META) {
+        if (!event_is_for_channel(event)) {
             sink_lose(shared->page.out, event->kind == SMUCK_EVENT_META ? "meta events" : "SysEx");
         } else if (!add_cue(&shared->events,
                             (cue){smuck_beat_add(measure->onset, event->onset), .event = *event})) {

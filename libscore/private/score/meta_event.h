@@ -20,6 +20,11 @@ typedef enum {
     META_PRIVATE = 0x7F,
 } meta_type;
 
+static inline bool event_is_for_channel(const smuck_event *event)
+{
+    return event->kind != SMUCK_EVENT_SYSEX && event->kind != SMUCK_EVENT_META;
+}
+
 /**
  * Whether a loose event only keeps the exact form of something that the tree says too, such as a
  * meter, or how a MIDI file was laid out. Another format loses nothing by leaving it out.
