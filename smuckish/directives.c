@@ -148,7 +148,8 @@ static smuck_status read_event(reading *in, directive_call *call)
         in->draft.events.count == 0) {
         return smuck_part_set(in->draft.part, SMUCK_PART_PROGRAM, event.value);
     }
-    return reading_add_cue(in, call->at, &in->draft.events, (cue){call->position, .event = event});
+    return reading_add_sign(in, call->at, &in->draft.events,
+                            (timed_sign){call->position, .event = event});
 }
 
 static smuck_status read_bpm(reading *in, directive_call *call)
@@ -157,7 +158,7 @@ static smuck_status read_bpm(reading *in, directive_call *call)
     if (!decimal_parse(span_excerpt(call->arguments).text, &bpm) || bpm < 0.001 || bpm > 1e8) {
         return fail_usage(in, call, call->arguments.start);
     }
-    return reading_add_cue(in, call->at, &in->tempi, (cue){call->position, .bpm = bpm});
+    return reading_add_sign(in, call->at, &in->tempi, (timed_sign){call->position, .bpm = bpm});
 }
 
 static smuck_status read_meter(reading *in, directive_call *call)
@@ -173,7 +174,8 @@ static smuck_status read_meter(reading *in, directive_call *call)
         }
         meter = (smuck_meter){(int)count, (int)unit};
     }
-    return reading_add_cue(in, call->at, &in->draft.meters, (cue){call->position, .meter = meter});
+    return reading_add_sign(in, call->at, &in->draft.meters,
+                            (timed_sign){call->position, .meter = meter});
 }
 
 static const directive directives[] = {

@@ -2,17 +2,17 @@
 
 #include <score/beat_math.h>
 
-static int compare_cues(const void *a, const void *b)
+static int compare_signs(const void *a, const void *b)
 {
-    const cue *first = a;
-    const cue *second = b;
+    const timed_sign *first = a;
+    const timed_sign *second = b;
     const int by_time = smuck_beat_compare(first->position, second->position);
     return by_time ? by_time : ORDER_OF(first->order, second->order);
 }
 
-void cues_sort(cue_list *cues)
+void signs_sort(sign_list *signs)
 {
-    ARRAY_SORT(*cues, compare_cues);
+    ARRAY_SORT(*signs, compare_signs);
 }
 
 smuck_note *draft_note(const smuck_spelling *spelling, smuck_beat length, double velocity)
@@ -37,7 +37,7 @@ smuck_status measure_add_key(smuck_measure *measure, smuck_beat onset, key_signa
 static smuck_status draw_barlines(part_draft *draft, size_t most)
 {
     for (size_t i = 0; i < draft->meters.count; i++) {
-        const cue *meter = &draft->meters.items[i];
+        const timed_sign *meter = &draft->meters.items[i];
         const bool is_last = i + 1 == draft->meters.count;
         const smuck_beat until = is_last ? draft->end : beat_min(meter[1].position, draft->end);
         const smuck_beat length = smuck_meter_length(meter->meter);
@@ -106,12 +106,12 @@ static smuck_status fill_measures(part_draft *draft)
         status = smuck_measure_add(locate(draft, note->onset, &note->onset), note);
     }
     for (size_t i = 0; !status && i < draft->events.count; i++) {
-        cue *each = &draft->events.items[i];
+        timed_sign *each = &draft->events.items[i];
         status = smuck_measure_add_event(locate(draft, each->position, &each->event.onset),
                                          &each->event);
     }
     for (size_t i = 0; !status && i < draft->keys.count; i++) {
-        const cue *each = &draft->keys.items[i];
+        const timed_sign *each = &draft->keys.items[i];
         if (i + 1 == draft->keys.count || !beat_equal(each->position, each[1].position)) {
             smuck_beat onset;
             smuck_measure *measure = locate(draft, each->position, &onset);
@@ -123,8 +123,8 @@ static smuck_status fill_measures(part_draft *draft)
 
 smuck_status draft_finish(part_draft *draft, size_t most)
 {
-    cues_sort(&draft->events);
-    cues_sort(&draft->meters);
+    signs_sort(&draft->events);
+    signs_sort(&draft->meters);
     const bool is_free = draft->barlines.count == 0 && draft->meters.count == 0;
     smuck_status status = draft->barlines.count ? SMUCK_OK : draw_barlines(draft, most);
     status = status ? status : close_last_measure(draft);

@@ -6,7 +6,7 @@
 
 #include <score/nodes.h>
 
-/** Something at a time. `order` keeps those at one time as they were written. */
+/** An event, meter, key or tempo. `order` keeps those at one time as they were written. */
 typedef struct {
     smuck_beat position;
     size_t order;
@@ -16,22 +16,22 @@ typedef struct {
         key_signature key;
         double bpm;
     };
-} cue;
+} timed_sign;
 
-typedef ARRAY(cue) cue_list;
+typedef ARRAY(timed_sign) sign_list;
 
 typedef struct {
     smuck_part *part; /**< With its name and settings, and no measures yet. */
     ARRAY(smuck_note *) notes;
     ARRAY(smuck_beat) barlines; /**< Rising, and after 0. */
-    cue_list events;
-    cue_list meters;
-    cue_list keys;
+    sign_list events;
+    sign_list meters;
+    sign_list keys;
     smuck_beat end; /**< The furthest that a voice has come. */
 } part_draft;
 
 /** By position, and then as written. */
-void cues_sort(cue_list *cues);
+void signs_sort(sign_list *signs);
 
 /** A note of a plain score, or a rest if `spelling` is null. Null if memory ran out. */
 smuck_note *draft_note(const smuck_spelling *spelling, smuck_beat length, double velocity);

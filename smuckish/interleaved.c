@@ -29,8 +29,8 @@ static smuck_status read_key(reading *in, span word)
     voice_state *voice = &in->voice;
     smuck_status status = key_token_read(in->text, word, &voice->context.key);
     if (!status && voice->number == 0) {
-        const cue key = {voice->position, .key = voice->context.key};
-        status = reading_add_cue(in, word.start, &in->draft.keys, key);
+        const timed_sign key = {voice->position, .key = voice->context.key};
+        status = reading_add_sign(in, word.start, &in->draft.keys, key);
     }
     return status;
 }
@@ -39,7 +39,7 @@ static smuck_status read_key(reading *in, span word)
 static void follow_keys(reading *in)
 {
     voice_state *voice = &in->voice;
-    const cue_list *keys = &in->draft.keys;
+    const sign_list *keys = &in->draft.keys;
     while (voice->keys_passed < keys->count &&
            !beat_less(voice->position, keys->items[voice->keys_passed].position)) {
         voice->context.key = keys->items[voice->keys_passed++].key;

@@ -109,9 +109,9 @@ void layer_free(parsed_layer *layer)
     ARRAY_FREE(layer->spellings);
 }
 
-strike strike_at(const smuck_measure *measure, size_t index)
+note_group note_group_at(const smuck_measure *measure, size_t index)
 {
-    strike found = {measure->notes.items + index, 1, measure->notes.items[index]->length};
+    note_group found = {measure->notes.items + index, 1, measure->notes.items[index]->length};
     const smuck_note *first = found.notes[0];
     const smuck_beat left = smuck_beat_subtract(measure->length, first->onset);
     found.step = beat_is_span(left) ? left : found.step;

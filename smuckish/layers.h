@@ -35,9 +35,9 @@ typedef struct {
     smuck_note *const *notes;
     size_t count;
     smuck_beat step; /**< The time until the next. */
-} strike;
+} note_group;
 
 /** A chord's members are neighbours with one onset, marked as such if they take no time. */
-strike strike_at(const smuck_measure *measure, size_t index);
+note_group note_group_at(const smuck_measure *measure, size_t index);
 
 #endif

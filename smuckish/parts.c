@@ -5,13 +5,13 @@
 #include <score/limits.h>
 #include <support/decimal.h>
 
-smuck_status reading_add_cue(reading *in, const char *at, cue_list *list, cue added)
+smuck_status reading_add_sign(reading *in, const char *at, sign_list *list, timed_sign added)
 {
-    if (in->cue_count == LIMIT_MARKS) {
+    if (in->sign_count == LIMIT_MARKS) {
         return text_fail(in->text, at, SMUCK_ERROR_LIMIT,
                          "there are more than %d keys, meters, tempi and controls", LIMIT_MARKS);
     }
-    added.order = in->cue_count++;
+    added.order = in->sign_count++;
     return text_check(in->text, at, ARRAY_PUSH(*list, added) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
@@ -51,11 +51,11 @@ smuck_status reading_end_part(reading *in, const char *at)
     return status == SMUCK_ERROR_LIMIT ? fail_measures(in, at) : text_check(in->text, at, status);
 }
 
-static smuck_status inherit(reading *in, const char *at, cue_list *own, const cue_list *given)
+static smuck_status inherit(reading *in, const char *at, sign_list *own, const sign_list *given)
 {
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < given->count; i++) {
-        status = reading_add_cue(in, at, own, given->items[i]);
+        status = reading_add_sign(in, at, own, given->items[i]);
     }
     return status;
 }

@@ -31,9 +31,9 @@ static smuck_status read_tokens(reading *in)
         status = read_token(in, next);
     }
     status = status ? status : reading_end_part(in, at);
-    cues_sort(&in->tempi);
+    signs_sort(&in->tempi);
     for (size_t i = 0; !status && i < in->tempi.count; i++) {
-        const cue *tempo = &in->tempi.items[i];
+        const timed_sign *tempo = &in->tempi.items[i];
         status =
             text_check(in->text, at, smuck_score_set_tempo(in->score, tempo->position, tempo->bpm));
     }

@@ -27,7 +27,7 @@ typedef struct {
     smuckish_text *text;
     token_walk walk;
     smuck_score *score;
-    cue_list tempi;
+    sign_list tempi;
 
     /** What was said before the first part, which every part starts with. */
     part_draft heading;
@@ -38,7 +38,7 @@ typedef struct {
 
     size_t note_count;
     size_t measure_count;
-    size_t cue_count;
+    size_t sign_count;
 } reading;
 
 /* parts.c */
@@ -50,7 +50,7 @@ smuck_status reading_start_voice(reading *in, const char *at, int number);
 /** Moves the draft into the score. */
 smuck_status reading_end_part(reading *in, const char *at);
 
-smuck_status reading_add_cue(reading *in, const char *at, cue_list *list, cue added);
+smuck_status reading_add_sign(reading *in, const char *at, sign_list *list, timed_sign added);
 smuck_status read_smuckish_barline(reading *in, const char *at);
 
 /* interleaved.c */

@@ -7,14 +7,14 @@
 
 typedef struct {
     const parsed_layer *layer;
-    size_t taken; /**< How many strikes have had a value. */
+    size_t taken; /**< How many groups have had a value. */
     size_t made;  /**< How many notes. */
-    strike last;
+    note_group last;
     smuck_beat position;
 } layering;
 
 /** A copy of one of the notes of `old`, with `value`. */
-static smuck_note *relayered(const parsed_layer *layer, const layer_value *value, strike old,
+static smuck_note *relayered(const parsed_layer *layer, const layer_value *value, note_group old,
                              size_t index)
 {
     const bool is_extra = index >= old.count;
@@ -37,8 +37,8 @@ static smuck_note *relayered(const parsed_layer *layer, const layer_value *value
     return note;
 }
 
-/** Adds the last strike to `fresh` with the next value. Only its first copy keeps its ids. */
-static smuck_status add_strike(layering *work, smuck_measure *fresh, bool is_repeat)
+/** Adds the last group to `fresh` with the next value. Only its first copy keeps its ids. */
+static smuck_status add_group(layering *work, smuck_measure *fresh, bool is_repeat)
 {
     const parsed_layer *layer = work->layer;
     const bool is_new = work->taken < layer->values.count;
@@ -73,11 +73,11 @@ static smuck_status lay_over(layering *work, const smuck_measure *old, bool is_l
     smuck_status status = SMUCK_OK;
     work->position = BEAT_ZERO;
     for (size_t i = 0; !status && i < old->notes.count; i += work->last.count) {
-        work->last = strike_at(old, i);
-        status = add_strike(work, fresh, false);
+        work->last = note_group_at(old, i);
+        status = add_group(work, fresh, false);
     }
     while (!status && is_last && work->taken < work->layer->values.count) {
-        status = add_strike(work, fresh, true);
+        status = add_group(work, fresh, true);
     }
     if (!status && !beat_equal(work->position, fresh->content_end)) {
         status = smuck_measure_set_length(fresh, work->position);

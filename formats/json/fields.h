@@ -29,8 +29,8 @@ typedef struct {
     uint16_t size;
     double least;
     double most;
-    double usual;  /**< What an integer or a real is when the member is left out. */
-    bool required; /**< It is always written, and must be there to be read. */
+    double fallback; /**< What an integer or a real is when the member is left out. */
+    bool required;   /**< It is always written, and must be there to be read. */
     const char *const *names;
 } json_field;
 

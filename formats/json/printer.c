@@ -118,7 +118,7 @@ void json_print_set(json_printer *out, uint32_t bits)
     print_bits(out, bits, NULL);
 }
 
-static bool is_usual(const json_field *field, const void *record)
+static bool is_default(const json_field *field, const void *record)
 {
     const void *member = (const char *)record + field->offset;
     switch (field->type) {
@@ -129,9 +129,9 @@ static bool is_usual(const json_field *field, const void *record)
     case FIELD_TEXT:
         return !*(char *const *)member;
     case FIELD_REAL:
-        return !field->required && *(const double *)member == field->usual;
+        return !field->required && *(const double *)member == field->fallback;
     default:
-        return !field->required && json_field_load(field, record) == (int64_t)field->usual;
+        return !field->required && json_field_load(field, record) == (int64_t)field->fallback;
     }
 }
 
@@ -167,9 +167,9 @@ static void print_value(json_printer *out, const json_field *field, const void *
     }
 }
 
-bool json_fields_are_usual(const json_field *fields, const void *record)
+bool json_fields_are_default(const json_field *fields, const void *record)
 {
-    while (fields->key && is_usual(fields, record)) {
+    while (fields->key && is_default(fields, record)) {
         fields++;
     }
     return !fields->key;
@@ -179,7 +179,7 @@ void json_print_fields(json_printer *out, const json_field *fields, const void *
                        json_layout layout)
 {
     for (const json_field *field = fields; field->key; field++) {
-        if (!is_usual(field, record)) {
+        if (!is_default(field, record)) {
             json_print_key(out, field->key, layout);
             print_value(out, field, record);
         }

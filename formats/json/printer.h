@@ -34,9 +34,9 @@ void json_print_item(json_printer *out, json_layout layout);
 void json_print_key(json_printer *out, const char *key, json_layout layout);
 
 /** Whether json_print_fields() would print nothing. */
-bool json_fields_are_usual(const json_field *fields, const void *record);
+bool json_fields_are_default(const json_field *fields, const void *record);
 
-/** Prints the members of `record` that do not have their usual value. */
+/** Prints the members of `record` that do not have their default value. */
 void json_print_fields(json_printer *out, const json_field *fields, const void *record,
                        json_layout layout);
 

@@ -8,11 +8,11 @@
 #include <math.h>
 
 /** Its times are floats, which may have been summed and then printed to six places. */
-static smuck_beat read_beats(const json_place *object, const char *key, double usual)
+static smuck_beat read_beats(const json_place *object, const char *key, double fallback)
 {
     enum { FINEST_DIVISION = 64, TICKS = 3840, MILLION = 1000000 };
     const json_place at = place_member(object, key);
-    const double beats = place_real(&at, 0, 1e9, usual);
+    const double beats = place_real(&at, 0, 1e9, fallback);
     for (int division = 1; division <= FINEST_DIVISION; division++) {
         if (fabs(beats - round(beats * division) / division) < 1e-5) {
             return smuck_beats(llround(beats * division), division);
@@ -42,7 +42,8 @@ static void read_sound(const json_place *at, smuck_note *note)
     note->pitch = place_real(&pitch, -INFINITY, INFINITY, 60);
     if (note->pitch < 0 || note->pitch > 127) {
         if (!note->rest && note->pitch != REST_PITCH) {
-            place_warn(&pitch, DOUBT_PITCH, "a note with no pitch from 0 to 127 is read as a rest");
+            place_warn(&pitch, WARNING_PITCH,
+                       "a note with no pitch from 0 to 127 is read as a rest");
         }
         note->pitch = 60;
         note->rest = true;
@@ -51,7 +52,7 @@ static void read_sound(const json_place *at, smuck_note *note)
     note->velocity = fmin(fmax(given, 0), 1);
     note->notation.own_velocity = true;
     if (note->velocity != given) {
-        place_warn(&velocity, DOUBT_VELOCITY, "a velocity is brought within 0 to 1");
+        place_warn(&velocity, WARNING_VELOCITY, "a velocity is brought within 0 to 1");
     }
 }
 
@@ -90,7 +91,7 @@ static void read_cc(const json_place *at, void *measure)
     message.data[0] = (uint8_t)read_byte(at, "data1", 127);
     message.data[1] = (uint8_t)read_byte(at, "data2", 127);
     if (message.status < STATUS_KEY_PRESSURE || message.status >= STATUS_SYSEX) {
-        place_warn(at, DOUBT_COMMAND, "a command outside 10 to 14 is skipped");
+        place_warn(at, WARNING_COMMAND, "a command outside 10 to 14 is skipped");
         return;
     }
     smuck_event event = midi_message_to_event(&message);

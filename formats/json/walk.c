@@ -69,7 +69,7 @@ void place_fail(const json_place *at, smuck_status status, const char *format, .
     }
 }
 
-void place_warn(const json_place *at, json_doubt kind, const char *what)
+void place_warn(const json_place *at, json_warning kind, const char *what)
 {
     if (!(at->walk->warned & 1U << kind) && !at->walk->error->status) {
         at->walk->warned |= 1U << kind;
@@ -140,14 +140,14 @@ static bool is_number(const json_place *at, double least, double most, bool whol
     return fits;
 }
 
-double place_real(const json_place *at, double least, double most, double usual)
+double place_real(const json_place *at, double least, double most, double fallback)
 {
-    return is_number(at, least, most, false) ? json_number_value(at->value) : usual;
+    return is_number(at, least, most, false) ? json_number_value(at->value) : fallback;
 }
 
-int64_t place_integer(const json_place *at, double least, double most, int64_t usual)
+int64_t place_integer(const json_place *at, double least, double most, int64_t fallback)
 {
-    return is_number(at, least, most, true) ? (int64_t)json_number_value(at->value) : usual;
+    return is_number(at, least, most, true) ? (int64_t)json_number_value(at->value) : fallback;
 }
 
 static smuck_beat beat_of(const json_t *value)
@@ -158,11 +158,11 @@ static smuck_beat beat_of(const json_t *value)
                : BEAT_INVALID;
 }
 
-smuck_beat place_beat(const json_place *at, smuck_beat usual)
+smuck_beat place_beat(const json_place *at, smuck_beat fallback)
 {
     const smuck_beat beat = beat_of(at->value);
     return expect(at, beat_is_span(beat), "beats, 0 or more, such as 1.5 or \"2/3\"") ? beat
-                                                                                      : usual;
+                                                                                      : fallback;
 }
 
 bool place_flag(const json_place *at)
@@ -239,7 +239,7 @@ static void read_field(const json_place *at, const json_field *field, void *reco
         break;
     case FIELD_INTEGER:
         json_field_store(field, record,
-                         place_integer(at, field->least, field->most, (int64_t)field->usual));
+                         place_integer(at, field->least, field->most, (int64_t)field->fallback));
         break;
     case FIELD_NAME:
         json_field_store(field, record, place_name(at, field->names));
@@ -251,7 +251,7 @@ static void read_field(const json_place *at, const json_field *field, void *reco
         json_field_store(field, record, place_bits(at, json_sign_names, 0));
         break;
     case FIELD_REAL:
-        *(double *)member = place_real(at, field->least, field->most, field->usual);
+        *(double *)member = place_real(at, field->least, field->most, field->fallback);
         break;
     case FIELD_BEAT:
         *(smuck_beat *)member = place_beat(at, *(smuck_beat *)member);
@@ -262,10 +262,10 @@ static void read_field(const json_place *at, const json_field *field, void *reco
     }
 }
 
-static void warn_of_stranger(const json_place *at, const json_field *fields)
+static void warn_of_unknown_member(const json_place *at, const json_field *fields)
 {
     name_search search = {.typed = at->key};
-    for (; fields->key && !(at->walk->warned & 1U << DOUBT_MEMBER); fields++) {
+    for (; fields->key && !(at->walk->warned & 1U << WARNING_MEMBER); fields++) {
         name_search_offer(&search, fields->key);
     }
     char what[120] = "an unknown member is skipped";
@@ -273,7 +273,7 @@ static void warn_of_stranger(const json_place *at, const json_field *fields)
         snprintf(what + strlen(what), sizeof what - strlen(what), "; did you mean '%s'?",
                  search.best);
     }
-    place_warn(at, DOUBT_MEMBER, what);
+    place_warn(at, WARNING_MEMBER, what);
 }
 
 bool place_read_fields(const json_place *object, const json_field *fields, void *record)
@@ -293,7 +293,7 @@ bool place_read_fields(const json_place *object, const json_field *fields, void 
         if (field->key) {
             read_field(&at, field, record);
         } else {
-            warn_of_stranger(&at, fields);
+            warn_of_unknown_member(&at, fields);
         }
     }
     for (const json_field *field = fields; field->key; field++) {

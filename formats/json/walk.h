@@ -10,11 +10,11 @@
 
 /** Each kind is warned of once. */
 typedef enum {
-    DOUBT_MEMBER,
-    DOUBT_PITCH,
-    DOUBT_VELOCITY,
-    DOUBT_COMMAND,
-} json_doubt;
+    WARNING_MEMBER,
+    WARNING_PITCH,
+    WARNING_VELOCITY,
+    WARNING_COMMAND,
+} json_warning;
 
 typedef struct {
     const score_source *source;
@@ -39,7 +39,7 @@ json_place place_item(const json_place *list, size_t index);
 
 void place_fail(const json_place *at, smuck_status status, const char *format, ...)
     SMUCK_PRINTF(3, 4);
-void place_warn(const json_place *at, json_doubt kind, const char *what);
+void place_warn(const json_place *at, json_warning kind, const char *what);
 
 /** Fails with the standard words for `status`, unless it is SMUCK_OK. True if all is well. */
 bool place_check(const json_place *at, smuck_status status);
@@ -56,10 +56,10 @@ size_t place_count(const json_place *list);
 /** The same, added to `*total`, which may be `limit` of `what` at most. */
 size_t place_count_toward(const json_place *list, size_t *total, size_t limit, const char *what);
 
-/** These give `usual` for a value that is missing, and on failure. */
-double place_real(const json_place *at, double least, double most, double usual);
-int64_t place_integer(const json_place *at, double least, double most, int64_t usual);
-smuck_beat place_beat(const json_place *at, smuck_beat usual);
+/** These give `fallback` for a value that is missing, and on failure. */
+double place_real(const json_place *at, double least, double most, double fallback);
+int64_t place_integer(const json_place *at, double least, double most, int64_t fallback);
+smuck_beat place_beat(const json_place *at, smuck_beat fallback);
 
 /** These give false, null or no bits. */
 bool place_flag(const json_place *at);

@@ -113,7 +113,7 @@ static void write_event(json_printer *out, const json_field *fields, const loose
 static void write_barline(json_printer *out, const char *key, const json_field *fields,
                           const void *barline)
 {
-    if (!json_fields_are_usual(fields, barline)) {
+    if (!json_fields_are_default(fields, barline)) {
         json_print_key(out, key, NEW_LINE);
         json_print_open(out, "{");
         json_print_fields(out, fields, barline, SAME_LINE);

@@ -22,27 +22,27 @@ typedef struct {
     uint32_t order;
     int16_t bend; /**< From its key to its pitch. */
     uint8_t key;
-    uint8_t lane; /**< Among its part's. */
+    uint8_t slot; /**< Among its part's. */
 } timed_note;
 
 /**
- * A channel's share of a part. Most parts have one lane. A note needs another if it lies inside a
- * longer one on its key, or if it is bent while other notes sound.
+ * The notes of a part that go on one channel. Most parts have one slot. A note needs another if it
+ * lies inside a longer one on its key, or if it is bent while other notes sound.
  */
 typedef struct {
     size_t part;
     bool bends;
-    bool is_guest; /**< Another lane sends its channel the settings and events. */
+    bool shares_channel; /**< Another slot sends its channel the settings and events. */
     int port;
     int channel; /**< -1 until it has one. */
     uint16_t track;
-} lane;
+} channel_slot;
 
 typedef struct {
     const smuck_part *part;
     ARRAY(timed_note) notes; /**< By tick, then by end. */
-    size_t first_lane;
-    size_t lane_count;
+    size_t first_slot;
+    size_t slot_count;
     int settings[PART_SETTING_COUNT];
     /** The settings to write: those that the events of a MIDI file's part do not make anyway. */
     bool states[PART_SETTING_COUNT];
@@ -62,7 +62,7 @@ typedef struct {
     bool one_track;
     int resolution;
     ARRAY(part_plan) parts;
-    ARRAY(lane) lanes;
+    ARRAY(channel_slot) slots;
     ARRAY(source_track) source_tracks;
     ARRAY(int) ports; /**< Of each track that is written. */
     ARRAY(midi_message) messages;
@@ -71,11 +71,11 @@ typedef struct {
 
 /* The steps report running out of memory to the sink. */
 
-/** Fills in `parts` and `lanes`, but for their channels and tracks. */
-void export_plan_lanes(midi_export *out);
+/** Fills in `parts` and `slots`, but for their channels and tracks. */
+void export_plan_slots(midi_export *out);
 
-/** Gives each lane a port, a channel and a track. */
-void export_route_lanes(midi_export *out);
+/** Gives each slot a port, a channel and a track. */
+void export_route_slots(midi_export *out);
 
 /** Names, lyrics, markers, and the loose events that are not the conductor's. */
 void export_words(midi_export *out);

@@ -199,7 +199,7 @@ static bool write_keys_of(midi_export *out, const part_plan *plan)
         ARRAY_EACH (mark, measure->marks) {
             const key_signature key = mark->kind == MARK_KEY ? signature_of(mark) : in_force;
             if (mark->kind == MARK_KEY && (!has_key || memcmp(&key, &in_force, sizeof key) != 0)) {
-                const message_place place = {out->lanes.items[plan->first_lane].track,
+                const message_place place = {out->slots.items[plan->first_slot].track,
                                              export_tick_in(out, measure, mark->onset),
                                              RANK_CONDUCTOR};
                 export_meta(out, place, META_KEY, key.bytes, sizeof key.bytes);

@@ -1,22 +1,22 @@
-/* The channel messages of each lane. */
+/* The channel messages of each slot. */
 #include "export.h"
 
 #include <math.h>
 
-static void send(midi_export *out, const lane *route, int64_t tick, message_rank rank,
+static void send(midi_export *out, const channel_slot *route, int64_t tick, message_rank rank,
                  smuck_event event)
 {
     export_message(out, (message_place){route->track, tick, rank},
                    midi_message_from_event(&event, route->channel));
 }
 
-static void send_controller(midi_export *out, const lane *route, int number, int value)
+static void send_controller(midi_export *out, const channel_slot *route, int number, int value)
 {
     send(out, route, 0, RANK_CONTROL,
          (smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = number, .value = value});
 }
 
-static void send_settings(midi_export *out, const part_plan *plan, const lane *route)
+static void send_settings(midi_export *out, const part_plan *plan, const channel_slot *route)
 {
     const int *settings = plan->settings;
     if (plan->states[SMUCK_PART_BANK]) {
@@ -35,9 +35,10 @@ static void send_settings(midi_export *out, const part_plan *plan, const lane *r
     }
 }
 
-static void send_events(midi_export *out, const part_plan *plan, const lane *route, bool is_first)
+static void send_events(midi_export *out, const part_plan *plan, const channel_slot *route,
+                        bool is_first)
 {
-    bool is_set_up = route->is_guest;
+    bool is_set_up = route->shares_channel;
     EACH_CHILD (measure, plan->part->measures) {
         ARRAY_EACH (event, measure->events) {
             const int64_t tick = export_tick_in(out, measure, event->onset);
@@ -46,7 +47,7 @@ static void send_events(midi_export *out, const part_plan *plan, const lane *rou
                 send_settings(out, plan, route);
                 is_set_up = true;
             }
-            if (event_is_for_channel(event) ? !route->is_guest : is_first) {
+            if (event_is_for_channel(event) ? !route->shares_channel : is_first) {
                 send(out, route, tick, RANK_CONTROL, *event);
             }
         }
@@ -56,7 +57,7 @@ static void send_events(midi_export *out, const part_plan *plan, const lane *rou
     }
 }
 
-static void send_key(midi_export *out, const lane *route, message_place place,
+static void send_key(midi_export *out, const channel_slot *route, message_place place,
                      const timed_note *note, midi_status status, long velocity)
 {
     export_message(out, place,
@@ -68,9 +69,9 @@ static void send_notes(midi_export *out, const part_plan *plan)
 {
     int bends[MIDI_CHANNELS] = {0};
     ARRAY_EACH (note, plan->notes) {
-        const lane *route = &out->lanes.items[plan->first_lane + note->lane];
-        if (note->bend != bends[note->lane]) {
-            bends[note->lane] = note->bend;
+        const channel_slot *route = &out->slots.items[plan->first_slot + note->slot];
+        if (note->bend != bends[note->slot]) {
+            bends[note->slot] = note->bend;
             send(out, route, note->tick, RANK_NOTE_ON,
                  (smuck_event){.kind = SMUCK_EVENT_BEND, .value = note->bend});
         }
@@ -92,8 +93,8 @@ static void send_notes(midi_export *out, const part_plan *plan)
 void export_parts(midi_export *out)
 {
     ARRAY_EACH (plan, out->parts) {
-        for (size_t i = 0; i < plan->lane_count; i++) {
-            send_events(out, plan, &out->lanes.items[plan->first_lane + i], i == 0);
+        for (size_t i = 0; i < plan->slot_count; i++) {
+            send_events(out, plan, &out->slots.items[plan->first_slot + i], i == 0);
         }
         send_notes(out, plan);
     }

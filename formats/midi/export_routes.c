@@ -1,10 +1,10 @@
-/* Which port, channel and track each lane is written on. */
+/* Which port, channel and track each slot is written on. */
 #include "export.h"
 
 #include <score/beat_math.h>
 
 typedef struct {
-    const lane *host; /**< The first lane on the channel, or null. */
+    const channel_slot *owner; /**< The first slot on the channel, or null. */
     bool has_loose_events;
 } channel_use;
 
@@ -13,14 +13,14 @@ typedef struct {
     channel_use channels[MIDI_PORTS][MIDI_CHANNELS];
 } router;
 
-static const smuck_part *part_of(const midi_export *out, const lane *each)
+static const smuck_part *part_of(const midi_export *out, const channel_slot *each)
 {
     return out->parts.items[each->part].part;
 }
 
-static bool is_first_lane(const midi_export *out, const lane *each)
+static bool is_first_slot(const midi_export *out, const channel_slot *each)
 {
-    return each == out->lanes.items + out->parts.items[each->part].first_lane;
+    return each == out->slots.items + out->parts.items[each->part].first_slot;
 }
 
 /* The tracks of the source */
@@ -103,35 +103,35 @@ static bool have_same_events(const smuck_part *a, const smuck_part *b)
     }
 }
 
-/** Whether `guest` would sound as it should with what `host` sends to the channel. */
-static bool can_share(const midi_export *out, const lane *host, const lane *guest)
+/** Whether `other` would sound as it should with what `owner` sends to the channel. */
+static bool can_share(const midi_export *out, const channel_slot *owner, const channel_slot *other)
 {
-    const part_plan *first = &out->parts.items[host->part];
-    const part_plan *second = &out->parts.items[guest->part];
+    const part_plan *first = &out->parts.items[owner->part];
+    const part_plan *second = &out->parts.items[other->part];
     for (int i = 0; i < PART_SETTING_COUNT; i++) {
         if ((first->states[i] || second->states[i]) && first->settings[i] != second->settings[i]) {
             return false;
         }
     }
-    return !host->bends && !guest->bends && have_same_events(first->part, second->part);
+    return !owner->bends && !other->bends && have_same_events(first->part, second->part);
 }
 
-static void seat(router *routes, lane *each, int port, int channel)
+static void assign_channel(router *routes, channel_slot *each, int port, int channel)
 {
     channel_use *use = &routes->channels[port][channel];
     each->port = port;
     each->channel = channel;
-    each->is_guest = use->host != NULL;
-    use->host = use->host ? use->host : each;
+    each->shares_channel = use->owner != NULL;
+    use->owner = use->owner ? use->owner : each;
 }
 
-static bool suits(const router *routes, const lane *each, int channel)
+static bool suits(const router *routes, const channel_slot *each, int channel)
 {
     return routes->out->parts.items[each->part].settings[SMUCK_PART_PERCUSSION] ==
            (channel == MIDI_DRUM_CHANNEL);
 }
 
-static void grant_request(router *routes, lane *each)
+static void assign_requested_channel(router *routes, channel_slot *each)
 {
     const smuck_part *part = part_of(routes->out, each);
     const int channel = part->settings[SMUCK_PART_CHANNEL];
@@ -141,24 +141,24 @@ static void grant_request(router *routes, lane *each)
     const int port = part->track < 0
                          ? 0
                          : routes->out->source_tracks.items[source_track_index(part->track)].port;
-    const lane *host = routes->channels[port][channel].host;
-    if (!host || (part->track >= 0 && can_share(routes->out, host, each))) {
-        seat(routes, each, port, channel);
+    const channel_slot *owner = routes->channels[port][channel].owner;
+    if (!owner || (part->track >= 0 && can_share(routes->out, owner, each))) {
+        assign_channel(routes, each, port, channel);
     }
 }
 
-typedef enum { FREE_CHANNEL, SHARED_CHANNEL, ANY_CHANNEL } channel_wish;
+typedef enum { FREE_CHANNEL, SHARED_CHANNEL, ANY_CHANNEL } channel_choice;
 
-static bool find_seat(router *routes, lane *each, int port, channel_wish wish)
+static bool try_port(router *routes, channel_slot *each, int port, channel_choice choice)
 {
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
         const channel_use *use = &routes->channels[port][channel];
-        const bool granted = wish == FREE_CHANNEL ? !use->host && !use->has_loose_events
-                             : wish == SHARED_CHANNEL
-                                 ? use->host && can_share(routes->out, use->host, each)
-                                 : true;
-        if (granted && suits(routes, each, channel)) {
-            seat(routes, each, port, channel);
+        const bool is_usable = choice == FREE_CHANNEL ? !use->owner && !use->has_loose_events
+                               : choice == SHARED_CHANNEL
+                                   ? use->owner && can_share(routes->out, use->owner, each)
+                                   : true;
+        if (is_usable && suits(routes, each, channel)) {
+            assign_channel(routes, each, port, channel);
             return true;
         }
     }
@@ -166,35 +166,35 @@ static bool find_seat(router *routes, lane *each, int port, channel_wish wish)
 }
 
 /** Many players know of one port only, so a channel is shared before another port is opened. */
-static void find_channel(router *routes, lane *each)
+static void find_channel(router *routes, channel_slot *each)
 {
     const int ports = routes->out->one_track ? 1 : MIDI_PORTS;
     for (int port = 0; port < ports; port++) {
-        if (find_seat(routes, each, port, FREE_CHANNEL) ||
-            find_seat(routes, each, port, SHARED_CHANNEL)) {
+        if (try_port(routes, each, port, FREE_CHANNEL) ||
+            try_port(routes, each, port, SHARED_CHANNEL)) {
             return;
         }
     }
     sink_lose(routes->out->sink, "the sounds of parts for which no channel is left");
-    find_seat(routes, each, 0, ANY_CHANNEL);
+    try_port(routes, each, 0, ANY_CHANNEL);
 }
 
 static void route_channels(router *routes)
 {
     midi_export *out = routes->out;
     ARRAY_EACH (plan, out->parts) {
-        grant_request(routes, &out->lanes.items[plan->first_lane]);
+        assign_requested_channel(routes, &out->slots.items[plan->first_slot]);
     }
     ARRAY_EACH (plan, out->parts) {
-        if (out->lanes.items[plan->first_lane].channel < 0) {
-            find_channel(routes, &out->lanes.items[plan->first_lane]);
+        if (out->slots.items[plan->first_slot].channel < 0) {
+            find_channel(routes, &out->slots.items[plan->first_slot]);
         }
     }
-    ARRAY_EACH (each, out->lanes) {
+    ARRAY_EACH (each, out->slots) {
         if (each->channel < 0) {
             find_channel(routes, each);
         }
-        if (each->is_guest && out->one_track) {
+        if (each->shares_channel && out->one_track) {
             sink_lose(out->sink, "the division of a channel into parts");
         }
     }
@@ -220,7 +220,8 @@ static void add_loose_tracks(midi_export *out, size_t *next, size_t end)
 }
 
 /** Parts that were channels of one track stay together, unless that was the conductor's. */
-static bool follows_on_track(const midi_export *out, const lane *before, const lane *each)
+static bool follows_on_track(const midi_export *out, const channel_slot *before,
+                             const channel_slot *each)
 {
     const smuck_part *part = part_of(out, each);
     return part->track > 0 && part->track == part_of(out, before)->track &&
@@ -232,11 +233,11 @@ static void route_tracks(midi_export *out)
 {
     add_track(out, out->source_tracks.items[0].port);
     size_t next_source = 1;
-    const lane *before = NULL;
+    const channel_slot *before = NULL;
     ARRAY_EACH (plan, out->parts) {
         const size_t source = source_track_index(plan->part->track);
         add_loose_tracks(out, &next_source, source);
-        lane *each = &out->lanes.items[plan->first_lane];
+        channel_slot *each = &out->slots.items[plan->first_slot];
         each->track = before && follows_on_track(out, before, each) ? before->track
                                                                     : add_track(out, each->port);
         if (source > 0 && out->source_tracks.items[source].track == 0) {
@@ -245,15 +246,15 @@ static void route_tracks(midi_export *out)
         before = each;
     }
     add_loose_tracks(out, &next_source, out->source_tracks.count);
-    /* Further lanes come last, so that the parts keep their numbers when the file is read. */
-    ARRAY_EACH (each, out->lanes) {
-        if (!is_first_lane(out, each)) {
+    /* Further slots come last, so that the parts keep their numbers when the file is read. */
+    ARRAY_EACH (each, out->slots) {
+        if (!is_first_slot(out, each)) {
             each->track = add_track(out, each->port);
         }
     }
 }
 
-void export_route_lanes(midi_export *out)
+void export_route_slots(midi_export *out)
 {
     router routes = {.out = out};
     if (!survey_source(&routes)) {

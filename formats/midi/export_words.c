@@ -39,8 +39,8 @@ static void write_headings(midi_export *out)
         g_free(credit);
     }
     write_text(out, top, META_TEXT, fields[SMUCK_SCORE_TEXT]);
-    const lane *before = NULL;
-    ARRAY_EACH (each, out->lanes) {
+    const channel_slot *before = NULL;
+    ARRAY_EACH (each, out->slots) {
         const char *name = out->parts.items[each->part].part->name;
         const bool is_named = before && before->track == each->track;
         if (name && out->one_track) {
@@ -48,7 +48,7 @@ static void write_headings(midi_export *out)
         } else if (!is_named) {
             write_text(out, (message_place){each->track, 0, RANK_HEADING}, META_NAME, name);
         }
-        const bool is_first = each == out->lanes.items + out->parts.items[each->part].first_lane;
+        const bool is_first = each == out->slots.items + out->parts.items[each->part].first_slot;
         before = is_first ? each : before;
     }
 }
@@ -117,7 +117,7 @@ static void write_lyrics(midi_export *out, const part_plan *plan, const loose_in
         }
         const bool ends_word = extras->lyrics.count > 0 && !extras->lyrics.items[0].hyphenated;
         char *syllable = g_strconcat(extras->text, ends_word ? " " : "", NULL);
-        const message_place place = {out->lanes.items[plan->first_lane].track, note->tick,
+        const message_place place = {out->slots.items[plan->first_slot].track, note->tick,
                                      RANK_CONTROL};
         write_text(out, place, META_LYRIC, syllable);
         g_free(syllable);

@@ -114,26 +114,26 @@ static bool settle_parts(const midi_import *import)
 typedef struct {
     smuck_part *const *items;
     size_t count;
-} audience;
+} recipients;
 
 /** The parts that a message is for. A key on a track without notes is for all. */
-static audience audience_of(const midi_import *import, const midi_message *message)
+static recipients recipients_of(const midi_import *import, const midi_message *message)
 {
-    const audience all = {import->score->parts.items, import->score->parts.count};
+    const recipients all = {import->score->parts.items, import->score->parts.count};
     if (message->status < STATUS_SYSEX) {
         const channel_route *route = route_of(import, message->track, message->status & 0x0F);
-        return (audience){route->parts.items, route->parts.count};
+        return (recipients){route->parts.items, route->parts.count};
     }
     if (message->status == STATUS_SYSEX) {
-        return (audience){all.items, all.count > 0};
+        return (recipients){all.items, all.count > 0};
     }
     if (!midi_is_meta(message, META_KEY)) {
-        return (audience){0};
+        return (recipients){0};
     }
     const size_t *first = &import->first_parts.items[message->track];
     const bool for_all =
         first[0] == first[1] || (message->track == 0 && import->sequence.chunks.format != 2);
-    return for_all ? all : (audience){all.items + first[0], first[1] - first[0]};
+    return for_all ? all : (recipients){all.items + first[0], first[1] - first[0]};
 }
 
 static smuck_status add_key(smuck_measure *measure, smuck_beat onset, const midi_message *message)
@@ -156,7 +156,7 @@ static smuck_status add_key(smuck_measure *measure, smuck_beat onset, const midi
                                                    .text = message->bytes[1] == 1 ? minor : major});
 }
 
-static smuck_status deliver(midi_import *import, audience parts, const midi_message *message)
+static smuck_status deliver(midi_import *import, recipients parts, const midi_message *message)
 {
     const bool is_meta = message->status == STATUS_META;
     smuck_status status = SMUCK_OK;
@@ -182,7 +182,7 @@ smuck_status import_routes(midi_import *import)
     }
     size_t copies = 0;
     ARRAY_EACH (message, import->sequence.messages) {
-        copies += audience_of(import, message).count;
+        copies += recipients_of(import, message).count;
         if (copies > LIMIT_MIDI_EVENTS) {
             return smuck_fail(import->error, SMUCK_ERROR_LIMIT,
                               "track %d, tick %lld: more than %d events, counted over all parts",
@@ -195,7 +195,7 @@ smuck_status import_routes(midi_import *import)
 smuck_status import_events(midi_import *import)
 {
     ARRAY_EACH (message, import->sequence.messages) {
-        const smuck_status status = deliver(import, audience_of(import, message), message);
+        const smuck_status status = deliver(import, recipients_of(import, message), message);
         if (status) {
             return status;
         }

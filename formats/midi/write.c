@@ -143,7 +143,7 @@ static smuck_status put_file(midi_export *out, smuck_error *error)
 static smuck_status write_file(midi_export *out, smuck_error *error)
 {
     static void (*const steps[])(midi_export *) = {
-        export_plan_lanes, export_route_lanes, export_words, export_conductor, export_parts,
+        export_plan_slots, export_route_slots, export_words, export_conductor, export_parts,
     };
     out->resolution = choose_resolution(out->score);
     for (size_t i = 0; !out->sink->out_of_memory && i < COUNT_OF(steps); i++) {
@@ -157,7 +157,7 @@ static smuck_status write_file(midi_export *out, smuck_error *error)
         free(*bytes);
     }
     ARRAY_FREE(out->parts);
-    ARRAY_FREE(out->lanes);
+    ARRAY_FREE(out->slots);
     ARRAY_FREE(out->source_tracks);
     ARRAY_FREE(out->ports);
     ARRAY_FREE(out->messages);

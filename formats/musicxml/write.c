@@ -3,7 +3,7 @@
 
 #include <formats/musicxml.h>
 
-static void own_up_to_unread(const smuck_score *score, score_sink *sink)
+static void report_unread(const smuck_score *score, score_sink *sink)
 {
     static const struct {
         unread_notation kind;
@@ -60,7 +60,7 @@ smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_er
         g_hash_table_destroy(id_uses);
         xml_close(&xml);
         sink_text(sink, "\n");
-        own_up_to_unread(score, sink);
+        report_unread(score, sink);
     }
     engraving_free(&page);
     return failure.status ? smuck_fail(error, failure.status, "%s", failure.message) : SMUCK_OK;

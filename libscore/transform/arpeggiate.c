@@ -8,9 +8,9 @@ typedef enum { UP, DOWN, UP_AND_DOWN, AT_RANDOM } figure;
 
 typedef struct {
     transform_job *job;
-    lifted_notes notes; /**< The chords, and then the strokes that are made of them. */
+    detached_notes notes; /**< The chords, and then the strokes that are made of them. */
     size_t strokes;
-} breaking;
+} arpeggiation;
 
 static bool can_break(const smuck_note *note)
 {
@@ -21,18 +21,18 @@ static bool can_break(const smuck_note *note)
 
 static int compare_members(const void *a, const void *b)
 {
-    const lifted_note *first = a;
-    const lifted_note *second = b;
+    const detached_note *first = a;
+    const detached_note *second = b;
     int order = can_break(second->note) - can_break(first->note);
     order = order ? order : smuck_beat_compare(first->note->length, second->note->length);
     order = order ? order : ORDER_OF(first->note->pitch, second->note->pitch);
     return order ? order : ORDER_OF(first->order, second->order);
 }
 
-static size_t member_for(breaking *work, size_t stroke, size_t count)
+static size_t member_for(arpeggiation *work, size_t stroke, size_t count)
 {
     const size_t turn = stroke % (2 * count - 2);
-    switch ((figure)work->job->terms.choice) {
+    switch ((figure)work->job->args.choice) {
     case UP:
         return stroke % count;
     case DOWN:
@@ -45,8 +45,8 @@ static size_t member_for(breaking *work, size_t stroke, size_t count)
 }
 
 /** A stroke is the bare note. The first takes the chord's words and slurs. */
-static smuck_status add_stroke(breaking *work, const lifted_note *member,
-                               const lifted_note *heir_of, smuck_beat onset, smuck_beat length)
+static smuck_status add_stroke(arpeggiation *work, const detached_note *member,
+                               const detached_note *words_from, smuck_beat onset, smuck_beat length)
 {
     if (++work->strokes > LIMIT_NOTES) {
         return SMUCK_ERROR_LIMIT;
@@ -55,14 +55,14 @@ static smuck_status add_stroke(breaking *work, const lifted_note *member,
     const note_notation was = model.notation;
     model.onset = onset;
     model.length = length;
-    model.extras = heir_of ? heir_of->note->extras : NULL;
+    model.extras = words_from ? words_from->note->extras : NULL;
     model.notation =
         (note_notation){.head = was.head, .hidden = was.hidden, .own_velocity = was.own_velocity};
-    if (heir_of) {
-        model.notation.slur_starts = heir_of->note->notation.slur_starts;
-        model.notation.slur_stops = heir_of->note->notation.slur_stops;
+    if (words_from) {
+        model.notation.slur_starts = words_from->note->notation.slur_starts;
+        model.notation.slur_stops = words_from->note->notation.slur_stops;
     }
-    const lifted_note stroke = {smuck_note_copy(&model), member->home, onset, work->notes.count};
+    const detached_note stroke = {smuck_note_copy(&model), member->home, onset, work->notes.count};
     if (!stroke.note || !ARRAY_PUSH(work->notes, stroke)) {
         smuck_note_free(stroke.note);
         return SMUCK_ERROR_MEMORY;
@@ -71,22 +71,22 @@ static smuck_status add_stroke(breaking *work, const lifted_note *member,
 }
 
 /** A chord too short for all its notes gets shorter strokes. */
-static smuck_status break_chord(breaking *work, size_t first, size_t count)
+static smuck_status break_chord(arpeggiation *work, size_t first, size_t count)
 {
     size_t leader = first;
     for (size_t i = first; i < first + count; i++) {
         leader = work->notes.items[i].order < work->notes.items[leader].order ? i : leader;
     }
-    const lifted_note head = work->notes.items[leader];
+    const detached_note head = work->notes.items[leader];
     const smuck_beat end = note_end(head.note);
     const smuck_beat step =
-        beat_min(work->job->terms.beats,
+        beat_min(work->job->args.beats,
                  smuck_beat_divide(head.note->length, smuck_beats((int64_t)count, 1)));
     smuck_status status = SMUCK_OK;
     size_t stroke = 0;
     for (smuck_beat at = head.note->onset; !status && beat_less(at, end);
          at = smuck_beat_add(at, step), stroke++) {
-        const lifted_note member = work->notes.items[first + member_for(work, stroke, count)];
+        const detached_note member = work->notes.items[first + member_for(work, stroke, count)];
         status = add_stroke(work, &member, stroke ? NULL : &head, at,
                             beat_min(step, smuck_beat_subtract(end, at)));
     }
@@ -103,7 +103,7 @@ static bool start_together(const smuck_note *a, const smuck_note *b)
 }
 
 /** Breaks the chords among the notes from `first` up to `end`, which start together. */
-static smuck_status break_chords(breaking *work, size_t first, size_t end)
+static smuck_status break_chords(arpeggiation *work, size_t first, size_t end)
 {
     qsort(work->notes.items + first, end - first, sizeof *work->notes.items, compare_members);
     smuck_status status = SMUCK_OK;
@@ -118,12 +118,12 @@ static smuck_status break_chords(breaking *work, size_t first, size_t end)
     return status;
 }
 
-static smuck_status arpeggiate_part(breaking *work, smuck_part *part)
+static smuck_status arpeggiate_part(arpeggiation *work, smuck_part *part)
 {
-    lifted_notes *notes = &work->notes;
+    detached_notes *notes = &work->notes;
     part_join_ties(part);
-    smuck_status status = part_lift_notes(part, notes);
-    lifted_notes_sort(notes);
+    smuck_status status = part_detach_notes(part, notes);
+    detached_notes_sort(notes);
     const size_t count = notes->count;
     for (size_t first = 0, end = 0; !status && first < count; first = end) {
         while (end < count && start_together(notes->items[first].note, notes->items[end].note)) {
@@ -137,13 +137,13 @@ static smuck_status arpeggiate_part(breaking *work, smuck_part *part)
         kept += each->note != NULL;
     }
     notes->count = kept;
-    lifted_notes_sort(notes);
-    return part_lay_notes(part, notes, status);
+    detached_notes_sort(notes);
+    return part_attach_notes(part, notes, status);
 }
 
 static smuck_status arpeggiate(transform_job *job)
 {
-    breaking work = {job};
+    arpeggiation work = {job};
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {
         smuck_part *part = job->score->parts.items[i];
@@ -152,13 +152,13 @@ static smuck_status arpeggiate(transform_job *job)
     return status;
 }
 
-static bool parse_figure(const char *text, transform_terms *terms)
+static bool parse_figure(const char *text, transform_args *args)
 {
     static const char *const figures[] = {"up", "down", "up-down", "random", NULL};
-    const bool has_length = term_choice(text, figures) < 0;
-    terms->beats = term_length(has_length ? term_take(&text).text : "s");
-    terms->choice = term_choice(text, figures);
-    return smuck_beat_is_valid(terms->beats) && terms->choice >= 0;
+    const bool has_length = arg_choice(text, figures) < 0;
+    args->beats = arg_length(has_length ? arg_take(&text).text : "s");
+    args->choice = arg_choice(text, figures);
+    return smuck_beat_is_valid(args->beats) && args->choice >= 0;
 }
 
 const transform_kind transform_arpeggiate = {

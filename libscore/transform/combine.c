@@ -1,4 +1,4 @@
-/* Two scores as one: in turn, or at once. Each works on its own copy of the second, the guest. */
+/* Two scores as one: in turn, or at once. Each works on its own copy of the second. */
 #include "bars.h"
 #include "controls.h"
 #include "marks.h"
@@ -10,13 +10,13 @@
 #include <score/meta_event.h>
 #include <support/names.h>
 
-/** The guest's markers and other texts go to the first track. Its layout is of no further use. */
-static smuck_status take_loose_events(smuck_score *score, const smuck_score *guest,
+/** Its markers and other texts go to the first track. Its own layout of tracks is dropped. */
+static smuck_status take_loose_events(smuck_score *score, const smuck_score *second,
                                       smuck_beat offset)
 {
     smuck_status status = SMUCK_OK;
-    for (size_t i = 0; !status && i < guest->loose_events.count; i++) {
-        loose_event loose = {0, -1, guest->loose_events.items[i].event};
+    for (size_t i = 0; !status && i < second->loose_events.count; i++) {
+        loose_event loose = {0, -1, second->loose_events.items[i].event};
         loose.event.onset = smuck_beat_add(loose.event.onset, offset);
         if (loose.event.kind == SMUCK_EVENT_META && loose.event.number != META_NAME &&
             !midi_event_is_bookkeeping(&loose.event)) {
@@ -50,15 +50,15 @@ static bool opens_with(const smuck_measure *measure, const score_mark *like)
     return false;
 }
 
-/** Undoes, at the start of `sequel`, the key, the dynamic and all else that `part` leaves set. */
-static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
+/** Undoes, where `continuation` starts, the key, the dynamic and all else that `part` has set. */
+static smuck_status restate(const smuck_part *part, const smuck_part *continuation)
 {
-    smuck_measure *first = sequel->measures.items[0];
+    smuck_measure *first = continuation->measures.items[0];
     control_state now = controls_at_start(part);
     EACH_CHILD (measure, part->measures) {
         controls_follow(&now, measure);
     }
-    const control_state wanted = controls_at_start(sequel);
+    const control_state wanted = controls_at_start(continuation);
     direction_list marks = {0};
     smuck_status status = controls_restate(first, &now, &wanted);
     status = status ? status : directions_gather(&marks, part, ~0U);
@@ -75,7 +75,7 @@ static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
             continue;
         }
         latest[count++] = mark;
-        const score_mark usual = mark_before_any(mark, sequel->settings[SMUCK_PART_PROGRAM]);
+        const score_mark usual = mark_before_any(mark, continuation->settings[SMUCK_PART_PROGRAM]);
         if (!marks_agree(&usual, mark) && !opens_with(first, &usual)) {
             status = measure_add_mark(first, &usual);
         }
@@ -84,24 +84,24 @@ static smuck_status restate(const smuck_part *part, const smuck_part *sequel)
     return status;
 }
 
-static bool may_continue(const smuck_part *part, const smuck_part *sequel)
+static bool may_continue(const smuck_part *part, const smuck_part *continuation)
 {
-    return part->settings[SMUCK_PART_PERCUSSION] == sequel->settings[SMUCK_PART_PERCUSSION];
+    return part->settings[SMUCK_PART_PERCUSSION] == continuation->settings[SMUCK_PART_PERCUSSION];
 }
 
 /** Pairs parts by name, and then those left over by their order. Null stands for a new part. */
-static void match_parts(const smuck_score *score, const smuck_score *guest, smuck_part **hosts,
+static void match_parts(const smuck_score *score, const smuck_score *second, smuck_part **targets,
                         bool *taken)
 {
     for (int by_name = 1; by_name >= 0; by_name--) {
-        for (size_t g = 0; g < guest->parts.count; g++) {
-            const smuck_part *sequel = guest->parts.items[g];
-            for (size_t i = 0; !hosts[g] && i < score->parts.count; i++) {
+        for (size_t g = 0; g < second->parts.count; g++) {
+            const smuck_part *continuation = second->parts.items[g];
+            for (size_t i = 0; !targets[g] && i < score->parts.count; i++) {
                 smuck_part *part = score->parts.items[i];
-                const bool is_namesake =
-                    part->name && sequel->name && names_match(part->name, sequel->name);
-                if (!taken[i] && may_continue(part, sequel) && (is_namesake || !by_name)) {
-                    hosts[g] = part;
+                const bool has_same_name =
+                    part->name && continuation->name && names_match(part->name, continuation->name);
+                if (!taken[i] && may_continue(part, continuation) && (has_same_name || !by_name)) {
+                    targets[g] = part;
                     taken[i] = true;
                 }
             }
@@ -109,44 +109,47 @@ static void match_parts(const smuck_score *score, const smuck_score *guest, smuc
     }
 }
 
-static smuck_status append_parts(smuck_score *score, smuck_score *guest)
+static smuck_status append_parts(smuck_score *score, smuck_score *second)
 {
-    smuck_part **hosts = calloc(guest->parts.count + 1, sizeof *hosts);
+    smuck_part **targets = calloc(second->parts.count + 1, sizeof *targets);
     bool *taken = calloc(score->parts.count + 1, sizeof *taken);
-    smuck_status status = hosts && taken ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    smuck_status status = targets && taken ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     if (!status) {
-        match_parts(score, guest, hosts, taken);
+        match_parts(score, second, targets, taken);
     }
     const smuck_part *guide = score_guide(score);
-    for (size_t i = 0; !status && i < guest->parts.count; i++) {
-        if (!hosts[i]) {
-            hosts[i] = add_part_like(score, guest->parts.items[i]);
-            status = !hosts[i] ? SMUCK_ERROR_MEMORY : guide ? part_pad(hosts[i], guide) : SMUCK_OK;
+    for (size_t i = 0; !status && i < second->parts.count; i++) {
+        if (!targets[i]) {
+            targets[i] = add_part_like(score, second->parts.items[i]);
+            status = !targets[i] ? SMUCK_ERROR_MEMORY
+                     : guide     ? part_pad(targets[i], guide)
+                                 : SMUCK_OK;
         }
     }
-    for (size_t i = 0; !status && i < guest->parts.count; i++) {
-        smuck_part *sequel = guest->parts.items[i];
-        status = sequel->measures.count ? restate(hosts[i], sequel) : SMUCK_OK;
-        status = status ? status : part_move_measures(hosts[i], hosts[i]->measures.count, sequel);
+    for (size_t i = 0; !status && i < second->parts.count; i++) {
+        smuck_part *continuation = second->parts.items[i];
+        status = continuation->measures.count ? restate(targets[i], continuation) : SMUCK_OK;
+        status = status ? status
+                        : part_move_measures(targets[i], targets[i]->measures.count, continuation);
     }
-    free(hosts);
+    free(targets);
     free(taken);
     return status;
 }
 
-static smuck_status append_tempi(smuck_score *score, const smuck_score *guest, smuck_beat offset,
+static smuck_status append_tempi(smuck_score *score, const smuck_score *second, smuck_beat offset,
                                  bool has_words)
 {
     while (score->tempi.count > 0 && !beat_less(ARRAY_LAST(score->tempi).onset, offset)) {
         score->tempi.count--;
     }
-    const double opening = smuck_score_bpm_at(guest, 0);
+    const double opening = smuck_score_bpm_at(second, 0);
     smuck_status status = SMUCK_OK;
     if (has_words || smuck_score_bpm_at(score, smuck_beat_to_double(offset)) != opening) {
         status = smuck_score_set_tempo(score, offset, opening);
     }
-    for (size_t i = 0; !status && i < guest->tempi.count; i++) {
-        const smuck_tempo tempo = smuck_score_tempo(guest, i);
+    for (size_t i = 0; !status && i < second->tempi.count; i++) {
+        const smuck_tempo tempo = smuck_score_tempo(second, i);
         status = smuck_score_set_tempo(score, smuck_beat_add(offset, tempo.onset), tempo.bpm);
     }
     return status;
@@ -173,16 +176,16 @@ static smuck_status prepare_to_join(const transform_job *job, smuck_score **scor
     return status ? status : aligned ? score_align(*score) : score_pad(*score);
 }
 
-static smuck_status join(transform_job *job, smuck_score **guest)
+static smuck_status join(transform_job *job, smuck_score **second)
 {
-    const bool has_form = score_has_form(job->score) || score_has_form(*guest);
+    const bool has_form = score_has_form(job->score) || score_has_form(*second);
     smuck_status status = prepare_to_join(job, &job->score, has_form);
-    status = status ? status : prepare_to_join(job, guest, has_form);
+    status = status ? status : prepare_to_join(job, second, has_form);
     smuck_score *score = job->score;
     const smuck_beat offset = smuck_score_length(score);
-    status = status ? status : append_tempi(score, *guest, offset, has_tempo_words(score));
-    status = status ? status : take_loose_events(score, *guest, offset);
-    status = status ? status : append_parts(score, *guest);
+    status = status ? status : append_tempi(score, *second, offset, has_tempo_words(score));
+    status = status ? status : take_loose_events(score, *second, offset);
+    status = status ? status : append_parts(score, *second);
     status = status ? status : score_pad(score);
     return status ? status : score_renumber(score);
 }
@@ -190,11 +193,11 @@ static smuck_status join(transform_job *job, smuck_score **guest)
 /* Overlay */
 
 /** Whether the two can be played as one without unfolding. */
-static bool forms_agree(const smuck_score *score, const smuck_score *guest)
+static bool forms_agree(const smuck_score *score, const smuck_score *second)
 {
     score_form own = {0};
     score_form other = {0};
-    bool agree = !form_find(&own, score, NULL, NULL) && !form_find(&other, guest, NULL, NULL) &&
+    bool agree = !form_find(&own, score, NULL, NULL) && !form_find(&other, second, NULL, NULL) &&
                  own.measures && other.measures && own.route.count == other.route.count;
     for (size_t i = 0; agree && i < own.route.count; i++) {
         const size_t index = own.route.items[i];
@@ -207,9 +210,9 @@ static bool forms_agree(const smuck_score *score, const smuck_score *guest)
     return agree;
 }
 
-static bool tempi_agree(const smuck_score *score, const smuck_score *guest)
+static bool tempi_agree(const smuck_score *score, const smuck_score *second)
 {
-    ARRAY_EACH (step, guest->tempi) {
+    ARRAY_EACH (step, second->tempi) {
         if (smuck_score_bpm_at(score, step->beat) != step->bpm) {
             return false;
         }
@@ -217,61 +220,62 @@ static bool tempi_agree(const smuck_score *score, const smuck_score *guest)
     return true;
 }
 
-/** The guest takes the score's barlines, which go on in their last meter for as long as needed. */
-static smuck_status lay_over(transform_job *job, smuck_score **guest)
+/** The second score takes the first's barlines, which go on in their last meter if need be. */
+static smuck_status lay_over(transform_job *job, smuck_score **second)
 {
     smuck_status status = SMUCK_OK;
-    const bool keeps_form = forms_agree(job->score, *guest);
+    const bool keeps_form = forms_agree(job->score, *second);
     if (!keeps_form) {
         status = settle_form(job, &job->score, SIGNS_NONE);
-        status = status ? status : settle_form(job, guest, SIGNS_NONE);
+        status = status ? status : settle_form(job, second, SIGNS_NONE);
     }
     smuck_score *score = job->score;
     smuck_part *guide = score_guide(score);
     const smuck_measure *last = guide ? smuck_part_measure(guide, guide->measures.count - 1) : NULL;
     if (!last) {
-        return status ? status : join(job, guest);
+        return status ? status : join(job, second);
     }
-    const smuck_part *longest = score_guide(*guest);
+    const smuck_part *longest = score_guide(*second);
     if (!status && longest) {
         status = last->meter.count ? part_extend(guide, smuck_part_length(longest))
                                    : part_pad(guide, longest);
     }
-    score_remove_marks(*guest, mark_is_tempo);
-    for (size_t i = 0; !status && i < (*guest)->parts.count; i++) {
-        smuck_part *part = add_part_like(score, (*guest)->parts.items[i]);
-        status = part ? part_move_measures(part, 0, (*guest)->parts.items[i]) : SMUCK_ERROR_MEMORY;
+    score_remove_marks(*second, mark_is_tempo);
+    for (size_t i = 0; !status && i < (*second)->parts.count; i++) {
+        smuck_part *part = add_part_like(score, (*second)->parts.items[i]);
+        status = part ? part_move_measures(part, 0, (*second)->parts.items[i]) : SMUCK_ERROR_MEMORY;
         status = status ? status : part_align(part, guide);
     }
-    status = status ? status : take_loose_events(score, *guest, BEAT_ZERO);
+    status = status ? status : take_loose_events(score, *second, BEAT_ZERO);
     status = status ? status : score_pad(score);
-    if (!status && !tempi_agree(score, *guest)) {
+    if (!status && !tempi_agree(score, *second)) {
         smuck_warn(job->warnings, "the overlaid score has other tempi, and follows the first's");
     }
     /* Where the numbers start again, a movement starts, and a D.C. goes back to that. */
     return status || keeps_form ? status : score_renumber(score);
 }
 
-static smuck_status with_guest(transform_job *job,
-                               smuck_status (*combine)(transform_job *job, smuck_score **guest))
+static smuck_status with_second_score(transform_job *job,
+                                      smuck_status (*combine)(transform_job *job,
+                                                              smuck_score **second))
 {
-    smuck_score *guest = smuck_score_copy(job->other);
-    if (!guest) {
+    smuck_score *second = smuck_score_copy(job->other);
+    if (!second) {
         return SMUCK_ERROR_MEMORY;
     }
     /* Its ids were counted by another score. The notes get new ones when the transform ends. */
-    SCORE_EACH_NOTE (note, guest) {
+    SCORE_EACH_NOTE (note, second) {
         note->id = 0;
     }
-    job->score->unread |= guest->unread;
-    const smuck_status status = combine(job, &guest);
-    smuck_score_free(guest);
+    job->score->unread |= second->unread;
+    const smuck_status status = combine(job, &second);
+    smuck_score_free(second);
     return status;
 }
 
 static smuck_status concatenate(transform_job *job)
 {
-    return with_guest(job, join);
+    return with_second_score(job, join);
 }
 
 const transform_kind transform_concatenate = {
@@ -287,7 +291,7 @@ smuck_status smuck_score_concatenate(smuck_score *score, const smuck_score *othe
 
 static smuck_status overlay(transform_job *job)
 {
-    return with_guest(job, lay_over);
+    return with_second_score(job, lay_over);
 }
 
 const transform_kind transform_overlay = {

@@ -4,17 +4,18 @@
 
 #include <math.h>
 
-smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted)
+smuck_status part_detach_notes(smuck_part *part, detached_notes *detached)
 {
     EACH_CHILD (measure, part->measures) {
-        if (!ARRAY_RESERVE(*lifted, lifted->count + measure->notes.count)) {
+        if (!ARRAY_RESERVE(*detached, detached->count + measure->notes.count)) {
             return SMUCK_ERROR_MEMORY;
         }
         EACH_CHILD (note, measure->notes) {
             note->onset = smuck_note_position(note);
             note->measure = NULL;
-            lifted->items[lifted->count] = (lifted_note){note, measure, note->onset, lifted->count};
-            lifted->count++;
+            detached->items[detached->count] =
+                (detached_note){note, measure, note->onset, detached->count};
+            detached->count++;
         }
         measure->notes.count = 0;
         measure->content_end = BEAT_ZERO;
@@ -23,18 +24,18 @@ smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted)
     return SMUCK_OK;
 }
 
-static int compare_lifted(const void *a, const void *b)
+static int compare_detached(const void *a, const void *b)
 {
-    const lifted_note *first = a;
-    const lifted_note *second = b;
+    const detached_note *first = a;
+    const detached_note *second = b;
     const int by_voice = first->note->voice - second->note->voice;
     const int by_key = by_voice ? by_voice : smuck_beat_compare(first->key, second->key);
     return by_key ? by_key : ORDER_OF(first->order, second->order);
 }
 
-void lifted_notes_sort(lifted_notes *lifted)
+void detached_notes_sort(detached_notes *detached)
 {
-    ARRAY_SORT(*lifted, compare_lifted);
+    ARRAY_SORT(*detached, compare_detached);
 }
 
 static smuck_measure *measure_at(const smuck_part *part, smuck_beat position)
@@ -48,7 +49,7 @@ static bool shares_stem(const smuck_note *before, const smuck_note *note)
            beat_equal(before->length, note->length) && before->voice == note->voice;
 }
 
-static smuck_status lay_note(smuck_part *part, smuck_note *note)
+static smuck_status attach_note(smuck_part *part, smuck_note *note)
 {
     if (!beat_is_span(note->onset) || !beat_is_span(note->length)) {
         smuck_note_free(note);
@@ -65,16 +66,16 @@ static smuck_status lay_note(smuck_part *part, smuck_note *note)
     return measure_add_keeping_id(measure, note);
 }
 
-smuck_status part_lay_notes(smuck_part *part, lifted_notes *lifted, smuck_status status)
+smuck_status part_attach_notes(smuck_part *part, detached_notes *detached, smuck_status status)
 {
-    ARRAY_EACH (each, *lifted) {
+    ARRAY_EACH (each, *detached) {
         if (status) {
             smuck_note_free(each->note);
         } else if (each->note) {
-            status = lay_note(part, each->note);
+            status = attach_note(part, each->note);
         }
     }
-    ARRAY_FREE(*lifted);
+    ARRAY_FREE(*detached);
     return status;
 }
 
@@ -118,7 +119,7 @@ typedef struct {
     smuck_beat end;
 } tie_chain;
 
-static bool is_seam(const smuck_measure *measure)
+static bool is_jump_boundary(const smuck_measure *measure)
 {
     const smuck_measure *before = smuck_part_measure(measure->part, measure->index - 1);
     return measure->opening.repeat || measure->opening.ending || (before && before->closing.repeat);
@@ -138,7 +139,7 @@ void part_visit_ties(smuck_part *part, bool (*visit)(smuck_note *head, smuck_not
             const smuck_beat start = smuck_note_position(note);
             const bool goes_on = was.tie_stop && chain->head && chain->head->pitch == note->pitch &&
                                  beat_equal(chain->end, start) &&
-                                 !(note->onset.numerator == 0 && is_seam(measure));
+                                 !(note->onset.numerator == 0 && is_jump_boundary(measure));
             const smuck_beat end = smuck_beat_add(start, note->length);
             smuck_note *head = goes_on && visit(chain->head, note) ? chain->head : note;
             *chain = (tie_chain){was.tie_start ? head : NULL, end};

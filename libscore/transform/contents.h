@@ -10,23 +10,23 @@ typedef struct {
     const smuck_measure *home;
     smuck_beat key; /**< What it is sorted by: at first, its onset. */
     size_t order;
-} lifted_note;
+} detached_note;
 
-typedef ARRAY(lifted_note) lifted_notes;
+typedef ARRAY(detached_note) detached_notes;
 
 /**
  * Moves all notes into an empty list, in the order of the tree. The measures keep their lengths.
  */
-smuck_status part_lift_notes(smuck_part *part, lifted_notes *lifted);
+smuck_status part_detach_notes(smuck_part *part, detached_notes *detached);
 
 /** By voice, then by key, and then as they were. */
-void lifted_notes_sort(lifted_notes *lifted);
+void detached_notes_sort(detached_notes *detached);
 
 /**
  * Puts each note into the measure where it starts, and frees the list. If `status` is a failure,
  * or becomes one, it frees the notes instead. Returns that status.
  */
-smuck_status part_lay_notes(smuck_part *part, lifted_notes *lifted, smuck_status status);
+smuck_status part_attach_notes(smuck_part *part, detached_notes *detached, smuck_status status);
 
 /** These add a copy, to a part that has a measure. */
 smuck_status part_put_event(smuck_part *part, smuck_event event, smuck_beat position);

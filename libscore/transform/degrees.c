@@ -9,8 +9,8 @@
 /** The scale that was asked for, or else that of the key. */
 static rooted_scale scale_in_force(const pitch_map *map, int fifths)
 {
-    if (map->terms->scale.shape.count > 0) {
-        return map->terms->scale;
+    if (map->args->scale.shape.count > 0) {
+        return map->args->scale;
     }
     rooted_scale major = {spelling_of_fifths(fifths), {7}};
     for (int i = 0; i < 7; i++) {
@@ -57,24 +57,24 @@ static smuck_spelling step_pitch(const pitch_map *map, smuck_spelling from, int 
 {
     const rooted_scale scale = scale_in_force(map, fifths);
     const int degree = degree_of(&scale, from);
-    smuck_spelling to = tone_at(&scale, degree + map->terms->choice);
+    smuck_spelling to = tone_at(&scale, degree + map->args->choice);
     to.alteration += smuck_spelling_pitch(from) - pitch_at(&scale, degree);
     return to;
 }
 
-static bool parse_steps(const char *text, transform_terms *terms)
+static bool parse_steps(const char *text, transform_args *args)
 {
     long steps = 0;
-    const bool is_count = decimal_parse_integer(term_take(&text).text, -127, 127, &steps);
-    terms->choice = (int)steps;
-    return is_count && term_scale(term_take(&text).text, &terms->scale) && !text[0];
+    const bool is_count = decimal_parse_integer(arg_take(&text).text, -127, 127, &steps);
+    args->choice = (int)steps;
+    return is_count && arg_scale(arg_take(&text).text, &args->scale) && !text[0];
 }
 
 static smuck_status steps(transform_job *job)
 {
-    const int count = job->terms.scale.shape.count;
-    return repitch(job, &(pitch_map){step_pitch, NULL, &job->terms, key_of_score(job->score).fifths,
-                                     job->terms.choice % (count ? count : 7) == 0});
+    const int count = job->args.scale.shape.count;
+    return repitch(job, &(pitch_map){step_pitch, NULL, &job->args, key_of_score(job->score).fifths,
+                                     job->args.choice % (count ? count : 7) == 0});
 }
 
 const transform_kind transform_steps = {
@@ -99,15 +99,15 @@ static smuck_spelling snap_pitch(const pitch_map *map, smuck_spelling from, int 
     return tone_at(&scale, degree + (below < 0 || (rises && above <= 127)));
 }
 
-static bool parse_scale(const char *text, transform_terms *terms)
+static bool parse_scale(const char *text, transform_args *args)
 {
-    return term_scale(text, &terms->scale);
+    return arg_scale(text, &args->scale);
 }
 
 static smuck_status snap(transform_job *job)
 {
     return repitch(job,
-                   &(pitch_map){snap_pitch, NULL, &job->terms, key_of_score(job->score).fifths});
+                   &(pitch_map){snap_pitch, NULL, &job->args, key_of_score(job->score).fifths});
 }
 
 const transform_kind transform_snap = {
@@ -118,15 +118,15 @@ const transform_kind transform_snap = {
     .in_place = true,
 };
 
-static bool parse_axis(const char *text, transform_terms *terms)
+static bool parse_axis(const char *text, transform_args *args)
 {
     double pitch = 0;
-    terms->given = text[0];
+    args->given = text[0];
     if (decimal_parse(text, &pitch)) {
-        terms->pitch = smuck_spell(pitch, 0);
+        args->pitch = smuck_spell(pitch, 0);
         return pitch >= 0 && pitch <= 127;
     }
-    return !text[0] || smuck_spelling_parse(text, &terms->pitch);
+    return !text[0] || smuck_spelling_parse(text, &args->pitch);
 }
 
 /** The first pitched note; of several at once, the first in the score's order. */
@@ -144,11 +144,11 @@ static smuck_spelling first_pitch(const smuck_score *score, int fifths)
 
 static smuck_status mirror(transform_job *job, pitch_map map)
 {
-    map.terms = &job->terms;
+    map.args = &job->args;
     map.opening_key = key_of_score(job->score).fifths;
     map.mirrors = true;
-    if (!job->terms.given) {
-        job->terms.pitch = first_pitch(job->score, map.opening_key);
+    if (!job->args.given) {
+        job->args.pitch = first_pitch(job->score, map.opening_key);
     }
     return repitch(job, &map);
 }
@@ -156,7 +156,7 @@ static smuck_status mirror(transform_job *job, pitch_map map)
 static smuck_spelling mirror_pitch(const pitch_map *map, smuck_spelling from, int fifths)
 {
     (void)fifths;
-    return spelling_moved(map->terms->pitch, interval_between(from, map->terms->pitch));
+    return spelling_moved(map->args->pitch, interval_between(from, map->args->pitch));
 }
 
 /** A key has the fifths from one below its tonic to five above, and the mirror turns those over. */
@@ -183,7 +183,7 @@ static smuck_spelling mirror_degree(const pitch_map *map, smuck_spelling from, i
 {
     const rooted_scale scale = scale_in_force(map, fifths);
     const int degree = degree_of(&scale, from);
-    smuck_spelling to = tone_at(&scale, 2 * degree_of(&scale, map->terms->pitch) - degree);
+    smuck_spelling to = tone_at(&scale, 2 * degree_of(&scale, map->args->pitch) - degree);
     to.alteration -= smuck_spelling_pitch(from) - pitch_at(&scale, degree);
     return to;
 }

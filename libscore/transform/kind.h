@@ -2,7 +2,7 @@
 #ifndef SMUCK_TRANSFORM_KIND_H
 #define SMUCK_TRANSFORM_KIND_H
 
-#include "terms.h"
+#include "arguments.h"
 #include <support/random.h>
 
 #include <score/beat_math.h>
@@ -12,7 +12,7 @@
 /** One use of a transform. */
 typedef struct {
     smuck_score *score;
-    transform_terms terms;
+    transform_args args;
     const smuck_score *other;
     random_generator generator;
     const smuck_warnings *warnings;
@@ -24,7 +24,7 @@ typedef struct {
     const char *expects; /**< Completes "it takes ..." when `parse` fails. */
 
     /** Null if it takes no text. `text` is "" if none was given. */
-    bool (*parse)(const char *text, transform_terms *terms);
+    bool (*parse)(const char *text, transform_args *args);
 
     /**
      * Is given a copy of the score, which it may leave in any state on failure, or replace. The
@@ -40,7 +40,7 @@ typedef struct {
 smuck_status transform_run(const transform_kind *kind, transform_job job);
 
 /** Frees `*score` and puts `fresh` in its place, unless that is null. Returns whether it did. */
-bool score_give_way(smuck_score **score, smuck_score *fresh);
+bool score_replace_with(smuck_score **score, smuck_score *fresh);
 
 extern const transform_kind transform_transpose, transform_to_key, transform_concert_pitch;
 extern const transform_kind transform_invert, transform_steps, transform_invert_steps,

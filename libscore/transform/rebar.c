@@ -12,7 +12,7 @@ static size_t read_meters(const char *text, smuck_meter meters[MAX_METERS])
 {
     size_t count = 0;
     for (; text[0] && count < MAX_METERS; count++) {
-        term item = term_take(&text);
+        arg_text item = arg_take(&text);
         char *slash = strchr(item.text, '/');
         long beats = 0;
         long unit = 0;
@@ -29,9 +29,9 @@ static size_t read_meters(const char *text, smuck_meter meters[MAX_METERS])
     return text[0] ? 0 : count;
 }
 
-static bool parse_meters(const char *text, transform_terms *terms)
+static bool parse_meters(const char *text, transform_args *args)
 {
-    (void)terms;
+    (void)args;
     smuck_meter meters[MAX_METERS];
     return read_meters(text, meters) > 0;
 }
@@ -56,7 +56,7 @@ static smuck_status rebar_part(smuck_part *part, const smuck_meter *meters, size
 static smuck_status rebar(transform_job *job)
 {
     smuck_meter meters[MAX_METERS];
-    const size_t count = read_meters(job->terms.text, meters);
+    const size_t count = read_meters(job->args.text, meters);
     smuck_status status = settle_form(job, &job->score, SIGNS_NONE);
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {
         status = rebar_part(job->score->parts.items[i], meters, count);

@@ -60,7 +60,7 @@ static smuck_status write_out_measure_repeats(smuck_score **score, smuck_error *
 {
     smuck_score *filled = NULL;
     const smuck_status status = fill_measure_repeats(*score, &filled, error);
-    score_give_way(score, filled);
+    score_replace_with(score, filled);
     return status;
 }
 
@@ -79,7 +79,7 @@ smuck_status settle_form(const transform_job *job, smuck_score **score, form_sig
         status = share_repeats(*score, &form);
     } else if (!status) {
         const bool unfolded =
-            score_give_way(score, score_unfold(*score, job->warnings, job->error));
+            score_replace_with(score, score_unfold(*score, job->warnings, job->error));
         status = !unfolded ? job->error->status : form.measures ? score_renumber(*score) : SMUCK_OK;
     }
     form_free(&form);
@@ -93,7 +93,8 @@ smuck_status drop_form(transform_job *job)
     }
     const smuck_score *written = job->score;
     const score_form form = form_straight(written);
-    return score_give_way(&job->score, unfold_along(written, &form, written, written, job->error))
+    return score_replace_with(&job->score,
+                              unfold_along(written, &form, written, written, job->error))
                ? SMUCK_OK
                : job->error->status;
 }

@@ -13,7 +13,7 @@ struct pitch_map {
     /** Where a key signature goes. It may be past seven sharps. Null keeps it. */
     int (*key)(const pitch_map *map, int fifths);
 
-    const transform_terms *terms;
+    const transform_args *args;
     int opening_key;   /**< In force before a part's first signature. */
     bool keeps_chords; /**< Chord symbols stay true if their roots move, so they are not removed. */
     bool mirrors;      /**< Up becomes down, in ornaments and modes too. */

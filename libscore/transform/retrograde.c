@@ -57,28 +57,29 @@ static bool is_leading_grace(const smuck_note *note)
 }
 
 /** Moves the grace notes from `first` up to `main`, which has not been moved yet, to `onset`. */
-static uint16_t move_leading_graces(lifted_note *first, const lifted_note *main, smuck_beat onset)
+static uint16_t move_leading_graces(detached_note *first, const detached_note *main,
+                                    smuck_beat onset)
 {
     note_notation *goal = &main->note->notation;
     uint16_t open = 0;
-    for (lifted_note *grace = first; grace < main; grace++) {
+    for (detached_note *grace = first; grace < main; grace++) {
         grace->key = grace->note->onset = onset;
         open = (uint16_t)((open & ~grace->note->notation.slur_stops) |
                           grace->note->notation.slur_starts);
     }
     /* A slur that ran on past the main note now comes from the other side, and ends on it. */
     const uint16_t passing = (uint16_t)(open & ~goal->slur_stops);
-    for (lifted_note *grace = first; grace < main; grace++) {
+    for (detached_note *grace = first; grace < main; grace++) {
         grace->note->notation.slur_starts &= (uint16_t)~passing;
     }
     goal->slur_starts |= passing;
     return open & goal->slur_stops;
 }
 
-static void reverse_notes(lifted_notes *notes, smuck_beat length)
+static void reverse_notes(detached_notes *notes, smuck_beat length)
 {
-    lifted_note *graces = notes->items;
-    const lifted_note *main = NULL;
+    detached_note *graces = notes->items;
+    const detached_note *main = NULL;
     ARRAY_EACH (each, *notes) {
         smuck_note *note = each->note;
         const smuck_beat onset = smuck_beat_subtract(length, note_end(note));
@@ -100,7 +101,7 @@ static void reverse_notes(lifted_notes *notes, smuck_beat length)
 }
 
 /** Grace notes that lead to no note are mirrored like any point. */
-static void mirror_graces(lifted_notes *notes, smuck_beat length)
+static void mirror_graces(detached_notes *notes, smuck_beat length)
 {
     ARRAY_EACH (each, *notes) {
         if (is_leading_grace(each->note)) {
@@ -146,12 +147,12 @@ static smuck_status reverse_part(smuck_part *backward, smuck_part *forward)
     status = status ? status : reverse_marks(backward, forward);
     status = status ? status : reverse_events(backward, forward);
     part_visit_ties(forward, hand_over_attack);
-    lifted_notes notes = {0};
-    status = status ? status : part_lift_notes(forward, &notes);
+    detached_notes notes = {0};
+    status = status ? status : part_detach_notes(forward, &notes);
     mirror_graces(&notes, smuck_part_length(forward));
     reverse_notes(&notes, smuck_part_length(forward));
-    lifted_notes_sort(&notes);
-    return part_lay_notes(backward, &notes, status);
+    detached_notes_sort(&notes);
+    return part_attach_notes(backward, &notes, status);
 }
 
 static smuck_status reverse_tempi(smuck_score *backward, const smuck_score *forward)
@@ -206,7 +207,7 @@ static smuck_status retrograde(transform_job *job)
         status = smuck_score_add(backward, part_copy_empty(forward->parts.items[i]));
         status = status ? status : reverse_part(backward->parts.items[i], forward->parts.items[i]);
     }
-    score_give_way(&job->score, backward);
+    score_replace_with(&job->score, backward);
     return status ? status : score_renumber(job->score);
 }
 

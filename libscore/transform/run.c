@@ -3,7 +3,7 @@
 
 #include <score/limits.h>
 
-bool score_give_way(smuck_score **score, smuck_score *fresh)
+bool score_replace_with(smuck_score **score, smuck_score *fresh)
 {
     if (fresh) {
         smuck_score_free(*score);

@@ -32,8 +32,8 @@ static smuck_status fail_for_part(const transform_job *job, const char *name)
 
 static smuck_status find_parts(const transform_job *job, bool *named)
 {
-    for (const char *list = job->terms.text; list[0];) {
-        const term name = term_take(&list);
+    for (const char *list = job->args.text; list[0];) {
+        const arg_text name = arg_take(&list);
         bool found = false;
         for (size_t i = 0; i < job->score->parts.count; i++) {
             if (is_called(job->score->parts.items[i], i, name.text)) {
@@ -77,41 +77,41 @@ static smuck_status add_sysex(smuck_measure *measure, const smuck_event *event)
     return measure_insert_event(measure, index, event);
 }
 
-static smuck_status bequeath_measure(const smuck_measure *from, smuck_measure *heir)
+static smuck_status pass_on_measure_signs(const smuck_measure *from, smuck_measure *kept)
 {
-    heir->opening.repeat |= from->opening.repeat;
-    heir->opening.ending = heir->opening.ending ? heir->opening.ending : from->opening.ending;
-    if ((from->closing.repeat || from->closing.ending) && !heir->closing.repeat &&
-        !heir->closing.ending) {
-        heir->closing = from->closing;
+    kept->opening.repeat |= from->opening.repeat;
+    kept->opening.ending = kept->opening.ending ? kept->opening.ending : from->opening.ending;
+    if ((from->closing.repeat || from->closing.ending) && !kept->closing.repeat &&
+        !kept->closing.ending) {
+        kept->closing = from->closing;
     }
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < from->marks.count; i++) {
         score_mark mark = from->marks.items[i];
         mark.staff = mark.staff > 0 ? 0 : mark.staff;
         status =
-            is_for_all(&mark) && !has_twin(heir, &mark) ? measure_add_mark(heir, &mark) : SMUCK_OK;
+            is_for_all(&mark) && !has_twin(kept, &mark) ? measure_add_mark(kept, &mark) : SMUCK_OK;
     }
     for (size_t i = 0; !status && i < from->events.count; i++) {
         const smuck_event *event = &from->events.items[i];
-        status = event->kind == SMUCK_EVENT_SYSEX ? add_sysex(heir, event) : SMUCK_OK;
+        status = event->kind == SMUCK_EVENT_SYSEX ? add_sysex(kept, event) : SMUCK_OK;
     }
     return status;
 }
 
-static smuck_status bequeath(const smuck_part *part, smuck_part *heir)
+static smuck_status pass_on_signs(const smuck_part *part, smuck_part *kept)
 {
     smuck_status status = SMUCK_OK;
-    for (size_t i = 0; !status && i < part->measures.count && i < heir->measures.count; i++) {
-        if (beat_equal(part->measures.items[i]->onset, heir->measures.items[i]->onset)) {
-            status = bequeath_measure(part->measures.items[i], heir->measures.items[i]);
+    for (size_t i = 0; !status && i < part->measures.count && i < kept->measures.count; i++) {
+        if (beat_equal(part->measures.items[i]->onset, kept->measures.items[i]->onset)) {
+            status = pass_on_measure_signs(part->measures.items[i], kept->measures.items[i]);
         }
     }
     return status;
 }
 
 /** Whether the event is on a track after the first, all of whose parts are about to go. */
-static bool is_orphan(const smuck_score *score, const loose_event *loose)
+static bool loses_its_parts(const smuck_score *score, const loose_event *loose)
 {
     bool had_part = false;
     EACH_CHILD (part, score->parts) {
@@ -126,22 +126,22 @@ static bool is_orphan(const smuck_score *score, const loose_event *loose)
 static smuck_status keep_parts(transform_job *job, const bool *named, bool keeps_named)
 {
     smuck_score *score = job->score;
-    smuck_part *heir = NULL;
+    smuck_part *kept = NULL;
     for (size_t i = score->parts.count; i-- > 0;) {
         const bool stays = named[i] == keeps_named;
-        heir = stays ? score->parts.items[i] : heir;
+        kept = stays ? score->parts.items[i] : kept;
         score->parts.items[i]->score = stays ? score : NULL;
     }
-    if (!heir) {
+    if (!kept) {
         return smuck_fail(job->error, SMUCK_ERROR_INPUT, "no part would be left");
     }
-    score_remove_loose_events(score, is_orphan);
+    score_remove_loose_events(score, loses_its_parts);
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < score->parts.count;) {
         if (score->parts.items[i]->score) {
             i++;
         } else {
-            status = bequeath(score->parts.items[i], heir);
+            status = pass_on_signs(score->parts.items[i], kept);
             smuck_score_erase(score, i, 1);
         }
     }
@@ -157,12 +157,12 @@ static smuck_status choose(transform_job *job, bool keeps_named)
     return status;
 }
 
-static bool parse_parts(const char *text, transform_terms *terms)
+static bool parse_parts(const char *text, transform_args *args)
 {
-    (void)terms;
+    (void)args;
     bool all_named = true;
     while (all_named && text[0]) {
-        all_named = term_take(&text).text[0];
+        all_named = arg_take(&text).text[0];
     }
     return all_named;
 }

@@ -109,7 +109,7 @@ static smuck_status delay(transform_job *job, smuck_beat beats)
 
 static smuck_status shift(transform_job *job)
 {
-    const smuck_beat beats = job->terms.beats;
+    const smuck_beat beats = job->args.beats;
     if (beats.numerator >= 0) {
         return beats.numerator ? delay(job, beats) : SMUCK_OK;
     }
@@ -119,10 +119,10 @@ static smuck_status shift(transform_job *job)
                                  smuck_score_length(job->score));
 }
 
-static bool parse_beats(const char *text, transform_terms *terms)
+static bool parse_beats(const char *text, transform_args *args)
 {
-    terms->beats = term_beats(text);
-    return smuck_beat_is_valid(terms->beats);
+    args->beats = arg_beats(text);
+    return smuck_beat_is_valid(args->beats);
 }
 
 const transform_kind transform_shift = {

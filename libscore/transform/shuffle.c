@@ -82,7 +82,7 @@ static smuck_status carry_controls(smuck_part *shuffled, const smuck_part *part)
 }
 
 /** SysEx and the like in the old first measure set the sound up, and so must come first again. */
-static smuck_status hoist_set_up(smuck_part *part)
+static smuck_status move_set_up_first(smuck_part *part)
 {
     size_t added = 0;
     for (size_t m = 1; m < part->measures.count; m++) {
@@ -139,9 +139,9 @@ static smuck_status follow_route(transform_job *job, const score_form *form)
     for (size_t i = 0; shuffled && !status && i < written->parts.count; i++) {
         smuck_part *part = shuffled->parts.items[i];
         status = carry_controls(part, written->parts.items[i]);
-        status = status ? status : hoist_set_up(part);
+        status = status ? status : move_set_up_first(part);
     }
-    score_give_way(&job->score, shuffled);
+    score_replace_with(&job->score, shuffled);
     return status;
 }
 
@@ -172,7 +172,7 @@ static smuck_status shuffle_measures(transform_job *job)
 
 static smuck_status shuffle(transform_job *job)
 {
-    if (job->terms.choice) {
+    if (job->args.choice) {
         return shuffle_measures(job);
     }
     smuck_status status = SMUCK_OK;
@@ -182,10 +182,10 @@ static smuck_status shuffle(transform_job *job)
     return status;
 }
 
-static bool parse_what(const char *text, transform_terms *terms)
+static bool parse_what(const char *text, transform_args *args)
 {
-    terms->choice = term_choice(text, (const char *const[]){"pitches", "measures", NULL});
-    return terms->choice >= 0;
+    args->choice = arg_choice(text, (const char *const[]){"pitches", "measures", NULL});
+    return args->choice >= 0;
 }
 
 const transform_kind transform_shuffle = {

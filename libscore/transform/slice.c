@@ -57,14 +57,14 @@ smuck_status keep_passage(transform_job *job, smuck_beat from, smuck_beat to)
     }
     form_free(&form);
     status = status ? status : number_tempo_words(job->score);
-    if (!status && !score_give_way(&job->score, smuck_score_slice(job->score, from, to))) {
+    if (!status && !score_replace_with(&job->score, smuck_score_slice(job->score, from, to))) {
         status = SMUCK_ERROR_MEMORY;
     }
     return status;
 }
 
 /** The two ends of FROM..TO. One measure alone is both. */
-static bool split_range(const char *text, term ends[2])
+static bool split_range(const char *text, arg_text ends[2])
 {
     const char *dots = strstr(text, "..");
     const size_t size = dots ? (size_t)(dots - text) : strlen(text);
@@ -73,16 +73,16 @@ static bool split_range(const char *text, term ends[2])
     return strlen(text) < sizeof ends[0] && (dots || text[0] == 'm');
 }
 
-static bool parse_range(const char *text, transform_terms *terms)
+static bool parse_range(const char *text, transform_args *args)
 {
-    term ends[2];
+    arg_text ends[2];
     smuck_beat beats[2] = {0};
     bool is_range = split_range(text, ends);
     for (size_t i = 0; is_range && i < 2; i++) {
         const char *end = ends[i].text;
         double seconds = 0;
         const bool is_time = clock_time_parse(end, &seconds);
-        terms->given |= is_time;
+        args->given |= is_time;
         beats[i] = smuck_beat_parse(end, strlen(end));
         is_range = !end[0] || (end[0] == 'm' && end[1]) || is_time || beat_is_span(beats[i]);
     }
@@ -132,12 +132,12 @@ static smuck_status find_place(const transform_job *job, const smuck_score *time
 
 static smuck_status slice(transform_job *job)
 {
-    term ends[2];
-    split_range(job->terms.text, ends);
+    arg_text ends[2];
+    split_range(job->args.text, ends);
     smuck_score *timed = NULL;
     smuck_status status = SMUCK_OK;
     /* A time is one in the performance, with its repeats, its ritardandi and its fermatas. */
-    if (job->terms.given) {
+    if (job->args.given) {
         status = settle_form(job, &job->score, SIGNS_NONE);
         timed = status ? NULL : smuck_score_perform(job->score, 0, NULL, job->error);
         status = status || timed ? status : job->error->status;
@@ -149,7 +149,7 @@ static smuck_status slice(transform_job *job)
     smuck_score_free(timed);
     if (!status && ends[1].text[0] && !beat_less(from, to)) {
         return smuck_fail(job->error, SMUCK_ERROR_INPUT, "'%s' ends before it starts",
-                          job->terms.text);
+                          job->args.text);
     }
     return status ? status : keep_passage(job, from, beat_min(to, smuck_score_length(job->score)));
 }

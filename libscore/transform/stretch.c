@@ -72,7 +72,7 @@ static bool stretch_measure(smuck_measure *measure, smuck_beat factor)
 static smuck_status stretch(transform_job *job)
 {
     smuck_score *score = job->score;
-    const smuck_beat factor = job->terms.beats;
+    const smuck_beat factor = job->args.beats;
     bool fits = true;
     EACH_CHILD (part, score->parts) {
         EACH_CHILD (measure, part->measures) {
@@ -90,10 +90,10 @@ static smuck_status stretch(transform_job *job)
     return fits ? SMUCK_OK : SMUCK_ERROR_OVERFLOW;
 }
 
-static bool parse_factor(const char *text, transform_terms *terms)
+static bool parse_factor(const char *text, transform_args *args)
 {
-    terms->beats = smuck_beat_parse(text, strlen(text));
-    return terms->beats.numerator > 0;
+    args->beats = smuck_beat_parse(text, strlen(text));
+    return args->beats.numerator > 0;
 }
 
 const transform_kind transform_stretch = {

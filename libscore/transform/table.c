@@ -52,22 +52,22 @@ const smuck_transform *smuck_transform_find(const char *name)
     return kind ? &kind->shown : NULL;
 }
 
-static smuck_status read_terms(const transform_kind *kind, const char *text, transform_terms *terms,
-                               smuck_error *error)
+static smuck_status read_args(const transform_kind *kind, const char *text, transform_args *args,
+                              smuck_error *error)
 {
     const char *name = kind->shown.name;
-    *terms = (transform_terms){.text = text ? text : ""};
+    *args = (transform_args){.text = text ? text : ""};
     if (!kind->parse) {
-        return terms->text[0] ? smuck_fail(error, SMUCK_ERROR_ARGUMENT,
-                                           "%s takes no text, but was given '%s'", name, text)
-                              : SMUCK_OK;
+        return args->text[0] ? smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                                          "%s takes no text, but was given '%s'", name, text)
+                             : SMUCK_OK;
     }
-    if (!terms->text[0] && kind->shown.takes == SMUCK_TAKES_TEXT) {
+    if (!args->text[0] && kind->shown.takes == SMUCK_TAKES_TEXT) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s needs %s", name, kind->expects);
     }
-    if (!kind->parse(terms->text, terms)) {
+    if (!kind->parse(args->text, args)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s takes %s, not '%s'", name, kind->expects,
-                          terms->text);
+                          args->text);
     }
     return SMUCK_OK;
 }
@@ -75,8 +75,8 @@ static smuck_status read_terms(const transform_kind *kind, const char *text, tra
 smuck_status smuck_transform_check(const char *name, const char *argument, smuck_error *error)
 {
     const transform_kind *kind = find_kind(name, error);
-    transform_terms terms;
-    return kind ? read_terms(kind, argument, &terms, error) : SMUCK_ERROR_ARGUMENT;
+    transform_args args;
+    return kind ? read_args(kind, argument, &args, error) : SMUCK_ERROR_ARGUMENT;
 }
 
 smuck_status smuck_score_transform(smuck_score *score, const char *name, const char *argument,
@@ -85,7 +85,7 @@ smuck_status smuck_score_transform(smuck_score *score, const char *name, const c
 {
     const transform_kind *kind = find_kind(name, error);
     transform_job job = {score, .other = other, .generator = {seed}, warnings, error};
-    if (!kind || read_terms(kind, argument, &job.terms, error)) {
+    if (!kind || read_args(kind, argument, &job.args, error)) {
         return SMUCK_ERROR_ARGUMENT;
     }
     if ((kind->shown.takes == SMUCK_TAKES_SCORE) != (other != NULL)) {

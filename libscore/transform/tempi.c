@@ -69,10 +69,10 @@ static bool is_bpm(double bpm)
 }
 
 /** `given` is whether the number is a factor. */
-static bool parse_tempo(const char *text, transform_terms *terms)
+static bool parse_tempo(const char *text, transform_args *args)
 {
-    terms->given = text[0] == 'x';
-    return decimal_parse(text + terms->given, &terms->number) && is_bpm(terms->number);
+    args->given = text[0] == 'x';
+    return decimal_parse(text + args->given, &args->number) && is_bpm(args->number);
 }
 
 static smuck_status set_tempo(transform_job *job)
@@ -80,7 +80,7 @@ static smuck_status set_tempo(transform_job *job)
     smuck_score *score = job->score;
     smuck_status status = number_tempo_words(score);
     const double opening = smuck_score_bpm_at(score, 0);
-    const double wanted = job->terms.number * (job->terms.given ? opening : 1);
+    const double wanted = job->args.number * (job->args.given ? opening : 1);
     status = status ? status : smuck_score_set_tempo(score, BEAT_ZERO, opening);
     ARRAY_EACH (step, score->tempi) {
         step->bpm = step->bpm == opening ? wanted : step->bpm * wanted / opening;
@@ -100,16 +100,16 @@ const transform_kind transform_set_tempo = {
     set_tempo,
 };
 
-static bool parse_bpm(const char *text, transform_terms *terms)
+static bool parse_bpm(const char *text, transform_args *args)
 {
-    return decimal_parse(text, &terms->number) && is_bpm(terms->number);
+    return decimal_parse(text, &args->number) && is_bpm(args->number);
 }
 
 static smuck_status steady_tempo(transform_job *job)
 {
     score_remove_marks(job->score, mark_is_tempo);
     smuck_score_erase_tempi(job->score, 0, job->score->tempi.count);
-    return smuck_score_set_tempo(job->score, BEAT_ZERO, job->terms.number);
+    return smuck_score_set_tempo(job->score, BEAT_ZERO, job->args.number);
 }
 
 const transform_kind transform_steady_tempo = {

@@ -28,10 +28,9 @@ static smuck_beat to_grid(const time_warp *warp, const smuck_measure *measure, s
     const bool has_next = measure->index + 1 < measure->part->measures.count;
     smuck_beat best = BEAT_INVALID;
     smuck_beat least = BEAT_INVALID;
-    for (size_t i = 0; i < MAX_GRIDS && smuck_beat_is_valid(warp->terms->grids[i]); i++) {
-        const smuck_beat line =
-            floor_to(position, measure_downbeat(measure), warp->terms->grids[i]);
-        const smuck_beat next = smuck_beat_add(line, warp->terms->grids[i]);
+    for (size_t i = 0; i < MAX_GRIDS && smuck_beat_is_valid(warp->args->grids[i]); i++) {
+        const smuck_beat line = floor_to(position, measure_downbeat(measure), warp->args->grids[i]);
+        const smuck_beat next = smuck_beat_add(line, warp->args->grids[i]);
         const smuck_beat sides[] = {has_next ? beat_min(next, barline) : next,
                                     beat_max(line, measure->onset)};
         for (size_t side = 0; side < COUNT_OF(sides); side++) {
@@ -60,7 +59,7 @@ static bool is_on_grid(const smuck_part *part, const time_warp *warp)
 
 static smuck_status quantize(transform_job *job)
 {
-    const time_warp warp = {to_grid, &job->terms, .shortest = job->terms.grids[0],
+    const time_warp warp = {to_grid, &job->args, .shortest = job->args.grids[0],
                             .confined = score_has_form(job->score)};
     score_warp_words(job->score, &warp);
     smuck_status status = SMUCK_OK;
@@ -75,11 +74,11 @@ static smuck_status quantize(transform_job *job)
     return status ? status : score_pad(job->score);
 }
 
-static bool parse_grids(const char *text, transform_terms *terms)
+static bool parse_grids(const char *text, transform_args *args)
 {
     for (size_t i = 0; text[0] && i < MAX_GRIDS; i++) {
-        terms->grids[i] = term_length(term_take(&text).text);
-        if (!smuck_beat_is_valid(terms->grids[i])) {
+        args->grids[i] = arg_length(arg_take(&text).text);
+        if (!smuck_beat_is_valid(args->grids[i])) {
             return false;
         }
     }
@@ -107,7 +106,7 @@ smuck_status smuck_score_quantize(smuck_score *score, smuck_beat grid, smuck_err
 /** `beats` is the length of a pair of notes, of which the first takes `share`. */
 static smuck_beat to_swing(const time_warp *warp, const smuck_measure *measure, smuck_beat position)
 {
-    const smuck_beat pair = warp->terms->beats;
+    const smuck_beat pair = warp->args->beats;
     const smuck_beat start = floor_to(position, measure_downbeat(measure), pair);
     const smuck_beat into = smuck_beat_divide(smuck_beat_subtract(position, start), pair);
     const bool is_cut =
@@ -119,7 +118,7 @@ static smuck_beat to_swing(const time_warp *warp, const smuck_measure *measure, 
     }
     const smuck_beat from_edge = beat_min(into, smuck_beat_subtract((smuck_beat){1, 1}, into));
     const smuck_beat lean = smuck_beat_subtract(
-        smuck_beat_add(warp->terms->share, warp->terms->share), (smuck_beat){1, 1});
+        smuck_beat_add(warp->args->share, warp->args->share), (smuck_beat){1, 1});
     return smuck_beat_add(position,
                           smuck_beat_multiply(smuck_beat_multiply(lean, from_edge), pair));
 }
@@ -131,7 +130,7 @@ static bool is_swing_mark(const score_mark *mark)
 
 static smuck_status swing(transform_job *job)
 {
-    const time_warp warp = {to_swing, &job->terms, .confined = true, .spares_tuplets = true,
+    const time_warp warp = {to_swing, &job->args, .confined = true, .spares_tuplets = true,
                             .moves_controls = true};
     score_remove_marks(job->score, is_swing_mark);
     score_warp_words(job->score, &warp);
@@ -142,20 +141,20 @@ static smuck_status swing(transform_job *job)
     return status ? status : score_pad(job->score);
 }
 
-static bool parse_swing(const char *text, transform_terms *terms)
+static bool parse_swing(const char *text, transform_args *args)
 {
-    const term ratio = term_take(&text);
+    const arg_text ratio = arg_take(&text);
     const char *written = ratio.text[0] ? ratio.text : "2:1";
     const size_t size = strcspn(written, ":");
-    terms->share = smuck_beat_parse(written, size);
+    args->share = smuck_beat_parse(written, size);
     if (written[size]) {
-        const smuck_beat second = term_length(written + size + 1);
-        terms->share = smuck_beat_divide(terms->share, smuck_beat_add(terms->share, second));
+        const smuck_beat second = arg_length(written + size + 1);
+        args->share = smuck_beat_divide(args->share, smuck_beat_add(args->share, second));
     }
-    const smuck_beat value = term_length(text[0] ? text : "e");
-    terms->beats = smuck_beat_add(value, value);
-    return smuck_beat_is_valid(terms->beats) && terms->share.numerator > 0 &&
-           terms->share.numerator < terms->share.denominator;
+    const smuck_beat value = arg_length(text[0] ? text : "e");
+    args->beats = smuck_beat_add(value, value);
+    return smuck_beat_is_valid(args->beats) && args->share.numerator > 0 &&
+           args->share.numerator < args->share.denominator;
 }
 
 const transform_kind transform_swing = {
@@ -174,7 +173,7 @@ static smuck_beat to_chance(const time_warp *warp, const smuck_measure *measure,
     const smuck_beat end = smuck_part_length(measure->part);
     random_generator generator = {warp->seed ^ (uint64_t)position.numerator};
     generator.state = random_next(&generator) ^ (uint64_t)position.denominator;
-    const double beats = random_deviation(&generator) * smuck_beat_to_double(warp->terms->beats);
+    const double beats = random_deviation(&generator) * smuck_beat_to_double(warp->args->beats);
     const smuck_beat moved = smuck_beat_add(position, smuck_beats((int64_t)(beats * TICKS), TICKS));
     const bool is_fixed = warp->confined && beat_equal(position, measure->onset);
     return !is_fixed && beat_less(beat_max(position, moved), end) ? moved : position;
@@ -195,21 +194,21 @@ static smuck_status humanize(transform_job *job)
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {
         smuck_part *part = job->score->parts.items[i];
-        const time_warp warp = {to_chance, &job->terms, random_next(&job->generator),
+        const time_warp warp = {to_chance, &job->args, random_next(&job->generator),
                                 .confined = confined};
-        vary_velocities(part, job->terms.number, &job->generator);
+        vary_velocities(part, job->args.number, &job->generator);
         status = part_warp(part, &warp);
     }
     return status;
 }
 
-static bool parse_deviations(const char *text, transform_terms *terms)
+static bool parse_deviations(const char *text, transform_args *args)
 {
-    const term timing = term_take(&text);
-    terms->beats = term_beats(timing.text[0] ? timing.text : "0.03");
-    return beat_is_span(terms->beats) && !beat_less((smuck_beat){1, 1}, terms->beats) &&
-           decimal_parse(text[0] ? text : "0.1", &terms->number) && terms->number >= 0 &&
-           terms->number <= 1;
+    const arg_text timing = arg_take(&text);
+    args->beats = arg_beats(timing.text[0] ? timing.text : "0.03");
+    return beat_is_span(args->beats) && !beat_less((smuck_beat){1, 1}, args->beats) &&
+           decimal_parse(text[0] ? text : "0.1", &args->number) && args->number >= 0 &&
+           args->number <= 1;
 }
 
 const transform_kind transform_humanize = {

@@ -10,17 +10,17 @@
 static smuck_spelling move_pitch(const pitch_map *map, smuck_spelling from, int fifths)
 {
     (void)fifths;
-    return spelling_moved(from, map->terms->distance);
+    return spelling_moved(from, map->args->distance);
 }
 
 static int move_key(const pitch_map *map, int fifths)
 {
-    return fifths + interval_fifths(map->terms->distance);
+    return fifths + interval_fifths(map->args->distance);
 }
 
 static smuck_status move_score(transform_job *job, int opening_key)
 {
-    return repitch(job, &(pitch_map){move_pitch, move_key, &job->terms, opening_key, true});
+    return repitch(job, &(pitch_map){move_pitch, move_key, &job->args, opening_key, true});
 }
 
 /** Of the intervals of this size, the one that leads from `key` to the simplest key. */
@@ -41,17 +41,17 @@ static bool is_in_reach(double semitones)
     return fabs(semitones) <= 127;
 }
 
-static bool parse_distance(const char *text, transform_terms *terms)
+static bool parse_distance(const char *text, transform_args *args)
 {
-    terms->given = interval_parse(text, &terms->distance);
-    return terms->given || (decimal_parse(text, &terms->number) && is_in_reach(terms->number));
+    args->given = interval_parse(text, &args->distance);
+    return args->given || (decimal_parse(text, &args->number) && is_in_reach(args->number));
 }
 
 static smuck_status transpose(transform_job *job)
 {
     const int key = key_of_score(job->score).fifths;
-    if (!job->terms.given) {
-        job->terms.distance = simplest_interval(job->terms.number, key);
+    if (!job->args.given) {
+        job->args.distance = simplest_interval(job->args.number, key);
     }
     return move_score(job, key);
 }
@@ -74,37 +74,37 @@ smuck_status smuck_score_transpose(smuck_score *score, double semitones, smuck_e
 }
 
 /** `choice` is the direction, `given` whether a mode was named, and `number` that mode. */
-static bool parse_key(const char *text, transform_terms *terms)
+static bool parse_key(const char *text, transform_args *args)
 {
     static const char *const directions[] = {"nearest", "up", "down", NULL};
-    const term key = term_take(&text);
-    terms->choice = term_choice(text, directions);
-    terms->given = !smuck_spelling_parse(key.text, &terms->pitch);
-    if (!key.text[0] || !term_scale(key.text, &terms->scale) || terms->choice < 0) {
+    const arg_text key = arg_take(&text);
+    args->choice = arg_choice(text, directions);
+    args->given = !smuck_spelling_parse(key.text, &args->pitch);
+    if (!key.text[0] || !arg_scale(key.text, &args->scale) || args->choice < 0) {
         return false;
     }
-    const scale_shape *shape = &terms->scale.shape;
-    terms->number = shape->degrees[2].semitones == 3 ? MODE_MINOR : MODE_MAJOR;
-    return shape->count == 7 && fabs(terms->scale.root.alteration) <= 1;
+    const scale_shape *shape = &args->scale.shape;
+    args->number = shape->degrees[2].semitones == 3 ? MODE_MINOR : MODE_MAJOR;
+    return shape->count == 7 && fabs(args->scale.root.alteration) <= 1;
 }
 
 static smuck_status to_key(transform_job *job)
 {
     enum { NEAREST, UP, DOWN };
-    transform_terms *terms = &job->terms;
+    transform_args *args = &job->args;
     score_key key = key_of_score(job->score);
-    const int mode = (int)terms->number;
-    if (terms->given && key.has_signature && !key.has_mode) {
+    const int mode = (int)args->number;
+    if (args->given && key.has_signature && !key.has_mode) {
         key.mode = mode;
     }
     const bool is_minor = key.mode > 1;
     interval distance =
-        interval_between(spelling_of_fifths(key.fifths + key.mode), terms->scale.root);
-    const int lowest = terms->choice == UP ? 0 : terms->choice == DOWN ? -11 : -5;
+        interval_between(spelling_of_fifths(key.fifths + key.mode), args->scale.root);
+    const int lowest = args->choice == UP ? 0 : args->choice == DOWN ? -11 : -5;
     const int octaves = wraps((int)distance.semitones - lowest, 12);
-    terms->distance = (interval){distance.steps - 7 * octaves, distance.semitones - 12 * octaves};
+    args->distance = (interval){distance.steps - 7 * octaves, distance.semitones - 12 * octaves};
     const smuck_status status = move_score(job, key.fifths);
-    if (!status && terms->given && is_minor != (mode == MODE_MINOR)) {
+    if (!status && args->given && is_minor != (mode == MODE_MINOR)) {
         smuck_warn(job->warnings, "the score is in a %s key, and stays in one",
                    is_minor ? "minor" : "major");
     }

@@ -4,16 +4,16 @@
 
 #include <math.h>
 
-static bool parse_factor(const char *text, transform_terms *terms)
+static bool parse_factor(const char *text, transform_args *args)
 {
-    return decimal_parse(text, &terms->number) && terms->number >= 0;
+    return decimal_parse(text, &args->number) && args->number >= 0;
 }
 
 static smuck_status scale_velocity(transform_job *job)
 {
     EACH_CHILD (part, job->score->parts) {
         PART_EACH_NOTE (note, part) {
-            note->velocity = fmin(note->velocity * fabs(job->terms.number), 1);
+            note->velocity = fmin(note->velocity * fabs(job->args.number), 1);
         }
         part_edited(part);
     }

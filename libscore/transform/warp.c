@@ -18,10 +18,10 @@ static bool is_within(const smuck_measure *measure, smuck_beat position)
            beat_less(position, smuck_beat_add(measure->onset, measure->length));
 }
 
-static void warp_note(lifted_note *lifted, const time_warp *warp)
+static void warp_note(detached_note *detached, const time_warp *warp)
 {
-    smuck_note *note = lifted->note;
-    const smuck_measure *home = lifted->home;
+    smuck_note *note = detached->note;
+    const smuck_measure *home = detached->home;
     smuck_beat start = warped(warp, home->part, note->onset);
     const smuck_beat end = warped(warp, home->part, note_end(note));
     if (warp->confined && !note->rest && is_within(home, note->onset) && !is_within(home, start)) {
@@ -34,7 +34,7 @@ static void warp_note(lifted_note *lifted, const time_warp *warp)
         length = BEAT_ZERO;
     } else if (!beat_less(start, end) && note->rest) {
         smuck_note_free(note);
-        lifted->note = NULL;
+        detached->note = NULL;
         return;
     } else if (!beat_less(start, end)) {
         length = smuck_beat_is_valid(warp->shortest) ? warp->shortest : note->length;
@@ -96,8 +96,8 @@ smuck_status part_warp(smuck_part *part, const time_warp *warp)
     EACH_CHILD (measure, part->measures) {
         fits &= warp_signs(measure, warp, entrance);
     }
-    lifted_notes notes = {0};
-    smuck_status status = fits ? part_lift_notes(part, &notes) : SMUCK_ERROR_OVERFLOW;
+    detached_notes notes = {0};
+    smuck_status status = fits ? part_detach_notes(part, &notes) : SMUCK_ERROR_OVERFLOW;
     const smuck_beat length = smuck_part_length(part);
     smuck_beat end = length;
     ARRAY_EACH (each, notes) {
@@ -108,7 +108,7 @@ smuck_status part_warp(smuck_part *part, const time_warp *warp)
             end = beat_max(end, note_end(each->note));
         }
     }
-    return part_lay_notes(part, &notes, status ? status : part_extend(part, end));
+    return part_attach_notes(part, &notes, status ? status : part_extend(part, end));
 }
 
 void score_warp_words(smuck_score *score, const time_warp *warp)

@@ -10,7 +10,7 @@ struct time_warp {
     /** Where `position` goes. `measure` is the one that it lies in, or else the last. */
     smuck_beat (*move)(const time_warp *warp, const smuck_measure *measure, smuck_beat position);
 
-    const transform_terms *terms;
+    const transform_args *args;
     uint64_t seed;
     smuck_beat shortest; /**< What a note that shrinks to nothing lasts; if invalid, as before. */
     bool confined;       /**< No note leaves its measure, as it must not where there are repeats. */

@@ -56,7 +56,7 @@ char *smuck_measure_to_smuckish(const smuck_measure *measure, smuck_error *error
     return take_line(&sink, blank ? (size_t)(blank + 2 - sink.bytes.items) : 0, status, error);
 }
 
-static void put_value(score_sink *sink, smuck_layer layer, strike each, pitch_context *context)
+static void put_value(score_sink *sink, smuck_layer layer, note_group each, pitch_context *context)
 {
     if (layer == SMUCK_LAYER_RHYTHMS) {
         smk_put_rhythm(sink, each.step, each.notes[0]->length);
@@ -81,7 +81,7 @@ char *smuck_measure_get_layer(const smuck_measure *measure, smuck_layer layer, s
     smuck_status status = smuck_check(
         error, (unsigned)layer > SMUCK_LAYER_DYNAMICS ? SMUCK_ERROR_ARGUMENT : SMUCK_OK);
     for (size_t i = 0; !status && i < measure->notes.count;) {
-        const strike each = strike_at(measure, i);
+        const note_group each = note_group_at(measure, i);
         if (!beat_equal(each.notes[0]->onset, position) ||
             each.count > (each.notes[0]->rest ? 1 : LIMIT_CHORD)) {
             status = smuck_fail(error, SMUCK_ERROR_INPUT,

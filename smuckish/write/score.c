@@ -24,10 +24,10 @@ static int compare_notes(const void *a, const void *b)
     return order ? order : ORDER_OF(first->order, second->order);
 }
 
-static bool add_cue(cue_list *cues, cue added)
+static bool add_sign(sign_list *signs, timed_sign added)
 {
-    added.order = cues->count;
-    return ARRAY_PUSH(*cues, added);
+    added.order = signs->count;
+    return ARRAY_PUSH(*signs, added);
 }
 
 static bool gather_notes(score_sink *sink, const smuck_measure *measure, placed_notes *notes)
@@ -58,21 +58,22 @@ static bool gather_events(part_writing *shared, const smuck_measure *measure)
     ARRAY_EACH (event, measure->events) {
         if (!event_is_for_channel(event)) {
             sink_lose(shared->page.out, event->kind == SMUCK_EVENT_META ? "meta events" : "SysEx");
-        } else if (!add_cue(&shared->events,
-                            (cue){smuck_beat_add(measure->onset, event->onset), .event = *event})) {
+        } else if (!add_sign(&shared->events,
+                             (timed_sign){smuck_beat_add(measure->onset, event->onset),
+                                          .event = *event})) {
             return false;
         }
     }
     return true;
 }
 
-static bool gather_key(cue_list *keys, const smuck_measure *measure, const score_mark *mark)
+static bool gather_key(sign_list *keys, const smuck_measure *measure, const score_mark *mark)
 {
     const double fifths = fabs(mark->value) <= 7 ? mark->value : remainder(mark->value, 12);
     const key_signature key = {(int)lround(fifths), mark->text && strcmp(mark->text, "minor") == 0};
     const key_signature *old = keys->count ? &ARRAY_LAST(*keys).key : NULL;
     return (old && old->fifths == key.fifths && old->minor == key.minor) ||
-           add_cue(keys, (cue){smuck_beat_add(measure->onset, mark->onset), .key = key});
+           add_sign(keys, (timed_sign){smuck_beat_add(measure->onset, mark->onset), .key = key});
 }
 
 static bool gather_marks(part_writing *shared, const smuck_measure *measure)
@@ -156,8 +157,8 @@ static bool put_part(part_writing *shared, const smuck_part *part)
                gather_marks(shared, measure);
     }
     ARRAY_SORT(notes, compare_notes);
-    cues_sort(&shared->events);
-    cues_sort(&shared->keys);
+    signs_sort(&shared->events);
+    signs_sort(&shared->keys);
     sink_text(sink, "\n");
     if (part->name || part->score->parts.count > 1) {
         smk_put_text_line(sink, "@part", smuck_part_name(part));
@@ -190,7 +191,7 @@ static bool put_heading(part_writing *shared, const smuck_score *score)
     ARRAY_EACH (step, score->tempi) {
         if (step->onset.numerator == 0) {
             sink_format(sink, "@bpm %s\n", decimal_rounded(step->bpm, 6).text);
-        } else if (!add_cue(&shared->tempi, (cue){step->onset, .bpm = step->bpm})) {
+        } else if (!add_sign(&shared->tempi, (timed_sign){step->onset, .bpm = step->bpm})) {
             return false;
         }
     }
@@ -201,16 +202,16 @@ smuck_status smk_write(const smuck_score *score, score_sink *sink, smuck_error *
 {
     part_writing shared = {{sink}};
     bool fits = put_heading(&shared, score);
-    size_t cues = score->tempi.count;
+    size_t signs = score->tempi.count;
     EACH_CHILD (part, score->parts) {
         fits = fits && put_part(&shared, part);
-        cues += shared.events.count + shared.keys.count;
+        signs += shared.events.count + shared.keys.count;
     }
     page_free(&shared.page);
     ARRAY_FREE(shared.tempi);
     ARRAY_FREE(shared.events);
     ARRAY_FREE(shared.keys);
-    if (shared.note_count > LIMIT_NOTES || cues + shared.meter_count > LIMIT_MARKS ||
+    if (shared.note_count > LIMIT_NOTES || signs + shared.meter_count > LIMIT_MARKS ||
         score->parts.count > LIMIT_PARTS) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT,
                           "SMucKish holds at most %d parts, %d notes and rests, and %d controls",

@@ -29,7 +29,7 @@ typedef struct {
     bool states_octave;
 } voice_writing;
 
-static void put_directive(voice_writing *voice, const char *name, const cue *timed)
+static void put_directive(voice_writing *voice, const char *name, const timed_sign *timed)
 {
     const smuck_beat delay = smuck_beat_subtract(timed->position, voice->position);
     voice->shared->overflowed |= !beat_is_span(delay);
@@ -40,7 +40,7 @@ static void put_directive(voice_writing *voice, const char *name, const cue *tim
     }
 }
 
-static void put_event(voice_writing *voice, const cue *timed)
+static void put_event(voice_writing *voice, const timed_sign *timed)
 {
     static const char *const names[] = {
         [SMUCK_EVENT_CONTROLLER] = "@cc",
@@ -60,25 +60,27 @@ static void put_event(voice_writing *voice, const cue *timed)
     sink_text(voice->out, "\n");
 }
 
-/** The next cue, if it is due now or before `until`. An invalid `until` is never. */
-static const cue *take_due(const voice_writing *voice, const cue_list *cues, size_t *taken,
-                           smuck_beat until)
+/** The next sign, if it is due now or before `until`. An invalid `until` is never. */
+static const timed_sign *take_due(const voice_writing *voice, const sign_list *signs, size_t *taken,
+                                  smuck_beat until)
 {
-    const cue *next = voice->is_first && *taken < cues->count ? &cues->items[*taken] : NULL;
+    const timed_sign *next =
+        voice->is_first && *taken < signs->count ? &signs->items[*taken] : NULL;
     const bool is_due =
         next && (beat_less(next->position, until) || beat_equal(next->position, voice->position));
     *taken += is_due;
     return is_due ? next : NULL;
 }
 
-static void put_cues(voice_writing *voice, smuck_beat until)
+static void put_signs(voice_writing *voice, smuck_beat until)
 {
     part_writing *shared = voice->shared;
-    for (const cue *each; (each = take_due(voice, &shared->tempi, &voice->tempi_written, until));) {
+    for (const timed_sign *each;
+         (each = take_due(voice, &shared->tempi, &voice->tempi_written, until));) {
         put_directive(voice, "@bpm", each);
         sink_format(voice->out, " %s\n", decimal_rounded(each->bpm, 6).text);
     }
-    for (const cue *each;
+    for (const timed_sign *each;
          (each = take_due(voice, &shared->events, &voice->events_written, until));) {
         put_event(voice, each);
     }
@@ -86,11 +88,11 @@ static void put_cues(voice_writing *voice, smuck_beat until)
 
 static void follow_keys(voice_writing *voice)
 {
-    cue_list *keys = &voice->shared->keys;
+    sign_list *keys = &voice->shared->keys;
     for (; voice->keys_passed < keys->count &&
            !beat_less(voice->position, keys->items[voice->keys_passed].position);
          voice->keys_passed++) {
-        cue *key = &keys->items[voice->keys_passed];
+        timed_sign *key = &keys->items[voice->keys_passed];
         voice->context.key = key->key;
         if (voice->is_first) {
             key->position = voice->position;
@@ -150,7 +152,7 @@ static void put_chord(voice_writing *voice, smuck_beat barline)
     const smuck_note *note = first->note;
     const rhythm value =
         rhythm_until(voice, smuck_beat_add(first->position, note->length), barline);
-    put_cues(voice, smuck_beat_add(voice->position, value.step));
+    put_signs(voice, smuck_beat_add(voice->position, value.step));
     for (const placed_note *each = first; each < voice->next; each++) {
         sink_text(voice->out, each > first ? ":" : "");
         smk_put_pitch(voice->out, each->note, &voice->context, voice->states_octave);
@@ -177,12 +179,12 @@ static void put_token(voice_writing *voice, smuck_beat barline)
     if (beat_less(voice->position, voice->tied_until)) {
         rhythm value = rhythm_until(voice, voice->tied_until, barline);
         value.tied = true;
-        put_cues(voice, smuck_beat_add(voice->position, value.step));
+        put_signs(voice, smuck_beat_add(voice->position, value.step));
         put_rhythm(voice, value);
         voice->shared->note_count += voice->tied_notes;
     } else if (beat_less(voice->position, onset)) {
         const smuck_beat step = smuck_beat_subtract(beat_min(onset, barline), voice->position);
-        put_cues(voice, beat_min(onset, barline));
+        put_signs(voice, beat_min(onset, barline));
         sink_text(voice->out, "r");
         put_rhythm(voice, (rhythm){step, step});
         voice->shared->note_count++;
@@ -251,7 +253,7 @@ void smk_write_voice(part_writing *shared, const placed_note *notes, size_t coun
     while (!shared->overflowed && has_more(&voice)) {
         put_token(&voice, BEAT_INVALID);
     }
-    put_cues(&voice, BEAT_INVALID);
+    put_signs(&voice, BEAT_INVALID);
     shared->keys.count = is_first ? voice.keys_passed : shared->keys.count;
     page_end_line(&shared->page);
 }

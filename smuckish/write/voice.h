@@ -11,13 +11,13 @@ typedef struct {
     size_t order;
 } placed_note;
 
-/** What the voices of a part share. Its first voice writes the cues. */
+/** What the voices of a part share. Its first voice writes the signs. */
 typedef struct {
     smk_page page;
     const smuck_part *part;
-    cue_list tempi;
-    cue_list events;
-    cue_list keys;     /**< The first voice moves each to where it could write it. */
+    sign_list tempi;
+    sign_list events;
+    sign_list keys;    /**< The first voice moves each to where it could write it. */
     size_t note_count; /**< Over all parts, as the reader counts them against its limit. */
     size_t meter_count;
     bool overflowed;

@@ -261,7 +261,7 @@ typedef struct {
     mark_placement placement;
 } score_mark;
 
-/** What a printed score may have and a tree may not, as bits, so that a writer can own up to it. */
+/** What a printed score may have and a tree may not, as bits, so that a writer can report it. */
 typedef enum {
     UNREAD_SIGNS = 1 << 0,
     UNREAD_DIRECTIONS = 1 << 1,

@@ -1,4 +1,4 @@
-#include "terms.h"
+#include "arguments.h"
 
 #include <score/beat_math.h>
 #include <support/names.h>
@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-term term_take(const char **text)
+arg_text arg_take(const char **text)
 {
     const char *start = *text + strspn(*text, " ");
     size_t size = strcspn(start, ",");
@@ -14,13 +14,13 @@ term term_take(const char **text)
     while (size > 0 && start[size - 1] == ' ') {
         size--;
     }
-    term item;
+    arg_text item;
     snprintf(item.text, sizeof item.text, "%.*s", (int)(size < sizeof item ? size : sizeof item),
              start);
     return item;
 }
 
-smuck_beat term_beats(const char *text)
+smuck_beat arg_beats(const char *text)
 {
     static const char values[] = "sehqw";
     static const int sixteenths[] = {1, 2, 8, 4, 16};
@@ -40,13 +40,13 @@ smuck_beat term_beats(const char *text)
                        (int64_t)(triplet ? 6 : 4) << dots);
 }
 
-smuck_beat term_length(const char *text)
+smuck_beat arg_length(const char *text)
 {
-    const smuck_beat beats = term_beats(text);
+    const smuck_beat beats = arg_beats(text);
     return beats.numerator > 0 ? beats : BEAT_INVALID;
 }
 
-int term_choice(const char *text, const char *const *choices)
+int arg_choice(const char *text, const char *const *choices)
 {
     for (int i = 0; choices[i]; i++) {
         if (!text[0] || names_match(text, choices[i])) {
@@ -56,7 +56,7 @@ int term_choice(const char *text, const char *const *choices)
     return -1;
 }
 
-bool term_scale(const char *text, rooted_scale *scale)
+bool arg_scale(const char *text, rooted_scale *scale)
 {
     /* The root is the longest start that is a pitch: "Bb blues", but not the "Bb" of "Bblues". */
     for (int size = (int)strnlen(text, 8); size > 0; size--) {

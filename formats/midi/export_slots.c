@@ -14,7 +14,7 @@ typedef struct {
     int64_t key_ends[MIDI_KEYS];
     int64_t end;
     int bend;
-} lane_load;
+} slot_load;
 
 static int compare_notes(const void *a, const void *b)
 {
@@ -66,8 +66,8 @@ static bool time_notes(midi_export *out, part_plan *plan)
     return true;
 }
 
-/** Notes on one key end first in, first out, and a lane is retuned only while it is silent. */
-static bool fits(const lane_load *load, const timed_note *note)
+/** Notes on one key end first in, first out, and a slot is retuned only while it is silent. */
+static bool fits(const slot_load *load, const timed_note *note)
 {
     return note->end >= load->key_ends[note->key] &&
            (note->bend == load->bend || note->tick >= load->end);
@@ -75,31 +75,31 @@ static bool fits(const lane_load *load, const timed_note *note)
 
 static bool share_notes(midi_export *out, part_plan *plan, size_t index)
 {
-    lane_load loads[MIDI_CHANNELS] = {0};
-    plan->first_lane = out->lanes.count;
-    if (!ARRAY_RESERVE(out->lanes, out->lanes.count + MIDI_CHANNELS)) {
+    slot_load loads[MIDI_CHANNELS] = {0};
+    plan->first_slot = out->slots.count;
+    if (!ARRAY_RESERVE(out->slots, out->slots.count + MIDI_CHANNELS)) {
         return false;
     }
-    lane *lanes = out->lanes.items + plan->first_lane;
-    lanes[plan->lane_count++] = (lane){.part = index, .channel = -1};
+    channel_slot *slots = out->slots.items + plan->first_slot;
+    slots[plan->slot_count++] = (channel_slot){.part = index, .channel = -1};
     ARRAY_EACH (note, plan->notes) {
-        while (note->lane < MIDI_CHANNELS && !fits(&loads[note->lane], note)) {
-            note->lane++;
+        while (note->slot < MIDI_CHANNELS && !fits(&loads[note->slot], note)) {
+            note->slot++;
         }
-        if (note->lane == MIDI_CHANNELS) {
+        if (note->slot == MIDI_CHANNELS) {
             sink_lose(out->sink, "some lengths or microtones in very thick chords");
-            note->lane = 0;
+            note->slot = 0;
             note->bend = (int16_t)loads[0].bend;
-        } else if (note->lane == plan->lane_count) {
-            lanes[plan->lane_count++] = (lane){.part = index, .channel = -1};
+        } else if (note->slot == plan->slot_count) {
+            slots[plan->slot_count++] = (channel_slot){.part = index, .channel = -1};
         }
-        lane_load *load = &loads[note->lane];
+        slot_load *load = &loads[note->slot];
         load->key_ends[note->key] = note->end;
         load->end = note->end > load->end ? note->end : load->end;
         load->bend = note->bend;
-        lanes[note->lane].bends |= note->bend != 0;
+        slots[note->slot].bends |= note->bend != 0;
     }
-    out->lanes.count += plan->lane_count;
+    out->slots.count += plan->slot_count;
     return true;
 }
 
@@ -144,7 +144,7 @@ void midi_part_settings(const smuck_part *part, int *settings, score_sink *sink)
     }
 }
 
-void export_plan_lanes(midi_export *out)
+void export_plan_slots(midi_export *out)
 {
     const size_t count = out->score->parts.count;
     bool done = ARRAY_RESERVE(out->parts, count);

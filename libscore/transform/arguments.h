@@ -1,6 +1,6 @@
 /** A transform's argument once it is read, and the readers that several transforms share. */
-#ifndef SMUCK_TRANSFORM_TERMS_H
-#define SMUCK_TRANSFORM_TERMS_H
+#ifndef SMUCK_TRANSFORM_ARGUMENTS_H
+#define SMUCK_TRANSFORM_ARGUMENTS_H
 
 #include <score/scale.h>
 #include <smuck/beat.h>
@@ -25,26 +25,26 @@ typedef struct {
     interval distance;
     smuck_spelling pitch;
     rooted_scale scale;
-} transform_terms;
+} transform_args;
 
 /** One of the items between the commas of an argument. */
 typedef struct {
     char text[128];
-} term;
+} arg_text;
 
 /** Takes the next item, without the spaces around it, and its comma. A longer one is cut short. */
-term term_take(const char **text);
+arg_text arg_take(const char **text);
 
 /** Reads beats ("0.25", "1/3") or a note value ("s", "te", "q."), with any sign; else invalid. */
-smuck_beat term_beats(const char *text);
+smuck_beat arg_beats(const char *text);
 
 /** The same, but invalid unless it is more than 0. */
-smuck_beat term_length(const char *text);
+smuck_beat arg_length(const char *text);
 
 /** The index of `text` among `choices`, a list that ends with null; 0 for "", and -1 if absent. */
-int term_choice(const char *text, const char *const *choices);
+int arg_choice(const char *text, const char *const *choices);
 
 /** Reads "D dorian", "Bb" or "F#m". "" leaves `scale` as it is. */
-bool term_scale(const char *text, rooted_scale *scale);
+bool arg_scale(const char *text, rooted_scale *scale);
 
 #endif
