@@ -142,7 +142,7 @@ const json_field json_note_fields[] = {
     {"grace", FIELD_NAME, NOTATION(grace), .names = grace_names},
     {"grace_percent", FIELD_INTEGER, NOTATION(grace_percent), 0, 100},
     {"tremolo", FIELD_NAME, NOTATION(tremolo), .names = tremolo_names},
-    {"tremolo_beams", FIELD_INTEGER, NOTATION(tremolo_beams), 0, 8},
+    {"tremolo_beams", FIELD_INTEGER, NOTATION(tremolo_beams), 0, MAX_TREMOLO_BEAMS},
     {"arpeggio", FIELD_NAME, NOTATION(arpeggio), .names = arpeggio_names},
     {"fermata", FIELD_NAME, NOTATION(fermata), .names = fermata_names},
     {"head", FIELD_NAME, NOTATION(head), .names = notehead_names},

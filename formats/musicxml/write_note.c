@@ -27,7 +27,7 @@ static void keep_tremolo_speed(note_notation *notation, int type)
 {
     const int beams =
         notation->tremolo_beams + MAX(notation->type, TYPE_QUARTER) - MAX(type, TYPE_QUARTER);
-    notation->tremolo_beams = (uint8_t)CLAMP(beams, 0, 8);
+    notation->tremolo_beams = (uint8_t)CLAMP(beams, 0, MAX_TREMOLO_BEAMS);
     notation->tremolo = beams > 0 ? TREMOLO_SINGLE : TREMOLO_NONE;
 }
 

@@ -107,6 +107,12 @@ smuck_beat part_entrance(const smuck_part *part)
 void note_forget_value(smuck_note *note)
 {
     note_notation *notation = &note->notation;
+    /* A note's flags count with a tremolo's beams, so the beams take their place. */
+    if (notation->tremolo == TREMOLO_SINGLE && notation->tremolo_beams > 0 &&
+        notation->type > TYPE_QUARTER) {
+        const int beams = notation->tremolo_beams + notation->type - TYPE_QUARTER;
+        notation->tremolo_beams = (uint8_t)(beams < MAX_TREMOLO_BEAMS ? beams : MAX_TREMOLO_BEAMS);
+    }
     notation->type = TYPE_NONE;
     notation->dots = 0;
     notation->tuplet_actual = notation->tuplet_normal = 0;

@@ -213,3 +213,11 @@ TEST(rebarring_leaves_an_ornament_or_a_tremolo_on_its_own_tied_note)
                             notes_of(performed(score)));
     }
 }
+
+TEST(a_tremolo_keeps_its_speed_when_its_note_changes_length)
+{
+    /* One beam on an eighth is sixteenths, and a beat has four. */
+    const smuck_score *score = written_sketch("C4:0.5{<type>eighth</type><notations><ornaments>"
+                                              "<tremolo>1</tremolo></ornaments></notations>}");
+    assert_string_equal(pitches_of(performed(after("quantize q", score))), "C4 C4 C4 C4");
+}

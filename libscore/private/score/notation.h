@@ -98,6 +98,8 @@ typedef enum {
     TREMOLO_UNMEASURED,
 } tremolo_kind;
 
+enum { MAX_TREMOLO_BEAMS = 8 };
+
 typedef enum { ARPEGGIO_NONE, ARPEGGIO_UP, ARPEGGIO_DOWN } arpeggio_kind;
 typedef enum { FERMATA_NONE, FERMATA_NORMAL, FERMATA_SHORT, FERMATA_LONG } fermata_kind;
 
