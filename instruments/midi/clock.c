@@ -5,6 +5,9 @@
  * A receiver can only start on a sixteenth note and only go forwards. So after any break in the
  * count it is stopped, and it is started again at the next sixteenth that is reached going
  * forwards.
+ *
+ * Of the clocks on one port only the leader is sent. The others count along, and when the leader
+ * stops, the next to pulse takes its place.
  */
 #include "part.h"
 #include "rack.h"
@@ -23,15 +26,19 @@ typedef struct {
 
 struct smuck_midi_clock {
     smuck_engine *engine;
-    const midi_port *port;
+    midi_output *output;
     unsigned returns;       /**< The port's, at the last pulse. */
     smuck_instrument *line; /**< Until the desk takes it. */
     smuck_desk *desk;
     smuck_playhead *head;
     smuck_mark *pulses;
     smuck_listener *listener;
+    smuck_task *sending;     /**< Scheduled while a pulse waits to be sent. */
+    long long count;         /**< Of that pulse, from the start of the score. */
+    bool has_yielded;        /**< That pulse has waited for a new piece to take the lead. */
+    smuck_sample last_pulse; /**< Sent or not. Before the first, when its playhead started. */
     bool running;
-    long long next_pulse; /**< Where the running receiver takes the next one to be. */
+    long long next_count; /**< Where the running receiver takes the next pulse to be. */
 };
 
 static int find_message(void *state, const char *name, double *initial)
@@ -100,13 +107,12 @@ static bool goes_backwards(const smuck_midi_clock *clock)
     return rate < 0;
 }
 
-static void pulse(void *context)
+static void send_pulse(smuck_midi_clock *clock)
 {
-    smuck_midi_clock *clock = context;
-    const long long count = llround(smuck_playhead_position(clock->head) * PULSES_PER_BEAT);
+    const long long count = clock->count;
     const bool backwards = goes_backwards(clock);
-    const unsigned returns = midi_port_returns(clock->port);
-    if (backwards || count != clock->next_pulse || returns != clock->returns) {
+    const unsigned returns = midi_port_returns(clock->output->port);
+    if (backwards || count != clock->next_count || returns != clock->returns) {
         stop(clock);
     }
     clock->returns = returns;
@@ -118,14 +124,78 @@ static void pulse(void *context)
         clock->running = true;
     }
     say(clock, MIDI_CLOCK, 0);
-    clock->next_pulse = count + 1;
+    clock->next_count = count + 1;
+}
+
+/** Whether the clock leads. It takes over only with a pulse that is not close on the last one. */
+static bool take_lead(smuck_midi_clock *clock, smuck_sample now)
+{
+    clock_lead *lead = &clock->output->clock;
+    if (!lead->leader && now - lead->last_pulse > (now - clock->last_pulse) / 2) {
+        lead->leader = clock;
+    } else if (lead->leader && lead->leader != clock && !lead->has_warned) {
+        lead->has_warned = true;
+        smuck_warn(clock->output->warnings,
+                   "the MIDI output '%s' carries one clock, so that of a second piece waits until "
+                   "the first stops",
+                   midi_port_name(clock->output->port));
+    }
+    return lead->leader == clock;
+}
+
+static void deliver_pulse(smuck_midi_clock *clock)
+{
+    const smuck_sample now = smuck_engine_now(clock->engine);
+    if (take_lead(clock, now)) {
+        send_pulse(clock);
+        clock->output->clock.last_pulse = now;
+    }
+    clock->last_pulse = now;
+}
+
+/** A piece that replaces the leader starts later in this sample, and has the first right. */
+static void deliver_in_turn(void *context)
+{
+    smuck_midi_clock *clock = context;
+    if (clock->output->clock.leader || clock->has_yielded) {
+        deliver_pulse(clock);
+    } else {
+        clock->has_yielded = true;
+        smuck_task_schedule(clock->sending, smuck_engine_now(clock->engine));
+    }
+}
+
+/** A pulse waits for the other tasks of its sample, one of which may replace its piece. */
+static void reach_pulse(void *context)
+{
+    smuck_midi_clock *clock = context;
+    if (smuck_task_due(clock->sending) >= 0) {
+        deliver_pulse(clock);
+    }
+    clock->count = llround(smuck_playhead_position(clock->head) * PULSES_PER_BEAT);
+    clock->has_yielded = false;
+    smuck_task_schedule(clock->sending, smuck_engine_now(clock->engine));
+}
+
+static void give_up_lead(smuck_midi_clock *clock)
+{
+    if (clock->output->clock.leader == clock) {
+        clock->output->clock.leader = NULL;
+    }
 }
 
 /** A jump needs no cue: the pulse after it is out of count. */
-static void heed(void *context, const smuck_cue *cue)
+static void follow_cue(void *context, const smuck_cue *cue)
 {
+    smuck_midi_clock *clock = context;
     if (cue->kind == SMUCK_CUE_PAUSE || cue->kind == SMUCK_CUE_END) {
-        stop(context);
+        smuck_task_cancel(clock->sending);
+        stop(clock);
+        give_up_lead(clock);
+    } else if (cue->kind == SMUCK_CUE_PLAY) {
+        clock_lead *lead = &clock->output->clock;
+        lead->leader = lead->leader ? lead->leader : clock;
+        clock->last_pulse = cue->sample;
     }
 }
 
@@ -138,7 +208,7 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
         return NULL;
     }
     const instrument_request request = orchestra_enter(orchestra, &midi_family);
-    const midi_output *output = midi_rack_output(&request, api, name, error);
+    midi_output *output = midi_rack_output(&request, api, name, error);
     orchestra_leave(orchestra, &midi_family);
     if (!output) {
         return NULL;
@@ -146,7 +216,8 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
     smuck_midi_clock *clock = calloc(1, sizeof *clock);
     clock_line *line = clock ? calloc(1, sizeof *line) : NULL;
     if (line) {
-        clock->port = line->port = output->port;
+        line->port = output->port;
+        clock->output = output;
         clock->engine = orchestra_engine(orchestra);
         clock->line = smuck_instrument_new(&line_type, line, "MIDI clock", 1);
     }
@@ -163,9 +234,11 @@ smuck_status smuck_midi_clock_follow(smuck_midi_clock *clock, smuck_playhead *he
     clock->head = head;
     clock->desk = smuck_desk_new(clock->engine, clock->line);
     clock->line = NULL;
-    if (clock->desk) {
-        clock->pulses = smuck_playhead_every(head, smuck_beats(1, PULSES_PER_BEAT), pulse, clock);
-        clock->listener = smuck_playhead_listen(head, heed, clock);
+    clock->sending = smuck_task_new(clock->engine, deliver_in_turn, clock);
+    if (clock->desk && clock->sending) {
+        clock->pulses =
+            smuck_playhead_every(head, smuck_beats(1, PULSES_PER_BEAT), reach_pulse, clock);
+        clock->listener = smuck_playhead_listen(head, follow_cue, clock);
     }
     return clock->pulses && clock->listener ? SMUCK_OK : SMUCK_ERROR_MEMORY;
 }
@@ -173,6 +246,10 @@ smuck_status smuck_midi_clock_follow(smuck_midi_clock *clock, smuck_playhead *he
 void smuck_midi_clock_free(smuck_midi_clock *clock)
 {
     if (clock) {
+        if (clock->head) {
+            give_up_lead(clock);
+        }
+        smuck_task_free(clock->sending);
         smuck_listener_free(clock->listener);
         smuck_mark_free(clock->pulses);
         smuck_desk_free(clock->desk);

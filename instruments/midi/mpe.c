@@ -4,12 +4,12 @@
 
 enum { CC_TIMBRE = 74, WHOLE_ZONE = (MIDI_CHANNELS - 1) * 128 };
 
-void mpe_seat(midi_seat *seat)
+void mpe_prepare_slot(channel_slot *slot)
 {
-    seat->claim = CLAIM_WRITTEN;
-    seat->channel = MPE_MASTER;
-    midi_parameters_set(&seat->wanted.parameters, RPN_MPE_ZONE, WHOLE_ZONE);
-    midi_settings_clear(&seat->per_note);
+    slot->claim = CLAIM_REQUIRED;
+    slot->planned = MPE_MASTER;
+    midi_parameters_set(&slot->wanted.parameters, RPN_MPE_ZONE, WHOLE_ZONE);
+    midi_settings_clear(&slot->per_note);
 }
 
 void mpe_set_zone(midi_output *output, bool zoned)
@@ -28,9 +28,9 @@ void mpe_set_zone(midi_output *output, bool zoned)
 }
 
 /** The part's bend, in whatever range it has, and its tuning, as a bend of a member channel. */
-static int member_bend(const midi_seat *seat)
+static int member_bend(const channel_slot *slot)
 {
-    const midi_settings *own = &seat->per_note;
+    const midi_settings *own = &slot->per_note;
     const double bend = own->bend * midi_parameters_bend_range(&own->parameters) +
                         midi_parameters_tuning(&own->parameters) * MIDI_BEND_CENTRE;
     return (int)lround(bend / MPE_MEMBER_BEND_RANGE);
@@ -49,13 +49,13 @@ static midi_channel *next_member(midi_output *output)
     return best;
 }
 
-midi_channel *mpe_channel_for(midi_output *output, const midi_seat *seat)
+midi_channel *mpe_channel_for(midi_output *output, const channel_slot *slot)
 {
     midi_channel *member = next_member(output);
-    output->borrowers[member->number] = seat;
-    midi_channel_match_controller(member, &seat->per_note, CC_TIMBRE);
-    midi_channel_match_pressure(member, &seat->per_note);
-    member->told.bend = member_bend(seat);
+    output->borrowers[member->number] = slot;
+    midi_channel_match_controller(member, &slot->per_note, CC_TIMBRE);
+    midi_channel_match_pressure(member, &slot->per_note);
+    member->told.bend = member_bend(slot);
     return member;
 }
 
@@ -65,28 +65,28 @@ static bool is_per_note(const smuck_event *event)
            (event->kind == SMUCK_EVENT_CONTROLLER && event->number == CC_TIMBRE);
 }
 
-void mpe_control(midi_output *output, midi_seat *seat, const smuck_event *event)
+void mpe_control(midi_output *output, channel_slot *slot, const smuck_event *event)
 {
     midi_channel *master = &output->channels[MPE_MASTER];
-    midi_parameters parameters = seat->per_note.parameters;
+    midi_parameters parameters = slot->per_note.parameters;
     const int entered = midi_parameters_apply(&parameters, event);
-    midi_settings_apply(&seat->per_note, event);
+    midi_settings_apply(&slot->per_note, event);
     for (midi_channel *member = master + 1; member < master + MIDI_CHANNELS; member++) {
-        if (output->borrowers[member->number] == seat && member->notes > 0) {
+        if (output->borrowers[member->number] == slot && member->notes > 0) {
             if (is_per_note(event)) {
                 midi_channel_control(member, event);
             }
-            member->told.bend = member_bend(seat);
+            member->told.bend = member_bend(slot);
             midi_channel_tune(member, member->detune);
         }
     }
     if (entered >= NRPN_FIRST && midi_parameters_has(&parameters, entered)) {
         const int value = midi_parameters_get(&parameters, entered);
-        midi_parameters_set(&seat->wanted.parameters, entered, value);
+        midi_parameters_set(&slot->wanted.parameters, entered, value);
         midi_channel_set_parameter(master, entered, value);
     } else if (!is_per_note(event) && event->kind != SMUCK_EVENT_BEND &&
                !midi_event_is_for_parameter(event)) {
-        midi_settings_apply(&seat->wanted, event);
+        midi_settings_apply(&slot->wanted, event);
         // Every part of a file's zone has a copy of what its master channel said.
         if (!midi_settings_repeat(&master->told, event)) {
             midi_channel_control(master, event);

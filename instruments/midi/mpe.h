@@ -9,16 +9,16 @@
 
 enum { MPE_MASTER = 0 };
 
-/** Puts a seat that is joining on the master channel. */
-void mpe_seat(midi_seat *seat);
+/** Puts a slot that is joining on the master channel. */
+void mpe_prepare_slot(channel_slot *slot);
 
 /** Declares the zone to the receiver, or ends it. */
 void mpe_set_zone(midi_output *output, bool zoned);
 
-/** The channel for a new note of the seat's, set up for it but not yet bent. */
-midi_channel *mpe_channel_for(midi_output *output, const midi_seat *seat);
+/** The channel for a new note of the slot's, set up for it but not yet bent. */
+midi_channel *mpe_channel_for(midi_output *output, const channel_slot *slot);
 
-/** Sends an event to the channels of the seat's notes, or else to the master channel. */
-void mpe_control(midi_output *output, midi_seat *seat, const smuck_event *event);
+/** Sends an event to the channels of the slot's notes, or else to the master channel. */
+void mpe_control(midi_output *output, channel_slot *slot, const smuck_event *event);
 
 #endif

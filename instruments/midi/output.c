@@ -58,114 +58,81 @@ void midi_output_close(midi_output *output)
     if (output) {
         midi_port_close(output->port);
         pthread_mutex_destroy(&output->lock);
-        ARRAY_FREE(output->seats);
+        ARRAY_FREE(output->slots);
         free(output);
     }
 }
 
-/** Who is on a channel besides one seat. */
+/** Who has set up a channel, besides one slot. */
 typedef struct {
-    int seats;
-    bool allotted; /**< One of them did not ask to be. */
-    bool alike;    /**< One of them has that seat's program. */
-    bool settled;
-} company;
+    bool any;
+    bool allotted; /**< One of them did not ask to be there. */
+} channel_users;
 
-static company company_on(const midi_output *output, int channel, const midi_seat *seat)
+static channel_users users_of(const midi_output *output, int channel, const channel_slot *slot)
 {
-    company found = {0};
-    ARRAY_EACH (each, output->seats) {
-        const midi_seat *other = *each;
-        if (other != seat && other->channel == channel) {
-            found.seats++;
+    channel_users found = {0};
+    ARRAY_EACH (each, output->slots) {
+        const channel_slot *other = *each;
+        if (other != slot && other->channel == channel && other->settled) {
+            found.any = true;
             found.allotted = found.allotted || other->claim == CLAIM_ALLOTTED;
-            found.alike = found.alike || other->wanted.program == seat->wanted.program;
-            found.settled = found.settled || other->settled;
         }
     }
     return found;
 }
 
-/** An empty channel, else one with the same program, else the least crowded. */
-static int allot(midi_output *output, const midi_seat *seat)
+static void warn_if_crowded(midi_output *output, const channel_slot *slot)
 {
-    int best = 0;
-    int least_cost = INT32_MAX;
-    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        const company others = company_on(output, channel, seat);
-        const int cost = others.seats + (others.seats > 0 && !others.alike ? 1 << 20 : 0);
-        if (channel != MIDI_DRUM_CHANNEL && cost < least_cost) {
-            best = channel;
-            least_cost = cost;
-        }
-    }
-    if (least_cost > 0 && !output->crowded) {
+    if (slot->crowded && !output->crowded) {
         output->crowded = true;
         smuck_warn(output->warnings,
                    "there are more parts than the 16 MIDI channels of '%s' (10 is for drums), so "
                    "some share a channel and its controllers; send those to a second port",
                    midi_port_name(output->port));
     }
-    return best;
 }
 
-static bool is_related(const midi_seat *first, const midi_seat *second)
+smuck_status midi_output_join(midi_output *output, channel_slot *slot, smuck_error *error)
 {
-    return first == second || (first->score && first->score == second->score);
-}
-
-/** A part that is loaded again, while its old self still plays, must reach the same receiver. */
-static const midi_seat *predecessor(const midi_output *output, const midi_seat *seat)
-{
-    ARRAY_EACH (each, output->seats) {
-        if (seat->identity && (*each)->identity == seat->identity &&
-            (*each)->claim == CLAIM_ALLOTTED) {
-            return *each;
-        }
-    }
-    return NULL;
-}
-
-smuck_status midi_output_join(midi_output *output, midi_seat *seat, smuck_error *error)
-{
-    if (output->seats.count > 0 && output->seats.items[0]->mpe != seat->mpe) {
+    if (output->slots.count > 0 && output->slots.items[0]->mpe != slot->mpe) {
         return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "the MIDI output '%s' is in use %s MPE",
-                          midi_port_name(output->port), seat->mpe ? "without" : "with");
+                          midi_port_name(output->port), slot->mpe ? "without" : "with");
     }
-    if (seat->mpe) {
-        mpe_seat(seat);
-    } else if (seat->claim == CLAIM_ALLOTTED) {
-        const midi_seat *before = predecessor(output, seat);
-        seat->channel = before ? before->channel : allot(output, seat);
-    }
-    if (!ARRAY_PUSH(output->seats, seat)) {
+    if (!ARRAY_PUSH(output->slots, slot)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    ARRAY_EACH (each, output->seats) {
-        midi_seat *other = *each;
-        seat->needs_system |= other->needs_system && is_related(other, seat);
-        if (seat->claim != CLAIM_ALLOTTED && other->claim == CLAIM_ALLOTTED && !other->settled &&
-            other->channel == seat->channel) {
-            other->channel = allot(output, other);
+    if (slot->mpe) {
+        mpe_prepare_slot(slot);
+    }
+    slot->piece = ++output->slots_made;
+    slots_plan(&output->slots, slot);
+    ARRAY_EACH (each, output->slots) {
+        if ((*each)->piece == slot->piece) {
+            slot->needs_system |= (*each)->needs_system;
+            warn_if_crowded(output, *each);
         }
     }
     return SMUCK_OK;
 }
 
-void midi_output_leave(midi_output *output, const midi_seat *seat)
+void midi_output_leave(midi_output *output, const channel_slot *slot)
 {
-    for (size_t i = 0; i < output->seats.count; i++) {
-        if (output->seats.items[i] != seat) {
+    for (size_t i = 0; i < output->slots.count; i++) {
+        if (output->slots.items[i] != slot) {
             continue;
         }
-        ARRAY_ERASE(output->seats, i, 1);
-        output->last_left = fmax(output->last_left, seat->last_played);
-        if (!company_on(output, seat->channel, seat).settled) {
-            midi_channel_lift_pedals(&output->channels[seat->channel]);
+        ARRAY_ERASE(output->slots, i, 1);
+        output->last_left = fmax(output->last_left, slot->last_played);
+        if (slot->settled || slot->has_stopped) {
+            slots_offer(&output->slots, slot);
+        }
+        if (slot->settled && !users_of(output, slot->channel, slot).any) {
+            midi_channel_lift_pedals(&output->channels[slot->channel]);
         }
     }
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        if (output->borrowers[channel] == seat) {
+        if (output->borrowers[channel] == slot) {
             output->borrowers[channel] = NULL;
             midi_channel_lift_pedals(&output->channels[channel]);
         }
@@ -173,25 +140,65 @@ void midi_output_leave(midi_output *output, const midi_seat *seat)
     restore_system_for_others(output);
 }
 
-void midi_output_settle(midi_output *output, const midi_seat *seat)
+static void set_up_channel(midi_output *output, channel_slot *slot)
 {
-    restore_after_return(output);
-    if (seat->settled && !seat->unheeded) {
-        return;
+    if (!slot->settled) {
+        slots_place(&output->slots, slot);
+        warn_if_crowded(output, slot);
     }
-    restore_system(output);
-    if (output->zoned != seat->mpe) {
-        mpe_set_zone(output, seat->mpe);
-    }
-    ARRAY_EACH (each, output->seats) {
-        midi_seat *other = *each;
-        if (is_related(other, seat) && (!other->settled || other->unheeded)) {
-            other->settled = true;
-            other->unheeded = false;
-            output->borrowers[other->channel] = NULL;
-            midi_channel_match(&output->channels[other->channel], &other->wanted);
+    // A part that has stopped there must send nothing more until it has a channel again.
+    ARRAY_EACH (each, output->slots) {
+        channel_slot *other = *each;
+        if (other->channel == slot->channel && other->piece != slot->piece && !other->playing) {
+            other->settled = false;
         }
     }
+    slot->settled = true;
+    slot->unheeded = false;
+    output->borrowers[slot->channel] = NULL;
+    midi_channel_match(&output->channels[slot->channel], &slot->wanted);
+}
+
+void midi_output_settle(midi_output *output, channel_slot *slot)
+{
+    restore_after_return(output);
+    if (slot->settled && !slot->unheeded) {
+        return;
+    }
+    slots_arrive(&output->slots, slot);
+    restore_system(output);
+    if (output->zoned != slot->mpe) {
+        mpe_set_zone(output, slot->mpe);
+    }
+    ARRAY_EACH (each, output->slots) {
+        channel_slot *other = *each;
+        if (other->piece == slot->piece && other->arrived && (!other->settled || other->unheeded)) {
+            set_up_channel(output, other);
+        }
+    }
+}
+
+void midi_output_set_playing(midi_output *output, channel_slot *slot, bool playing)
+{
+    const bool was_playing = slot->playing;
+    slots_arrive(&output->slots, slot);
+    if (playing && !was_playing) {
+        slot->playing = true;
+        slots_place(&output->slots, slot);
+    } else if (!playing && slot->playing) {
+        slots_stop(&output->slots, slot);
+    }
+}
+
+/** Whether a part is on the channel, or will be if it stays free. */
+static bool is_taken(const midi_output *output, int channel)
+{
+    ARRAY_EACH (each, output->slots) {
+        if ((*each)->channel == channel) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool can_take(const midi_channel *channel, double detune)
@@ -199,17 +206,16 @@ static bool can_take(const midi_channel *channel, double detune)
     return !midi_channel_sounds(channel) || fabs(channel->detune - detune) < same_tuning_semitones;
 }
 
-/** A channel of no part's: one that the seat has borrowed before, if that will do. */
-static midi_channel *spare_channel(midi_output *output, const midi_seat *seat, double detune)
+/** A channel of no part's: one that the slot has borrowed before, if that will do. */
+static midi_channel *spare_channel(midi_output *output, const channel_slot *slot, double detune)
 {
     midi_channel *silent = NULL;
     for (int number = 0; number < MIDI_CHANNELS; number++) {
         midi_channel *channel = &output->channels[number];
-        if (number == MIDI_DRUM_CHANNEL || company_on(output, number, seat).seats > 0 ||
-            number == seat->channel) {
+        if (number == MIDI_DRUM_CHANNEL || is_taken(output, number)) {
             continue;
         }
-        if (output->borrowers[number] == seat && can_take(channel, detune)) {
+        if (output->borrowers[number] == slot && can_take(channel, detune)) {
             return channel;
         }
         if (!silent && !midi_channel_sounds(channel)) {
@@ -219,35 +225,34 @@ static midi_channel *spare_channel(midi_output *output, const midi_seat *seat, d
     return silent;
 }
 
-static midi_channel *choose_channel(midi_output *output, midi_seat *seat, double detune)
+static midi_channel *choose_channel(midi_output *output, channel_slot *slot, double detune)
 {
-    if (seat->mpe) {
-        return mpe_channel_for(output, seat);
+    if (slot->mpe) {
+        return mpe_channel_for(output, slot);
     }
-    midi_channel *home = &output->channels[seat->channel];
-    midi_channel *spare = can_take(home, detune) || seat->claim == CLAIM_PINNED
+    midi_channel *home = &output->channels[slot->channel];
+    midi_channel *spare = can_take(home, detune) || slot->claim == CLAIM_PINNED
                               ? NULL
-                              : spare_channel(output, seat, detune);
+                              : spare_channel(output, slot, detune);
     if (spare) {
-        output->borrowers[spare->number] = seat;
-        midi_channel_match(spare, &seat->wanted);
+        output->borrowers[spare->number] = slot;
+        midi_channel_match(spare, &slot->wanted);
         return spare;
     }
     // Parts that were put together take turns with the program. A file's tracks mean to share it.
-    const company others = company_on(output, seat->channel, seat);
-    if (others.allotted || seat->claim == CLAIM_ALLOTTED) {
-        midi_channel_match_sound(home, &seat->wanted);
+    if (slot->claim == CLAIM_ALLOTTED || users_of(output, slot->channel, slot).allotted) {
+        midi_channel_match_sound(home, &slot->wanted);
     }
     return home;
 }
 
-midi_channel *midi_output_channel_for(midi_output *output, midi_seat *seat, double detune)
+midi_channel *midi_output_channel_for(midi_output *output, channel_slot *slot, double detune)
 {
-    midi_channel *channel = choose_channel(output, seat, detune);
+    midi_channel *channel = choose_channel(output, slot, detune);
     if (!midi_channel_sounds(channel)) {
         midi_channel_tune(channel, detune);
-    } else if (!can_take(channel, detune) && !seat->out_of_tune) {
-        seat->out_of_tune = true;
+    } else if (!can_take(channel, detune) && !slot->out_of_tune) {
+        slot->out_of_tune = true;
         smuck_warn(output->warnings,
                    "notes that need different pitch bends share MIDI channel %d of '%s', so some "
                    "are out of tune",
@@ -256,22 +261,22 @@ midi_channel *midi_output_channel_for(midi_output *output, midi_seat *seat, doub
     return channel;
 }
 
-void midi_output_control(midi_output *output, midi_seat *seat, const smuck_event *event)
+void midi_output_control(midi_output *output, channel_slot *slot, const smuck_event *event)
 {
     if (event->kind == SMUCK_EVENT_SYSEX) {
-        ARRAY_EACH (each, output->seats) {
-            (*each)->needs_system |= is_related(*each, seat);
+        ARRAY_EACH (each, output->slots) {
+            (*each)->needs_system |= (*each)->piece == slot->piece;
         }
         restore_send_sysex(output, event);
         return;
     }
-    if (seat->mpe) {
-        mpe_control(output, seat, event);
+    if (slot->mpe) {
+        mpe_control(output, slot, event);
         return;
     }
-    midi_settings_apply(&seat->wanted, event);
+    midi_settings_apply(&slot->wanted, event);
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        if (channel == seat->channel || output->borrowers[channel] == seat) {
+        if (channel == slot->channel || output->borrowers[channel] == slot) {
             midi_channel_control(&output->channels[channel], event);
         }
     }

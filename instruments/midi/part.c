@@ -21,11 +21,10 @@ typedef struct {
 
 typedef struct {
     midi_output *output;
-    midi_seat seat;
+    channel_slot slot;
     bool drums;
     bool has_played;
     bool keeps_sound; /**< The receiver keeps the sound that was chosen on it. */
-    double time;
 
     int volume, pan; /**< The score's, before the desk's gain and pan. */
     double gain, pan_shift;
@@ -60,7 +59,7 @@ static int nearest_key(double pitch)
 static void set_deadline(void *state, double time)
 {
     midi_part *part = state;
-    part->time = time;
+    part->slot.time = time;
 }
 
 static void note_on(void *state, int voice, const smuck_played_note *note)
@@ -69,23 +68,23 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
         return;
     }
     midi_part *part = enter(state);
-    midi_output_settle(part->output, &part->seat);
+    midi_output_settle(part->output, &part->slot);
     part->has_played = true;
     held_key *held = &part->keys[voice];
     held->written_key = nearest_key(note->pitch);
     const double detune = part->drums ? 0 : note->pitch - held->written_key;
-    held->channel = midi_output_channel_for(part->output, &part->seat, detune);
+    held->channel = midi_output_channel_for(part->output, &part->slot, detune);
     held->key = nearest_key(held->written_key + detune - held->channel->detune);
     const int velocity = data_byte(fmax(note->velocity * MIDI_MOST, 1));
-    midi_channel_press(held->channel, held->key, velocity, part->time);
+    midi_channel_press(held->channel, held->key, velocity, part->slot.time);
     leave(part);
 }
 
 static void release(midi_part *part, held_key *held)
 {
     if (held->channel) {
-        part->seat.last_played = monotonic_time();
-        midi_channel_release(held->channel, held->key, part->time);
+        part->slot.last_played = monotonic_time();
+        midi_channel_release(held->channel, held->key, part->slot.time);
         held->channel = NULL;
     }
 }
@@ -104,7 +103,7 @@ static void press_key(const midi_part *part, const smuck_event *event)
     for (const held_key *held = part->keys; held < part->keys + part->voices; held++) {
         if (held->channel && held->written_key == event->number) {
             const smuck_event moved = {
-                .kind = part->seat.mpe ? SMUCK_EVENT_PRESSURE : SMUCK_EVENT_KEY_PRESSURE,
+                .kind = part->slot.mpe ? SMUCK_EVENT_PRESSURE : SMUCK_EVENT_KEY_PRESSURE,
                 .number = held->key,
                 .value = event->value,
             };
@@ -139,7 +138,7 @@ static bool changes_sound(const smuck_event *event)
 /** A playhead opens by saying how the part sounds, which settling has said already. */
 static bool repeats_opening(const midi_part *part, const smuck_event *event)
 {
-    const midi_settings *told = &part->output->channels[part->seat.channel].told;
+    const midi_settings *told = &part->output->channels[part->slot.channel].told;
     return !part->has_played && (changes_sound(event) || changes_mix(event)) &&
            midi_settings_repeat(told, event);
 }
@@ -147,8 +146,8 @@ static bool repeats_opening(const midi_part *part, const smuck_event *event)
 static void control(void *state, const smuck_event *event)
 {
     midi_part *part = enter(state);
-    midi_output_settle(part->output, &part->seat);
-    part->seat.last_played = monotonic_time();
+    midi_output_settle(part->output, &part->slot);
+    part->slot.last_played = monotonic_time();
     smuck_event sent = *event;
     if (changes_mix(event)) {
         *(event->number == SMUCK_CC_VOLUME ? &part->volume : &part->pan) = event->value;
@@ -157,9 +156,9 @@ static void control(void *state, const smuck_event *event)
     if (event->kind == SMUCK_EVENT_KEY_PRESSURE) {
         press_key(part, event);
     } else if (repeats_opening(part, &sent)) {
-        midi_settings_apply(&part->seat.wanted, &sent);
+        midi_settings_apply(&part->slot.wanted, &sent);
     } else if (!part->keeps_sound || !changes_sound(event)) {
-        midi_output_control(part->output, &part->seat, &sent);
+        midi_output_control(part->output, &part->slot, &sent);
     }
     leave(part);
 }
@@ -174,12 +173,20 @@ static void mix(void *state, double gain, double pan)
         const smuck_event event = {.kind = SMUCK_EVENT_CONTROLLER,
                                    .number = controllers[i],
                                    .value = mixed(part, controllers[i])};
-        if (!part->seat.settled) {
-            midi_settings_apply(&part->seat.wanted, &event);
-        } else if (event.value != part->seat.wanted.controllers[event.number]) {
-            midi_output_control(part->output, &part->seat, &event);
+        if (!part->slot.settled) {
+            midi_settings_apply(&part->slot.wanted, &event);
+        } else if (event.value != part->slot.wanted.controllers[event.number]) {
+            midi_output_control(part->output, &part->slot, &event);
         }
     }
+    leave(part);
+}
+
+static void follow_transport(void *state, bool playing, bool audible)
+{
+    (void)audible;
+    midi_part *part = enter(state);
+    midi_output_set_playing(part->output, &part->slot, playing);
     leave(part);
 }
 
@@ -189,7 +196,7 @@ static void finish(void *state)
     for (int voice = 0; voice < part->voices; voice++) {
         release(part, &part->keys[voice]);
     }
-    midi_output_leave(part->output, &part->seat);
+    midi_output_leave(part->output, &part->slot);
     leave(part);
 }
 
@@ -197,7 +204,7 @@ static void finish(void *state)
 static bool is_sending(void *state)
 {
     const midi_part *part = enter(state);
-    const bool waits = restore_must_wait(part->output, part->seat.last_played);
+    const bool waits = restore_must_wait(part->output, part->slot.last_played);
     leave(part);
     return waits || midi_port_is_sending(part->output->port);
 }
@@ -217,21 +224,24 @@ static const smuck_instrument_type part_type = {
     .finish = finish,
     .deadline = set_deadline,
     .free = free_part,
+    .transport = follow_transport,
     .is_sending = is_sending,
 };
 
-static unsigned identity_of(const smuck_part *part)
+static void identify(channel_slot *slot, const smuck_part *written)
 {
-    const smuck_score *score = smuck_part_score(part);
+    const smuck_score *score = smuck_part_score(written);
     if (!score) {
-        return 0;
+        return;
     }
-    unsigned index = 0;
-    while (smuck_score_part(score, index) != part) {
-        index++;
+    slot->score = (uintptr_t)score;
+    slot->layout = g_str_hash(smuck_score_get(score, SMUCK_SCORE_TITLE));
+    for (size_t i = 0; i < smuck_score_part_count(score); i++) {
+        const smuck_part *each = smuck_score_part(score, i);
+        slot->part = each == written ? i : slot->part;
+        slot->layout = slot->layout * 31 + g_str_hash(smuck_part_name(each));
+        slot->layout = slot->layout * 31 + (unsigned)smuck_part_get(each, SMUCK_PART_CHANNEL);
     }
-    const unsigned title = g_str_hash(smuck_score_get(score, SMUCK_SCORE_TITLE));
-    return (title * 31 + g_str_hash(smuck_part_name(part))) * 31 + index;
 }
 
 static void take_written_settings(midi_part *part, const smuck_part *written)
@@ -241,20 +251,20 @@ static void take_written_settings(midi_part *part, const smuck_part *written)
     part->drums = smuck_part_get(written, SMUCK_PART_PERCUSSION);
     part->volume = smuck_part_get(written, SMUCK_PART_VOLUME);
     part->pan = smuck_part_get(written, SMUCK_PART_PAN);
-    part->seat.score = (uintptr_t)smuck_part_score(written);
-    part->seat.identity = identity_of(written);
+    identify(&part->slot, written);
     if (channel >= 0 || part->drums) {
-        part->seat.claim = CLAIM_WRITTEN;
-        part->seat.channel = channel >= 0 ? channel : MIDI_DRUM_CHANNEL;
+        part->slot.planned = channel >= 0 ? channel : MIDI_DRUM_CHANNEL;
+        part->slot.claim =
+            part->drums || channel == MIDI_DRUM_CHANNEL ? CLAIM_REQUIRED : CLAIM_WRITTEN;
     }
     if (part->keeps_sound) {
         return;
     }
-    part->seat.wanted.program = smuck_part_get(written, SMUCK_PART_PROGRAM);
+    part->slot.wanted.program = smuck_part_get(written, SMUCK_PART_PROGRAM);
     // Selecting bank 0 would turn the drums of some receivers into a piano.
     if (bank != 0) {
-        part->seat.wanted.controllers[SMUCK_CC_BANK] = (int16_t)(bank >> 7);
-        part->seat.wanted.controllers[SMUCK_CC_BANK_FINE] = (int16_t)(bank & MIDI_MOST);
+        part->slot.wanted.controllers[SMUCK_CC_BANK] = (int16_t)(bank >> 7);
+        part->slot.wanted.controllers[SMUCK_CC_BANK_FINE] = (int16_t)(bank & MIDI_MOST);
     }
 }
 
@@ -276,14 +286,14 @@ static midi_part *new_part(const instrument_request *request, midi_output *outpu
     part->keeps_sound = is_on(request, "midi-keep-sound");
     part->volume = general_midi_default(SMUCK_CC_VOLUME);
     part->pan = general_midi_default(SMUCK_CC_PAN);
-    part->seat.mpe = is_on(request, "mpe");
-    midi_settings_clear(&part->seat.wanted);
+    part->slot.mpe = is_on(request, "mpe");
+    midi_settings_clear(&part->slot.wanted);
     if (request->part) {
         take_written_settings(part, request->part);
     }
     if (channel >= 0) {
-        part->seat.claim = CLAIM_PINNED;
-        part->seat.channel = channel;
+        part->slot.claim = CLAIM_PINNED;
+        part->slot.planned = channel;
     }
     mix(part, 1, 0);
     return part;
@@ -331,7 +341,7 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
     }
     midi_part *part = new_part(request, output, channel);
     if (part) {
-        const smuck_status status = midi_output_join(output, &enter(part)->seat, error);
+        const smuck_status status = midi_output_join(output, &enter(part)->slot, error);
         leave(part);
         if (status) {
             free(part);

@@ -1,4 +1,4 @@
-/** `midi:PORT`: one part, played from a seat on an output. */
+/** `midi:PORT`: one part, played from a slot on an output. */
 #ifndef SMUCK_MIDI_PART_H
 #define SMUCK_MIDI_PART_H
 

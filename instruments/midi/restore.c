@@ -9,7 +9,7 @@ static const double release_seconds = 0.4;
 
 static void forget_all(midi_output *output)
 {
-    ARRAY_EACH (each, output->seats) {
+    ARRAY_EACH (each, output->slots) {
         (*each)->unheeded = true;
     }
     output->zoned = false;
@@ -66,7 +66,7 @@ void restore_after_return(midi_output *output)
 /** Whether a part plays on the channel, or with -1 on any. */
 static bool is_in_use(const midi_output *output, int channel)
 {
-    ARRAY_EACH (each, output->seats) {
+    ARRAY_EACH (each, output->slots) {
         if ((*each)->settled && (channel < 0 || (*each)->channel == channel)) {
             return true;
         }
@@ -76,7 +76,7 @@ static bool is_in_use(const midi_output *output, int channel)
 
 void restore_system(midi_output *output)
 {
-    ARRAY_EACH (each, output->seats) {
+    ARRAY_EACH (each, output->slots) {
         if ((*each)->needs_system) {
             return;
         }

@@ -167,11 +167,10 @@ static void start_playhead(void *head)
     smuck_playhead_play(head);
 }
 
-/** Neither has a title, so the second could be the first loaded again. */
 TEST(master_volume_ends_with_its_piece_though_another_follows_or_plays_on)
 {
     smuck_score *quiet = score_of(CHANGES "8F 00 82 3C 00");
-    smuck_score *plain = score_of("00 C2 05 00 92 40 64 8F 00 82 40 00");
+    smuck_score *plain = score_of("00 C3 05 00 93 40 64 8F 00 83 40 00");
     for (int overlaps = 0; overlaps < 2; overlaps++) {
         midi_probe *synth = midi_probe_synth();
         smuck_engine *engine = smuck_engine_open(SMUCK_AUDIO_NULL, NULL, 0, 0, NULL);
@@ -184,14 +183,14 @@ TEST(master_volume_ends_with_its_piece_though_another_follows_or_plays_on)
         smuck_engine_call(engine, arrive, &next);
         if (overlaps) {
             smuck_engine_call(engine, start_playhead, next.head);
-            midi_probe_time_of(synth, "92 40");
+            midi_probe_time_of(synth, "93 40");
             assert_null(strstr(all_heard(synth), "04 01 7F 7F"));
         }
         smuck_engine_call(engine, remove_playhead, first);
         smuck_engine_call(engine, start_playhead, next.head);
-        midi_probe_time_of(synth, "92 40");
+        midi_probe_time_of(synth, "93 40");
         midi_probe_time_of(synth, "F0 7F 7F 04 01 7F 7F");
-        assert_true(overlaps || strstr(heard_after(synth, "04 01 7F 7F"), "92 40"));
+        assert_true(overlaps || strstr(heard_after(synth, "04 01 7F 7F"), "93 40"));
         smuck_engine_free(engine);
     }
     smuck_score_free(quiet);

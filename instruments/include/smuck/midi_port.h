@@ -63,7 +63,10 @@ SMUCK_API void smuck_midi_control_listen(smuck_midi_control *control, smuck_midi
 /** On the conductor if it listens, where any handler may call it; before the engine is freed. */
 SMUCK_API void smuck_midi_control_free(smuck_midi_control *control);
 
-/** Sends clock, start, stop, continue and song position, as a playhead moves. */
+/**
+ * Sends clock, start, stop, continue and song position, as a playhead moves. Of several on one
+ * port, only the first to play is sent; when it stops, another that is playing takes over.
+ */
 typedef struct smuck_midi_clock smuck_midi_clock;
 
 /** The engine must be live. Slow; any thread. Null on failure. */
