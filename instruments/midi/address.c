@@ -1,7 +1,5 @@
 #include "address.h"
 
-#include "message.h"
-
 #include <support/decimal.h>
 
 #include <limits.h>

@@ -134,7 +134,7 @@ static void match_modes(midi_channel *channel, const midi_settings *wanted)
     }
     const bool is_off = wanted->controllers[MIDI_CC_LOCAL_CONTROL] == 0;
     if (is_off != (channel->told.controllers[MIDI_CC_LOCAL_CONTROL] == 0)) {
-        midi_channel_set(channel, MIDI_CC_LOCAL_CONTROL, is_off ? 0 : MIDI_MOST);
+        midi_channel_set(channel, MIDI_CC_LOCAL_CONTROL, is_off ? 0 : MIDI_MAX_DATA);
     }
 }
 

@@ -53,19 +53,19 @@ static double read_bend(const midi_message *message, int number)
 static double read_pressure(const midi_message *message, int number)
 {
     (void)number;
-    return message->status == MIDI_PRESSURE ? message->first / (double)MIDI_MOST : NAN;
+    return message->status == MIDI_PRESSURE ? message->first / (double)MIDI_MAX_DATA : NAN;
 }
 
 static double read_velocity(const midi_message *message, int number)
 {
     (void)number;
-    return strikes(message) ? message->second / (double)MIDI_MOST : NAN;
+    return strikes(message) ? message->second / (double)MIDI_MAX_DATA : NAN;
 }
 
 static double read_key(const midi_message *message, int number)
 {
     (void)number;
-    return strikes(message) ? message->first / (double)MIDI_MOST : NAN;
+    return strikes(message) ? message->first / (double)MIDI_MAX_DATA : NAN;
 }
 
 static double read_note(const midi_message *message, int number)
@@ -91,7 +91,7 @@ static smuck_status parse_name(smuck_midi_control *control, const char *text, sm
         const size_t length = strlen(kind->name);
         long number = 0;
         if (strncasecmp(name, kind->name, length) == 0 &&
-            (kind->numbered ? decimal_parse_integer(name + length, 0, MIDI_MOST, &number)
+            (kind->numbered ? decimal_parse_integer(name + length, 0, MIDI_MAX_DATA, &number)
                             : name[length] == '\0')) {
             control->kind = kind;
             control->number = (int)number;

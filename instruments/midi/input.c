@@ -45,8 +45,8 @@ static void receive(double seconds, const unsigned char *bytes, size_t size, voi
     input->ring[input->written % RING_SIZE] = (midi_message){
         .status = (midi_status)(bytes[0] & 0xF0),
         .channel = bytes[0] & 0x0F,
-        .first = bytes[1] & MIDI_MOST,
-        .second = size > 2 ? bytes[2] & MIDI_MOST : 0,
+        .first = bytes[1] & MIDI_MAX_DATA,
+        .second = size > 2 ? bytes[2] & MIDI_MAX_DATA : 0,
     };
     input->written++;
     if (!atomic_exchange(&input->posted, true) && !smuck_engine_post(engine, deliver, input)) {

@@ -5,14 +5,19 @@
 #ifndef SMUCK_JACK_MIDI_H
 #define SMUCK_JACK_MIDI_H
 
-#include "message.h"
-
 #include <smuck/midi_port.h>
+#include <support/midi_protocol.h>
 
 /** JACK takes only whole messages. */
 enum { LONGEST_JACK_MESSAGE = 16000 };
 
 typedef struct jack_midi jack_midi;
+
+/** Where an input's messages go, on a thread of the back end's. */
+typedef struct {
+    void (*receive)(double seconds, const unsigned char *bytes, size_t size, void *context);
+    void *context;
+} midi_receiver;
 
 /** It has no port yet. Never starts a server. Null on failure. */
 jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { CC_TIMBRE = 74, WHOLE_ZONE = (MIDI_CHANNELS - 1) * 128 };
+enum { WHOLE_ZONE = (MIDI_CHANNELS - 1) * 128 };
 
 void mpe_prepare_slot(channel_slot *slot)
 {
@@ -53,7 +53,7 @@ midi_channel *mpe_channel_for(midi_output *output, const channel_slot *slot)
 {
     midi_channel *member = next_member(output);
     output->borrowers[member->number] = slot;
-    midi_channel_match_controller(member, &slot->per_note, CC_TIMBRE);
+    midi_channel_match_controller(member, &slot->per_note, MIDI_CC_TIMBRE);
     midi_channel_match_pressure(member, &slot->per_note);
     member->told.bend = member_bend(slot);
     return member;
@@ -62,7 +62,7 @@ midi_channel *mpe_channel_for(midi_output *output, const channel_slot *slot)
 static bool is_per_note(const smuck_event *event)
 {
     return event->kind == SMUCK_EVENT_PRESSURE ||
-           (event->kind == SMUCK_EVENT_CONTROLLER && event->number == CC_TIMBRE);
+           (event->kind == SMUCK_EVENT_CONTROLLER && event->number == MIDI_CC_TIMBRE);
 }
 
 void mpe_control(midi_output *output, channel_slot *slot, const smuck_event *event)

@@ -47,7 +47,7 @@ static void leave(const midi_part *part)
 
 static int data_byte(double value)
 {
-    return (int)lround(fmin(fmax(value, 0), MIDI_MOST));
+    return (int)lround(fmin(fmax(value, 0), MIDI_MAX_DATA));
 }
 
 /** The lower key, for a pitch that is halfway between two. */
@@ -75,7 +75,7 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
     const double detune = part->drums ? 0 : note->pitch - held->written_key;
     held->channel = midi_output_channel_for(part->output, &part->slot, detune);
     held->key = nearest_key(held->written_key + detune - held->channel->detune);
-    const int velocity = data_byte(fmax(note->velocity * MIDI_MOST, 1));
+    const int velocity = data_byte(fmax(note->velocity * MIDI_MAX_DATA, 1));
     midi_channel_press(held->channel, held->key, velocity, part->slot.time);
     leave(part);
 }
@@ -264,7 +264,7 @@ static void take_written_settings(midi_part *part, const smuck_part *written)
     // Selecting bank 0 would turn the drums of some receivers into a piano.
     if (bank != 0) {
         part->slot.wanted.controllers[SMUCK_CC_BANK] = (int16_t)(bank >> 7);
-        part->slot.wanted.controllers[SMUCK_CC_BANK_FINE] = (int16_t)(bank & MIDI_MOST);
+        part->slot.wanted.controllers[SMUCK_CC_BANK_FINE] = (int16_t)(bank & MIDI_MAX_DATA);
     }
 }
 

@@ -300,7 +300,7 @@ void midi_port_send_bytes(midi_port *port, const uint8_t *bytes, size_t size)
 
 void midi_port_send(midi_port *port, int status, int first, int second)
 {
-    const uint8_t bytes[] = {(uint8_t)status, (uint8_t)(first & MIDI_MOST),
-                             (uint8_t)(second & MIDI_MOST)};
+    const uint8_t bytes[] = {(uint8_t)status, (uint8_t)(first & MIDI_MAX_DATA),
+                             (uint8_t)(second & MIDI_MAX_DATA)};
     midi_port_send_bytes(port, bytes, midi_message_size(status));
 }

@@ -6,7 +6,6 @@
 #define SMUCK_PORT_H
 
 #include "connection.h"
-#include "message.h"
 
 #include <smuck/event.h>
 

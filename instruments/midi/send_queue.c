@@ -1,7 +1,6 @@
 #include "send_queue.h"
 
-#include "message.h"
-
+#include <support/midi_protocol.h>
 #include <support/midi_system.h>
 
 #include <math.h>

@@ -2,10 +2,9 @@
 #ifndef SMUCK_MIDI_SETTINGS_H
 #define SMUCK_MIDI_SETTINGS_H
 
-#include "message.h"
-
 #include <support/general_midi.h>
 #include <support/midi_parameters.h>
+#include <support/midi_protocol.h>
 
 enum { MIDI_UNSET = -1 };
 

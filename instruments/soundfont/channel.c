@@ -3,11 +3,10 @@
 #include "rinse.h"
 
 #include <support/midi_parameters.h>
+#include <support/midi_protocol.h>
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { KEYS = 128, CC_LOCAL_CONTROL = 122, CC_FIRST_MODE = 124 };
 
 /** Ids of our own making have this bit, which FluidSynth's count of notes does not reach. */
 #define OWN_ID 0x40000000U
@@ -25,7 +24,7 @@ typedef struct {
     fluid_preset_t *preset; /**< Null until the audio thread first uses the channel. */
     channel_pitch pitch;
     bool has_played;
-    uint16_t held[KEYS];
+    uint16_t held[MIDI_KEYS];
     started_note notes[];
 } channel;
 
@@ -147,7 +146,8 @@ static bool is_for_fluidsynth(const channel *self, int number)
     if (number == SMUCK_CC_DATA || number == SMUCK_CC_DATA_FINE) {
         return midi_parameters_selected(&self->pitch.parameters) > RPN_COARSE_TUNING;
     }
-    return number != SMUCK_CC_BANK_FINE && number != CC_LOCAL_CONTROL && number < CC_FIRST_MODE;
+    return number != SMUCK_CC_BANK_FINE && number != MIDI_CC_LOCAL_CONTROL &&
+           number < MIDI_CC_OMNI_OFF;
 }
 
 static void take_controller(channel *self, int number, int value)
@@ -183,7 +183,7 @@ static void control(void *state, const smuck_event *event)
             self->choice.bank == PERCUSSION_BANK ? PERCUSSION_BANK : self->next_bank;
         select_preset(self);
     } else if (event->kind == SMUCK_EVENT_BEND) {
-        fluid->fluid_synth_pitch_bend(synth, self->number, event->value + 8192);
+        fluid->fluid_synth_pitch_bend(synth, self->number, event->value + MIDI_BEND_CENTRE);
     } else if (event->kind == SMUCK_EVENT_PRESSURE) {
         fluid->fluid_synth_channel_pressure(synth, self->number, event->value);
     } else if (event->kind == SMUCK_EVENT_KEY_PRESSURE) {

@@ -1,5 +1,7 @@
 #include "synth.h"
 
+#include <support/midi_protocol.h>
+
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -164,11 +166,11 @@ void synth_list_voices(font_synth *synth)
 
 bool synth_probe_chorus(font_synth *spare, int bank, int program)
 {
-    enum { KEYS = 128, AT_ONCE = 32, VELOCITY = 90 };
+    enum { AT_ONCE = 32, VELOCITY = 90 };
     const fluid_library *fluid = &spare->fluid;
     fluid_preset_t *preset = synth_preset(spare, bank, program);
     bool sends = false;
-    for (int first = 0; first < KEYS; first += AT_ONCE) {
+    for (int first = 0; first < MIDI_KEYS; first += AT_ONCE) {
         for (int key = first; key < first + AT_ONCE; key++) {
             fluid->fluid_synth_start(spare->synth, (unsigned)key, preset, 0, 0, key, VELOCITY);
         }

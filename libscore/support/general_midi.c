@@ -2,6 +2,7 @@
 
 #include <smuck/event.h>
 #include <support/array.h>
+#include <support/midi_protocol.h>
 
 // clang-format off
 static const char *const names[128] = {
@@ -86,10 +87,10 @@ void general_midi_offer_names(name_search *search)
 
 int general_midi_default(int controller)
 {
-    enum { FIRST_SOUND = 70, LAST_SOUND = 79, PORTAMENTO_CONTROL = 84, INCREMENT = 96 };
+    enum { FIRST_SOUND = 70, LAST_SOUND = 79, PORTAMENTO_CONTROL = 84 };
     if (controller == SMUCK_CC_DATA || controller == SMUCK_CC_DATA_FINE ||
         controller == PORTAMENTO_CONTROL || controller >= SMUCK_CC_ALL_SOUND_OFF ||
-        (controller >= INCREMENT && controller <= SMUCK_CC_RPN)) {
+        (controller >= MIDI_CC_INCREMENT && controller <= SMUCK_CC_RPN)) {
         return -1;
     }
     switch (controller) {
@@ -121,6 +122,8 @@ bool general_midi_is_pedal(int controller)
 
 int general_midi_drum_bank(int bank)
 {
-    enum { GM2_DRUMS = 120, GM2_MELODY = 121, XG_EFFECTS = 126, XG_DRUMS = 127 };
-    return bank == GM2_DRUMS || bank == GM2_MELODY ? GM2_DRUMS : bank >= XG_EFFECTS ? XG_DRUMS : 0;
+    if (bank == GM2_DRUM_BANK || bank == GM2_MELODY_BANK) {
+        return GM2_DRUM_BANK;
+    }
+    return bank >= XG_EFFECTS_BANK ? XG_DRUM_BANK : 0;
 }

@@ -1,9 +1,11 @@
 #include <support/midi_parameters.h>
 
+#include <support/midi_protocol.h>
+
 #include <math.h>
 #include <string.h>
 
-enum { CC_INCREMENT = 96, CC_DECREMENT = 97, COARSE = 128, FULL = 127, CENTRE = 64 * COARSE };
+enum { COARSE = 128, CENTRE = 64 * COARSE };
 
 static int default_of(int number)
 {
@@ -62,7 +64,7 @@ bool midi_event_is_for_parameter(const smuck_event *event)
 {
     return event->kind == SMUCK_EVENT_CONTROLLER &&
            (event->number == SMUCK_CC_DATA || event->number == SMUCK_CC_DATA_FINE ||
-            (event->number >= CC_INCREMENT && event->number <= SMUCK_CC_RPN));
+            (event->number >= MIDI_CC_INCREMENT && event->number <= SMUCK_CC_RPN));
 }
 
 /** A bend range steps by cents, which carry at 100, and some parameters have no fine byte. */
@@ -84,7 +86,7 @@ static int enter_data(midi_parameters *state, int controller, int data)
                       : old < 0                   ? -1
                       : controller == SMUCK_CC_DATA_FINE
                           ? old / COARSE * COARSE + data
-                          : stepped(number, old, controller == CC_INCREMENT ? 1 : -1);
+                          : stepped(number, old, controller == MIDI_CC_INCREMENT ? 1 : -1);
     if (number == RPN_NONE || value < 0 || value >= COARSE * COARSE) {
         return RPN_NONE;
     }
@@ -103,7 +105,7 @@ int midi_parameters_apply(midi_parameters *state, const smuck_event *event)
     if (event->number < SMUCK_CC_NRPN_FINE) {
         return enter_data(state, event->number, event->value);
     }
-    state->selectors[event->number - SMUCK_CC_NRPN_FINE] = (uint8_t)(FULL - event->value);
+    state->selectors[event->number - SMUCK_CC_NRPN_FINE] = (uint8_t)(MIDI_MAX_DATA - event->value);
     state->non_registered = event->number < SMUCK_CC_RPN_FINE;
     return RPN_NONE;
 }

@@ -1,12 +1,13 @@
 #include <support/midi_system.h>
 
 #include <support/array.h>
+#include <support/midi_protocol.h>
 
 #include <math.h>
 
-enum { SYSEX_START = 0xF0, SYSEX_END = 0xF7, ALL_DEVICES = 0x7F, FIRST_DEVICE = 0x10 };
+enum { ALL_DEVICES = 0x7F, FIRST_DEVICE = 0x10 };
 enum { NON_REAL_TIME = 0x7E, REAL_TIME = 0x7F, ROLAND = 0x41, YAMAHA = 0x43 };
-enum { GS_MODEL = 0x42, GS_WRITE = 0x12, XG_MODEL = 0x4C, DRUM_CHANNEL = 9, SCALE_STEPS = 12 };
+enum { GS_MODEL = 0x42, GS_WRITE = 0x12, XG_MODEL = 0x4C, SCALE_STEPS = 12 };
 
 /** Addresses. That of a universal message is its two sub-ids, and then a 0. */
 enum {
@@ -56,10 +57,11 @@ static field field_of(midi_dialect dialect, int setting, int channel)
     found.address += (uint32_t)step;
     if (setting >= SYSTEM_PART_KEY_SHIFT && dialect != DIALECT_GM) {
         /* Roland counts the drum channel first. */
-        const int block = channel == DRUM_CHANNEL ? 0 : channel + (channel < DRUM_CHANNEL);
+        const int block =
+            channel == MIDI_DRUM_CHANNEL ? 0 : channel + (channel < MIDI_DRUM_CHANNEL);
         found.address += (uint32_t)(dialect == DIALECT_GS ? block : channel) << 8;
     }
-    if (setting == SYSTEM_PART_DRUMS && channel == DRUM_CHANNEL) {
+    if (setting == SYSTEM_PART_DRUMS && channel == MIDI_DRUM_CHANNEL) {
         found.centre = dialect == DIALECT_GS ? 1 : 2;
     }
     return found;
@@ -212,9 +214,9 @@ static void put(sysex *message, unsigned byte)
 static sysex begin(midi_dialect dialect, uint8_t device, uint32_t address)
 {
     const sysex heads[DIALECT_COUNT] = {
-        [DIALECT_GM] = {{SYSEX_START, REAL_TIME, device}, 3},
-        [DIALECT_GS] = {{SYSEX_START, ROLAND, device, GS_MODEL, GS_WRITE}, 5},
-        [DIALECT_XG] = {{SYSEX_START, YAMAHA, device, XG_MODEL}, 4},
+        [DIALECT_GM] = {{MIDI_SYSEX, REAL_TIME, device}, 3},
+        [DIALECT_GS] = {{MIDI_SYSEX, ROLAND, device, GS_MODEL, GS_WRITE}, 5},
+        [DIALECT_XG] = {{MIDI_SYSEX, YAMAHA, device, XG_MODEL}, 4},
     };
     sysex message = heads[dialect];
     put(&message, address >> 16);
@@ -241,7 +243,7 @@ static smuck_event finish(sysex *message)
         }
         put(message, -sum);
     }
-    message->bytes[message->size++] = SYSEX_END;
+    message->bytes[message->size++] = MIDI_SYSEX_END;
     return (smuck_event){SMUCK_EVENT_SYSEX, {0, 1}, .bytes = message->bytes, message->size};
 }
 

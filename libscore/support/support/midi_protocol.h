@@ -1,6 +1,6 @@
-/** The messages of the MIDI 1.0 protocol. */
-#ifndef SMUCK_MIDI_MESSAGE_H
-#define SMUCK_MIDI_MESSAGE_H
+/** The numbers of the MIDI 1.0 protocol, beyond the controllers in <smuck/event.h>. */
+#ifndef SMUCK_MIDI_PROTOCOL_H
+#define SMUCK_MIDI_PROTOCOL_H
 
 #include <stddef.h>
 
@@ -8,14 +8,24 @@ enum {
     MIDI_CHANNELS = 16,
     MIDI_KEYS = 128,
     MIDI_CONTROLLERS = 128,
-    MIDI_MOST = 127, /**< The largest data byte. */
+    MIDI_MAX_DATA = 127, /**< The largest data byte. */
     MIDI_CENTRE = 64,
     MIDI_BEND_CENTRE = 8192,
     MIDI_DRUM_CHANNEL = 9,
 };
 
-/** The controllers that change a channel's mode. */
-enum { MIDI_CC_LOCAL_CONTROL = 122, MIDI_CC_MONO = 126, MIDI_CC_POLY = 127 };
+enum {
+    MIDI_CC_TIMBRE = 74,
+    MIDI_CC_INCREMENT = 96,
+    MIDI_CC_DECREMENT = 97,
+    MIDI_CC_LOCAL_CONTROL = 122,
+    MIDI_CC_OMNI_OFF = 124, /**< The first of those that change a channel's mode. */
+    MIDI_CC_MONO = 126,
+    MIDI_CC_POLY = 127,
+};
+
+/** Values of controller 0. XG's bank of sound effects is played as drums are. */
+enum { GM2_DRUM_BANK = 120, GM2_MELODY_BANK = 121, XG_EFFECTS_BANK = 126, XG_DRUM_BANK = 127 };
 
 /** The first byte of a message. Up to MIDI_BEND, the channel is added to it. */
 typedef enum {
@@ -34,12 +44,6 @@ typedef enum {
     MIDI_CONTINUE = 0xFB,
     MIDI_STOP = 0xFC,
 } midi_status;
-
-/** Where an input's messages go, on a thread of the back end's. */
-typedef struct {
-    void (*receive)(double seconds, const unsigned char *bytes, size_t size, void *context);
-    void *context;
-} midi_receiver;
 
 /** The bytes in a message of any of those kinds but SysEx. */
 static inline size_t midi_message_size(int status)
