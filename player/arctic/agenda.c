@@ -53,11 +53,8 @@ static double due_time(const expression *what, long_time start)
 static void schedule(smuck_arctic_run *run, sequel *ready)
 {
     const double due = is_terminated(ready) ? -INFINITY : due_time(ready->what, ready->from.start);
-    if (arctic_has_memory(run,
-                          ARRAY_PUSH(run->agenda, (agenda_entry){due, run->entries_made, ready}))) {
-        run->entries_made++;
-        sift_up(run->agenda.items, run->agenda.count - 1);
-    }
+    ARCTIC_PUSH(&run->trap, run->agenda, (agenda_entry){due, run->entries_made++, ready});
+    sift_up(run->agenda.items, run->agenda.count - 1);
 }
 
 void arctic_hasten_terminated(smuck_arctic_run *run)
@@ -107,10 +104,8 @@ void arctic_stop_at(const inheritance *from, long_time time)
 static sequel *put_off(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
     sequel *made = arctic_new_sequel(run, from);
-    if (made) {
-        made->what = what;
-        arctic_promise(what, from);
-    }
+    made->what = what;
+    arctic_promise(what, from);
     return made;
 }
 
@@ -130,12 +125,10 @@ static void begin_step(smuck_arctic_run *run, const expression *item, double rep
     }
     inheritance inner = *from;
     inner.follower = put_off(run, next, from);
-    if (inner.follower) {
-        inner.follower->repeats = repeats - 1;
-        inner.follower->awaited = 1;
-        arctic_emit(run, item, &inner);
-        stop_awaiting(run, inner.follower);
-    }
+    inner.follower->repeats = repeats - 1;
+    inner.follower->awaited = 1;
+    arctic_emit(run, item, &inner);
+    stop_awaiting(run, inner.follower);
 }
 
 double arctic_next_due(const smuck_arctic_run *run)
@@ -193,15 +186,11 @@ term arctic_shift(smuck_arctic_run *run, const expression *what, const inheritan
     inner.start = long_time_after(from->start, offset == 0 ? 0 : offset * from->stretch);
     if (!(fabs(inner.start.seconds) <= ARCTIC_HORIZON)) {
         RUN_FAIL(run, what, SMUCK_ERROR_LIMIT, "this is shifted by more than 30 years");
-        return (term){0};
     }
     if (!can_wait(run, what->first, inner.start)) {
         return arctic_sustain(run, arctic_instantiate(run, what->first, &inner), what, &inner);
     }
     const term value = arctic_open_sum(run, what, &inner);
-    sequel *later = put_off(run, what->first, &inner);
-    if (later) {
-        schedule(run, later);
-    }
+    schedule(run, put_off(run, what->first, &inner));
     return value;
 }

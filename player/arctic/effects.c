@@ -8,31 +8,23 @@
 enum { MAX_WRITES = 10 * 1000 * 1000 };
 
 typedef struct {
-    smuck_arctic *program;
-    expression_list waiting;
+    arctic_trap *trap;
+    expression_list *waiting;
     size_t writes;
-    smuck_status status;
 } tracer;
-
-static void push(tracer *self, expression_list *list, expression *item)
-{
-    if (!ARRAY_PUSH(*list, item)) {
-        self->status = SMUCK_ERROR_MEMORY;
-    }
-}
 
 static void visit_all(tracer *self, const expression_list *list)
 {
     ARRAY_EACH (each, *list) {
-        push(self, &self->waiting, *each);
+        ARCTIC_PUSH(self->trap, *self->waiting, *each);
     }
 }
 
 static void spread_trait(tracer *self, expression *from, expression_trait trait)
 {
-    push(self, &self->waiting, from);
-    while (self->waiting.count > 0) {
-        expression *at = self->waiting.items[--self->waiting.count];
+    ARCTIC_PUSH(self->trap, *self->waiting, from);
+    while (self->waiting->count > 0) {
+        expression *at = self->waiting->items[--self->waiting->count];
         for (; at && !(at->traits & trait); at = at->parent) {
             at->traits |= trait;
             if (at->defines) {
@@ -49,15 +41,15 @@ static bool note_write(tracer *self, expression *at, declaration *variable)
         (at->form == FORM_COLLECTION && at->scope == variable->scope)) {
         return false;
     }
-    written_variable *link = arctic_allocate(self->program, sizeof *link);
-    if (!link || ++self->writes > MAX_WRITES) {
-        self->status = link ? SMUCK_ERROR_LIMIT : SMUCK_ERROR_MEMORY;
-        return false;
+    if (++self->writes > MAX_WRITES) {
+        arctic_fail(self->trap, self->trap->program->root->place, SMUCK_ERROR_LIMIT,
+                    "too many variables are assigned in too many places");
     }
+    written_variable *link = arctic_allocate(self->trap, sizeof *link);
     *link = (written_variable){variable, at->writes};
     at->writes = link;
     if (at->parent && at->parent->form == FORM_COLLECTION) {
-        push(self, &variable->writers, at);
+        ARCTIC_PUSH(self->trap, variable->writers, at);
     }
     return true;
 }
@@ -65,8 +57,8 @@ static bool note_write(tracer *self, expression *at, declaration *variable)
 static void spread_write(tracer *self, declaration *variable)
 {
     visit_all(self, &variable->uses);
-    while (self->waiting.count > 0 && !self->status) {
-        expression *at = self->waiting.items[--self->waiting.count];
+    while (self->waiting->count > 0) {
+        expression *at = self->waiting->items[--self->waiting->count];
         while (at && note_write(self, at, variable)) {
             if (at->defines) {
                 visit_all(self, &at->defines->uses);
@@ -76,37 +68,27 @@ static void spread_write(tracer *self, declaration *variable)
     }
 }
 
-static void trace_traits(tracer *self)
+void arctic_trace_effects(arctic_trap *trap, expression_list *waiting)
 {
+    smuck_arctic *program = trap->program;
+    tracer self = {trap, waiting};
     unsigned found = 0;
-    ARRAY_EACH (each, self->program->expressions) {
+    ARRAY_EACH (each, program->expressions) {
         expression *at = *each;
         if (at->form == FORM_SAMPLE) {
-            spread_trait(self, at, TRAIT_SAMPLES);
-            self->program->remembers |= at->first->form != FORM_TIME;
+            spread_trait(&self, at, TRAIT_SAMPLES);
+            program->remembers |= at->first->form != FORM_TIME;
         } else if (at->form == FORM_SHIFT && at->first->next->form != FORM_NUMBER) {
-            spread_trait(self, at, TRAIT_REACHES_BACK);
+            spread_trait(&self, at, TRAIT_REACHES_BACK);
         }
         found |= at->traits;
     }
-    self->program->remembers |= found == (TRAIT_SAMPLES | TRAIT_REACHES_BACK);
-}
-
-smuck_status arctic_trace_effects(smuck_arctic *program, smuck_error *error)
-{
-    tracer self = {program};
-    trace_traits(&self);
+    program->remembers |= found == (TRAIT_SAMPLES | TRAIT_REACHES_BACK);
     ARRAY_EACH (names, program->scopes) {
         ARRAY_EACH (each, (*names)->declared) {
-            if (!self.status && ((*each)->is_read || (*each)->is_output)) {
+            if ((*each)->is_read || (*each)->is_output) {
                 spread_write(&self, *each);
             }
         }
     }
-    ARRAY_FREE(self.waiting);
-    if (self.status == SMUCK_ERROR_LIMIT) {
-        return ARCTIC_FAIL(program, program->root->place, error, self.status,
-                           "too many variables are assigned in too many places");
-    }
-    return smuck_check(error, self.status);
 }

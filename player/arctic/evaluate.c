@@ -145,7 +145,7 @@ static reading evaluate_sum(smuck_arctic_run *run, instance *sum, double time)
         sum->has_begun |= got.begun;
         sum->pruned_at = time;
         if (run->program->remembers) {
-            arctic_has_memory(run, ARRAY_PUSH(sum->past, *each));
+            ARCTIC_PUSH(&run->trap, sum->past, *each);
         }
     }
     sum->addends.count = kept;
@@ -185,7 +185,9 @@ static reading evaluate(smuck_arctic_run *run, instance *function, double time)
         const expression *at = run->last_read ? run->last_read : function->source;
         RUN_FAIL(run, at, SMUCK_ERROR_INPUT, "a cycle: '%s' depends on itself",
                  at->name ? at->name : "this");
-    } else if (function->evaluation != run->evaluation && arctic_enter(run, function->source)) {
+    }
+    if (function->evaluation != run->evaluation) {
+        arctic_enter(run, function->source);
         function->entered = true;
         function->last = evaluate_afresh(run, function, time);
         function->last.value = isfinite(function->last.value) ? function->last.value : 0;
@@ -217,7 +219,7 @@ void arctic_prune(smuck_arctic_run *run, instance *sum)
 
 void arctic_add(smuck_arctic_run *run, instance *sum, instance *function, until_watch *terminator)
 {
-    if (run->error.status || sum == run->nowhere) {
+    if (sum == run->nowhere) {
         return;
     }
     if (run->has_read) {
@@ -225,7 +227,7 @@ void arctic_add(smuck_arctic_run *run, instance *sum, instance *function, until_
         arctic_evaluate(run, function, run->now);
         sum->entered = false;
     }
-    arctic_has_memory(run, ARRAY_PUSH(sum->addends, (addend){function, terminator}));
+    ARCTIC_PUSH(&run->trap, sum->addends, (addend){function, terminator});
 }
 
 void arctic_bisect(smuck_arctic_run *run, time_test *test, void *subject, double *before,

@@ -6,7 +6,7 @@
 
 enum { MAX_ALIVE = 1000 * 1000, MAX_OBJECTS = 2 * MAX_ALIVE, MIN_GARBAGE = 256 };
 
-static void fail_crowded(smuck_arctic_run *run)
+static _Noreturn void fail_crowded(smuck_arctic_run *run)
 {
     RUN_FAIL(run, run->last_loop, SMUCK_ERROR_LIMIT,
              "too many instances at once; is this an endless recursion?");
@@ -17,10 +17,9 @@ static void *allocate(smuck_arctic_run *run, object_kind kind, size_t size)
     if (run->object_count >= MAX_OBJECTS) {
         fail_crowded(run);
     }
-    heap_object *made = run->error.status ? NULL : calloc(1, size);
+    heap_object *made = calloc(1, size);
     if (!made) {
-        arctic_has_memory(run, false);
-        return NULL;
+        arctic_fail_memory(&run->trap);
     }
     *made = (heap_object){run->objects, .kind = kind};
     run->object_count++;
@@ -30,30 +29,24 @@ static void *allocate(smuck_arctic_run *run, object_kind kind, size_t size)
 instance *arctic_new_instance(smuck_arctic_run *run, instance_kind kind, const expression *source)
 {
     instance *made = allocate(run, OBJECT_INSTANCE, sizeof *made);
-    if (made) {
-        made->kind = kind;
-        made->source = source;
-        made->timeless = kind == INSTANCE_NUMBER || kind == INSTANCE_INPUT;
-    }
+    made->kind = kind;
+    made->source = source;
+    made->timeless = kind == INSTANCE_NUMBER || kind == INSTANCE_INPUT;
     return made;
 }
 
 frame *arctic_new_frame(smuck_arctic_run *run, const scope *names, frame *outer)
 {
     frame *made = allocate(run, OBJECT_FRAME, sizeof *made + names->declared.count * sizeof(slot));
-    if (made) {
-        made->outer = outer;
-        made->scope = names;
-    }
+    made->outer = outer;
+    made->scope = names;
     return made;
 }
 
 sequel *arctic_new_sequel(smuck_arctic_run *run, const inheritance *from)
 {
     sequel *made = allocate(run, OBJECT_SEQUEL, sizeof *made);
-    if (made) {
-        made->from = *from;
-    }
+    made->from = *from;
     return made;
 }
 
@@ -149,11 +142,11 @@ static void mark(smuck_arctic_run *run)
     }
 }
 
-static void sweep(smuck_arctic_run *run)
+void arctic_sweep(smuck_arctic_run *run)
 {
     for (heap_object **link = &run->objects; *link;) {
         heap_object *object = *link;
-        if (object->reached) {
+        if (object->reached && !run->trap.error.status) {
             object->reached = false;
             link = &object->next;
             continue;
@@ -172,9 +165,9 @@ static void sweep(smuck_arctic_run *run)
 
 void arctic_collect(smuck_arctic_run *run)
 {
-    if (run->object_count >= run->collect_at + MIN_GARBAGE && !run->error.status) {
+    if (run->object_count >= run->collect_at + MIN_GARBAGE) {
         mark(run);
-        sweep(run);
+        arctic_sweep(run);
         const size_t later = 2 * run->object_count + run->notes.count / 4;
         const size_t latest = (MAX_ALIVE + MAX_OBJECTS) / 2;
         run->collect_at = later < latest ? later : latest;
@@ -182,9 +175,4 @@ void arctic_collect(smuck_arctic_run *run)
             fail_crowded(run);
         }
     }
-}
-
-void arctic_free_heap(smuck_arctic_run *run)
-{
-    sweep(run);
 }

@@ -45,7 +45,7 @@ static term call(smuck_arctic_run *run, const expression *what, const inheritanc
     if (what->count > 0) {
         inner.frame = arctic_new_frame(run, prototype->parameters, inner.frame);
     }
-    for (const expression *each = what->first; each && inner.frame; each = each->next) {
+    for (const expression *each = what->first; each; each = each->next) {
         inner.frame->slots[each->index].term = arctic_value_of(run, each, from);
     }
     run->last_loop = what;
@@ -84,12 +84,10 @@ static form_rule *const rules[] = {
 
 term arctic_instantiate(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
-    if (!arctic_enter(run, what)) {
-        return (term){0};
-    }
+    arctic_enter(run, what);
     const term value = rules[what->form](run, what, from);
     arctic_leave(run);
-    return run->error.status ? (term){0} : value;
+    return value;
 }
 
 term arctic_value_of(smuck_arctic_run *run, const expression *what, const inheritance *from)

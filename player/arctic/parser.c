@@ -1,7 +1,4 @@
-/*
- * Recursive descent. After a failure the parser sees only the end of the text and builds on a spare
- * node, so the rules need not check for errors.
- */
+/* Recursive descent. */
 #include "lexer.h"
 
 enum { MAX_NESTING = 200, MAX_EXPRESSIONS = 3 * 1000 * 1000, MAX_QUOTED = 40 };
@@ -43,59 +40,30 @@ static const infix infixes[] = {
 };
 
 typedef struct {
+    arctic_trap *trap;
     smuck_arctic *program;
-    smuck_error *error;
     arctic_word word;
     scope *scope;
     int nesting;
     bool declares_output;
-    struct {
-        expression expression;
-        declaration declaration;
-        scope scope;
-    } spare;
 } parser;
 
 static expression *parse_expression(parser *self);
 static expression *parse_operators(parser *self, binding least);
 
-static void stop(parser *self)
-{
-    self->word = arctic_first_word("");
-}
-
-static void fail(parser *self, smuck_status status, const char *message)
-{
-    if (!self->error->status) {
-        ARCTIC_FAIL(self->program, self->word.place, self->error, status, "%s", message);
-    }
-    stop(self);
-}
-
-static void fail_expecting(parser *self, const char *wanted)
+static _Noreturn void fail_expecting(const parser *self, const char *wanted)
 {
     const arctic_word found = self->word;
-    smuck_error said;
     if (found.kind == WORD_END) {
-        smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, but the text ends", wanted);
-    } else if ((unsigned char)*found.text < ' ') {
-        smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, not control character %d", wanted,
-                   *found.text);
-    } else {
-        smuck_fail(&said, SMUCK_ERROR_INPUT, "expected %s, not '%.*s'%s", wanted,
-                   found.size < MAX_QUOTED ? (int)found.size : MAX_QUOTED, found.text,
-                   word_is(found, "|") ? "; a sequence is written [a | b]" : "");
+        ARCTIC_REFUSE(self->trap, &found, "expected %s, but the text ends", wanted);
     }
-    fail(self, said.status, said.message);
-}
-
-/** Whether all is well, given whether there was memory for something. */
-static bool goes_on(parser *self, bool allocated)
-{
-    if (!allocated) {
-        fail(self, SMUCK_ERROR_MEMORY, smuck_status_text(SMUCK_ERROR_MEMORY));
+    if ((unsigned char)*found.text < ' ') {
+        ARCTIC_REFUSE(self->trap, &found, "expected %s, not control character %d", wanted,
+                      *found.text);
     }
-    return allocated && !self->error->status;
+    ARCTIC_REFUSE(self->trap, &found, "expected %s, not '%.*s'%s", wanted,
+                  found.size < MAX_QUOTED ? (int)found.size : MAX_QUOTED, found.text,
+                  word_is(found, "|") ? "; a sequence is written [a | b]" : "");
 }
 
 static void advance(parser *self)
@@ -121,29 +89,33 @@ static void expect(parser *self, const char *symbol, const char *wanted)
 
 static const char *take_name(parser *self)
 {
-    if (self->word.kind != WORD_NAME) {
+    const arctic_word name = self->word;
+    if (name.kind != WORD_NAME) {
         fail_expecting(self, "a name");
-        return "";
     }
-    char *name = arctic_allocate(self->program, self->word.size + 1);
-    if (!goes_on(self, name)) {
-        return "";
-    }
-    memcpy(name, self->word.text, self->word.size);
     advance(self);
-    return name;
+    return memcpy(arctic_allocate(self->trap, name.size + 1), name.text, name.size);
+}
+
+static double take_number(parser *self, const char *wanted)
+{
+    const arctic_word number = self->word;
+    if (number.kind != WORD_NUMBER) {
+        fail_expecting(self, wanted);
+    }
+    advance(self);
+    return number.number;
 }
 
 /** A new expression, at the present word. */
 static expression *make(parser *self, expression_form form)
 {
     if (self->program->expressions.count >= MAX_EXPRESSIONS) {
-        fail(self, SMUCK_ERROR_LIMIT, "the program has more than three million terms");
+        arctic_fail(self->trap, self->word.place, SMUCK_ERROR_LIMIT,
+                    "the program has more than three million terms");
     }
-    expression *made = arctic_allocate(self->program, sizeof *made);
-    if (!goes_on(self, made && ARRAY_PUSH(self->program->expressions, made)) || !made) {
-        made = &self->spare.expression;
-    }
+    expression *made = arctic_allocate(self->trap, sizeof *made);
+    ARCTIC_PUSH(self->trap, self->program->expressions, made);
     *made = (expression){form, .place = self->word.place, .scope = self->scope};
     return made;
 }
@@ -160,40 +132,33 @@ static expression *append(expression *parent, expression *last, expression *oper
 
 static scope *open_scope(parser *self)
 {
-    scope *made = arctic_allocate(self->program, sizeof *made);
-    if (!goes_on(self, made && ARRAY_PUSH(self->program->scopes, made)) || !made) {
-        made = &self->spare.scope;
-    }
+    scope *made = arctic_allocate(self->trap, sizeof *made);
+    ARCTIC_PUSH(self->trap, self->program->scopes, made);
     made->outer = self->scope;
     return self->scope = made;
 }
 
-static declaration *declare(parser *self, scope *within, name_role role, source_place place,
-                            const char *name)
+/** Several prototypes may each declare the input or the output that they share. */
+static bool restates(const declaration *later, const declaration *earlier)
 {
-    declaration *made = arctic_allocate(self->program, sizeof *made);
-    if (!goes_on(self, true) || !goes_on(self, made && ARRAY_PUSH(within->declared, made))) {
-        return &self->spare.declaration;
-    }
-    *made = (declaration){name, place, role, within};
-    return made;
+    return (later->is_hoisted || earlier->is_hoisted) && later->role == earlier->role &&
+           later->is_output == earlier->is_output && later->initial == earlier->initial;
 }
 
-static declaration *declare_next(parser *self, scope *within, name_role role)
+static declaration *declare(parser *self, declaration wanted)
+{
+    declaration *earlier = arctic_find(wanted.scope, wanted.name);
+    if (earlier && !restates(&wanted, earlier)) {
+        ARCTIC_REFUSE(self->trap, &wanted, "'%s' is already declared, on line %d", earlier->name,
+                      earlier->place.line);
+    }
+    return earlier ? earlier : arctic_declare(self->trap, &wanted);
+}
+
+static declaration take_declaration(parser *self, name_role role)
 {
     const source_place place = self->word.place;
-    return declare(self, within, role, place, take_name(self));
-}
-
-static double parse_initial_value(parser *self)
-{
-    const double sign = accept(self, "-") ? -1 : 1;
-    const double number = self->word.number;
-    if (self->word.kind != WORD_NUMBER) {
-        fail_expecting(self, "the number that the input starts at");
-    }
-    advance(self);
-    return sign * number;
+    return (declaration){take_name(self), place, role, self->scope};
 }
 
 /** Returns the collection's last item, as a variable may be assigned where it is declared. */
@@ -206,15 +171,18 @@ static expression *parse_declarations(parser *self, expression *collection, expr
     self->declares_output |= is_output;
     do {
         const arctic_word name = self->word;
-        declaration *made = declare_next(self, within,
-                                         is_input ? ROLE_INPUT
-                                         : is_sum ? ROLE_SUM
-                                                  : ROLE_VALUE);
-        made->is_output = is_output;
-        made->is_hoisted = within != self->scope;
+        declaration variable = take_declaration(self, is_input ? ROLE_INPUT
+                                                      : is_sum ? ROLE_SUM
+                                                               : ROLE_VALUE);
+        variable.scope = within;
+        variable.is_output = is_output;
+        variable.is_hoisted = within != self->scope;
         if (is_input && accept(self, ":=")) {
-            made->initial = parse_initial_value(self);
-        } else if (word_is(self->word, ":=") || word_is(self->word, "+=")) {
+            const double sign = accept(self, "-") ? -1 : 1;
+            variable.initial = sign * take_number(self, "the number that the input starts at");
+        }
+        declare(self, variable);
+        if (word_is(self->word, ":=") || word_is(self->word, "+=")) {
             self->word = name;
             last = append(collection, last, parse_expression(self));
         }
@@ -247,13 +215,13 @@ static bool is_at_definition(const parser *self)
 static void parse_definition(parser *self)
 {
     scope *outer = self->scope;
-    declaration *prototype = declare_next(self, outer, ROLE_PROTOTYPE);
+    declaration *prototype = declare(self, take_declaration(self, ROLE_PROTOTYPE));
     prototype->parameters = open_scope(self);
     if (accept(self, "(") && !accept(self, ")")) {
         do {
             accept(self, "in");
             accept(self, "value");
-            declare_next(self, self->scope, ROLE_PARAMETER);
+            declare(self, take_declaration(self, ROLE_PARAMETER));
         } while (accept(self, ","));
         expect(self, ")", "',' or ')'");
     }
@@ -373,12 +341,8 @@ static expression *parse_operand(parser *self)
         expect(self, ")", "')'");
         return inner;
     }
-    if (self->word.kind != WORD_NUMBER) {
-        fail_expecting(self, "an expression");
-    }
     expression *made = make(self, FORM_NUMBER);
-    made->number = self->word.number;
-    advance(self);
+    made->number = take_number(self, "an expression");
     return made;
 }
 
@@ -395,7 +359,8 @@ static const infix *find_infix(arctic_word word)
 static expression *parse_operators(parser *self, binding least)
 {
     if (++self->nesting > MAX_NESTING) {
-        fail(self, SMUCK_ERROR_LIMIT, "this is nested more than 200 deep");
+        arctic_fail(self->trap, self->word.place, SMUCK_ERROR_LIMIT,
+                    "this is nested more than 200 deep");
     }
     expression *left = parse_operand(self);
     for (const infix *sign = NULL; (sign = find_infix(self->word)) && sign->binding >= least;) {
@@ -419,7 +384,7 @@ static expression *parse_expression(parser *self)
 static void imply_output(parser *self, expression *last)
 {
     expression *root = self->program->root;
-    declare(self, root->scope, ROLE_VALUE, last->place, "value")->is_output = true;
+    declare(self, (declaration){"value", last->place, ROLE_VALUE, root->scope, .is_output = true});
     expression *assignment = make(self, FORM_ASSIGN);
     assignment->name = "value";
     assignment->place = last->place;
@@ -429,20 +394,16 @@ static void imply_output(parser *self, expression *last)
     self->program->implied_output = assignment;
 }
 
-smuck_status arctic_parse_text(smuck_arctic *program, const char *text, smuck_error *error)
+void arctic_parse_text(arctic_trap *trap, const char *text)
 {
-    parser self = {program, error, arctic_first_word(text)};
+    parser self = {trap, trap->program, arctic_first_word(text)};
     open_scope(&self);
-    program->root = make(&self, FORM_COLLECTION);
-    expression *last = parse_items(&self, program->root);
+    self.program->root = make(&self, FORM_COLLECTION);
+    expression *last = parse_items(&self, self.program->root);
     if (self.word.kind != WORD_END) {
         fail_expecting(&self, "';'");
     }
-    if (last && !self.declares_output && !error->status) {
+    if (last && !self.declares_output) {
         imply_output(&self, last);
     }
-    if (error->status) {
-        program->root = NULL;
-    }
-    return error->status;
 }

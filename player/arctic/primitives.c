@@ -10,45 +10,31 @@ enum { MAX_NOTES = 1000 * 1000 };
 /** SMucKish's mf. */
 static const double default_velocity = 0.6;
 
-term arctic_function(instance *function)
-{
-    return (term){function ? TERM_FUNCTION : TERM_NOTHING, .function = function};
-}
-
-instance *arctic_as_instance(smuck_arctic_run *run, term value, const expression *source)
-{
-    if (value.kind != TERM_NUMBER) {
-        return value.function;
-    }
-    instance *made = arctic_new_instance(run, INSTANCE_NUMBER, source);
-    if (made) {
-        made->number = value.number;
-    }
-    return made;
-}
-
 static instance *make_primitive(smuck_arctic_run *run, instance_kind kind, const expression *source,
                                 double start, double end, double number)
 {
     instance *made = arctic_new_instance(run, kind, source);
-    if (made) {
-        made->start = start;
-        made->end = end;
-        made->number = number;
-    }
+    made->start = start;
+    made->end = end;
+    made->number = number;
     return made;
+}
+
+instance *arctic_as_instance(smuck_arctic_run *run, term value, const expression *source)
+{
+    return value.kind == TERM_NUMBER
+               ? make_primitive(run, INSTANCE_NUMBER, source, 0, 0, value.number)
+               : value.function;
 }
 
 static term make_operation(smuck_arctic_run *run, const expression *source, operation what,
                            instance *left, instance *right)
 {
     instance *made = arctic_new_instance(run, INSTANCE_OPERATION, source);
-    if (made && left) {
-        made->operation = what;
-        made->left = left;
-        made->right = right;
-        made->timeless = left->timeless && (!right || right->timeless);
-    }
+    made->operation = what;
+    made->left = left;
+    made->right = right;
+    made->timeless = left->timeless && (!right || right->timeless);
     return arctic_function(made);
 }
 
@@ -88,9 +74,7 @@ term arctic_operation(smuck_arctic_run *run, const expression *what, const inher
     const expression *second = what->first->next;
     const term a = arctic_value_of(run, what->first, from);
     const term b = second ? arctic_value_of(run, second, from) : (term){0};
-    const bool divides_by_zero =
-        what->operation == OPERATION_DIVIDE && b.kind == TERM_NUMBER && b.number == 0;
-    if (divides_by_zero) {
+    if (what->operation == OPERATION_DIVIDE && b.kind == TERM_NUMBER && b.number == 0) {
         RUN_FAIL(run, what, SMUCK_ERROR_INPUT, "division by zero");
     }
     if (a.function || b.function) {
@@ -126,8 +110,9 @@ term arctic_play(smuck_arctic_run *run, const expression *what, const inheritanc
     if (run->notes.count >= MAX_NOTES) {
         RUN_FAIL(run, run->last_loop, SMUCK_ERROR_LIMIT,
                  "more than a million notes; is this an endless recursion?");
-    } else if (run->purpose == RUN_SCORE) {
-        arctic_has_memory(run, ARRAY_PUSH(run->notes, note));
+    }
+    if (run->purpose == RUN_SCORE) {
+        ARCTIC_PUSH(&run->trap, run->notes, note);
     }
     return (term){0};
 }

@@ -1,6 +1,9 @@
 #include "program.h"
 
+#include <search.h>
 #include <stdalign.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 enum { BLOCK_BYTES = 8192 };
 
@@ -11,15 +14,16 @@ struct arena_block {
     alignas(max_align_t) char bytes[];
 };
 
-void *arctic_allocate(smuck_arctic *program, size_t size)
+void *arctic_allocate(arctic_trap *trap, size_t size)
 {
+    smuck_arctic *program = trap->program;
     size += -size % alignof(max_align_t);
     arena_block *block = program->blocks;
     if (!block || block->size - block->used < size) {
         const size_t room = size > BLOCK_BYTES ? size : BLOCK_BYTES;
         block = calloc(1, sizeof *block + room);
         if (!block) {
-            return NULL;
+            arctic_fail_memory(trap);
         }
         block->next = program->blocks;
         block->size = room;
@@ -35,33 +39,65 @@ smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuc
                       error->message);
 }
 
+void arctic_fail(arctic_trap *trap, source_place place, smuck_status status, const char *format,
+                 ...)
+{
+    va_list values;
+    va_start(values, format);
+    vsnprintf(trap->error.message, sizeof trap->error.message, format, values);
+    va_end(values);
+    trap->error.status = status;
+    arctic_locate(trap->program, place, &trap->error);
+    longjmp(trap->jump, 1);
+}
+
+void arctic_fail_memory(arctic_trap *trap)
+{
+    smuck_check(&trap->error, SMUCK_ERROR_MEMORY);
+    longjmp(trap->jump, 1);
+}
+
+static void read_program(arctic_trap *trap, const char *text, const char *name,
+                         expression_list *work)
+{
+    if (setjmp(trap->jump) == 0) {
+        const size_t size = strlen(name) + 1;
+        trap->program->name = memcpy(arctic_allocate(trap, size), name, size);
+        arctic_parse_text(trap, text);
+        arctic_resolve(trap);
+        arctic_trace_effects(trap, work);
+    }
+}
+
 smuck_arctic *smuck_arctic_parse(const char *text, const char *name, uint64_t seed,
                                  smuck_error *error)
 {
-    smuck_arctic *program = calloc(1, sizeof *program);
-    char *copy = program ? arctic_allocate(program, strlen(name) + 1) : NULL;
-    if (!copy) {
-        free(program);
+    arctic_trap trap = {malloc(sizeof *trap.program)};
+    if (!trap.program) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
-    program->references = 1;
-    program->name = memcpy(copy, name, strlen(name) + 1);
-    program->seed = seed;
-    smuck_error fault = {0};
-    if (arctic_parse_text(program, text, &fault) || arctic_resolve(program, &fault) ||
-        arctic_trace_effects(program, &fault)) {
-        smuck_fail(error, fault.status, "%s", fault.message);
-        smuck_arctic_free(program);
+    *trap.program = (smuck_arctic){.references = 1, .seed = seed};
+    expression_list work = {0};
+    read_program(&trap, text, name, &work);
+    ARRAY_FREE(work);
+    if (trap.error.status) {
+        smuck_fail(error, trap.error.status, "%s", trap.error.message);
+        smuck_arctic_free(trap.program);
         return NULL;
     }
-    return program;
+    return trap.program;
 }
 
 smuck_arctic *arctic_retain(smuck_arctic *program)
 {
     program->references++;
     return program;
+}
+
+static void leave_in_arena(void *item)
+{
+    (void)item;
 }
 
 void smuck_arctic_free(smuck_arctic *program)
@@ -75,7 +111,7 @@ void smuck_arctic_free(smuck_arctic *program)
             ARRAY_FREE((*name)->writers);
         }
         ARRAY_FREE((*each)->declared);
-        ARRAY_FREE((*each)->sorted);
+        tdestroy((*each)->by_name, leave_in_arena);
     }
     ARRAY_FREE(program->scopes);
     ARRAY_FREE(program->expressions);
@@ -86,6 +122,34 @@ void smuck_arctic_free(smuck_arctic *program)
         free(block);
     }
     free(program);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(((const declaration *)a)->name, ((const declaration *)b)->name);
+}
+
+declaration *arctic_declare(arctic_trap *trap, const declaration *wanted)
+{
+    declaration *made = memcpy(arctic_allocate(trap, sizeof *made), wanted, sizeof *made);
+    made->slot = made->scope->declared.count;
+    if (!ARRAY_PUSH(made->scope->declared, made) ||
+        !tsearch(made, &made->scope->by_name, compare_names)) {
+        arctic_fail_memory(trap);
+    }
+    return made;
+}
+
+declaration *arctic_find(const scope *within, const char *name)
+{
+    declaration **found = tfind(&(declaration){name}, &within->by_name, compare_names);
+    return found ? *found : NULL;
+}
+
+const declaration *arctic_find_input(const smuck_arctic *program, const char *name)
+{
+    const declaration *found = arctic_find(program->root->scope, name);
+    return found && found->role == ROLE_INPUT ? found : NULL;
 }
 
 const char *smuck_arctic_output(const smuck_arctic *program, size_t index)

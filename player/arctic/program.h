@@ -5,6 +5,7 @@
 #include <smuck/arctic.h>
 #include <support/array.h>
 
+#include <setjmp.h>
 #include <stdatomic.h>
 
 typedef struct expression expression;
@@ -128,7 +129,7 @@ typedef ARRAY(declaration *) declaration_list;
 struct scope {
     scope *outer;
     declaration_list declared;
-    declaration_list sorted; /**< By name. */
+    void *by_name; /**< The same, as a tree of <search.h>. */
 };
 
 typedef struct arena_block arena_block;
@@ -148,27 +149,45 @@ struct smuck_arctic {
     arena_block *blocks;
 };
 
+/**
+ * Reading or running a program ends at its first failure, with a jump back to the public function
+ * that was called. So all memory must belong to the program or the run as soon as it is allocated.
+ */
+typedef struct {
+    smuck_arctic *program;
+    smuck_error error;
+    jmp_buf jump;
+} arctic_trap;
+
 /* program.c */
 
-/** Zeroed memory that lasts as long as the program. Null if memory ran out. */
-void *arctic_allocate(smuck_arctic *program, size_t size);
+_Noreturn void arctic_fail(arctic_trap *trap, source_place place, smuck_status status,
+                           const char *format, ...) SMUCK_PRINTF(4, 5);
+
+/** Fails for a mistake in the program, at anything that has a `place`. */
+#define ARCTIC_REFUSE(trap, at, ...)                                                               \
+    arctic_fail((trap), (at)->place, SMUCK_ERROR_INPUT, __VA_ARGS__)
+
+_Noreturn void arctic_fail_memory(arctic_trap *trap);
+
+/** ARRAY_PUSH(), which fails if memory ran out. */
+#define ARCTIC_PUSH(trap, array, ...)                                                              \
+    (ARRAY_PUSH(array, __VA_ARGS__) ? (void)0 : arctic_fail_memory(trap))
+
+/** Zeroed memory that lasts as long as the program. */
+void *arctic_allocate(arctic_trap *trap, size_t size);
 
 smuck_arctic *arctic_retain(smuck_arctic *program);
 
 /** Puts `NAME:LINE:COL: ` before the message that `error` has. Returns its status. */
 smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuck_error *error);
 
-/** Fails with a message that starts with a place. `error` is not null. */
+/** Sets `error`, which is not null, to a message that starts with a place. It does not jump. */
 #define ARCTIC_FAIL(program, place, error, status, ...)                                            \
     (smuck_fail((error), (status), __VA_ARGS__), arctic_locate((program), (place), (error)))
 
-/* parser.c */
-
-smuck_status arctic_parse_text(smuck_arctic *program, const char *text, smuck_error *error);
-
-/* resolve.c */
-
-smuck_status arctic_resolve(smuck_arctic *program, smuck_error *error);
+/** Adds to a scope a copy of `wanted`, whose name is new there. */
+declaration *arctic_declare(arctic_trap *trap, const declaration *wanted);
 
 /** What `name` is in this very scope, or null. */
 declaration *arctic_find(const scope *within, const char *name);
@@ -176,9 +195,12 @@ declaration *arctic_find(const scope *within, const char *name);
 /** The program's `in` function of that name, or null. */
 const declaration *arctic_find_input(const smuck_arctic *program, const char *name);
 
-/* effects.c */
+/* The steps of reading, in their order. */
 
-/** Works out every expression's `traits` and `writes`. */
-smuck_status arctic_trace_effects(smuck_arctic *program, smuck_error *error);
+void arctic_parse_text(arctic_trap *trap, const char *text);
+void arctic_resolve(arctic_trap *trap);
+
+/** Works out every expression's `traits` and `writes`. `waiting` is an empty list to work in. */
+void arctic_trace_effects(arctic_trap *trap, expression_list *waiting);
 
 #endif

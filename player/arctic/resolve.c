@@ -33,74 +33,11 @@ static const built_in built_ins[] = {
     {"forever", FORM_NUMBER, .number = INFINITY},
 };
 
-#define FAIL_AT(at, ...) ARCTIC_FAIL(program, (at)->place, error, SMUCK_ERROR_INPUT, __VA_ARGS__)
-
-static int compare_declarations(const void *a, const void *b)
-{
-    const declaration *first = *(declaration *const *)a;
-    const declaration *second = *(declaration *const *)b;
-    const int by_name = strcmp(first->name, second->name);
-    return by_name ? by_name : (first->slot > second->slot) - (first->slot < second->slot);
-}
-
-static int compare_name(const void *name, const void *declared)
-{
-    return strcmp(name, (*(declaration *const *)declared)->name);
-}
-
-declaration *arctic_find(const scope *within, const char *name)
-{
-    declaration **found = within->sorted.count == 0
-                              ? NULL
-                              : bsearch(name, within->sorted.items, within->sorted.count,
-                                        sizeof *within->sorted.items, compare_name);
-    return found ? *found : NULL;
-}
-
-const declaration *arctic_find_input(const smuck_arctic *program, const char *name)
-{
-    const declaration *found = arctic_find(program->root->scope, name);
-    return found && found->role == ROLE_INPUT ? found : NULL;
-}
-
-/** Several prototypes may each declare the input or the output that they share. */
-static bool restates(const declaration *later, const declaration *earlier)
-{
-    return (later->is_hoisted || earlier->is_hoisted) && later->role == earlier->role &&
-           later->is_output == earlier->is_output && later->initial == earlier->initial;
-}
-
-static smuck_status sort_scope(const smuck_arctic *program, scope *names, smuck_error *error)
-{
-    ARRAY_EACH (each, names->declared) {
-        (*each)->slot = names->sorted.count;
-        if (!ARRAY_PUSH(names->sorted, *each)) {
-            return smuck_check(error, SMUCK_ERROR_MEMORY);
-        }
-    }
-    ARRAY_SORT(names->sorted, compare_declarations);
-    size_t kept = 0;
-    ARRAY_EACH (each, names->sorted) {
-        const declaration *before = kept > 0 ? names->sorted.items[kept - 1] : NULL;
-        if (!before || strcmp(before->name, (*each)->name) != 0) {
-            names->sorted.items[kept++] = *each;
-        } else if (restates(*each, before)) {
-            (*each)->is_output = false;
-        } else {
-            return FAIL_AT(*each, "'%s' is already declared, on line %d", before->name,
-                           before->place.line);
-        }
-    }
-    names->sorted.count = kept;
-    return SMUCK_OK;
-}
-
-static smuck_status fail_unknown(const smuck_arctic *program, const expression *use,
-                                 smuck_error *error)
+static _Noreturn void fail_unknown(arctic_trap *trap, const expression *use)
 {
     name_search search = {.typed = use->name};
     for (const scope *names = use->scope; names; names = names->outer) {
-        ARRAY_EACH (each, names->sorted) {
+        ARRAY_EACH (each, names->declared) {
             name_search_offer(&search, (*each)->name);
         }
     }
@@ -108,36 +45,35 @@ static smuck_status fail_unknown(const smuck_arctic *program, const expression *
         name_search_offer(&search, built_ins[i].name);
     }
     if (search.best && strlen(use->name) > 2) {
-        return FAIL_AT(use, "unknown name '%s'; did you mean '%s'?", use->name, search.best);
+        ARCTIC_REFUSE(trap, use, "unknown name '%s'; did you mean '%s'?", use->name, search.best);
     }
     if (use->form == FORM_NAME) {
-        return FAIL_AT(use, "unknown name '%s'", use->name);
+        ARCTIC_REFUSE(trap, use, "unknown name '%s'", use->name);
     }
-    return FAIL_AT(use, "unknown name '%s'; declare it with '%s %s;'", use->name,
-                   use->form == FORM_ASSIGN ? "value" : "sum", use->name);
+    ARCTIC_REFUSE(trap, use, "unknown name '%s'; declare it with '%s %s;'", use->name,
+                  use->form == FORM_ASSIGN ? "value" : "sum", use->name);
 }
 
-static smuck_status bind_built_in(smuck_arctic *program, expression *use, smuck_error *error)
+static void bind_built_in(arctic_trap *trap, expression *use)
 {
     for (const built_in *each = built_ins; each < built_ins + COUNT_OF(built_ins); each++) {
         if (use->form != FORM_NAME || strcmp(each->name, use->name) != 0) {
             continue;
         }
         if (use->count < each->least || use->count > each->most) {
-            return each->usage ? FAIL_AT(use, "expected %s%s", each->name, each->usage)
-                               : FAIL_AT(use, "'%s' takes no arguments", each->name);
+            each->usage ? ARCTIC_REFUSE(trap, use, "expected %s%s", each->name, each->usage)
+                        : ARCTIC_REFUSE(trap, use, "'%s' takes no arguments", each->name);
         }
         use->form = each->form;
         use->operation = each->operation;
         use->number = each->number;
-        program->has_notes |= each->form == FORM_PLAY;
-        return SMUCK_OK;
+        trap->program->has_notes |= each->form == FORM_PLAY;
+        return;
     }
-    return fail_unknown(program, use, error);
+    fail_unknown(trap, use);
 }
 
-static smuck_status check_assignment(const smuck_arctic *program, const expression *use,
-                                     smuck_error *error)
+static void bind_declared(arctic_trap *trap, expression *use, declaration *named)
 {
     static const char *const refusals[] = {
         [ROLE_VALUE] = "is a value, so it takes := and not +=",
@@ -146,62 +82,51 @@ static smuck_status check_assignment(const smuck_arctic *program, const expressi
         [ROLE_PARAMETER] = "is a parameter, and cannot be assigned",
         [ROLE_PROTOTYPE] = "is a prototype, and cannot be assigned",
     };
-    const name_role role = use->named->role;
-    return role == (use->form == FORM_ASSIGN ? ROLE_VALUE : ROLE_SUM)
-               ? SMUCK_OK
-               : FAIL_AT(use, "'%s' %s", use->name, refusals[role]);
-}
-
-static smuck_status bind(smuck_arctic *program, expression *use, smuck_error *error)
-{
-    for (const scope *names = use->scope; names && !use->named; names = names->outer) {
-        use->named = arctic_find(names, use->name);
-    }
-    declaration *named = use->named;
-    if (!named) {
-        return bind_built_in(program, use, error);
-    }
     if (use->form != FORM_NAME) {
-        if (check_assignment(program, use, error)) {
-            return error->status;
+        if (named->role != (use->form == FORM_ASSIGN ? ROLE_VALUE : ROLE_SUM)) {
+            ARCTIC_REFUSE(trap, use, "'%s' %s", use->name, refusals[named->role]);
         }
+        ARCTIC_PUSH(trap, named->uses, use);
     } else if (named->role == ROLE_PROTOTYPE) {
         const size_t wanted = named->parameters->declared.count;
         if (use->count != wanted) {
-            return FAIL_AT(use, "'%s' takes %zu argument%s, not %zu", use->name, wanted,
-                           wanted == 1 ? "" : "s", use->count);
+            ARCTIC_REFUSE(trap, use, "'%s' takes %zu argument%s, not %zu", use->name, wanted,
+                          wanted == 1 ? "" : "s", use->count);
         }
         use->form = FORM_CALL;
+        ARCTIC_PUSH(trap, named->uses, use);
+    } else if (use->count > 1) {
+        ARCTIC_REFUSE(trap, use, "expected %s(time)", use->name);
     } else {
         use->form = use->count == 0 ? FORM_READ : FORM_SAMPLE;
         named->is_read = true;
-        return use->count > 1 ? FAIL_AT(use, "expected %s(time)", use->name) : SMUCK_OK;
     }
-    return smuck_check(error, ARRAY_PUSH(named->uses, use) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
-smuck_status arctic_resolve(smuck_arctic *program, smuck_error *error)
+void arctic_resolve(arctic_trap *trap)
 {
-    ARRAY_EACH (each, program->scopes) {
-        if (sort_scope(program, *each, error)) {
-            return error->status;
-        }
-    }
+    smuck_arctic *program = trap->program;
     ARRAY_EACH (each, program->expressions) {
-        if ((*each)->name && bind(program, *each, error)) {
-            return error->status;
+        expression *use = *each;
+        for (const scope *names = use->scope; use->name && names && !use->named;
+             names = names->outer) {
+            use->named = arctic_find(names, use->name);
+        }
+        if (use->named) {
+            bind_declared(trap, use, use->named);
+        } else if (use->name) {
+            bind_built_in(trap, use);
         }
     }
     ARRAY_EACH (each, program->expressions) {
         const declaration *named = (*each)->named;
         if (named && named->role == ROLE_VALUE && named->uses.count == 0) {
-            return FAIL_AT(*each, "'%s' is never assigned", named->name);
+            ARCTIC_REFUSE(trap, *each, "'%s' is never assigned", named->name);
         }
     }
     ARRAY_EACH (each, program->root->scope->declared) {
-        if ((*each)->is_output && !ARRAY_PUSH(program->outputs, *each)) {
-            return smuck_check(error, SMUCK_ERROR_MEMORY);
+        if ((*each)->is_output) {
+            ARCTIC_PUSH(trap, program->outputs, *each);
         }
     }
-    return SMUCK_OK;
 }

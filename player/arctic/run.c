@@ -11,37 +11,25 @@ enum {
     MAX_LIVE_EFFORT = 200 * 1000,
 };
 
-bool arctic_has_memory(smuck_arctic_run *run, bool allocated)
-{
-    if (!allocated && !run->error.status) {
-        smuck_check(&run->error, SMUCK_ERROR_MEMORY);
-    }
-    return allocated;
-}
-
-static void fail_endless(smuck_arctic_run *run, const expression *at)
+static _Noreturn void fail_endless(smuck_arctic_run *run, const expression *at)
 {
     const expression *loop = run->last_loop;
     if (loop->form == FORM_CALL) {
         RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "endless recursion in '%s', or too much of it",
                  loop->name);
-    } else if (run->depth >= MAX_DEPTH) {
-        RUN_FAIL(run, at, SMUCK_ERROR_LIMIT, "this depends on too long a chain of others");
-    } else {
-        RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "this is endless, or too much work");
     }
+    if (run->depth >= MAX_DEPTH) {
+        RUN_FAIL(run, at, SMUCK_ERROR_LIMIT, "this depends on too long a chain of others");
+    }
+    RUN_FAIL(run, loop, SMUCK_ERROR_LIMIT, "this is endless, or too much work");
 }
 
-bool arctic_enter(smuck_arctic_run *run, const expression *at)
+void arctic_enter(smuck_arctic_run *run, const expression *at)
 {
     if (run->depth >= MAX_DEPTH || --run->effort_left < 0) {
         fail_endless(run, at);
     }
-    if (run->error.status) {
-        return false;
-    }
     run->depth++;
-    return true;
 }
 
 static bool is_live(const smuck_arctic_run *run)
@@ -49,8 +37,12 @@ static bool is_live(const smuck_arctic_run *run)
     return run->purpose == RUN_CURVE || run->purpose == RUN_SHAPE;
 }
 
+/** Comes first after the trap is set. A run that has failed fails again. */
 static void renew_effort(smuck_arctic_run *run)
 {
+    if (run->trap.error.status) {
+        longjmp(run->trap.jump, 1);
+    }
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
     run->effort_left = MAX_LIVE_EFFORT / 10; /* A few bytes can ask for the limit. */
 #else
@@ -60,8 +52,8 @@ static void renew_effort(smuck_arctic_run *run)
 
 static smuck_status outcome(const smuck_arctic_run *run, smuck_error *error)
 {
-    return run->error.status ? smuck_fail(error, run->error.status, "%s", run->error.message)
-                             : SMUCK_OK;
+    const smuck_error *own = &run->trap.error;
+    return own->status ? smuck_fail(error, own->status, "%s", own->message) : SMUCK_OK;
 }
 
 static bool is_past(smuck_arctic_run *run, void *function, double time)
@@ -107,7 +99,7 @@ static void finish_event(smuck_arctic_run *run)
 
 static void run_what_is_due(smuck_arctic_run *run)
 {
-    while (!run->error.status && arctic_next_due(run) <= run->now) {
+    while (arctic_next_due(run) <= run->now) {
         arctic_run_next(run);
         finish_event(run);
     }
@@ -128,7 +120,7 @@ static void move_to(smuck_arctic_run *run, double time)
         run->has_begun = true;
         launch(run, run->program->root, run->globals, 1);
     }
-    for (run_what_is_due(run); !run->error.status && run->now < time; run_what_is_due(run)) {
+    for (run_what_is_due(run); run->now < time; run_what_is_due(run)) {
         bool triggered = false;
         double next = fmin(time, arctic_next_due(run));
         until_watch *ending = arctic_scan(run, &next, &triggered);
@@ -146,11 +138,24 @@ static void move_to(smuck_arctic_run *run, double time)
     }
 }
 
-static smuck_status read_outputs(smuck_arctic_run *run, smuck_error *error)
+static void read_outputs(smuck_arctic_run *run)
 {
     ARRAY_EACH (output, run->outputs) {
         output->now = arctic_settle(run, output->function);
         hold(output, output->now);
+    }
+}
+
+static smuck_status open_globals(smuck_arctic_run *run, smuck_error *error)
+{
+    if (setjmp(run->trap.jump) == 0) {
+        run->globals = arctic_open_frame(run, run->program->root, NULL);
+        run->nowhere = arctic_new_instance(run, INSTANCE_SUM, run->program->root);
+        run->stop = arctic_new_sequel(run, &(inheritance){0});
+        ARRAY_EACH (each, run->program->outputs) {
+            instance *function = arctic_slot(run->globals, *each)->sum;
+            ARCTIC_PUSH(&run->trap, run->outputs, (arctic_output){function, .sent = NAN});
+        }
     }
     return outcome(run, error);
 }
@@ -162,17 +167,12 @@ smuck_arctic_run *arctic_run_new(smuck_arctic *program, run_purpose purpose, smu
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
-    const expression *root = program->root;
-    *run = (smuck_arctic_run){arctic_retain(program), purpose, .generator = {program->seed},
-                              .last_loop = root};
-    run->globals = arctic_open_frame(run, root, NULL);
-    run->nowhere = arctic_new_instance(run, INSTANCE_SUM, root);
-    run->stop = arctic_new_sequel(run, &(inheritance){0});
-    for (size_t i = 0; !run->error.status && i < program->outputs.count; i++) {
-        instance *function = arctic_slot(run->globals, program->outputs.items[i])->sum;
-        arctic_has_memory(run, ARRAY_PUSH(run->outputs, (arctic_output){function, .sent = NAN}));
-    }
-    if (outcome(run, error)) {
+    *run = (smuck_arctic_run){arctic_retain(program),
+                              purpose,
+                              {program},
+                              .generator = {program->seed},
+                              .last_loop = program->root};
+    if (open_globals(run, error)) {
         smuck_arctic_run_free(run);
         return NULL;
     }
@@ -182,12 +182,14 @@ smuck_arctic_run *arctic_run_new(smuck_arctic *program, run_purpose purpose, smu
 smuck_status arctic_call(smuck_arctic_run *run, const declaration *prototype, double stretch,
                          const double *numbers, smuck_error *error)
 {
-    frame *names = arctic_new_frame(run, prototype->parameters, run->globals);
-    for (size_t i = 0; names && i < prototype->parameters->declared.count; i++) {
-        names->slots[i].term = (term){TERM_NUMBER, numbers[i]};
+    if (setjmp(run->trap.jump) == 0) {
+        renew_effort(run);
+        frame *names = arctic_new_frame(run, prototype->parameters, run->globals);
+        for (size_t i = 0; i < prototype->parameters->declared.count; i++) {
+            names->slots[i].term = (term){TERM_NUMBER, numbers[i]};
+        }
+        launch(run, prototype->body, names, stretch);
     }
-    renew_effort(run);
-    launch(run, prototype->body, names, stretch);
     return outcome(run, error);
 }
 
@@ -199,7 +201,8 @@ smuck_arctic_run *smuck_arctic_run_new(smuck_arctic *program, smuck_error *error
 void smuck_arctic_run_free(smuck_arctic_run *run)
 {
     if (run) {
-        arctic_free_heap(run);
+        arctic_sweep(run);
+        ARRAY_FREE(run->begun);
         ARRAY_FREE(run->outputs);
         ARRAY_FREE(run->agenda);
         ARRAY_FREE(run->watches);
@@ -214,13 +217,19 @@ smuck_status smuck_arctic_advance(smuck_arctic_run *run, double time, smuck_erro
     if (!(time <= ARCTIC_HORIZON)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a time is at most a billion seconds");
     }
-    renew_effort(run);
-    move_to(run, time);
-    return read_outputs(run, error);
+    if (setjmp(run->trap.jump) == 0) {
+        renew_effort(run);
+        move_to(run, time);
+        read_outputs(run);
+    }
+    return outcome(run, error);
 }
 
 smuck_status smuck_arctic_finish(smuck_arctic_run *run, double *end, smuck_error *error)
 {
+    if (setjmp(run->trap.jump) != 0) {
+        return outcome(run, error);
+    }
     renew_effort(run);
     move_to(run, INFINITY);
     *end = run->stop->from.start.seconds;
@@ -231,7 +240,8 @@ smuck_status smuck_arctic_finish(smuck_arctic_run *run, double *end, smuck_error
         RUN_FAIL(run, at, SMUCK_ERROR_LIMIT, "this never ends");
     }
     move_to(run, *end);
-    return read_outputs(run, error);
+    read_outputs(run);
+    return SMUCK_OK;
 }
 
 double smuck_arctic_value(const smuck_arctic_run *run, size_t output)
@@ -253,25 +263,29 @@ smuck_status smuck_arctic_set(smuck_arctic_run *run, const char *input, double v
                               smuck_error *error)
 {
     const declaration *declared = arctic_find_input(run->program, input);
-    if (!declared || !isfinite(value)) {
-        return declared
-                   ? smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", input)
-                   : smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s declares no 'in %s'",
-                                run->program->name, input);
+    if (!declared) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s declares no 'in %s'", run->program->name,
+                          input);
     }
+    if (!isfinite(value)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' takes a finite number", input);
+    }
+    if (setjmp(run->trap.jump) != 0) {
+        return outcome(run, error);
+    }
+    renew_effort(run);
     instance *function = arctic_slot(run->globals, declared)->term.function;
     const input_change change = {run->now, value};
     if (run->program->remembers) {
-        arctic_has_memory(run, ARRAY_PUSH(function->changes, change));
+        ARCTIC_PUSH(&run->trap, function->changes, change);
     } else {
         ARRAY_LAST(function->changes) = change;
     }
     /* A key may be down for less than a step, so conditions are looked at now. */
-    renew_effort(run);
-    for (until_watch *ending = NULL; !run->error.status && (ending = arctic_find_triggered(run));) {
+    for (until_watch *ending = NULL; (ending = arctic_find_triggered(run));) {
         arctic_end_watch(run, ending, true);
         finish_event(run);
         run_what_is_due(run);
     }
-    return outcome(run, error);
+    return SMUCK_OK;
 }

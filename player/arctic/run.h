@@ -178,7 +178,7 @@ typedef struct open_collection open_collection;
 struct smuck_arctic_run {
     smuck_arctic *program;
     run_purpose purpose;
-    smuck_error error; /**< The first failure, after which nothing more is done. */
+    arctic_trap trap; /**< After a failure, nothing more is done. */
     bool has_begun;
     double now;
     random_generator generator;
@@ -201,6 +201,7 @@ struct smuck_arctic_run {
     const expression *endless;   /**< Something that lasts for ever. */
 
     open_collection *collections; /**< Those being instantiated, innermost first. */
+    ARRAY(bool) begun;            /**< For each item of each of those. */
 
     uint64_t evaluation;
     bool has_read; /**< Until a variable is read, there can be no cycle. */
@@ -213,11 +214,8 @@ struct smuck_arctic_run {
     size_t collect_at;
 };
 
-/** Fails at an expression, unless the run has failed already. */
-#define RUN_FAIL(run, at, code, ...)                                                               \
-    ((run)->error.status                                                                           \
-         ? (void)0                                                                                 \
-         : (void)ARCTIC_FAIL((run)->program, (at)->place, &(run)->error, (code), __VA_ARGS__))
+/** Fails at an expression, and does not return. */
+#define RUN_FAIL(run, at, code, ...) arctic_fail(&(run)->trap, (at)->place, (code), __VA_ARGS__)
 
 /* run.c */
 
@@ -230,20 +228,16 @@ smuck_status arctic_call(smuck_arctic_run *run, const declaration *prototype, do
 /** Whether no output will change again. */
 bool arctic_is_over(const smuck_arctic_run *run);
 
-/** Goes one level deeper, at the cost of some effort. If it returns true, call arctic_leave(). */
-bool arctic_enter(smuck_arctic_run *run, const expression *at);
+/** Goes one level deeper until arctic_leave(), at the cost of some effort. */
+void arctic_enter(smuck_arctic_run *run, const expression *at);
 
 static inline void arctic_leave(smuck_arctic_run *run)
 {
     run->depth--;
 }
 
-/** Returns `allocated`, having failed the run if that is false. */
-bool arctic_has_memory(smuck_arctic_run *run, bool allocated);
-
 /* heap.c */
 
-/** These give null if the run has failed, or now does. */
 instance *arctic_new_instance(smuck_arctic_run *run, instance_kind kind, const expression *source);
 frame *arctic_new_frame(smuck_arctic_run *run, const scope *names, frame *outer);
 sequel *arctic_new_sequel(smuck_arctic_run *run, const inheritance *from);
@@ -251,7 +245,9 @@ until_watch *arctic_new_watch(smuck_arctic_run *run);
 
 /** Frees what is over, if enough may be. Not while anything is being instantiated. */
 void arctic_collect(smuck_arctic_run *run);
-void arctic_free_heap(smuck_arctic_run *run);
+
+/** Frees all but what a collection has just marked. Once the run has failed, it frees that too. */
+void arctic_sweep(smuck_arctic_run *run);
 
 /* evaluate.c */
 
@@ -283,7 +279,7 @@ term arctic_instantiate(smuck_arctic_run *run, const expression *what, const inh
 /** The same for an operand, which must have a value. */
 term arctic_value_of(smuck_arctic_run *run, const expression *what, const inheritance *from);
 
-/** `role` names it in the message if it is a function. 0 on failure. */
+/** `role` names it in the message if it is a function. */
 double arctic_number_of(smuck_arctic_run *run, const expression *what, const inheritance *from,
                         const char *role);
 
@@ -299,7 +295,10 @@ term arctic_open_sum(smuck_arctic_run *run, const expression *source, inheritanc
 
 /* primitives.c */
 
-term arctic_function(instance *function);
+static inline term arctic_function(instance *function)
+{
+    return (term){TERM_FUNCTION, .function = function};
+}
 
 /** A number as a timeless function. Null for nothing. */
 instance *arctic_as_instance(smuck_arctic_run *run, term value, const expression *source);

@@ -64,21 +64,21 @@ static smuck_status fill_score(smuck_score *score, const smuck_arctic_run *run, 
     return status ? status : smuck_part_rebar(part, &meter, 1);
 }
 
-static smuck_score *make_score(smuck_arctic_run *run, double end)
+static smuck_score *make_score(smuck_arctic_run *run, double end, smuck_error *error)
 {
     ARRAY_SORT(run->notes, compare_notes);
     if (run->notes.count > 0 && run->notes.items[0].start < -ARCTIC_EPSILON) {
-        RUN_FAIL(run, run->notes.items[0].source, SMUCK_ERROR_INPUT,
-                 "this note is at %s, before the start; shift the whole with @",
-                 decimal_rounded(run->notes.items[0].start, 9).text);
+        ARCTIC_FAIL(run->program, run->notes.items[0].source->place, error, SMUCK_ERROR_INPUT,
+                    "this note is at %s, before the start; shift the whole with @",
+                    decimal_rounded(run->notes.items[0].start, 9).text);
         return NULL;
     }
     smuck_score *score = smuck_score_new();
     const smuck_status status = score ? fill_score(score, run, end) : SMUCK_ERROR_MEMORY;
     if (status) {
-        RUN_FAIL(run, run->program->root, status, "%s",
-                 status == SMUCK_ERROR_LIMIT ? "this is too long for a score"
-                                             : smuck_status_text(status));
+        ARCTIC_FAIL(run->program, run->program->root->place, error, status, "%s",
+                    status == SMUCK_ERROR_LIMIT ? "this is too long for a score"
+                                                : smuck_status_text(status));
         smuck_score_free(score);
         return NULL;
     }
@@ -91,10 +91,7 @@ smuck_score *smuck_arctic_score(smuck_arctic *program, smuck_error *error)
     smuck_score *score = NULL;
     double end = 0;
     if (run && !smuck_arctic_finish(run, &end, error)) {
-        score = make_score(run, end);
-        if (!score) {
-            smuck_fail(error, run->error.status, "%s", run->error.message);
-        }
+        score = make_score(run, end, error ? error : &run->trap.error);
     }
     smuck_arctic_run_free(run);
     return score;

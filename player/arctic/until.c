@@ -26,9 +26,6 @@ term arctic_until(smuck_arctic_run *run, const expression *what, const inheritan
     sequel *stop = arctic_new_sequel(run, &bare);
     sequel *unheeded = arctic_new_sequel(run, &bare);
     until_watch *made = arctic_new_watch(run);
-    if (!made) {
-        return (term){0};
-    }
     *made = (until_watch){made->object, what, INFINITY, depth, outer, body, stop};
     const expression *condition = what->first->next;
     arctic_promise(condition->next, &outer);
@@ -38,7 +35,7 @@ term arctic_until(smuck_arctic_run *run, const expression *what, const inheritan
     arctic_emit(run, what->first, &inner);
     inner.follower = unheeded;
     made->condition = arctic_as_instance(run, arctic_value_of(run, condition, &inner), condition);
-    arctic_has_memory(run, ARRAY_PUSH(run->watches, made));
+    ARCTIC_PUSH(&run->trap, run->watches, made);
     return value;
 }
 

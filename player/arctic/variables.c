@@ -8,13 +8,11 @@
 
 #include <math.h>
 
-enum { FEW_ITEMS = 32 };
-
 struct open_collection {
     open_collection *outer;
     const expression *source;
     inheritance from;
-    bool *begun; /**< For each item. */
+    size_t first_item; /**< In the run's `begun`. */
     term value;
 };
 
@@ -33,14 +31,13 @@ frame *arctic_open_frame(smuck_arctic_run *run, const expression *collection, fr
         return outer;
     }
     frame *made = arctic_new_frame(run, names, outer);
-    for (size_t i = 0; made && i < names->declared.count; i++) {
+    for (size_t i = 0; i < names->declared.count; i++) {
         const declaration *each = names->declared.items[i];
         if (each->role == ROLE_VALUE || each->role == ROLE_SUM) {
             made->slots[i].sum = arctic_new_instance(run, INSTANCE_SUM, collection);
         } else if (each->role == ROLE_INPUT) {
             instance *input = arctic_new_instance(run, INSTANCE_INPUT, collection);
-            arctic_has_memory(
-                run, input && ARRAY_PUSH(input->changes, (input_change){-INFINITY, each->initial}));
+            ARCTIC_PUSH(&run->trap, input->changes, (input_change){-INFINITY, each->initial});
             made->slots[i].term = arctic_function(input);
         }
     }
@@ -63,10 +60,11 @@ static bool is_needed(const smuck_arctic_run *run, const expression *item)
 /** The first item gives the collection its value. */
 static void begin_item(smuck_arctic_run *run, open_collection *open, const expression *item)
 {
-    if (open->begun[item->index] || !is_needed(run, item)) {
+    bool *begun = &run->begun.items[open->first_item + item->index];
+    if (*begun || !is_needed(run, item)) {
         return;
     }
-    open->begun[item->index] = true;
+    *begun = true;
     if (item->index == 0) {
         open->value = arctic_instantiate(run, item, &open->from);
     } else {
@@ -78,24 +76,19 @@ static void begin_item(smuck_arctic_run *run, open_collection *open, const expre
 
 term arctic_collection(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
-    bool few[FEW_ITEMS] = {0};
-    open_collection open = {run->collections, what, *from};
-    open.begun = what->count > FEW_ITEMS ? calloc(what->count, sizeof(bool)) : few;
-    if (!open.begun) {
-        arctic_has_memory(run, false);
-        return (term){0};
+    open_collection open = {run->collections, what, *from, run->begun.count};
+    for (size_t i = 0; i < what->count; i++) {
+        ARCTIC_PUSH(&run->trap, run->begun, false);
     }
     if (what != run->program->root) {
         open.from.frame = arctic_open_frame(run, what, from->frame);
     }
     run->collections = &open;
-    for (const expression *item = what->first; item && !run->error.status; item = item->next) {
+    for (const expression *item = what->first; item; item = item->next) {
         begin_item(run, &open, item);
     }
     run->collections = open.outer;
-    if (open.begun != few) {
-        free(open.begun);
-    }
+    run->begun.count = open.first_item;
     return what->count > 0 ? open.value : arctic_open_sum(run, what, &open.from);
 }
 
@@ -106,7 +99,7 @@ static void begin_writers(smuck_arctic_run *run, const declaration *variable, co
             continue;
         }
         ARRAY_EACH (item, variable->writers) {
-            if (wanted->assignment || run->error.status) {
+            if (wanted->assignment) {
                 return;
             }
             run->effort_left--;
@@ -127,10 +120,8 @@ term arctic_read(smuck_arctic_run *run, const expression *what, const inheritanc
         return variable->term;
     }
     instance *made = arctic_new_instance(run, INSTANCE_READ, what);
-    if (made) {
-        made->left = variable->sum;
-        run->has_read = true;
-    }
+    made->left = variable->sum;
+    run->has_read = true;
     return arctic_function(made);
 }
 
@@ -143,14 +134,15 @@ term arctic_sample(smuck_arctic_run *run, const expression *what, const inherita
         begin_writers(run, what->named, variable);
     }
     const term value = arctic_read(run, what, from);
-    if (!value.function || run->error.status) {
+    if (!value.function) {
         return value;
     }
     run->met_unknown = false;
     const reading got = arctic_evaluate(run, value.function, time);
     if (is_future && variable->assigning) {
         RUN_FAIL(run, what, SMUCK_ERROR_INPUT, "a cycle: '%s' depends on itself", what->name);
-    } else if (is_future && run->met_unknown) {
+    }
+    if (is_future && run->met_unknown) {
         RUN_FAIL(run, what, SMUCK_ERROR_INPUT, "%s(%s) is not yet known at time %s", what->name,
                  decimal_rounded(time, 6).text, decimal_rounded(run->now, 6).text);
     }
