@@ -4,53 +4,46 @@
 #include "reader.h"
 
 /** Reads a key of the patch with `read`, if the patch has it. */
-static bool read_section(patch_reader *reader, const char *key,
-                         bool (*read)(patch_reader *, json_t *))
+static void read_section(patch_reader *reader, const char *key,
+                         void (*read)(patch_reader *, patch_place))
 {
     const patch_place place = patch_place_of_key(reader->document->root, key);
-    const size_t mark = patch_reader_enter(reader, key);
-    const bool succeeded = !patch_place_value(&place) || read(reader, patch_place_value(&place));
-    patch_reader_leave(reader, mark);
-    return succeeded;
-}
-
-static bool read_synth(patch_reader *reader, json_t *definition)
-{
-    const bool succeeded = patch_read_synth(reader, definition) != NONE;
-    reader->graph->synth_input_count = reader->graph->inputs.count;
-    return succeeded;
-}
-
-static bool read_settings(patch_reader *reader, json_t *root)
-{
-    double bpm = 120;
-    double seed = 0;
-    if (!patch_reader_check_keys(reader, root, "a patch", patch_keys) ||
-        !patch_reader_number(reader, root, "bpm", MIN_BPM, MAX_BPM, &bpm) ||
-        !patch_reader_number(reader, root, "seed", 0, 1e15, &seed) ||
-        patch_reader_add_inputs(reader, 1) == NONE) {
-        return false;
+    if (patch_place_value(&place)) {
+        const size_t mark = patch_reader_enter(reader, key);
+        read(reader, place);
+        patch_reader_leave(reader, mark);
     }
-    graph_input *inputs = reader->graph->inputs.items;
-    inputs[BPM_INPUT].place = patch_place_of_key(root, "bpm");
-    inputs[BPM_INPUT].value = bpm;
+}
+
+static void read_patch(patch_reader *reader, patch_graph *graph, json_t *root)
+{
+    patch_reader_check_keys(reader, root, "a patch", patch_keys);
+    patch_reader_add_inputs(reader, 1);
+    graph_input *bpm = &graph->inputs.items[BPM_INPUT];
+    bpm->place = patch_place_of_key(root, "bpm");
+    bpm->value = patch_reader_number(reader, root, "bpm", MIN_BPM, MAX_BPM, 120);
     /* Giving a patch its first tempo turns its times from seconds into beats. */
-    inputs[BPM_INPUT].fixed = !patch_place_value(&inputs[BPM_INPUT].place);
-    reader->graph->score = patch_place_of_key(root, "score");
-    reader->graph->seed = (uint64_t)seed;
-    return true;
+    bpm->fixed = !patch_place_value(&bpm->place);
+    graph->score = patch_place_of_key(root, "score");
+    graph->seed = (uint64_t)patch_reader_number(reader, root, "seed", 0, 1e15, 0);
+    read_section(reader, "synthDef", patch_read_synth);
+    if (graph->nodes.count == 0) {
+        patch_reader_fail(reader, "a patch needs a synthDef");
+    }
+    graph->synth_input_count = graph->inputs.count;
+    read_section(reader, "score", patch_read_score);
+    read_section(reader, "note", patch_read_note);
 }
 
 smuck_status patch_graph_read(patch_graph *graph, patch_document *document, smuck_error *error)
 {
     patch_reader reader = {graph, document, .error = error};
     *graph = (patch_graph){0};
-    const bool succeeded =
-        read_settings(&reader, document->root) && read_section(&reader, "synthDef", read_synth) &&
-        (graph->nodes.count > 0 || patch_reader_fail(&reader, "a patch needs a synthDef")) &&
-        read_section(&reader, "score", patch_read_score) &&
-        read_section(&reader, "note", patch_read_note);
-    return succeeded ? SMUCK_OK : error->status;
+    if (setjmp(reader.jump) != 0) {
+        return error->status;
+    }
+    read_patch(&reader, graph, document->root);
+    return SMUCK_OK;
 }
 
 void patch_graph_free(patch_graph *graph)

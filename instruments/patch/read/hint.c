@@ -11,6 +11,17 @@ void name_hint_offer(hint *self, const char *name)
              name);
 }
 
+int name_hint_find(hint *self, const char *const *names)
+{
+    for (int i = 0; names[i]; i++) {
+        if (strcmp(names[i], self->search.typed) == 0) {
+            return i;
+        }
+        name_hint_offer(self, names[i]);
+    }
+    return -1;
+}
+
 const char *name_hint_text(hint *self)
 {
     if (self->search.best) {

@@ -12,6 +12,9 @@ typedef struct {
 
 void name_hint_offer(hint *self, const char *name);
 
+/** The index of what was typed in `names`, which ends with null; else -1, having offered them. */
+int name_hint_find(hint *self, const char *const *names);
+
 /** Words to end a message with, such as "; did you mean 'freq'?". */
 const char *name_hint_text(hint *self);
 

@@ -14,7 +14,7 @@ const char *const patch_keys[] = {"synthDef", "note",     "score",       "bpm", 
 /** Enough for the deepest patch. It also bounds how deep edits can make a document. */
 enum { MAX_KEYS = 100 };
 
-static patch_place place_in(json_t *holder, const char *key)
+patch_place patch_place_in(json_t *holder, const char *key)
 {
     patch_place place = {holder};
     g_strlcpy(place.key, key, sizeof place.key);
@@ -24,7 +24,7 @@ static patch_place place_in(json_t *holder, const char *key)
 patch_place patch_place_of_key(json_t *object, const char *key)
 {
     json_t *inputs = json_object_get(object, "inputs");
-    return place_in(json_object_get(inputs, key) ? inputs : object, key);
+    return patch_place_in(json_object_get(inputs, key) ? inputs : object, key);
 }
 
 bool patch_places_match(const patch_place *a, const patch_place *b)
@@ -70,7 +70,7 @@ static bool find_id(patch_place within, const char *wanted, hint *others, patch_
     json_object_foreach(value, key, member)
     {
         if ((json_is_object(member) || json_is_array(member)) && strlen(key) < sizeof within.key &&
-            find_id(place_in(value, key), wanted, others, found)) {
+            find_id(patch_place_in(value, key), wanted, others, found)) {
             return true;
         }
     }
@@ -86,12 +86,12 @@ static smuck_status locate_start(json_t *root, const char *name, patch_place *pl
                                  smuck_error *error)
 {
     hint names = {.search.typed = name};
-    if (find_id(place_in(root, "synthDef"), name, error ? &names : NULL, place)) {
+    if (find_id(patch_place_in(root, "synthDef"), name, error ? &names : NULL, place)) {
         return SMUCK_OK;
     }
     for (const char *const *key = patch_keys; *key; key++) {
         if (strcmp(*key, name) == 0) {
-            *place = place_in(root, name);
+            *place = patch_place_in(root, name);
             return SMUCK_OK;
         }
     }

@@ -16,7 +16,10 @@ typedef struct {
 /** The keys of a patch, then null. No generator may have one as its id. */
 extern const char *const patch_keys[];
 
-/** Where `object` has `key`, or would have: for a generator, inline or under `inputs`. */
+/** Where `holder` has `key`, or would have. */
+patch_place patch_place_in(json_t *holder, const char *key);
+
+/** The same for a generator, which may have the key under `inputs`. */
 patch_place patch_place_of_key(json_t *object, const char *key);
 
 bool patch_places_match(const patch_place *a, const patch_place *b);

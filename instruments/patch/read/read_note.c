@@ -18,68 +18,45 @@ static int find_source(patch_reader *reader, const char *name)
         return NOTE_CONTROLLER + (int)number;
     }
     hint near = {.search.typed = name};
-    for (int source = 0; note_source_names[source]; source++) {
-        if (strcmp(name, note_source_names[source]) == 0) {
-            return source;
-        }
-        name_hint_offer(&near, note_source_names[source]);
+    const int source = name_hint_find(&near, note_source_names);
+    if (source < 0) {
+        name_hint_offer(&near, "cc0 to cc127");
+        patch_reader_fail(reader, "a note has no '%s'%s", name, name_hint_text(&near));
     }
-    name_hint_offer(&near, "cc0 to cc127");
-    patch_reader_fail(reader, "a note has no '%s'%s", name, name_hint_text(&near));
-    return NONE;
+    return source;
 }
 
-static bool read_binding(patch_reader *reader, int source, json_t *value)
+static void read_binding(patch_reader *reader, patch_place place, int source)
 {
     static const char *const keys[] = {"path", "pow", "mul", "add", NULL};
-    note_binding binding = {source, .power = 1, .mul = 1};
-    if (json_is_object(value) &&
-        !(patch_reader_check_keys(reader, value, "a mapping", keys) &&
-          patch_reader_number(reader, value, "pow", -INFINITY, INFINITY, &binding.power) &&
-          patch_reader_number(reader, value, "mul", -INFINITY, INFINITY, &binding.mul) &&
-          patch_reader_number(reader, value, "add", -INFINITY, INFINITY, &binding.add))) {
-        return false;
+    json_t *value = patch_place_value(&place);
+    if (json_is_object(value)) {
+        patch_reader_check_keys(reader, value, "a mapping", keys);
     }
+    note_binding binding = {source};
+    binding.power = patch_reader_number(reader, value, "pow", -INFINITY, INFINITY, 1);
+    binding.mul = patch_reader_number(reader, value, "mul", -INFINITY, INFINITY, 1);
+    binding.add = patch_reader_number(reader, value, "add", -INFINITY, INFINITY, 0);
     const char *path =
         json_string_value(json_is_object(value) ? json_object_get(value, "path") : value);
     if (!path) {
-        return patch_reader_fail(reader, "expected a key path, or {path, pow, mul, add}");
+        patch_reader_fail(reader, "expected a key path, or {path, pow, mul, add}");
     }
     binding.input = patch_read_target(reader, path);
-    if (binding.input == NONE) {
-        return false;
-    }
     graph_input *input = &reader->graph->inputs.items[binding.input];
     if (input->node != NONE) {
-        return patch_reader_fail(reader,
-                                 "'%s' is a generator; a note can set only a number, such "
-                                 "as '%s.add'",
-                                 path, path);
+        patch_reader_fail(reader,
+                          "'%s' is a generator; a note can set only a number, such as '%s.add'",
+                          path, path);
     }
     if (binding.input == BPM_INPUT && source < NOTE_BEND) {
-        return patch_reader_fail(reader,
-                                 "every voice shares 'bpm', so only a controller can set it");
+        patch_reader_fail(reader, "every voice shares 'bpm', so only a controller can set it");
     }
     input->gated |= source == NOTE_GATE;
     if (reader->graph->bindings.count == MAX_BINDINGS) {
-        return patch_reader_fail(reader, "a patch has at most %d mappings", MAX_BINDINGS);
+        patch_reader_fail(reader, "a patch has at most %d mappings", MAX_BINDINGS);
     }
-    return patch_reader_has_memory(reader, ARRAY_PUSH(reader->graph->bindings, binding));
-}
-
-static bool read_bindings(patch_reader *reader, int source, json_t *value)
-{
-    if (!json_is_array(value)) {
-        return json_is_null(value) || read_binding(reader, source, value);
-    }
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        const size_t mark = patch_reader_enter_item(reader, i);
-        if (!read_binding(reader, source, json_array_get(value, i))) {
-            return false;
-        }
-        patch_reader_leave(reader, mark);
-    }
-    return true;
+    patch_reader_need(reader, ARRAY_PUSH(reader->graph->bindings, binding));
 }
 
 static bool follows_gate(const patch_graph *graph, int index)
@@ -144,10 +121,11 @@ static shaping trace_loudness(patch_graph *graph, int node_index)
     return (add->node == NONE && add->value == 0) || added == product ? product : SHAPED_PARTLY;
 }
 
-bool patch_read_note(patch_reader *reader, json_t *note)
+void patch_read_note(patch_reader *reader, patch_place place)
 {
+    json_t *note = patch_place_value(&place);
     if (!json_is_object(note)) {
-        return patch_reader_fail(reader, "expected {...}, as in {freq: \"carrier.freq\"}");
+        patch_reader_fail(reader, "expected {...}, as in {freq: \"carrier.freq\"}");
     }
     const char *name = NULL;
     json_t *value = NULL;
@@ -155,8 +133,8 @@ bool patch_read_note(patch_reader *reader, json_t *note)
     {
         const size_t mark = patch_reader_enter(reader, name);
         const int source = find_source(reader, name);
-        if (source == NONE || !read_bindings(reader, source, value)) {
-            return false;
+        if (!json_is_null(value)) {
+            patch_reader_each(reader, patch_place_in(note, name), read_binding, source, 0);
         }
         patch_reader_leave(reader, mark);
     }
@@ -165,5 +143,4 @@ bool patch_read_note(patch_reader *reader, json_t *note)
     graph->polyphonic = true;
     graph->manner.enveloped = shaped != SHAPED_NOT;
     graph->manner.can_sleep = shaped == SHAPED_WHOLLY && graph->changes.count == 0;
-    return true;
 }

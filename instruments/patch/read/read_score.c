@@ -7,13 +7,10 @@ static const double longest_time = 1e7;
 static const double shortest_interval = 1e-3;
 
 /** Adds a link to the target's chain, and makes `change` select it. */
-static bool add_choice(patch_reader *reader, scheduled_change *change, int node)
+static void add_choice(patch_reader *reader, scheduled_change *change, int node)
 {
     const bool is_first = reader->graph->inputs.items[change->target].selector == NONE;
     change->input = patch_reader_add_inputs(reader, is_first ? 2 : 1);
-    if (change->input == NONE) {
-        return false;
-    }
     graph_input *inputs = reader->graph->inputs.items;
     if (is_first) {
         inputs[change->target].selector = change->input + 1;
@@ -24,79 +21,71 @@ static bool add_choice(patch_reader *reader, scheduled_change *change, int node)
     }
     inputs[last].next_choice = change->input;
     inputs[change->input].node = node;
-    return true;
 }
 
 static int read_mono_node(patch_reader *reader, json_t *definition, ugen_rate outer)
 {
     const size_t first = reader->graph->nodes.count;
     const int node = patch_read_node(reader, definition, outer);
-    for (size_t i = first; node != NONE && i < reader->graph->nodes.count; i++) {
+    for (size_t i = first; i < reader->graph->nodes.count; i++) {
         if (reader->graph->nodes.items[i].channels > 1) {
             patch_reader_fail(reader, "a scheduled value has one channel");
-            return NONE;
         }
     }
     return node;
 }
 
 /** A number, a synthDef to draw a number from, or a generator to put in the target's place. */
-static bool read_value(patch_reader *reader, scheduled_change *change, json_t *value)
+static void read_value(patch_reader *reader, scheduled_change *change, json_t *value)
 {
     static const char *const keys[] = {"synthDef", NULL};
     const graph_input target = reader->graph->inputs.items[change->target];
     if (target.node != NONE && reader->graph->nodes.items[target.node].channels > 1) {
-        return patch_reader_fail(reader, "the scheduler cannot replace two channels");
+        patch_reader_fail(reader, "the scheduler cannot replace two channels");
     }
     if (json_object_get(value, "ugen")) {
         if (!target.takes_signal) {
-            return patch_reader_fail(reader, "this takes a number, or {synthDef: ...} to draw one");
+            patch_reader_fail(reader, "this takes a number, or {synthDef: ...} to draw one");
         }
-        const int node = read_mono_node(reader, value, RATE_AUDIO);
-        return node != NONE && add_choice(reader, change, node);
+        add_choice(reader, change, read_mono_node(reader, value, RATE_AUDIO));
+        return;
     }
     if (json_object_get(value, "synthDef")) {
-        if (!patch_reader_check_keys(reader, value, "a drawn value", keys)) {
-            return false;
-        }
+        patch_reader_check_keys(reader, value, "a drawn value", keys);
         patch_reader_enter(reader, "synthDef");
         change->drawn = read_mono_node(reader, json_object_get(value, "synthDef"), RATE_DEMAND);
-        if (change->drawn == NONE) {
-            return false;
-        }
     } else if (!json_is_number(value)) {
-        return patch_reader_fail(reader, "expected a number, a generator or {synthDef: ...}");
+        patch_reader_fail(reader, "expected a number, a generator or {synthDef: ...}");
     }
     change->value = json_number_value(value);
     change->input = change->target;
-    return target.node == NONE || add_choice(reader, change, NONE);
+    if (target.node != NONE) {
+        add_choice(reader, change, NONE);
+    }
 }
 
-static bool read_values(patch_reader *reader, const scheduled_change *timing, json_t *values)
+static void read_values(patch_reader *reader, const scheduled_change *timing, json_t *values)
 {
     if (!json_is_object(values)) {
-        return patch_reader_fail(reader, "expected {...}, as in {\"carrier.freq\": 220}");
+        patch_reader_fail(reader, "expected {...}, as in {\"carrier.freq\": 220}");
     }
     const char *path = NULL;
     json_t *value = NULL;
     json_object_foreach(values, path, value)
     {
         if (reader->graph->changes.count == MAX_CHANGES) {
-            return patch_reader_fail(reader, "a score has at most %d values", MAX_CHANGES);
+            patch_reader_fail(reader, "a score has at most %d values", MAX_CHANGES);
         }
         scheduled_change change = *timing;
         change.target = patch_read_target(reader, path);
         const size_t mark = patch_reader_enter(reader, path);
-        if (change.target == NONE || !read_value(reader, &change, value) ||
-            !patch_reader_has_memory(reader, ARRAY_PUSH(reader->graph->changes, change))) {
-            return false;
-        }
+        read_value(reader, &change, value);
+        patch_reader_need(reader, ARRAY_PUSH(reader->graph->changes, change));
         patch_reader_leave(reader, mark);
     }
-    return true;
 }
 
-static bool read_timing(patch_reader *reader, json_t *entry, scheduled_change *timing)
+static scheduled_change read_timing(patch_reader *reader, json_t *entry)
 {
     static const char *const intervals[] = {"once", "repeat", NULL};
     enum { TIME, BEATS, SECONDS };
@@ -108,53 +97,40 @@ static bool read_timing(patch_reader *reader, json_t *entry, scheduled_change *t
         given += json_is_number(json_object_get(entry, units[i]));
     }
     if (given != 1) {
-        return patch_reader_fail(reader, "give a number for one of time, beats and seconds");
+        patch_reader_fail(reader, "give a number for one of time, beats and seconds");
     }
-    int repeats = false;
-    if (!patch_reader_choice(reader, entry, "interval", intervals, &repeats) ||
-        !patch_reader_number(reader, entry, units[unit], repeats ? shortest_interval : 0,
-                             longest_time, &timing->time)) {
-        return false;
+    const bool repeats = patch_reader_choice(reader, entry, "interval", intervals, false);
+    const double time = patch_reader_number(reader, entry, units[unit],
+                                            repeats ? shortest_interval : 0, longest_time, 0);
+    if (!repeats && json_object_get(entry, "start")) {
+        patch_reader_fail(reader, "only a change that repeats has a start");
     }
     const bool has_tempo = !reader->graph->inputs.items[BPM_INPUT].fixed;
-    timing->in_beats = unit == BEATS || (unit == TIME && has_tempo);
-    timing->interval = repeats ? timing->time : 0;
-    if (!repeats && json_object_get(entry, "start")) {
-        return patch_reader_fail(reader, "only a change that repeats has a start");
-    }
-    return patch_reader_number(reader, entry, "start", 0, longest_time, &timing->time);
+    return (scheduled_change){
+        .time = patch_reader_number(reader, entry, "start", 0, longest_time, time),
+        .interval = repeats ? time : 0,
+        .in_beats = unit == BEATS || (unit == TIME && has_tempo),
+        .drawn = NONE,
+    };
 }
 
-static bool read_entry(patch_reader *reader, json_t *entry)
+static void read_entry(patch_reader *reader, patch_place place, int number)
 {
+    (void)number;
     static const char *const keys[] = {"interval", "time",   "beats", "seconds",
                                        "start",    "change", NULL};
     static const char *const change_keys[] = {"values", "synth", NULL};
-    scheduled_change timing = {.drawn = NONE};
-    if (!patch_reader_check_keys(reader, entry, "a score's entry", keys) ||
-        !read_timing(reader, entry, &timing)) {
-        return false;
-    }
+    json_t *entry = patch_place_value(&place);
+    patch_reader_check_keys(reader, entry, "a score's entry", keys);
+    const scheduled_change timing = read_timing(reader, entry);
     json_t *change = json_object_get(entry, "change");
     patch_reader_enter(reader, "change");
-    if (!patch_reader_check_keys(reader, change, "a change", change_keys)) {
-        return false;
-    }
+    patch_reader_check_keys(reader, change, "a change", change_keys);
     patch_reader_enter(reader, "values");
-    return read_values(reader, &timing, json_object_get(change, "values"));
+    read_values(reader, &timing, json_object_get(change, "values"));
 }
 
-bool patch_read_score(patch_reader *reader, json_t *score)
+void patch_read_score(patch_reader *reader, patch_place place)
 {
-    if (!json_is_array(score)) {
-        return read_entry(reader, score);
-    }
-    for (size_t i = 0; i < json_array_size(score); i++) {
-        const size_t mark = patch_reader_enter_item(reader, i);
-        if (!read_entry(reader, json_array_get(score, i))) {
-            return false;
-        }
-        patch_reader_leave(reader, mark);
-    }
-    return true;
+    patch_reader_each(reader, place, read_entry, 0, 0);
 }

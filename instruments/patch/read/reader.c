@@ -15,17 +15,12 @@ size_t patch_reader_enter(patch_reader *reader, const char *key)
     return mark;
 }
 
-size_t patch_reader_enter_item(patch_reader *reader, size_t index)
-{
-    return patch_reader_enter(reader, decimal_exact((double)index).text);
-}
-
 void patch_reader_leave(patch_reader *reader, size_t mark)
 {
     reader->path[mark] = '\0';
 }
 
-bool patch_reader_fail(patch_reader *reader, const char *format, ...)
+void patch_reader_fail(patch_reader *reader, const char *format, ...)
 {
     char problem[sizeof reader->error->message];
     va_list values;
@@ -34,80 +29,85 @@ bool patch_reader_fail(patch_reader *reader, const char *format, ...)
     va_end(values);
     smuck_fail(reader->error, SMUCK_ERROR_INPUT, "%s: %s%s%s", reader->document->name, reader->path,
                *reader->path ? ": " : "", problem);
-    return false;
+    longjmp(reader->jump, 1);
 }
 
-bool patch_reader_has_memory(patch_reader *reader, bool allocated)
+void patch_reader_need(patch_reader *reader, bool allocated)
 {
-    return !smuck_check(reader->error, allocated ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-}
-
-/** The index of what was typed; or NONE, with every name offered. */
-static int find_name(const char *const *names, hint *near)
-{
-    for (int i = 0; names[i]; i++) {
-        if (strcmp(names[i], near->search.typed) == 0) {
-            return i;
-        }
-        name_hint_offer(near, names[i]);
+    if (!allocated) {
+        smuck_check(reader->error, SMUCK_ERROR_MEMORY);
+        longjmp(reader->jump, 1);
     }
-    return NONE;
 }
 
-bool patch_reader_check_keys(patch_reader *reader, json_t *object, const char *what,
+void patch_reader_each(patch_reader *reader, patch_place place, place_reader *read, int number,
+                       int step)
+{
+    json_t *list = patch_place_value(&place);
+    if (!json_is_array(list)) {
+        read(reader, place, number);
+    }
+    for (size_t i = 0; i < json_array_size(list); i++, number += step) {
+        const size_t mark = patch_reader_enter(reader, decimal_exact((double)i).text);
+        read(reader, (patch_place){list, .index = i}, number);
+        patch_reader_leave(reader, mark);
+    }
+}
+
+json_t *patch_member(json_t *object, const char *key)
+{
+    json_t *value = json_object_get(object, key);
+    return json_is_null(value) ? NULL : value;
+}
+
+void patch_reader_check_keys(patch_reader *reader, json_t *object, const char *what,
                              const char *const *keys)
 {
     if (!json_is_object(object)) {
-        return patch_reader_fail(reader, "expected {...}");
+        patch_reader_fail(reader, "expected {...}");
     }
     const char *key = NULL;
     json_t *member = NULL;
     json_object_foreach(object, key, member)
     {
         hint near = {.search.typed = key};
-        if (find_name(keys, &near) == NONE) {
+        if (name_hint_find(&near, keys) < 0) {
             patch_reader_enter(reader, key);
-            return patch_reader_fail(reader, "%s has no '%s'%s", what, key, name_hint_text(&near));
+            patch_reader_fail(reader, "%s has no '%s'%s", what, key, name_hint_text(&near));
         }
     }
-    return true;
 }
 
-bool patch_reader_choice(patch_reader *reader, json_t *object, const char *key,
-                         const char *const *choices, int *index)
+int patch_reader_choice(patch_reader *reader, json_t *object, const char *key,
+                        const char *const *choices, int absent)
 {
-    json_t *value = json_object_get(object, key);
-    if (!value || json_is_null(value)) {
-        return true;
-    }
+    json_t *value = patch_member(object, key);
     hint near = {.search.typed = json_is_string(value)  ? json_string_value(value)
                                  : json_is_true(value)  ? "true"
                                  : json_is_false(value) ? "false"
                                                         : ""};
-    const int found = find_name(choices, &near);
-    if (found == NONE) {
+    const int found = value ? name_hint_find(&near, choices) : absent;
+    if (found < 0) {
         patch_reader_enter(reader, key);
-        return patch_reader_fail(reader, "this is no %s%s", key, name_hint_text(&near));
+        patch_reader_fail(reader, "this is no %s%s", key, name_hint_text(&near));
     }
-    *index = found;
-    return true;
+    return found;
 }
 
-bool patch_reader_number(patch_reader *reader, json_t *object, const char *key, double least,
-                         double most, double *value)
+double patch_reader_number(patch_reader *reader, json_t *object, const char *key, double least,
+                           double most, double absent)
 {
-    json_t *given = json_object_get(object, key);
-    if (!given || json_is_null(given)) {
-        return true;
-    }
-    *value = json_number_value(given);
-    if (json_is_number(given) && *value >= least && *value <= most) {
-        return true;
+    json_t *given = patch_member(object, key);
+    const double value = given ? json_number_value(given) : absent;
+    if (!given || (json_is_number(given) && value >= least && value <= most)) {
+        return value;
     }
     patch_reader_enter(reader, key);
-    return isinf(most) ? patch_reader_fail(reader, "expected a number")
-                       : patch_reader_fail(reader, "expected a number from %s to %s",
-                                           decimal_exact(least).text, decimal_exact(most).text);
+    if (isinf(most)) {
+        patch_reader_fail(reader, "expected a number");
+    }
+    patch_reader_fail(reader, "expected a number from %s to %s", decimal_exact(least).text,
+                      decimal_exact(most).text);
 }
 
 int patch_reader_add_inputs(patch_reader *reader, size_t count)
@@ -116,38 +116,31 @@ int patch_reader_add_inputs(patch_reader *reader, size_t count)
     const size_t first = graph->inputs.count;
     if (first + count > MAX_NUMBERS) {
         patch_reader_fail(reader, "a patch has at most %d inputs and listed values", MAX_NUMBERS);
-        return NONE;
     }
     const graph_input blank = {.node = NONE, .owner = NONE, .selector = NONE, .next_choice = NONE};
     for (size_t i = 0; i < count; i++) {
-        if (!patch_reader_has_memory(reader, ARRAY_PUSH(graph->inputs, blank))) {
-            return NONE;
-        }
+        patch_reader_need(reader, ARRAY_PUSH(graph->inputs, blank));
     }
     return (int)first;
 }
 
-bool patch_read_number(patch_reader *reader, int index, patch_place place, double initial)
+int patch_reader_add_items(patch_reader *reader, graph_node *node, size_t count)
 {
-    json_t *value = patch_place_value(&place);
-    graph_input *input = &reader->graph->inputs.items[index];
-    input->place = place;
-    input->value = !value ? initial : json_is_true(value) ? 1 : json_number_value(value);
-    return !value || json_is_number(value) || json_is_boolean(value) ||
-           patch_reader_fail(reader, "expected a number%s",
-                             input->takes_signal ? " or a generator" : "");
+    node->item_count = (int)count;
+    return node->first_item = patch_reader_add_inputs(reader, count);
 }
 
-bool patch_read_numbers(patch_reader *reader, int first, json_t *list)
+void patch_read_number(patch_reader *reader, patch_place place, int number)
 {
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        const size_t mark = patch_reader_enter_item(reader, i);
-        if (!patch_read_number(reader, first + (int)i, (patch_place){list, .index = i}, 0)) {
-            return false;
-        }
-        patch_reader_leave(reader, mark);
+    json_t *value = patch_place_value(&place);
+    graph_input *input = &reader->graph->inputs.items[number];
+    input->place = place;
+    if (json_is_number(value) || json_is_boolean(value)) {
+        input->value = json_is_true(value) ? 1 : json_number_value(value);
+    } else if (value) {
+        patch_reader_fail(reader, "expected a number%s",
+                          input->takes_signal ? " or a generator" : "");
     }
-    return true;
 }
 
 int patch_read_target(patch_reader *reader, const char *path)
@@ -157,7 +150,6 @@ int patch_read_target(patch_reader *reader, const char *path)
     if (target == NONE || reader->graph->inputs.items[target].fixed) {
         patch_reader_fail(reader, "'%s': %s", path,
                           target == NONE ? problem.message : "this is fixed while it sounds");
-        return NONE;
     }
     return target;
 }

@@ -1,59 +1,74 @@
-/** What the parts of patch_graph_read() share. A function that returns false has set the error. */
+/**
+ * What the parts of patch_graph_read() share. The first mistake jumps back there, so all memory
+ * must belong to the graph or the document as soon as it is allocated.
+ */
 #ifndef SMUCK_PATCH_READER_H
 #define SMUCK_PATCH_READER_H
 
 #include "graph.h"
 
+#include <setjmp.h>
+
 typedef struct {
     patch_graph *graph;
     patch_document *document;
     char path[400]; /**< The key path being read. */
+    int node;       /**< The generator whose inputs are being read. */
     int depth;
     smuck_error *error;
+    jmp_buf jump;
 } patch_reader;
 
 /** Adds a key or an index to the path. Give the result to patch_reader_leave(). */
 size_t patch_reader_enter(patch_reader *reader, const char *key);
-size_t patch_reader_enter_item(patch_reader *reader, size_t index);
 void patch_reader_leave(patch_reader *reader, size_t mark);
 
-bool patch_reader_fail(patch_reader *reader, const char *format, ...) SMUCK_PRINTF(2, 3);
+_Noreturn void patch_reader_fail(patch_reader *reader, const char *format, ...) SMUCK_PRINTF(2, 3);
 
-/** Returns `allocated`, having failed for want of memory if it is false. */
-bool patch_reader_has_memory(patch_reader *reader, bool allocated);
+/** Fails for want of memory unless `allocated`. */
+void patch_reader_need(patch_reader *reader, bool allocated);
+
+typedef void place_reader(patch_reader *reader, patch_place place, int number);
+
+/** Reads each item of the list at `place`, or else what is there. `number` rises by `step`. */
+void patch_reader_each(patch_reader *reader, patch_place place, place_reader *read, int number,
+                       int step);
+
+/** The value of a key; null if it has none, or a JSON null. */
+json_t *patch_member(json_t *object, const char *key);
 
 /** Checks that `object` is one, with only `keys`, a list that ends with null. `what` names it. */
-bool patch_reader_check_keys(patch_reader *reader, json_t *object, const char *what,
+void patch_reader_check_keys(patch_reader *reader, json_t *object, const char *what,
                              const char *const *keys);
 
-/** Reads the key, if `object` has it, as one of `choices`, a list that ends with null. */
-bool patch_reader_choice(patch_reader *reader, json_t *object, const char *key,
-                         const char *const *choices, int *index);
+/** The index of a key's value in `choices`, which ends with null; `absent` if it has none. */
+int patch_reader_choice(patch_reader *reader, json_t *object, const char *key,
+                        const char *const *choices, int absent);
 
-/** Reads the key, if `object` has it, as a number from `least` to `most`. */
-bool patch_reader_number(patch_reader *reader, json_t *object, const char *key, double least,
-                         double most, double *value);
+/** A key's value, a number from `least` to `most`; `absent` if it has none. */
+double patch_reader_number(patch_reader *reader, json_t *object, const char *key, double least,
+                           double most, double absent);
 
-/** Adds `count` inputs that are numbers of no place, and gives the first; NONE on failure. */
+/** Adds `count` inputs that are the number 0 in no place, and gives the first. */
 int patch_reader_add_inputs(patch_reader *reader, size_t count);
 
-/** Makes input `index` the number at `place`, or `initial` if there is nothing there. */
-bool patch_read_number(patch_reader *reader, int index, patch_place place, double initial);
+/** The same, as the items of a generator. */
+int patch_reader_add_items(patch_reader *reader, graph_node *node, size_t count);
 
-/** Makes the numbers of `list` the inputs from `first` on. */
-bool patch_read_numbers(patch_reader *reader, int first, json_t *list);
+/** Gives the input of that number its place, and any number that is there. */
+place_reader patch_read_number;
 
-/** Reads a generator, which feeds one of `outer` rate, and all below it. NONE on failure. */
+/** Reads a generator, which feeds one of `outer` rate, and all below it. Gives its index. */
 int patch_read_node(patch_reader *reader, json_t *definition, ugen_rate outer);
 
 /** The same for a synthDef, which may be a list of channels. */
-int patch_read_synth(patch_reader *reader, json_t *definition);
+void patch_read_synth(patch_reader *reader, patch_place place);
 
-bool patch_read_envelope(patch_reader *reader, int node, patch_place place);
-bool patch_read_note(patch_reader *reader, json_t *note);
-bool patch_read_score(patch_reader *reader, json_t *score);
+void patch_read_envelope(patch_reader *reader, graph_node *node, patch_place place);
+void patch_read_note(patch_reader *reader, patch_place place);
+void patch_read_score(patch_reader *reader, patch_place place);
 
-/** The input that a key path in the document names, which must not be fixed. NONE on failure. */
+/** The input that a key path in the document names, which must not be fixed. */
 int patch_read_target(patch_reader *reader, const char *path);
 
 #endif

@@ -5,21 +5,26 @@
 #include <glib.h>
 
 #include <math.h>
+#include <setjmp.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { MAX_NESTING = 160 };
 
+/** The first mistake jumps out of the reading, so each value is put in its place at once. */
 typedef struct {
     const char *text;
     const char *at;
     const char *name;
     int depth;
     bool has_ugens;
+    json_t *outermost; /**< A list that holds the one value. */
+    json_t *key;       /**< The last that was read. */
     smuck_error *error;
+    jmp_buf jump;
 } scanner;
 
-static bool fail(const scanner *scan, const char *problem)
+static _Noreturn void fail(scanner *scan, const char *problem)
 {
     long line = 1;
     const char *line_start = scan->text;
@@ -30,7 +35,15 @@ static bool fail(const scanner *scan, const char *problem)
     smuck_fail(scan->error, SMUCK_ERROR_INPUT, "%s:%ld:%ld: %s%s", scan->name, line,
                g_utf8_strlen(line_start, scan->at - line_start) + 1, problem,
                *scan->at ? "" : ", but the text ends here");
-    return false;
+    longjmp(scan->jump, 1);
+}
+
+static void need(scanner *scan, bool allocated)
+{
+    if (!allocated) {
+        smuck_check(scan->error, SMUCK_ERROR_MEMORY);
+        longjmp(scan->jump, 1);
+    }
 }
 
 /** Passes over white space and comments, and gives the next character. */
@@ -58,6 +71,13 @@ static bool take(scanner *scan, char wanted)
     return found;
 }
 
+static void expect(scanner *scan, char wanted, const char *problem)
+{
+    if (!take(scan, wanted)) {
+        fail(scan, problem);
+    }
+}
+
 static size_t word_length(const char *text)
 {
     size_t length = 0;
@@ -76,72 +96,60 @@ static bool take_word(scanner *scan, const char *word)
     return found;
 }
 
-static bool descend(scanner *scan)
+static void descend(scanner *scan)
 {
-    return ++scan->depth <= MAX_NESTING || fail(scan, "this is nested too deeply");
+    if (++scan->depth > MAX_NESTING) {
+        fail(scan, "this is nested too deeply");
+    }
 }
 
-static bool read_sum(scanner *scan, double *value);
+static double read_sum(scanner *scan);
 
-static bool read_factor(scanner *scan, double *value)
+static double read_factor(scanner *scan)
 {
-    if (!descend(scan)) {
-        return false;
-    }
-    bool read = true;
+    descend(scan);
+    double value = 0;
     if (take(scan, '-')) {
-        read = read_factor(scan, value);
-        *value = -*value;
+        value = -read_factor(scan);
     } else if (take(scan, '(')) {
-        read = read_sum(scan, value) && (take(scan, ')') || fail(scan, "expected ')'"));
+        value = read_sum(scan);
+        expect(scan, ')', "expected ')'");
     } else if (take_word(scan, "Math.PI")) {
-        *value = M_PI;
+        value = M_PI;
     } else if (take_word(scan, "flock.TWOPI")) {
-        *value = 2 * M_PI;
-    } else if (!decimal_take(&scan->at, value)) {
-        read = fail(scan, "expected a number, a \"string\", a {...} or a [...]");
+        value = 2 * M_PI;
+    } else if (!decimal_take(&scan->at, &value)) {
+        fail(scan, "expected a number, a \"string\", a {...} or a [...]");
     }
     scan->depth--;
-    return read;
+    return value;
 }
 
-/** Reads terms joined by either of two `signs`: "+-" or "*" and "/". */
-static bool read_chain(scanner *scan, double *value, const char *signs,
-                       bool (*read_term)(scanner *, double *))
+static double read_product(scanner *scan)
 {
-    bool read = read_term(scan, value);
-    while (read && peek(scan) && strchr(signs, *scan->at)) {
+    double value = read_factor(scan);
+    while (peek(scan) == '*' || peek(scan) == '/') {
         if (strncmp(scan->at, "/*", 2) == 0) {
-            return fail(scan, "this comment is never closed");
+            fail(scan, "this comment is never closed");
         }
-        const char sign = *scan->at++;
-        double term = 0;
-        read = read_term(scan, &term);
-        *value = sign == '+'   ? *value + term
-                 : sign == '-' ? *value - term
-                 : sign == '*' ? *value * term
-                               : *value / term;
+        value = *scan->at++ == '*' ? value * read_factor(scan) : value / read_factor(scan);
     }
-    return read;
+    return value;
 }
 
-static bool read_product(scanner *scan, double *value)
+static double read_sum(scanner *scan)
 {
-    return read_chain(scan, value, "*/", read_factor);
-}
-
-static bool read_sum(scanner *scan, double *value)
-{
-    return read_chain(scan, value, "+-", read_product);
+    double value = read_product(scan);
+    while (peek(scan) == '+' || peek(scan) == '-') {
+        value = *scan->at++ == '+' ? value + read_product(scan) : value - read_product(scan);
+    }
+    return value;
 }
 
 static json_t *read_number(scanner *scan)
 {
     const char *start = scan->at;
-    double value = 0;
-    if (!read_sum(scan, &value)) {
-        return NULL;
-    }
+    const double value = read_sum(scan);
     if (!isfinite(value)) {
         scan->at = start;
         fail(scan, "this is not a finite number");
@@ -166,70 +174,63 @@ static json_t *read_string(scanner *scan)
     g_string_append_c(strict, '"');
     json_t *string = *end == quote ? json_loads(strict->str, JSON_DECODE_ANY, NULL) : NULL;
     g_string_free(strict, true);
-    if (string) {
-        scan->at = end + 1;
-    } else {
+    if (!string) {
         fail(scan, *end == quote ? "this string has a bad escape or character"
                                  : "this string is never closed");
     }
+    scan->at = end + 1;
     return string;
 }
 
-static json_t *read_value(scanner *scan);
-
-static bool read_member(scanner *scan, json_t *object)
+/** Reads a key that is new to `object`, and its colon. */
+static const char *read_key(scanner *scan, json_t *object)
 {
-    const char first = peek(scan);
+    const bool is_quoted = peek(scan) == '"' || peek(scan) == '\'';
     const char *start = scan->at;
-    json_t *key = NULL;
-    if (first == '"' || first == '\'') {
-        key = read_string(scan);
-    } else if (word_length(start) > 0) {
-        scan->at += word_length(start);
-        key = json_stringn(start, word_length(start));
-    } else {
-        return fail(scan, "expected a key or '}'");
+    if (!is_quoted && word_length(start) == 0) {
+        fail(scan, "expected a key or '}'");
     }
+    scan->at += word_length(start);
+    json_t *key = is_quoted ? read_string(scan) : json_stringn(start, word_length(start));
+    need(scan, key);
+    json_decref(scan->key);
+    scan->key = key;
     const char *name = json_string_value(key);
-    bool read = name != NULL;
-    if (read && json_object_get(object, name)) {
+    if (json_object_get(object, name)) {
         scan->at = start;
-        read = fail(scan, "this key is given twice");
+        fail(scan, "this key is given twice");
     }
-    scan->has_ugens |= read && (strcmp(name, "ugen") == 0 || strcmp(name, "synthDef") == 0);
-    read = read && (take(scan, ':') || fail(scan, "expected ':'")) &&
-           json_object_set_new(object, name, read_value(scan)) == 0;
-    json_decref(key);
-    return read;
+    scan->has_ugens |= strcmp(name, "ugen") == 0 || strcmp(name, "synthDef") == 0;
+    expect(scan, ':', "expected ':'");
+    return name;
 }
 
-static json_t *read_container(scanner *scan, json_t *container, char closer)
+/** Reads one member of an object or a list into it. */
+static void read_member(scanner *scan, json_t *holder)
 {
-    bool read = container && descend(scan);
-    while (read && !take(scan, closer)) {
-        read = closer == '}' ? read_member(scan, container)
-                             : json_array_append_new(container, read_value(scan)) == 0;
-        if (read && !take(scan, ',') && peek(scan) != closer) {
-            read = fail(scan, closer == '}' ? "expected ',' or '}'" : "expected ',' or ']'");
+    const char *key = json_is_object(holder) ? read_key(scan, holder) : NULL;
+    const char first = peek(scan);
+    json_t *value = take(scan, '{')                 ? json_object()
+                    : take(scan, '[')               ? json_array()
+                    : first == '"' || first == '\'' ? read_string(scan)
+                    : take_word(scan, "true")       ? json_true()
+                    : take_word(scan, "false")      ? json_false()
+                    : take_word(scan, "null")       ? json_null()
+                                                    : read_number(scan);
+    need(scan,
+         !(key ? json_object_set_new(holder, key, value) : json_array_append_new(holder, value)));
+    if (first != '{' && first != '[') {
+        return;
+    }
+    descend(scan);
+    const char closer = first == '{' ? '}' : ']';
+    while (!take(scan, closer)) {
+        read_member(scan, value);
+        if (peek(scan) != closer) {
+            expect(scan, ',', closer == '}' ? "expected ',' or '}'" : "expected ',' or ']'");
         }
     }
     scan->depth--;
-    if (!read) {
-        json_decref(container);
-    }
-    return read ? container : NULL;
-}
-
-static json_t *read_value(scanner *scan)
-{
-    const char first = peek(scan);
-    return take(scan, '{')                 ? read_container(scan, json_object(), '}')
-           : take(scan, '[')               ? read_container(scan, json_array(), ']')
-           : first == '"' || first == '\'' ? read_string(scan)
-           : take_word(scan, "true")       ? json_true()
-           : take_word(scan, "false")      ? json_false()
-           : take_word(scan, "null")       ? json_null()
-                                           : read_number(scan);
 }
 
 /** Passes over `var synth = flock.synth(`, and says whether it was there. */
@@ -246,46 +247,51 @@ static bool take_call(scanner *scan)
     return found;
 }
 
+static json_t *read_text(scanner *scan)
+{
+    if (setjmp(scan->jump) != 0) {
+        return NULL;
+    }
+    const bool called = take_call(scan);
+    read_member(scan, scan->outermost);
+    if (called) {
+        expect(scan, ')', "expected ')'");
+    }
+    take(scan, ';');
+    if (peek(scan)) {
+        fail(scan, "expected nothing more");
+    }
+    return json_incref(json_array_get(scan->outermost, 0));
+}
+
 json_t *patch_syntax_read(const char *text, const char *name, bool *has_ugens, smuck_error *error)
 {
-    scanner scan = {text, text, name, .error = error};
     if (strlen(text) > MAX_PATCH_BYTES) {
         smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: a patch has at most %d bytes", name,
                    MAX_PATCH_BYTES);
         return NULL;
     }
-    smuck_check(error, SMUCK_ERROR_MEMORY); /* The one failure that is not told where it happens. */
-    const bool called = take_call(&scan);
-    json_t *value = read_value(&scan);
-    bool read = value && (!called || take(&scan, ')') || fail(&scan, "expected ')'"));
-    take(&scan, ';');
-    read = read && (!peek(&scan) || fail(&scan, "expected nothing more"));
+    scanner scan = {text, text, name, .outermost = json_array(), .error = error};
+    json_t *value = read_text(&scan);
+    json_decref(scan.outermost);
+    json_decref(scan.key);
     if (has_ugens) {
         *has_ugens = scan.has_ugens;
     }
-    if (!read) {
-        json_decref(value);
-        return NULL;
-    }
-    error->status = SMUCK_OK;
     return value;
 }
 
-static bool fits_one_line(json_t *container)
+static bool has_containers(json_t *container, size_t count)
 {
-    const char *key = NULL;
-    size_t index = 0;
-    json_t *member = NULL;
-    bool flat = true;
-    json_object_foreach(container, key, member)
-    {
-        flat &= !json_is_object(member) && !json_is_array(member);
+    void *member = json_object_iter(container);
+    for (size_t i = 0; i < count; i++, member = json_object_iter_next(container, member)) {
+        const json_t *value =
+            member ? json_object_iter_value(member) : json_array_get(container, i);
+        if (json_is_object(value) || json_is_array(value)) {
+            return true;
+        }
     }
-    json_array_foreach(container, index, member)
-    {
-        flat &= !json_is_object(member) && !json_is_array(member);
-    }
-    return flat;
+    return false;
 }
 
 static void write_value(FILE *out, json_t *value, int depth)
@@ -299,8 +305,8 @@ static void write_value(FILE *out, json_t *value, int depth)
         json_dumpf(value, out, JSON_ENCODE_ANY);
         return;
     }
-    const bool flat = fits_one_line(value);
     const size_t count = is_object ? json_object_size(value) : json_array_size(value);
+    const bool flat = !has_containers(value, count);
     void *member = json_object_iter(value);
     fputc(is_object ? '{' : '[', out);
     for (size_t i = 0; i < count; i++, member = json_object_iter_next(value, member)) {
