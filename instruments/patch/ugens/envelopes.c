@@ -1,7 +1,5 @@
 #include "envelopes.h"
 
-#include <string.h>
-
 typedef struct {
     segment segment;
     int stage; /**< The breakpoint that it is at or heading for. */
@@ -68,35 +66,25 @@ static void run_asr(ugen_block *block)
 
 enum { ENVGEN_GATE, ENVGEN_TIME_SCALE };
 
-static void find_breakpoints(const ugen_block *block, breakpoints *points)
+static void enter_stage(const ugen_block *block, int stage, int frame)
 {
+    envelope *self = block->state;
     const envelope_plan *plan = block->setup->envelope;
     double numbers[2 * MAX_STAGES + 1] = {0};
     for (int i = 0; i < block->setup->item_count; i++) {
         numbers[i] = block_item(block, i).value;
     }
-    if (plan->shape) {
-        plan->shape->expand(numbers, points);
-    } else {
-        const size_t count = (size_t)plan->stage_count;
-        memcpy(points->levels, numbers, (count + 1) * sizeof *numbers);
-        memcpy(points->times, numbers + count + 1, count * sizeof *numbers);
-    }
-}
-
-static void enter_stage(const ugen_block *block, int stage, int frame)
-{
-    envelope *self = block->state;
-    breakpoints points;
-    find_breakpoints(block, &points);
+    const breakpoints shaped = plan->shape ? plan->shape->expand(numbers) : (breakpoints){0};
+    const double *levels = plan->shape ? shaped.levels : numbers;
+    const double *times = plan->shape ? shaped.times : numbers + plan->stage_count + 1;
     self->stage = stage;
     if (stage == 0) {
-        self->segment.level = points.levels[0];
+        self->segment.level = levels[0];
         return;
     }
-    const double seconds = points.times[stage - 1] * feed_at(block->in[ENVGEN_TIME_SCALE], frame);
-    segment_start(&self->segment, points.levels[stage], seconds * block->sample_rate,
-                  block->setup->envelope->curves[stage - 1]);
+    const double seconds = times[stage - 1] * feed_at(block->in[ENVGEN_TIME_SCALE], frame);
+    segment_start(&self->segment, levels[stage], seconds * block->sample_rate,
+                  plan->curves[stage - 1]);
 }
 
 static bool has_next_stage(const envelope *self, const envelope_plan *plan)
@@ -130,46 +118,46 @@ static void run_envgen(ugen_block *block)
     block->activity = activity_of(&self->segment, has_next_stage(self, plan));
 }
 
-static void expand_line(const double *numbers, breakpoints *points)
+static breakpoints expand_line(const double *numbers)
 {
     enum { START, END, DURATION };
-    *points = (breakpoints){{numbers[START], numbers[END]}, {numbers[DURATION]}};
+    return (breakpoints){{numbers[START], numbers[END]}, {numbers[DURATION]}};
 }
 
-static void expand_linear(const double *numbers, breakpoints *points)
+static breakpoints expand_linear(const double *numbers)
 {
     enum { LEVEL, ATTACK, SUSTAIN, RELEASE };
-    *points = (breakpoints){{0, numbers[LEVEL], numbers[LEVEL], 0},
-                            {numbers[ATTACK], numbers[SUSTAIN], numbers[RELEASE]}};
+    return (breakpoints){{0, numbers[LEVEL], numbers[LEVEL], 0},
+                         {numbers[ATTACK], numbers[SUSTAIN], numbers[RELEASE]}};
 }
 
-static void expand_peak(const double *numbers, breakpoints *points)
+static breakpoints expand_peak(const double *numbers)
 {
     enum { LEVEL, DURATION };
-    *points = (breakpoints){{0, numbers[LEVEL], 0}, {numbers[DURATION], numbers[DURATION]}};
+    return (breakpoints){{0, numbers[LEVEL], 0}, {numbers[DURATION], numbers[DURATION]}};
 }
 
-static void expand_asr(const double *numbers, breakpoints *points)
+static breakpoints expand_asr(const double *numbers)
 {
     enum { ATTACK, SUSTAIN, RELEASE };
-    *points = (breakpoints){{0, numbers[SUSTAIN], 0}, {numbers[ATTACK], numbers[RELEASE]}};
+    return (breakpoints){{0, numbers[SUSTAIN], 0}, {numbers[ATTACK], numbers[RELEASE]}};
 }
 
-static void expand_adsr(const double *numbers, breakpoints *points)
+static breakpoints expand_adsr(const double *numbers)
 {
     enum { ATTACK, DECAY, SUSTAIN, RELEASE, PEAK, BIAS };
     const double bias = numbers[BIAS];
-    *points =
-        (breakpoints){{bias, bias + numbers[PEAK], bias + numbers[PEAK] * numbers[SUSTAIN], bias},
-                      {numbers[ATTACK], numbers[DECAY], numbers[RELEASE]}};
+    return (breakpoints){
+        {bias, bias + numbers[PEAK], bias + numbers[PEAK] * numbers[SUSTAIN], bias},
+        {numbers[ATTACK], numbers[DECAY], numbers[RELEASE]}};
 }
 
-static void expand_dadsr(const double *numbers, breakpoints *points)
+static breakpoints expand_dadsr(const double *numbers)
 {
-    expand_adsr(numbers + 1, points);
-    memmove(points->levels + 1, points->levels, 4 * sizeof *points->levels);
-    memmove(points->times + 1, points->times, 3 * sizeof *points->times);
-    points->times[0] = numbers[0];
+    const breakpoints rest = expand_adsr(numbers + 1);
+    return (breakpoints){
+        {rest.levels[0], rest.levels[0], rest.levels[1], rest.levels[2], rest.levels[3]},
+        {numbers[0], rest.times[0], rest.times[1], rest.times[2]}};
 }
 
 /* clang-format off */

@@ -5,18 +5,18 @@
 #include "segment.h"
 #include "ugen.h"
 
-enum { MAX_SHAPE_NUMBERS = 7, NO_SUSTAIN = -1 };
+enum { MAX_SHAPE_NUMBERS = 7, MAX_SHAPE_STAGES = 4, NO_SUSTAIN = -1 };
 
 typedef struct {
-    double levels[MAX_STAGES + 1];
-    double times[MAX_STAGES];
+    double levels[MAX_SHAPE_STAGES + 1];
+    double times[MAX_SHAPE_STAGES];
 } breakpoints;
 
 /** An envelope with a name, such as adsr. */
 typedef struct {
     const char *name;
     ugen_input numbers[MAX_SHAPE_NUMBERS + 1]; /**< Ends with one of no name. */
-    void (*expand)(const double *numbers, breakpoints *points);
+    breakpoints (*expand)(const double *numbers);
     int stage_count;
     int sustain_point;
     curve curve;

@@ -4,7 +4,7 @@
 enum { FREQ, DENSITY = 0 };
 
 typedef struct {
-    uint64_t count;
+    random_generator random;
     uint64_t phase;
     double levels[3];
 } noise;
@@ -12,22 +12,15 @@ typedef struct {
 static noise *noise_of(const ugen_block *block)
 {
     noise *self = block->state;
-    self->count = block->fresh ? block->seed : self->count;
+    self->random.state = block->fresh ? block->seed : self->random.state;
     return self;
-}
-
-/** From 0 up to 1. */
-static double draw(noise *self)
-{
-    self->count += 0x9E3779B97F4A7C15U;
-    return phase_turns(random_scramble(self->count));
 }
 
 static void run_white(ugen_block *block)
 {
     noise *self = noise_of(block);
     for (int i = 0; i < block->frames; i++) {
-        block->out[i] = (float)(2 * draw(self) - 1);
+        block->out[i] = (float)(2 * random_fraction(&self->random) - 1);
     }
 }
 
@@ -39,7 +32,7 @@ static void run_pink(ugen_block *block)
     const double flocking_level = 0.035;
     noise *self = noise_of(block);
     for (int i = 0; i < block->frames; i++) {
-        const double white = 2 * draw(self) - 1;
+        const double white = 2 * random_fraction(&self->random) - 1;
         double sum = 0.1848 * white;
         for (int pole = 0; pole < 3; pole++) {
             self->levels[pole] = poles[pole] * self->levels[pole] + gains[pole] * white;
@@ -54,8 +47,8 @@ static void run_slow(ugen_block *block)
     noise *self = noise_of(block);
     double *ends = self->levels;
     if (block->fresh) {
-        ends[0] = draw(self);
-        ends[1] = draw(self);
+        ends[0] = random_fraction(&self->random);
+        ends[1] = random_fraction(&self->random);
     }
     for (int i = 0; i < block->frames; i++) {
         const double along = block->setup->option ? phase_turns(self->phase) : 0;
@@ -65,7 +58,7 @@ static void run_slow(ugen_block *block)
         self->phase += fixed_phase(turns);
         if (self->phase < before || turns == 1) {
             ends[0] = ends[1];
-            ends[1] = draw(self);
+            ends[1] = random_fraction(&self->random);
         }
     }
 }
@@ -75,24 +68,19 @@ static void run_dust(ugen_block *block)
     noise *self = noise_of(block);
     for (int i = 0; i < block->frames; i++) {
         const double chance = feed_at(block->in[DENSITY], i) / block->sample_rate;
-        const double drawn = draw(self);
+        const double drawn = random_fraction(&self->random);
         block->out[i] = drawn < chance ? (float)(drawn / chance) : 0;
     }
 }
 
+/* clang-format off */
 const ugen ugens_noises[] = {
     {"whiteNoise", "even noise from -1 to 1", run_white, sizeof(noise)},
     {"pinkNoise", "noise that falls by 3 dB an octave", run_pink, sizeof(noise)},
-    {"lfNoise",
-     "a new level from 0 to 1, freq times a second",
-     run_slow,
-     sizeof(noise),
-     {{"freq", 440}},
-     .option = {"interpolation", ugen_interpolations}},
-    {"dust",
-     "impulses from 0 to 1 at random, density a second",
-     run_dust,
-     sizeof(noise),
+    {"lfNoise", "a new level from 0 to 1, freq times a second", run_slow, sizeof(noise),
+     {{"freq", 440}}, .option = {"interpolation", ugen_interpolations}},
+    {"dust", "impulses from 0 to 1 at random, density a second", run_dust, sizeof(noise),
      {{"density", 1}}},
     {0},
 };
+/* clang-format on */

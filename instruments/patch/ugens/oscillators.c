@@ -9,10 +9,6 @@ enum { FREQ, PHASE, WIDTH };
 /** Variants of the oscillators that sum harmonics: the distance from one to the next. */
 enum { EVERY_HARMONIC = 1, ODD_HARMONICS = 2, LAST_HARMONIC = 10 };
 
-typedef struct {
-    uint64_t phase;
-} oscillator;
-
 static uint64_t step_at(const ugen_block *block, int frame)
 {
     return fixed_phase(feed_at(block->in[FREQ], frame) * (1 / block->sample_rate));
@@ -37,9 +33,9 @@ static uint64_t steady_shift(const ugen_block *block)
 /** Moves the phase through the block. `each` is filled only if the frequency moves. */
 static phase_run advance(const ugen_block *block, uint32_t each[BLOCK_FRAMES])
 {
-    oscillator *self = block->state;
+    uint64_t *kept = block->state;
     const uint64_t shift = steady_shift(block);
-    uint64_t phase = self->phase;
+    uint64_t phase = *kept;
     const float *freqs = block->in[FREQ].samples;
     if (freqs) {
         const double period = 1 / block->sample_rate;
@@ -50,14 +46,14 @@ static phase_run advance(const ugen_block *block, uint32_t each[BLOCK_FRAMES])
         for (int i = block->frames; i % MAX_LANES != 0; i++) {
             each[i] = 0;
         }
-        self->phase = phase;
+        *kept = phase;
         return (phase_run){each};
     }
     /* The kernel's 32 bits are counted from the voice's grid, so a split does not move them. */
     const uint64_t step = step_at(block, 0);
     const uint64_t at_grid = phase + shift - step * (uint64_t)block->offset;
     const uint32_t short_step = (uint32_t)((step + 0x80000000U) >> 32);
-    self->phase += step * (uint64_t)block->frames;
+    *kept += step * (uint64_t)block->frames;
     return (phase_run){NULL, (uint32_t)(at_grid >> 32) + short_step * (uint32_t)block->offset,
                        short_step};
 }
@@ -103,11 +99,11 @@ static void run_harmonics(ugen_block *block)
 /** Writes each frame's part of a turn, moved by the phase input, of which `turn` makes one. */
 static void write_turns(const ugen_block *block, double turn)
 {
-    oscillator *self = block->state;
+    uint64_t *kept = block->state;
     const feed shift = block->in[PHASE];
     const uint64_t first_step = step_at(block, 0);
     const uint64_t first_shift = fixed_phase(feed_at(shift, 0) / turn);
-    uint64_t phase = self->phase;
+    uint64_t phase = *kept;
     for (int i = 0; i < block->frames; i++) {
         block->out[i] = coarse_turns(
             phase + (shift.samples ? quick_phase(shift.samples[i] * (1 / turn)) : first_shift));
@@ -115,7 +111,7 @@ static void write_turns(const ugen_block *block, double turn)
                      ? quick_phase(block->in[FREQ].samples[i] * (1 / block->sample_rate))
                      : first_step;
     }
-    self->phase = phase;
+    *kept = phase;
 }
 
 static void run_triangle(ugen_block *block)
@@ -161,40 +157,21 @@ static void run_impulse(ugen_block *block)
     }
 }
 
-#define TUNED                                                                                      \
-    {"freq", 440},                                                                                 \
-    {                                                                                              \
-        "phase", 0                                                                                 \
-    }
+/* clang-format off */
+#define TUNED {"freq", 440}, {"phase", 0}
+#define OSCILLATOR(run) run, sizeof(uint64_t), {TUNED}
 
 const ugen ugens_oscillators[] = {
-    {"sinOsc", "sine; phase is in radians", run_sine, sizeof(oscillator), {TUNED}, UGEN_SCALES},
-    {"sin", "the same as sinOsc", run_sine, sizeof(oscillator), {TUNED}, UGEN_SCALES},
-    {"triOsc", "triangle that starts at its peak", run_triangle, sizeof(oscillator), {TUNED}},
-    {"sawOsc",
-     "falling sawtooth of ten harmonics",
-     run_harmonics,
-     sizeof(oscillator),
-     {TUNED},
-     0,
-     EVERY_HARMONIC},
-    {"squareOsc",
-     "square of five odd harmonics",
-     run_harmonics,
-     sizeof(oscillator),
-     {TUNED},
-     0,
-     ODD_HARMONICS},
-    {"lfSaw", "rising ramp from -1 to 1 that starts at 0", run_ramp, sizeof(oscillator), {TUNED}},
-    {"lfPulse",
-     "1 for width of each period, then -1",
-     run_pulse,
-     sizeof(oscillator),
+    {"sinOsc", "sine; phase is in radians", OSCILLATOR(run_sine), UGEN_SCALES},
+    {"sin", "the same as sinOsc", OSCILLATOR(run_sine), UGEN_SCALES},
+    {"triOsc", "triangle that starts at its peak", OSCILLATOR(run_triangle)},
+    {"sawOsc", "falling sawtooth of ten harmonics", OSCILLATOR(run_harmonics), 0, EVERY_HARMONIC},
+    {"squareOsc", "square of five odd harmonics", OSCILLATOR(run_harmonics), 0, ODD_HARMONICS},
+    {"lfSaw", "rising ramp from -1 to 1 that starts at 0", OSCILLATOR(run_ramp)},
+    {"lfPulse", "1 for width of each period, then -1", run_pulse, sizeof(uint64_t),
      {TUNED, {"width", 0.5}}},
-    {"impulse",
-     "one sample of 1 each period; phase 1 starts with one",
-     run_impulse,
-     sizeof(impulse_train),
-     {TUNED}},
+    {"impulse", "one sample of 1 each period; phase 1 starts with one", run_impulse,
+     sizeof(impulse_train), {TUNED}},
     {0},
 };
+/* clang-format on */
