@@ -2,53 +2,15 @@
 
 #include <support/decimal.h>
 
+#include <glib.h>
+
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
-typedef enum { FIT_NONE, FIT_PART, FIT_WHOLE } fit;
-
-typedef struct {
-    const char *wanted;
-    long wanted_number; /**< -1 if it is a name. */
-    midi_address *best;
-    fit best_fit;
-    unsigned rivals; /**< Other ports that fit as well as the best. */
-    unsigned seen;
-    smuck_error *listing;
-} port_search;
-
 const char *midi_direction_name(smuck_midi_direction direction)
 {
     return direction == SMUCK_MIDI_OUTPUT ? "output" : "input";
-}
-
-static fit fit_of(const port_search *search, const char *name)
-{
-    if (search->wanted_number >= 0) {
-        return search->wanted_number == (long)search->seen ? FIT_WHOLE : FIT_NONE;
-    }
-    if (strcmp(name, search->wanted) == 0) {
-        return FIT_WHOLE;
-    }
-    return *search->wanted && strcasestr(name, search->wanted) ? FIT_PART : FIT_NONE;
-}
-
-static void consider(void *context, const char *name)
-{
-    port_search *search = context;
-    const fit found = fit_of(search, name);
-    if (found > search->best_fit) {
-        search->best_fit = found;
-        search->rivals = 0;
-        search->best->number = search->seen;
-        snprintf(search->best->name, sizeof search->best->name, "%s", name);
-    } else if (found == search->best_fit) {
-        search->rivals++;
-    }
-    smuck_fail(search->listing, SMUCK_ERROR_UNAVAILABLE, "%s\n  %s %u: %s",
-               search->listing->message, smuck_midi_api_name(search->best->backend.api),
-               search->seen++, name);
 }
 
 /** Skips the number of an ALSA client: "20" in "Moog 20:0", or in "Moog [20]" as JACK has it. */
@@ -72,34 +34,29 @@ static bool is_same_device(const char *first, const char *second)
     }
 }
 
-/** The port that is most like one that is known by its whole name. */
-typedef struct {
-    const char *wanted;
-    unsigned seen, alike;
-    fit fit;
-    unsigned number;
-    char name[MIDI_NAME_SIZE];
-} port_match;
+typedef bool name_test(const char *name, const char *wanted);
 
-static void compare(void *context, const char *name)
+static bool is_exactly(const char *name, const char *wanted)
 {
-    port_match *match = context;
-    if (is_same_device(name, match->wanted)) {
-        match->alike++;
-        if (match->fit != FIT_WHOLE) {
-            match->fit = strcmp(name, match->wanted) == 0 ? FIT_WHOLE : FIT_PART;
-            match->number = match->seen;
-            snprintf(match->name, sizeof match->name, "%s", name);
-        }
-    }
-    match->seen++;
+    return strcmp(name, wanted) == 0;
 }
 
-static port_match look_for(const midi_address *address)
+static bool contains(const char *name, const char *wanted)
 {
-    port_match match = {address->name};
-    midi_backend_list(&address->backend, compare, &match);
-    return match;
+    return *wanted && strcasestr(name, wanted);
+}
+
+/** How many ports fit. `*first` is the number of the first of them, if there is one. */
+static unsigned count_ports(char *const *names, name_test *fits, const char *wanted,
+                            unsigned *first)
+{
+    unsigned count = 0;
+    for (unsigned i = 0; names[i]; i++) {
+        if (fits(names[i], wanted) && count++ == 0) {
+            *first = i;
+        }
+    }
+    return count;
 }
 
 /** Null unless `port` asks for a virtual one. */
@@ -112,7 +69,18 @@ static const char *virtual_name(const char *port, smuck_midi_direction direction
     return strncmp(port, prefix, strlen(prefix)) == 0 ? port + strlen(prefix) : NULL;
 }
 
-/** Looks in the open back end of `found`, and adds what it has to `listing`. */
+static void list_ports(char *const *names, const char *api, smuck_error *listing)
+{
+    if (!*names) {
+        smuck_fail(listing, SMUCK_ERROR_UNAVAILABLE, "%s\n  %s: no ports", listing->message, api);
+    }
+    for (unsigned i = 0; names[i]; i++) {
+        smuck_fail(listing, SMUCK_ERROR_UNAVAILABLE, "%s\n  %s %u: %s", listing->message, api, i,
+                   names[i]);
+    }
+}
+
+/** Looks in the open back end of `found`. If the port is not there, adds what is to `listing`. */
 static bool search_backend(midi_address *found, const char *port, const smuck_warnings *warnings,
                            smuck_error *listing)
 {
@@ -122,20 +90,26 @@ static bool search_backend(midi_address *found, const char *port, const smuck_wa
         snprintf(found->name, sizeof found->name, "%s", name);
         return true;
     }
-    port_search search = {.wanted = port, .best = found, .listing = listing};
-    if (!decimal_parse_integer(port, 0, INT_MAX, &search.wanted_number)) {
-        search.wanted_number = -1;
+    g_auto(GStrv) names = midi_backend_list(&found->backend);
+    long number = 0;
+    unsigned count = 0;
+    if (decimal_parse_integer(port, 0, INT_MAX, &number)) {
+        found->number = (unsigned)number;
+        count = found->number < g_strv_length(names);
+    } else {
+        count = count_ports(names, is_exactly, port, &found->number);
+        count = count ? count : count_ports(names, contains, port, &found->number);
     }
-    midi_backend_list(&found->backend, consider, &search);
-    if (search.seen == 0) {
-        smuck_fail(listing, SMUCK_ERROR_UNAVAILABLE, "%s\n  %s: no ports", listing->message,
-                   smuck_midi_api_name(found->backend.api));
-    } else if (search.best_fit && search.rivals > 0) {
-        smuck_warn(warnings, "%u MIDI ports match '%s'; using '%s'", search.rivals + 1, port,
-                   found->name);
+    if (count == 0) {
+        list_ports(names, smuck_midi_api_name(found->backend.api), listing);
+        return false;
     }
-    found->has_twin = search.best_fit && look_for(found).alike > 1;
-    return search.best_fit != FIT_NONE;
+    g_strlcpy(found->name, names[found->number], sizeof found->name);
+    if (count > 1) {
+        smuck_warn(warnings, "%u MIDI ports match '%s'; using '%s'", count, port, found->name);
+    }
+    found->has_twin = count_ports(names, is_same_device, found->name, &(unsigned){0}) > 1;
+    return true;
 }
 
 smuck_status midi_address_find(midi_address *found, smuck_midi_api api,
@@ -168,7 +142,8 @@ bool midi_address_exists(const midi_address *address)
     if (address->is_virtual) {
         return !address->backend.jack || jack_midi_has_server(address->backend.jack);
     }
-    return look_for(address).fit == FIT_WHOLE;
+    g_auto(GStrv) names = midi_backend_list(&address->backend);
+    return count_ports(names, is_exactly, address->name, &(unsigned){0});
 }
 
 bool midi_address_find_again(midi_address *address)
@@ -176,12 +151,13 @@ bool midi_address_find_again(midi_address *address)
     if (address->is_virtual) {
         return true;
     }
-    const port_match found = look_for(address);
-    if (found.fit == FIT_NONE || (found.fit == FIT_PART && address->has_twin)) {
+    g_auto(GStrv) names = midi_backend_list(&address->backend);
+    if (!count_ports(names, is_exactly, address->name, &address->number) &&
+        (address->has_twin ||
+         !count_ports(names, is_same_device, address->name, &address->number))) {
         return false;
     }
-    address->number = found.number;
-    memcpy(address->name, found.name, sizeof address->name);
+    g_strlcpy(address->name, names[address->number], sizeof address->name);
     return true;
 }
 

@@ -2,6 +2,8 @@
 
 #include <support/array.h>
 
+#include <glib.h>
+
 #include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
@@ -77,19 +79,18 @@ void midi_backend_close(midi_backend *backend)
     backend->lister = NULL;
 }
 
-void midi_backend_list(const midi_backend *backend, smuck_midi_visitor *visit, void *context)
+char **midi_backend_list(const midi_backend *backend)
 {
     if (backend->jack) {
-        jack_midi_list(backend->jack, visit, context);
-        return;
+        return jack_midi_list(backend->jack);
     }
     const unsigned count = backend->rtmidi.rtmidi_get_port_count(backend->lister);
+    char **names = g_new0(char *, count + 1);
     for (unsigned i = 0; i < count; i++) {
-        char name[MIDI_NAME_SIZE] = "";
-        int size = sizeof name;
-        backend->rtmidi.rtmidi_get_port_name(backend->lister, i, name, &size);
-        visit(context, name);
+        names[i] = g_malloc0(MIDI_NAME_SIZE);
+        backend->rtmidi.rtmidi_get_port_name(backend->lister, i, names[i], &(int){MIDI_NAME_SIZE});
     }
+    return names;
 }
 
 smuck_status smuck_midi_list(smuck_midi_api api, smuck_midi_direction direction,
@@ -98,7 +99,10 @@ smuck_status smuck_midi_list(smuck_midi_api api, smuck_midi_direction direction,
     midi_backend backend;
     const smuck_status status = midi_backend_open(&backend, api, direction, error);
     if (!status) {
-        midi_backend_list(&backend, visit, context);
+        g_auto(GStrv) names = midi_backend_list(&backend);
+        for (char **name = names; *name; name++) {
+            visit(context, *name);
+        }
         midi_backend_close(&backend);
     }
     return status;

@@ -40,7 +40,8 @@ smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
 /** Closing twice does no harm. */
 void midi_backend_close(midi_backend *backend);
 
-void midi_backend_list(const midi_backend *backend, smuck_midi_visitor *visit, void *context);
+/** The ports' names in the order of their numbers, then null, to g_strfreev(). */
+char **midi_backend_list(const midi_backend *backend);
 
 /** An ALSA client with no port yet. Null on failure. */
 RtMidiPtr midi_backend_new_client(const midi_backend *backend);

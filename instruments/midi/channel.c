@@ -85,9 +85,8 @@ void midi_channel_control(midi_channel *channel, const smuck_event *event)
 
 void midi_channel_set(midi_channel *channel, int controller, int value)
 {
-    midi_channel_control(
-        channel,
-        &(smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = controller, .value = value});
+    const smuck_event event = controller_event(controller, value);
+    midi_channel_control(channel, &event);
 }
 
 static void take_event(void *channel, const smuck_event *event)

@@ -5,17 +5,14 @@
 
 #include <math.h>
 
-typedef struct {
-    const char *name;
-    bool numbered;
+typedef enum { KIND_CC, KIND_NOTE, KIND_BEND, KIND_PRESSURE, KIND_KEY, KIND_VELOCITY } control_kind;
 
-    /** The control's new value, or NaN if the message is not for it. */
-    double (*read)(const midi_message *message, int number);
-} control_kind;
+/** The first two are followed by a number. */
+static const char *const kind_names[] = {"cc", "note", "bend", "pressure", "key", "velocity"};
 
 struct smuck_midi_control {
     midi_listener listener;
-    const control_kind *kind;
+    control_kind kind;
     int number;
     int channel; /**< -1 for any. */
     midi_input *input;
@@ -30,56 +27,33 @@ static double around_centre(int value, int centre)
     return 0.5 + 0.5 * (value - centre) / (value > centre ? centre - 1 : centre);
 }
 
-static bool strikes(const midi_message *message)
+/** The control's new value, or NaN if the message is not for it. */
+static double value_of(const smuck_midi_control *control, const midi_message *message)
 {
-    return message->status == MIDI_NOTE_ON && message->second > 0;
-}
-
-static double read_controller(const midi_message *message, int number)
-{
-    return message->status == MIDI_CONTROLLER && message->first == number
-               ? around_centre(message->second, MIDI_CENTRE)
-               : NAN;
-}
-
-static double read_bend(const midi_message *message, int number)
-{
-    (void)number;
-    return message->status == MIDI_BEND
-               ? around_centre(message->second << 7 | message->first, MIDI_BEND_CENTRE)
-               : NAN;
-}
-
-static double read_pressure(const midi_message *message, int number)
-{
-    (void)number;
-    return message->status == MIDI_PRESSURE ? message->first / (double)MIDI_MAX_DATA : NAN;
-}
-
-static double read_velocity(const midi_message *message, int number)
-{
-    (void)number;
-    return strikes(message) ? message->second / (double)MIDI_MAX_DATA : NAN;
-}
-
-static double read_key(const midi_message *message, int number)
-{
-    (void)number;
-    return strikes(message) ? message->first / (double)MIDI_MAX_DATA : NAN;
-}
-
-static double read_note(const midi_message *message, int number)
-{
-    if (message->status > MIDI_NOTE_ON || message->first != number) {
-        return NAN;
+    const midi_status status = message->status;
+    const bool strikes = status == MIDI_NOTE_ON && message->second > 0;
+    const bool has_its_number = message->first == control->number;
+    const double velocity = strikes ? message->second / (double)MIDI_MAX_DATA : 0;
+    switch (control->kind) {
+    case KIND_CC:
+        return status == MIDI_CONTROLLER && has_its_number
+                   ? around_centre(message->second, MIDI_CENTRE)
+                   : NAN;
+    case KIND_NOTE:
+        return status <= MIDI_NOTE_ON && has_its_number ? velocity : NAN;
+    case KIND_BEND:
+        return status == MIDI_BEND
+                   ? around_centre(message->second << 7 | message->first, MIDI_BEND_CENTRE)
+                   : NAN;
+    case KIND_PRESSURE:
+        return status == MIDI_PRESSURE ? message->first / (double)MIDI_MAX_DATA : NAN;
+    case KIND_KEY:
+        return strikes ? message->first / (double)MIDI_MAX_DATA : NAN;
+    case KIND_VELOCITY:
+        return strikes ? velocity : NAN;
     }
-    return strikes(message) ? read_velocity(message, number) : 0;
+    return NAN;
 }
-
-static const control_kind kinds[] = {
-    {"cc", true, read_controller}, {"bend", false, read_bend}, {"pressure", false, read_pressure},
-    {"note", true, read_note},     {"key", false, read_key},   {"velocity", false, read_velocity},
-};
 
 static smuck_status parse_name(smuck_midi_control *control, const char *text, smuck_error *error)
 {
@@ -87,12 +61,12 @@ static smuck_status parse_name(smuck_midi_control *control, const char *text, sm
     if (midi_split_channel(text, name, &control->channel, error)) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    for (const control_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
-        const size_t length = strlen(kind->name);
+    for (control_kind kind = 0; kind < COUNT_OF(kind_names); kind++) {
+        const size_t length = strlen(kind_names[kind]);
         long number = 0;
-        if (strncasecmp(name, kind->name, length) == 0 &&
-            (kind->numbered ? decimal_parse_integer(name + length, 0, MIDI_MAX_DATA, &number)
-                            : name[length] == '\0')) {
+        if (strncasecmp(name, kind_names[kind], length) == 0 &&
+            (kind <= KIND_NOTE ? decimal_parse_integer(name + length, 0, MIDI_MAX_DATA, &number)
+                               : name[length] == '\0')) {
             control->kind = kind;
             control->number = (int)number;
             return SMUCK_OK;
@@ -107,7 +81,7 @@ static smuck_status parse_name(smuck_midi_control *control, const char *text, sm
 static void hear(midi_listener *self, const midi_message *message)
 {
     const smuck_midi_control *control = (const smuck_midi_control *)self;
-    const double value = control->kind->read(message, control->number);
+    const double value = value_of(control, message);
     if (!isnan(value) && (control->channel < 0 || control->channel == message->channel)) {
         control->handler(control->context, value);
     }

@@ -171,20 +171,19 @@ void jack_midi_free(jack_midi *self)
     free(self);
 }
 
-void jack_midi_list(jack_midi *self, smuck_midi_visitor *visit, void *context)
+char **jack_midi_list(jack_midi *self)
 {
-    if (!jack_midi_has_server(self)) {
-        return;
+    const unsigned long kind =
+        self->direction == SMUCK_MIDI_OUTPUT ? JackPortIsInput : JackPortIsOutput;
+    void *names = jack_midi_has_server(self)
+                      ? self->jack.jack_get_ports(self->client, NULL, JACK_DEFAULT_MIDI_TYPE, kind)
+                      : NULL;
+    if (!names) {
+        return g_new0(char *, 1);
     }
-    const char **names = self->jack.jack_get_ports(
-        self->client, NULL, JACK_DEFAULT_MIDI_TYPE,
-        self->direction == SMUCK_MIDI_OUTPUT ? JackPortIsInput : JackPortIsOutput);
-    if (names) {
-        for (const char **name = names; *name; name++) {
-            visit(context, *name);
-        }
-        self->jack.jack_free(names);
-    }
+    char **copy = g_strdupv(names);
+    self->jack.jack_free(names);
+    return copy;
 }
 
 bool jack_midi_has_server(const jack_midi *self)

@@ -25,8 +25,8 @@ jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error);
 /** Lets what was written arrive first. Accepts null. */
 void jack_midi_free(jack_midi *self);
 
-/** Visits the ports that it could be connected to; none once the server has gone. */
-void jack_midi_list(jack_midi *self, smuck_midi_visitor *visit, void *context);
+/** The ports that it could be connected to, to g_strfreev(); none once the server has gone. */
+char **jack_midi_list(jack_midi *self);
 
 bool jack_midi_has_server(const jack_midi *self);
 

@@ -170,9 +170,7 @@ static void mix(void *state, double gain, double pan)
     part->gain = gain;
     part->pan_shift = pan;
     for (size_t i = 0; i < COUNT_OF(controllers); i++) {
-        const smuck_event event = {.kind = SMUCK_EVENT_CONTROLLER,
-                                   .number = controllers[i],
-                                   .value = mixed(part, controllers[i])};
+        const smuck_event event = controller_event(controllers[i], mixed(part, controllers[i]));
         if (!part->slot.settled) {
             midi_settings_apply(&part->slot.wanted, &event);
         } else if (event.value != part->slot.wanted.controllers[event.number]) {

@@ -18,11 +18,6 @@
 
 static const char format_version[] = "smuck module cache 1";
 
-typedef struct {
-    char *library;
-    char *record;
-} cache_entry;
-
 /** Null if there is no such folder to be had. */
 static char *private_folder(const smuck_warnings *warnings)
 {
@@ -68,12 +63,12 @@ static char *seal_of(const compiled_module *compiled)
     return g_strdup(g_checksum_get_string(sum));
 }
 
-static bool recall(const cache_entry *entry, compiled_module *compiled)
+static bool recall(const char *library_path, const char *record_path, compiled_module *compiled)
 {
     g_autofree char *record = NULL;
     char *line_end =
-        g_file_get_contents(entry->record, &record, NULL, NULL) ? strchr(record, '\n') : NULL;
-    if (!line_end || input_file_read(entry->library, MAX_MODULE_BYTES, &compiled->code, NULL)) {
+        g_file_get_contents(record_path, &record, NULL, NULL) ? strchr(record, '\n') : NULL;
+    if (!line_end || input_file_read(library_path, MAX_MODULE_BYTES, &compiled->code, NULL)) {
         return false;
     }
     *line_end = '\0';
@@ -83,13 +78,13 @@ static bool recall(const cache_entry *entry, compiled_module *compiled)
 }
 
 /** A failure only means compiling again next time. */
-static void remember(const cache_entry *entry, const compiled_module *compiled)
+static void remember(const char *library_path, const char *record_path,
+                     const compiled_module *compiled)
 {
     g_autofree char *seal = compiled->inputs ? seal_of(compiled) : NULL;
-    if (seal &&
-        !output_file_save(entry->library, compiled->code.bytes, compiled->code.size, NULL)) {
+    if (seal && !output_file_save(library_path, compiled->code.bytes, compiled->code.size, NULL)) {
         g_autofree char *record = g_strjoin("\n", seal, compiled->inputs, NULL);
-        output_file_save(entry->record, record, strlen(record), NULL);
+        output_file_save(record_path, record, strlen(record), NULL);
     }
 }
 
@@ -106,24 +101,19 @@ smuck_status module_cache_fetch(const char *source, byte_buffer *code,
     }
     g_autofree char *folder = private_folder(warnings);
     g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, absolute, -1);
-    cache_entry entry = {0};
-    if (folder) {
-        entry.library = g_strdup_printf("%s/%.32s.so", folder, key);
-        entry.record = g_strdup_printf("%s/%.32s.inputs", folder, key);
-    }
+    g_autofree char *library = folder ? g_strdup_printf("%s/%.32s.so", folder, key) : NULL;
+    g_autofree char *record = folder ? g_strdup_printf("%s/%.32s.inputs", folder, key) : NULL;
     compiled_module compiled = {0};
     smuck_status status = SMUCK_OK;
-    if (!folder || !recall(&entry, &compiled)) {
+    if (!folder || !recall(library, record, &compiled)) {
         compiled_module_free(&compiled);
         status = module_compile(source, &compiled, warnings, error);
         if (!status && folder) {
-            remember(&entry, &compiled);
+            remember(library, record, &compiled);
         }
     }
     *code = compiled.code;
     compiled.code = (byte_buffer){0};
     compiled_module_free(&compiled);
-    g_free(entry.library);
-    g_free(entry.record);
     return status;
 }
