@@ -64,7 +64,7 @@ term arctic_primitive(smuck_arctic_run *run, const expression *what, const inher
                                                          : INSTANCE_LEVEL;
     const double number = what->form == FORM_SIN
                               ? arctic_number_of(run, what->first, from, "a frequency")
-                              : what->form == FORM_UNIT;
+                              : what->number;
     const double end = arctic_take_time(run, what, from);
     return arctic_function(make_primitive(run, kind, what, from->start.seconds, end, number));
 }

@@ -33,8 +33,7 @@ typedef enum {
     FORM_READ,
     FORM_SAMPLE, /**< A time. */
     FORM_CALL,   /**< The arguments. */
-    FORM_UNIT,
-    FORM_ZERO,
+    FORM_LEVEL,  /**< `unit` or `zero`. */
     FORM_RAMP,
     FORM_SIN,    /**< A frequency. */
     FORM_PLAY,   /**< A pitch and perhaps a velocity. */

@@ -16,8 +16,8 @@ typedef struct {
 } built_in;
 
 static const built_in built_ins[] = {
-    {"unit", FORM_UNIT},
-    {"zero", FORM_ZERO},
+    {"unit", FORM_LEVEL, .number = 1},
+    {"zero", FORM_LEVEL, .number = 0},
     {"ramp", FORM_RAMP},
     {"sin", FORM_SIN, 1, 1, "(hertz)"},
     {"play", FORM_PLAY, 1, 2, "(pitch, velocity)"},
