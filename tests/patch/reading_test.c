@@ -20,6 +20,11 @@ TEST(every_form_of_one_patch_sounds_the_same)
         "{ugen: 'sinOsc', freq: (100 + 120) * 2, phase: 2 * Math.PI, mul: .25, add: null}",
         "\xEF\xBB\xBF{\r\n\tugen: 'out',\r\n\tsources: {ugen: 'sinOsc', mul: {ugen: 'value', "
         "value: 0.25}}\r\n}",
+        "{ugen: 'sinOsc', id: null, rate: null, options: null, inputs: null, mul: 0.25}",
+        "{ugen: 'sinOsc', mul: {ugen: 'envGen', gate: 1, envelope: {type: null,\n"
+        " levels: [0.25, 0.25], times: [1]}}}",
+        "{synthDef: {ugen: 'sinOsc', mul: 0.25},\n"
+        " score: {time: 1, start: null, change: {values: {}}}}",
         "[{ugen: 'sinOsc', mul: 0.25}, {ugen: 'sinOsc', inputs: {freq: 440}, mul: 0.25}]",
     };
     const recording wanted = rig_sound("{ugen: 'sinOsc', mul: 0.25}", 0.05);

@@ -19,7 +19,7 @@ static const envelope_shape *find_shape(patch_reader *reader, json_t *type)
 
 static envelope_plan read_shaped(patch_reader *reader, graph_node *node, json_t *definition)
 {
-    const envelope_shape *shape = find_shape(reader, json_object_get(definition, "type"));
+    const envelope_shape *shape = find_shape(reader, patch_member(definition, "type"));
     const char *keys[MAX_SHAPE_NUMBERS + 4] = {"type", "curve", "curves"};
     size_t count = 0;
     for (; shape->numbers[count].name; count++) {
@@ -99,7 +99,7 @@ void patch_read_envelope(patch_reader *reader, graph_node *node, patch_place pla
                                definition ? json_string_value(definition) : "flock.envelope.adsr");
         patch_reader_need(reader, definition && patch_place_store(&place, definition));
     }
-    envelope_plan plan = json_object_get(definition, "type")
+    envelope_plan plan = patch_member(definition, "type")
                              ? read_shaped(reader, node, definition)
                              : read_breakpoints(reader, node, definition);
     read_curves(reader, definition, &plan);

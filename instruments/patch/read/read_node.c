@@ -56,7 +56,7 @@ static void check_keys(patch_reader *reader, const ugen *type, json_t *definitio
     }
     keys[count++] = "mul";
     keys[count++] = "add";
-    json_t *inputs = json_object_get(definition, "inputs");
+    json_t *inputs = patch_member(definition, "inputs");
     const size_t mark = patch_reader_enter(reader, "inputs");
     if (inputs) {
         patch_reader_check_keys(reader, inputs, type->name, keys);
@@ -246,7 +246,7 @@ int patch_read_node(patch_reader *reader, json_t *definition, ugen_rate outer)
     graph_node node = {read_type(reader, definition), definition, .is_drawn = outer == RATE_DEMAND};
     check_keys(reader, node.type, definition);
     node.id = read_id(reader, definition);
-    node.option = read_options(reader, node.type, json_object_get(definition, "options"));
+    node.option = read_options(reader, node.type, patch_member(definition, "options"));
     node.rate = read_rate(reader, &node, outer);
     const int outer_node = reader->node;
     add_node(reader, node);

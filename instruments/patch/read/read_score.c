@@ -102,7 +102,7 @@ static scheduled_change read_timing(patch_reader *reader, json_t *entry)
     const bool repeats = patch_reader_choice(reader, entry, "interval", intervals, false);
     const double time = patch_reader_number(reader, entry, units[unit],
                                             repeats ? shortest_interval : 0, longest_time, 0);
-    if (!repeats && json_object_get(entry, "start")) {
+    if (!repeats && patch_member(entry, "start")) {
         patch_reader_fail(reader, "only a change that repeats has a start");
     }
     const bool has_tempo = !reader->graph->inputs.items[BPM_INPUT].fixed;
