@@ -27,11 +27,6 @@ static size_t prefix_size(const char *text, const char *prefix)
     return *text == *prefix && strncmp(text, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0;
 }
 
-static bool continues_character(char byte)
-{
-    return (byte & 0xC0) == 0x80;
-}
-
 static bool is_digit(char byte)
 {
     return byte >= '0' && byte <= '9';

@@ -25,6 +25,12 @@ typedef struct {
 arctic_word arctic_first_word(const char *text);
 arctic_word arctic_next_word(arctic_word before);
 
+/** Whether a byte of UTF-8 is not the first of its character. */
+static inline bool continues_character(char byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
 static inline bool word_is(arctic_word word, const char *symbol)
 {
     return word.kind == WORD_SYMBOL && word.symbol[0] == symbol[0] &&

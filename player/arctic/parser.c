@@ -61,8 +61,11 @@ static _Noreturn void fail_expecting(const parser *self, const char *wanted)
         ARCTIC_REFUSE(self->trap, &found, "expected %s, not control character %d", wanted,
                       *found.text);
     }
-    ARCTIC_REFUSE(self->trap, &found, "expected %s, not '%.*s'%s", wanted,
-                  found.size < MAX_QUOTED ? (int)found.size : MAX_QUOTED, found.text,
+    size_t size = found.size < MAX_QUOTED ? found.size : MAX_QUOTED;
+    while (size < found.size && size > 0 && continues_character(found.text[size])) {
+        size--;
+    }
+    ARCTIC_REFUSE(self->trap, &found, "expected %s, not '%.*s'%s", wanted, (int)size, found.text,
                   word_is(found, "|") ? "; a sequence is written [a | b]" : "");
 }
 

@@ -196,6 +196,16 @@ TEST(a_mistake_in_the_text_has_its_line_and_column)
     assert_refused("sin", "1:1: expected sin(hertz)");
 }
 
+TEST(a_long_name_is_quoted_in_whole_characters)
+{
+    // Thirteen characters of three bytes fit in the forty bytes that are quoted.
+    const char *name = "";
+    for (int i = 0; i < 13; i++) {
+        name = scratch_format("%s\u97f3", name);
+    }
+    assert_refused(scratch_format("1 %s\u697d", name), scratch_format("not '%s'", name));
+}
+
 TEST(a_cycle_is_an_error)
 {
     assert_refused("value x, y;\nx := y + ramp;\ny := x", "3:6: a cycle: 'x' depends on itself");
