@@ -70,19 +70,32 @@ static bool has_crossed(smuck_arctic_run *run, void *equation, double time)
 }
 
 /** An equation may hold for an instant between two looks. Moves `*time` back to that. */
-static bool find_crossing(smuck_arctic_run *run, const until_watch *watch, double *time)
+static bool find_crossing(smuck_arctic_run *run, instance *condition, double start, double *time)
 {
-    instance *condition = watch->condition;
-    double before = fmax(run->now, watch->from.start.seconds);
-    double after = *time;
-    if (condition->kind != INSTANCE_OPERATION || condition->operation != OPERATION_EQUAL ||
-        after <= before || !has_crossed(run, condition, after)) {
+    if (condition->kind != INSTANCE_OPERATION || *time <= start) {
         return false;
     }
-    arctic_bisect(run, has_crossed, condition, &before, &after);
-    const bool meets = fabs(gap(run, condition, after)) < widest_crossing;
-    *time = meets ? after : *time;
-    return meets;
+    if (condition->operation == OPERATION_EQUAL && has_crossed(run, condition, *time)) {
+        double after = *time;
+        arctic_bisect(run, has_crossed, condition, &start, &after);
+        const bool meets = fabs(gap(run, condition, after)) < widest_crossing;
+        *time = meets ? after : *time;
+        return meets;
+    }
+    const bool needs_both = condition->operation == OPERATION_AND;
+    instance *const sides[] = {condition->left, condition->right};
+    bool found = false;
+    for (int i = 0; i < 2 && (needs_both || condition->operation == OPERATION_OR); i++) {
+        double at = *time;
+        arctic_enter(run, condition->source);
+        if (find_crossing(run, sides[i], start, &at) &&
+            (!needs_both || arctic_evaluate(run, sides[1 - i], at).value != 0)) {
+            *time = at;
+            found = true;
+        }
+        arctic_leave(run);
+    }
+    return found;
 }
 
 /** A condition on inputs alone changes only when one is set, and needs no grid. */
@@ -115,7 +128,8 @@ until_watch *arctic_scan(smuck_arctic_run *run, double *time, bool *triggered)
     ARRAY_EACH (each, run->watches) {
         double before = run->now;
         double after = *time;
-        bool ends = find_crossing(run, *each, &after);
+        const double start = fmax(before, (*each)->from.start.seconds);
+        bool ends = find_crossing(run, (*each)->condition, start, &after);
         bool by_condition = ends;
         if (has_ended(run, *each, after)) {
             arctic_bisect(run, has_ended, *each, &before, &after);

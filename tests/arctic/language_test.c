@@ -111,6 +111,14 @@ TEST(until_terminates_all_that_is_inside_it)
     assert_near(end_of(nested), 3.5, 1e-8);
 }
 
+TEST(an_equation_that_holds_for_an_instant_counts_inside_or_and_and)
+{
+    CHECK({"do unit ~ 9 until false or ramp ~ 3 = 0.123456 then time", 1, 0.370368},
+          {"do unit ~ 9 until ramp = 0.5006 or ramp = 0.5003 then time", 1, 0.5003},
+          {"do unit ~ 9 until sin(1) ~ 9 = 0.5 and unit @ 2 then time", 3, 2 + 1.0 / 12},
+          {"do unit ~ 9 until ramp = 0.1234 and false then 7", 1, 1});
+}
+
 TEST(an_input_can_end_an_until_however_briefly_it_is_set)
 {
     smuck_arctic_run *run = run_of(
