@@ -41,7 +41,7 @@ struct smuck_orchestra {
     struct {
         pthread_mutex_t lock;
         void *shared;
-    } sections[COUNT_OF(families)];
+    } states[COUNT_OF(families)];
 };
 
 const char *request_setting(const instrument_request *request, const char *name)
@@ -72,7 +72,7 @@ static size_t family_of(const char *spec)
     return index;
 }
 
-static size_t section_of(const instrument_family *family)
+static size_t index_of(const instrument_family *family)
 {
     size_t index = 0;
     while (families[index] != family) {
@@ -88,16 +88,16 @@ smuck_engine *orchestra_engine(const smuck_orchestra *orchestra)
 
 instrument_request orchestra_enter(smuck_orchestra *orchestra, const instrument_family *family)
 {
-    const size_t index = section_of(family);
-    pthread_mutex_lock(&orchestra->sections[index].lock);
+    const size_t index = index_of(family);
+    pthread_mutex_lock(&orchestra->states[index].lock);
     return (instrument_request){.engine = orchestra->engine,
                                 .warnings = smuck_engine_warnings(orchestra->engine),
-                                .shared = &orchestra->sections[index].shared};
+                                .shared = &orchestra->states[index].shared};
 }
 
 void orchestra_leave(smuck_orchestra *orchestra, const instrument_family *family)
 {
-    pthread_mutex_unlock(&orchestra->sections[section_of(family)].lock);
+    pthread_mutex_unlock(&orchestra->states[index_of(family)].lock);
 }
 
 static void fail_unknown(const char *spec, smuck_error *error)
@@ -196,7 +196,7 @@ smuck_instrument *smuck_orchestra_make(smuck_orchestra *orchestra, const char *s
     return spec ? make(orchestra, request, spec, error) : make_own(orchestra, &request, error);
 }
 
-static smuck_instrument *cast_part(void *context, const smuck_part *part)
+static smuck_instrument *make_for_part(void *context, const smuck_part *part)
 {
     smuck_orchestra *orchestra = context;
     smuck_error error;
@@ -211,10 +211,10 @@ static void free_orchestra(void *context)
 {
     smuck_orchestra *orchestra = context;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
-        if (orchestra->sections[i].shared) {
-            families[i]->free_shared(orchestra->sections[i].shared);
+        if (orchestra->states[i].shared) {
+            families[i]->free_shared(orchestra->states[i].shared);
         }
-        pthread_mutex_destroy(&orchestra->sections[i].lock);
+        pthread_mutex_destroy(&orchestra->states[i].lock);
     }
     free(orchestra);
 }
@@ -225,9 +225,9 @@ smuck_orchestra *smuck_orchestra_new(smuck_engine *engine)
     if (orchestra) {
         orchestra->engine = engine;
         for (size_t i = 0; i < COUNT_OF(families); i++) {
-            pthread_mutex_init(&orchestra->sections[i].lock, NULL);
+            pthread_mutex_init(&orchestra->states[i].lock, NULL);
         }
-        smuck_engine_set_casting(engine, (smuck_casting){cast_part, free_orchestra, orchestra});
+        smuck_engine_set_casting(engine, (smuck_casting){make_for_part, free_orchestra, orchestra});
     }
     return orchestra;
 }

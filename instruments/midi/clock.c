@@ -1,5 +1,5 @@
 /**
- * MIDI clock. The conductor decides what to say, and says it through the one parameter of an
+ * MIDI clock. The conductor decides what to send, and posts it through the one parameter of an
  * external instrument, so that it leaves at its deadline and in order with the notes.
  *
  * A receiver can only start on a sixteenth note and only go forwards. So after any break in the
@@ -10,7 +10,7 @@
  * stops, the next to pulse takes its place.
  */
 #include "part.h"
-#include "rack.h"
+#include "port_registry.h"
 
 #include <smuck/listener.h>
 
@@ -22,13 +22,13 @@ enum { PULSES_PER_BEAT = 24, PULSES_PER_SIXTEENTH = 6, SONG_POSITIONS = 1 << 14 
 typedef struct {
     midi_port *port;
     bool running;
-} clock_line;
+} clock_sender;
 
 struct smuck_midi_clock {
     smuck_engine *engine;
     midi_output *output;
-    unsigned returns;       /**< The port's, at the last pulse. */
-    smuck_instrument *line; /**< Until the desk takes it. */
+    unsigned returns;             /**< The port's, at the last pulse. */
+    smuck_instrument *instrument; /**< Until the desk takes it. */
     smuck_desk *desk;
     smuck_playhead *head;
     smuck_mark *pulses;
@@ -54,19 +54,19 @@ static void send_message(void *state, int parameter, int voice, double value)
 {
     (void)parameter;
     (void)voice;
-    clock_line *line = state;
+    clock_sender *sender = state;
     const int status = (int)value % 256;
     const int position = (int)value / 256;
     if (status > MIDI_CLOCK) {
-        line->running = status != MIDI_STOP;
+        sender->running = status != MIDI_STOP;
     }
-    midi_port_send(line->port, status, position, position >> 7);
+    midi_port_send(sender->port, status, position, position >> 7);
 }
 
-static void finish_line(void *state)
+static void finish_sender(void *state)
 {
-    const clock_line *line = state;
-    if (line->running) {
+    const clock_sender *sender = state;
+    if (sender->running) {
         send_message(state, 0, SMUCK_EVERY_VOICE, MIDI_STOP);
     }
 }
@@ -77,16 +77,16 @@ static void ignore_deadline(void *state, double time)
     (void)time;
 }
 
-static const smuck_instrument_type line_type = {
-    .size = sizeof line_type,
+static const smuck_instrument_type sender_type = {
+    .size = sizeof sender_type,
     .set = send_message,
-    .finish = finish_line,
+    .finish = finish_sender,
     .deadline = ignore_deadline,
     .find = find_message,
     .free = free,
 };
 
-static void say(const smuck_midi_clock *clock, midi_status status, long long position)
+static void post_message(const smuck_midi_clock *clock, midi_status status, long long position)
 {
     const long long message = status + 256 * (position % SONG_POSITIONS);
     smuck_desk_set(clock->desk, "message", (double)message, NULL);
@@ -96,7 +96,7 @@ static void stop(smuck_midi_clock *clock)
 {
     if (clock->running) {
         clock->running = false;
-        say(clock, MIDI_STOP, 0);
+        post_message(clock, MIDI_STOP, 0);
     }
 }
 
@@ -118,12 +118,12 @@ static void send_pulse(smuck_midi_clock *clock)
     clock->returns = returns;
     if (!clock->running && !backwards && count % PULSES_PER_SIXTEENTH == 0) {
         if (count > 0) {
-            say(clock, MIDI_SONG_POSITION, count / PULSES_PER_SIXTEENTH);
+            post_message(clock, MIDI_SONG_POSITION, count / PULSES_PER_SIXTEENTH);
         }
-        say(clock, count > 0 ? MIDI_CONTINUE : MIDI_START, 0);
+        post_message(clock, count > 0 ? MIDI_CONTINUE : MIDI_START, 0);
         clock->running = true;
     }
-    say(clock, MIDI_CLOCK, 0);
+    post_message(clock, MIDI_CLOCK, 0);
     clock->next_count = count + 1;
 }
 
@@ -208,20 +208,20 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
         return NULL;
     }
     const instrument_request request = orchestra_enter(orchestra, &midi_family);
-    midi_output *output = midi_rack_output(&request, api, name, error);
+    midi_output *output = port_registry_output(&request, api, name, error);
     orchestra_leave(orchestra, &midi_family);
     if (!output) {
         return NULL;
     }
     smuck_midi_clock *clock = calloc(1, sizeof *clock);
-    clock_line *line = clock ? calloc(1, sizeof *line) : NULL;
-    if (line) {
-        line->port = output->port;
+    clock_sender *sender = clock ? calloc(1, sizeof *sender) : NULL;
+    if (sender) {
+        sender->port = output->port;
         clock->output = output;
         clock->engine = orchestra_engine(orchestra);
-        clock->line = smuck_instrument_new(&line_type, line, "MIDI clock", 1);
+        clock->instrument = smuck_instrument_new(&sender_type, sender, "MIDI clock", 1);
     }
-    if (!clock || !clock->line) {
+    if (!clock || !clock->instrument) {
         free(clock);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
@@ -232,8 +232,8 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
 smuck_status smuck_midi_clock_follow(smuck_midi_clock *clock, smuck_playhead *head)
 {
     clock->head = head;
-    clock->desk = smuck_desk_new(clock->engine, clock->line);
-    clock->line = NULL;
+    clock->desk = smuck_desk_new(clock->engine, clock->instrument);
+    clock->instrument = NULL;
     clock->sending = smuck_task_new(clock->engine, deliver_in_turn, clock);
     if (clock->desk && clock->sending) {
         clock->pulses =
@@ -253,7 +253,7 @@ void smuck_midi_clock_free(smuck_midi_clock *clock)
         smuck_listener_free(clock->listener);
         smuck_mark_free(clock->pulses);
         smuck_desk_free(clock->desk);
-        smuck_instrument_free(clock->line);
+        smuck_instrument_free(clock->instrument);
         free(clock);
     }
 }

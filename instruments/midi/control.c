@@ -1,5 +1,5 @@
 #include "part.h"
-#include "rack.h"
+#include "port_registry.h"
 
 #include <support/decimal.h>
 
@@ -95,7 +95,7 @@ smuck_midi_control *smuck_midi_control_new(smuck_orchestra *orchestra, smuck_mid
         return NULL;
     }
     const instrument_request request = orchestra_enter(orchestra, &midi_family);
-    made.input = midi_rack_input(&request, api, port, error);
+    made.input = port_registry_input(&request, api, port, error);
     orchestra_leave(orchestra, &midi_family);
     smuck_midi_control *control = made.input ? malloc(sizeof *control) : NULL;
     if (control) {

@@ -12,7 +12,7 @@
 /** In the ring a message comes after two bytes of its size, the low one first. */
 enum { RING_SIZE = 1 << 14, HEADER_SIZE = 2 };
 
-static const double patience_seconds = 2;
+static const double timeout_seconds = 2;
 
 /** A server that is this late with a cycle has been stopped. */
 static const double stall_seconds = 0.5;
@@ -148,7 +148,7 @@ jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error)
 static bool await_cycle(const jack_midi *self)
 {
     const unsigned first = self->cycles;
-    const double limit = monotonic_time() + patience_seconds;
+    const double limit = monotonic_time() + timeout_seconds;
     while (self->cycles - first < 2) {
         if (self->server_gone || monotonic_time() > limit) {
             return false;

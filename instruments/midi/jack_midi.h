@@ -9,7 +9,7 @@
 #include <support/midi_protocol.h>
 
 /** JACK takes only whole messages. */
-enum { LONGEST_JACK_MESSAGE = 16000 };
+enum { MAX_JACK_MESSAGE = 16000 };
 
 typedef struct jack_midi jack_midi;
 

@@ -74,7 +74,7 @@ static channel_users users_of(const midi_output *output, int channel, const chan
     channel_users found = {0};
     ARRAY_EACH (each, output->slots) {
         const channel_slot *other = *each;
-        if (other != slot && other->channel == channel && other->settled) {
+        if (other != slot && other->channel == channel && other->is_set_up) {
             found.any = true;
             found.allotted = found.allotted || other->claim == CLAIM_ALLOTTED;
         }
@@ -124,10 +124,10 @@ void midi_output_leave(midi_output *output, const channel_slot *slot)
         }
         ARRAY_ERASE(output->slots, i, 1);
         output->last_left = fmax(output->last_left, slot->last_played);
-        if (slot->settled || slot->has_stopped) {
+        if (slot->is_set_up || slot->has_stopped) {
             slots_offer(&output->slots, slot);
         }
-        if (slot->settled && !users_of(output, slot->channel, slot).any) {
+        if (slot->is_set_up && !users_of(output, slot->channel, slot).any) {
             midi_channel_lift_pedals(&output->channels[slot->channel]);
         }
     }
@@ -142,7 +142,7 @@ void midi_output_leave(midi_output *output, const channel_slot *slot)
 
 static void set_up_channel(midi_output *output, channel_slot *slot)
 {
-    if (!slot->settled) {
+    if (!slot->is_set_up) {
         slots_place(&output->slots, slot);
         warn_if_crowded(output, slot);
     }
@@ -150,19 +150,19 @@ static void set_up_channel(midi_output *output, channel_slot *slot)
     ARRAY_EACH (each, output->slots) {
         channel_slot *other = *each;
         if (other->channel == slot->channel && other->piece != slot->piece && !other->playing) {
-            other->settled = false;
+            other->is_set_up = false;
         }
     }
-    slot->settled = true;
-    slot->unheeded = false;
+    slot->is_set_up = true;
+    slot->was_reset = false;
     output->borrowers[slot->channel] = NULL;
     midi_channel_match(&output->channels[slot->channel], &slot->wanted);
 }
 
-void midi_output_settle(midi_output *output, channel_slot *slot)
+void midi_output_set_up(midi_output *output, channel_slot *slot)
 {
     restore_after_return(output);
-    if (slot->settled && !slot->unheeded) {
+    if (slot->is_set_up && !slot->was_reset) {
         return;
     }
     slots_arrive(&output->slots, slot);
@@ -172,7 +172,8 @@ void midi_output_settle(midi_output *output, channel_slot *slot)
     }
     ARRAY_EACH (each, output->slots) {
         channel_slot *other = *each;
-        if (other->piece == slot->piece && other->arrived && (!other->settled || other->unheeded)) {
+        if (other->piece == slot->piece && other->arrived &&
+            (!other->is_set_up || other->was_reset)) {
             set_up_channel(output, other);
         }
     }

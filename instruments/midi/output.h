@@ -60,7 +60,7 @@ void midi_output_set_playing(midi_output *output, channel_slot *slot, bool playi
  * Sets up the slot's channel as it wants it, unless that is done. The rest of its piece follows, so
  * that a part that enters late does not undo what another has since done to their channel.
  */
-void midi_output_settle(midi_output *output, channel_slot *slot);
+void midi_output_set_up(midi_output *output, channel_slot *slot);
 
 /** The channel for a note that is `detune` semitones off its key, set up and tuned if it can be. */
 midi_channel *midi_output_channel_for(midi_output *output, channel_slot *slot, double detune);

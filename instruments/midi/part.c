@@ -1,6 +1,6 @@
 #include "part.h"
 
-#include "rack.h"
+#include "port_registry.h"
 #include "restore.h"
 
 #include <smuck/score.h>
@@ -33,14 +33,14 @@ typedef struct {
     held_key keys[];
 } midi_part;
 
-static midi_part *enter(void *state)
+static midi_part *lock_part(void *state)
 {
     midi_part *part = state;
     pthread_mutex_lock(&part->output->lock);
     return part;
 }
 
-static void leave(const midi_part *part)
+static void unlock_part(const midi_part *part)
 {
     pthread_mutex_unlock(&part->output->lock);
 }
@@ -67,8 +67,8 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
     if (note->velocity <= 0) {
         return;
     }
-    midi_part *part = enter(state);
-    midi_output_settle(part->output, &part->slot);
+    midi_part *part = lock_part(state);
+    midi_output_set_up(part->output, &part->slot);
     part->has_played = true;
     held_key *held = &part->keys[voice];
     held->written_key = nearest_key(note->pitch);
@@ -77,7 +77,7 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
     held->key = nearest_key(held->written_key + detune - held->channel->detune);
     const int velocity = data_byte(fmax(note->velocity * MIDI_MAX_DATA, 1));
     midi_channel_press(held->channel, held->key, velocity, part->slot.time);
-    leave(part);
+    unlock_part(part);
 }
 
 static void release(midi_part *part, held_key *held)
@@ -92,9 +92,9 @@ static void release(midi_part *part, held_key *held)
 static void note_off(void *state, int voice, const smuck_played_note *note)
 {
     (void)note;
-    midi_part *part = enter(state);
+    midi_part *part = lock_part(state);
     release(part, &part->keys[voice]);
-    leave(part);
+    unlock_part(part);
 }
 
 /** Follows the key to whichever channel it went to. MPE has that channel's pressure for this. */
@@ -135,7 +135,8 @@ static bool changes_sound(const smuck_event *event)
            is_controller(event, SMUCK_CC_BANK_FINE);
 }
 
-/** A playhead opens by saying how the part sounds, which settling has said already. */
+/** A playhead opens by saying how the part sounds, which setting up its channel has said already.
+ */
 static bool repeats_opening(const midi_part *part, const smuck_event *event)
 {
     const midi_settings *told = &part->output->channels[part->slot.channel].told;
@@ -145,8 +146,8 @@ static bool repeats_opening(const midi_part *part, const smuck_event *event)
 
 static void control(void *state, const smuck_event *event)
 {
-    midi_part *part = enter(state);
-    midi_output_settle(part->output, &part->slot);
+    midi_part *part = lock_part(state);
+    midi_output_set_up(part->output, &part->slot);
     part->slot.last_played = monotonic_time();
     smuck_event sent = *event;
     if (changes_mix(event)) {
@@ -160,50 +161,50 @@ static void control(void *state, const smuck_event *event)
     } else if (!part->keeps_sound || !changes_sound(event)) {
         midi_output_control(part->output, &part->slot, &sent);
     }
-    leave(part);
+    unlock_part(part);
 }
 
 static void mix(void *state, double gain, double pan)
 {
     static const int controllers[] = {SMUCK_CC_VOLUME, SMUCK_CC_PAN};
-    midi_part *part = enter(state);
+    midi_part *part = lock_part(state);
     part->gain = gain;
     part->pan_shift = pan;
     for (size_t i = 0; i < COUNT_OF(controllers); i++) {
         const smuck_event event = controller_event(controllers[i], mixed(part, controllers[i]));
-        if (!part->slot.settled) {
+        if (!part->slot.is_set_up) {
             midi_settings_apply(&part->slot.wanted, &event);
         } else if (event.value != part->slot.wanted.controllers[event.number]) {
             midi_output_control(part->output, &part->slot, &event);
         }
     }
-    leave(part);
+    unlock_part(part);
 }
 
 static void follow_transport(void *state, bool playing, bool audible)
 {
     (void)audible;
-    midi_part *part = enter(state);
+    midi_part *part = lock_part(state);
     midi_output_set_playing(part->output, &part->slot, playing);
-    leave(part);
+    unlock_part(part);
 }
 
 static void finish(void *state)
 {
-    midi_part *part = enter(state);
+    midi_part *part = lock_part(state);
     for (int voice = 0; voice < part->voices; voice++) {
         release(part, &part->keys[voice]);
     }
     midi_output_leave(part->output, &part->slot);
-    leave(part);
+    unlock_part(part);
 }
 
 /** A piece that plays to its end lets its last notes die away before the receiver is put back. */
 static bool is_sending(void *state)
 {
-    const midi_part *part = enter(state);
+    const midi_part *part = lock_part(state);
     const bool waits = restore_must_wait(part->output, part->slot.last_played);
-    leave(part);
+    unlock_part(part);
     return waits || midi_port_is_sending(part->output->port);
 }
 
@@ -333,14 +334,14 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         read_channel(request, &channel, error) || read_api(request, &api, error)) {
         return NULL;
     }
-    midi_output *output = midi_rack_output(request, api, port, error);
+    midi_output *output = port_registry_output(request, api, port, error);
     if (!output) {
         return NULL;
     }
     midi_part *part = new_part(request, output, channel);
     if (part) {
-        const smuck_status status = midi_output_join(output, &enter(part)->slot, error);
-        leave(part);
+        const smuck_status status = midi_output_join(output, &lock_part(part)->slot, error);
+        unlock_part(part);
         if (status) {
             free(part);
             return NULL;
@@ -361,6 +362,6 @@ const instrument_family midi_family = {
     .example = "midi:PORT",
     .claims = claims,
     .make = make,
-    .free_shared = midi_rack_free,
+    .free_shared = port_registry_free,
     .dispensable = true,
 };

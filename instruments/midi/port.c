@@ -176,7 +176,7 @@ midi_port *midi_port_open(midi_address *address, const midi_receiver *receiver,
     port->warnings = warnings;
     port->connection = (midi_connection){*address, receiver ? *receiver : (midi_receiver){0}};
     port->queue = (send_queue){write_bytes, &port->connection,
-                               port->api == SMUCK_MIDI_JACK ? LONGEST_JACK_MESSAGE : ALSA_PIECE};
+                               port->api == SMUCK_MIDI_JACK ? MAX_JACK_MESSAGE : ALSA_PIECE};
     pthread_mutex_init(&port->checking, NULL);
     pthread_mutex_init(&port->sending, NULL);
     sem_init(&port->wake, 0, 0);
@@ -278,7 +278,7 @@ bool midi_port_is_sending(midi_port *port)
 
 void midi_port_send_bytes(midi_port *port, const uint8_t *bytes, size_t size)
 {
-    if (port->api == SMUCK_MIDI_JACK && size > LONGEST_JACK_MESSAGE) {
+    if (port->api == SMUCK_MIDI_JACK && size > MAX_JACK_MESSAGE) {
         smuck_warn(port->warnings, "a SysEx message of %zu bytes is too long for JACK; left out",
                    size);
         return;

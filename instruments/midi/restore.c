@@ -10,7 +10,7 @@ static const double release_seconds = 0.4;
 static void forget_all(midi_output *output)
 {
     ARRAY_EACH (each, output->slots) {
-        (*each)->unheeded = true;
+        (*each)->was_reset = true;
     }
     output->zoned = false;
     output->edited = DIALECT_NONE;
@@ -67,7 +67,7 @@ void restore_after_return(midi_output *output)
 static bool is_in_use(const midi_output *output, int channel)
 {
     ARRAY_EACH (each, output->slots) {
-        if ((*each)->settled && (channel < 0 || (*each)->channel == channel)) {
+        if ((*each)->is_set_up && (channel < 0 || (*each)->channel == channel)) {
             return true;
         }
     }
@@ -112,7 +112,7 @@ void restore_unused(midi_output *output)
     restore_system(output);
 }
 
-static void take_note(void *changed, const smuck_event *event)
+static void flag_change(void *changed, const smuck_event *event)
 {
     (void)event;
     *(bool *)changed = true;
@@ -126,7 +126,7 @@ bool restore_must_wait(const midi_output *output, double time)
     bool changed = output->edited != DIALECT_NONE;
     for (int channel = 0; channel < MIDI_CHANNELS && !changed; channel++) {
         changed = midi_channel_is_changed(&output->channels[channel]);
-        midi_system_chase(output->systems[channel], &(midi_system){channel}, take_note, &changed);
+        midi_system_chase(output->systems[channel], &(midi_system){channel}, flag_change, &changed);
     }
     return changed;
 }

@@ -20,8 +20,8 @@ static bool holds(const channel_slot *other, const channel_slot *slot, int chann
         return false;
     }
     return other->piece == slot->piece
-               ? other->playing || other->settled || other->claim != CLAIM_ALLOTTED
-               : other->playing && (other->settled || other->claim >= slot->claim);
+               ? other->playing || other->is_set_up || other->claim != CLAIM_ALLOTTED
+               : other->playing && (other->is_set_up || other->claim >= slot->claim);
 }
 
 /** 0 for a free channel. Else it is least for one with the same program, and then for few parts. */
@@ -93,7 +93,7 @@ void slots_plan(const slot_list *slots, channel_slot *slot)
     slot->channel = slot->planned;
     for (size_t i = 0; slot->claim != CLAIM_ALLOTTED && i < slots->count; i++) {
         channel_slot *other = slots->items[i];
-        if (other->claim == CLAIM_ALLOTTED && !other->settled &&
+        if (other->claim == CLAIM_ALLOTTED && !other->is_set_up &&
             is_planned_on(other, slot, slot->planned)) {
             other->planned = other->channel = cheapest_channel(slots, other, is_planned_on);
         }
@@ -106,7 +106,7 @@ static int choose_channel(const slot_list *slots, channel_slot *slot)
     ARRAY_EACH (each, *slots) {
         const channel_slot *other = *each;
         if (other != slot && other->playing && is_planned_on(other, slot, slot->planned) &&
-            (other->settled || !cost_of(slots, slot, other->channel, holds))) {
+            (other->is_set_up || !cost_of(slots, slot, other->channel, holds))) {
             return other->channel;
         }
     }
@@ -127,7 +127,7 @@ void slots_place(const slot_list *slots, channel_slot *slot)
     if (slot->claim < CLAIM_REQUIRED) {
         slot->crowded = false;
         const int channel = choose_channel(slots, slot);
-        slot->settled = slot->settled && channel == slot->channel;
+        slot->is_set_up = slot->is_set_up && channel == slot->channel;
         slot->channel = channel;
     }
 }
@@ -190,7 +190,7 @@ void slots_offer(const slot_list *slots, const channel_slot *leaving)
 
 void slots_stop(const slot_list *slots, channel_slot *slot)
 {
-    if (slot->settled) {
+    if (slot->is_set_up) {
         slots_offer(slots, slot);
         slot->offers = 1U << slot->channel;
         slot->has_stopped = true;

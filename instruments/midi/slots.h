@@ -38,8 +38,8 @@ typedef struct {
     bool arrived; /**< It has had a message. */
     bool playing;
     bool has_stopped; /**< It has played, so it succeeds no other. */
-    bool settled;     /**< Its channel has been set up for it. */
-    bool unheeded;    /**< The receiver has been reset since. */
+    bool is_set_up;   /**< Its channel has been set up for it. */
+    bool was_reset;   /**< The receiver has been reset since. */
 
     bool mpe;
     midi_settings wanted;

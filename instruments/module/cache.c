@@ -1,7 +1,7 @@
 /**
- * An entry is KEY.so and KEY.inputs. The latter has a seal on its first line and then the paths of
- * the inputs. The seal is a digest of the recipe, the inputs and the library itself, so an entry
- * that is stale, damaged or half replaced is simply built again.
+ * An entry is KEY.so and KEY.inputs. The latter has a checksum on its first line and then the paths
+ * of the inputs. The checksum is a digest of the recipe, the inputs and the library itself, so an
+ * entry that is stale, damaged or half replaced is simply built again.
  */
 #include "cache.h"
 
@@ -44,7 +44,7 @@ static void digest(GChecksum *sum, const void *bytes, size_t size)
 }
 
 /** Null if an input cannot be read. */
-static char *seal_of(const compiled_module *compiled)
+static char *checksum_of(const compiled_module *compiled)
 {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
     g_autofree char *recipe = module_compiler_recipe();
@@ -63,7 +63,7 @@ static char *seal_of(const compiled_module *compiled)
     return g_strdup(g_checksum_get_string(sum));
 }
 
-static bool recall(const char *library_path, const char *record_path, compiled_module *compiled)
+static bool load_entry(const char *library_path, const char *record_path, compiled_module *compiled)
 {
     g_autofree char *record = NULL;
     char *line_end =
@@ -73,17 +73,18 @@ static bool recall(const char *library_path, const char *record_path, compiled_m
     }
     *line_end = '\0';
     compiled->inputs = g_strdup(line_end + 1);
-    g_autofree char *seal = seal_of(compiled);
-    return g_strcmp0(seal, record) == 0;
+    g_autofree char *checksum = checksum_of(compiled);
+    return g_strcmp0(checksum, record) == 0;
 }
 
 /** A failure only means compiling again next time. */
-static void remember(const char *library_path, const char *record_path,
-                     const compiled_module *compiled)
+static void store_entry(const char *library_path, const char *record_path,
+                        const compiled_module *compiled)
 {
-    g_autofree char *seal = compiled->inputs ? seal_of(compiled) : NULL;
-    if (seal && !output_file_save(library_path, compiled->code.bytes, compiled->code.size, NULL)) {
-        g_autofree char *record = g_strjoin("\n", seal, compiled->inputs, NULL);
+    g_autofree char *checksum = compiled->inputs ? checksum_of(compiled) : NULL;
+    if (checksum &&
+        !output_file_save(library_path, compiled->code.bytes, compiled->code.size, NULL)) {
+        g_autofree char *record = g_strjoin("\n", checksum, compiled->inputs, NULL);
         output_file_save(record_path, record, strlen(record), NULL);
     }
 }
@@ -105,11 +106,11 @@ smuck_status module_cache_fetch(const char *source, byte_buffer *code,
     g_autofree char *record = folder ? g_strdup_printf("%s/%.32s.inputs", folder, key) : NULL;
     compiled_module compiled = {0};
     smuck_status status = SMUCK_OK;
-    if (!folder || !recall(library, record, &compiled)) {
+    if (!folder || !load_entry(library, record, &compiled)) {
         compiled_module_free(&compiled);
         status = module_compile(source, &compiled, warnings, error);
         if (!status && folder) {
-            remember(library, record, &compiled);
+            store_entry(library, record, &compiled);
         }
     }
     *code = compiled.code;

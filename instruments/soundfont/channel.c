@@ -65,7 +65,7 @@ static void adopt_voices(const channel *self, started_note *note, bool own_id, f
     const fluid_library *fluid = &synth->fluid;
     bool found = own_id;
     synth_list_voices(synth);
-    rinse_after_note(synth);
+    voice_reset_after_note(synth);
     for (fluid_voice_t *const *voice = synth->voices; !own_id && *voice; voice++) {
         const unsigned id = fluid->fluid_voice_get_id(*voice);
         if (fluid->fluid_voice_get_key(*voice) == note->key && id < OWN_ID &&
@@ -105,7 +105,7 @@ static void note_on(void *state, int voice, const smuck_played_note *note)
     if (started->key < 0) {
         return;
     }
-    rinse_before_note(synth);
+    voice_reset_before_note(synth);
     if (overlaps) {
         synth->fluid.fluid_synth_start(synth->synth, started->id, self->preset, 0, self->number,
                                        key, velocity);

@@ -4,18 +4,18 @@
  * and so on the number of threads. So a used voice plays a moment of silence, sent nowhere, before
  * it gets another note.
  */
-#ifndef SMUCK_RINSE_H
-#define SMUCK_RINSE_H
+#ifndef SMUCK_VOICE_RESET_H
+#define SMUCK_VOICE_RESET_H
 
 #include "synth.h"
 
-/** Sets `synth` up for rinsing. False if memory ran out. */
+/** Sets `synth` up to reset its voices. False if memory ran out. */
 bool rinse_enable(font_synth *synth);
 
 /** Sees to it that the next note gets clean voices. */
-void rinse_before_note(font_synth *synth);
+void voice_reset_before_note(font_synth *synth);
 
 /** Takes notice of the voices in `synth->voices`, which must be listed after every note's start. */
-void rinse_after_note(font_synth *synth);
+void voice_reset_after_note(font_synth *synth);
 
 #endif

@@ -100,12 +100,13 @@ smuck_status font_spec_locate(const instrument_request *request, font_spec *pars
                               smuck_error *error)
 {
     const char *given = request_setting(request, "soundfont");
-    const char *usual = getenv("SMUCK_SOUNDFONT");
-    if (!parsed->font[0] && (given || (usual && *usual))) {
-        snprintf(parsed->font, sizeof parsed->font, "%s", given ? given : usual);
-        if (!given && access(usual, R_OK) != 0) {
+    const char *variable = getenv("SMUCK_SOUNDFONT");
+    if (!parsed->font[0] && (given || (variable && *variable))) {
+        snprintf(parsed->font, sizeof parsed->font, "%s", given ? given : variable);
+        if (!given && access(variable, R_OK) != 0) {
             return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE,
-                              "there is no SoundFont at %s, where SMUCK_SOUNDFONT points", usual);
+                              "there is no SoundFont at %s, where SMUCK_SOUNDFONT points",
+                              variable);
         }
     }
     for (size_t i = 0; !parsed->font[0] && i < COUNT_OF(system_fonts); i++) {

@@ -116,12 +116,12 @@ fluid_preset_t *synth_preset(const font_synth *synth, int bank, int program)
 
 void synth_apply_fader(const font_synth *synth, int channel)
 {
-    const float most_centibels = 1440;
+    const float max_centibels = 1440;
     const float pan_extent = 500;
     const fader *levels = &synth->faders[channel];
     const float centibels = levels->gain > 0
-                                ? fminf(-200 * log10f(levels->gain / headroom), most_centibels)
-                                : most_centibels;
+                                ? fminf(-200 * log10f(levels->gain / headroom), max_centibels)
+                                : max_centibels;
     synth->fluid.fluid_synth_set_gen(synth->synth, channel, GEN_ATTENUATION, centibels);
     synth->fluid.fluid_synth_set_gen(synth->synth, channel, GEN_PAN, levels->pan * pan_extent);
 }

@@ -74,7 +74,7 @@ typedef struct {
 
 typedef struct {
     const fluid_voice_t *voice;
-    bool used; /**< By a note, since it was last rinsed. */
+    bool used; /**< By a note, since it was last reset. */
 } voice_slot;
 
 typedef struct {
@@ -85,7 +85,7 @@ typedef struct {
     int font_id;
     fluid_preset_t *first_preset;
     int glide_steps;
-    fluid_sample_t *silence; /**< Null unless its voices are rinsed; see rinse.h. */
+    fluid_sample_t *silence; /**< Null unless its voices are reset; see rinse.h. */
 
     /* Shared. */
     atomic_bool taken[SYNTH_CHANNELS];

@@ -1,6 +1,6 @@
 /*
- * Waves without aliasing: the plain shape, mended near each of its steps or corners. The mending
- * depends only on the phase and the frequency, so both may move freely.
+ * Waves without aliasing: the plain shape, corrected near each of its steps or corners. The
+ * correction depends only on the phase and the frequency, so both may move freely.
  */
 #include "band_limited.h"
 
@@ -41,9 +41,9 @@ void step_tables_fill(step_tables *tables)
     }
 }
 
-/** What a mark `late` of a sample before `frame` adds to the frames around it. */
-static inline void mend_mark(float *restrict out, int frames, const mending *table, int frame,
-                             double late, float size)
+/** What an edge `late` of a sample before `frame` adds to the frames around it. */
+static inline void correct_edge(float *restrict out, int frames, const correction *table, int frame,
+                                double late, float size)
 {
     const int row = (int)clamped(late * STEP_DETAIL, 0, STEP_DETAIL - 1);
     const float along = (float)(late * STEP_DETAIL - row);
@@ -55,9 +55,9 @@ static inline void mend_mark(float *restrict out, int frames, const mending *tab
     }
 }
 
-/** Mends for every time that a steady phase passes 0 within reach of the frames. */
-static inline void mend_marks(float *out, int frames, const mending *table, uint64_t phase,
-                              uint64_t step, float size)
+/** Corrects for every time that a steady phase passes 0 within reach of the frames. */
+static inline void correct_edges(float *out, int frames, const correction *table, uint64_t phase,
+                                 uint64_t step, float size)
 {
     int frame = -STEP_REACH;
     phase -= STEP_REACH * step;
@@ -68,7 +68,7 @@ static inline void mend_marks(float *out, int frames, const mending *table, uint
          wait = ~phase / step + 1) {
         frame += (int)wait;
         phase += wait * step;
-        mend_mark(out, frames, table, frame, phase_turns(phase) / phase_turns(step), size);
+        correct_edge(out, frames, table, frame, phase_turns(phase) / phase_turns(step), size);
     }
 }
 
@@ -83,11 +83,11 @@ static inline void write_wave(float *out, int frames, const step_tables *tables,
                  : shape == WAVE_SQUARE ? (turns < 0.5F ? 0.5F : -0.5F)
                                         : fabsf(turns - 0.5F) - 0.25F;
     }
-    const mending *table = shape == WAVE_TRIANGLE ? &tables->corner : &tables->step;
+    const correction *table = shape == WAVE_TRIANGLE ? &tables->corner : &tables->step;
     const float size = shape == WAVE_TRIANGLE ? (float)(-2 * phase_turns(step)) : 1;
-    mend_marks(out, frames, table, phase, step, size);
+    correct_edges(out, frames, table, phase, step, size);
     if (shape != WAVE_SAW) {
-        mend_marks(out, frames, table, phase + half_turn, step, -size);
+        correct_edges(out, frames, table, phase + half_turn, step, -size);
     }
 }
 
@@ -100,7 +100,7 @@ static inline void run_stretch(const ugen_block *block, int first, int frames)
     float *out = block->out + first;
     const double turns = feed_at(block->in[FREQ], first) * (1 / block->sample_rate);
     const bool is_heard = fabs(turns) < 0.499;
-    const uint64_t step = fixed_phase(fabs(turns) + 1e-15); /* Even at rest, a mark has a side. */
+    const uint64_t step = fixed_phase(fabs(turns) + 1e-15); /* Even at rest, an edge has a side. */
     if (is_heard) {
         write_wave(out, frames, block->steps, (wave)block->setup->variant,
                    turns < 0 ? -*phase : *phase, step);

@@ -7,16 +7,16 @@
 enum { STEP_REACH = 16, STEP_DETAIL = 64 };
 
 /**
- * Row R is for a mark R / STEP_DETAIL of a sample before a frame, and has the frames around it,
+ * Row R is for an edge R / STEP_DETAIL of a sample before a frame, and has the frames around it,
  * with that one at STEP_REACH.
  */
 typedef struct {
     float rows[STEP_DETAIL + 1][2 * STEP_REACH];
-} mending;
+} correction;
 
 struct step_tables {
-    mending step;
-    mending corner;
+    correction step;
+    correction corner;
 };
 
 void step_tables_fill(step_tables *tables);

@@ -32,16 +32,16 @@ static double sample_at(const excerpt *part, int64_t frame)
     return part->sound->samples[frame * part->sound->channels + part->channel];
 }
 
-static double interpolate(const excerpt *part, double place, int manner)
+static double interpolate(const excerpt *part, double place, int interpolation)
 {
     const int64_t frame = (int64_t)place;
     const double along = place - (double)frame;
     const double here = sample_at(part, frame);
-    if (manner == NEAREST || along == 0) {
+    if (interpolation == NEAREST || along == 0) {
         return here;
     }
     const double next = sample_at(part, frame + 1);
-    if (manner == LINEAR) {
+    if (interpolation == LINEAR) {
         return here + (next - here) * along;
     }
     const double slope_here = (next - sample_at(part, frame - 1)) / 2;

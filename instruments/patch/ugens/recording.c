@@ -75,10 +75,10 @@ static recording *decode(const reading_library *sound, const char *path, int64_t
     return NULL;
 }
 
-const recording *recording_fetch(recording **shelf, const char *path, smuck_error *error)
+const recording *recording_fetch(recording **loaded, const char *path, smuck_error *error)
 {
     int64_t room = MAX_SAMPLES;
-    for (const recording *each = *shelf; each; each = each->next) {
+    for (const recording *each = *loaded; each; each = each->next) {
         if (strcmp(each->path, path) == 0) {
             return each;
         }
@@ -96,18 +96,18 @@ const recording *recording_fetch(recording **shelf, const char *path, smuck_erro
                           ? NULL
                           : decode(&sound, path, room, error);
     if (made) {
-        made->next = *shelf;
-        *shelf = made;
+        made->next = *loaded;
+        *loaded = made;
     }
     return made;
 }
 
-void recordings_free(recording *shelf)
+void recordings_free(recording *loaded)
 {
-    while (shelf) {
-        recording *next = shelf->next;
-        free(shelf->path);
-        free(shelf);
-        shelf = next;
+    while (loaded) {
+        recording *next = loaded->next;
+        free(loaded->path);
+        free(loaded);
+        loaded = next;
     }
 }

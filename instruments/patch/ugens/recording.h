@@ -16,9 +16,10 @@ struct recording {
     float samples[]; /**< Interleaved. */
 };
 
-/** The file at `path`, which is read and put on `*shelf` unless it is there. Null on failure. */
-const recording *recording_fetch(recording **shelf, const char *path, smuck_error *error);
+/** The file at `path`, which is read and added to the list `*loaded` unless it is there. Null on
+ * failure. */
+const recording *recording_fetch(recording **loaded, const char *path, smuck_error *error);
 
-void recordings_free(recording *shelf);
+void recordings_free(recording *loaded);
 
 #endif

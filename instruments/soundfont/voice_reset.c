@@ -5,7 +5,7 @@
 /** A note of more layers than this may still get a used voice. */
 enum { MAX_LAYERS = 8 };
 
-enum { RINSING_CHANNEL = SYNTH_CHANNELS, RINSING_KEY = 60 };
+enum { RESET_CHANNEL = SYNTH_CHANNELS, RESET_KEY = 60 };
 
 bool rinse_enable(font_synth *synth)
 {
@@ -15,15 +15,15 @@ bool rinse_enable(font_synth *synth)
     return synth->silence &&
            fluid->fluid_sample_set_sound_data(synth->silence, nothing, NULL, COUNT_OF(nothing),
                                               (unsigned)synth->sample_rate, 1) == FLUID_OK &&
-           fluid->fluid_sample_set_pitch(synth->silence, RINSING_KEY, 0) == FLUID_OK;
+           fluid->fluid_sample_set_pitch(synth->silence, RESET_KEY, 0) == FLUID_OK;
 }
 
 /** Panned to one side and balanced to the other, it leaves the voice as it was when new. */
-static void rinse_first_free_voice(const font_synth *synth)
+static void reset_first_free_voice(const font_synth *synth)
 {
     const fluid_library *fluid = &synth->fluid;
-    fluid_voice_t *voice = fluid->fluid_synth_alloc_voice(synth->synth, synth->silence,
-                                                          RINSING_CHANNEL, RINSING_KEY, 127);
+    fluid_voice_t *voice =
+        fluid->fluid_synth_alloc_voice(synth->synth, synth->silence, RESET_CHANNEL, RESET_KEY, 127);
     if (voice) {
         fluid->fluid_voice_gen_set(voice, GEN_VOLENVDELAY, INT16_MIN);
         fluid->fluid_voice_gen_set(voice, GEN_PAN, -1000);
@@ -33,7 +33,7 @@ static void rinse_first_free_voice(const font_synth *synth)
 }
 
 /* FluidSynth lists its voices in a fixed order, and gives a note the first that are free. */
-void rinse_before_note(font_synth *synth)
+void voice_reset_before_note(font_synth *synth)
 {
     if (!synth->silence) {
         return;
@@ -49,15 +49,15 @@ void rinse_before_note(font_synth *synth)
             clean_in_a_row++;
         } else {
             for (; clean_in_a_row > 0; clean_in_a_row--) {
-                rinse_first_free_voice(synth);
+                reset_first_free_voice(synth);
             }
-            rinse_first_free_voice(synth);
+            reset_first_free_voice(synth);
             slot->used = false;
         }
     }
 }
 
-void rinse_after_note(font_synth *synth)
+void voice_reset_after_note(font_synth *synth)
 {
     int i = 0;
     for (fluid_voice_t *const *voice = synth->voices; synth->silence && *voice; voice++) {
@@ -65,7 +65,7 @@ void rinse_after_note(font_synth *synth)
             i++;
         }
         if (i < SYNTH_POLYPHONY) {
-            const bool used = synth->fluid.fluid_voice_get_channel(*voice) != RINSING_CHANNEL;
+            const bool used = synth->fluid.fluid_voice_get_channel(*voice) != RESET_CHANNEL;
             synth->slots[i] = (voice_slot){*voice, used};
             synth->slots_seen += i == synth->slots_seen;
         }
