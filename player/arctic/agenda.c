@@ -25,10 +25,10 @@ static void sift_up(agenda_entry *heap, size_t index)
     heap[index] = moving;
 }
 
-static sequel *pop(smuck_arctic_run *run)
+static continuation *pop(smuck_arctic_run *run)
 {
     agenda_entry *heap = run->agenda.items;
-    sequel *first = heap[0].sequel;
+    continuation *first = heap[0].continuation;
     const size_t count = --run->agenda.count;
     size_t hole = 0;
     for (size_t child = 1; child < count; hole = child, child = 2 * child + 1) {
@@ -40,7 +40,7 @@ static sequel *pop(smuck_arctic_run *run)
     return first;
 }
 
-static bool is_terminated(const sequel *waiting)
+static bool is_terminated(const continuation *waiting)
 {
     return isfinite(arctic_termination(waiting->from.terminator));
 }
@@ -50,17 +50,17 @@ static double due_time(const expression *what, long_time start)
     return start.seconds - (what->traits == TRAIT_REACHES_BACK ? lead_seconds : 0);
 }
 
-static void schedule(smuck_arctic_run *run, sequel *ready)
+static void schedule(smuck_arctic_run *run, continuation *ready)
 {
     const double due = is_terminated(ready) ? -INFINITY : due_time(ready->what, ready->from.start);
     ARCTIC_PUSH(&run->trap, run->agenda, (agenda_entry){due, run->entries_made++, ready});
     sift_up(run->agenda.items, run->agenda.count - 1);
 }
 
-void arctic_hasten_terminated(smuck_arctic_run *run)
+void arctic_drop_terminated(smuck_arctic_run *run)
 {
     for (size_t i = 0; i < run->agenda.count; i++) {
-        if (is_terminated(run->agenda.items[i].sequel)) {
+        if (is_terminated(run->agenda.items[i].continuation)) {
             run->agenda.items[i].due = -INFINITY;
             sift_up(run->agenda.items, i);
         }
@@ -68,7 +68,7 @@ void arctic_hasten_terminated(smuck_arctic_run *run)
     run->effort_left -= (int64_t)run->agenda.count;
 }
 
-static void stop_awaiting(smuck_arctic_run *run, sequel *follower)
+static void stop_awaiting(smuck_arctic_run *run, continuation *follower)
 {
     if (--follower->awaited == 0 && follower->what) {
         schedule(run, follower);
@@ -101,15 +101,16 @@ void arctic_stop_at(const inheritance *from, long_time time)
     }
 }
 
-static sequel *put_off(smuck_arctic_run *run, const expression *what, const inheritance *from)
+static continuation *defer(smuck_arctic_run *run, const expression *what, const inheritance *from)
 {
-    sequel *made = arctic_new_sequel(run, from);
+    continuation *made = arctic_new_continuation(run, from);
     made->what = what;
     arctic_promise(what, from);
     return made;
 }
 
-/** Instantiates an item, with what comes after it in its sequence or `repeat` as its sequel. */
+/** Instantiates an item, with what comes after it in its sequence or `repeat` as its continuation.
+ */
 static void begin_step(smuck_arctic_run *run, const expression *item, double repeats,
                        const inheritance *from)
 {
@@ -124,7 +125,7 @@ static void begin_step(smuck_arctic_run *run, const expression *item, double rep
         return;
     }
     inheritance inner = *from;
-    inner.follower = put_off(run, next, from);
+    inner.follower = defer(run, next, from);
     inner.follower->repeats = repeats - 1;
     inner.follower->awaited = 1;
     arctic_emit(run, item, &inner);
@@ -138,7 +139,7 @@ double arctic_next_due(const smuck_arctic_run *run)
 
 void arctic_run_next(smuck_arctic_run *run)
 {
-    const sequel *due = pop(run);
+    const continuation *due = pop(run);
     if (!is_terminated(due)) {
         if (due->what->parent->form == FORM_SHIFT) {
             arctic_emit(run, due->what, &due->from);
@@ -176,7 +177,7 @@ term arctic_repeat(smuck_arctic_run *run, const expression *what, const inherita
 static bool can_wait(const smuck_arctic_run *run, const expression *what, long_time start)
 {
     return due_time(what, start) > run->now &&
-           (!run->program->remembers || what->form == FORM_CALL || what->traits & TRAIT_SAMPLES);
+           (!run->program->keeps_past || what->form == FORM_CALL || what->traits & TRAIT_SAMPLES);
 }
 
 term arctic_shift(smuck_arctic_run *run, const expression *what, const inheritance *from)
@@ -191,6 +192,6 @@ term arctic_shift(smuck_arctic_run *run, const expression *what, const inheritan
         return arctic_sustain(run, arctic_instantiate(run, what->first, &inner), what, &inner);
     }
     const term value = arctic_open_sum(run, what, &inner);
-    schedule(run, put_off(run, what->first, &inner));
+    schedule(run, defer(run, what->first, &inner));
     return value;
 }

@@ -77,13 +77,13 @@ void arctic_trace_effects(arctic_trap *trap, expression_list *waiting)
         expression *at = *each;
         if (at->form == FORM_SAMPLE) {
             spread_trait(&self, at, TRAIT_SAMPLES);
-            program->remembers |= at->first->form != FORM_TIME;
+            program->keeps_past |= at->first->form != FORM_TIME;
         } else if (at->form == FORM_SHIFT && at->first->next->form != FORM_NUMBER) {
             spread_trait(&self, at, TRAIT_REACHES_BACK);
         }
         found |= at->traits;
     }
-    program->remembers |= found == (TRAIT_SAMPLES | TRAIT_REACHES_BACK);
+    program->keeps_past |= found == (TRAIT_SAMPLES | TRAIT_REACHES_BACK);
     ARRAY_EACH (names, program->scopes) {
         ARRAY_EACH (each, (*names)->declared) {
             if ((*each)->is_read || (*each)->is_output) {

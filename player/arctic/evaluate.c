@@ -129,7 +129,7 @@ static reading accumulate(smuck_arctic_run *run, reading *total, addend each, do
 
 static reading evaluate_sum(smuck_arctic_run *run, instance *sum, double time)
 {
-    const bool looks_back = run->program->remembers && time < sum->pruned_at;
+    const bool looks_back = run->program->keeps_past && time < sum->pruned_at;
     reading total = {0, sum->has_begun && !looks_back, sum->promised > 0};
     run->met_unknown |= sum->promised > 0;
     for (size_t i = 0; looks_back && i < sum->past.count; i++) {
@@ -144,7 +144,7 @@ static reading evaluate_sum(smuck_arctic_run *run, instance *sum, double time)
         }
         sum->has_begun |= got.begun;
         sum->pruned_at = time;
-        if (run->program->remembers) {
+        if (run->program->keeps_past) {
             ARCTIC_PUSH(&run->trap, sum->past, *each);
         }
     }
@@ -219,7 +219,7 @@ void arctic_prune(smuck_arctic_run *run, instance *sum)
 
 void arctic_add(smuck_arctic_run *run, instance *sum, instance *function, until_watch *terminator)
 {
-    if (sum == run->nowhere) {
+    if (sum == run->discarded) {
         return;
     }
     if (run->has_read) {

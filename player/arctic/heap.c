@@ -6,7 +6,7 @@
 
 enum { MAX_ALIVE = 1000 * 1000, MAX_OBJECTS = 2 * MAX_ALIVE, MIN_GARBAGE = 256 };
 
-static _Noreturn void fail_crowded(smuck_arctic_run *run)
+static _Noreturn void fail_too_many(smuck_arctic_run *run)
 {
     RUN_FAIL(run, run->last_loop, SMUCK_ERROR_LIMIT,
              "too many instances at once; is this an endless recursion?");
@@ -15,7 +15,7 @@ static _Noreturn void fail_crowded(smuck_arctic_run *run)
 static void *allocate(smuck_arctic_run *run, object_kind kind, size_t size)
 {
     if (run->object_count >= MAX_OBJECTS) {
-        fail_crowded(run);
+        fail_too_many(run);
     }
     heap_object *made = calloc(1, size);
     if (!made) {
@@ -43,9 +43,9 @@ frame *arctic_new_frame(smuck_arctic_run *run, const scope *names, frame *outer)
     return made;
 }
 
-sequel *arctic_new_sequel(smuck_arctic_run *run, const inheritance *from)
+continuation *arctic_new_continuation(smuck_arctic_run *run, const inheritance *from)
 {
-    sequel *made = allocate(run, OBJECT_SEQUEL, sizeof *made);
+    continuation *made = allocate(run, OBJECT_CONTINUATION, sizeof *made);
     made->from = *from;
     return made;
 }
@@ -100,8 +100,8 @@ static void follow(heap_object **waiting, const heap_object *object)
             reach(waiting, names->slots[i].term.function);
             reach(waiting, names->slots[i].sum);
         }
-    } else if (object->kind == OBJECT_SEQUEL) {
-        reach_inherited(waiting, &((const sequel *)object)->from);
+    } else if (object->kind == OBJECT_CONTINUATION) {
+        reach_inherited(waiting, &((const continuation *)object)->from);
     } else {
         const until_watch *watch = (const until_watch *)object;
         reach_inherited(waiting, &watch->from);
@@ -121,9 +121,9 @@ static void mark(smuck_arctic_run *run)
     heap_object *waiting = NULL;
     reach(&waiting, run->globals);
     reach(&waiting, run->stop);
-    reach(&waiting, run->nowhere);
+    reach(&waiting, run->discarded);
     ARRAY_EACH (each, run->agenda) {
-        reach(&waiting, each->sequel);
+        reach(&waiting, each->continuation);
     }
     ARRAY_EACH (each, run->watches) {
         reach(&waiting, *each);
@@ -131,7 +131,7 @@ static void mark(smuck_arctic_run *run)
     ARRAY_EACH (each, run->notes) {
         reach(&waiting, each->terminator);
     }
-    arctic_settle(run, run->nowhere); /* Begins the evaluation that the sums below share. */
+    arctic_settle(run, run->discarded); /* Begins the evaluation that the sums below share. */
     while (waiting) {
         heap_object *object = waiting;
         waiting = object->next_reached;
@@ -172,7 +172,7 @@ void arctic_collect(smuck_arctic_run *run)
         const size_t latest = (MAX_ALIVE + MAX_OBJECTS) / 2;
         run->collect_at = later < latest ? later : latest;
         if (run->object_count > MAX_ALIVE) {
-            fail_crowded(run);
+            fail_too_many(run);
         }
     }
 }

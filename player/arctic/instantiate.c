@@ -52,7 +52,7 @@ static term call(smuck_arctic_run *run, const expression *what, const inheritanc
     if (prototype->has_value) {
         return arctic_instantiate(run, prototype->body, &inner);
     }
-    inner.into = run->nowhere;
+    inner.into = run->discarded;
     arctic_emit(run, prototype->body, &inner);
     return (term){0};
 }

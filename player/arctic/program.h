@@ -141,7 +141,7 @@ struct smuck_arctic {
     declaration_list outputs;
     const expression *implied_output; /**< The assignment that was put round the last statement. */
     bool has_notes;
-    bool remembers; /**< It may sample a function at another time than the present. */
+    bool keeps_past; /**< It may sample a function at another time than the present. */
 
     expression_list expressions;
     ARRAY(scope *) scopes;

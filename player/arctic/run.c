@@ -37,8 +37,8 @@ static bool is_live(const smuck_arctic_run *run)
     return run->purpose == RUN_CURVE || run->purpose == RUN_SHAPE;
 }
 
-/** Comes first after the trap is set. A run that has failed fails again. */
-static void renew_effort(smuck_arctic_run *run)
+/** Renews the limit on work, once the trap is set. A run that has failed fails again. */
+static void begin_call(smuck_arctic_run *run)
 {
     if (run->trap.error.status) {
         longjmp(run->trap.jump, 1);
@@ -85,7 +85,7 @@ static void hold_outputs(smuck_arctic_run *run, double time)
     }
 }
 
-/** After a sequel or the end of a watch. */
+/** After a continuation or the end of a watch. */
 static void finish_event(smuck_arctic_run *run)
 {
     const bool has_moved = run->now > run->last_event + 2 * ARCTIC_EPSILON;
@@ -108,7 +108,7 @@ static void run_what_is_due(smuck_arctic_run *run)
 static void launch(smuck_arctic_run *run, const expression *what, frame *names, double stretch)
 {
     arctic_emit(run, what,
-                &(inheritance){{run->now}, stretch, NULL, names, run->stop, run->nowhere});
+                &(inheritance){{run->now}, stretch, NULL, names, run->stop, run->discarded});
     ARRAY_EACH (output, run->outputs) {
         output->now.remains = true;
     }
@@ -150,8 +150,8 @@ static smuck_status open_globals(smuck_arctic_run *run, smuck_error *error)
 {
     if (setjmp(run->trap.jump) == 0) {
         run->globals = arctic_open_frame(run, run->program->root, NULL);
-        run->nowhere = arctic_new_instance(run, INSTANCE_SUM, run->program->root);
-        run->stop = arctic_new_sequel(run, &(inheritance){0});
+        run->discarded = arctic_new_instance(run, INSTANCE_SUM, run->program->root);
+        run->stop = arctic_new_continuation(run, &(inheritance){0});
         ARRAY_EACH (each, run->program->outputs) {
             instance *function = arctic_slot(run->globals, *each)->sum;
             ARCTIC_PUSH(&run->trap, run->outputs, (arctic_output){function, .sent = NAN});
@@ -183,7 +183,7 @@ smuck_status arctic_call(smuck_arctic_run *run, const declaration *prototype, do
                          const double *numbers, smuck_error *error)
 {
     if (setjmp(run->trap.jump) == 0) {
-        renew_effort(run);
+        begin_call(run);
         frame *names = arctic_new_frame(run, prototype->parameters, run->globals);
         for (size_t i = 0; i < prototype->parameters->declared.count; i++) {
             names->slots[i].term = (term){TERM_NUMBER, numbers[i]};
@@ -218,7 +218,7 @@ smuck_status smuck_arctic_advance(smuck_arctic_run *run, double time, smuck_erro
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a time is at most a billion seconds");
     }
     if (setjmp(run->trap.jump) == 0) {
-        renew_effort(run);
+        begin_call(run);
         move_to(run, time);
         read_outputs(run);
     }
@@ -230,7 +230,7 @@ smuck_status smuck_arctic_finish(smuck_arctic_run *run, double *end, smuck_error
     if (setjmp(run->trap.jump) != 0) {
         return outcome(run, error);
     }
-    renew_effort(run);
+    begin_call(run);
     move_to(run, INFINITY);
     *end = run->stop->from.start.seconds;
     if (run->stop->awaited > 0 || *end > ARCTIC_HORIZON) {
@@ -273,10 +273,10 @@ smuck_status smuck_arctic_set(smuck_arctic_run *run, const char *input, double v
     if (setjmp(run->trap.jump) != 0) {
         return outcome(run, error);
     }
-    renew_effort(run);
+    begin_call(run);
     instance *function = arctic_slot(run->globals, declared)->term.function;
     const input_change change = {run->now, value};
-    if (run->program->remembers) {
+    if (run->program->keeps_past) {
         ARCTIC_PUSH(&run->trap, function->changes, change);
     } else {
         ARRAY_LAST(function->changes) = change;

@@ -2,8 +2,8 @@
  * A run as its own files see it.
  *
  * instantiate.c turns expressions into instances, which evaluate.c gives the values of. What starts
- * later waits as a *sequel* on the agenda (agenda.c), and each `until` is a *watch* (until.c). So a
- * run holds only what is active; heap.c frees the rest, and run.c moves time on.
+ * later waits as a *continuation* on the agenda (agenda.c), and each `until` is a *watch*
+ * (until.c). So a run holds only what is active; heap.c frees the rest, and run.c moves time on.
  */
 #ifndef SMUCK_ARCTIC_RUN_H
 #define SMUCK_ARCTIC_RUN_H
@@ -21,10 +21,10 @@
 
 typedef struct instance instance;
 typedef struct frame frame;
-typedef struct sequel sequel;
+typedef struct continuation continuation;
 typedef struct until_watch until_watch;
 
-typedef enum { OBJECT_INSTANCE, OBJECT_FRAME, OBJECT_SEQUEL, OBJECT_WATCH } object_kind;
+typedef enum { OBJECT_INSTANCE, OBJECT_FRAME, OBJECT_CONTINUATION, OBJECT_WATCH } object_kind;
 
 /** The first member of all that a run allocates. */
 typedef struct heap_object {
@@ -84,8 +84,8 @@ struct instance {
         ARRAY(input_change) changes;
         struct {
             ARRAY(addend) addends;
-            ARRAY(addend) past; /**< Kept only if the program remembers. */
-            size_t promised;    /**< The sequels and watches that may yet add to it. */
+            ARRAY(addend) past; /**< Kept only if the program keeps its past. */
+            size_t promised;    /**< The continuations and watches that may yet add to it. */
             double pruned_at;
             bool has_begun; /**< An addend that had begun has been pruned. */
         };
@@ -120,12 +120,12 @@ typedef struct {
     double stretch;
     until_watch *terminator; /**< May be null. */
     frame *frame;
-    sequel *follower; /**< What waits for it to stop. */
-    instance *into;   /**< The sum that it may add its value to, in place of returning it. */
+    continuation *follower; /**< What waits for it to stop. */
+    instance *into;         /**< The sum that it may add its value to, in place of returning it. */
 } inheritance;
 
 /** Something that starts when all that it follows has stopped. */
-struct sequel {
+struct continuation {
     heap_object object;
     const expression *what; /**< Null if it only measures. */
     double repeats;         /**< For the prototype of a `repeat`, how many are left. */
@@ -141,14 +141,14 @@ struct until_watch {
     int depth;
     inheritance from;
     instance *body;
-    sequel *stop; /**< The body's. */
+    continuation *stop; /**< The body's. */
     instance *condition;
 };
 
 typedef struct {
     double due;
     uint64_t order;
-    sequel *sequel;
+    continuation *continuation;
 } agenda_entry;
 
 typedef struct {
@@ -184,15 +184,15 @@ struct smuck_arctic_run {
     random_generator generator;
 
     frame *globals;
-    sequel *stop;      /**< The whole program's. */
-    instance *nowhere; /**< The sum for values that are not wanted, which keeps none. */
+    continuation *stop;  /**< The whole program's. */
+    instance *discarded; /**< The sum for values that are not wanted, which keeps none. */
     ARRAY(arctic_output) outputs;
     ARRAY(agenda_entry) agenda; /**< A binary heap. */
     uint64_t entries_made;
     ARRAY(until_watch *) watches;
     ARRAY(arctic_note) notes;
 
-    /* Limits, and whom to blame. */
+    /* Limits, and the expressions that their messages point to. */
     int depth;
     int64_t effort_left;
     double last_event;
@@ -240,7 +240,7 @@ static inline void arctic_leave(smuck_arctic_run *run)
 
 instance *arctic_new_instance(smuck_arctic_run *run, instance_kind kind, const expression *source);
 frame *arctic_new_frame(smuck_arctic_run *run, const scope *names, frame *outer);
-sequel *arctic_new_sequel(smuck_arctic_run *run, const inheritance *from);
+continuation *arctic_new_continuation(smuck_arctic_run *run, const inheritance *from);
 until_watch *arctic_new_watch(smuck_arctic_run *run);
 
 /** Frees what is over, if enough may be. Not while anything is being instantiated. */
@@ -331,12 +331,12 @@ void arctic_release(smuck_arctic_run *run, const expression *what, const inherit
 /** Tells the follower of a stop. */
 void arctic_stop_at(const inheritance *from, long_time time);
 
-/** When the next sequel is due; infinite if none is. */
+/** When the next continuation is due; infinite if none is. */
 double arctic_next_due(const smuck_arctic_run *run);
 void arctic_run_next(smuck_arctic_run *run);
 
-/** Makes the sequels that have been terminated due now, so that they are dropped. */
-void arctic_hasten_terminated(smuck_arctic_run *run);
+/** Makes the continuations that have been terminated due now, so that they are dropped. */
+void arctic_drop_terminated(smuck_arctic_run *run);
 
 form_rule arctic_sequence, arctic_repeat, arctic_shift;
 

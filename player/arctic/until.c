@@ -23,8 +23,8 @@ term arctic_until(smuck_arctic_run *run, const expression *what, const inheritan
     }
     const inheritance bare = {from->start};
     instance *body = arctic_new_instance(run, INSTANCE_SUM, what);
-    sequel *stop = arctic_new_sequel(run, &bare);
-    sequel *unheeded = arctic_new_sequel(run, &bare);
+    continuation *stop = arctic_new_continuation(run, &bare);
+    continuation *ignored_stop = arctic_new_continuation(run, &bare);
     until_watch *made = arctic_new_watch(run);
     *made = (until_watch){made->object, what, INFINITY, depth, outer, body, stop};
     const expression *condition = what->first->next;
@@ -33,7 +33,7 @@ term arctic_until(smuck_arctic_run *run, const expression *what, const inheritan
 
     inheritance inner = {from->start, from->stretch, made, from->frame, stop, body};
     arctic_emit(run, what->first, &inner);
-    inner.follower = unheeded;
+    inner.follower = ignored_stop;
     made->condition = arctic_as_instance(run, arctic_value_of(run, condition, &inner), condition);
     ARCTIC_PUSH(&run->trap, run->watches, made);
     return value;
@@ -190,5 +190,5 @@ void arctic_end_watch(smuck_arctic_run *run, until_watch *ending, bool triggered
         }
     }
     run->watches.count = kept;
-    arctic_hasten_terminated(run);
+    arctic_drop_terminated(run);
 }

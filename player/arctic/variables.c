@@ -69,7 +69,7 @@ static void begin_item(smuck_arctic_run *run, open_collection *open, const expre
         open->value = arctic_instantiate(run, item, &open->from);
     } else {
         inheritance aside = open->from;
-        aside.into = run->nowhere;
+        aside.into = run->discarded;
         arctic_emit(run, item, &aside);
     }
 }
