@@ -135,8 +135,7 @@ static bool changes_sound(const smuck_event *event)
            is_controller(event, SMUCK_CC_BANK_FINE);
 }
 
-/** A playhead opens by saying how the part sounds, which setting up its channel has said already.
- */
+/** A playhead first says how the part sounds, which setting up its channel has said already. */
 static bool repeats_opening(const midi_part *part, const smuck_event *event)
 {
     const midi_settings *told = &part->output->channels[part->slot.channel].told;

@@ -37,7 +37,7 @@ typedef struct {
     double time;  /**< The deadline of its present message. */
     bool arrived; /**< It has had a message. */
     bool playing;
-    bool has_stopped; /**< It has played, so it succeeds no other. */
+    bool has_stopped; /**< It has played, so it takes over from no other. */
     bool is_set_up;   /**< Its channel has been set up for it. */
     bool was_reset;   /**< The receiver has been reset since. */
 
@@ -51,8 +51,7 @@ typedef struct {
 
 typedef ARRAY(channel_slot *) slot_list;
 
-/** Finds the piece of a slot that has just been listed under one of its own, and plans a channel.
- */
+/** Plans a channel for a slot that has just been listed, and joins it to its score's piece. */
 void slots_plan(const slot_list *slots, channel_slot *slot);
 
 /** Gives the slot a channel that no other part holds, if its claim allows and there is one. */

@@ -109,8 +109,7 @@ static continuation *defer(smuck_arctic_run *run, const expression *what, const 
     return made;
 }
 
-/** Instantiates an item, with what comes after it in its sequence or `repeat` as its continuation.
- */
+/** Instantiates an item. The rest of its sequence or `repeat` becomes its continuation. */
 static void begin_step(smuck_arctic_run *run, const expression *item, double repeats,
                        const inheritance *from)
 {

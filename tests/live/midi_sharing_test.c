@@ -222,6 +222,20 @@ TEST(a_scripts_playheads_of_one_score_get_a_channel_each_until_they_end)
     assert_string_equal(midi_probe_text(synth, "9"), "90 3C 7F, 91 3C 7F, 90 3E 7F, 90 3C 7F");
 }
 
+TEST(a_scripts_replacement_gets_the_channel_of_the_piece_that_it_replaces)
+{
+    synth = midi_probe_synth();
+    const char *script = scratch_write_text(
+        "set.lua", "local options = {instrument = 'midi:synth'}\n"
+                   "local first, second = add('c4|w', options), add('d4|w', options)\n"
+                   "wait(100 * ms)\n"
+                   "remove(first)\n"
+                   "wait(100 * ms)\n"
+                   "replace(second, 'e4|e', options)\n");
+    succeed(SMUCK("play", script, "--audio=null", "--midi-api=jack"));
+    assert_string_equal(midi_probe_text(synth, "9"), "90 3C 7F, 91 3E 7F, 91 40 7F");
+}
+
 /* Clock */
 
 /** How many pulses come between the first two strokes of `key` from message `since` on. */

@@ -1,5 +1,4 @@
-/* A patch is a tree, so it needs no general layout: each generator stands left of the one it feeds.
- */
+/* A patch is a tree, so its layout is simple: each generator stands left of the one it feeds. */
 #include "diagram.h"
 
 #include <smuck/patch.h>

@@ -121,8 +121,7 @@ static ugen_rate read_rate(patch_reader *reader, const graph_node *node, ugen_ra
     return node->is_drawn && rate != RATE_CONSTANT ? RATE_DEMAND : (ugen_rate)rate;
 }
 
-/** Reads a number or a generator as an input of `reader->node`. Gives the number of its channels.
- */
+/** Reads a number or a generator as an input of `reader->node`, and gives its channels. */
 static int read_signal(patch_reader *reader, patch_place place, int index)
 {
     json_t *value = patch_place_value(&place);

@@ -16,8 +16,7 @@ struct recording {
     float samples[]; /**< Interleaved. */
 };
 
-/** The file at `path`, which is read and added to the list `*loaded` unless it is there. Null on
- * failure. */
+/** The file at `path`, from the list `*loaded` or else read and added to it. Null on failure. */
 const recording *recording_fetch(recording **loaded, const char *path, smuck_error *error);
 
 void recordings_free(recording *loaded);
