@@ -85,12 +85,13 @@ char **midi_backend_list(const midi_backend *backend)
         return jack_midi_list(backend->jack);
     }
     const unsigned count = backend->rtmidi.rtmidi_get_port_count(backend->lister);
-    char **names = g_new0(char *, count + 1);
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     for (unsigned i = 0; i < count; i++) {
-        names[i] = g_malloc0(MIDI_NAME_SIZE);
-        backend->rtmidi.rtmidi_get_port_name(backend->lister, i, names[i], &(int){MIDI_NAME_SIZE});
+        char name[MIDI_NAME_SIZE] = "";
+        backend->rtmidi.rtmidi_get_port_name(backend->lister, i, name, &(int){sizeof name});
+        g_strv_builder_add(names, name);
     }
-    return names;
+    return g_strv_builder_end(names);
 }
 
 smuck_status smuck_midi_list(smuck_midi_api api, smuck_midi_direction direction,
