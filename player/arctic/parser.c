@@ -150,12 +150,13 @@ static bool restates(const declaration *later, const declaration *earlier)
 
 static declaration *declare(parser *self, declaration wanted)
 {
-    declaration *earlier = arctic_find(wanted.scope, wanted.name);
-    if (earlier && !restates(&wanted, earlier)) {
-        ARCTIC_REFUSE(self->trap, &wanted, "'%s' is already declared, on line %d", earlier->name,
-                      earlier->place.line);
+    declaration *made = memcpy(arctic_allocate(self->trap, sizeof *made), &wanted, sizeof *made);
+    declaration *first = arctic_declare(self->trap, made);
+    if (first != made && !restates(made, first)) {
+        ARCTIC_REFUSE(self->trap, made, "'%s' is already declared, on line %d", first->name,
+                      first->place.line);
     }
-    return earlier ? earlier : arctic_declare(self->trap, &wanted);
+    return first;
 }
 
 static declaration take_declaration(parser *self, name_role role)

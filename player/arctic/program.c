@@ -129,15 +129,14 @@ static int compare_names(const void *a, const void *b)
     return strcmp(((const declaration *)a)->name, ((const declaration *)b)->name);
 }
 
-declaration *arctic_declare(arctic_trap *trap, const declaration *wanted)
+declaration *arctic_declare(arctic_trap *trap, declaration *made)
 {
-    declaration *made = memcpy(arctic_allocate(trap, sizeof *made), wanted, sizeof *made);
+    declaration **found = tsearch(made, &made->scope->by_name, compare_names);
     made->slot = made->scope->declared.count;
-    if (!ARRAY_PUSH(made->scope->declared, made) ||
-        !tsearch(made, &made->scope->by_name, compare_names)) {
+    if (!found || (*found == made && !ARRAY_PUSH(made->scope->declared, made))) {
         arctic_fail_memory(trap);
     }
-    return made;
+    return *found;
 }
 
 declaration *arctic_find(const scope *within, const char *name)

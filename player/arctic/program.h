@@ -185,8 +185,8 @@ smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuc
 #define ARCTIC_FAIL(program, place, error, status, ...)                                            \
     (smuck_fail((error), (status), __VA_ARGS__), arctic_locate((program), (place), (error)))
 
-/** Adds to a scope a copy of `wanted`, whose name is new there. */
-declaration *arctic_declare(arctic_trap *trap, const declaration *wanted);
+/** Adds `made` to its scope and returns it, unless that has one of its name, which it returns. */
+declaration *arctic_declare(arctic_trap *trap, declaration *made);
 
 /** What `name` is in this very scope, or null. */
 declaration *arctic_find(const scope *within, const char *name);
