@@ -112,6 +112,7 @@ static smuck_measure *copy_measure(const smuck_part *part, const score_form *for
             smuck_measure_set_length(copy, common->length);
         }
         copy->origin = index;
+        copy->has_origin = true;
         strip_form(copy);
     }
     return copy;
@@ -190,6 +191,7 @@ static smuck_score *copy_straight(const smuck_score *written, const smuck_score 
     ARRAY_EACH (part, out->parts) {
         EACH_CHILD (measure, (*part)->measures) {
             measure->origin = measure->index;
+            measure->has_origin = true;
             strip_form(measure);
         }
     }

@@ -87,6 +87,7 @@ smuck_measure *measure_copy_empty(const smuck_measure *measure)
     copy->opening = measure->opening;
     copy->closing = measure->closing;
     copy->origin = measure->origin;
+    copy->has_origin = measure->has_origin;
     return copy;
 }
 
@@ -155,7 +156,7 @@ smuck_part *smuck_measure_part(const smuck_measure *measure)
 
 size_t smuck_measure_origin(const smuck_measure *measure)
 {
-    return measure->origin;
+    return measure->has_origin ? measure->origin : measure->index;
 }
 
 smuck_beat smuck_measure_onset(const smuck_measure *measure)

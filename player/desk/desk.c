@@ -26,18 +26,21 @@ static void announce_note(smuck_desk *desk, int index, bool on)
                               .note = sounded});
     }
     if (cues_are_wanted(&desk->engine->cues, desk->listeners)) {
-        desk_cue(desk, (queued_cue){{on ? SMUCK_CUE_ON : SMUCK_CUE_OFF, .voice = index},
-                                    .note = played->note,
-                                    .payload = played->payload});
+        desk_cue(desk,
+                 (queued_cue){{on ? SMUCK_CUE_ON : SMUCK_CUE_OFF, .voice = index,
+                               .note_id = played->origin.id, .measure = played->origin.measure},
+                              .note = played->note,
+                              .payload = played->payload});
     }
 }
 
 static void start_voice(smuck_desk *desk, int index, smuck_ticket ticket,
-                        const smuck_played_note *note, payload *shared)
+                        const smuck_played_note *note, note_origin origin, payload *shared)
 {
     voice *started = &desk->voices.all[index];
     started->ticket = ticket;
     started->note = *note;
+    started->origin = origin;
     started->shift = desk_shift(desk, note->pitch);
     started->payload = payload_retain(shared);
     voices_hold(&desk->voices, index);
@@ -59,12 +62,13 @@ void desk_make_room(smuck_desk *desk, size_t count)
     }
 }
 
-smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, payload *shared)
+smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, note_origin origin,
+                             payload *shared)
 {
     desk_make_room(desk, 1);
     const int index = desk->voices.free.first;
     const smuck_ticket ticket = ++desk->notes_started * SMUCK_MOST_VOICES + (smuck_ticket)index;
-    start_voice(desk, index, ticket, note, shared);
+    start_voice(desk, index, ticket, note, origin, shared);
     return ticket;
 }
 
@@ -76,7 +80,7 @@ smuck_ticket smuck_desk_note_on(smuck_desk *desk, const smuck_played_note *note)
         !payload_for_note(&copy, &shared)) {
         return 0;
     }
-    const smuck_ticket ticket = desk_start_note(desk, &copy, shared);
+    const smuck_ticket ticket = desk_start_note(desk, &copy, (note_origin){0}, shared);
     payload_release(shared);
     return ticket;
 }
@@ -244,7 +248,8 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     }
     for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
         if (i < fresh.count) {
-            start_voice(desk, i, old.all[i].ticket, &old.all[i].note, old.all[i].payload);
+            start_voice(desk, i, old.all[i].ticket, &old.all[i].note, old.all[i].origin,
+                        old.all[i].payload);
         }
         payload_release(old.all[i].payload);
     }

@@ -46,7 +46,8 @@ struct smuck_desk {
 smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument);
 
 /** smuck_desk_note_on() for a valid note whose text and numbers are in `shared`. */
-smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, payload *shared);
+smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, note_origin origin,
+                             payload *shared);
 
 /** Ends the oldest notes until `count` voices are free, or all are. */
 void desk_make_room(smuck_desk *desk, size_t count);

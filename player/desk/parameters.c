@@ -214,7 +214,9 @@ smuck_status desk_set_text(smuck_desk *desk, const char *name, const char *text,
     own_parameter own;
     const bool takes_only_numbers =
         desk_instrument_has(desk, name) ? !desk->instrument->type.prepare : find_own(name, &own);
-    return takes_only_numbers ? fail_value(name, error) : send_text(desk, name, text, error);
+    return takes_only_numbers ? smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                                           "'%s' takes a number, not '%s'", name, text)
+                              : send_text(desk, name, text, error);
 }
 
 typedef struct {

@@ -8,9 +8,16 @@
 
 enum { NO_VOICE = -1 };
 
+/** Where a note was written, as a cue gives it. */
+typedef struct {
+    uint64_t id;
+    size_t measure;
+} note_origin;
+
 typedef struct {
     smuck_ticket ticket; /**< 0 while it is free. */
     smuck_played_note note;
+    note_origin origin;
     double shift; /**< Semitones that SysEx had moved its pitch by when it started. */
     payload *payload;
     int previous;

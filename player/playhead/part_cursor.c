@@ -321,7 +321,8 @@ static void start_note(part_cursor *cursor, live_note *waiting, note_timer *time
     if (!cursor->silenced && !(waiting->brief && waiting->straddled)) {
         smuck_played_note *played = &waiting->note.played;
         played->seconds = waiting->brief ? 0 : timer(context, exit_of(cursor, &waiting->note));
-        waiting->ticket = desk_start_note(cursor->desk, played, waiting->note.payload);
+        waiting->ticket =
+            desk_start_note(cursor->desk, played, waiting->note.origin, waiting->note.payload);
     }
     if (!waiting->brief && ARRAY_PUSH(cursor->held, *waiting)) {
         cursor->slots[waiting->index] = cursor->held.count;

@@ -2,6 +2,8 @@
 
 #include "places.h"
 
+#include <smuck/perform.h>
+
 #include <math.h>
 
 static int compare_starts(const void *a, const void *b)
@@ -28,6 +30,7 @@ static bool add_note(part_index *index, const smuck_note *note)
         .end = smuck_beat_to_double(smuck_beat_add(start, length)),
         .played = {smuck_note_pitch(note), smuck_note_velocity(note), smuck_beat_to_double(length),
                    .text = smuck_note_text(note)},
+        .origin = {smuck_note_id(note), smuck_measure_origin(smuck_note_measure(note))},
         .order = index->notes.count,
     };
     if (smuck_note_is_rest(note) || isnan(entry.end)) {

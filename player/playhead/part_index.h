@@ -5,6 +5,7 @@
 #ifndef SMUCK_PART_INDEX_H
 #define SMUCK_PART_INDEX_H
 
+#include "desk/voices.h"
 #include "part_events.h"
 
 /** Equal exact beats give equal doubles, so one note's end and the next one's start coincide. */
@@ -12,6 +13,7 @@ typedef struct {
     double start;
     double end;
     smuck_played_note played;
+    note_origin origin;
     payload *payload;
     size_t order; /**< In the part, to keep sorting stable. */
 } indexed_note;

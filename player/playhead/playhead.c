@@ -60,6 +60,22 @@ static void apply_sync(smuck_playhead *head)
     playhead_update_desks(head);
 }
 
+static void tie(list_node *follower)
+{
+    smuck_playhead_set_sync(LIST_ITEM(follower, smuck_playhead, follower), true);
+}
+
+void playhead_sync_at_next_tempo(smuck_playhead *head)
+{
+    smuck_playhead_set_sync(head, false);
+    list_append(&head->engine->clock.followers, &head->follower, tie);
+}
+
+static bool is_about_to_sync(const smuck_playhead *head)
+{
+    return !head->sync && head->follower.next;
+}
+
 smuck_status smuck_playhead_attach(smuck_playhead *head, smuck_engine *engine)
 {
     if (head->engine) {
@@ -220,7 +236,7 @@ void smuck_playhead_set_rate(smuck_playhead *head, double rate)
 
 void smuck_playhead_set_bpm(smuck_playhead *head, double bpm)
 {
-    if (playhead_is_tied(head)) {
+    if (playhead_is_tied(head) || is_about_to_sync(head)) {
         smuck_clock_set_bpm(&head->engine->clock, bpm);
     } else {
         head->bpm = bpm > 0 ? fmin(bpm, MAX_CLOCK_BPM) : 0;
@@ -230,7 +246,7 @@ void smuck_playhead_set_bpm(smuck_playhead *head, double bpm)
 
 void smuck_playhead_set_sync(smuck_playhead *head, bool sync)
 {
-    const bool changed = sync != head->sync;
+    const bool changed = sync != head->sync || is_about_to_sync(head);
     head->sync = sync;
     if (changed && head->engine) {
         apply_sync(head);

@@ -29,7 +29,7 @@ struct smuck_playhead {
     double rate;
     double bpm;
     bool sync;
-    list_node follower; /**< In the clock's list while it is tied and attached. */
+    list_node follower; /**< In the clock's list while it is tied, or about to be. */
     double tick_seconds;
     double from; /**< NaN for the score's own. */
     double to;

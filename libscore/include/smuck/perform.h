@@ -24,7 +24,7 @@ typedef enum {
 SMUCK_API smuck_score *smuck_score_perform(const smuck_score *written, unsigned flags,
                                            const smuck_warnings *warnings, smuck_error *error);
 
-/** The index that a performed measure had in the written score. See also smuck_note_id(). */
+/** The index that a performed measure had in the written score; of any other, its own index. */
 SMUCK_API size_t smuck_measure_origin(const smuck_measure *measure);
 
 SMUCK_END_DECLARATIONS

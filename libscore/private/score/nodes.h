@@ -75,7 +75,8 @@ struct smuck_measure {
     char *text;
     opening_barline opening;
     closing_barline closing;
-    size_t origin; /**< See smuck_measure_origin(). */
+    size_t origin;   /**< See smuck_measure_origin(). */
+    bool has_origin; /**< Otherwise it is at the index that it was written at. */
 };
 
 struct smuck_part {

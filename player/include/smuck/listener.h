@@ -30,6 +30,8 @@ typedef struct {
     const smuck_played_note *note; /**< For notes. */
     const smuck_event *event;      /**< For controls. */
     double position;               /**< For the other kinds. */
+    uint64_t note_id;              /**< The note's smuck_note_id(); 0 if it is of no score. */
+    size_t measure;                /**< And the smuck_measure_origin() of its measure. */
 } smuck_cue;
 
 /** Runs on the conductor at the cue's sample, after what caused it is over. It may do anything. */

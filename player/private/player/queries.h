@@ -31,4 +31,7 @@ bool engine_on_conductor(smuck_engine *engine);
 /** Whether it is playing, at a rate other than 0. */
 bool playhead_is_moving(const smuck_playhead *head);
 
+/** Has an attached playhead tied when the clock's tempo, or its own `bpm`, is next set. */
+void playhead_sync_at_next_tempo(smuck_playhead *head);
+
 #endif
