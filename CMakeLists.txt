@@ -97,6 +97,9 @@ add_subdirectory(smuckish)
 add_subdirectory(formats)
 add_subdirectory(player)
 add_subdirectory(instruments)
+add_subdirectory(session)
+add_subdirectory(bindings/lua)
+add_subdirectory(daemon)
 add_subdirectory(cli)
 
 # A beat is returned in two registers. GCC would store both and load them as one vector, which
@@ -107,7 +110,7 @@ set_property(TARGET smuck_libscore smuck_formats APPEND PROPERTY
 smuck_shared_library(smuck_score_shared smuck-score score
                      smuck_libscore smuck_smuckish smuck_formats)
 target_link_libraries(smuck_score_shared PRIVATE PkgConfig::SMUCK_FORMATS PkgConfig::SMUCK_GLIB m)
-smuck_shared_library(smuck_shared smuck smuck smuck_player smuck_instruments)
+smuck_shared_library(smuck_shared smuck smuck smuck_player smuck_instruments smuck_session)
 target_link_libraries(smuck_shared PUBLIC smuck_score_shared PRIVATE smuck_sound_dependencies)
 include(cli/install.cmake)
 

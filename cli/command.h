@@ -2,7 +2,7 @@
 #ifndef SMUCK_COMMAND_H
 #define SMUCK_COMMAND_H
 
-#include "arguments.h"
+#include <session/options.h>
 
 enum { MAX_OPTION_GROUPS = 20 };
 
@@ -13,10 +13,10 @@ typedef struct {
     const char *details;  /**< Lines for its help; may be null. */
     const char *examples; /**< Command lines, one to a line, or null. Tests run them. */
     const option_group *groups[MAX_OPTION_GROUPS];
-    bool options_first; /**< See arguments_parse(). */
+    bool options_first; /**< See options_add_words(). */
 
     /** SMUCK_ERROR_ARGUMENT exits with 2 and other failures with 1, after the error's message. */
-    smuck_status (*run)(const arguments *args, smuck_error *error);
+    smuck_status (*run)(const smuck_options *args, smuck_error *error);
 } command;
 
 #endif

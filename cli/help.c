@@ -25,7 +25,7 @@ void help_print_overview(FILE *stream, const command *const *commands, size_t co
           stream);
 }
 
-static void print_option(const option *each)
+static void print_option(const smuck_option *each)
 {
     const char *value = each->value ? each->value : "";
     char usage[80];
@@ -45,7 +45,7 @@ void help_print_command(const command *chosen)
     }
     for (size_t i = 0; i < MAX_OPTION_GROUPS && chosen->groups[i]; i++) {
         printf("\n%s:\n", chosen->groups[i]->title);
-        for (const option *each = chosen->groups[i]->options; each->name; each++) {
+        for (const smuck_option *each = chosen->groups[i]->options; each->name; each++) {
             print_option(each);
         }
     }

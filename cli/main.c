@@ -3,7 +3,6 @@
 #include "help.h"
 #include "interrupt.h"
 #include "report.h"
-#include "transforms.h"
 
 #include <support/input_file.h>
 #include <support/names.h>
@@ -24,7 +23,7 @@ extern const command command_ugens, command_graph;
 extern const command command_convert, command_transform;
 extern const command command_serve, command_add, command_replace, command_remove, command_suspend,
     command_resume, command_set, command_get, command_eval, command_status, command_repl,
-    command_quit;
+    command_cancel, command_quit;
 
 static const command *const commands[] = {
     &command_play,  &command_render,  &command_events, &command_devices, &command_panic,
@@ -32,10 +31,11 @@ static const command *const commands[] = {
     &command_run,   &command_chord,   &command_scale,  &command_arctic,  &command_ugens,
     &command_graph, &command_serve,   &command_add,    &command_replace, &command_set,
     &command_get,   &command_suspend, &command_resume, &command_eval,    &command_status,
-    &command_repl,  &command_remove,  &command_quit,
+    &command_repl,  &command_remove,  &command_cancel, &command_quit,
 };
 
-static const option_group help_options = {"Help", (const option[]){{"help", NULL, "", 'h'}, {0}}};
+static const option_group help_options = {"Help",
+                                          (const smuck_option[]){{"help", NULL, "", 'h'}, {0}}};
 
 static const command *find_command(const char *name)
 {
@@ -58,17 +58,17 @@ static int run_command(const command *chosen, const char *const *words, size_t c
 {
     const option_group *groups[MAX_OPTION_GROUPS + 2] = {&help_options};
     memcpy(groups + 1, chosen->groups, sizeof chosen->groups);
-    arguments args;
+    smuck_options *args = smuck_options_new(NULL);
     smuck_error error = {0};
     smuck_status status =
-        arguments_parse(&args, words, count, groups, chosen->options_first, &error);
-    if (!status && argument(&args, "help")) {
+        args ? options_add_words(args, words, count, groups, chosen->options_first, &error)
+             : SMUCK_ERROR_MEMORY;
+    if (!status && option_text(args, "help")) {
         help_print_command(chosen);
     } else if (!status) {
-        status = transforms_check(&args, &error);
-        status = status ? status : chosen->run(&args, &error);
+        status = chosen->run(args, &error);
     }
-    arguments_free(&args);
+    smuck_options_free(args);
     if (status == SMUCK_ERROR_ARGUMENT) {
         report("%s\nSee 'smuck %s --help'.", error.message, chosen->name);
         return EXIT_USAGE;
@@ -86,7 +86,7 @@ static int run_program(const char *const *words, size_t count)
         return EXIT_USAGE;
     }
     if (strcmp(words[0], "--version") == 0) {
-        puts("smuck " SMUCK_VERSION);
+        printf("smuck %s\n", smuck_version());
         return EXIT_SUCCESS;
     }
     if (strcmp(words[0], "--generate") == 0) {
@@ -126,7 +126,6 @@ static void prepare_heap(void)
 int main(int argc, const char *argv[])
 {
     prepare_heap();
-    transform_options_prepare();
     const int status = run_program(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
     interrupt_pass_on();
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -1,8 +1,9 @@
-/** Messages for the user, and other people's text made safe for a terminal. */
+/** Messages for the user. */
 #ifndef SMUCK_REPORT_H
 #define SMUCK_REPORT_H
 
 #include <smuck/error.h>
+#include <support/printable.h>
 
 #include <stdio.h>
 
@@ -17,10 +18,7 @@ void report_divert(void (*take)(void *context, const char *text), void *context)
 /** Sends a library's warnings to report(). */
 extern const smuck_warnings reported_warnings;
 
-/**
- * Copies as much of `text` as fits, on one line. White space becomes a space; control characters,
- * marks that reorder text and bytes that are not UTF-8 become question marks. Returns `line`.
- */
-char *printable(const char *text, char *line, size_t size);
+/** Sends a session's log to report(). */
+extern const smuck_warnings reported_log;
 
 #endif

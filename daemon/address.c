@@ -2,23 +2,18 @@
 
 #include <support/monotonic.h>
 
+#include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum { RETRY_MICROSECONDS = 10000 };
-
-const option_group socket_options = {
-    "Daemon",
-    (const option[]){
-        {"socket", "PATH", "its socket ($SMUCK_SOCKET, or $XDG_RUNTIME_DIR/smuck.sock)"},
-        {0},
-    },
-};
 
 static const char *variable(const char *name)
 {
@@ -40,9 +35,8 @@ static smuck_status make_private_folder(char *folder, size_t size, smuck_error *
     return SMUCK_OK;
 }
 
-smuck_status address_find(const arguments *args, struct sockaddr_un *address, smuck_error *error)
+smuck_status address_find(const char *path, struct sockaddr_un *address, smuck_error *error)
 {
-    const char *path = argument(args, "socket");
     path = path ? path : variable("SMUCK_SOCKET");
     char own_folder[32];
     const char *folder = variable("XDG_RUNTIME_DIR");
@@ -114,11 +108,11 @@ static int lock_folder(struct sockaddr_un address)
 static int bind_privately(const struct sockaddr_un *address, smuck_error *error)
 {
     const int listener = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    const mode_t usual = umask(S_IXUSR | S_IRWXG | S_IRWXO);
+    const mode_t before = umask(S_IXUSR | S_IRWXG | S_IRWXO);
     const bool bound = listener >= 0 &&
                        bind(listener, (const struct sockaddr *)address, sizeof *address) == 0 &&
                        listen(listener, SOMAXCONN) == 0;
-    umask(usual);
+    umask(before);
     if (bound) {
         return listener;
     }

@@ -2,15 +2,12 @@
 #ifndef SMUCK_DAEMON_ADDRESS_H
 #define SMUCK_DAEMON_ADDRESS_H
 
-#include "arguments.h"
+#include <smuck/error.h>
 
 #include <sys/un.h>
 
-/** --socket. */
-extern const option_group socket_options;
-
-/** From --socket, else $SMUCK_SOCKET, else in the user's runtime folder. */
-smuck_status address_find(const arguments *args, struct sockaddr_un *address, smuck_error *error);
+/** From `path` unless that is null, else $SMUCK_SOCKET, else in the user's runtime folder. */
+smuck_status address_find(const char *path, struct sockaddr_un *address, smuck_error *error);
 
 /** Takes the place of a stale socket, but not of a live one or of another file. -1 on failure. */
 int address_listen(const struct sockaddr_un *address, smuck_error *error);

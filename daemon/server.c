@@ -1,10 +1,7 @@
 #include "server.h"
 
 #include "address.h"
-#include "interrupt.h"
-#include "playing/osc_input.h"
-#include "report.h"
-#include "session.h"
+#include "dispatch.h"
 
 #include <support/thread.h>
 
@@ -19,30 +16,52 @@ enum { MAX_CLIENTS = 128, ROUND_MILLISECONDS = 20, CLIENT_NICENESS = 5 };
 static const struct timeval patience = {.tv_sec = 5};
 
 typedef struct {
-    house *house;
+    daemon_state *daemon;
     int socket;
     pthread_t thread;
     atomic_bool gone;
 } client;
 
-typedef struct {
-    house *house;
+struct server {
+    daemon_state *daemon;
     int listener;
     ARRAY(client *) clients;
-    uint64_t printed; /**< A cursor in the journal. */
-} server;
+    uint64_t printed; /**< A cursor in the log. */
+};
 
-static void *attend(void *context)
+/** Answers requests until the client leaves or stops reading. */
+static void answer_client(daemon_state *daemon, int socket)
+{
+    json_lines lines = {socket, MAX_REQUEST_BYTES};
+    subscription *subscribed = NULL;
+    for (bool is_open = true; is_open;) {
+        json_t *sent = NULL;
+        smuck_error error;
+        const line_result result =
+            json_lines_receive(&lines, subscribed ? GATHER_MILLISECONDS : -1, &sent, &error);
+        is_open = !subscribed || json_lines_send_all(&lines, subscription_gather(subscribed));
+        if (result == LINE_MESSAGE) {
+            is_open &= json_lines_send(&lines, dispatch_request(daemon, sent, &subscribed));
+        } else if (result == LINE_INVALID) {
+            is_open &= json_lines_send(&lines, dispatch_refusal(error.status, error.message));
+        }
+        is_open &= result != LINE_CLOSED;
+    }
+    subscription_free(subscribed);
+    ARRAY_FREE(lines.received);
+}
+
+static void *run_client(void *context)
 {
     client *self = context;
     /* Loading yields to the music even where that cannot have real-time priority. */
     setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + CLIENT_NICENESS);
-    session_hold(self->house, self->socket);
+    answer_client(self->daemon, self->socket);
     self->gone = true;
     return NULL;
 }
 
-static void see_off(server *self, bool everyone)
+static void reap_clients(server *self, bool everyone)
 {
     for (size_t i = self->clients.count; i-- > 0;) {
         client *each = self->clients.items[i];
@@ -55,21 +74,21 @@ static void see_off(server *self, bool everyone)
     }
 }
 
-static bool seat(server *self, int socket)
+static bool add_client(server *self, int socket)
 {
-    client *seated = malloc(sizeof *seated);
-    if (seated && ARRAY_RESERVE(self->clients, self->clients.count + 1)) {
-        *seated = (client){self->house, socket};
-        if (thread_start(&seated->thread, "client", attend, seated)) {
-            self->clients.items[self->clients.count++] = seated;
+    client *added = malloc(sizeof *added);
+    if (added && ARRAY_RESERVE(self->clients, self->clients.count + 1)) {
+        *added = (client){self->daemon, socket};
+        if (thread_start(&added->thread, "client", run_client, added)) {
+            self->clients.items[self->clients.count++] = added;
             return true;
         }
     }
-    free(seated);
+    free(added);
     return false;
 }
 
-static void let_in(server *self)
+static void accept_client(server *self)
 {
     const int socket = accept4(self->listener, NULL, NULL, SOCK_CLOEXEC);
     if (socket < 0) {
@@ -79,97 +98,49 @@ static void let_in(server *self)
     setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
     if (!peer_is_owner(socket)) {
         close(socket);
-    } else if (self->clients.count >= MAX_CLIENTS || !seat(self, socket)) {
-        session_refuse(socket, "the daemon has too many clients");
+    } else if (self->clients.count >= MAX_CLIENTS || !add_client(self, socket)) {
+        json_lines_send(&(json_lines){socket},
+                        dispatch_refusal(SMUCK_ERROR_LIMIT, "the daemon has too many clients"));
         close(socket);
     }
 }
 
 /** A terminal that has stalled loses messages, and does not keep clients out. */
-static void print_journal(server *self)
+static void print_log(server *self)
 {
     struct pollfd output = {STDERR_FILENO, POLLOUT};
-    journal_entry message;
-    for (int i = 0; i < JOURNAL_LENGTH && poll(&output, 1, 0) == 1 &&
-                    journal_read(&self->house->journal, &self->printed, &message);
+    log_entry message;
+    for (int i = 0; i < LOG_LENGTH && poll(&output, 1, 0) == 1 &&
+                    log_read(&self->daemon->log, &self->printed, &message);
          i++) {
         fprintf(stderr, "smuck: %s\n", message.text);
     }
 }
 
-static void keep_door(server *self)
+server *server_new(daemon_state *daemon, int listener)
 {
-    house *in = self->house;
-    while (!in->asked_to_quit && !interrupt_signal()) {
-        struct pollfd door = {self->listener, POLLIN};
-        const bool knocked = poll(&door, 1, ROUND_MILLISECONDS) == 1;
-        see_off(self, false);
-        if (knocked) {
-            let_in(self);
-        }
-        house_tidy(in);
-        print_journal(self);
-    }
+    return g_memdup2(&(server){daemon, listener}, sizeof(server));
 }
 
-static smuck_status take_osc(void *context, const osc_order *order, smuck_error *error)
+void server_poll(server *self)
 {
-    house *in = context;
-    id_list ids = {0};
-    bool obeyed = !lineup_select(&in->lineup, order->target, &ids, error) && ids.count == 0;
-    ARRAY_EACH (id, ids) {
-        entry *found = lineup_find(&in->lineup, *id);
-        if (found && order->verb != OSC_SET) {
-            (order->verb == OSC_SUSPEND ? entry_suspend : entry_resume)(found);
-        }
-        obeyed |= !found || order->verb != OSC_SET || !osc_order_set(order, found->piece, error);
+    const bool has_caller =
+        poll(&(struct pollfd){self->listener, POLLIN}, 1, ROUND_MILLISECONDS) == 1;
+    reap_clients(self, false);
+    if (has_caller) {
+        accept_client(self);
     }
-    ARRAY_FREE(ids);
-    return obeyed ? SMUCK_OK : error->status;
+    print_log(self);
 }
 
-static smuck_status serve(server *self, const arguments *args, const char *path, smuck_error *error)
+void server_free(server *self)
 {
-    house *in = self->house;
-    osc_input *osc = NULL;
-    smuck_status status = osc_input_open(args, &in->gate, take_osc, in, &osc, error);
-    if (!status) {
-        report("listening on %s", path);
-        keep_door(self);
-    }
-    unlink(path);
-    osc_input_close(osc);
-    const smuck_status stopped = house_clear(in, status ? NULL : error);
     ARRAY_EACH (each, self->clients) {
         shutdown((*each)->socket, SHUT_RD);
     }
-    see_off(self, true);
-    print_journal(self);
+    reap_clients(self, true);
+    daemon_close(self->daemon);
+    print_log(self);
     ARRAY_FREE(self->clients);
-    house_free(in);
-    return status ? status : stopped;
-}
-
-smuck_status server_run(const arguments *args, smuck_error *error)
-{
-    struct sockaddr_un address;
-    if (address_find(args, &address, error)) {
-        return error->status;
-    }
-    interrupt_catch();
-    interrupt_welcome();
-    signal(SIGPIPE, SIG_IGN);
-    /* Listening comes first, so that a client started along with the daemon can already wait. */
-    server self = {.listener = address_listen(&address, error)};
-    if (self.listener < 0) {
-        return error->status;
-    }
-    self.house = house_open(args, error);
-    if (!self.house) {
-        unlink(address.sun_path);
-    }
-    const smuck_status status =
-        self.house ? serve(&self, args, address.sun_path, error) : error->status;
-    close(self.listener);
-    return status;
+    g_free(self);
 }

@@ -129,28 +129,22 @@ static smuck_instrument *make(smuck_orchestra *orchestra, instrument_request req
     return made;
 }
 
-/** What the score asks for, if it is safe and can be had. */
-static smuck_instrument *make_requested(smuck_orchestra *orchestra,
-                                        const instrument_request *request)
+/** What the score asks for, if that is safe. */
+static smuck_instrument *make_requested(smuck_orchestra *orchestra, instrument_request request,
+                                        const char *spec, smuck_error *error)
 {
-    const char *spec = request->part ? smuck_part_instrument(request->part) : "";
-    if (!*spec) {
-        return NULL;
-    }
     const size_t index = family_of(spec);
     if (index < COUNT_OF(families) && !families[index]->harmless) {
-        smuck_warn(request->warnings,
+        smuck_fail(error, SMUCK_ERROR_INPUT,
                    "the score asks for the instrument '%s', which only you may choose; its General "
                    "MIDI sound plays instead",
                    spec);
         return NULL;
     }
-    smuck_error error;
-    instrument_request asked = *request;
-    asked.from_score = true;
-    smuck_instrument *made = make(orchestra, asked, spec, &error);
-    if (!made && error.status != SMUCK_ERROR_UNAVAILABLE) {
-        smuck_warn(request->warnings, "the score's instrument cannot play: %s", error.message);
+    request.from_score = true;
+    smuck_instrument *made = make(orchestra, request, spec, error);
+    if (!made) {
+        smuck_fail(error, error->status, "the score's instrument cannot play: %s", error->message);
     }
     return made;
 }
@@ -158,8 +152,15 @@ static smuck_instrument *make_requested(smuck_orchestra *orchestra,
 static smuck_instrument *make_own(smuck_orchestra *orchestra, const instrument_request *request,
                                   smuck_error *error)
 {
-    smuck_instrument *made = make_requested(orchestra, request);
-    made = made ? made : make(orchestra, *request, "gm", error);
+    const char *spec = request->part ? smuck_part_instrument(request->part) : "";
+    smuck_instrument *made = *spec ? make_requested(orchestra, *request, spec, error) : NULL;
+    if (made || (*spec && request_setting(request, "no-fallback"))) {
+        return made;
+    }
+    if (*spec && error->status != SMUCK_ERROR_UNAVAILABLE) {
+        smuck_warn(request->warnings, "%s", error->message);
+    }
+    made = make(orchestra, *request, "gm", error);
     if (made || error->status != SMUCK_ERROR_UNAVAILABLE) {
         return made;
     }

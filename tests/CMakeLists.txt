@@ -24,7 +24,7 @@ set(CMAKE_BUILD_RPATH ${servers}/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE})
 target_compile_definitions(smuck_harness PRIVATE
   SMUCK_SERVERS="${servers}" SMUCK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
 target_link_libraries(smuck_harness PUBLIC
-  smuck_instruments smuck_formats smuck_formats_private smuck_libscore_private smuck_player_private
+  smuck_session smuck_formats smuck_formats_private smuck_libscore_private smuck_player_private
   PkgConfig::CMOCKA PkgConfig::SNDFILE PkgConfig::SMUCK_FORMATS PkgConfig::SMUCK_JSON)
 target_link_libraries(smuck_harness PRIVATE PkgConfig::JACK)
 add_dependencies(smuck_harness smuck)
@@ -101,10 +101,7 @@ foreach(source IN LISTS fuzzers)
   endif()
 endforeach()
 
-# The program is no library, so its reader of OSC is compiled again.
-target_sources(fuzz_osc PRIVATE ${PROJECT_SOURCE_DIR}/cli/playing/osc_packet.c)
-target_include_directories(fuzz_osc PRIVATE ${PROJECT_SOURCE_DIR}/cli)
-target_link_libraries(fuzz_osc PRIVATE PkgConfig::SMUCK_GLIB)
+target_include_directories(fuzz_osc PRIVATE ${PROJECT_SOURCE_DIR}/session)
 
 # These reach behind the instruments' public headers.
 foreach(target test_instruments_midi_queue test_patch_kernels fuzz_patch)

@@ -1,7 +1,5 @@
 #include "interpreter.h"
 
-#include "report.h"
-
 #include <lualib.h>
 
 #include <ctype.h>
@@ -63,7 +61,6 @@ static int open_libraries(lua_State *lua)
 
 smuck_status interpreter_open(interpreter *self, lua_CFunction open, smuck_error *error)
 {
-    self->warnings = self->warnings.warn ? self->warnings : reported_warnings;
 #if LUA_VERSION_NUM >= 505
     self->state = lua_newstate(heap_allocate, &self->heap, 0);
 #else

@@ -3,6 +3,7 @@
 #include "interpreter.h"
 #include "values.h"
 
+#include <session/relative_files.h>
 #include <support/monotonic.h>
 
 #include <glib.h>
@@ -89,13 +90,6 @@ int job_deliver(lua_State *lua)
 
 char *job_path(const job *self, const char *path, bool must_exist)
 {
-    if (!self->folder || g_path_is_absolute(path) || strcmp(path, "-") == 0) {
-        return g_strdup(path);
-    }
-    char *beside = g_build_filename(self->folder, path, NULL);
-    if (must_exist && !g_file_test(beside, G_FILE_TEST_EXISTS)) {
-        g_free(beside);
-        return g_strdup(path);
-    }
-    return beside;
+    const bool is_new = !must_exist && self->folder && *path != '/' && strcmp(path, "-") != 0;
+    return is_new ? g_build_filename(self->folder, path, NULL) : relative_file(self->folder, path);
 }

@@ -3,13 +3,13 @@
 
 #include "live/lifecycle.h"
 #include "live/loading.h"
+#include "live/runtime.h"
 #include "live/shred.h"
-#include "playing/casting.h"
-#include "report.h"
 
+#include <session/instrument_map.h>
+#include <session/option_changes.h>
+#include <session/option_table.h>
 #include <support/input_file.h>
-
-#include <math.h>
 
 enum { MAX_SCRIPT_BYTES = 8 << 20 };
 
@@ -51,9 +51,10 @@ static smuck_status compile_text(const char *code, GString *bytecode, smuck_erro
                : SMUCK_OK;
 }
 
-static smuck_status compile_file(const char *path, GString *bytecode, smuck_error *error)
+static smuck_status compile_file(const char *path, GString *bytecode,
+                                 const smuck_warnings *warnings, smuck_error *error)
 {
-    char *text = text_file_read(path, MAX_SCRIPT_BYTES, &reported_warnings, error);
+    char *text = text_file_read(path, MAX_SCRIPT_BYTES, warnings, error);
     if (!text) {
         return error->status;
     }
@@ -64,25 +65,13 @@ static smuck_status compile_file(const char *path, GString *bytecode, smuck_erro
     return status;
 }
 
-static bool is_for_pieces(const option *asked)
+static smuck_status check_options(const smuck_options *options, smuck_error *error)
 {
-    static const option_group *const groups[] = {PIECE_OPTION_GROUPS};
-    for (size_t i = 0; i < COUNT_OF(groups); i++) {
-        for (const option *each = groups[i]->options; each->name; each++) {
-            if (each == asked) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static smuck_status check_options(const arguments *args, smuck_error *error)
-{
-    static const char *const own[] = {"duration", "bpm", "seed", "gain", "pan", "reverb", NULL};
-    ARRAY_EACH (given, args->options) {
+    static const char *const own[] = {"duration", "bpm",   "seed", "gain", "pan",
+                                      "reverb",   "watch", "sync", "name", NULL};
+    ARRAY_EACH (given, options->given) {
         const char *name = given->option->name;
-        if (!is_for_pieces(given->option) || strcmp(name, "set") == 0) {
+        if (!option_is_in(piece_option_groups, given->option) || strcmp(name, "set") == 0) {
             continue;
         }
         if (!loading_inherits(given) && !g_strv_contains(own, name)) {
@@ -96,65 +85,59 @@ static smuck_status check_options(const arguments *args, smuck_error *error)
     return SMUCK_OK;
 }
 
-static script *script_new(stage *on, const char *name, smuck_error *error)
+static script *script_new(smuck_session *session, smuck_options *options, const char *name)
 {
-    script *self = malloc(sizeof *self);
-    if (!self) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
+    script *self = g_new(script, 1);
     *self = (script){
-        .piece = {&script_kind, on, .seconds = NAN},
         .owners = 1,
         .hooks = {[HOOK_EXIT] = LUA_NOREF, [HOOK_SUSPEND] = LUA_NOREF, [HOOK_RESUME] = LUA_NOREF},
         .name = g_strdup(name),
         .bytecode = g_string_new(""),
     };
+    piece_init(&self->piece, &script_kind, session, options);
     return self;
 }
 
 /** Gives a script that is compiled, or has `status`, the rest; or frees it. */
-static piece *finish_loading(script *self, smuck_status status, const arguments *args,
-                             smuck_error *error)
+static piece *finish_loading(script *self, smuck_status status, smuck_error *error)
 {
-    casting *cast = NULL;
-    if (!status && !argument_number(args, "bpm", 0.001, 1e6, &self->bpm, error) &&
-        !argument_seed(args, &self->seed, error) &&
-        !smuck_check(error, (self->args = arguments_copy(args)) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
-        cast = casting_new(self->piece.stage, args, error);
-    }
-    self->instrument = cast ? casting_make(cast, NULL, NULL, 0, error) : NULL;
-    casting_free(cast);
+    piece *base = &self->piece;
+    g_autofree char *spec = instrument_spec(base->options, NULL, 0);
+    piece_set_source(base, "0.instrument", spec, false);
+    self->mix = status ? NULL : option_changes_for_mix(base, error);
+    self->instrument =
+        self->mix ? instrument_make(base->session, base->options, spec, NULL, 0, error) : NULL;
     if (!self->instrument) {
         script_release(self);
         return NULL;
     }
-    return &self->piece;
+    return base;
 }
 
-static bool claims(const arguments *args)
+static bool claims(const smuck_options *options)
 {
-    const char *path = input_path(args);
+    const char *path = options_input(options);
     const char *dot = path ? strrchr(path, '.') : NULL;
     return dot && g_ascii_strcasecmp(dot, ".lua") == 0;
 }
 
-static piece *load(stage *on, const arguments *args, smuck_error *error)
+static piece *load(smuck_session *session, smuck_options *options, smuck_error *error)
 {
-    const char *path = input_path(args);
-    script *self = check_options(args, error) ? NULL : script_new(on, path, error);
-    if (!self) {
+    if (check_options(options, error)) {
         return NULL;
     }
+    const char *path = options_input(options);
+    script *self = script_new(session, options, path);
     self->folder = strchr(path, '/') ? g_path_get_dirname(path) : NULL;
-    return finish_loading(self, compile_file(path, self->bytecode, error), args, error);
+    return finish_loading(self, compile_file(path, self->bytecode, &session->warnings, error),
+                          error);
 }
 
-piece *script_from_text(stage *on, const arguments *sounds, const char *code, const char *folder,
+piece *script_from_text(smuck_session *session, const char *code, const char *folder,
                         script_reply *reply, void *context, smuck_error *error)
 {
-    script *self = script_new(on, eval_name, error);
-    if (!self || !finish_loading(self, compile_text(code, self->bytecode, error), sounds, error)) {
+    script *self = script_new(session, session->sounds, eval_name);
+    if (!finish_loading(self, compile_text(code, self->bytecode, error), error)) {
         return NULL;
     }
     self->folder = g_strdup(folder);
@@ -176,12 +159,18 @@ bool script_text_is_unfinished(const char *code)
             g_str_has_suffix(as_expression.message, "<eof>"));
 }
 
-size_t script_shred_count(const piece *counted)
-{
-    return counted->kind == &script_kind ? ((const script *)counted)->shreds.length : 0;
-}
-
 const piece_kind script_kind = {
-    "script",       claims,        load,       script_prepare, script_start,
-    script_suspend, script_resume, script_set, script_usage,   script_free,
+    "script",      claims,          load,        script_prepare,    script_start, script_suspend,
+    script_resume, script_describe, script_free, script_touch_desk, runtime_free,
 };
+
+smuck_session *script_session_open(smuck_session_mode mode, const smuck_options *options,
+                                   const smuck_warnings *log, smuck_error *error)
+{
+    smuck_session *session = smuck_session_open(mode, options, log, error);
+    if (session && !piece_kind_register(session, &script_kind)) {
+        g_clear_pointer(&session, smuck_session_free);
+        smuck_check(error, SMUCK_ERROR_MEMORY);
+    }
+    return session;
+}

@@ -22,18 +22,19 @@ enum { MAX_JOBS = 256, REDRAW_MILLISECONDS = 100 };
 
 const option_group batch_options = {
     "Many files (give files, or folders to look through)",
-    (const option[]){
+    (const smuck_option[]){
         {"out-dir", "FOLDER", "where the outputs go, named after their inputs"},
         {"files-from", "FILE", "more inputs, one to a line or NUL-ended; - for standard input"},
         {"parents", NULL, "keep each input's whole path under --out-dir"},
         {"skip-existing", NULL, "pass over inputs whose output is there, to resume"},
-        {"jobs", "N", "threads to work on (all processors)", 'j'},
+        {"jobs", "N", "threads to work on (all processors)", 'j', SMUCK_OPTION_INTEGER, 1,
+         MAX_JOBS},
         {0},
     },
 };
 
 typedef struct {
-    const arguments *args;
+    const smuck_options *args;
     const batch_task *task;
     batch_plan plan;
     int threads_each;
@@ -59,7 +60,7 @@ static smuck_status make_folder_for(const char *path, smuck_error *error)
 static smuck_status run_entry(const batch *self, const plan_entry *entry, smuck_error *error)
 {
     const char *input = entry->input;
-    arguments own = {.options = self->args->options, .operands = {&input, 1, 1}};
+    const smuck_options own = {.given = self->args->given, .operands = {&input, 1, 1}};
     const batch_job job = {&own, entry->output, self->threads_each};
     smuck_status status = plan_refusal(&self->plan, entry, error);
     status = status ? status : make_folder_for(entry->output, error);
@@ -163,16 +164,15 @@ static smuck_status run_alone(const batch *self, int jobs, smuck_error *error)
     return self->task->run(&(batch_job){self->args, entry->output, jobs, true}, error);
 }
 
-smuck_status batch_run(const arguments *args, const batch_task *task, smuck_error *error)
+smuck_status batch_run(const smuck_options *args, const batch_task *task, smuck_error *error)
 {
     batch self = {.args = args, .task = task};
-    long jobs = MIN(processor_count(), MAX_JOBS);
-    smuck_status status = argument_integer(args, "jobs", 1, MAX_JOBS, &jobs, error);
-    status = status ? status : plan_gather(&self.plan, args, task->extension, error);
+    const int jobs = (int)option_number(args, "jobs", MIN(processor_count(), MAX_JOBS));
+    smuck_status status = plan_gather(&self.plan, args, task->extension, error);
     status = status ? status : plan_judge(&self.plan, args, error);
     if (!status) {
-        status = argument(args, "output") ? run_alone(&self, (int)jobs, error)
-                                          : run_many(&self, (size_t)jobs, error);
+        status = option_text(args, "output") ? run_alone(&self, jobs, error)
+                                             : run_many(&self, (size_t)jobs, error);
     }
     plan_free(&self.plan);
     return status;

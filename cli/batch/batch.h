@@ -2,10 +2,10 @@
 #ifndef SMUCK_BATCH_H
 #define SMUCK_BATCH_H
 
-#include "arguments.h"
+#include <session/options.h>
 
 typedef struct {
-    const arguments *args; /**< The command's, with this job's input as the operand. */
+    const smuck_options *args; /**< The command's, with this job's input as the operand. */
     const char *output;
     int threads; /**< Its share of those that -j allows. */
     bool alone;  /**< There is no batch, so the job may show progress of its own. */
@@ -23,6 +23,6 @@ typedef struct {
 extern const option_group batch_options;
 
 /** Runs `task` for each input that `args` name. A job that fails is reported; the rest go on. */
-smuck_status batch_run(const arguments *args, const batch_task *task, smuck_error *error);
+smuck_status batch_run(const smuck_options *args, const batch_task *task, smuck_error *error);
 
 #endif

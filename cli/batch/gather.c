@@ -1,7 +1,7 @@
 /* Finding the inputs, and naming their outputs. */
 #include "plan.h"
 
-#include "arctic_files.h"
+#include <session/score_files.h>
 
 #include <smuck/file.h>
 #include <smuck/patch.h>
@@ -128,7 +128,7 @@ static smuck_status add_listed(gatherer *found, const char *list, smuck_error *e
     return status;
 }
 
-static smuck_status gather_one(batch_plan *plan, const arguments *args, const char *output,
+static smuck_status gather_one(batch_plan *plan, const smuck_options *args, const char *output,
                                smuck_error *error)
 {
     const char *input = args->operands.count > 0 ? args->operands.items[0] : NULL;
@@ -137,7 +137,7 @@ static smuck_status gather_one(batch_plan *plan, const arguments *args, const ch
         input &&
         (g_file_test(input, G_FILE_TEST_IS_DIR) ||
          (args->operands.count > 1 && (smuck_path_is_score(input) || is_arctic_path(input))));
-    if (is_several || argument(args, "files-from") || argument(args, "out-dir")) {
+    if (is_several || option_text(args, "files-from") || option_text(args, "out-dir")) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "-o takes one input; for several, give --out-dir instead");
     }
@@ -148,27 +148,27 @@ static smuck_status gather_one(batch_plan *plan, const arguments *args, const ch
     return add_entry(plan, input, output, error);
 }
 
-smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *extension,
+smuck_status plan_gather(batch_plan *plan, const smuck_options *args, const char *extension,
                          smuck_error *error)
 {
-    if (argument(args, "output")) {
-        return gather_one(plan, args, argument(args, "output"), error);
+    if (option_text(args, "output")) {
+        return gather_one(plan, args, option_text(args, "output"), error);
     }
-    gatherer found = {plan, argument(args, "out-dir"), extension};
-    if (found.folder ? !found.folder[0] : !argument(args, "in-place")) {
+    gatherer found = {plan, option_text(args, "out-dir"), extension};
+    if (found.folder ? !found.folder[0] : !option_text(args, "in-place")) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "name the output with -o FILE, or a folder for it with --out-dir");
     }
-    if (args->operands.count == 0 && !argument(args, "files-from")) {
+    if (args->operands.count == 0 && !option_text(args, "files-from")) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "expected files, folders or --files-from");
     }
-    found.keeps_parents = found.folder && argument(args, "parents");
+    found.keeps_parents = found.folder && option_text(args, "parents");
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < args->operands.count; i++) {
         status = add_path(&found, args->operands.items[i], error);
     }
-    for (size_t i = 0; !status && i < args->options.count; i++) {
-        const given_option *given = &args->options.items[i];
+    for (size_t i = 0; !status && i < args->given.count; i++) {
+        const given_option *given = &args->given.items[i];
         if (strcmp(given->option->name, "files-from") == 0) {
             status = add_listed(&found, given->value, error);
         }

@@ -43,15 +43,15 @@ static bool is_same_file(identity a, identity b)
 }
 
 /** Options name inputs too: a score to overlay, a SoundFont, a list. */
-static bool list_inputs(identity_list *inputs, const batch_plan *plan, const arguments *args)
+static bool list_inputs(identity_list *inputs, const batch_plan *plan, const smuck_options *args)
 {
-    if (!ARRAY_RESERVE(*inputs, plan->count + args->options.count)) {
+    if (!ARRAY_RESERVE(*inputs, plan->count + args->given.count)) {
         return false;
     }
     ARRAY_EACH (entry, *plan) {
         inputs->items[inputs->count++] = identify(entry->input, STDIN_FILENO);
     }
-    ARRAY_EACH (given, args->options) {
+    ARRAY_EACH (given, args->given) {
         if (strcmp(given->option->name, "output") != 0) {
             inputs->items[inputs->count++] = identify(given->value, STDIN_FILENO);
         }
@@ -95,10 +95,10 @@ static verdict claim_output(GHashTable *claims, const batch_plan *plan, plan_ent
                : VERDICT_CLASH;
 }
 
-smuck_status plan_judge(batch_plan *plan, const arguments *args, smuck_error *error)
+smuck_status plan_judge(batch_plan *plan, const smuck_options *args, smuck_error *error)
 {
-    const bool in_place = argument(args, "in-place");
-    const bool skips = argument(args, "skip-existing");
+    const bool in_place = option_text(args, "in-place");
+    const bool skips = option_text(args, "skip-existing");
     if (in_place && skips) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "--skip-existing cannot tell which files --in-place has changed already");

@@ -2,7 +2,7 @@
 #ifndef SMUCK_BATCH_PLAN_H
 #define SMUCK_BATCH_PLAN_H
 
-#include "arguments.h"
+#include <session/options.h>
 
 #include <glib.h>
 
@@ -33,11 +33,11 @@ typedef struct {
 } batch_plan;
 
 /** Lists the inputs, looking into folders and --files-from, and names their outputs. */
-smuck_status plan_gather(batch_plan *plan, const arguments *args, const char *extension,
+smuck_status plan_gather(batch_plan *plan, const smuck_options *args, const char *extension,
                          smuck_error *error);
 
 /** Gives each entry its verdict. */
-smuck_status plan_judge(batch_plan *plan, const arguments *args, smuck_error *error);
+smuck_status plan_judge(batch_plan *plan, const smuck_options *args, smuck_error *error);
 
 /** Why an entry is refused, or SMUCK_OK if it is to be run or passed over. */
 smuck_status plan_refusal(const batch_plan *plan, const plan_entry *entry, smuck_error *error);

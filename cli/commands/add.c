@@ -1,7 +1,7 @@
 /* The commands that send the daemon a piece. */
+#include "client.h"
 #include "command.h"
-#include "daemon/client.h"
-#include "playing/piece.h"
+#include <session/option_table.h>
 
 #include <support/input_file.h>
 
@@ -11,44 +11,18 @@
 
 enum { LARGEST_PIPED_INPUT = 1 << 28 };
 
-static const option_group naming_options = {
-    "Piece",
-    (const option[]){
-        {"name", "NAME", "call it this, in place of its file's name"},
-        {0},
-    },
-};
-
-static bool is_for_piece(const option *given)
-{
-    static const option_group *const own[] = {&socket_options, &timing_options, &naming_options};
-    for (size_t i = 0; i < COUNT_OF(own); i++) {
-        for (const option *each = own[i]->options; each->name; each++) {
-            if (each == given) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 /** The options again as words. Null if one is not UTF-8. */
-static json_t *list_options(const arguments *args)
+static json_t *list_options(const smuck_options *args)
 {
     json_t *words = json_array();
-    ARRAY_EACH (given, args->options) {
-        const option *known = given->option;
-        if (!is_for_piece(known)) {
+    ARRAY_EACH (given, args->given) {
+        const smuck_option *known = given->option;
+        if (!option_is_in(piece_option_groups, known)) {
             continue;
         }
-        const bool is_music = known->value && strcmp(known->value, "SMUCKISH") == 0;
-        json_t *value = is_music ? json_string(given->value) : client_locate(given->value);
         const char *equals = *given->value || option_needs_value(known) ? "=" : "";
-        const bool listed =
-            value && !json_array_append_new(words, json_sprintf("--%s%s%s", known->name, equals,
-                                                                json_string_value(value)));
-        json_decref(value);
-        if (!listed) {
+        if (json_array_append_new(words,
+                                  json_sprintf("--%s%s%s", known->name, equals, given->value))) {
             json_decref(words);
             return NULL;
         }
@@ -100,7 +74,7 @@ static smuck_status hand_over(const char *path, handed_file *file, smuck_error *
 }
 
 /** `target` is null for `add`. The input is the next operand, and a script may have more. */
-static smuck_status send_piece(const arguments *args, const char *target, smuck_error *error)
+static smuck_status send_piece(const smuck_options *args, const char *target, smuck_error *error)
 {
     const size_t first = target ? 1 : 0;
     const char *path = args->operands.count > first ? args->operands.items[first] : NULL;
@@ -112,11 +86,12 @@ static smuck_status send_piece(const arguments *args, const char *target, smuck_
         json_array_append_new(words, json_string("--"));
         for (size_t i = first; i < args->operands.count; i++) {
             json_array_append_new(words,
-                                  wire_text(i == first ? file.path : args->operands.items[i]));
+                                  json_of_text(i == first ? file.path : args->operands.items[i]));
         }
-        json_t *source = file.is_copy ? wire_text(strcmp(path, "-") == 0 ? "stdin" : path) : NULL;
-        json_t *members =
-            json_pack("{so ss* so*}", "args", words, "target", target, "source", source);
+        json_t *source =
+            file.is_copy ? json_of_text(strcmp(path, "-") == 0 ? "stdin" : path) : NULL;
+        json_t *members = json_pack("{so ss* so* so*}", "args", words, "target", target, "source",
+                                    source, "folder", client_folder());
         status = client_ask_once(
             args, true, client_request(target ? "replace" : "add", args, members), &answer, error);
     }
@@ -135,14 +110,14 @@ static smuck_status send_piece(const arguments *args, const char *target, smuck_
     return status;
 }
 
-static smuck_status run_add(const arguments *args, smuck_error *error)
+static smuck_status run_add(const smuck_options *args, smuck_error *error)
 {
     return send_piece(args, NULL, error);
 }
 
-static smuck_status run_replace(const arguments *args, smuck_error *error)
+static smuck_status run_replace(const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 1, SIZE_MAX, "the id or the name of a piece", error)) {
+    if (options_expect(args, 1, SIZE_MAX, "the id or the name of a piece", error)) {
         return error->status;
     }
     return send_piece(args, args->operands.items[0], error);
@@ -154,7 +129,7 @@ const command command_add = {
     .summary = "Have the daemon play a score or a script, and print its id",
     .examples = "smuck add corpus/canon.musicxml --loop --rate 0.8\n"
                 "smuck add -e 'd2|h a' --loop --name bass --at bar",
-    .groups = {&timing_options, &naming_options, &socket_options, PIECE_OPTION_GROUPS},
+    .groups = {&timing_options, &name_options, &socket_options, PIECE_OPTION_GROUPS},
     .run = run_add,
 };
 

@@ -1,8 +1,8 @@
-#include "arctic_files.h"
 #include "command.h"
-#include "playing/stage.h"
 #include "plot.h"
 #include "report.h"
+#include <session/option_table.h>
+#include <session/score_files.h>
 
 #include <support/decimal.h>
 
@@ -11,9 +11,13 @@
 #include <math.h>
 #include <sys/stat.h>
 
-enum { SAMPLE_RATE = 48000, MAX_STEPS = 100 * 1000 * 1000, PLOT_STEPS = 20000, PLACES = 9 };
+enum {
+    MAX_SECONDS = 1000 * 1000 * 1000,
+    MAX_STEPS = 100 * 1000 * 1000,
+    PLOT_STEPS = 20000,
+    PLACES = 9
+};
 
-static const double longest_time = 1e9;
 static const double default_step = 0.01;
 
 /** One --in. */
@@ -52,21 +56,19 @@ static smuck_status read_move(request *asked, const char *text, smuck_error *err
     return SMUCK_OK;
 }
 
-static smuck_status read_request(request *asked, const arguments *args, smuck_error *error)
+static smuck_status read_request(request *asked, const smuck_options *args, smuck_error *error)
 {
-    const char *text = argument(args, "text");
-    uint64_t seed = 0;
-    asked->end = INFINITY;
-    if (arguments_expect(args, !text, !text, "a program: a file, or -e 'ARCTIC'", error) ||
-        argument_time(args, "step", SAMPLE_RATE, longest_time, &asked->step, error) ||
-        argument_time(args, "duration", SAMPLE_RATE, longest_time, &asked->end, error) ||
-        argument_seed(args, &seed, error)) {
+    const char *text = option_text(args, "text");
+    const uint64_t seed = (uint64_t)option_number(args, "seed", 0);
+    asked->step = option_seconds(args, "step", DEFAULT_SAMPLE_RATE, 0);
+    asked->end = option_seconds(args, "duration", DEFAULT_SAMPLE_RATE, INFINITY);
+    if (options_expect(args, !text, !text, "a program: a file, or -e 'ARCTIC'", error)) {
         return error->status;
     }
-    if (argument(args, "step") && asked->step < 1e-8) {
+    if (option_text(args, "step") && asked->step < 1e-8) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "--step must be above 0");
     }
-    ARRAY_EACH (given, args->options) {
+    ARRAY_EACH (given, args->given) {
         if (strcmp(given->option->name, "in") == 0 && read_move(asked, given->value, error)) {
             return error->status;
         }
@@ -192,9 +194,9 @@ static bool is_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-static smuck_status show(request *asked, const arguments *args, smuck_error *error)
+static smuck_status show(request *asked, const smuck_options *args, smuck_error *error)
 {
-    const char *path = argument(args, "plot");
+    const char *path = option_text(args, "plot");
     if (path && (is_arctic_path(path) ||
                  (args->operands.count > 0 && is_same_file(path, args->operands.items[0])))) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
@@ -209,7 +211,7 @@ static smuck_status show(request *asked, const arguments *args, smuck_error *err
                   : SMUCK_OK;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     request asked = {0};
     const smuck_status status = show(&asked, args, error);
@@ -224,13 +226,15 @@ static smuck_status run(const arguments *args, smuck_error *error)
 
 static const option_group own_options = {
     "Options",
-    (const option[]){
+    (const smuck_option[]){
         {"text", "ARCTIC", "the program itself, such as 'ramp * sin(2)'", 'e'},
-        {"step", "TIME", "the time from one row to the next (0.01)"},
+        {"step", "TIME", "the time from one row to the next (0.01)", .type = SMUCK_OPTION_TIME, 0,
+         MAX_SECONDS},
         {"plot", "OUT.svg", "draw the functions; they are printed too only with --step"},
-        {"duration", "TIME", "end here, and not where the program does"},
+        {"duration", "TIME", "end here, and not where the program does", .type = SMUCK_OPTION_TIME,
+         0, MAX_SECONDS},
         {"in", "NAME=VALUE[@T]", "set an 'in' function, from T seconds on; repeatable"},
-        {"seed", "N", "what decides the random numbers (0)"},
+        SEED_OPTION("what decides the random numbers (0)"),
         {0},
     },
 };

@@ -1,48 +1,57 @@
 /* The commands that control what the daemon has already. */
+#include "client.h"
 #include "command.h"
-#include "daemon/client.h"
 #include "report.h"
 
 #include <support/input_file.h>
 
 #include <stdint.h>
 
-static json_t *list_operands(const arguments *args, size_t first)
+static json_t *list_operands(const smuck_options *args, size_t first)
 {
     json_t *texts = json_array();
     for (size_t i = first; i < args->operands.count; i++) {
-        json_array_append_new(texts, wire_text(args->operands.items[i]));
+        json_array_append_new(texts, json_of_text(args->operands.items[i]));
     }
     return texts;
 }
 
-static smuck_status order(const char *verb, const arguments *args, smuck_error *error)
+static smuck_status send_transport(const char *verb, const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 1, SIZE_MAX, "the id or the name of a piece, or all", error)) {
+    if (options_expect(args, 1, SIZE_MAX, "the id or the name of a piece, or all", error)) {
         return error->status;
     }
     json_t *members = json_pack("{so}", "target", list_operands(args, 0));
     return client_ask_once(args, false, client_request(verb, args, members), NULL, error);
 }
 
-static smuck_status run_remove(const arguments *args, smuck_error *error)
+static smuck_status run_remove(const smuck_options *args, smuck_error *error)
 {
-    return order("remove", args, error);
+    return send_transport("remove", args, error);
 }
 
-static smuck_status run_suspend(const arguments *args, smuck_error *error)
+static smuck_status run_suspend(const smuck_options *args, smuck_error *error)
 {
-    return order("suspend", args, error);
+    return send_transport("suspend", args, error);
 }
 
-static smuck_status run_resume(const arguments *args, smuck_error *error)
+static smuck_status run_resume(const smuck_options *args, smuck_error *error)
 {
-    return order("resume", args, error);
+    return send_transport("resume", args, error);
 }
 
-static smuck_status run_set(const arguments *args, smuck_error *error)
+static smuck_status run_cancel(const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 2, SIZE_MAX, "a piece, and then PATH=VALUE", error)) {
+    if (options_expect(args, 1, SIZE_MAX, "the number of a waiting command, or all", error)) {
+        return error->status;
+    }
+    json_t *members = json_pack("{so}", "id", list_operands(args, 0));
+    return client_ask_once(args, false, client_request("cancel", args, members), NULL, error);
+}
+
+static smuck_status run_set(const smuck_options *args, smuck_error *error)
+{
+    if (options_expect(args, 2, SIZE_MAX, "a piece, and then PATH=VALUE", error)) {
         return error->status;
     }
     json_t *values = json_object();
@@ -50,19 +59,20 @@ static smuck_status run_set(const arguments *args, smuck_error *error)
         const char *setting = args->operands.items[i];
         const char *equals = strchr(setting, '=');
         if (!equals || json_object_setn_new(values, setting, (size_t)(equals - setting),
-                                            client_locate(equals + 1))) {
+                                            json_string(equals + 1))) {
             json_decref(values);
             return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "expected PATH=VALUE, not '%s'",
                               setting);
         }
     }
-    json_t *members = json_pack("{ss so}", "target", args->operands.items[0], "values", values);
+    json_t *members = json_pack("{ss so so*}", "target", args->operands.items[0], "values", values,
+                                "folder", client_folder());
     return client_ask_once(args, false, client_request("set", args, members), NULL, error);
 }
 
-static smuck_status run_get(const arguments *args, smuck_error *error)
+static smuck_status run_get(const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 2, SIZE_MAX, "a piece, and then paths", error)) {
+    if (options_expect(args, 2, SIZE_MAX, "a piece, and then paths", error)) {
         return error->status;
     }
     json_t *members =
@@ -79,15 +89,15 @@ static smuck_status run_get(const arguments *args, smuck_error *error)
     return status;
 }
 
-static smuck_status run_eval(const arguments *args, smuck_error *error)
+static smuck_status run_eval(const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 1, 1, "Lua code, or - to read it", error)) {
+    if (options_expect(args, 1, 1, "Lua code, or - to read it", error)) {
         return error->status;
     }
     const char *given = args->operands.items[0];
     const bool is_piped = strcmp(given, "-") == 0;
     char *piped =
-        is_piped ? text_file_read(given, LONGEST_REQUEST, &reported_warnings, error) : NULL;
+        is_piped ? text_file_read(given, MAX_REQUEST_BYTES, &reported_warnings, error) : NULL;
     if (is_piped && !piped) {
         return error->status;
     }
@@ -97,17 +107,17 @@ static smuck_status run_eval(const arguments *args, smuck_error *error)
 }
 
 /** It waits for the daemon to hang up, by when its recording is whole and its socket is free. */
-static smuck_status run_quit(const arguments *args, smuck_error *error)
+static smuck_status run_quit(const smuck_options *args, smuck_error *error)
 {
-    wire daemon = {-1};
+    json_lines daemon = {-1};
     const bool failed =
-        arguments_expect(args, 0, 0, "", error) || client_open(&daemon, args, false, error) ||
+        options_expect(args, 0, 0, "", error) || client_open(&daemon, args, false, error) ||
         client_ask(&daemon, client_request("quit", args, json_object()), NULL, error);
     json_t *unasked = NULL;
-    while (!failed && wire_receive(&daemon, -1, &unasked, NULL) != WIRE_CLOSED) {
+    while (!failed && json_lines_receive(&daemon, -1, &unasked, NULL) != LINE_CLOSED) {
         json_decref(unasked);
     }
-    wire_close(&daemon);
+    json_lines_close(&daemon);
     return failed ? error->status : SMUCK_OK;
 }
 
@@ -144,9 +154,10 @@ const command command_set = {
     .operands = "PIECE PATH=VALUE...",
     .summary = "Change a piece while the daemon plays it",
     .details =
-        "A playhead has rate, bpm, position, from, to, loop and tick. Each part has mute, solo,\n"
-        "gain, pan, instrument, its instrument's parameters, and its measures: m1, m2 and so on.\n"
-        "Put a part's number or name first, as in 1.gain, to set that part alone.",
+        "A playhead has rate, bpm, sync, position, from, to, loop and tick. Each part has mute,\n"
+        "solo, gain, pan, instrument, its instrument's parameters, and its measures: m1, m2...\n"
+        "Put a part's number or name first, as in 1.gain, to set that part alone.\n"
+        "If any value is wrong, none is set.",
     .examples = "smuck set canon rate=-1 --at bar\n"
                 "smuck set canon 1.gain=0.5 0.instrument=gm:flute\n"
                 "smuck set bass 'm1=d2|q a d3 a2'",
@@ -158,7 +169,7 @@ const command command_get = {
     .name = "get",
     .operands = "PIECE PATH...",
     .summary = "Print parameters of a piece that the daemon plays, as JSON",
-    .examples = "smuck get canon rate position 1.gain",
+    .examples = "smuck get canon rate position 1.gain 0.instrument",
     .groups = {&socket_options},
     .run = run_get,
 };
@@ -172,6 +183,16 @@ const command command_eval = {
                 "smuck eval 'play(60, 0.7, second)' --at bar",
     .groups = {&timing_options, &socket_options},
     .run = run_eval,
+};
+
+const command command_cancel = {
+    .name = "cancel",
+    .operands = "NUMBER...",
+    .summary = "Drop commands that are waiting for their time, by number or all",
+    .details = "'smuck status' lists the waiting commands with their numbers.",
+    .examples = "smuck cancel all",
+    .groups = {&socket_options},
+    .run = run_cancel,
 };
 
 const command command_quit = {

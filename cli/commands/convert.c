@@ -1,8 +1,9 @@
 /* `convert` and `transform`, which are one command by two names. */
 #include "batch/batch.h"
 #include "command.h"
-#include "input.h"
 #include "report.h"
+#include <session/loader.h>
+#include <session/option_table.h>
 
 #include <smuck/file.h>
 #include <smuck/perform.h>
@@ -19,7 +20,7 @@ static void warn_of_output(void *context, const char *message)
 /** A file that is changed in place must stay what its name says. */
 static smuck_status check_in_place(const batch_job *job, const char *format, smuck_error *error)
 {
-    if (argument(job->args, "output") || argument(job->args, "out-dir")) {
+    if (option_text(job->args, "output") || option_text(job->args, "out-dir")) {
         return SMUCK_OK;
     }
     const char *own = smuck_format_choose(job->output, NULL, NULL);
@@ -33,16 +34,16 @@ static smuck_status check_in_place(const batch_job *job, const char *format, smu
 
 static smuck_status convert(const batch_job *job, smuck_error *error)
 {
-    const char *format = smuck_format_choose(job->output, argument(job->args, "to"), error);
+    const char *format = smuck_format_choose(job->output, option_text(job->args, "to"), error);
     if (!format || check_in_place(job, format, error)) {
         return error->status;
     }
     smuck_score *score = NULL;
-    smuck_score_free(input_perform(job->args, 0, &score, error));
+    smuck_score_free(load_score(job->args, 0, &score, &reported_warnings, error));
     if (!score) {
         return error->status;
     }
-    const unsigned flags = argument(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
+    const unsigned flags = option_text(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
     const smuck_warnings warnings = {warn_of_output, &(batch_job){.output = job->output}};
     const smuck_status status =
         smuck_score_write(score, job->output, format, flags, &warnings, error);
@@ -57,10 +58,10 @@ static const char *extension_for(const char *typed, const char *format)
     return g_ascii_strcasecmp(typed, format) == 0 ? smuck_format_extension(format) : typed;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    const char *typed = argument(args, "to");
-    const char *output = argument(args, "output");
+    const char *typed = option_text(args, "to");
+    const char *output = option_text(args, "output");
     if (!typed && output && strcmp(output, "-") == 0) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "name the format of standard output with --to");
@@ -75,7 +76,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
 
 static const option_group own_options = {
     "Output",
-    (const option[]){
+    (const smuck_option[]){
         {"output", "FILE", "the file to write; - for standard output", 'o'},
         {"to", "FORMAT", "musicxml, mxl, mid, midi0, smk, json or svg, if no extension tells"},
         {"in-place", NULL, "let each input be replaced by its output"},

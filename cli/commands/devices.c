@@ -55,9 +55,9 @@ static void list_midi_ports(smuck_midi_direction direction, const char *title)
     }
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 0, 0, "nothing", error)) {
+    if (options_expect(args, 0, 0, "nothing", error)) {
         return error->status;
     }
     list_sound_devices();

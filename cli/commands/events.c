@@ -1,6 +1,9 @@
 #include "command.h"
-#include "playing/recital.h"
+#include "report.h"
 
+#include <lua/script.h>
+#include <session/main_piece.h>
+#include <session/option_table.h>
 #include <support/decimal.h>
 
 #include <inttypes.h>
@@ -40,31 +43,29 @@ static void print_cue(void *context, const smuck_cue *cue)
     }
 }
 
-static smuck_status list(recital *self, const arguments *args, smuck_error *error)
+static smuck_status list(smuck_session *session, const smuck_options *args, smuck_error *error)
 {
-    smuck_engine *engine = self->stage.engine;
+    smuck_engine *engine = smuck_session_engine(session);
+    main_piece self;
     if (!smuck_engine_listen(engine, print_cue, NULL)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    if (recital_begin(self, args, error) || recital_check_ends(self, error)) {
+    if (main_piece_add(&self, session, args, error) || main_piece_check_ends(&self, error)) {
         return error->status;
     }
     puts("sample\tpart\tvoice\tevent\tpitch\tvalue");
     smuck_status status = SMUCK_OK;
     while (!status && smuck_engine_is_busy(engine) && !ferror(stdout)) {
         smuck_engine_render(engine, NULL, (size_t)smuck_engine_sample_rate(engine));
-        status = recital_check_overrun(self, error);
+        status = main_piece_check_overrun(&self, error);
     }
     return status;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    recital self = {0};
-    if (stage_open(&self.stage, STAGE_LISTED, args, error)) {
-        return error->status;
-    }
-    return recital_close(&self, list(&self, args, error), error);
+    smuck_session *session = script_session_open(SMUCK_SESSION_SILENT, args, &reported_log, error);
+    return session ? main_piece_close(session, list(session, args, error), error) : error->status;
 }
 
 const command command_events = {
@@ -77,6 +78,6 @@ const command command_events = {
     .examples = "smuck events -e 'c4|q d e|h' --rate -1\n"
                 "smuck events corpus/live/branching.lua --seed 1\n"
                 "smuck events corpus/minuet.musicxml --from m5 --to m7 --loop=2",
-    .groups = {PIECE_OPTION_GROUPS, &stage_options},
+    .groups = {PIECE_OPTION_GROUPS, &engine_options},
     .run = run,
 };

@@ -8,18 +8,18 @@
 
 static const option_group graph_options = {
     "Output",
-    (const option[]){
+    (const smuck_option[]){
         {"output", "FILE.svg", "where to write it, in place of standard output", 'o'},
         {0},
     },
 };
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    if (arguments_expect(args, 1, 1, "a patch", error)) {
+    if (options_expect(args, 1, 1, "a patch", error)) {
         return error->status;
     }
-    const char *path = argument(args, "output") ? argument(args, "output") : "-";
+    const char *path = option_text(args, "output") ? option_text(args, "output") : "-";
     g_autofree char *name = g_path_get_basename(path);
     const char *extension = strrchr(name, '.');
     if (extension && g_ascii_strcasecmp(extension, ".svg") != 0) {

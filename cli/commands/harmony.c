@@ -6,39 +6,39 @@
 
 #include <stdio.h>
 
-static void print_tones(const smuck_tones *tones, const arguments *args)
+static void print_tones(const smuck_tones *tones, const smuck_options *args)
 {
     for (size_t i = 0; i < tones->count; i++) {
         char name[SMUCK_PITCH_NAME_SIZE];
         const decimal number = decimal_rounded(smuck_spelling_pitch(tones->tones[i]), 6);
         printf("%s%c",
-               argument(args, "names") ? smuck_spelling_name(tones->tones[i], name) : number.text,
+               option_text(args, "names") ? smuck_spelling_name(tones->tones[i], name)
+                                          : number.text,
                i + 1 < tones->count ? ' ' : '\n');
     }
 }
 
-static smuck_status run_chord(const arguments *args, smuck_error *error)
+static smuck_status run_chord(const smuck_options *args, smuck_error *error)
 {
-    long octave = 4;
+    const int octave = (int)option_number(args, "octave", 4);
     smuck_tones chord;
-    if (arguments_expect(args, 1, 1, "a chord symbol, such as Cmaj7", error) ||
-        argument_integer(args, "octave", -1, 9, &octave, error) ||
-        smuck_chord_tones(args->operands.items[0], (int)octave, &chord, error)) {
+    if (options_expect(args, 1, 1, "a chord symbol, such as Cmaj7", error) ||
+        smuck_chord_tones(args->operands.items[0], octave, &chord, error)) {
         return error->status;
     }
     print_tones(&chord, args);
     return SMUCK_OK;
 }
 
-static smuck_status run_scale(const arguments *args, smuck_error *error)
+static smuck_status run_scale(const smuck_options *args, smuck_error *error)
 {
-    if (argument(args, "list")) {
+    if (option_text(args, "list")) {
         for (size_t i = 0; smuck_scale_name(i); i++) {
             puts(smuck_scale_name(i));
         }
         return SMUCK_OK;
     }
-    if (arguments_expect(args, 2, 2, "a scale and its root, such as: dorian d4", error)) {
+    if (options_expect(args, 2, 2, "a scale and its root, such as: dorian d4", error)) {
         return error->status;
     }
     const char *typed = args->operands.items[1];
@@ -61,8 +61,8 @@ static smuck_status run_scale(const arguments *args, smuck_error *error)
 
 static const option_group chord_options = {
     "Options",
-    (const option[]){
-        {"octave", "N", "the root's octave (default 4)"},
+    (const smuck_option[]){
+        {"octave", "N", "the root's octave (default 4)", .type = SMUCK_OPTION_INTEGER, -1, 9},
         {"names", NULL, "print names, such as Eb4, in place of MIDI numbers"},
         {0},
     },
@@ -70,7 +70,7 @@ static const option_group chord_options = {
 
 static const option_group scale_options = {
     "Options",
-    (const option[]){
+    (const smuck_option[]){
         {"names", NULL, "print names, such as Eb4, in place of MIDI numbers"},
         {"list", NULL, "print the name of every scale"},
         {0},

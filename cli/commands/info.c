@@ -1,6 +1,7 @@
 #include "command.h"
-#include "input.h"
 #include "report.h"
+#include <session/loader.h>
+#include <session/option_table.h>
 
 #include <smuck/perform.h>
 #include <support/clock_time.h>
@@ -135,17 +136,17 @@ static smuck_status print_json(const smuck_score *written, const smuck_score *pl
     return SMUCK_OK;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     /* Left for the exit to release: freeing note by note would add a twentieth to the time. */
     static smuck_score *written;
     static smuck_score *volatile plain;
-    plain = input_perform(args, 0, &written, error);
+    plain = load_score(args, 0, &written, &reported_warnings, error);
     if (!plain) {
         return error->status;
     }
     smuck_status status = SMUCK_OK;
-    if (argument(args, "json")) {
+    if (option_text(args, "json")) {
         status = print_json(written, plain);
     } else {
         print_text(written, plain);
@@ -155,7 +156,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
 
 static const option_group own_options = {
     "Output",
-    (const option[]){
+    (const smuck_option[]){
         {"json", NULL, "as JSON, with the order in which measures are played"},
         {0},
     },

@@ -11,9 +11,9 @@ static const char starting_module[] = {
 #include "organ.c.bytes"
     0};
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    smuck_status status = arguments_expect(args, 2, 2, "'instrument' and a NAME", error);
+    smuck_status status = options_expect(args, 2, 2, "'instrument' and a NAME", error);
     if (status) {
         return status;
     }

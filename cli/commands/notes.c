@@ -1,5 +1,7 @@
 #include "command.h"
-#include "input.h"
+#include "report.h"
+#include <session/loader.h>
+#include <session/option_table.h>
 
 #include <smuck/perform.h>
 #include <support/decimal.h>
@@ -38,10 +40,10 @@ static bool list_part(row_list *rows, const smuck_part *part, size_t index)
     return true;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    const unsigned flags = argument(args, "written") ? SMUCK_PERFORM_AS_WRITTEN : 0;
-    smuck_score *score = input_perform(args, flags, NULL, error);
+    const unsigned flags = option_text(args, "written") ? SMUCK_PERFORM_AS_WRITTEN : 0;
+    smuck_score *score = load_score(args, flags, NULL, &reported_warnings, error);
     if (!score) {
         return error->status;
     }
@@ -67,7 +69,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
 
 static const option_group own_options = {
     "Output",
-    (const option[]){
+    (const smuck_option[]){
         {"written", NULL, "as notated: file order, ties joined, no ornaments"},
         {0},
     },

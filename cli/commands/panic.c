@@ -1,7 +1,9 @@
 #include "command.h"
 #include "interrupt.h"
-#include "playing/midi_options.h"
 #include "report.h"
+
+#include <session/option_table.h>
+#include <smuck/midi_port.h>
 
 #include <glib.h>
 
@@ -62,21 +64,22 @@ static smuck_status silence_all(smuck_midi_api api, smuck_error *error)
     return status;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    smuck_midi_api api = SMUCK_MIDI_AUTO;
-    if (arguments_expect(args, 0, 1, "a PORT", error) || midi_api_argument(args, &api, error)) {
+    const smuck_midi_api api = (smuck_midi_api)option_number(args, "midi-api", SMUCK_MIDI_AUTO);
+    if (options_expect(args, 0, 1, "a PORT", error)) {
         return error->status;
     }
     interrupt_catch();
     interrupt_set_deadline(INTERRUPT_SECONDS);
-    const char *port = args->operands.count ? args->operands.items[0] : argument(args, "midi-out");
+    const char *port =
+        args->operands.count ? args->operands.items[0] : option_text(args, "midi-out");
     return port ? smuck_midi_panic(api, port, &reported_warnings, error) : silence_all(api, error);
 }
 
 static const option_group own_options = {
     "MIDI",
-    (const option[]){
+    (const smuck_option[]){
         {"midi-out", "PORT", "the same as PORT"},
         MIDI_API_OPTION,
         {0},

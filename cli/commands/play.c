@@ -1,10 +1,14 @@
 #include "command.h"
 #include "interrupt.h"
-#include "playing/osc_input.h"
-#include "playing/rendering.h"
+#include "live_session.h"
 #include "processors.h"
+#include "rendering.h"
 #include "report.h"
 #include "view/view.h"
+
+#include <session/option_table.h>
+
+#include <lua/script.h>
 
 #include <errno.h>
 #include <limits.h>
@@ -15,7 +19,7 @@
 /** With no device, this much is rendered of a piece whose end is not in sight. */
 static const double sampled_seconds = 60;
 
-static smuck_status render_to_temporary(recital *self, smuck_error *error)
+static smuck_status render_to_temporary(const main_piece *self, smuck_error *error)
 {
     const char *folder = getenv("TMPDIR");
     char path[PATH_MAX];
@@ -34,68 +38,46 @@ static smuck_status render_to_temporary(recital *self, smuck_error *error)
     return status;
 }
 
-static smuck_status render_instead(const arguments *args, smuck_error *error)
+static smuck_status render_instead(const smuck_options *args, smuck_error *error)
 {
-    recital self = {0};
+    main_piece self = {0};
     smuck_status status = rendering_open(&self, args, processor_count(), error);
     if (!status) {
         const bool open_ended = !isfinite(self.seconds);
         report("there is no sound device, so %s goes to a file instead",
                open_ended ? "the first minute" : "the sound");
         if (open_ended) {
-            recital_limit(&self, sampled_seconds);
+            main_piece_limit(&self, sampled_seconds);
         }
         status = render_to_temporary(&self, error);
     }
-    return recital_close(&self, status, error);
+    return main_piece_close(self.session, status, error);
 }
 
-/** There is one piece, so every target names it. */
-static smuck_status take_osc(void *context, const osc_order *order, smuck_error *error)
+static smuck_status perform(smuck_session *session, smuck_error *error)
 {
-    piece *playing = ((recital *)context)->piece;
-    if (playing && order->verb == OSC_SET) {
-        return osc_order_set(order, playing, error);
-    }
-    if (playing) {
-        (order->verb == OSC_SUSPEND ? playing->kind->suspend : playing->kind->resume)(playing);
-    }
-    return SMUCK_OK;
-}
-
-static smuck_status perform(recital *self, const arguments *args, smuck_error *error)
-{
-    smuck_engine *engine = self->stage.engine;
     interrupt_catch();
     interrupt_welcome();
     signal(SIGPIPE, SIG_IGN); /* A closed pipe must not end us with notes down. */
-    if (smuck_engine_start(engine, error)) {
+    if (smuck_session_start(session, error)) {
         return error->status;
     }
-    turnstile gate;
-    turnstile_open(&gate, engine);
-    osc_input *osc = NULL;
-    const smuck_status status = osc_input_open(args, &gate, take_osc, self, &osc, error);
-    if (!status) {
-        view_follow(self);
-    }
-    osc_input_close(osc);
-    turnstile_close(&gate);
-    const smuck_status stopped = stage_stop(&self->stage, status ? NULL : error);
-    return status ? status : stopped;
+    view_follow(session);
+    return live_session_stop(session, error);
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    recital self = {0};
-    smuck_status status = stage_open(&self.stage, STAGE_LIVE, args, error);
-    if (status == SMUCK_ERROR_UNAVAILABLE && !argument(args, "audio") &&
-        !argument(args, "device")) {
-        return render_instead(args, error);
+    interrupt_set_deadline(INTERRUPT_SECONDS);
+    smuck_session *session = script_session_open(SMUCK_SESSION_LIVE, args, &reported_log, error);
+    if (!session) {
+        const bool has_no_device = error->status == SMUCK_ERROR_UNAVAILABLE &&
+                                   !option_text(args, "audio") && !option_text(args, "device");
+        return has_no_device ? render_instead(args, error) : error->status;
     }
-    status = status ? status : recital_begin(&self, args, error);
-    status = status ? status : perform(&self, args, error);
-    return recital_close(&self, status, error);
+    live_session_set_deadline(session);
+    const smuck_status status = main_piece_add(&(main_piece){0}, session, args, error);
+    return main_piece_close(session, status ? status : perform(session, error), error);
 }
 
 const command command_play = {
@@ -111,6 +93,6 @@ const command command_play = {
     .examples = "smuck play corpus/minuet.musicxml --rate 0.8\n"
                 "smuck play corpus/minuet.musicxml --from m9 --to m17 --loop\n"
                 "smuck play -e 'k1# g4|q|mf a b c d|h' --instrument gm:violin --rate -1",
-    .groups = {PIECE_OPTION_GROUPS, &stage_options, &device_options, &osc_options},
+    .groups = {PIECE_OPTION_GROUPS, &engine_options, &device_options, &osc_options},
     .run = run,
 };

@@ -1,7 +1,8 @@
+#include "client.h"
 #include "command.h"
-#include "daemon/client.h"
-#include "lua/script.h"
+#include "help.h"
 #include "report.h"
+#include <lua/script.h>
 
 #include <support/lazy_library.h>
 
@@ -16,11 +17,17 @@
 enum { HISTORY_LINES = 1000 };
 
 extern const command command_add, command_replace, command_remove, command_suspend, command_resume,
-    command_set, command_get, command_status, command_quit;
+    command_set, command_get, command_status, command_cancel, command_quit;
+
+static smuck_status run_help(const smuck_options *args, smuck_error *error);
+
+static const command command_help = {"help", "[COMMAND]", "Show this, or a command's options",
+                                     .run = run_help};
 
 static const command *const shell_commands[] = {
-    &command_add, &command_replace, &command_remove, &command_suspend, &command_resume,
-    &command_set, &command_get,     &command_status, &command_quit,
+    &command_add,    &command_replace, &command_remove, &command_suspend,
+    &command_resume, &command_set,     &command_get,    &command_status,
+    &command_cancel, &command_quit,    &command_help,
 };
 
 typedef struct {
@@ -28,8 +35,8 @@ typedef struct {
         EDITLINE_FUNCTIONS(LAZY_POINTER)
     } edit;
     char *history; /**< The file's path; null where lines are not edited. */
-    const arguments *args;
-    wire daemon;
+    const smuck_options *args;
+    json_lines daemon;
     GString *code; /**< The lines of a statement that is not yet whole. */
     bool failed;
 } console;
@@ -81,6 +88,24 @@ static const command *command_in(const char *line)
     return NULL;
 }
 
+static smuck_status run_help(const smuck_options *args, smuck_error *error)
+{
+    const command *chosen = options_input(args) ? command_in(options_input(args)) : NULL;
+    if (chosen) {
+        help_print_command(chosen);
+    } else if (options_input(args)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "there is no command '%s' here",
+                          options_input(args));
+    } else {
+        puts("Type Lua, such as play(60) or metro.bpm = 90, or one of these commands:");
+        for (size_t i = 0; i < COUNT_OF(shell_commands); i++) {
+            printf("  %-10s %s\n", shell_commands[i]->name, shell_commands[i]->summary);
+        }
+        puts("Ctrl-D leaves the daemon playing.");
+    }
+    return SMUCK_OK;
+}
+
 static smuck_status run_command(const console *self, const command *chosen, const char *line,
                                 smuck_error *error)
 {
@@ -89,11 +114,12 @@ static smuck_status run_command(const console *self, const command *chosen, cons
     if (!g_shell_parse_argv(line, &count, &words, NULL)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a quote is not closed");
     }
-    arguments args;
-    const bool failed = arguments_parse(&args, (const char *const *)words + 1, (size_t)count - 1,
-                                        chosen->groups, false, error) ||
-                        arguments_inherit(&args, self->args, error) || chosen->run(&args, error);
-    arguments_free(&args);
+    smuck_options *args = options_copy(self->args, NULL, error);
+    const bool failed = !args ||
+                        options_add_words(args, (const char *const *)words + 1, (size_t)count - 1,
+                                          chosen->groups, false, error) ||
+                        chosen->run(args, error);
+    smuck_options_free(args);
     g_strfreev(words);
     return failed ? error->status : SMUCK_OK;
 }
@@ -122,14 +148,14 @@ static void take_line(console *self, const char *line)
     fflush(stdout);
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     console self = {.args = args, .daemon = {-1}};
-    if (arguments_expect(args, 0, 0, "", error) || client_open(&self.daemon, args, true, error) ||
+    if (options_expect(args, 0, 0, "", error) || client_open(&self.daemon, args, true, error) ||
         client_ask(&self.daemon,
                    client_request("subscribe", args, json_pack("{sb}", "messages", true)), NULL,
                    error)) {
-        wire_close(&self.daemon);
+        json_lines_close(&self.daemon);
         return error->status;
     }
     open_editor(&self);
@@ -143,7 +169,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
     const bool is_script = !self.history;
     g_string_free(self.code, true);
     g_free(self.history);
-    wire_close(&self.daemon);
+    json_lines_close(&self.daemon);
     return self.failed && is_script ? smuck_fail(error, SMUCK_ERROR_INPUT, "some lines failed")
                                     : SMUCK_OK;
 }
@@ -153,9 +179,10 @@ const command command_repl = {
     .operands = "",
     .summary = "Type Lua and commands to the daemon, a line at a time",
     .details =
-        "A line that starts with add, replace, remove, suspend, resume, set, get, status or quit\n"
-        "is that command; any other is Lua. The daemon's messages are shown before each prompt.\n"
-        "Ctrl-D leaves the daemon playing.",
+        "A line that starts with add, replace, remove, suspend, resume, set, get, status, cancel, "
+        "quit\n"
+        "or help is that command; any other is Lua. The daemon's messages are shown before each\n"
+        "prompt. Ctrl-D leaves the daemon playing.",
     .examples = "smuck repl",
     .groups = {&socket_options},
     .run = run,

@@ -1,11 +1,14 @@
 #include "command.h"
-#include "lua/interpreter.h"
-#include "lua/library.h"
+#include "report.h"
+
+#include <lua/interpreter.h>
+#include <lua/library.h>
+#include <session/option_table.h>
 
 #include <limits.h>
 
 typedef struct {
-    const arguments *args;
+    const smuck_options *args;
     uint64_t seed;
     smuck_error *error;
 } script_run;
@@ -57,12 +60,11 @@ static int run_protected(lua_State *lua)
     return 0;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    script_run self = {args, .error = error};
-    interpreter host = {0};
-    if (arguments_expect(args, 1, INT_MAX, "a Lua script", error) ||
-        argument_seed(args, &self.seed, error) ||
+    script_run self = {args, (uint64_t)option_number(args, "seed", 0), error};
+    interpreter host = {.warnings = reported_warnings};
+    if (options_expect(args, 1, INT_MAX, "a Lua script", error) ||
         interpreter_open(&host, library_open_smuck, error)) {
         return error->status;
     }
@@ -82,8 +84,8 @@ static smuck_status run(const arguments *args, smuck_error *error)
 
 static const option_group own_options = {
     "Options (before the script)",
-    (const option[]){
-        {"seed", "N", "where math.random and the random transforms start (0)"},
+    (const smuck_option[]){
+        SEED_OPTION("where math.random and the random transforms start (0)"),
         {0},
     },
 };

@@ -1,5 +1,5 @@
+#include "client.h"
 #include "command.h"
-#include "daemon/client.h"
 #include "interrupt.h"
 #include "report.h"
 
@@ -8,6 +8,7 @@
 
 #include <glib.h>
 
+#include <math.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -16,7 +17,7 @@ enum { WATCH_MILLISECONDS = 250, NAME_COLUMNS = 14 };
 
 static const option_group status_options = {
     "Output",
-    (const option[]){
+    (const smuck_option[]){
         {"json", NULL, "print one line of JSON"},
         {"watch", NULL, "print it again and again, until Ctrl-C"},
         {0},
@@ -34,21 +35,21 @@ static void print_piece(FILE *out, const json_t *listed)
     char text[256];
     char place[64];
     if (json_is_number(json_object_get(listed, "position"))) {
-        snprintf(place, sizeof place, "m%.20s %.20s",
-                 printable(wire_member(listed, "measure"), text, sizeof text),
-                 decimal_rounded(number(listed, "position"), 2).text);
+        snprintf(place, sizeof place, "m%.20s beat %.20s",
+                 printable(json_text_member(listed, "measure"), text, sizeof text),
+                 decimal_rounded(floor(number(listed, "beat") * 100) / 100, 2).text);
     } else {
         const double shreds = number(listed, "shreds");
         snprintf(place, sizeof place, "%.0f shred%s", shreds, shreds == 1 ? "" : "s");
     }
-    printable(wire_member(listed, "name"), name, sizeof name);
+    printable(json_text_member(listed, "name"), name, sizeof name);
     const int padding = NAME_COLUMNS - (int)g_utf8_strlen(name, -1);
-    fprintf(out, "%4.0f  %s%*s %-9s %7s  %-13s %4.1f%% %6.0f  ", number(listed, "id"), name,
+    fprintf(out, "%4.0f  %s%*s %-9s %7s  %-15s %4.1f%% %6.0f  ", number(listed, "id"), name,
             padding > 0 ? padding : 0, "",
-            printable(wire_member(listed, "state"), text, sizeof text),
+            printable(json_text_member(listed, "state"), text, sizeof text),
             clock_time_of(number(listed, "age")).text, place, 100 * number(listed, "cpu"),
             number(listed, "missed"));
-    fprintf(out, "%s\n", printable(wire_member(listed, "source"), text, sizeof text));
+    fprintf(out, "%s\n", printable(json_text_member(listed, "source"), text, sizeof text));
 }
 
 static void print_table(FILE *out, const json_t *answer)
@@ -64,11 +65,18 @@ static void print_table(FILE *out, const json_t *answer)
         fputs("the sound device is away, so nothing is heard on it\n", out);
     }
     if (json_array_size(pieces) > 0) {
-        fprintf(out, "%4s  %-*s %-9s %7s  %-13s %5s %6s  %s\n", "id", NAME_COLUMNS, "name", "state",
+        fprintf(out, "%4s  %-*s %-9s %7s  %-15s %5s %6s  %s\n", "id", NAME_COLUMNS, "name", "state",
                 "age", "position", "cpu", "missed", "source");
     }
     for (size_t i = 0; i < json_array_size(pieces); i++) {
         print_piece(out, json_array_get(pieces, i));
+    }
+    const json_t *commands = json_object_get(answer, "commands");
+    for (size_t i = 0; i < json_array_size(commands); i++) {
+        const json_t *waiting = json_array_get(commands, i);
+        char text[256];
+        fprintf(out, "waiting command %.0f: %s\n", number(waiting, "id"),
+                printable(json_text_member(waiting, "text"), text, sizeof text));
     }
 }
 
@@ -96,16 +104,16 @@ static void redraw(const json_t *answer)
     free(table);
 }
 
-static smuck_status show(wire *daemon, const arguments *args, smuck_error *error)
+static smuck_status show(json_lines *daemon, const smuck_options *args, smuck_error *error)
 {
     json_t *answer = NULL;
     if (client_ask(daemon, client_request("status", args, json_object()), &answer, error)) {
         return error->status;
     }
-    if (argument(args, "json")) {
+    if (option_text(args, "json")) {
         json_dumpf(answer, stdout, JSON_ENSURE_ASCII | JSON_REAL_PRECISION(16));
         putchar('\n');
-    } else if (argument(args, "watch") && isatty(STDOUT_FILENO)) {
+    } else if (option_text(args, "watch") && isatty(STDOUT_FILENO)) {
         redraw(answer);
     } else {
         print_table(stdout, answer);
@@ -115,13 +123,13 @@ static smuck_status show(wire *daemon, const arguments *args, smuck_error *error
     return SMUCK_OK;
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
-    wire daemon = {-1};
-    smuck_status status = arguments_expect(args, 0, 0, "", error);
+    json_lines daemon = {-1};
+    smuck_status status = options_expect(args, 0, 0, "", error);
     status = status ? status : client_open(&daemon, args, false, error);
     status = status ? status : show(&daemon, args, error);
-    if (!status && argument(args, "watch")) {
+    if (!status && option_text(args, "watch")) {
         interrupt_catch();
         interrupt_welcome();
         struct pollfd endings[] = {{interrupt_descriptor(), POLLIN}, {daemon.socket, POLLIN}};
@@ -131,7 +139,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
         }
         status = status == SMUCK_ERROR_UNAVAILABLE ? SMUCK_OK : status;
     }
-    wire_close(&daemon);
+    json_lines_close(&daemon);
     return status;
 }
 

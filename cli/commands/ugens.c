@@ -12,7 +12,7 @@ static const char prefix[] = "flock.ugen.";
 
 static const option_group ugens_options = {
     "Output",
-    (const option[]){{"json", NULL, "print JSON"}, {0}},
+    (const smuck_option[]){{"json", NULL, "print JSON"}, {0}},
 };
 
 static const char *short_name(const char *name)
@@ -69,7 +69,7 @@ static smuck_status choose(json_t *all, const char *typed, json_t *chosen, smuck
                : smuck_fail(error, SMUCK_ERROR_ARGUMENT, "there is no generator '%s'", typed);
 }
 
-static smuck_status run(const arguments *args, smuck_error *error)
+static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     char *text = smuck_patch_generators();
     json_t *all = text ? json_loads(text, 0, NULL) : NULL;
@@ -79,7 +79,7 @@ static smuck_status run(const arguments *args, smuck_error *error)
     ARRAY_EACH (name, args->operands) {
         status = status ? status : choose(all, *name, chosen, error);
     }
-    if (!status && argument(args, "json")) {
+    if (!status && option_text(args, "json")) {
         json_dumpf(chosen, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
         putchar('\n');
     } else if (!status) {

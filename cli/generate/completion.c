@@ -3,16 +3,16 @@
 
 #include <stdio.h>
 
-typedef void option_printer(const command *owner, const option *each);
+typedef void option_printer(const command *owner, const smuck_option *each);
 
 static void print_each_option(const command *owner, option_printer *print)
 {
     for (size_t g = 0; g < MAX_OPTION_GROUPS && owner->groups[g]; g++) {
-        for (const option *each = owner->groups[g]->options; each->name; each++) {
+        for (const smuck_option *each = owner->groups[g]->options; each->name; each++) {
             print(owner, each);
         }
     }
-    print(owner, &(option){"help", NULL, "list the options", 'h'});
+    print(owner, &(smuck_option){"help", NULL, "list the options", 'h'});
 }
 
 /** Prints `text` for between single quotes, with a backslash before each of `special`. */
@@ -27,7 +27,7 @@ static void print_quoted(const char *text, const char *special)
     }
 }
 
-static void print_bash_option(const command *owner, const option *each)
+static void print_bash_option(const command *owner, const smuck_option *each)
 {
     (void)owner;
     printf(" --%s", each->name);
@@ -56,7 +56,7 @@ void print_bash_completion(command_list commands)
          "complete -o default -F _smuck smuck");
 }
 
-static void print_zsh_option(const command *owner, const option *each)
+static void print_zsh_option(const command *owner, const smuck_option *each)
 {
     (void)owner;
     const bool has_value = option_needs_value(each);
@@ -100,7 +100,7 @@ static void print_fish_description(const char *text)
     puts("'");
 }
 
-static void print_fish_option(const command *owner, const option *each)
+static void print_fish_option(const command *owner, const smuck_option *each)
 {
     printf("complete -c smuck -n '__fish_seen_subcommand_from %s' -l %s%s", owner->name, each->name,
            option_needs_value(each) ? " -r" : "");

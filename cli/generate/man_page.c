@@ -35,7 +35,7 @@ static void print_between(const char *before, const char *text, const char *afte
 
 static void print_options(const option_group *group)
 {
-    for (const option *each = group->options; each->name; each++) {
+    for (const smuck_option *each = group->options; each->name; each++) {
         puts(".TP");
         if (each->letter) {
             printf("\\fB\\-%c\\fR, ", each->letter);

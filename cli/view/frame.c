@@ -1,7 +1,7 @@
 #include "frame.h"
 
-#include "playing/barlines.h"
 #include "report.h"
+#include <session/barlines.h>
 
 #include <support/clock_time.h>
 #include <support/decimal.h>

@@ -1,9 +1,9 @@
 #include "keys.h"
 
-#include "playing/barlines.h"
-#include "playing/steering.h"
 #include "snapshot.h"
 #include "terminal.h"
+#include <session/barlines.h>
+#include <session/changes.h>
 
 #include <math.h>
 
@@ -19,7 +19,8 @@ static void toggle_pause(key_state *state, piece *playing)
 {
     (void)state;
     const bool is_playing = smuck_playhead_transport(playing->head) == SMUCK_PLAYING;
-    (is_playing ? playing->kind->suspend : playing->kind->resume)(playing);
+    (is_playing ? smuck_session_suspend : smuck_session_resume)(playing->session, "all", NULL,
+                                                                NULL);
 }
 
 static void seek_within_range(smuck_playhead *head, double beat)
@@ -54,10 +55,10 @@ static void seek_start(key_state *state, piece *playing)
     seek_within_range(playing->head, 0);
 }
 
-static void change_speed(smuck_playhead *head, double change)
+static void change_speed(smuck_playhead *head, double step)
 {
     const double rate = playhead_number(head, "rate");
-    const double speed = fmax(round((fabs(rate) + change) / rate_step), 1) * rate_step;
+    const double speed = fmax(round((fabs(rate) + step) / rate_step), 1) * rate_step;
     smuck_playhead_set_rate(head, copysign(speed, rate));
 }
 
@@ -124,12 +125,12 @@ static void toggle(smuck_playhead *head, part_path path)
 
 static void toggle_mute(key_state *state, piece *playing)
 {
-    toggle(playing->head, path_of(state->chosen_part, "mute"));
+    toggle(playing->head, part_path_of(state->chosen_part, "mute"));
 }
 
 static void toggle_solo(key_state *state, piece *playing)
 {
-    toggle(playing->head, path_of(state->chosen_part, "solo"));
+    toggle(playing->head, part_path_of(state->chosen_part, "solo"));
 }
 
 static const struct {

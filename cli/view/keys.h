@@ -2,7 +2,7 @@
 #ifndef SMUCK_KEYS_H
 #define SMUCK_KEYS_H
 
-#include "playing/piece.h"
+#include <session/piece.h>
 
 /** What the keys remember between presses. A zeroed one is ready. */
 typedef struct {

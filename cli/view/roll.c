@@ -1,6 +1,6 @@
 #include "roll.h"
 
-#include "playing/barlines.h"
+#include <session/barlines.h>
 
 #include <math.h>
 

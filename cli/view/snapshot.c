@@ -1,15 +1,6 @@
 #include "snapshot.h"
 
-#include "playing/steering.h"
-
-#include <stdio.h>
-
-part_path path_of(size_t part, const char *name)
-{
-    part_path path;
-    snprintf(path.text, sizeof path.text, "%zu.%s", part, name);
-    return path;
-}
+#include <session/changes.h>
 
 void snapshot_take(snapshot *into, smuck_playhead *head)
 {
@@ -28,8 +19,8 @@ void snapshot_take(snapshot *into, smuck_playhead *head)
     into->parts.count = 0;
     bool any_solo = false;
     for (size_t i = 0; i < smuck_score_part_count(into->score) && i < MAX_PARTS; i++) {
-        const part_state state = {playhead_number(head, path_of(i, "mute").text) != 0,
-                                  playhead_number(head, path_of(i, "solo").text) != 0};
+        const part_state state = {playhead_number(head, part_path_of(i, "mute").text) != 0,
+                                  playhead_number(head, part_path_of(i, "solo").text) != 0};
         any_solo |= ARRAY_PUSH(into->parts, state) && state.soloed;
     }
     ARRAY_EACH (part, into->parts) {

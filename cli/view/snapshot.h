@@ -31,10 +31,4 @@ void snapshot_take(snapshot *into, smuck_playhead *head);
 
 void snapshot_free(snapshot *taken);
 
-typedef struct {
-    char text[48];
-} part_path;
-
-part_path path_of(size_t part, const char *name);
-
 #endif

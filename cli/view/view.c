@@ -2,8 +2,9 @@
 
 #include "frame.h"
 #include "interrupt.h"
-#include "playing/barlines.h"
 #include "report.h"
+#include <session/barlines.h>
+#include <session/main_piece.h>
 
 #include <support/monotonic.h>
 
@@ -29,11 +30,10 @@ typedef struct {
 } message_board;
 
 typedef struct {
-    recital *recital;
+    smuck_session *session;
     snapshot now;
     key_state keys;
     int key; /**< On its way to the conductor. */
-    bool frozen;
 
     bool full_screen;
     piano_roll roll;
@@ -63,7 +63,7 @@ static void pin_message(void *context, const char *text)
 static void look(void *context)
 {
     view *self = context;
-    piece *playing = self->recital->piece;
+    piece *playing = main_piece_of(self->session);
     if (playing && playing->head) {
         keys_press(&self->keys, playing, self->key);
         snapshot_take(&self->now, playing->head);
@@ -127,46 +127,31 @@ static void ask_to_freeze(int number)
     asked_to_freeze = true;
 }
 
-static void freeze_or_thaw(void *context)
-{
-    view *self = context;
-    piece *playing = self->recital->piece;
-    if (playing && self->frozen) {
-        playing->kind->resume(playing);
-        self->frozen = false;
-    } else if (playing) {
-        self->frozen = !playing->head || smuck_playhead_transport(playing->head) == SMUCK_PLAYING;
-        playing->kind->suspend(playing);
-    }
-}
-
 /** Ctrl-Z would leave notes down on a synthesizer, and the terminal in our mode. */
 static void freeze(view *self)
 {
-    smuck_engine *engine = self->recital->stage.engine;
+    const bool was_playing = !self->now.score || self->now.transport == SMUCK_PLAYING;
     asked_to_freeze = false;
-    smuck_engine_call(engine, freeze_or_thaw, self);
+    smuck_session_suspend(self->session, "all", NULL, NULL);
     monotonic_sleep_until(monotonic_time() + settling_seconds);
     terminal_release();
     raise(SIGSTOP);
-    if (self->frozen) {
-        smuck_engine_call(engine, freeze_or_thaw, self);
+    if (was_playing) {
+        smuck_session_resume(self->session, "all", NULL, NULL);
     }
 }
 
 static bool goes_on(const view *self)
 {
-    smuck_engine *engine = self->recital->stage.engine;
-    return self->key != 'q' && !interrupt_signal() && !self->recital->cut_short &&
-           smuck_engine_gauge(engine, SMUCK_GAUGE_DEVICE_LOST) == 0 &&
-           !(self->recital->over && smuck_engine_wait(engine, 0));
+    return self->key != 'q' && !interrupt_signal() && !self->session->is_cut_short &&
+           !smuck_session_wait(self->session, 0);
 }
 
-void view_follow(recital *playing)
+void view_follow(smuck_session *session)
 {
-    view self = {playing, .key = KEY_NONE, .last_measure = SIZE_MAX,
+    view self = {session, .key = KEY_NONE, .last_measure = SIZE_MAX,
                  .board = {PTHREAD_MUTEX_INITIALIZER}};
-    smuck_engine *engine = playing->stage.engine;
+    smuck_engine *engine = session->engine;
     signal(SIGTSTP, ask_to_freeze);
     smuck_engine_call(engine, look, &self);
     self.full_screen = self.now.score && terminal_enter();
@@ -183,7 +168,7 @@ void view_follow(recital *playing)
         if (asked_to_freeze) {
             freeze(&self);
         }
-        if (!playing->over) {
+        if (!session->is_empty) {
             smuck_engine_call(engine, look, &self);
         }
     }

@@ -4,9 +4,9 @@
 #ifndef SMUCK_VIEW_H
 #define SMUCK_VIEW_H
 
-#include "playing/recital.h"
+#include <smuck/session.h>
 
-/** Follows a recital whose engine is running, until it is over or is stopped. */
-void view_follow(recital *playing);
+/** Follows a session whose engine is running, until it is over or is stopped. */
+void view_follow(smuck_session *session);
 
 #endif

@@ -92,7 +92,7 @@ TEST(bad_usage_exits_with_2_and_says_why)
         {"--from 9", "past the score"},
         {"--from m7", "no measure '7'"},
         {"--tick 0", "--tick"},
-        {"--voices 0", "voices are from 1"},
+        {"--voices 0", "--voices takes a whole number from 1"},
         {"--gain 5", "from 0 to 4"},
         {"-i sine --set wobble=1", "no parameter 'wobble'"},
         {"--instrument 3=sine", "no part"},

@@ -1,7 +1,7 @@
 /* Packets come from the network, so any bytes must give sound orders or none. */
 #include "target.h"
 
-#include <playing/osc_packet.h>
+#include <control/osc_packet.h>
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,7 +1,6 @@
 #include "budget.h"
 
 #include "collector.h"
-#include "interrupt.h"
 #include "output.h"
 #include "waiting.h"
 
@@ -123,7 +122,7 @@ void shred_fail(shred *self, lua_State *thread, const char *message)
     smuck_error error;
     interpreter_explain(thread, message, &error);
     self->exit_reason = SHRED_EXIT_FAILED;
-    owner->piece.failed = true;
+    owner->piece.session->has_failed = true;
     const guint hash = g_str_hash(error.message);
     if (self->call.is_kept && hash == self->call.error_hash) {
         return;
@@ -174,7 +173,7 @@ static void check_time(shred *self, lua_State *lua)
     } else if (runtime->is_real_time && self->watch.seconds > max_unyielding_seconds &&
                !shred_can_park(self, lua) && !has_margin(runtime, 0)) {
         overrun(self, lua, "where it could not be set aside", max_unyielding_seconds);
-    } else if (!runtime->is_live && interrupt_signal()) {
+    } else if (runtime->session->is_interrupted && runtime->session->is_interrupted()) {
         self->exit_reason = SHRED_EXIT_STOPPED;
     }
 }

@@ -13,7 +13,7 @@ enum { MAX_KEPT_WITHOUT_PERIOD = 8 };
 static double time_of(const shred *self, double due)
 {
     const lua_runtime *runtime = self->script->runtime;
-    return self->call.unit == CALL_IN_BEATS   ? metronome_time_of(&runtime->stage->metronome, due)
+    return self->call.unit == CALL_IN_BEATS   ? smuck_clock_sample_at(runtime->clock, due)
            : self->call.unit == CALL_BY_CLOCK ? (double)smuck_engine_sample_at(runtime->engine, due)
                                               : due;
 }
@@ -47,8 +47,8 @@ static void set_time(shred *self, const shred *cause)
     const double due = self->call.due;
     const double time = time_of(self, due) + self->lag;
     if (self->call.unit == CALL_IN_BEATS) {
-        const metronome *beats = &runtime->stage->metronome;
-        shred_set_beat(self, self->lag > 0 ? metronome_beat_at(beats, time) : due, cause);
+        const smuck_clock *beats = runtime->clock;
+        shred_set_beat(self, self->lag > 0 ? smuck_clock_beat_at(beats, time) : due, cause);
     } else {
         shred_set_time(self, time, cause);
     }
@@ -121,7 +121,7 @@ static void follow(lua_State *lua, shred *self, shred *caller, int list)
 
 void call_schedule(lua_State *lua, shred *self, shred *caller, int list)
 {
-    if (self->call.has_list && self->script->runtime->retries_calls) {
+    if (self->call.has_list && self->script->runtime->session->mode == SMUCK_SESSION_SERVER) {
         follow(lua, self, caller, list);
     }
     self->lag = lag_of(self, self->call.due, caller);
@@ -161,15 +161,16 @@ void call_advance(lua_State *lua, shred *self)
 {
     call_state *call = &self->call;
     const lua_runtime *runtime = self->script->runtime;
-    const metronome *beats = &runtime->stage->metronome;
-    const double bar = beats->bar * (call->unit == CALL_IN_BEATS ? 1 : 60 / beats->bpm) *
+    const smuck_clock *beats = runtime->clock;
+    const double bar = smuck_clock_bar(beats) *
+                       (call->unit == CALL_IN_BEATS ? 1 : 60 / smuck_clock_bpm(beats)) *
                        (call->unit == CALL_IN_SAMPLES ? runtime->sample_rate : 1);
     const double period = call->period > 0 ? call->period : bar;
     self->lag = lag_of(self, call->due + period, self);
     const smuck_sample next = smuck_engine_now(runtime->engine) + 1;
     const double soonest = call->unit == CALL_BY_CLOCK ? smuck_engine_time_of(runtime->engine, next)
                            : call->unit == CALL_IN_BEATS
-                               ? metronome_beat_at(beats, (double)next - self->lag)
+                               ? smuck_clock_beat_at(beats, (double)next - self->lag)
                                : (double)next - self->lag;
     const double step = period * fmax(ceil((soonest - call->due) / period), 1);
     call->due += step;

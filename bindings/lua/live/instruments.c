@@ -5,7 +5,9 @@
 #include "loading.h"
 #include "notes.h"
 #include "paths.h"
-#include "playing/casting.h"
+
+#include <session/instrument_map.h>
+#include <session/relative_files.h>
 
 #include <math.h>
 
@@ -25,7 +27,7 @@ typedef struct {
 } instrument_value;
 
 typedef struct {
-    load_order loading;
+    load_job loading;
     smuck_instrument *made;
 } instrument_job;
 
@@ -40,7 +42,7 @@ static int play_on(lua_State *lua, shared_desk *on, int first)
 {
     shred *self = shred_current(lua);
     const lua_runtime *runtime = runtime_of(lua);
-    const double beat = 60 * runtime->sample_rate / runtime->stage->metronome.bpm;
+    const double beat = 60 * runtime->sample_rate / smuck_clock_bpm(runtime->clock);
     const double velocity = lua_isnoneornil(lua, first + 1)
                                 ? default_velocity
                                 : value_number(lua, first + 1, "velocity", 0, 1);
@@ -91,7 +93,7 @@ static int set(lua_State *lua)
     shred *self = shred_current(lua);
     budget_charge(self, (double)paths_gather(lua) * note_seconds);
     desks_touch(self->script, on);
-    return paths_set(lua, (path_owner){.desk = on->desk});
+    return paths_set_on_desk(lua, on->desk);
 }
 
 static int get_member(lua_State *lua)
@@ -116,14 +118,10 @@ static int collect(lua_State *lua)
 static bool make(job *base, smuck_error *error)
 {
     instrument_job *self = (instrument_job *)base;
-    arguments args;
-    casting *cast = load_order_parse(&self->loading, &args, error)
-                        ? NULL
-                        : casting_new(self->loading.stage, &args, error);
-    g_autofree char *spec = loading_locate(base, self->loading.source);
-    self->made = cast ? casting_make(cast, spec, NULL, 0, error) : NULL;
-    casting_free(cast);
-    arguments_free(&args);
+    load_job *asked = &self->loading;
+    g_autofree char *given = asked->source;
+    asked->source = relative_value(base->folder, given);
+    self->made = instrument_make(asked->session, asked->options, asked->source, NULL, 0, error);
     return self->made != NULL;
 }
 
@@ -133,6 +131,7 @@ static int deliver(lua_State *lua, job *base)
     instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
     self->desk = shared_desk_new(runtime_of(lua)->engine, loading->made);
     loading->made = NULL;
+    piece_add_file(&shred_current(lua)->script->piece, loading->loading.source);
     desks_keep(shred_current(lua)->script, value_need(lua, self->desk));
     interpreter_set_external(lua, &self->external, INSTRUMENT_BYTES);
     return 1;
@@ -141,7 +140,7 @@ static int deliver(lua_State *lua, job *base)
 static void clear(job *base)
 {
     smuck_instrument_free(((instrument_job *)base)->made);
-    load_order_clear(base);
+    load_job_clear(base);
 }
 
 static int new_instrument(lua_State *lua)
@@ -158,7 +157,7 @@ static int new_instrument(lua_State *lua)
     }
     lua_settop(lua, 2);
     const char *spec = json_push_setting(lua, 1);
-    load_order *loading = load_order_new(lua, &kind, sizeof(instrument_job), 2);
+    load_job *loading = load_job_new(lua, &kind, sizeof(instrument_job), 2);
     loading->source = g_strdup(spec);
     return job_send(lua);
 }

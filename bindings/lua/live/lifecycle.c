@@ -1,14 +1,14 @@
 #include "lifecycle.h"
 
 #include "collector.h"
-#include "company.h"
 #include "notes.h"
 #include "output.h"
 #include "playhead.h"
-#include "playing/casting.h"
 #include "runtime.h"
 #include "shred.h"
 #include "waiting.h"
+
+#include <session/option_changes.h>
 
 typedef struct {
     script *owner;
@@ -61,7 +61,7 @@ static void end_if_idle(void *context)
         self->has_exited = true;
         run_hooks(self, HOOK_EXIT, true);
     }
-    if (script_is_idle(self) && self->piece.finished && !company_detains(self)) {
+    if (script_is_idle(self) && self->piece.finished) {
         self->piece.finished(self->piece.owner);
     }
     script_release(self);
@@ -110,7 +110,6 @@ void script_free(piece *base)
     if (self->runtime) {
         smuck_task_cancel(self->ending);
         end_script(self);
-        company_disband(self);
     }
     /* A shred that is still here has removed its own script, as it meant to. */
     smuck_error error;
@@ -136,8 +135,9 @@ static int make_first_shred(lua_State *lua)
 {
     script *self = lua_touserdata(lua, 1);
     lua_settop(lua, 0);
-    if (argument(self->args, "seed")) {
-        interpreter_seed(lua, (lua_Integer)self->seed);
+    const smuck_options *options = self->piece.options;
+    if (option_text(options, "seed")) {
+        interpreter_seed(lua, (lua_Integer)option_number(options, "seed", 0));
     }
     if (self->reply) {
         lua_pushcfunction(lua, run_and_show);
@@ -145,57 +145,37 @@ static int make_first_shred(lua_State *lua)
     if (luaL_loadbufferx(lua, self->bytecode->str, self->bytecode->len, self->name, "b")) {
         return lua_error(lua);
     }
-    for (size_t i = 1; i < self->args->operands.count; i++) {
+    for (size_t i = 1; i < options->operands.count; i++) {
         luaL_checkstack(lua, LUA_MINSTACK, "too many arguments");
-        lua_pushstring(lua, self->args->operands.items[i]);
+        lua_pushstring(lua, options->operands.items[i]);
     }
     self->first = shred_new(lua, self, lua_gettop(lua));
     self->first->is_first_run = true;
     return 0;
 }
 
-smuck_status script_set(piece *base, const char *path, const char *text, smuck_error *error)
+void script_touch_desk(piece *base)
 {
     script *self = (script *)base;
-    if (strcmp(path, "instrument") == 0) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
-                          "a script keeps its instrument; replace the script to change it");
-    }
     desks_touch(self, self->desk);
-    return smuck_desk_set_text(self->desk->desk, path, text, error);
-}
-
-static smuck_status apply_mix(script *self, smuck_error *error)
-{
-    static const char *const levels[] = {"gain", "pan", "reverb", NULL};
-    smuck_status status = SMUCK_OK;
-    ARRAY_EACH (given, self->args->options) {
-        const char *name = given->option->name;
-        const part_value split = part_value_of(given->value);
-        if (!status && (g_strv_contains(levels, name) || strcmp(name, "set") == 0)) {
-            status =
-                script_set(&self->piece, split.part[0] ? split.part : name, split.value, error);
-        }
-    }
-    return status;
 }
 
 smuck_status script_prepare(piece *base, smuck_error *error)
 {
     script *self = (script *)base;
-    stage *on = base->stage;
-    lua_runtime *runtime = runtime_for(on, end_script, error);
+    lua_runtime *runtime = runtime_for(base, end_script, error);
     if (!runtime) {
         return error->status;
     }
-    self->ending = smuck_task_new(on->engine, end_if_idle, self);
-    self->desk = shared_desk_new(on->engine, self->instrument);
+    self->ending = smuck_task_new(runtime->engine, end_if_idle, self);
+    self->desk = shared_desk_new(runtime->engine, self->instrument);
     self->instrument = NULL;
     self->runtime = self->ending && self->desk ? runtime : NULL;
-    if (!self->runtime || (!company_roster(runtime) && !company_found(self))) {
+    if (!self->runtime) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    const smuck_status status = apply_mix(self, error);
+    base->desk = self->desk->desk;
+    const smuck_status status = option_changes_apply(&self->mix, base, error);
     smuck_desk_set_playing(self->desk->desk, false);
     return status;
 }
@@ -206,13 +186,11 @@ void script_start(piece *base)
     lua_runtime *runtime = self->runtime;
     smuck_desk_set_playing(self->desk->desk, true);
     desks_keep(self, self->desk);
-    if (self->bpm > 0) {
-        metronome_set_bpm(&base->stage->metronome, self->bpm);
-    }
+    smuck_clock_set_bpm(runtime->clock, option_number(base->options, "bpm", 0));
     if (!call_protected(runtime, make_first_shred, self)) {
-        base->failed = true;
+        base->session->has_failed = true;
         script_check_done(self);
-    } else if (runtime->is_live && company_is_founder(self)) {
+    } else if (runtime->is_live && !base->session->is_started && !runtime->current) {
         /* The device has not started, so what the script loads first takes no time. */
         runtime->is_real_time = false;
         shred_run(self->first);
@@ -242,7 +220,6 @@ static void set_suspended(script *self, bool suspends)
     }
     desks_set_playing(self, !suspends);
     run_hooks(self, suspends ? HOOK_SUSPEND : HOOK_RESUME, !suspends);
-    company_follow(self, suspends ? ROSTER_SUSPEND : ROSTER_RESUME);
     script_release(self);
 }
 
@@ -256,12 +233,12 @@ void script_resume(piece *base)
     set_suspended((script *)base, false);
 }
 
-smuck_usage script_usage(const piece *base)
+void script_describe(const piece *base, smuck_piece_info *info)
 {
     const script *self = (const script *)base;
-    smuck_usage total = self->desk ? smuck_desk_usage(self->desk->desk) : (smuck_usage){0};
-    total.seconds += self->usage.seconds;
-    total.late_events += self->usage.late_events;
-    playheads_add_usage(self, &total);
-    return total;
+    info->shreds = self->shreds.length;
+    info->usage = smuck_desk_usage(base->desk);
+    info->usage.seconds += self->usage.seconds;
+    info->usage.late_events += self->usage.late_events;
+    playheads_add_usage(self, &info->usage);
 }

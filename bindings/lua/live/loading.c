@@ -3,12 +3,12 @@
 #include "budget.h"
 #include "json.h"
 #include "lua/tree/handle.h"
-#include "playing/casting.h"
-#include "playing/score_piece.h"
 #include "waiting.h"
 
+#include <session/option_table.h>
+#include <session/relative_files.h>
+#include <session/score_piece.h>
 #include <smuck/perform.h>
-#include <smuck/transform.h>
 #include <support/monotonic.h>
 
 /** What a job is charged at, since its own time is not the shred's. */
@@ -38,7 +38,7 @@ int loading_send(lua_State *lua)
     budget_stop(self);
     sent->owners++;
     if (runtime->is_real_time) {
-        runners_give(&runtime->loaders, run_job, sent);
+        worker_pool_add(&runtime->session->workers, run_job, sent);
     } else {
         run_job(sent);
     }
@@ -71,19 +71,20 @@ bool loading_inherits(const given_option *given)
     return g_strv_contains(names, given->option->name);
 }
 
-static void add_word(load_order *self, const char *name, const char *value)
+/** `name` may have `_` for `-`, and `value` is null for none. */
+static void add_option(lua_State *lua, load_job *self, const char *name, const char *value)
 {
-    char *word = g_strconcat("--", name, value ? "=" : NULL, value, NULL);
-    for (char *letter = word; *letter && *letter != '='; letter++) {
-        if (*letter == '_') {
-            *letter = '-';
-        }
-    }
-    g_ptr_array_add(self->words, word);
+    char dashed[64];
+    g_strlcpy(dashed, name, sizeof dashed);
+    smuck_error error;
+    const smuck_option *option =
+        option_find(piece_option_groups, g_strdelimit(dashed, "_", '-'), &error);
+    value_check(lua, option ? options_add(self->options, option, value, &error) : error.status,
+                &error);
 }
 
 /** A list repeats the option, and other keys go before an equals sign, as parts and paths do. */
-static void add_table(lua_State *lua, load_order *self, const char *name, int table)
+static void add_table(lua_State *lua, load_job *self, const char *name, int table)
 {
     const lua_Integer count = value_push_keys(lua, table);
     const int keys = lua_gettop(lua);
@@ -96,12 +97,12 @@ static void add_table(lua_State *lua, load_order *self, const char *name, int ta
         if (!is_list) {
             value = lua_pushfstring(lua, "%s=%s", value_text(lua, keys + 1, "a key"), value);
         }
-        add_word(self, name, value);
+        add_option(lua, self, name, value);
         lua_settop(lua, keys);
     }
 }
 
-static void add_options(lua_State *lua, load_order *self, int options)
+static void add_options(lua_State *lua, load_job *self, int options)
 {
     luaL_checktype(lua, options, LUA_TTABLE);
     const lua_Integer count = value_push_keys(lua, options);
@@ -120,25 +121,25 @@ static void add_options(lua_State *lua, load_order *self, int options)
         if (type == LUA_TTABLE && lua_getfield(lua, value, "synthDef") == LUA_TNIL) {
             add_table(lua, self, name, value);
         } else if (type != LUA_TBOOLEAN) {
-            add_word(self, name, json_push_setting(lua, value));
+            add_option(lua, self, name, json_push_setting(lua, value));
         } else if (lua_toboolean(lua, value)) {
-            add_word(self, name, NULL);
+            add_option(lua, self, name, NULL);
         }
         lua_settop(lua, keys);
     }
     lua_pop(lua, 1);
 }
 
-void *load_order_new(lua_State *lua, const job_kind *kind, size_t size, int index)
+void *load_job_new(lua_State *lua, const job_kind *kind, size_t size, int index)
 {
     const script *owner = shred_current(lua)->script;
     const bool has_options = !lua_isnoneornil(lua, index);
-    load_order *self = job_new(lua, kind, size);
-    self->stage = owner->piece.stage;
-    self->words = g_ptr_array_new_with_free_func(g_free);
-    ARRAY_EACH (given, owner->args->options) {
+    load_job *self = job_new(lua, kind, size);
+    self->session = owner->piece.session;
+    self->options = value_need(lua, smuck_options_new(self->job.folder));
+    ARRAY_EACH (given, owner->piece.options->given) {
         if (loading_inherits(given)) {
-            add_word(self, given->option->name, *given->value ? given->value : NULL);
+            add_option(lua, self, given->option->name, given->option->value ? given->value : NULL);
         }
     }
     if (has_options) {
@@ -147,7 +148,7 @@ void *load_order_new(lua_State *lua, const job_kind *kind, size_t size, int inde
     return self;
 }
 
-void load_order_take_source(lua_State *lua, load_order *self, int index)
+void load_job_take_source(lua_State *lua, load_job *self, int index)
 {
     if (lua_type(lua, index) == LUA_TSTRING) {
         self->source = g_strdup(value_text(lua, index, "what is to be played"));
@@ -157,39 +158,13 @@ void load_order_take_source(lua_State *lua, load_order *self, int index)
     }
 }
 
-void load_order_share_score(lua_State *lua, const load_order *self, piece *loaded, int index)
+piece *load_job_take_piece(lua_State *lua, load_job *self, int index)
 {
     if (!self->source && !self->is_written) {
-        handle_play(lua, index, loaded->head);
+        handle_play(lua, index, self->piece->head);
     }
-}
-
-char *loading_locate(const job *self, const char *text)
-{
-    const char *name = part_value_of(text).value;
-    const size_t size = strcspn(name, ":");
-    if (!memchr(name, '.', size)) {
-        return g_strdup(text);
-    }
-    g_autofree char *file = g_strndup(name, size);
-    g_autofree char *found = job_path(self, file, true);
-    return g_strdup_printf("%.*s%s%s", (int)(name - text), text, found, name + size);
-}
-
-smuck_status load_order_parse(load_order *self, arguments *args, smuck_error *error)
-{
-    static const option_group *const groups[] = {PIECE_OPTION_GROUPS, NULL};
-    char **words = (char **)self->words->pdata;
-    for (guint i = 0; i < self->words->len; i++) {
-        const char *equals = strchr(words[i], '=');
-        if (equals) {
-            g_autofree char *word = words[i];
-            g_autofree char *value = loading_locate(&self->job, equals + 1);
-            words[i] = g_strdup_printf("%.*s=%s", (int)(equals - word), word, value);
-        }
-    }
-    return arguments_parse(args, (const char *const *)words, self->words->len, groups, false,
-                           error);
+    piece_add_files_of(&shred_current(lua)->script->piece, self->piece);
+    return g_steal_pointer(&self->piece);
 }
 
 /** SMucKish has dots too, but no letter right after one. */
@@ -200,25 +175,23 @@ static bool looks_like_a_file(const char *source)
            !strchr(dot, ' ');
 }
 
-static piece *load_source(load_order *self, arguments *args, smuck_error *error)
+static piece *load_source(load_job *self, smuck_error *error)
 {
-    static const option text = {"text"};
-    char *path = job_path(&self->job, self->source, true);
+    g_autofree char *path = relative_file(self->job.folder, self->source);
     const bool is_file = looks_like_a_file(self->source) || g_file_test(path, G_FILE_TEST_EXISTS);
-    g_free(is_file ? self->source : path);
-    self->source = is_file ? path : self->source;
-    const bool added = is_file ? ARRAY_PUSH(args->operands, path)
-                               : ARRAY_PUSH(args->options, (given_option){&text, self->source});
-    return smuck_check(error, added ? SMUCK_OK : SMUCK_ERROR_MEMORY)
+    self->options->source =
+        is_file ? NULL : g_string_chunk_insert(self->options->texts, self->source);
+    return smuck_options_set(self->options, is_file ? "input" : "text", self->source, error)
                ? NULL
-               : piece_load(self->stage, args, error);
+               : piece_load(self->session, self->options, error);
 }
 
-static piece *load_score(load_order *self, const arguments *args, smuck_error *error)
+static piece *load_tree(load_job *self, smuck_error *error)
 {
-    ARRAY_EACH (given, args->options) {
+    self->options->source = "<score>";
+    ARRAY_EACH (given, self->options->given) {
         const char *name = given->option->name;
-        if (smuck_transform_find(name) || strcmp(name, "no-repeats") == 0) {
+        if (given->option->type == SMUCK_OPTION_TRANSFORM || strcmp(name, "no-repeats") == 0) {
             smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' is for files; a score has methods", name);
             return NULL;
         }
@@ -226,32 +199,25 @@ static piece *load_score(load_order *self, const arguments *args, smuck_error *e
     smuck_score *plain = self->is_written
                              ? smuck_score_perform(self->score, 0, &self->job.warnings, error)
                              : smuck_score_retain(self->score);
-    piece *loaded = plain ? score_piece_of(self->stage, args, plain, error) : NULL;
+    piece *loaded = plain ? score_piece_of(self->session, self->options, plain, NULL, error) : NULL;
     smuck_score_free(plain);
     smuck_score_free(self->score);
     self->score = NULL;
     return loaded;
 }
 
-bool load_order_work(job *base, smuck_error *error)
+bool load_job_work(job *base, smuck_error *error)
 {
-    load_order *self = (load_order *)base;
-    arguments args;
-    if (!load_order_parse(self, &args, error)) {
-        self->piece =
-            self->source ? load_source(self, &args, error) : load_score(self, &args, error);
-    }
-    arguments_free(&args);
+    load_job *self = (load_job *)base;
+    self->piece = self->source ? load_source(self, error) : load_tree(self, error);
     return self->piece != NULL;
 }
 
-void load_order_clear(job *base)
+void load_job_clear(job *base)
 {
-    load_order *self = (load_order *)base;
-    if (self->piece) {
-        self->piece->kind->free(self->piece);
-    }
+    load_job *self = (load_job *)base;
+    piece_free(self->piece);
     smuck_score_free(self->score);
     g_free(self->source);
-    g_ptr_array_unref(self->words);
+    smuck_options_free(self->options);
 }

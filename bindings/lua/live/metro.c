@@ -7,28 +7,28 @@
 
 static const char type_name[] = "metro";
 
-static metronome *check_metro(lua_State *lua)
+static smuck_clock *check_metro(lua_State *lua)
 {
     if (!luaL_testudata(lua, 1, type_name)) {
         value_fail(lua, "call the metronome's methods with ':', as in metro:wait(1)");
     }
-    return &runtime_of(lua)->stage->metronome;
+    return runtime_of(lua)->clock;
 }
 
 /** The running shred's beat, exactly as it was asked for if that is how the shred got here. */
 static double present_beat(lua_State *lua)
 {
     const shred *self = shred_current(lua);
-    return isnan(self->beat) ? metronome_beat_at(check_metro(lua), self->time) : self->beat;
+    return isnan(self->beat) ? smuck_clock_beat_at(check_metro(lua), self->time) : self->beat;
 }
 
 static double next_beat(lua_State *lua, bool may_be_now)
 {
-    const metronome *self = check_metro(lua);
-    const double half_sample = metronome_beat_at(self, self->anchor_time + 0.5) - self->anchor_beat;
+    const smuck_clock *self = check_metro(lua);
+    const double half_sample = smuck_clock_bpm(self) / 120 / runtime_of(lua)->sample_rate;
     if (lua_isnoneornil(lua, 2)) {
         lua_settop(lua, 3);
-        lua_pushnumber(lua, self->bar);
+        lua_pushnumber(lua, smuck_clock_bar(self));
         lua_replace(lua, 2);
     }
     return timing_next_multiple(lua, 2, present_beat(lua), may_be_now ? -half_sample : half_sample);
@@ -66,28 +66,28 @@ static int schedule(lua_State *lua)
 
 static int time_of(lua_State *lua)
 {
-    const metronome *self = check_metro(lua);
+    const smuck_clock *self = check_metro(lua);
     const double beat = value_number(lua, 2, "the beat", -MAX_TIME, MAX_TIME);
-    value_push_number(lua, metronome_time_of(self, beat));
+    value_push_number(lua, smuck_clock_sample_at(self, beat));
     return 1;
 }
 
 static int beats(lua_State *lua)
 {
-    const metronome *self = check_metro(lua);
+    const smuck_clock *self = check_metro(lua);
     const double count = value_number(lua, 2, "beats", -MAX_TIME, MAX_TIME);
-    value_push_number(lua, count * 60 * runtime_of(lua)->sample_rate / self->bpm);
+    value_push_number(lua, count * 60 * runtime_of(lua)->sample_rate / smuck_clock_bpm(self));
     return 1;
 }
 
 static int get(lua_State *lua)
 {
-    const metronome *self = check_metro(lua);
+    const smuck_clock *self = check_metro(lua);
     const char *name = value_text(lua, 2, "a name");
     if (strcmp(name, "bpm") == 0) {
-        value_push_number(lua, self->bpm);
+        value_push_number(lua, smuck_clock_bpm(self));
     } else if (strcmp(name, "bar") == 0) {
-        value_push_number(lua, self->bar);
+        value_push_number(lua, smuck_clock_bar(self));
     } else if (strcmp(name, "beat") == 0) {
         value_push_number(lua, present_beat(lua));
     } else if (lua_getfield(lua, lua_upvalueindex(1), name) == LUA_TNIL) {
@@ -98,12 +98,12 @@ static int get(lua_State *lua)
 
 static int set(lua_State *lua)
 {
-    metronome *self = check_metro(lua);
+    smuck_clock *self = check_metro(lua);
     const char *name = value_text(lua, 2, "a name");
     if (strcmp(name, "bpm") == 0) {
-        metronome_set_bpm(self, value_number(lua, 3, "bpm", 0.001, 1e6));
+        smuck_clock_set_bpm(self, value_number(lua, 3, "bpm", 0.001, 1e6));
     } else if (strcmp(name, "bar") == 0) {
-        self->bar = value_number(lua, 3, "bar", 0.001, 1e6);
+        smuck_clock_set_bar(self, value_number(lua, 3, "bar", 0.001, 1e6));
     } else {
         value_fail(lua, "only the metronome's 'bpm' and 'bar' can be set");
     }

@@ -1,6 +1,6 @@
 #include "output.h"
 
-#include "report.h"
+#include <support/printable.h>
 
 enum { MAX_UNWRITTEN = 1 << 20, MAX_REPLY = 1 << 16, MAX_SHOWN = 64, MAX_SHOWN_DEPTH = 3 };
 
@@ -11,10 +11,11 @@ typedef struct {
     char text[];
 } queued_text;
 
-static void write_now(const char *text, size_t size, bool is_report)
+/** A daemon's clients read its log, so what is printed there goes to the log too. */
+static void write_now(const smuck_session *session, const char *text, size_t size, bool is_report)
 {
-    if (is_report) {
-        report("%s", text);
+    if (is_report || session->mode == SMUCK_SESSION_SERVER) {
+        session_log(session, "%.*s", (int)(size - (size > 0 && text[size - 1] == '\n')), text);
     } else {
         fwrite(text, 1, size, stderr);
     }
@@ -23,7 +24,7 @@ static void write_now(const char *text, size_t size, bool is_report)
 static void write_later(void *context)
 {
     queued_text *queued = context;
-    write_now(queued->text, queued->size, queued->is_report);
+    write_now(queued->runtime->session, queued->text, queued->size, queued->is_report);
     queued->runtime->unwritten -= sizeof *queued + queued->size;
     free(queued);
 }
@@ -31,7 +32,7 @@ static void write_later(void *context)
 static void write_text(lua_runtime *runtime, const char *text, size_t size, bool is_report)
 {
     if (!runtime->is_live) {
-        write_now(text, size, is_report);
+        write_now(runtime->session, text, size, is_report);
         return;
     }
     /* Reports have room of their own, so that a flood cannot hide the error that ends it. */
@@ -42,7 +43,7 @@ static void write_text(lua_runtime *runtime, const char *text, size_t size, bool
         *queued = (queued_text){runtime, is_report, size};
         memcpy(queued->text, text, size + 1);
         runtime->unwritten += sizeof *queued + size;
-        runners_give(&runtime->writer, write_later, queued);
+        worker_pool_add(&runtime->writer, write_later, queued);
     }
 }
 

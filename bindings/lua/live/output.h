@@ -7,7 +7,7 @@
 
 #include "state.h"
 
-/** Writes a line about a script, as report() does, without blocking the conductor. */
+/** Logs a line about a script without blocking the conductor. */
 void output_report(lua_runtime *runtime, const char *format, ...) SMUCK_PRINTF(2, 3);
 
 /** For a smuck_warnings whose context is the runtime. */

@@ -1,7 +1,8 @@
 #include "paths.h"
 
 #include "json.h"
-#include "playing/recasting.h"
+
+#include <player/trial.h>
 
 enum { LIST = 2 };
 
@@ -15,8 +16,8 @@ static void push_one(lua_State *lua, path_owner owner, const char *path)
         return;
     }
     smuck_error error;
-    char *text = head ? smuck_playhead_get_text(head, path, &error)
-                      : smuck_desk_get_text(owner.desk, path, &error);
+    char *text =
+        head ? piece_get(owner.piece, path, &error) : smuck_desk_get_text(owner.desk, path, &error);
     value_check(lua, text ? SMUCK_OK : error.status, &error);
     json_push_parsed(lua, text);
 }
@@ -56,34 +57,78 @@ lua_Integer paths_gather(lua_State *lua)
     return count;
 }
 
-static void set_one(lua_State *lua, path_owner owner, const char *path, int index)
+const char *paths_lone_number(lua_State *lua, double *number)
 {
-    smuck_error error;
-    if (lua_type(lua, index) == LUA_TNUMBER) {
-        const double number = lua_tonumber(lua, index);
-        value_check(lua,
-                    owner.piece ? smuck_playhead_set(owner.piece->head, path, number, &error)
-                                : smuck_desk_set(owner.desk, path, number, &error),
-                    &error);
-        return;
-    }
-    const char *text = json_push_setting(lua, index);
-    value_check(lua,
-                owner.piece ? owner.piece->kind->set(owner.piece, path, text, &error)
-                            : smuck_desk_set_text(owner.desk, path, text, &error),
-                &error);
-    lua_pop(lua, 1);
+    const int top = lua_gettop(lua);
+    const bool is_lone = lua_rawlen(lua, LIST) == 2 && lua_rawgeti(lua, LIST, 2) == LUA_TNUMBER;
+    *number = lua_tonumber(lua, -1);
+    lua_rawgeti(lua, LIST, 1);
+    const char *path = is_lone ? lua_tostring(lua, -1) : NULL;
+    lua_settop(lua, top);
+    return path;
 }
 
-int paths_set(lua_State *lua, path_owner owner)
+/** Pushes the path at `index` in the list, its value, and that as text. False past the end. */
+static bool push_setting(lua_State *lua, lua_Integer index, const char **path, const char **text)
 {
-    for (lua_Integer i = 1; lua_rawgeti(lua, LIST, i) != LUA_TNIL; i += 2) {
-        const char *path = lua_tostring(lua, -1);
-        lua_rawgeti(lua, LIST, i + 1);
-        if (!owner.piece || !is_instrument_path(path)) {
-            set_one(lua, owner, path, lua_gettop(lua));
+    if (lua_rawgeti(lua, LIST, index) == LUA_TNIL) {
+        lua_pop(lua, 1);
+        return false;
+    }
+    *path = lua_tostring(lua, -1);
+    lua_rawgeti(lua, LIST, index + 1);
+    *text = json_push_setting(lua, -1);
+    return true;
+}
+
+bool paths_add_changes(lua_State *lua, smuck_changes *changes)
+{
+    bool is_slow = false;
+    const char *path = NULL;
+    const char *text = NULL;
+    for (int pass = 0; pass < 2; pass++) {
+        for (lua_Integer i = 1; push_setting(lua, i, &path, &text); i += 2) {
+            if (path_is_instrument(path, &(part_value){0}) == (pass == 0)) {
+                value_check(lua, smuck_changes_set(changes, path, text), NULL);
+                is_slow = is_slow || change_is_slow(path, text);
+            }
+            lua_pop(lua, 3);
         }
+    }
+    return is_slow;
+}
+
+int paths_set_on_desk(lua_State *lua, smuck_desk *desk)
+{
+    smuck_error error;
+    double number = 0;
+    const char *path = paths_lone_number(lua, &number);
+    const char *text = NULL;
+    if (path) {
+        value_check(lua, smuck_desk_set(desk, path, number, &error), &error);
+        return value_give_self(lua);
+    }
+    /* The texts are made first, since an error in Lua would leave the trial behind. */
+    lua_Integer end = 1;
+    for (; push_setting(lua, end, &path, &text); end += 2) {
+        lua_rawseti(lua, LIST, end + 1);
         lua_pop(lua, 2);
     }
+    const bool has_several = end > 3;
+    path_trial *trial = has_several ? value_need(lua, path_trial_new(NULL, desk)) : NULL;
+    smuck_status status = SMUCK_OK;
+    for (int for_real = !has_several; for_real < 2; for_real++) {
+        for (lua_Integer i = 1; !status && i < end; i += 2) {
+            lua_rawgeti(lua, LIST, i);
+            lua_rawgeti(lua, LIST, i + 1);
+            path = lua_tostring(lua, -2);
+            text = lua_tostring(lua, -1);
+            status = for_real ? smuck_desk_set_text(desk, path, text, &error)
+                              : path_trial_set(trial, path, text, &error);
+            lua_pop(lua, 2);
+        }
+        g_clear_pointer(&trial, path_trial_free);
+    }
+    value_check(lua, status, &error);
     return value_give_self(lua);
 }

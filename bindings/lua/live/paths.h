@@ -19,7 +19,13 @@ int paths_get(lua_State *lua, path_owner owner);
  */
 lua_Integer paths_gather(lua_State *lua);
 
-/** Sets the paths in that list, but for a playhead's instruments, and gives the first argument. */
-int paths_set(lua_State *lua, path_owner owner);
+/** If that list is one path and a number, gives both; otherwise null. */
+const char *paths_lone_number(lua_State *lua, double *number);
+
+/** Adds the list to `changes`, with instruments first. Returns whether any is slow to load. */
+bool paths_add_changes(lua_State *lua, smuck_changes *changes);
+
+/** Sets all of the list, or on an error none, and gives the first argument. */
+int paths_set_on_desk(lua_State *lua, smuck_desk *desk);
 
 #endif

@@ -1,18 +1,14 @@
 #include "piece_functions.h"
 
-#include "company.h"
 #include "loading.h"
 #include "playhead.h"
 #include "waiting.h"
 
-static const roster *check_roster(lua_State *lua)
+#include <session/commands.h>
+
+static piece_list *list_of(lua_State *lua)
 {
-    shred_current(lua);
-    const roster *list = company_roster(runtime_of(lua));
-    if (!list) {
-        value_fail(lua, "the session is closing");
-    }
-    return list;
+    return shred_current(lua)->script->piece.session->pieces;
 }
 
 static const char *check_target(lua_State *lua)
@@ -26,19 +22,17 @@ static const char *check_target(lua_State *lua)
 /** The arguments are what it replaces or nil, what it was loaded from, and its options. */
 static int deliver(lua_State *lua, job *base)
 {
-    load_order *loading = (load_order *)base;
-    const roster *list = check_roster(lua);
-    load_order_share_score(lua, loading, loading->piece, 2);
-    piece *loaded = loading->piece;
-    loading->piece = NULL;
+    load_job *loading = (load_job *)base;
+    smuck_error error;
+    piece_label label;
+    value_check(lua, piece_label_of(loading->options, &label, &error), &error);
+    piece *loaded = load_job_take_piece(lua, loading, 2);
     if (!loaded->head) {
         /* Scripts that add each other for ever let no time pass. */
         ((script *)loaded)->first_effort = shred_pass_effort(shred_current(lua));
     }
-    smuck_error error;
     const uint64_t id =
-        list->add(list->context, loaded, loading->source ? loading->source : "<score>",
-                  lua_tostring(lua, 1), &error);
+        session_add_loaded(loading->session, loaded, &label, lua_tostring(lua, 1), NULL, &error);
     value_check(lua, id ? SMUCK_OK : error.status, &error);
     lua_pushinteger(lua, (lua_Integer)id);
     return 1;
@@ -46,12 +40,12 @@ static int deliver(lua_State *lua, job *base)
 
 static int load(lua_State *lua)
 {
-    static const job_kind kind = {load_order_work, deliver, load_order_clear};
+    static const job_kind kind = {load_job_work, deliver, load_job_clear};
     if (shred_current(lua)->script->is_ending) {
         value_fail(lua, "a script that is being removed cannot add another");
     }
     lua_settop(lua, 3);
-    load_order_take_source(lua, load_order_new(lua, &kind, sizeof(load_order), 3), 2);
+    load_job_take_source(lua, load_job_new(lua, &kind, sizeof(load_job), 3), 2);
     return job_send(lua);
 }
 
@@ -68,25 +62,42 @@ static int replace(lua_State *lua)
     return load(lua);
 }
 
-static int control_piece(lua_State *lua)
+static int control_pieces(lua_State *lua, entry_action *action)
 {
-    const roster *list = check_roster(lua);
-    const roster_order what = (roster_order)lua_tointeger(lua, lua_upvalueindex(1));
+    const piece_list *list = list_of(lua);
     shred *self = shred_current(lua);
+    const char *target = check_target(lua);
+    id_list ids = {0};
     smuck_error error;
-    value_check(lua, list->order(list->context, what, check_target(lua), &error), &error);
+    const smuck_status status = piece_list_select(list, target, &ids, &error);
+    piece_list_act(list, &ids, action);
+    ARRAY_FREE(ids);
+    value_check(lua, status, &error);
     if (!self->exit_reason && self->script->is_suspended && shred_can_park(self, lua)) {
         return shred_wait_until(lua, self, self->time);
     }
     return 0;
 }
 
+static int remove_pieces(lua_State *lua)
+{
+    return control_pieces(lua, entry_remove);
+}
+
+static int suspend(lua_State *lua)
+{
+    return control_pieces(lua, entry_suspend);
+}
+
+static int resume(lua_State *lua)
+{
+    return control_pieces(lua, entry_resume);
+}
+
 static int find(lua_State *lua)
 {
-    const roster *list = check_roster(lua);
-    smuck_error error;
-    const piece *found = list->find(list->context, check_target(lua), &error);
-    if (found && found->head) {
+    const list_entry *found = piece_list_select_one(list_of(lua), check_target(lua), NULL);
+    if (found && found->piece->head) {
         playhead_push_listed(lua, 1);
     } else {
         lua_pushboolean(lua, found != NULL);
@@ -96,13 +107,14 @@ static int find(lua_State *lua)
 
 void open_piece_functions(lua_State *lua)
 {
-    static const char *const names[] = {
-        [ROSTER_REMOVE] = "remove", [ROSTER_SUSPEND] = "suspend", [ROSTER_RESUME] = "resume"};
-    luaL_setfuncs(lua, (const luaL_Reg[]){{"add", add}, {"replace", replace}, {"find", find}, {0}},
-                  0);
-    for (size_t what = 0; what < COUNT_OF(names); what++) {
-        lua_pushinteger(lua, (lua_Integer)what);
-        lua_pushcclosure(lua, control_piece, 1);
-        lua_setfield(lua, -2, names[what]);
-    }
+    static const luaL_Reg functions[] = {
+        {"add", add},
+        {"replace", replace},
+        {"remove", remove_pieces},
+        {"suspend", suspend},
+        {"resume", resume},
+        {"find", find},
+        {0},
+    };
+    luaL_setfuncs(lua, functions, 0);
 }

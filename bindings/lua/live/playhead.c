@@ -1,14 +1,14 @@
 #include "playhead.h"
 
 #include "budget.h"
-#include "company.h"
 #include "json.h"
 #include "loading.h"
 #include "lua/tree/handle.h"
 #include "marks.h"
 #include "paths.h"
-#include "playing/score_piece.h"
 #include "waiting.h"
+
+#include <session/piece_list.h>
 
 /** Roughly the memory that a playhead takes for each part, beyond its score. */
 enum { PART_BYTES = 1 << 14 };
@@ -25,15 +25,15 @@ static piece *check_piece(lua_State *lua)
     }
     lua_getiuservalue(lua, 1, PLAYHEAD_TARGET);
     const char *target = value_text(lua, -1, "the piece");
-    const roster *list = company_roster(self->runtime);
     smuck_error error;
-    piece *found = list->find(list->context, target, &error);
-    value_check(lua, found ? SMUCK_OK : error.status, &error);
-    if (!found || !found->head) {
+    const list_entry *listed =
+        piece_list_select_one(self->runtime->session->pieces, target, &error);
+    value_check(lua, listed ? SMUCK_OK : error.status, &error);
+    if (!listed || !listed->piece->head) {
         value_fail(lua, "%s is a script, and has no playhead", target);
     }
     lua_pop(lua, 1);
-    return found;
+    return listed->piece;
 }
 
 static script_playhead *check_own(lua_State *lua)
@@ -47,7 +47,7 @@ static script_playhead *check_own(lua_State *lua)
 
 static void add_usage(smuck_usage *total, const script_playhead *self)
 {
-    const smuck_usage used = self->piece->kind->usage(self->piece);
+    const smuck_usage used = smuck_playhead_usage(self->piece->head);
     total->seconds += used.seconds - self->usage_before.seconds;
     total->late_events += used.late_events - self->usage_before.late_events;
 }
@@ -57,7 +57,6 @@ static void release(script_playhead *self)
     script *holder = self->holder;
     if (holder) {
         add_usage(&holder->usage, self);
-        holder->piece.failed |= self->piece->failed;
         g_queue_unlink(&holder->playheads, &self->in_holder);
         self->holder = NULL;
         luaL_unref(self->runtime->interpreter.state, LUA_REGISTRYINDEX, self->reference);
@@ -88,7 +87,7 @@ static int play(lua_State *lua)
         self->reference = luaL_ref(lua, LUA_REGISTRYINDEX);
         self->holder = player;
         self->started_at = smuck_engine_now(self->runtime->engine);
-        self->usage_before = self->piece->kind->usage(self->piece);
+        self->usage_before = smuck_playhead_usage(self->piece->head);
         g_queue_push_tail_link(&player->playheads, &self->in_holder);
         if (!player->is_suspended) {
             (self->has_started ? self->piece->kind->resume : self->piece->kind->start)(self->piece);
@@ -146,73 +145,53 @@ static int get(lua_State *lua)
 }
 
 typedef struct {
-    recasting *plan;
-    char *spec;
-} recast_step;
-
-typedef struct {
     job job;
-    ARRAY(recast_step) steps;
-} recast_job;
+    smuck_changes *changes;
+    change_plan *plan;
+} change_job;
 
-static bool make_instruments(job *base, smuck_error *error)
+static bool load_changes(job *base, smuck_error *error)
 {
-    ARRAY_EACH (step, ((recast_job *)base)->steps) {
-        g_autofree char *spec = loading_locate(base, step->spec);
-        if (recasting_make(step->plan, spec, error)) {
-            return false;
-        }
-    }
-    return true;
+    return !change_plan_load(((change_job *)base)->plan, error);
 }
 
-static int deliver_instruments(lua_State *lua, job *base)
+static int apply_changes(lua_State *lua, job *base)
 {
     piece *playing = check_piece(lua);
     smuck_error error;
-    ARRAY_EACH (step, ((recast_job *)base)->steps) {
-        value_check(lua, recasting_apply(step->plan, playing->head, &error), &error);
-    }
-    return paths_set(lua, (path_owner){playing});
+    value_check(lua,
+                change_plan_apply(((change_job *)base)->plan, &(piece_array){&playing, 1}, &error),
+                &error);
+    return value_give_self(lua);
 }
 
-static void clear_instruments(job *base)
+static void clear_changes(job *base)
 {
-    recast_job *self = (recast_job *)base;
-    ARRAY_EACH (step, self->steps) {
-        recasting_free(step->plan);
-        g_free(step->spec);
-    }
-    ARRAY_FREE(self->steps);
+    smuck_changes_free(((change_job *)base)->changes);
+    change_plan_free(((change_job *)base)->plan);
 }
 
-/** New instruments are made first, so that all that is set in one call is heard at one sample. */
+/** All that is set in one call is one change set. A lone number, the usual case, needs none. */
 static int set(lua_State *lua)
 {
-    static const job_kind kind = {make_instruments, deliver_instruments, clear_instruments};
+    static const job_kind kind = {load_changes, apply_changes, clear_changes};
     const lua_Integer count = paths_gather(lua);
     piece *playing = check_piece(lua);
     budget_charge(shred_current(lua), (double)count * setting_seconds);
-    recast_job *loading = NULL;
-    for (lua_Integer i = 1; i < 2 * count; i += 2) {
-        lua_rawgeti(lua, 2, i);
-        const char *path = lua_tostring(lua, -1);
-        lua_pop(lua, 1);
-        if (is_instrument_path(path)) {
-            loading = loading ? loading : job_new(lua, &kind, sizeof *loading);
-            lua_rawgeti(lua, 2, i + 1);
-            const char *spec = json_push_setting(lua, -1);
-            if (!ARRAY_PUSH(loading->steps, (recast_step){0})) {
-                value_check(lua, SMUCK_ERROR_MEMORY, NULL);
-            }
-            smuck_error error;
-            recasting *plan = score_piece_plan_recasting(playing, path, &error);
-            ARRAY_LAST(loading->steps) = (recast_step){plan, g_strdup(spec)};
-            value_check(lua, plan ? SMUCK_OK : error.status, &error);
-            lua_pop(lua, 2);
-        }
+    smuck_error error;
+    double number = 0;
+    const char *path = playing->is_patch ? NULL : paths_lone_number(lua, &number);
+    if (path) {
+        value_check(lua, smuck_playhead_set(playing->head, path, number, &error), &error);
+        return value_give_self(lua);
     }
-    return loading ? job_send(lua) : paths_set(lua, (path_owner){playing});
+    change_job *self = job_new(lua, &kind, sizeof *self);
+    self->changes = value_need(lua, smuck_changes_new(self->job.folder));
+    self->changes->is_any_range = count == 1;
+    const bool is_slow = paths_add_changes(lua, self->changes);
+    self->plan = change_plan_new(self->changes, &(piece_array){&playing, 1}, &error);
+    value_check(lua, self->plan ? SMUCK_OK : error.status, &error);
+    return is_slow ? job_send(lua) : job_do_here(lua);
 }
 
 static int seek(lua_State *lua)
@@ -261,11 +240,8 @@ static int collect(lua_State *lua)
     script_playhead *self = luaL_checkudata(lua, 1, type_name);
     interpreter *host = &self->runtime->interpreter;
     if (self->piece) {
-        smuck_score *score = smuck_score_retain(smuck_playhead_score(self->piece->head));
         g_queue_unlink(&self->runtime->playheads, &self->in_runtime);
-        self->piece->kind->free(self->piece);
-        self->piece = NULL;
-        handle_discard(host, score, self->external.bytes);
+        g_clear_pointer(&self->piece, piece_free);
     }
     heap_set_external(&host->heap, &self->external, 0);
     return 0;
@@ -281,21 +257,19 @@ static script_playhead *push_playhead(lua_State *lua)
 
 static int deliver(lua_State *lua, job *base)
 {
-    load_order *loading = (load_order *)base;
+    load_job *loading = (load_job *)base;
     if (!loading->piece->head) {
         value_fail(lua, "a playhead plays a score; use add for a script");
     }
-    load_order_share_score(lua, loading, loading->piece, 1);
     script_playhead *self = push_playhead(lua);
     lua_newtable(lua);
     lua_setiuservalue(lua, -2, PLAYHEAD_MARKS);
-    self->piece = loading->piece;
-    loading->piece = NULL;
+    self->piece = load_job_take_piece(lua, loading, 1);
     g_queue_push_tail_link(&self->runtime->playheads, &self->in_runtime);
     self->piece->finished = notice_stop;
     self->piece->owner = self;
     smuck_error error;
-    value_check(lua, self->piece->kind->prepare(self->piece, &error), &error);
+    value_check(lua, piece_prepare(self->piece, &error), &error);
     const tree_node score = {NODE_SCORE, .score = smuck_playhead_score(self->piece->head)};
     interpreter_set_external(lua, &self->external,
                              node_bytes(score) + node_count(score) * PART_BYTES);
@@ -304,9 +278,9 @@ static int deliver(lua_State *lua, job *base)
 
 static int new_playhead(lua_State *lua)
 {
-    static const job_kind kind = {load_order_work, deliver, load_order_clear};
+    static const job_kind kind = {load_job_work, deliver, load_job_clear};
     lua_settop(lua, 2);
-    load_order_take_source(lua, load_order_new(lua, &kind, sizeof(load_order), 2), 1);
+    load_job_take_source(lua, load_job_new(lua, &kind, sizeof(load_job), 2), 1);
     return job_send(lua);
 }
 

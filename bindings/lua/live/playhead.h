@@ -7,7 +7,7 @@
 
 #include "state.h"
 
-/** Pushes a value for the roster's piece that the text at `index` names. */
+/** Pushes a value for the session's piece that the text at `index` names. */
 void playhead_push_listed(lua_State *lua, int index);
 
 /** Stops those that it holds, and with `unmark` takes its marks off every playhead. */

@@ -43,61 +43,56 @@ static int open_libraries(lua_State *lua)
     return 0;
 }
 
-static void free_score(void *score)
-{
-    smuck_score_free(score);
-}
-
 static void discard(interpreter *host, smuck_score *score)
 {
-    runners_give(&((lua_runtime *)host)->loaders, free_score, score);
+    session_free_score(((lua_runtime *)host)->session, score);
 }
 
-static void runtime_free(lua_runtime *runtime)
+void runtime_free(void *shared)
 {
+    lua_runtime *runtime = shared;
     interpreter_close(&runtime->interpreter);
-    runners_close(&runtime->loaders);
-    runners_close(&runtime->writer);
+    worker_pool_close(&runtime->writer);
     smuck_task_free(runtime->next_turn);
     smuck_task_free(runtime->collector.task);
     free(runtime);
 }
 
-lua_runtime *runtime_for(stage *on, void (*end_script)(script *ended), smuck_error *error)
+lua_runtime *runtime_for(const piece *first, void (*end_script)(script *ended), smuck_error *error)
 {
-    if (on->scripts) {
-        return on->scripts;
+    smuck_session *session = first->session;
+    registered_kind *scripts = piece_kind_find(session, first->kind);
+    if (scripts->shared) {
+        return scripts->shared;
     }
     lua_runtime *runtime = malloc(sizeof *runtime);
     if (!runtime) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
-    const bool is_live = on->purpose == STAGE_LIVE;
+    const bool is_live = session_is_live(session);
     *runtime = (lua_runtime){
         .interpreter = {.heap.refused_size = budget_refused_size(is_live),
                         .warnings = {output_warn, runtime},
                         .send_job = loading_send,
                         .discard = is_live ? discard : NULL},
-        .stage = on,
-        .engine = on->engine,
-        .sample_rate = smuck_engine_sample_rate(on->engine),
+        .session = session,
+        .clock = smuck_engine_clock(session->engine),
+        .engine = session->engine,
+        .sample_rate = smuck_engine_sample_rate(session->engine),
         .is_live = is_live,
-        .retries_calls = on->roster != NULL,
         .is_real_time = is_live,
         .budget = default_budget,
-        .tolerance = default_tolerance * smuck_engine_sample_rate(on->engine),
-        .next_turn = smuck_task_new(on->engine, shred_give_turns, runtime),
+        .tolerance = default_tolerance * smuck_engine_sample_rate(session->engine),
+        .next_turn = smuck_task_new(session->engine, shred_give_turns, runtime),
         .end_script = end_script,
     };
-    runners_open(&runtime->loaders, MAX_RUNNERS);
-    runners_open(&runtime->writer, 1);
+    worker_pool_open(&runtime->writer, 1);
     if (interpreter_open(&runtime->interpreter, open_libraries, error) ||
         smuck_check(error, runtime->next_turn && collector_open(runtime) ? SMUCK_OK
                                                                          : SMUCK_ERROR_MEMORY)) {
         runtime_free(runtime);
         return NULL;
     }
-    on->free_scripts = runtime_free;
-    return on->scripts = runtime;
+    return scripts->shared = runtime;
 }

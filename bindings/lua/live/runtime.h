@@ -5,6 +5,9 @@
 #include "state.h"
 
 /** The session's Lua runtime, made if need be. Null on failure. */
-lua_runtime *runtime_for(stage *on, void (*end_script)(script *ended), smuck_error *error);
+lua_runtime *runtime_for(const piece *first, void (*end_script)(script *ended), smuck_error *error);
+
+/** The `free_shared` of scripts. */
+void runtime_free(void *shared);
 
 #endif

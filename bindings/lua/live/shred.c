@@ -40,8 +40,9 @@ void script_release(script *self)
         g_string_free(self->bytecode, true);
         g_free(self->name);
         g_free(self->folder);
-        free(self->args);
-        free(self);
+        change_plan_free(self->mix);
+        piece_clear(&self->piece);
+        g_free(self);
     }
 }
 
@@ -283,9 +284,9 @@ static void wake(void *context)
 {
     shred *self = context;
     const lua_runtime *runtime = self->script->runtime;
-    if (self->alarm.task) {
+    if (self->is_on_beat) {
         shred_unschedule(self);
-        self->time = metronome_time_of(&runtime->stage->metronome, self->beat);
+        self->time = smuck_clock_sample_at(runtime->clock, self->beat);
     }
     if (!runtime->is_live) {
         self->may_skip = true;

@@ -15,24 +15,24 @@
 #include "lua/interpreter.h"
 #include "lua/job.h"
 #include "lua/values.h"
-#include "playing/piece.h"
-#include "runners.h"
 
-typedef struct script_world lua_runtime;
+#include <session/changes.h>
+#include <smuck/clock.h>
+
+typedef struct lua_runtime lua_runtime;
 typedef struct shred shred;
 typedef struct script script;
 typedef struct shared_desk shared_desk;
-typedef struct company company;
 
 /** What the scripts of one session share: one Lua state, and so one namespace. */
-struct script_world {
+struct lua_runtime {
     interpreter interpreter; /**< First, so that runtime_of() can cast it. */
-    stage *stage;
+    smuck_session *session;
     smuck_engine *engine;
+    smuck_clock *clock;
     double sample_rate;
     bool is_live;
-    bool retries_calls; /**< New code can still arrive, and mend a call that failed. */
-    bool is_real_time;  /**< Live, and the device has started, so slow work makes the music late. */
+    bool is_real_time; /**< Live, and the device has started, so slow work makes the music late. */
 
     shred *current;   /**< The one that is running, or null. */
     double budget;    /**< In seconds, for a shred or a call with none of its own. */
@@ -43,7 +43,6 @@ struct script_world {
     smuck_task *next_turn; /**< Runs those. */
     GQueue playheads;
     void (*end_script)(script *ended); /**< For one with too many shreds: the only call upwards. */
-    company *company;                  /**< The roster, in a session that has none. */
 
     struct {
         smuck_task *task;
@@ -52,8 +51,7 @@ struct script_world {
         size_t threshold;
     } collector;
 
-    runners loaders;
-    runners writer;
+    worker_pool writer;      /**< Of one thread, so that output keeps its order. */
     atomic_size_t unwritten; /**< Bytes of script output that are queued for the writer. */
 };
 
@@ -78,9 +76,7 @@ struct script {
     char *name;
     char *folder;
     GString *bytecode;
-    arguments *args;
-    double bpm;
-    uint64_t seed;                /**< If `args` has one. */
+    change_plan *mix;             /**< Until it is prepared. */
     smuck_instrument *instrument; /**< Until it has a desk. */
     bool is_from_text;
 
@@ -180,13 +176,14 @@ struct shred {
     bool may_skip;   /**< Offline, it was woken by its own task, so it may move time itself. */
     bool is_in_turn; /**< It was set aside, and is running in time to spare. */
     bool is_first_run;
+    bool is_on_beat; /**< Its task waits for `beat`, so `time` is out of date if the tempo changed.
+                      */
 
     lua_State *innermost; /**< The coroutine that it is running, or its own thread. */
     job *job;             /**< What it waits for, which its stack owns. */
     GQueue *queue;        /**< What it waits in. */
     GList in_queue;
     GList in_script;
-    metronome_alarm alarm;
     call_state call;
 };
 
@@ -195,7 +192,7 @@ enum { PLAYHEAD_TARGET = 1, PLAYHEAD_MARKS };
 
 /** A Lua userdata that owns a score's piece. */
 typedef struct {
-    piece *piece; /**< Null for one of the roster's, which PLAYHEAD_TARGET names. */
+    piece *piece; /**< Null for one that was added, which PLAYHEAD_TARGET names. */
     lua_runtime *runtime;
     script *holder; /**< The script that set it playing, or null. */
     int reference;  /**< In the registry, so that it is not collected while it is held. */

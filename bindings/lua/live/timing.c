@@ -99,9 +99,9 @@ int timing_schedule(lua_State *lua, int index, call_unit unit)
     const double budget = read_options(lua, index, &asked);
     lua_replace(lua, index);
     const int list = index + 1;
-    asked.has_list =
-        !lua_isnil(lua, index) || caller->call.can_retry ||
-        (caller->script->runtime->retries_calls && lua_type(lua, index + 1) == LUA_TSTRING);
+    asked.has_list = !lua_isnil(lua, index) || caller->call.can_retry ||
+                     (caller->script->runtime->session->mode == SMUCK_SESSION_SERVER &&
+                      lua_type(lua, index + 1) == LUA_TSTRING);
     if (asked.has_list) {
         luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
         for (int i = 1; i <= count; i++) {

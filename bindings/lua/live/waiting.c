@@ -28,8 +28,9 @@ void shred_enqueue(shred *self, GQueue *queue)
 void shred_unschedule(shred *self)
 {
     leave_queue(self);
-    if (self->alarm.task) {
-        metronome_clear_alarm(&self->script->runtime->stage->metronome, &self->alarm);
+    if (self->is_on_beat) {
+        self->is_on_beat = false;
+        smuck_task_cancel(self->task);
     }
 }
 
@@ -61,11 +62,12 @@ void shred_set_time(shred *self, double time, const shred *cause)
 
 void shred_set_beat(shred *self, double beat, const shred *cause)
 {
-    metronome *beats = &self->script->runtime->stage->metronome;
-    retime(self, metronome_time_of(beats, beat), cause);
+    const smuck_clock *beats = self->script->runtime->clock;
+    retime(self, smuck_clock_sample_at(beats, beat), cause);
     self->beat = beat;
     if (!self->script->is_suspended) {
-        metronome_set_alarm(beats, &self->alarm, self->task, beat);
+        self->is_on_beat = true;
+        smuck_task_schedule_beat(self->task, beat);
     }
 }
 
@@ -108,8 +110,8 @@ int shred_wait_until(lua_State *lua, shred *self, double time)
 void shred_suspend(shred *self)
 {
     const lua_runtime *runtime = self->script->runtime;
-    if (self->alarm.task) {
-        self->time = metronome_time_of(&runtime->stage->metronome, self->beat);
+    if (self->is_on_beat) {
+        self->time = smuck_clock_sample_at(runtime->clock, self->beat);
     }
     if (smuck_task_due(self->task) >= 0 || self->queue == &runtime->set_aside) {
         self->time_left = fmax(self->time - (double)now_of(self), 0);
@@ -131,7 +133,6 @@ void shred_resume(shred *self)
     } else if (isnan(self->beat)) {
         shred_set_time(self, time, NULL);
     } else {
-        shred_set_beat(self, metronome_beat_at(&self->script->runtime->stage->metronome, time),
-                       NULL);
+        shred_set_beat(self, smuck_clock_beat_at(self->script->runtime->clock, time), NULL);
     }
 }

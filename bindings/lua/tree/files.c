@@ -1,7 +1,6 @@
 #include "files.h"
 
-#include "arctic_files.h"
-
+#include <session/score_files.h>
 #include <smuck/file.h>
 #include <smuck/perform.h>
 #include <support/folder.h>
@@ -61,7 +60,7 @@ static bool work_read(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
     self->is_written = true;
-    self->score = score_or_arctic_read(locate(self, true), self->seed, &base->warnings, error);
+    self->score = score_file_read(locate(self, true), self->seed, &base->warnings, error);
     return self->score != NULL;
 }
 

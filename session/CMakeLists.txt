@@ -1,0 +1,5 @@
+smuck_folder(smuck_session)
+target_link_libraries(smuck_session_private INTERFACE smuck_support PkgConfig::SMUCK_GLIB)
+target_link_libraries(smuck_session
+  PUBLIC smuck_instruments smuck_formats
+  PRIVATE smuck_session_private smuck_player_private smuck_sound_dependencies)

@@ -1,0 +1,93 @@
+/** Options as they were given, and reading them. Each value was checked when it was added. */
+#ifndef SMUCK_SESSION_OPTIONS_H
+#define SMUCK_SESSION_OPTIONS_H
+
+#include <smuck/options.h>
+#include <support/array.h>
+
+#include <glib.h>
+
+#include <stdatomic.h>
+
+/** Options that belong together. The list ends with an option of no name. */
+typedef struct {
+    const char *title;
+    const smuck_option *options;
+} option_group;
+
+typedef struct {
+    const smuck_option *option;
+    const char *value; /**< "" if none was given. */
+    double number;     /**< A number's value, or a choice's index. */
+} given_option;
+
+struct smuck_options {
+    ARRAY(given_option) given;
+    ARRAY(const char *) operands; /**< The input, and then a script's arguments. */
+    const char *folder;           /**< May be null. */
+    const char *source;           /**< What to show in place of the input; may be null. */
+    GStringChunk *texts;
+    atomic_int other_owners;
+};
+
+static inline bool option_needs_value(const smuck_option *option)
+{
+    return option->value && !g_str_has_prefix(option->value, "[=");
+}
+
+/** Lists of `groups` end with null. Null, with the nearest name as a hint, if there is none. */
+const smuck_option *option_find(const option_group *const *groups, const char *name,
+                                smuck_error *error);
+bool option_is_in(const option_group *const *groups, const smuck_option *option);
+
+/** Checks `text`, which is null for no value, and adds it. */
+smuck_status options_add(smuck_options *self, const smuck_option *option, const char *text,
+                         smuck_error *error);
+smuck_status options_add_operand(smuck_options *self, const char *text, smuck_error *error);
+
+/**
+ * Adds the words of a command line. With `options_first`, all that follows the first operand is an
+ * operand.
+ */
+smuck_status options_add_words(smuck_options *self, const char *const *words, size_t count,
+                               const option_group *const *groups, bool options_first,
+                               smuck_error *error);
+
+/** Adds the options that `from` has of `groups`, or of all groups for null. */
+smuck_status options_inherit(smuck_options *self, const smuck_options *from,
+                             const option_group *const *groups, smuck_error *error);
+
+/** All of `from`, after the options of `defaults`, which may be null. Null on failure. */
+smuck_options *options_copy(const smuck_options *from, const smuck_options *defaults,
+                            smuck_error *error);
+
+/** Adds an owner, who calls smuck_options_free() in turn. Shared options must not be changed. */
+smuck_options *options_retain(smuck_options *self);
+
+/** The last value given to the option `name`: "" for a flag, and null if it was not given. */
+const char *option_text(const smuck_options *self, const char *name);
+
+/** These give `fallback` if the option was not given, or was given no value. */
+double option_number(const smuck_options *self, const char *name, double fallback);
+double option_seconds(const smuck_options *self, const char *name, int sample_rate,
+                      double fallback);
+
+/** The file to read, or null for SMucKish in the options. */
+const char *options_input(const smuck_options *self);
+
+/** Checks that there are from `min` to `max` operands. `wanted` names them in the message. */
+smuck_status options_expect(const smuck_options *self, size_t min, size_t max, const char *wanted,
+                            smuck_error *error);
+
+/** A value of the form [PART=]VALUE, taken apart. */
+typedef struct {
+    char part[128]; /**< "" for every part. */
+    const char *value;
+} part_value;
+
+part_value part_value_of(const char *text);
+
+/** Reads "0.5", "2ms", "64samp" or "1:30". */
+bool time_parse(const char *text, int sample_rate, double *seconds);
+
+#endif
