@@ -34,6 +34,12 @@ void smuck_changes_free(smuck_changes *changes)
 
 smuck_status smuck_changes_set(smuck_changes *changes, const char *path, const char *text)
 {
+    /* A place is read as an exact beat, which has no exponent. */
+    double number = 0;
+    const bool has_exponent =
+        path_is_place(path) && strchr(text, 'e') && decimal_parse(text, &number);
+    const decimal beats = decimal_rounded(number, 15);
+    text = has_exponent ? beats.text : text;
     return ARRAY_PUSH(changes->list,
                       (change){g_strdup(path), relative_value(changes->folder, text)})
                ? SMUCK_OK
