@@ -24,7 +24,7 @@ set(CMAKE_BUILD_RPATH ${servers}/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE})
 target_compile_definitions(smuck_harness PRIVATE
   SMUCK_SERVERS="${servers}" SMUCK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
 target_link_libraries(smuck_harness PUBLIC
-  smuck_session smuck_formats smuck_formats_private smuck_libscore_private smuck_player_private
+  smuck_daemon smuck_formats smuck_formats_private smuck_libscore_private smuck_player_private
   PkgConfig::CMOCKA PkgConfig::SNDFILE PkgConfig::SMUCK_FORMATS PkgConfig::SMUCK_JSON)
 target_link_libraries(smuck_harness PRIVATE PkgConfig::JACK)
 add_dependencies(smuck_harness smuck)
@@ -61,6 +61,7 @@ foreach(function malloc calloc realloc aligned_alloc strdup free pthread_mutex_l
   target_link_options(test_player_threads PRIVATE LINKER:--wrap=${function})
 endforeach()
 
+add_dependencies(test_released_promises smuck_shared)
 add_dependencies(test_cli_install smuck_shared smuck_man smuck_bash smuck_zsh smuck_fish)
 target_compile_definitions(test_cli_install PRIVATE
   SMUCK_CMAKE="${CMAKE_COMMAND}" SMUCK_CC="${CMAKE_C_COMPILER}" SMUCK_SANITIZE="${SMUCK_SANITIZE}"

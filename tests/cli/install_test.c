@@ -99,6 +99,16 @@ TEST(the_live_example_prints_what_the_manual_says)
                     scratch_format("```text\n%s```", run_example("docs/embedding.md")));
 }
 
+TEST(the_live_set_in_c_prints_what_the_manual_says)
+{
+    /* It takes the default device, so it must find none of the user's. */
+    setenv("JACK_DEFAULT_SERVER", "smuck-test-none", true);
+    setenv("PULSE_SERVER", scratch_format("unix:%s", scratch_path("none")), true);
+    setenv("ALSA_CONFIG_PATH", "/dev/null", true);
+    assert_contains(scratch_read("docs/sessions.md"),
+                    scratch_format("```text\n%s```", run_example("docs/sessions.md")));
+}
+
 TEST(the_systemd_unit_starts_the_program_where_it_was_installed)
 {
     assert_contains(shell("cat prefix/lib/systemd/user/smuck.service"),
