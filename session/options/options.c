@@ -27,13 +27,18 @@ smuck_options *options_retain(smuck_options *self)
     return self;
 }
 
+static void free_options(smuck_options *self)
+{
+    ARRAY_FREE(self->given);
+    ARRAY_FREE(self->operands);
+    g_string_chunk_free(self->texts);
+    free(self);
+}
+
 void smuck_options_free(smuck_options *options)
 {
     if (options && options->other_owners-- == 0) {
-        ARRAY_FREE(options->given);
-        ARRAY_FREE(options->operands);
-        g_string_chunk_free(options->texts);
-        free(options);
+        free_options(options);
     }
 }
 
@@ -226,7 +231,7 @@ smuck_options *options_copy(const smuck_options *from, const smuck_options *defa
         failed = failed || keep_operand(self, *operand, NULL);
     }
     if (failed) {
-        smuck_options_free(self);
+        g_clear_pointer(&self, free_options);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
