@@ -1,5 +1,6 @@
 #include <smuck/pitch.h>
 
+#include <score/interval.h>
 #include <support/array.h>
 
 #include <math.h>
@@ -7,11 +8,6 @@
 
 static const char letter_names[] = "CDEFGAB";
 static const int letter_semitones[] = {0, 2, 4, 5, 7, 9, 11};
-
-static int modulo(int value, int base)
-{
-    return (value % base + base) % base;
-}
 
 double smuck_spelling_pitch(smuck_spelling spelling)
 {
@@ -25,11 +21,9 @@ smuck_spelling smuck_spell(double pitch, int fifths)
     pitch = isfinite(pitch) ? fmin(fmax(pitch, -1200), 1200) : 0;
     const int key = (int)ceil(pitch - 0.5);
     const int flattest = (fifths < -7 ? -7 : fifths > 7 ? 7 : fifths) - 3;
-    const int place = flattest + modulo(key * 7 - flattest, 12);
-    const int sharps = (place + 1 - modulo(place + 1, 7)) / 7;
-    const smuck_letter letter = (smuck_letter)modulo(place * 4, 7);
-    return (smuck_spelling){letter, sharps + (pitch - key),
-                            (key - sharps - letter_semitones[letter]) / 12 - 1};
+    const smuck_spelling name = spelling_of_fifths(flattest + wrap(key * 7 - flattest, 12));
+    return (smuck_spelling){name.letter, name.alteration + (pitch - key),
+                            (key - (int)name.alteration - letter_semitones[name.letter]) / 12 - 1};
 }
 
 /** Reads one accidental, and returns false if there is none at `*text`. */

@@ -11,10 +11,8 @@ static int compare_by_time(const void *a, const void *b)
     const played_note *first = *(played_note *const *)a;
     const played_note *second = *(played_note *const *)b;
     const int by_time = smuck_beat_compare(first->start, second->start);
-    if (by_time || first->note->pitch == second->note->pitch) {
-        return by_time ? by_time : (first > second) - (first < second);
-    }
-    return first->note->pitch < second->note->pitch ? -1 : 1;
+    const int by_pitch = ORDER_OF(first->note->pitch, second->note->pitch);
+    return by_time ? by_time : by_pitch ? by_pitch : ORDER_OF(first, second);
 }
 
 /** `notes` rise in pitch. The roll starts on the beat, and takes at most half the shortest note. */

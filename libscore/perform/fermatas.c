@@ -35,8 +35,7 @@ static bool gather_holds(hold_list *holds, const smuck_measure *measure)
 {
     bool fits = !measure->closing.fermata ||
                 add_hold(holds, pause_before(smuck_beat_add(measure->onset, measure->length)));
-    ARRAY_EACH (each, measure->notes) {
-        const smuck_note *note = *each;
+    EACH_CHILD (note, measure->notes) {
         const uint8_t fermata = note->notation.fermata;
         if ((fermata || note->notation.signs & SIGN_CAESURA) && !note->notation.cue) {
             const smuck_beat start = smuck_note_position(note);
@@ -75,30 +74,18 @@ static void merge_holds(hold_list *holds)
 }
 
 /** Starts each hold at the last onset inside it. */
-static void let_notes_arrive(hold_list *holds, const smuck_part *part)
+static void let_notes_arrive(hold_list *holds, const smuck_measure *measure)
 {
-    size_t first = 0;
-    ARRAY_EACH (measure, part->measures) {
-        while (first < holds->count && !beat_less((*measure)->onset, holds->items[first].end)) {
-            first++;
-        }
-        const smuck_beat end = smuck_beat_add((*measure)->onset, (*measure)->length);
-        if (first == holds->count || !beat_less(holds->items[first].start, end)) {
-            continue;
-        }
-        ARRAY_EACH (note, (*measure)->notes) {
-            const smuck_beat onset = smuck_note_position(*note);
-            size_t low = first;
-            for (size_t high = holds->count - 1; low < high;) {
-                const size_t middle = low + (high - low) / 2;
-                const bool is_over = !beat_less(onset, holds->items[middle].end);
-                low = is_over ? middle + 1 : low;
-                high = is_over ? high : middle;
-            }
-            hold *near = &holds->items[low];
-            if (!(*note)->rest && !(*note)->notation.cue && beat_less(onset, near->end)) {
-                near->start = beat_max(near->start, onset);
-            }
+    const size_t first = ARRAY_SEARCH(held, *holds, !beat_less(measure->onset, held->end));
+    const smuck_beat end = smuck_beat_add(measure->onset, measure->length);
+    if (first == holds->count || !beat_less(holds->items[first].start, end)) {
+        return;
+    }
+    EACH_CHILD (note, measure->notes) {
+        const smuck_beat onset = smuck_note_position(note);
+        const size_t over = ARRAY_SEARCH(held, *holds, !beat_less(onset, held->end));
+        if (!note->rest && !note->notation.cue && over < holds->count) {
+            holds->items[over].start = beat_max(holds->items[over].start, onset);
         }
     }
 }
@@ -135,16 +122,14 @@ smuck_status hold_fermatas(smuck_score *score)
 {
     hold_list holds = {0};
     bool fits = true;
-    ARRAY_EACH (part, score->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            fits &= gather_holds(&holds, *measure);
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        fits &= gather_holds(&holds, measure);
     }
     smuck_status status = fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     if (!status && holds.count > 0) {
         merge_holds(&holds);
-        ARRAY_EACH (part, score->parts) {
-            let_notes_arrive(&holds, *part);
+        SCORE_EACH_MEASURE (measure, score) {
+            let_notes_arrive(&holds, measure);
         }
         status = stretch(score, &holds);
     }

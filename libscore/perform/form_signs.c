@@ -93,10 +93,8 @@ smuck_status form_gather_signs(score_form *form, const smuck_score *written)
 {
     unsigned marked_kinds = 0;
     bool found = false;
-    ARRAY_EACH (part, written->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            found |= has_signs(*measure, &marked_kinds);
-        }
+    SCORE_EACH_MEASURE (measure, written) {
+        found |= has_signs(measure, &marked_kinds);
     }
     if (!found) {
         return SMUCK_OK;
@@ -117,11 +115,9 @@ smuck_status form_gather_signs(score_form *form, const smuck_score *written)
             .after_ending = NOWHERE,
         };
     }
-    ARRAY_EACH (part, written->parts) {
-        ARRAY_EACH (measure, (*part)->measures) {
-            add_barlines(&form->measures[(*measure)->index], *measure);
-            add_marks(form, *measure, marked_kinds);
-        }
+    SCORE_EACH_MEASURE (measure, written) {
+        add_barlines(&form->measures[measure->index], measure);
+        add_marks(form, measure, marked_kinds);
     }
     find_movements(form);
     return SMUCK_OK;

@@ -45,15 +45,8 @@ typedef struct {
 static const stretch *stretch_at(const level_curve *curve, double position)
 {
     static const stretch unmarked = {-1, -1, MEZZO_FORTE, MEZZO_FORTE, NULL};
-    size_t low = 0;
-    for (size_t high = curve->count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        /* NOLINTNEXTLINE(clang-analyzer-core.*): it takes a count of 0 to be above `low`. */
-        const bool has_begun = curve->items[middle].start <= position;
-        low = has_begun ? middle + 1 : low;
-        high = has_begun ? high : middle;
-    }
-    return low > 0 ? &curve->items[low - 1] : &unmarked;
+    const size_t begun = ARRAY_SEARCH(span, *curve, span->start <= position);
+    return begun > 0 ? &curve->items[begun - 1] : &unmarked;
 }
 
 static double level_in(const stretch *span, double position)
@@ -158,13 +151,9 @@ static int compare_marks(const void *a, const void *b)
     const direction *first = *(const direction *const *)a;
     const direction *second = *(const direction *const *)b;
     const int by_time = smuck_beat_compare(first->position, second->position);
-    const int by_measure = (first->measure > second->measure) - (first->measure < second->measure);
+    const int by_measure = by_time ? by_time : ORDER_OF(first->measure, second->measure);
     const int by_kind = (first->mark.kind != MARK_DYNAMIC) - (second->mark.kind != MARK_DYNAMIC);
-    return by_time          ? by_time
-           : by_measure     ? by_measure
-           : by_kind        ? by_kind
-           : first < second ? -1
-                            : 1;
+    return by_measure ? by_measure : by_kind ? by_kind : ORDER_OF(first, second);
 }
 
 typedef ARRAY(const direction *) mark_selection;

@@ -8,9 +8,9 @@ static int verse_for(const smuck_measure *measure, int visit)
 {
     int reached = INT_MIN;
     int lowest = INT_MAX;
-    ARRAY_EACH (note, measure->notes) {
-        for (size_t i = 0; (*note)->extras && i < (*note)->extras->lyrics.count; i++) {
-            const int verse = (*note)->extras->lyrics.items[i].verse;
+    EACH_CHILD (note, measure->notes) {
+        for (size_t i = 0; note->extras && i < note->extras->lyrics.count; i++) {
+            const int verse = note->extras->lyrics.items[i].verse;
             reached = verse <= visit && verse > reached ? verse : reached;
             lowest = verse < lowest ? verse : lowest;
         }
@@ -45,11 +45,11 @@ void sing_lyrics(performance *play)
         performance_check(play, SMUCK_ERROR_MEMORY);
         return;
     }
-    ARRAY_EACH (measure, play->part->measures) {
-        const int verse = verse_for(*measure, ++visits[(*measure)->origin]);
-        ARRAY_EACH (note, (*measure)->notes) {
-            if ((*note)->extras) {
-                performance_check(play, sing((*note)->extras, verse));
+    EACH_CHILD (measure, play->part->measures) {
+        const int verse = verse_for(measure, ++visits[measure->origin]);
+        EACH_CHILD (note, measure->notes) {
+            if (note->extras) {
+                performance_check(play, sing(note->extras, verse));
             }
         }
     }

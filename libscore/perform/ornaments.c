@@ -1,6 +1,8 @@
 /* Trills, mordents and turns, on the notes of the key. */
 #include "strokes.h"
 
+#include <score/interval.h>
+
 #include <math.h>
 
 /** How many notes back an accidental is looked for, and how many on a wavy line's end. */
@@ -78,12 +80,8 @@ static double neighbour_of(const performance *play, const direction_list *keys, 
     }
     const direction *key = direction_in_force(keys, played->start, note->staff);
     const int fifths = key ? (int)fmin(fmax(key->mark.value, -70), 70) : 0;
-    smuck_spelling near =
-        note->spelled ? smuck_note_spelling(note) : smuck_spell(note->pitch, fifths);
-    const int steps = (int)near.letter + side;
-    near = (smuck_spelling){(smuck_letter)((steps + 7) % 7), 0, near.octave + (steps + 7) / 7 - 1};
-    /* The order of sharps, F C G D A E B, takes every other letter. */
-    near.alteration = floor((fifths + 6 - (2 * (int)near.letter + 1) % 7) / 7.0);
+    smuck_spelling near = spelling_moved(note_spelling_in_key(note, fifths), (interval){side, 0});
+    near.alteration = key_alteration(fifths, near.letter);
     double pitch = smuck_spelling_pitch(near);
     for (size_t i = index; i-- > 0 && index - i < NEARBY_NOTES;) {
         const smuck_note *earlier = play->notes.items[i].note;

@@ -21,7 +21,7 @@ static int compare_notes(const void *a, const void *b)
         return beat_less(first->start, second->start) ? -1 : 1;
     }
     const int by_grace = !first->note->notation.grace - !second->note->notation.grace;
-    return by_grace ? by_grace : (first->order > second->order) - (first->order < second->order);
+    return by_grace ? by_grace : ORDER_OF(first->order, second->order);
 }
 
 static void sort_notes(performance *play)

@@ -54,8 +54,7 @@ static int compare_changes(const void *a, const void *b)
     const int by_time = smuck_beat_compare(first->position, second->position);
     const int by_source = (int)first->source - (int)second->source;
     const int by_kind = (int)first->pace.kind - (int)second->pace.kind;
-    const int by_amount =
-        (first->pace.amount > second->pace.amount) - (first->pace.amount < second->pace.amount);
+    const int by_amount = ORDER_OF(first->pace.amount, second->pace.amount);
     return by_time ? by_time : by_source ? by_source : by_kind ? by_kind : by_amount;
 }
 

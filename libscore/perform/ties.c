@@ -21,7 +21,7 @@ static int compare_by_pitch(const void *a, const void *b)
         return first->note->pitch < second->note->pitch ? -1 : 1;
     }
     const int by_time = smuck_beat_compare(first->start, second->start);
-    return by_time ? by_time : (first > second) - (first < second);
+    return by_time ? by_time : ORDER_OF(first, second);
 }
 
 static bool ends_tie(const played_note *from, const played_note *to, tie_match match)

@@ -1,19 +1,16 @@
 #include "controls.h"
 
 #include <score/beat_math.h>
+#include <support/midi_parameters.h>
 
 int control_of(const smuck_event *event)
 {
     /* Data entry means nothing apart from the selection before it. */
-    enum { DATA_UP = 96 };
-    const int number = event->number;
     switch (event->kind) {
     case SMUCK_EVENT_CONTROLLER:
-        return number == SMUCK_CC_DATA || number == SMUCK_CC_DATA_FINE ||
-                       (number >= DATA_UP && number <= SMUCK_CC_RPN) ||
-                       number >= SMUCK_CC_ALL_SOUND_OFF
+        return midi_event_is_for_parameter(event) || event->number >= SMUCK_CC_ALL_SOUND_OFF
                    ? NO_CONTROL
-                   : number;
+                   : event->number;
     case SMUCK_EVENT_PROGRAM:
         return CONTROL_PROGRAM;
     case SMUCK_EVENT_BEND:
@@ -74,15 +71,14 @@ smuck_status controls_restate(smuck_measure *measure, const control_state *now,
 {
     size_t added = 0;
     bool changes_bank = false;
-    for (int i = 0; i < CONTROL_COUNT; i++) {
+    smuck_status status = SMUCK_OK;
+    for (int i = 0; !status && i < CONTROL_COUNT; i++) {
         const bool differs = now->values[i] != wanted->values[i];
         changes_bank |= differs && (i == SMUCK_CC_BANK || i == SMUCK_CC_BANK_FINE);
         if (differs || (changes_bank && i == CONTROL_PROGRAM)) {
-            if (!ARRAY_INSERT(measure->events, added, control_event(i, wanted->values[i]))) {
-                return SMUCK_ERROR_MEMORY;
-            }
-            added++;
+            const smuck_event event = control_event(i, wanted->values[i]);
+            status = measure_insert_event(measure, added++, &event);
         }
     }
-    return SMUCK_OK;
+    return status;
 }

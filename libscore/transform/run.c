@@ -16,11 +16,9 @@ static smuck_status check_size(const smuck_score *score, smuck_error *error)
 {
     size_t measures = 0;
     size_t notes = 0;
-    EACH_CHILD (part, score->parts) {
-        measures += part->measures.count;
-        EACH_CHILD (measure, part->measures) {
-            notes += measure->notes.count;
-        }
+    SCORE_EACH_MEASURE (measure, score) {
+        measures++;
+        notes += measure->notes.count;
     }
     const bool fits =
         measures <= LIMIT_MEASURES && notes <= LIMIT_NOTES && score->parts.count <= LIMIT_PARTS;

@@ -42,13 +42,6 @@ static void add_measure(spans *all, const smuck_measure *measure)
     }
 }
 
-static void add_part(spans *all, const smuck_part *part)
-{
-    EACH_CHILD (measure, part->measures) {
-        add_measure(all, measure);
-    }
-}
-
 /** Where the rising run that starts at `first` ends. */
 static size_t run_end(const double *times, size_t first, size_t count)
 {
@@ -77,9 +70,8 @@ static bool sort_times(time_list *list)
                     times[b == end || (a < middle && times[a] <= times[b]) ? a++ : b++];
             }
         }
-        const time_list merged = {spare.items, count, spare.capacity};
-        spare = *list;
-        *list = merged;
+        spare.count = count;
+        SWAP(spare, *list);
     }
     ARRAY_FREE(spare);
     return true;
@@ -112,15 +104,17 @@ size_t smuck_measure_polyphony(const smuck_measure *measure)
 size_t smuck_part_polyphony(const smuck_part *part)
 {
     spans all = {0};
-    add_part(&all, part);
+    EACH_CHILD (measure, part->measures) {
+        add_measure(&all, measure);
+    }
     return finish(&all);
 }
 
 size_t smuck_score_polyphony(const smuck_score *score)
 {
     spans all = {0};
-    EACH_CHILD (part, score->parts) {
-        add_part(&all, part);
+    SCORE_EACH_MEASURE (measure, score) {
+        add_measure(&all, measure);
     }
     return finish(&all);
 }
