@@ -5,25 +5,17 @@
 
 const char *smuck_status_text(smuck_status status)
 {
-    switch (status) {
-    case SMUCK_OK:
-        return "no error";
-    case SMUCK_ERROR_MEMORY:
-        return "out of memory";
-    case SMUCK_ERROR_ARGUMENT:
-        return "a value is out of range";
-    case SMUCK_ERROR_INPUT:
-        return "bad input";
-    case SMUCK_ERROR_LIMIT:
-        return "the input is too large";
-    case SMUCK_ERROR_OVERFLOW:
-        return "a time is too large or too finely divided to be held exactly";
-    case SMUCK_ERROR_SYSTEM:
-        return "the system refused";
-    case SMUCK_ERROR_UNAVAILABLE:
-        return "not available";
-    }
-    return "unknown error";
+    static const char *const texts[] = {
+        [SMUCK_OK] = "no error",
+        [SMUCK_ERROR_MEMORY] = "out of memory",
+        [SMUCK_ERROR_ARGUMENT] = "a value is out of range",
+        [SMUCK_ERROR_INPUT] = "bad input",
+        [SMUCK_ERROR_LIMIT] = "the input is too large",
+        [SMUCK_ERROR_OVERFLOW] = "a time is too large or too finely divided to be held exactly",
+        [SMUCK_ERROR_SYSTEM] = "the system refused",
+        [SMUCK_ERROR_UNAVAILABLE] = "not available",
+    };
+    return (unsigned)status < sizeof texts / sizeof *texts ? texts[status] : "unknown error";
 }
 
 smuck_status smuck_fail(smuck_error *error, smuck_status status, const char *format, ...)

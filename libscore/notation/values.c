@@ -6,28 +6,13 @@
 
 bool mark_persists(const score_mark *mark)
 {
-    switch (mark->kind) {
-    case MARK_KEY:
-    case MARK_CLEF:
-    case MARK_TRANSPOSITION:
-    case MARK_OCTAVE_LINE:
-    case MARK_SWING:
-    case MARK_PEDAL:
-    case MARK_PIZZICATO:
-    case MARK_INSTRUMENT:
-        return true;
-    case MARK_DYNAMIC:
-        return mark->value > 0;
-    default:
-        return false;
-    }
+    return mark->kind == MARK_DYNAMIC ? mark->value > 0
+                                      : KIND_BIT(mark->kind) & (PRINTING_KINDS | PLAYING_KINDS);
 }
 
 bool marks_set_the_same(const score_mark *a, const score_mark *b)
 {
-    const bool by_staff = a->kind != MARK_PEDAL && a->kind != MARK_SWING &&
-                          a->kind != MARK_PIZZICATO && a->kind != MARK_INSTRUMENT;
-    return a->kind == b->kind && (!by_staff || a->staff == b->staff) &&
+    return a->kind == b->kind && (KIND_BIT(a->kind) & PLAYING_KINDS || a->staff == b->staff) &&
            (a->kind != MARK_PEDAL || a->number == b->number);
 }
 

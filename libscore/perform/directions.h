@@ -14,8 +14,6 @@ typedef struct {
 
 typedef ARRAY(direction) direction_list;
 
-#define KIND_BIT(kind) (1U << (kind))
-
 /**
  * Fills an empty list with the marks that are, or that mean, one of `kinds`, a set of KIND_BITs.
  * Free it even on failure.

@@ -9,7 +9,7 @@ static bool has_signs(const smuck_measure *measure, unsigned *marked_kinds)
 {
     bool found = measure->opening.repeat || measure->opening.ending || measure->closing.repeat;
     ARRAY_EACH (mark, measure->marks) {
-        *marked_kinds |= 1U << mark->kind;
+        *marked_kinds |= KIND_BIT(mark->kind);
         found |= is_form_mark(mark_meaning(mark).kind);
     }
     return found;
@@ -54,7 +54,7 @@ static void add_marks(score_form *form, const smuck_measure *measure, unsigned m
         }
         /* Where a file says in data what to do, its words only print that. A coda has both. */
         form_sign *sign = sign_for(signs, mark.kind);
-        if (!is_words || !(marked_kinds & 1U << mark.kind) || mark.kind == MARK_CODA) {
+        if (!is_words || !(marked_kinds & KIND_BIT(mark.kind)) || mark.kind == MARK_CODA) {
             *sign = (form_sign){true, sign->passes | (pass_set)mark.number,
                                 mark.text ? mark.text : sign->name};
         }

@@ -19,20 +19,13 @@ static const struct {
 /** Whether a mark has been turned into sound, and would be again if the plain score kept it. */
 static bool is_played(const score_mark *mark)
 {
-    switch (mark_meaning(mark).kind) {
-    case MARK_WORDS:
+    const unsigned unplayed = PRINTING_KINDS | KIND_BIT(MARK_METRONOME) | KIND_BIT(MARK_REHEARSAL) |
+                              KIND_BIT(MARK_CHORD_SYMBOL);
+    const mark_kind kind = mark_meaning(mark).kind;
+    if (kind == MARK_WORDS) {
         return mark->text && (words_pace(mark->text).kind || words_swell(mark->text) != 0);
-    case MARK_KEY:
-    case MARK_CLEF:
-    case MARK_TRANSPOSITION:
-    case MARK_OCTAVE_LINE:
-    case MARK_METRONOME:
-    case MARK_REHEARSAL:
-    case MARK_CHORD_SYMBOL:
-        return false;
-    default:
-        return true;
     }
+    return !(KIND_BIT(kind) & unplayed);
 }
 
 static bool is_plain_note(const smuck_note *note)

@@ -3,6 +3,7 @@
 #include "unfolding.h"
 
 #include <score/beat_math.h>
+#include <score/limits.h>
 
 /** Further settings are not restated. A real part has a few dozen at most. */
 enum { MAX_SETTINGS = 128 };
@@ -13,18 +14,18 @@ typedef struct {
     const direction *now;   /**< Null while it is as at the start. */
 } setting;
 
-struct part_settings {
-    const smuck_part *written;
+/** For each thing that a mark can set, such as the key of a staff: where it is set, and to what. */
+typedef struct {
+    int program;
     setting all[MAX_SETTINGS];
     size_t count;
-};
+} part_settings;
 
 /** Keys and clefs hold as printed. What is played in a first ending stays in it. */
 static bool lasts(const direction *change, const score_form *form)
 {
-    const mark_kind kind = change->mark.kind;
-    return kind == MARK_KEY || kind == MARK_CLEF || kind == MARK_TRANSPOSITION ||
-           kind == MARK_OCTAVE_LINE || !form->measures[change->measure].in_early_ending;
+    return KIND_BIT(change->mark.kind) & PRINTING_KINDS ||
+           !form->measures[change->measure].in_early_ending;
 }
 
 static bool add_change(part_settings *settings, const direction *change, const score_form *form)
@@ -42,32 +43,6 @@ static bool add_change(part_settings *settings, const direction *change, const s
     return fits && (!lasts(change, form) || ARRAY_PUSH(settings->all[i].lasting, *change));
 }
 
-part_settings *part_settings_new(const smuck_part *written, const score_form *form)
-{
-    part_settings *settings = calloc(1, sizeof *settings);
-    direction_list marks = {0};
-    bool fits = settings && !directions_gather(&marks, written, ~0U);
-    for (size_t i = 0; fits && i < marks.count; i++) {
-        fits = !mark_persists(&marks.items[i].mark) || add_change(settings, &marks.items[i], form);
-    }
-    ARRAY_FREE(marks);
-    if (!fits) {
-        part_settings_free(settings);
-        return NULL;
-    }
-    settings->written = written;
-    return settings;
-}
-
-void part_settings_free(part_settings *settings)
-{
-    for (size_t i = 0; settings && i < settings->count; i++) {
-        ARRAY_FREE(settings->all[i].changes);
-        ARRAY_FREE(settings->all[i].lasting);
-    }
-    free(settings);
-}
-
 /** The last change in the measures before `index`, and with `opening` at the start of that one. */
 static const direction *last_change(const direction_list *changes, size_t index, bool opening)
 {
@@ -78,12 +53,12 @@ static const direction *last_change(const direction_list *changes, size_t index,
     return made > 0 ? &changes->items[made - 1] : NULL;
 }
 
-void part_settings_pass(part_settings *settings, size_t index)
+/** Takes in the changes of a written measure that has been played. */
+static void pass_through(part_settings *settings, const smuck_measure *written)
 {
-    const smuck_measure *measure = smuck_part_measure(settings->written, index);
-    for (size_t i = 0; measure && measure->marks.count > 0 && i < settings->count; i++) {
-        const direction *change = last_change(&settings->all[i].changes, index + 1, false);
-        if (change && change->measure == index) {
+    for (size_t i = 0; written && written->marks.count > 0 && i < settings->count; i++) {
+        const direction *change = last_change(&settings->all[i].changes, written->index + 1, false);
+        if (change && change->measure == written->index) {
             settings->all[i].now = change;
         }
     }
@@ -93,14 +68,14 @@ void part_settings_pass(part_settings *settings, size_t index)
 static score_mark value_of(const part_settings *settings, const setting *of,
                            const direction *change)
 {
-    score_mark mark = change ? change->mark
-                             : mark_before_any(&of->changes.items[0].mark,
-                                               settings->written->settings[SMUCK_PART_PROGRAM]);
+    score_mark mark =
+        change ? change->mark : mark_before_any(&of->changes.items[0].mark, settings->program);
     mark.onset = BEAT_ZERO;
     return mark;
 }
 
-smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, size_t *added)
+/** Marks in `landing` what is in force at its written place, and is not in force now. */
+static smuck_status restate(part_settings *settings, smuck_measure *landing, size_t *total)
 {
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < settings->count; i++) {
@@ -112,9 +87,37 @@ smuck_status part_settings_restate(part_settings *settings, smuck_measure *landi
             continue;
         }
         of->now = there;
-        *added += text_weight(wanted.text);
+        *total += text_weight(wanted.text);
         /* It goes before the measure's own marks, so that those override it. */
-        status = measure_insert_mark(landing, 0, &wanted);
+        status =
+            *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT : measure_insert_mark(landing, 0, &wanted);
+    }
+    return status;
+}
+
+smuck_status restate_settings(smuck_part *unfolded, const smuck_part *written,
+                              const score_form *form, size_t *total)
+{
+    part_settings settings = {written->settings[SMUCK_PART_PROGRAM]};
+    direction_list marks = {0};
+    smuck_status status = directions_gather(&marks, written, ~0U);
+    ARRAY_EACH (each, marks) {
+        if (mark_persists(&each->mark) && !add_change(&settings, each, form)) {
+            status = SMUCK_ERROR_MEMORY;
+        }
+    }
+    ARRAY_FREE(marks);
+    size_t next = 0;
+    EACH_CHILD (measure, unfolded->measures) {
+        if (!status && measure->origin != next) {
+            status = restate(&settings, measure, total);
+        }
+        pass_through(&settings, smuck_part_measure(written, measure->origin));
+        next = measure->origin + 1;
+    }
+    for (size_t i = 0; i < settings.count; i++) {
+        ARRAY_FREE(settings.all[i].changes);
+        ARRAY_FREE(settings.all[i].lasting);
     }
     return status;
 }

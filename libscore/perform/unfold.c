@@ -121,22 +121,16 @@ static smuck_measure *copy_measure(const smuck_part *part, const score_form *for
 static smuck_status unfold_part(smuck_part *out, const smuck_part *part, const score_form *form,
                                 size_t *total)
 {
-    part_settings *settings = part_settings_new(part, form);
-    smuck_status status = settings ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    for (size_t i = 0; !status && i < form->route.count; i++) {
+    for (size_t i = 0; i < form->route.count; i++) {
         const size_t index = form->route.items[i];
-        status = part_add_keeping_ids(out, copy_measure(part, form, index));
-        if (!status && index != (i > 0 ? form->route.items[i - 1] + 1 : 0)) {
-            if (i > 0) {
-                mend_ties(out->measures.items[i - 1], out->measures.items[i]);
-            }
-            status = part_settings_restate(settings, out->measures.items[i], total);
+        if (part_add_keeping_ids(out, copy_measure(part, form, index))) {
+            return SMUCK_ERROR_MEMORY;
         }
-        part_settings_pass(settings, index);
-        status = *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT : status;
+        if (i > 0 && index != form->route.items[i - 1] + 1) {
+            mend_ties(out->measures.items[i - 1], out->measures.items[i]);
+        }
     }
-    part_settings_free(settings);
-    return status;
+    return restate_settings(out, part, form, total);
 }
 
 /** The index of the first tempo at or after `position`. */

@@ -23,20 +23,11 @@ smuck_score *unfold_along(const smuck_score *written, const score_form *form,
 size_t note_weight(const smuck_note *note);
 size_t text_weight(const char *text);
 
-/** For each thing that a mark can set, such as the key of a staff: where it is set, and to what. */
-typedef struct part_settings part_settings;
-
-/** Null if memory ran out. */
-part_settings *part_settings_new(const smuck_part *written, const score_form *form);
-void part_settings_free(part_settings *settings);
-
-/** Notes that the written measure `index` has been played. */
-void part_settings_pass(part_settings *settings, size_t index);
-
 /**
- * Marks in `landing`, a copy of a written measure, what is in force there and is not in force now.
- * Adds the number of marks to `*added`.
+ * Wherever a jump lands in `unfolded`, marks what is in force at that place in `written`. Adds the
+ * weight of those marks to `*total`.
  */
-smuck_status part_settings_restate(part_settings *settings, smuck_measure *landing, size_t *added);
+smuck_status restate_settings(smuck_part *unfolded, const smuck_part *written,
+                              const score_form *form, size_t *total);
 
 #endif

@@ -250,6 +250,17 @@ typedef enum {
 
 enum { MARK_KIND_COUNT = MARK_FINE + 1 };
 
+/** Sets of kinds. */
+#define KIND_BIT(kind) (1U << (kind))
+enum {
+    /** They hold until the next of their kind, and say how the notes are printed, */
+    PRINTING_KINDS = KIND_BIT(MARK_KEY) | KIND_BIT(MARK_CLEF) | KIND_BIT(MARK_TRANSPOSITION) |
+                     KIND_BIT(MARK_OCTAVE_LINE),
+    /** or how the whole part is played. */
+    PLAYING_KINDS = KIND_BIT(MARK_SWING) | KIND_BIT(MARK_PEDAL) | KIND_BIT(MARK_PIZZICATO) |
+                    KIND_BIT(MARK_INSTRUMENT),
+};
+
 typedef enum { PLACED_ANYWHERE, PLACED_ABOVE, PLACED_BELOW } mark_placement;
 
 /** Something written at a place in a measure, not on a note. */
