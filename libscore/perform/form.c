@@ -29,10 +29,15 @@ bool form_starts_later_ending(const score_form *form, size_t index)
            (measure->after_ending != NOWHERE || measure->first_ending == NOWHERE);
 }
 
+void form_warn(const score_form *form, int index, const char *fault, const char *outcome)
+{
+    smuck_warn(form->warnings, "%s: %s, so %s",
+               place_of_measure(form->guide->measures.items[index]).text, fault, outcome);
+}
+
 bool form_give_up(const score_form *form, int index, const char *why)
 {
-    smuck_warn(form->warnings, "%s: %s, so the piece is played straight through",
-               place_of_measure(form->guide->measures.items[index]).text, why);
+    form_warn(form, index, why, "the piece is played straight through");
     return false;
 }
 
@@ -49,24 +54,6 @@ static bool parts_agree(const score_form *form, const smuck_score *written)
         }
     }
     return true;
-}
-
-static smuck_status check_coverage(score_form *form)
-{
-    bool *played = calloc((size_t)form->count, sizeof *played);
-    if (!played) {
-        return SMUCK_ERROR_MEMORY;
-    }
-    ARRAY_EACH (index, form->route) {
-        played[*index] = true;
-    }
-    const bool *missed = memchr(played, false, (size_t)form->count);
-    if (missed) {
-        form_give_up(form, (int)(missed - played), "no repeat or jump leads to this measure");
-        form_free(form);
-    }
-    free(played);
-    return SMUCK_OK;
 }
 
 smuck_status form_find(score_form *form, const smuck_score *written, const smuck_warnings *warnings,
@@ -89,5 +76,5 @@ smuck_status form_find(score_form *form, const smuck_score *written, const smuck
                           "%s: the repeats unfold to more than the limit of %d measures",
                           place_of_measure(form->guide->measures.items[last]).text, LIMIT_MEASURES);
     }
-    return smuck_check(error, status ? status : check_coverage(form));
+    return smuck_check(error, status);
 }

@@ -77,8 +77,11 @@ smuck_status form_gather_signs(score_form *form, const smuck_score *written);
 bool form_link_repeats(score_form *form);
 bool form_link_jumps(score_form *form);
 
-/** Fills in `route`, with at most `most` measures. */
+/** Fills in `route`, with at most `most` measures. If it misses one, the form is straight. */
 smuck_status form_walk(score_form *form, size_t most);
+
+/** Warns of a `fault` at a measure, and of its `outcome`. */
+void form_warn(const score_form *form, int index, const char *fault, const char *outcome);
 
 /** Warns that the piece is played straight through because of `why`, and returns false. */
 bool form_give_up(const score_form *form, int index, const char *why);

@@ -1,6 +1,5 @@
 /* Which measures each ending covers, and where each repeat sign leads back to. */
 #include "form.h"
-#include "place.h"
 
 enum { DEEPEST_REPEAT = 64 };
 
@@ -36,9 +35,7 @@ static bool renumber(score_form *form, int index, pass_set taken)
     form->measures[index].opening.ending = pass_after(taken);
     if (!form->warned_of_number) {
         form->warned_of_number = true;
-        smuck_warn(form->warnings,
-                   "%s: an ending has the number of an earlier one, so it takes the next",
-                   place_of_measure(form->guide->measures.items[index]).text);
+        form_warn(form, index, "an ending has the number of an earlier one", "it takes the next");
     }
     return true;
 }
@@ -128,8 +125,7 @@ static bool match_repeats(score_form *form)
     }
     abandon_open(&stack);
     if (stack.unclosed != NOWHERE) {
-        smuck_warn(form->warnings, "%s: a repeat is never closed, so it is played once",
-                   place_of_measure(form->guide->measures.items[stack.unclosed]).text);
+        form_warn(form, stack.unclosed, "a repeat is never closed", "it is played once");
     }
     return true;
 }

@@ -160,6 +160,12 @@ smuck_status form_walk(score_form *form, size_t most)
             index = measure_after(&walk, index);
         }
     }
+    for (int i = 0; !status && form->measures && i < form->count; i++) {
+        if (walk.history[i].visits == 0) {
+            form_give_up(form, i, "no repeat or jump leads to this measure");
+            form_free(form);
+        }
+    }
     free(walk.history);
     return status;
 }

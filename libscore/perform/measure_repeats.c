@@ -79,25 +79,12 @@ static smuck_status fill_part(smuck_part *part, size_t *total, smuck_error *erro
     return SMUCK_OK;
 }
 
-smuck_status fill_measure_repeats(const smuck_score *written, smuck_score **filled,
-                                  smuck_error *error)
+smuck_status fill_measure_repeats(smuck_score *score, smuck_error *error)
 {
-    *filled = NULL;
-    bool has_any = false;
-    EACH_CHILD (part, written->parts) {
-        has_any |= part_has_mark(part, MARK_MEASURE_REPEAT);
-    }
-    if (!has_any) {
-        return SMUCK_OK;
-    }
-    *filled = smuck_score_copy(written);
-    if (!*filled) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
     size_t total = 0;
     smuck_status status = SMUCK_OK;
-    for (size_t i = 0; !status && i < (*filled)->parts.count; i++) {
-        status = fill_part((*filled)->parts.items[i], &total, error);
+    for (size_t i = 0; !status && i < score->parts.count; i++) {
+        status = fill_part(score->parts.items[i], &total, error);
     }
     return status;
 }

@@ -4,6 +4,7 @@
 #include "unfolding.h"
 
 #include <score/limits.h>
+#include <score/unfold.h>
 #include <smuck/perform.h>
 
 static const struct {
@@ -71,32 +72,6 @@ static void play_part(performance *play, bool as_written)
     }
 }
 
-/** Swing is often marked over the top part alone, so a part with none of its own follows that. */
-static void play_parts(performance *play, const smuck_score *written, smuck_score *plain,
-                       bool as_written)
-{
-    direction_list common = {0};
-    for (size_t i = 0; !play->status && common.count == 0 && i < plain->parts.count; i++) {
-        performance_check(play,
-                          directions_gather(&common, plain->parts.items[i], KIND_BIT(MARK_SWING)));
-    }
-    for (size_t i = 0; !play->status && i < plain->parts.count; i++) {
-        direction_list own = {0};
-        play->written = written->parts.items[i];
-        play->part = plain->parts.items[i];
-        sing_lyrics(play);
-        if ((common.count > 0 || !is_plain(play->part)) &&
-            performance_check(play, directions_gather(&own, play->part, KIND_BIT(MARK_SWING)))) {
-            play->swing = own.count > 0 ? &own : &common;
-            play_part(play, as_written);
-            play->swing = NULL;
-        }
-        ARRAY_FREE(own);
-    }
-    ARRAY_FREE(common);
-    ARRAY_FREE(play->notes);
-}
-
 /** A stroke of an ornament counts twice, as it takes room in the list of a performance too. */
 static size_t notes_left(const smuck_score *score)
 {
@@ -107,45 +82,91 @@ static size_t notes_left(const smuck_score *score)
     return count < LIMIT_NOTES ? (LIMIT_NOTES - count) / 2 : 0;
 }
 
-static smuck_score *play_form(const smuck_score *written, const score_form *form, bool as_written,
-                              const smuck_warnings *warnings, smuck_error *error)
+/** Turns the marks of `plain`, which is `written` unfolded along `form`, into sound. */
+static smuck_status play_score(smuck_score *plain, const smuck_score *written,
+                               const score_form *form, bool as_written,
+                               const smuck_warnings *warnings, smuck_error *error)
 {
-    smuck_score *plan = NULL;
-    smuck_score *plain = NULL;
-    if (as_written || !smuck_check(error, tempo_plan(written, form, &plan))) {
-        const smuck_score *tempi = plan ? plan : written;
-        plain = unfold_along(written, form, tempi, tempi, error);
-    }
-    smuck_score_free(plan);
-    if (!plain) {
-        return NULL;
-    }
     performance play = {
         .form = form, .notes_allowed = notes_left(plain), .error = error, .warnings = warnings};
     performance_check(&play, as_written ? SMUCK_OK : hold_fermatas(plain));
-    play_parts(&play, written, plain, as_written);
-    if (play.status) {
-        smuck_score_free(plain);
-        return NULL;
+    /* Swing is often marked over the top part alone, so a part with none of its own follows that.
+     */
+    direction_list common = {0};
+    for (size_t i = 0; !play.status && common.count == 0 && i < plain->parts.count; i++) {
+        performance_check(&play,
+                          directions_gather(&common, plain->parts.items[i], KIND_BIT(MARK_SWING)));
     }
+    for (size_t i = 0; !play.status && i < plain->parts.count; i++) {
+        direction_list own = {0};
+        play.written = written->parts.items[i];
+        play.part = plain->parts.items[i];
+        sing_lyrics(&play);
+        if ((common.count > 0 || !is_plain(play.part)) &&
+            performance_check(&play, directions_gather(&own, play.part, KIND_BIT(MARK_SWING)))) {
+            play.swing = own.count > 0 ? &own : &common;
+            play_part(&play, as_written);
+        }
+        ARRAY_FREE(own);
+    }
+    ARRAY_FREE(common);
+    ARRAY_FREE(play.notes);
     plain->is_performed = true;
-    return plain;
+    return play.status;
+}
+
+static bool has_measure_repeats(const smuck_score *score)
+{
+    EACH_CHILD (part, score->parts) {
+        if (part_has_mark(part, MARK_MEASURE_REPEAT)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/** Unfolds `written` into a new score. One that it `plays` gets the tempi that its words mean. */
+static smuck_score *unfold(const smuck_score *written, unsigned flags, bool plays,
+                           const smuck_warnings *warnings, smuck_error *error)
+{
+    const bool as_written = flags & SMUCK_PERFORM_AS_WRITTEN;
+    smuck_status status = SMUCK_OK;
+    smuck_score *filled = NULL;
+    if (has_measure_repeats(written)) {
+        filled = smuck_score_copy(written);
+        status =
+            filled ? fill_measure_repeats(filled, error) : smuck_check(error, SMUCK_ERROR_MEMORY);
+        written = filled ? filled : written;
+    }
+    score_form form = form_straight(written);
+    if (!status && !as_written && !(flags & SMUCK_PERFORM_NO_REPEATS)) {
+        status = form_find(&form, written, warnings, error);
+    }
+    smuck_score *plan = NULL;
+    if (!status && !as_written) {
+        status = smuck_check(error, tempo_plan(written, &form, &plan));
+    }
+    const smuck_score *tempi = plan ? plan : written;
+    smuck_score *out =
+        status ? NULL : unfold_along(written, &form, plays ? tempi : written, tempi, error);
+    smuck_score_free(plan);
+    if (out && plays && play_score(out, written, &form, as_written, warnings, error)) {
+        smuck_score_free(out);
+        out = NULL;
+    }
+    form_free(&form);
+    smuck_score_free(filled);
+    return out;
+}
+
+smuck_score *score_unfold(const smuck_score *written, const smuck_warnings *warnings,
+                          smuck_error *error)
+{
+    return unfold(written, 0, false, warnings, error);
 }
 
 smuck_score *smuck_score_perform(const smuck_score *written, unsigned flags,
                                  const smuck_warnings *warnings, smuck_error *error)
 {
-    smuck_score *filled = NULL;
-    smuck_score *plain = NULL;
-    if (!fill_measure_repeats(written, &filled, error)) {
-        written = filled ? filled : written;
-        score_form form = form_straight(written);
-        if (flags & (SMUCK_PERFORM_NO_REPEATS | SMUCK_PERFORM_AS_WRITTEN) ||
-            !form_find(&form, written, warnings, error)) {
-            plain = play_form(written, &form, flags & SMUCK_PERFORM_AS_WRITTEN, warnings, error);
-        }
-        form_free(&form);
-    }
-    smuck_score_free(filled);
-    return plain;
+    return unfold(written, flags, true, warnings, error);
 }

@@ -1,10 +1,8 @@
 #include "place.h"
-#include "tempo.h"
 #include "unfolding.h"
 
 #include <score/beat_math.h>
 #include <score/limits.h>
-#include <score/unfold.h>
 
 #include <math.h>
 
@@ -62,8 +60,11 @@ static bool is_unfolded(const score_mark *mark)
     return mark->kind == MARK_MEASURE_REPEAT || is_form_mark(mark_meaning(mark).kind);
 }
 
-static void strip_form(smuck_measure *measure)
+/** Gives a copy of the written measure `origin` that index in place of its signs of form. */
+static void strip_form(smuck_measure *measure, size_t origin)
 {
+    measure->origin = origin;
+    measure->has_origin = true;
     const closing_barline closing = measure->closing;
     measure->opening = (opening_barline){
         .implicit = measure->opening.implicit,
@@ -111,9 +112,7 @@ static smuck_measure *copy_measure(const smuck_part *part, const score_form *for
         if (!beat_equal(copy->length, common->length)) {
             smuck_measure_set_length(copy, common->length);
         }
-        copy->origin = index;
-        copy->has_origin = true;
-        strip_form(copy);
+        strip_form(copy, index);
     }
     return copy;
 }
@@ -182,12 +181,8 @@ static smuck_score *copy_straight(const smuck_score *written, const smuck_score 
     ARRAY_EACH (step, tempi->tempi) {
         out->tempi.items[out->tempi.count++] = *step;
     }
-    ARRAY_EACH (part, out->parts) {
-        EACH_CHILD (measure, (*part)->measures) {
-            measure->origin = measure->index;
-            measure->has_origin = true;
-            strip_form(measure);
-        }
+    SCORE_EACH_MEASURE (measure, out) {
+        strip_form(measure, measure->index);
     }
     return out;
 }
@@ -217,25 +212,5 @@ smuck_score *unfold_along(const smuck_score *written, const score_form *form,
         smuck_score_free(out);
         return NULL;
     }
-    return out;
-}
-
-smuck_score *score_unfold(const smuck_score *written, const smuck_warnings *warnings,
-                          smuck_error *error)
-{
-    smuck_score *filled = NULL;
-    smuck_score *plan = NULL;
-    smuck_score *out = NULL;
-    score_form form = {0};
-    if (!fill_measure_repeats(written, &filled, error)) {
-        written = filled ? filled : written;
-        if (!form_find(&form, written, warnings, error) &&
-            !smuck_check(error, tempo_plan(written, &form, &plan))) {
-            out = unfold_along(written, &form, written, plan ? plan : written, error);
-        }
-    }
-    form_free(&form);
-    smuck_score_free(plan);
-    smuck_score_free(filled);
     return out;
 }

@@ -4,12 +4,8 @@
 
 #include "form.h"
 
-/**
- * If the score has measure repeats, `*filled` becomes a copy with them written out; else null.
- * Free it even on failure.
- */
-smuck_status fill_measure_repeats(const smuck_score *written, smuck_score **filled,
-                                  smuck_error *error);
+/** Writes out the music under the signs of measure repeats. On failure only some may be. */
+smuck_status fill_measure_repeats(smuck_score *score, smuck_error *error);
 
 /**
  * A copy of `written` along the route of `form`, with no signs of form, and with each measure's

@@ -33,6 +33,7 @@ static form_signs signs_of(const score_form *form)
     return unmatched ? SIGNS_ENDINGS : signs;
 }
 
+/** Gives every repeat its start. */
 static void state_starts(score_form *form)
 {
     for (const form_measure *each = form->measures; each < form->measures + form->count; each++) {
@@ -56,17 +57,9 @@ static smuck_status share_repeats(smuck_score *score, const score_form *form)
     return status;
 }
 
-static smuck_status write_out_measure_repeats(smuck_score **score, smuck_error *error)
-{
-    smuck_score *filled = NULL;
-    const smuck_status status = fill_measure_repeats(*score, &filled, error);
-    score_replace_with(score, filled);
-    return status;
-}
-
 smuck_status settle_form(const transform_job *job, smuck_score **score, form_signs allowed)
 {
-    smuck_status status = write_out_measure_repeats(score, job->error);
+    smuck_status status = fill_measure_repeats(*score, job->error);
     if (status || !score_has_form(*score)) {
         return status;
     }
@@ -88,15 +81,12 @@ smuck_status settle_form(const transform_job *job, smuck_score **score, form_sig
 
 smuck_status drop_form(transform_job *job)
 {
-    if (write_out_measure_repeats(&job->score, job->error)) {
-        return job->error->status;
-    }
-    const smuck_score *written = job->score;
+    smuck_score *written = job->score;
     const score_form form = form_straight(written);
-    return score_replace_with(&job->score,
-                              unfold_along(written, &form, written, written, job->error))
-               ? SMUCK_OK
-               : job->error->status;
+    const bool is_done =
+        !fill_measure_repeats(written, job->error) &&
+        score_replace_with(&job->score, unfold_along(written, &form, written, written, job->error));
+    return is_done ? SMUCK_OK : job->error->status;
 }
 
 const transform_kind transform_drop_repeats = {
