@@ -11,44 +11,15 @@ enum { PIZZICATO_STRINGS = 45 };
 #define PEDAL_DELAY ((smuck_beat){1, 16})
 
 typedef struct {
-    smuck_event event; /**< Its onset counts from the start of the part. */
-    size_t order;
-} planned_event;
-
-typedef struct {
     performance *play;
-    ARRAY(planned_event) events;
+    placed_events events;
 } control_plan;
 
 static void send(control_plan *plan, smuck_event_kind kind, smuck_beat position, int number,
                  int value)
 {
-    const planned_event planned = {{kind, position, number, value}, plan->events.count};
-    performance_check(plan->play,
-                      ARRAY_PUSH(plan->events, planned) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-}
-
-static int compare_events(const void *a, const void *b)
-{
-    const planned_event *first = a;
-    const planned_event *second = b;
-    const int by_time = smuck_beat_compare(first->event.onset, second->event.onset);
-    return by_time ? by_time : (first->order > second->order) - (first->order < second->order);
-}
-
-/** In order of time, since a measure adds an event at its end fastest. */
-static void add_events(control_plan *plan)
-{
-    const smuck_part *part = plan->play->part;
-    ARRAY_SORT(plan->events, compare_events);
-    ARRAY_EACH (planned, plan->events) {
-        smuck_event event = planned->event;
-        smuck_measure *measure = part->measures.items[smuck_part_measure_at(part, event.onset)];
-        event.onset = smuck_beat_subtract(event.onset, measure->onset);
-        performance_check(plan->play, smuck_beat_is_valid(event.onset)
-                                          ? smuck_measure_add_event(measure, &event)
-                                          : SMUCK_ERROR_OVERFLOW);
-    }
+    const placed_event placed = {{kind, position, number, value}, 0, (ptrdiff_t)plan->events.count};
+    performance_check(plan->play, ARRAY_PUSH(plan->events, placed) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
 /** `marks` are one pedal's, at one place. Files give a lift and a press there in either order. */
@@ -137,7 +108,7 @@ void send_controls(performance *play)
             change_programs(&plan, &marks);
         }
     }
-    add_events(&plan);
+    performance_check(play, part_put_events(play->part, &plan.events));
     ARRAY_FREE(plan.events);
     ARRAY_FREE(marks);
 }

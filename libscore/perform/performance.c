@@ -167,8 +167,8 @@ static smuck_status return_note(const performance *play, const played_note *play
     smuck_note *note = played->note;
     note->onset = smuck_beat_subtract(played->start, measure->onset);
     if (note->onset.numerator < 0 || !beat_less(note->onset, measure->length)) {
-        measure = play->part->measures.items[smuck_part_measure_at(play->part, played->start)];
-        note->onset = smuck_beat_subtract(played->start, measure->onset);
+        note->onset = played->start;
+        measure = part_locate(play->part, &note->onset);
     }
     note->length = beat_max(played_length(played), BEAT_ZERO);
     note->notation = appearance_of(&note->notation);

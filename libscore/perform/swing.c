@@ -4,12 +4,11 @@
 /** Where the beats of a measure are counted from. A pickup is the end of a full measure. */
 static smuck_beat downbeat_of(const smuck_measure *measure)
 {
-    const smuck_beat full = smuck_meter_length(measure->meter);
-    const bool is_pickup = (measure->origin == 0 || measure->opening.implicit) &&
-                           smuck_beat_is_valid(full) && beat_less(measure->length, full);
-    return is_pickup
-               ? smuck_beat_subtract(measure->onset, smuck_beat_subtract(full, measure->length))
-               : measure->onset;
+    const smuck_beat lack =
+        smuck_beat_subtract(smuck_meter_length(measure->meter), measure->length);
+    const bool is_pickup =
+        (measure->origin == 0 || measure->opening.implicit) && measure_is_short(measure);
+    return is_pickup ? smuck_beat_subtract(measure->onset, lack) : measure->onset;
 }
 
 static smuck_beat swung(const performance *play, smuck_beat position)
@@ -18,8 +17,7 @@ static smuck_beat swung(const performance *play, smuck_beat position)
     if (!swing || !(swing->mark.value > 0 && swing->mark.value < 1)) {
         return position;
     }
-    const smuck_measure *measure =
-        play->part->measures.items[smuck_part_measure_at(play->part, position)];
+    const smuck_measure *measure = part_measure_holding(play->part, position);
     const smuck_beat pair = smuck_beats(1, swing->mark.number == TYPE_16TH ? 2 : 1);
     const smuck_beat pairs =
         smuck_beat_divide(smuck_beat_subtract(position, downbeat_of(measure)), pair);

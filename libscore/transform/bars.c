@@ -18,16 +18,11 @@ smuck_part *score_guide(const smuck_score *score)
     return guide;
 }
 
-static bool is_short(const smuck_measure *measure)
-{
-    const smuck_beat full = smuck_meter_length(measure->meter);
-    return smuck_beat_is_valid(full) && beat_less(measure->length, full);
-}
-
 static bool is_pickup(const smuck_measure *measure)
 {
-    return is_short(measure) && (measure->opening.implicit ||
-                                 (measure->index == 0 && measure->part->measures.count > 1));
+    return measure_is_short(measure) &&
+           (measure->opening.implicit ||
+            (measure->index == 0 && measure->part->measures.count > 1));
 }
 
 smuck_beat measure_downbeat(const smuck_measure *measure)

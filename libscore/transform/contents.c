@@ -38,11 +38,6 @@ void detached_notes_sort(detached_notes *detached)
     ARRAY_SORT(*detached, compare_detached);
 }
 
-static smuck_measure *measure_at(const smuck_part *part, smuck_beat position)
-{
-    return part->measures.items[smuck_part_measure_at(part, position)];
-}
-
 static bool shares_stem(const smuck_note *before, const smuck_note *note)
 {
     return before && beat_equal(before->onset, note->onset) &&
@@ -55,7 +50,7 @@ static smuck_status attach_note(smuck_part *part, smuck_note *note)
         smuck_note_free(note);
         return SMUCK_ERROR_OVERFLOW;
     }
-    smuck_measure *measure = measure_at(part, note->onset);
+    smuck_measure *measure = part_measure_holding(part, note->onset);
     if (note->notation.grace == GRACE_AFTER && measure->index > 0 &&
         beat_equal(measure->onset, note->onset)) {
         measure = part->measures.items[measure->index - 1];
@@ -77,20 +72,6 @@ smuck_status part_attach_notes(smuck_part *part, detached_notes *detached, smuck
     }
     ARRAY_FREE(*detached);
     return status;
-}
-
-smuck_status part_put_event(smuck_part *part, smuck_event event, smuck_beat position)
-{
-    smuck_measure *measure = measure_at(part, position);
-    event.onset = smuck_beat_subtract(position, measure->onset);
-    return smuck_measure_add_event(measure, &event);
-}
-
-smuck_status part_put_mark(smuck_part *part, score_mark mark, smuck_beat position)
-{
-    smuck_measure *measure = measure_at(part, position);
-    mark.onset = smuck_beat_subtract(position, measure->onset);
-    return measure_add_mark(measure, &mark);
 }
 
 smuck_beat part_entrance(const smuck_part *part)

@@ -28,10 +28,6 @@ void detached_notes_sort(detached_notes *detached);
  */
 smuck_status part_attach_notes(smuck_part *part, detached_notes *detached, smuck_status status);
 
-/** These add a copy, to a part that has a measure. */
-smuck_status part_put_event(smuck_part *part, smuck_event event, smuck_beat position);
-smuck_status part_put_mark(smuck_part *part, score_mark mark, smuck_beat position);
-
 /** Where the part's first note starts; invalid if it has none. */
 smuck_beat part_entrance(const smuck_part *part);
 

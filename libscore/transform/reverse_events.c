@@ -6,26 +6,11 @@
 #include <score/beat_math.h>
 
 typedef struct {
-    smuck_event event; /**< Its onset counts from the start of the part. Its bytes are borrowed. */
-    int rank;          /**< At one time, set-up comes first, and a bank before a program. */
-    ptrdiff_t order;
-} placed_event;
-
-typedef struct {
-    ARRAY(placed_event) events;
+    placed_events events; /**< By rank, set-up comes first, and a bank before a program. */
     smuck_beat length;
     smuck_beat until[CONTROL_COUNT]; /**< Invalid until an event of the control has been taken. */
     int earliest[CONTROL_COUNT];
 } reversal;
-
-static int compare_events(const void *a, const void *b)
-{
-    const placed_event *first = a;
-    const placed_event *second = b;
-    const int by_time = smuck_beat_compare(first->event.onset, second->event.onset);
-    const int by_rank = by_time ? by_time : first->rank - second->rank;
-    return by_rank ? by_rank : ORDER_OF(first->order, second->order);
-}
 
 static bool is_bank(int control)
 {
@@ -86,12 +71,8 @@ smuck_status reverse_events(smuck_part *backward, const smuck_part *forward)
             fits = take_event(&work, *event, smuck_beat_add(measure->onset, event->onset));
         }
     }
-    smuck_status status = fits && restore_defaults(&work, forward) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    ARRAY_SORT(work.events, compare_events);
-    for (size_t i = 0; !status && i < work.events.count; i++) {
-        const smuck_event *event = &work.events.items[i].event;
-        status = part_put_event(backward, *event, event->onset);
-    }
+    fits = fits && restore_defaults(&work, forward);
+    const smuck_status status = fits ? part_put_events(backward, &work.events) : SMUCK_ERROR_MEMORY;
     ARRAY_FREE(work.events);
     return status;
 }

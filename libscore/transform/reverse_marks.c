@@ -25,8 +25,8 @@ typedef struct {
 /** Puts `mark` at the mirror image of `position`. */
 static smuck_status put(const reversal *work, score_mark mark, smuck_beat position)
 {
-    return part_put_mark(work->backward, mark,
-                         beat_max(BEAT_ZERO, smuck_beat_subtract(work->length, position)));
+    mark.onset = beat_max(BEAT_ZERO, smuck_beat_subtract(work->length, position));
+    return measure_add_mark(part_locate(work->backward, &mark.onset), &mark);
 }
 
 /** For a sforzando, or a dynamic that a swell leaves at once: it stays with its note. */

@@ -42,15 +42,9 @@ static smuck_status shuffle_pitches(smuck_part *part, random_generator *generato
 static void shuffle_route(score_form *form, random_generator *generator)
 {
     size_t *route = form->route.items;
-    size_t ends[] = {0, form->route.count - 1};
-    bool is_short[2];
-    for (size_t i = 0; i < 2; i++) {
-        const smuck_measure *measure = form->guide->measures.items[ends[i]];
-        is_short[i] =
-            measure->meter.count && beat_less(measure->length, smuck_meter_length(measure->meter));
-    }
-    const size_t first = is_short[0];
-    for (size_t end = form->route.count - is_short[1]; end > first + 1; end--) {
+    const size_t first = measure_is_short(form->guide->measures.items[0]);
+    const bool keeps_last = measure_is_short(ARRAY_LAST(form->guide->measures));
+    for (size_t end = form->route.count - keeps_last; end > first + 1; end--) {
         const size_t chosen = first + random_below(generator, end - first);
         SWAP(route[chosen], route[end - 1]);
     }

@@ -48,9 +48,8 @@ static bool is_on_grid(const smuck_part *part, const time_warp *warp)
     PART_EACH_NOTE (note, part) {
         const smuck_beat start = smuck_note_position(note);
         const smuck_beat end = smuck_beat_add(start, note->length);
-        const smuck_measure *last = part->measures.items[smuck_part_measure_at(part, end)];
         if (!beat_equal(to_grid(warp, note->measure, start), start) ||
-            !beat_equal(to_grid(warp, last, end), end)) {
+            !beat_equal(to_grid(warp, part_measure_holding(part, end), end), end)) {
             return false;
         }
     }

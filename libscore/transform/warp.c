@@ -8,8 +8,7 @@
 
 static smuck_beat warped(const time_warp *warp, const smuck_part *part, smuck_beat position)
 {
-    const smuck_measure *measure = part->measures.items[smuck_part_measure_at(part, position)];
-    return beat_max(BEAT_ZERO, warp->move(warp, measure, position));
+    return beat_max(BEAT_ZERO, warp->move(warp, part_measure_holding(part, position), position));
 }
 
 static bool is_within(const smuck_measure *measure, smuck_beat position)

@@ -11,6 +11,12 @@ smuck_beat smuck_meter_length(smuck_meter meter)
                                              : BEAT_INVALID;
 }
 
+bool measure_is_short(const smuck_measure *measure)
+{
+    const smuck_beat full = smuck_meter_length(measure->meter);
+    return smuck_beat_is_valid(full) && beat_less(measure->length, full);
+}
+
 void measure_edited(smuck_measure *measure)
 {
     if (measure->part) {

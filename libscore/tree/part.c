@@ -226,6 +226,35 @@ size_t smuck_part_measure_at(const smuck_part *part, smuck_beat beat)
     return begun > 0 ? begun - 1 : 0;
 }
 
+smuck_measure *part_locate(const smuck_part *part, smuck_beat *onset)
+{
+    smuck_measure *measure = part_measure_holding(part, *onset);
+    *onset = smuck_beat_subtract(*onset, measure->onset);
+    return measure;
+}
+
+static int compare_events(const void *a, const void *b)
+{
+    const placed_event *first = a;
+    const placed_event *second = b;
+    const int by_time = smuck_beat_compare(first->event.onset, second->event.onset);
+    const int by_rank = by_time ? by_time : first->rank - second->rank;
+    return by_rank ? by_rank : ORDER_OF(first->order, second->order);
+}
+
+smuck_status part_put_events(smuck_part *part, placed_events *events)
+{
+    ARRAY_SORT(*events, compare_events);
+    smuck_status status = SMUCK_OK;
+    for (size_t i = 0; !status && i < events->count; i++) {
+        smuck_event event = events->items[i].event;
+        smuck_measure *measure = part_locate(part, &event.onset);
+        status = smuck_beat_is_valid(event.onset) ? smuck_measure_add_event(measure, &event)
+                                                  : SMUCK_ERROR_OVERFLOW;
+    }
+    return status;
+}
+
 static smuck_status attach(smuck_part *part, size_t index, smuck_measure *measure)
 {
     if (!measure || measure->part) {

@@ -45,10 +45,8 @@ static smuck_status draw_barlines(smuck_part *fresh, smuck_beat length, const sm
 /** The new measure at `offset + *onset`. Makes `*onset` count from its start. */
 static smuck_measure *relocate(const smuck_part *fresh, smuck_beat offset, smuck_beat *onset)
 {
-    const smuck_beat position = smuck_beat_add(offset, *onset);
-    smuck_measure *measure = fresh->measures.items[smuck_part_measure_at(fresh, position)];
-    *onset = smuck_beat_subtract(position, measure->onset);
-    return measure;
+    *onset = smuck_beat_add(offset, *onset);
+    return part_locate(fresh, onset);
 }
 
 /** Gives the new measures the barlines and the text of `old`, where they line up with it. */

@@ -182,6 +182,29 @@ size_t measure_remove_marks(smuck_measure *measure, mark_test *unwanted);
 bool measure_has_mark(const smuck_measure *measure, mark_kind kind);
 bool part_has_mark(const smuck_part *part, mark_kind kind);
 
+/** The last measure that starts at or before `position`, in a part that has one. */
+static inline smuck_measure *part_measure_holding(const smuck_part *part, smuck_beat position)
+{
+    return part->measures.items[smuck_part_measure_at(part, position)];
+}
+
+/** The same, and makes `*onset` count from that measure's start instead of the part's. */
+smuck_measure *part_locate(const smuck_part *part, smuck_beat *onset);
+
+typedef struct {
+    smuck_event event; /**< Its onset counts from the start of the part. Its bytes are borrowed. */
+    int rank;          /**< Those at one time go by this, and then by `order`. */
+    ptrdiff_t order;
+} placed_event;
+
+typedef ARRAY(placed_event) placed_events;
+
+/** Sorts `events`, since a measure adds one at its end fastest, and adds a copy of each. */
+smuck_status part_put_events(smuck_part *part, placed_events *events);
+
+/** Whether it is shorter than its meter, if it has one. */
+bool measure_is_short(const smuck_measure *measure);
+
 /** Moves all the measures of `from` to before `index` in `part`. Their notes keep their ids. */
 smuck_status part_move_measures(smuck_part *part, size_t index, smuck_part *from);
 
