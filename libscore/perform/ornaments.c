@@ -111,10 +111,15 @@ static void play_trill(performance *play, const direction_list *keys, size_t ind
     }
 }
 
-static void play_figure(performance *play, const direction_list *keys, size_t index, size_t figure)
+/** Plays the first of the figures whose sign the note has. */
+static void play_figure(performance *play, const direction_list *keys, size_t index)
 {
     const played_note whole = play->notes.items[index];
     const smuck_note model = *whole.note;
+    size_t figure = 0;
+    while (figure + 1 < COUNT_OF(figures) && !(model.notation.signs & figures[figure].sign)) {
+        figure++;
+    }
     const int count = figures[figure].count;
     const double pitches[] = {neighbour_of(play, keys, index, -1), model.pitch,
                               neighbour_of(play, keys, index, 1)};
@@ -131,21 +136,6 @@ static void play_figure(performance *play, const direction_list *keys, size_t in
     }
 }
 
-static void play_signs(performance *play, const direction_list *keys, size_t index)
-{
-    const uint32_t signs = play->notes.items[index].note->notation.signs;
-    if (signs & SIGN_TRILL) {
-        play_trill(play, keys, index);
-        return;
-    }
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        if (signs & figures[i].sign) {
-            play_figure(play, keys, index, i);
-            return;
-        }
-    }
-}
-
 void play_ornaments(performance *play)
 {
     direction_list keys = {0};
@@ -153,9 +143,13 @@ void play_ornaments(performance *play)
     const size_t written_count = play->notes.count;
     for (size_t i = 0; !play->status && i < written_count; i++) {
         const played_note *played = &play->notes.items[i];
-        if (is_sounding(played) && played->note->notation.signs & ORNAMENT_SIGNS &&
-            !played->note->notation.tremolo) {
-            play_signs(play, &keys, i);
+        const uint32_t signs = is_sounding(played) && !played->note->notation.tremolo
+                                   ? played->note->notation.signs
+                                   : 0;
+        if (signs & SIGN_TRILL) {
+            play_trill(play, &keys, i);
+        } else if (signs & ORNAMENT_SIGNS) {
+            play_figure(play, &keys, i);
         }
     }
     ARRAY_FREE(keys);

@@ -21,17 +21,17 @@ void strike(performance *play, size_t index, const smuck_note *model, bool is_fi
     stroke.in_chord &= is_first;
     stroke.start = start;
     stroke.end = end;
-    if (!is_first) {
+    if (is_first) {
+        play->notes.items[index] = stroke;
+    } else {
         smuck_note bare = *model;
         bare.extras = NULL;
         stroke.note = smuck_note_copy(&bare);
-    }
-    if (is_first) {
-        play->notes.items[index] = stroke;
-    } else if (!stroke.note || !ARRAY_PUSH(play->notes, stroke)) {
-        smuck_note_free(stroke.note);
-        performance_check(play, SMUCK_ERROR_MEMORY);
-        return;
+        if (!stroke.note || !ARRAY_PUSH(play->notes, stroke)) {
+            smuck_note_free(stroke.note);
+            performance_check(play, SMUCK_ERROR_MEMORY);
+            return;
+        }
     }
     if (pitch != model->pitch) {
         smuck_note_set_pitch(stroke.note, fmin(fmax(pitch, 0), 127));

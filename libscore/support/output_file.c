@@ -1,5 +1,7 @@
 #include <support/output_file.h>
 
+#include <glib.h>
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -20,7 +22,7 @@ static bool sibling(const output_file *file, const char *name, char path[PATH_MA
 {
     const char *slash = strrchr(file->target, '/');
     const int folder_size = slash ? (int)(slash - file->target) + 1 : 0;
-    if (snprintf(path, PATH_MAX, "%.*s%s", folder_size, file->target, name) >= PATH_MAX) {
+    if (g_snprintf(path, PATH_MAX, "%.*s%s", folder_size, file->target, name) >= PATH_MAX) {
         path[0] = '\0';
         errno = ENAMETOOLONG;
         return false;
@@ -36,12 +38,7 @@ static bool pick_scratch_name(output_file *file)
     }
     char name[32];
     snprintf(name, sizeof name, ".smuck-%016llx", noise);
-    char path[PATH_MAX];
-    if (!sibling(file, name, path)) {
-        return false;
-    }
-    memcpy(file->scratch, path, strlen(path) + 1);
-    return true;
+    return sibling(file, name, file->scratch);
 }
 
 static int open_scratch(output_file *file)

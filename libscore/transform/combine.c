@@ -1,4 +1,4 @@
-/* Two scores as one: in turn, or at once. Each works on its own copy of the second. */
+/* Two scores as one: in turn, or at once. */
 #include "bars.h"
 #include "controls.h"
 #include "marks.h"
@@ -176,16 +176,16 @@ static smuck_status prepare_to_join(const transform_job *job, smuck_score **scor
     return status ? status : aligned ? score_align(*score) : score_pad(*score);
 }
 
-static smuck_status join(transform_job *job, smuck_score **second)
+static smuck_status join(transform_job *job)
 {
-    const bool has_form = score_has_form(job->score) || score_has_form(*second);
+    const bool has_form = score_has_form(job->score) || score_has_form(job->second);
     smuck_status status = prepare_to_join(job, &job->score, has_form);
-    status = status ? status : prepare_to_join(job, second, has_form);
+    status = status ? status : prepare_to_join(job, &job->second, has_form);
     smuck_score *score = job->score;
     const smuck_beat offset = smuck_score_length(score);
-    status = status ? status : append_tempi(score, *second, offset, has_tempo_words(score));
-    status = status ? status : take_loose_events(score, *second, offset);
-    status = status ? status : append_parts(score, *second);
+    status = status ? status : append_tempi(score, job->second, offset, has_tempo_words(score));
+    status = status ? status : take_loose_events(score, job->second, offset);
+    status = status ? status : append_parts(score, job->second);
     status = status ? status : score_pad(score);
     return status ? status : score_renumber(score);
 }
@@ -221,66 +221,44 @@ static bool tempi_agree(const smuck_score *score, const smuck_score *second)
 }
 
 /** The second score takes the first's barlines, which go on in their last meter if need be. */
-static smuck_status lay_over(transform_job *job, smuck_score **second)
+static smuck_status lay_over(transform_job *job)
 {
     smuck_status status = SMUCK_OK;
-    const bool keeps_form = forms_agree(job->score, *second);
+    const bool keeps_form = forms_agree(job->score, job->second);
     if (!keeps_form) {
         status = settle_form(job, &job->score, SIGNS_NONE);
-        status = status ? status : settle_form(job, second, SIGNS_NONE);
+        status = status ? status : settle_form(job, &job->second, SIGNS_NONE);
     }
     smuck_score *score = job->score;
     smuck_part *guide = score_guide(score);
     const smuck_measure *last = guide ? smuck_part_measure(guide, guide->measures.count - 1) : NULL;
     if (!last) {
-        return status ? status : join(job, second);
+        return status ? status : join(job);
     }
-    const smuck_part *longest = score_guide(*second);
+    const smuck_part *longest = score_guide(job->second);
     if (!status && longest) {
         status = last->meter.count ? part_extend(guide, smuck_part_length(longest))
                                    : part_pad(guide, longest);
     }
-    score_remove_marks(*second, mark_is_tempo);
-    for (size_t i = 0; !status && i < (*second)->parts.count; i++) {
-        smuck_part *part = add_part_like(score, (*second)->parts.items[i]);
-        status = part ? part_move_measures(part, 0, (*second)->parts.items[i]) : SMUCK_ERROR_MEMORY;
+    score_remove_marks(job->second, mark_is_tempo);
+    for (size_t i = 0; !status && i < job->second->parts.count; i++) {
+        smuck_part *part = add_part_like(score, job->second->parts.items[i]);
+        status =
+            part ? part_move_measures(part, 0, job->second->parts.items[i]) : SMUCK_ERROR_MEMORY;
         status = status ? status : part_align(part, guide);
     }
-    status = status ? status : take_loose_events(score, *second, BEAT_ZERO);
+    status = status ? status : take_loose_events(score, job->second, BEAT_ZERO);
     status = status ? status : score_pad(score);
-    if (!status && !tempi_agree(score, *second)) {
+    if (!status && !tempi_agree(score, job->second)) {
         smuck_warn(job->warnings, "the overlaid score has other tempi, and follows the first's");
     }
     /* Where the numbers start again, a movement starts, and a D.C. goes back to that. */
     return status || keeps_form ? status : score_renumber(score);
 }
 
-static smuck_status with_second_score(transform_job *job,
-                                      smuck_status (*combine)(transform_job *job,
-                                                              smuck_score **second))
-{
-    smuck_score *second = smuck_score_copy(job->other);
-    if (!second) {
-        return SMUCK_ERROR_MEMORY;
-    }
-    /* Its ids were counted by another score. The notes get new ones when the transform ends. */
-    SCORE_EACH_NOTE (note, second) {
-        note->id = 0;
-    }
-    job->score->unread |= second->unread;
-    const smuck_status status = combine(job, &second);
-    smuck_score_free(second);
-    return status;
-}
-
-static smuck_status concatenate(transform_job *job)
-{
-    return with_second_score(job, join);
-}
-
 const transform_kind transform_concatenate = {
     {"concatenate", SMUCK_TAKES_SCORE, "SCORE", "go on with another score"},
-    .apply = concatenate,
+    .apply = join,
 };
 
 smuck_status smuck_score_concatenate(smuck_score *score, const smuck_score *other,
@@ -289,14 +267,9 @@ smuck_status smuck_score_concatenate(smuck_score *score, const smuck_score *othe
     return smuck_score_transform(score, "concatenate", NULL, other, 0, NULL, error);
 }
 
-static smuck_status overlay(transform_job *job)
-{
-    return with_second_score(job, lay_over);
-}
-
 const transform_kind transform_overlay = {
     {"overlay", SMUCK_TAKES_SCORE, "SCORE", "add the parts of another score"},
-    .apply = overlay,
+    .apply = lay_over,
 };
 
 smuck_status smuck_score_overlay(smuck_score *score, const smuck_score *other, smuck_error *error)

@@ -16,7 +16,8 @@ typedef struct {
     const smuck_score *other;
     random_generator generator;
     const smuck_warnings *warnings;
-    smuck_error *error; /**< Never null. Left alone, it gets the status's standard words. */
+    smuck_error *error;  /**< Never null. Left alone, it gets the status's standard words. */
+    smuck_score *second; /**< A copy of `other`, which `apply` may change or replace. */
 } transform_job;
 
 typedef struct {

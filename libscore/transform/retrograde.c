@@ -51,11 +51,6 @@ static void reverse_notation(smuck_note *note, uint16_t kept)
     }
 }
 
-static bool is_leading_grace(const smuck_note *note)
-{
-    return note->notation.grace && note->notation.grace != GRACE_AFTER;
-}
-
 /** Moves the grace notes from `first` up to `main`, which has not been moved yet, to `onset`. */
 static uint16_t move_leading_graces(detached_note *first, const detached_note *main,
                                     smuck_beat onset)
@@ -83,7 +78,9 @@ static void reverse_notes(detached_notes *notes, smuck_beat length)
     ARRAY_EACH (each, *notes) {
         smuck_note *note = each->note;
         const smuck_beat onset = smuck_beat_subtract(length, note_end(note));
-        if (is_leading_grace(note)) {
+        if (note->notation.grace && note->notation.grace != GRACE_AFTER) {
+            /* If it leads to no note, it stays mirrored like any point. */
+            note->onset = smuck_beat_subtract(length, note->onset);
             graces = beat_equal(graces->key, each->key) ? graces : each;
             continue;
         }
@@ -97,16 +94,6 @@ static void reverse_notes(detached_notes *notes, smuck_beat length)
             main = each;
         }
         graces = each + 1;
-    }
-}
-
-/** Grace notes that lead to no note are mirrored like any point. */
-static void mirror_graces(detached_notes *notes, smuck_beat length)
-{
-    ARRAY_EACH (each, *notes) {
-        if (is_leading_grace(each->note)) {
-            each->note->onset = smuck_beat_subtract(length, each->note->onset);
-        }
     }
 }
 
@@ -149,7 +136,6 @@ static smuck_status reverse_part(smuck_part *backward, smuck_part *forward)
     part_visit_ties(forward, hand_over_attack);
     detached_notes notes = {0};
     status = status ? status : part_detach_notes(forward, &notes);
-    mirror_graces(&notes, smuck_part_length(forward));
     reverse_notes(&notes, smuck_part_length(forward));
     detached_notes_sort(&notes);
     return part_attach_notes(backward, &notes, status);

@@ -52,17 +52,34 @@ static void adopt(smuck_score *score, smuck_score *fresh)
     score->revision++;
 }
 
+static smuck_status copy_other(transform_job *job)
+{
+    job->second = smuck_score_copy(job->other);
+    if (!job->second) {
+        return SMUCK_ERROR_MEMORY;
+    }
+    /* Its ids were counted by another score. The notes get new ones when the transform ends. */
+    SCORE_EACH_NOTE (note, job->second) {
+        note->id = 0;
+    }
+    job->score->unread |= job->second->unread;
+    return SMUCK_OK;
+}
+
 static smuck_status apply_to_copy(const transform_kind *kind, transform_job *job)
 {
     smuck_score *score = job->score;
     job->score = smuck_score_copy(score);
-    smuck_status status = job->score ? kind->apply(job) : SMUCK_ERROR_MEMORY;
+    smuck_status status = job->score ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    status = status || !job->other ? status : copy_other(job);
+    status = status ? status : kind->apply(job);
     status = status ? status : check_size(job->score, job->error);
     if (!status) {
         score_make_ids_unique(job->score);
         adopt(score, job->score);
     }
     smuck_score_free(job->score);
+    smuck_score_free(job->second);
     return status;
 }
 
