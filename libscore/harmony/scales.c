@@ -1,4 +1,4 @@
-#include <score/scale.h>
+#include <score/interval.h>
 
 #include <support/array.h>
 #include <support/names.h>

@@ -2,7 +2,7 @@
 #ifndef SMUCK_TRANSFORM_ARGUMENTS_H
 #define SMUCK_TRANSFORM_ARGUMENTS_H
 
-#include <score/scale.h>
+#include <score/interval.h>
 #include <smuck/beat.h>
 
 enum { MAX_GRIDS = 4 };

@@ -1,6 +1,5 @@
 #include "marks.h"
 
-#include <score/event_copy.h>
 #include <score/meta_event.h>
 
 size_t score_remove_marks(smuck_score *score, mark_test *unwanted)

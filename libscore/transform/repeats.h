@@ -22,4 +22,7 @@ smuck_status drop_form(transform_job *job);
 /** Whether a mark is a jump or its goal, or the words for one. */
 bool mark_is_form(const score_mark *mark);
 
+/** Cuts the score to a passage. It keeps no jumps, and repeats only if neither end cuts one. */
+smuck_status keep_passage(transform_job *job, smuck_beat from, smuck_beat to);
+
 #endif

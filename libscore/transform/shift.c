@@ -1,7 +1,6 @@
 /* Silence is put in front as measures of its own, so the music keeps its barlines. */
 #include "bars.h"
 #include "repeats.h"
-#include "slice.h"
 #include "tempi.h"
 
 #include <score/limits.h>

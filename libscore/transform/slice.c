@@ -1,5 +1,3 @@
-#include "slice.h"
-
 #include "bars.h"
 #include "marks.h"
 #include "perform/form.h"

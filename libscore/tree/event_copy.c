@@ -1,9 +1,6 @@
-#include <score/event_copy.h>
-
+/* Events that own their bytes. */
 #include <score/beat_math.h>
-
-#include <stdlib.h>
-#include <string.h>
+#include <score/nodes.h>
 
 static bool is_data_byte(int value)
 {

@@ -1,7 +1,4 @@
-#include "range.h"
-
 #include <score/beat_math.h>
-#include <score/event_copy.h>
 #include <score/nodes.h>
 #include <smuck/perform.h>
 

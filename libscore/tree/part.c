@@ -1,5 +1,3 @@
-#include "range.h"
-
 #include <score/beat_math.h>
 #include <score/nodes.h>
 

@@ -1,7 +1,4 @@
-#include "range.h"
-
 #include <score/beat_math.h>
-#include <score/event_copy.h>
 #include <score/nodes.h>
 
 smuck_score *smuck_score_new(void)

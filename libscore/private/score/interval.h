@@ -1,4 +1,4 @@
-/** Intervals that keep their spelling, and the line of fifths. */
+/** Intervals that keep their spelling, the line of fifths, and scales. */
 #ifndef SMUCK_INTERVAL_H
 #define SMUCK_INTERVAL_H
 
@@ -49,5 +49,14 @@ int key_alteration(int fifths, smuck_letter letter);
 
 /** Whether every tone is from 0 to 127. */
 bool tones_are_in_range(const smuck_tones *tones);
+
+/** A scale, as the intervals above any root. */
+typedef struct {
+    int count;
+    interval degrees[SMUCK_MOST_TONES]; /**< Rising from the root, within an octave. */
+} scale_shape;
+
+/** SMUCK_ERROR_INPUT, with the likely name, if there is no such scale. */
+smuck_status scale_find(const char *name, scale_shape *shape, smuck_error *error);
 
 #endif

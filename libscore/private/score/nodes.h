@@ -8,7 +8,6 @@
 #define SMUCK_NODES_H
 
 #include <score/notation.h>
-#include <score/tempo_map.h>
 #include <smuck/score.h>
 #include <smuck/tether.h>
 #include <support/array.h>
@@ -100,6 +99,19 @@ typedef struct {
     int channel; /**< -1 for none. */
     smuck_event event;
 } loose_event;
+
+#define DEFAULT_BPM 120.0
+#define MIN_SCORE_BPM 1e-3
+#define MAX_SCORE_BPM 1e8
+
+typedef struct {
+    smuck_beat onset;
+    double bpm;
+    double beat;    /**< The onset again, for searching. */
+    double seconds; /**< The time at the onset. */
+} tempo_step;
+
+typedef ARRAY(tempo_step) tempo_map;
 
 struct smuck_score {
     /* Kept by the tree */
@@ -238,5 +250,17 @@ smuck_score *score_copy_empty(const smuck_score *score);
 
 /** Replaces the owned string `*field` by a copy of `text`, or by null for null or "". */
 smuck_status text_assign(char **field, const char *text);
+
+/** Checks `event` and copies it, with its bytes, to `copy`. */
+smuck_status event_copy(smuck_event *copy, const smuck_event *event);
+
+/** Frees the bytes of an event made by event_copy(). */
+void event_release(smuck_event *event);
+
+/** Whether `count` children from `index` on are among the first `total`. */
+static inline bool range_fits(size_t index, size_t count, size_t total)
+{
+    return index <= total && count <= total - index;
+}
 
 #endif
