@@ -53,10 +53,10 @@ static char *convert_legacy(const char *text, size_t size, size_t *converted_siz
     for (const char *flaw = NULL; is_text && text < end; text = flaw + (flaw < end)) {
         const bool is_valid = g_utf8_validate_len(text, (size_t)(end - text), &flaw);
         g_string_append_len(out, text, flaw - text);
-        char *letter = is_valid ? NULL : g_convert_with_iconv(flaw, 1, converter, NULL, NULL, NULL);
+        g_autofree char *letter =
+            is_valid ? NULL : g_convert_with_iconv(flaw, 1, converter, NULL, NULL, NULL);
         is_text = is_valid || (letter && letter[0]);
         g_string_append(out, letter ? letter : "");
-        g_free(letter);
     }
     g_iconv_close(converter);
     *converted_size = out->len;
@@ -70,12 +70,11 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *name,
     const char *encoding = wide_encoding(bytes, size);
     const char *flaw = NULL;
     const bool legacy = !encoding && !g_utf8_validate_len(text, size, &flaw);
-    char *converted = NULL;
+    g_autofree char *converted = NULL;
     if (encoding || legacy) {
         converted = legacy ? convert_legacy(text, size, &size)
                            : g_convert(text, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
         if (!converted || memchr(converted, 0, size)) {
-            g_free(converted);
             if (legacy && !*flaw) {
                 smuck_fail(error, SMUCK_ERROR_INPUT,
                            "%s: byte %td: a NUL, so this is not text in any known encoding", name,
@@ -90,7 +89,6 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *name,
         smuck_warn(warnings, "%s: byte %td: not UTF-8, so read as Windows-1252", name, flaw - text);
     }
     char *result = tidy_copy(converted ? converted : text, size);
-    g_free(converted);
     if (!result) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
     }

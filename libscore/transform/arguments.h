@@ -3,9 +3,9 @@
 #define SMUCK_TRANSFORM_ARGUMENTS_H
 
 #include <score/interval.h>
-#include <smuck/beat.h>
+#include <smuck/tree.h>
 
-enum { MAX_GRIDS = 4 };
+enum { MAX_GRIDS = 4, MAX_METERS = 64 };
 
 /** A scale on a root. One of no degrees stands for the key in force. */
 typedef struct {
@@ -22,6 +22,8 @@ typedef struct {
     smuck_beat beats;
     smuck_beat share;
     smuck_beat grids[MAX_GRIDS]; /**< Those that are not used are invalid. */
+    smuck_meter meters[MAX_METERS];
+    size_t meter_count;
     interval distance;
     smuck_spelling pitch;
     rooted_scale scale;

@@ -5,35 +5,24 @@
 #include <score/limits.h>
 #include <support/decimal.h>
 
-enum { MAX_METERS = 64 };
-
-/** Returns how many meters the list has, or 0 if it is no such list. */
-static size_t read_meters(const char *text, smuck_meter meters[MAX_METERS])
+static bool parse_meters(const char *text, transform_args *args)
 {
-    size_t count = 0;
-    for (; text[0] && count < MAX_METERS; count++) {
+    for (; text[0] && args->meter_count < MAX_METERS; args->meter_count++) {
         arg_text item = arg_take(&text);
         char *slash = strchr(item.text, '/');
         long beats = 0;
         long unit = 0;
         if (!slash) {
-            return 0;
+            return false;
         }
         *slash = '\0';
         if (!decimal_parse_integer(item.text, 1, 999, &beats) ||
             !decimal_parse_integer(slash + 1, 1, 128, &unit)) {
-            return 0;
+            return false;
         }
-        meters[count] = (smuck_meter){(int)beats, (int)unit};
+        args->meters[args->meter_count] = (smuck_meter){(int)beats, (int)unit};
     }
-    return text[0] ? 0 : count;
-}
-
-static bool parse_meters(const char *text, transform_args *args)
-{
-    (void)args;
-    smuck_meter meters[MAX_METERS];
-    return read_meters(text, meters) > 0;
+    return !text[0];
 }
 
 static smuck_status rebar_part(smuck_part *part, const smuck_meter *meters, size_t count)
@@ -55,11 +44,9 @@ static smuck_status rebar_part(smuck_part *part, const smuck_meter *meters, size
 
 static smuck_status rebar(transform_job *job)
 {
-    smuck_meter meters[MAX_METERS];
-    const size_t count = read_meters(job->args.text, meters);
     smuck_status status = settle_form(job, &job->score, SIGNS_NONE);
     for (size_t i = 0; !status && i < job->score->parts.count; i++) {
-        status = rebar_part(job->score->parts.items[i], meters, count);
+        status = rebar_part(job->score->parts.items[i], job->args.meters, job->args.meter_count);
     }
     return status ? status : score_renumber(job->score);
 }

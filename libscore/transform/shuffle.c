@@ -38,10 +38,13 @@ static smuck_status shuffle_pitches(smuck_part *part, random_generator *generato
     return fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
 }
 
-/** A short measure at either end, such as a pickup, keeps its place. */
+/** Fills the route, which has room. A short measure at either end, such as a pickup, stays. */
 static void shuffle_route(score_form *form, random_generator *generator)
 {
     size_t *route = form->route.items;
+    for (; form->route.count < form->guide->measures.count; form->route.count++) {
+        route[form->route.count] = form->route.count;
+    }
     const size_t first = measure_is_short(form->guide->measures.items[0]);
     const bool keeps_last = measure_is_short(ARRAY_LAST(form->guide->measures));
     for (size_t end = form->route.count - keeps_last; end > first + 1; end--) {
@@ -125,8 +128,9 @@ static void cut_at_barlines(smuck_score *score)
     }
 }
 
-static smuck_status follow_route(transform_job *job, const score_form *form)
+static smuck_status follow_random_route(transform_job *job, score_form *form)
 {
+    shuffle_route(form, &job->generator);
     smuck_score *written = job->score;
     smuck_score *shuffled = unfold_along(written, form, written, written, job->error);
     smuck_status status = shuffled ? SMUCK_OK : job->error->status;
@@ -152,14 +156,8 @@ static smuck_status shuffle_measures(transform_job *job)
     cut_at_barlines(job->score);
     score_remove_loose_events(job->score, loose_event_echoes_tree);
     form.measures = calloc(count, sizeof *form.measures);
-    status = form.measures && ARRAY_RESERVE(form.route, count) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    for (; !status && form.route.count < count; form.route.count++) {
-        form.route.items[form.route.count] = form.route.count;
-    }
-    if (!status) {
-        shuffle_route(&form, &job->generator);
-        status = follow_route(job, &form);
-    }
+    status = form.measures && ARRAY_RESERVE(form.route, count) ? follow_random_route(job, &form)
+                                                               : SMUCK_ERROR_MEMORY;
     form_free(&form);
     return status ? status : score_renumber(job->score);
 }

@@ -36,14 +36,12 @@ smuck_status number_tempo_words(smuck_score *score)
 {
     smuck_score *plan = NULL;
     smuck_status status = plan_tempi(score, &plan);
-    for (size_t i = 0; plan && i < score->parts.count; i++) {
-        EACH_CHILD (measure, score->parts.items[i]->measures) {
-            ARRAY_EACH (mark, measure->marks) {
+    SCORE_EACH_MEASURE (measure, score) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (!status && plan && pace_of(mark).kind == PACE_TEMPO) {
                 const smuck_beat position = smuck_beat_add(measure->onset, mark->onset);
-                if (!status && pace_of(mark).kind == PACE_TEMPO) {
-                    status = smuck_score_set_tempo(
-                        score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));
-                }
+                status = smuck_score_set_tempo(
+                    score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));
             }
         }
     }
@@ -63,16 +61,16 @@ smuck_status settle_tempo_words(smuck_score *score)
     return status;
 }
 
-static bool is_bpm(double bpm)
+static bool parse_bpm(const char *text, transform_args *args)
 {
-    return bpm >= 0.001 && bpm <= 1e6;
+    return decimal_parse(text, &args->number) && args->number >= 0.001 && args->number <= 1e6;
 }
 
 /** `given` is whether the number is a factor. */
 static bool parse_tempo(const char *text, transform_args *args)
 {
     args->given = text[0] == 'x';
-    return decimal_parse(text + args->given, &args->number) && is_bpm(args->number);
+    return parse_bpm(text + args->given, args);
 }
 
 static smuck_status set_tempo(transform_job *job)
@@ -99,11 +97,6 @@ const transform_kind transform_set_tempo = {
     parse_tempo,
     set_tempo,
 };
-
-static bool parse_bpm(const char *text, transform_args *args)
-{
-    return decimal_parse(text, &args->number) && is_bpm(args->number);
-}
 
 static smuck_status steady_tempo(transform_job *job)
 {

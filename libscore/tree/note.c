@@ -22,7 +22,7 @@ smuck_status text_assign(char **field, const char *text)
     return SMUCK_OK;
 }
 
-void note_edited(smuck_note *note)
+static void note_edited(smuck_note *note)
 {
     if (note->measure) {
         measure_edited(note->measure);

@@ -2,7 +2,8 @@
  * The insides of the tree, for formats and for `perform`.
  *
  * Read any field. Write those under "kept by the tree" only through the functions here and in the
- * public headers, and after writing another field of a node in a score, call the node's `*_edited`.
+ * public headers, and after writing another field of a node in a score, call `measure_edited` or
+ * `part_edited`.
  */
 #ifndef SMUCK_NODES_H
 #define SMUCK_NODES_H
@@ -148,7 +149,6 @@ struct smuck_score {
         PART_EACH_NOTE (item, item##_part)
 
 /** Call these after writing a field, so that playheads notice. */
-void note_edited(smuck_note *note);
 void measure_edited(smuck_measure *measure);
 void part_edited(smuck_part *part);
 
