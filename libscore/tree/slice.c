@@ -1,5 +1,6 @@
 #include <score/beat_math.h>
 #include <score/nodes.h>
+#include <support/midi_parameters.h>
 
 /** The stretch of time to keep. */
 typedef struct {
@@ -56,11 +57,8 @@ static smuck_status copy_notes(smuck_measure *slice, const smuck_measure *measur
 static bool sets_the_same(const smuck_event *a, const smuck_event *b)
 {
     /* What data entry sets depends on the selections before it, so all of those are kept. */
-    const bool is_parameter = a->kind == SMUCK_EVENT_CONTROLLER &&
-                              (a->number == SMUCK_CC_DATA || a->number == SMUCK_CC_DATA_FINE ||
-                               (a->number >= SMUCK_CC_NRPN_FINE && a->number <= SMUCK_CC_RPN));
     return a->kind == b->kind && a->number == b->number && a->kind != SMUCK_EVENT_SYSEX &&
-           !is_parameter;
+           !midi_event_is_for_parameter(a);
 }
 
 /** Whether `beat` is the closing barline of `measure`, and the window ends there too. */

@@ -4,6 +4,7 @@
 #include <harness/testing.h>
 
 #include <score/nodes.h>
+#include <support/midi_protocol.h>
 
 #define BEATS(count) smuck_beats((count), 1)
 
@@ -106,6 +107,17 @@ TEST(a_slice_starts_with_the_bank_that_its_program_was_chosen_from)
     put_controller(part, 1.5, SMUCK_CC_BANK, 3);
     smuck_part *slice = smuck_part_slice(part, BEATS(2), BEATS(4));
     assert_string_equal(outline_events(slice), "cc0=1@0 program=5@0 cc0=3@0");
+    smuck_part_free(slice);
+    smuck_part_free(part);
+}
+
+TEST(a_slice_starts_with_every_earlier_step_of_a_parameter)
+{
+    smuck_part *part = empty_part(2);
+    put_controller(part, 0, MIDI_CC_INCREMENT, 0);
+    put_controller(part, 1, MIDI_CC_INCREMENT, 0);
+    smuck_part *slice = smuck_part_slice(part, BEATS(2), BEATS(4));
+    assert_string_equal(outline_events(slice), "cc96=0@0 cc96=0@0");
     smuck_part_free(slice);
     smuck_part_free(part);
 }
