@@ -1,6 +1,7 @@
 #include "controls.h"
 
 #include <score/beat_math.h>
+#include <support/general_midi.h>
 #include <support/midi_parameters.h>
 
 int control_of(const smuck_event *event)
@@ -38,21 +39,15 @@ smuck_event control_event(int control, int value)
 
 control_state controls_at_start(const smuck_part *part)
 {
-    enum { FIRST_TONE_CONTROL = 71, LAST_TONE_CONTROL = 79, CENTRE = 64 };
-    const int *settings = part->settings;
-    control_state state = {{
-        [SMUCK_CC_BANK] = (int16_t)(settings[SMUCK_PART_BANK] >> 7),
-        [SMUCK_CC_BANK_FINE] = (int16_t)(settings[SMUCK_PART_BANK] & 0x7F),
-        [SMUCK_CC_VOLUME] = (int16_t)settings[SMUCK_PART_VOLUME],
-        [SMUCK_CC_BALANCE] = CENTRE,
-        [SMUCK_CC_PAN] = (int16_t)settings[SMUCK_PART_PAN],
-        [SMUCK_CC_EXPRESSION] = 127,
-        [SMUCK_CC_REVERB] = 40,
-        [CONTROL_PROGRAM] = (int16_t)settings[SMUCK_PART_PROGRAM],
-    }};
-    for (int i = FIRST_TONE_CONTROL; i <= LAST_TONE_CONTROL; i++) {
-        state.values[i] = CENTRE;
+    control_state state = {{[CONTROL_PROGRAM] = (int16_t)part->settings[SMUCK_PART_PROGRAM]}};
+    for (int i = 0; i < CONTROL_PROGRAM; i++) {
+        const int value = general_midi_default(i);
+        state.values[i] = (int16_t)(value < 0 ? 0 : value);
     }
+    state.values[SMUCK_CC_BANK] = (int16_t)(part->settings[SMUCK_PART_BANK] >> 7);
+    state.values[SMUCK_CC_BANK_FINE] = (int16_t)(part->settings[SMUCK_PART_BANK] & 0x7F);
+    state.values[SMUCK_CC_VOLUME] = (int16_t)part->settings[SMUCK_PART_VOLUME];
+    state.values[SMUCK_CC_PAN] = (int16_t)part->settings[SMUCK_PART_PAN];
     return state;
 }
 

@@ -35,6 +35,11 @@ TEST(in_retrograde_tempi_keys_and_controls_hold_over_the_same_notes)
     assert_string_equal(events_of(score), "cc64 0 0, cc64 2 127, cc64 3 0");
 }
 
+TEST(in_retrograde_a_sound_controller_goes_back_to_its_centre)
+{
+    assert_string_equal(events_of(after("retrograde", smk("c @cc 70 9 d"))), "cc70 0 9, cc70 1 64");
+}
+
 TEST(in_retrograde_a_bank_still_comes_before_its_program)
 {
     smuck_score *score = smk("c d e f");
