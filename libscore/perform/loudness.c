@@ -45,6 +45,7 @@ typedef struct {
 static const stretch *stretch_at(const level_curve *curve, double position)
 {
     static const stretch unmarked = {-1, -1, MEZZO_FORTE, MEZZO_FORTE, NULL};
+    /* NOLINTNEXTLINE(clang-analyzer-core.*): it searches a curve whose count is 0. */
     const size_t begun = ARRAY_SEARCH(span, *curve, span->start <= position);
     return begun > 0 ? &curve->items[begun - 1] : &unmarked;
 }

@@ -90,8 +90,7 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
     performance play = {
         .form = form, .notes_allowed = notes_left(plain), .error = error, .warnings = warnings};
     performance_check(&play, as_written ? SMUCK_OK : hold_fermatas(plain));
-    /* Swing is often marked over the top part alone, so a part with none of its own follows that.
-     */
+    /* Swing is often marked over the top part alone, so a part with none follows that. */
     direction_list common = {0};
     for (size_t i = 0; !play.status && common.count == 0 && i < plain->parts.count; i++) {
         performance_check(&play,
@@ -125,7 +124,7 @@ static bool has_measure_repeats(const smuck_score *score)
     return false;
 }
 
-/** Unfolds `written` into a new score. One that it `plays` gets the tempi that its words mean. */
+/** Unfolds `written` into a new score. If it `plays`, its marks are then turned into sound. */
 static smuck_score *unfold(const smuck_score *written, unsigned flags, bool plays,
                            const smuck_warnings *warnings, smuck_error *error)
 {
