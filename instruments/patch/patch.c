@@ -15,9 +15,6 @@
 /** For all voices together. A score may have many parts, and may not be the user's own. */
 enum { MAX_MEGABYTES = 512, MAX_SCORE_MEGABYTES = 32 };
 
-/** The tempo of a patch whose document gives none. */
-static const double unwritten_bpm = 120;
-
 typedef struct {
     patch_renderer renderer; /**< First, so that its functions can take the state for it. */
     patch_editor editor;
@@ -159,7 +156,7 @@ static smuck_change *prepare_tempo(void *state, double bpm, double beat)
     if (!made) {
         return NULL;
     }
-    const double own = own_bpm(state) > 0 ? own_bpm(state) : unwritten_bpm;
+    const double own = own_bpm(state) > 0 ? own_bpm(state) : UNWRITTEN_BPM;
     *made = (tempo_change){
         {apply_tempo, free_tempo}, bpm > 0 ? clamped(bpm, MIN_BPM, MAX_BPM) : own, beat};
     ((patch *)state)->editor.version->graph.inputs.items[BPM_INPUT].value = made->bpm;

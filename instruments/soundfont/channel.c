@@ -1,6 +1,6 @@
 #include "channel.h"
 
-#include "rinse.h"
+#include "voice_reset.h"
 
 #include <support/midi_parameters.h>
 #include <support/midi_protocol.h>

@@ -5,8 +5,8 @@
  */
 #include "soundfont.h"
 
-#include "rinse.h"
 #include "spec.h"
+#include "voice_reset.h"
 
 #include <support/array.h>
 
@@ -70,7 +70,7 @@ static section *add_section(loaded_font *font, const char *path, const instrumen
     }
     synth->never_rests = !smuck_engine_is_live(request->engine);
     smuck_instrument *host = synth_host(synth);
-    if (!host || (synth->never_rests && !rinse_enable(synth)) ||
+    if (!host || (synth->never_rests && !voice_reset_enable(synth)) ||
         !ARRAY_PUSH(font->sections, (section){synth, host})) {
         smuck_instrument_free(host);
         smuck_check(error, SMUCK_ERROR_MEMORY);

@@ -85,7 +85,7 @@ typedef struct {
     int font_id;
     fluid_preset_t *first_preset;
     int glide_steps;
-    fluid_sample_t *silence; /**< Null unless its voices are reset; see rinse.h. */
+    fluid_sample_t *silence; /**< Null unless its voices are reset; see voice_reset.h. */
 
     /* Shared. */
     atomic_bool taken[SYNTH_CHANNELS];

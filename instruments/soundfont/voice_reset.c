@@ -1,4 +1,4 @@
-#include "rinse.h"
+#include "voice_reset.h"
 
 #include <support/array.h>
 
@@ -7,7 +7,7 @@ enum { MAX_LAYERS = 8 };
 
 enum { RESET_CHANNEL = SYNTH_CHANNELS, RESET_KEY = 60 };
 
-bool rinse_enable(font_synth *synth)
+bool voice_reset_enable(font_synth *synth)
 {
     short nothing[160] = {0};
     const fluid_library *fluid = &synth->fluid;

@@ -42,8 +42,8 @@ static bool allocate(patch_program *program, patch_version *version, const patch
     memset(program->buffers, 0, buffer_bytes);
     for (int i = 0; i < program->number_count; i++) {
         const graph_input *input = &version->graph.inputs.items[i];
-        const int poked = input->owner == NONE ? NONE : version->records[input->owner].operation;
-        program->roles[i] = (number_role){poked, input->selector, NONE};
+        const int owner = input->owner == NONE ? NONE : version->records[input->owner].operation;
+        program->roles[i] = (number_role){owner, input->selector, NONE};
         program_common_row(program)[i] = input->value;
     }
     if (history) {

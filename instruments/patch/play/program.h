@@ -12,7 +12,7 @@
 /** What an operation keeps for one voice. */
 typedef struct {
     bool started;
-    bool poked;
+    bool input_set;
     envelope_activity activity;
     alignas(8) unsigned char state[];
 } operation_cell;
@@ -43,7 +43,7 @@ typedef struct {
 } operation_span;
 
 typedef struct {
-    int poked;     /**< The operation that notices when it is set, or NONE. */
+    int owner;     /**< The operation that notices when it is set, or NONE. */
     int selector;  /**< The number that goes back to 0 when it is set, or NONE. */
     int continues; /**< The number of the program before whose values it takes, or NONE. */
 } number_role;

@@ -36,7 +36,7 @@ static void run_operation(const patch_program *program, int index, operation_cel
     block->sample_rate = op->sample_rate;
     block->setup = &op->setup;
     block->state = cell->state;
-    block->poked = cell->poked;
+    block->input_set = cell->input_set;
     op->type->run(block);
     *cell = (operation_cell){true, false, block->activity};
     if (!op->out.is_buffer) {
@@ -67,7 +67,7 @@ static void run_span(const patch_renderer *renderer, const patch_voice *voice, o
         const operation *op = &program->operations.items[index];
         operation_cell *cell = operation_cell_of(op, voice->row);
         const bool rests = op->rate == RATE_CONTROL ? offset % CONTROL_FRAMES != 0
-                                                    : op->rate == RATE_CONSTANT && !cell->poked;
+                                                    : op->rate == RATE_CONSTANT && !cell->input_set;
         if ((rests && cell->started) ||
             (op->selector != NONE && numbers[op->selector] != op->choice)) {
             continue;
@@ -113,8 +113,8 @@ void patch_voice_set(const patch_renderer *renderer, patch_voice *voice, int num
     if (role->selector != NONE) {
         numbers[role->selector] = 0;
     }
-    if (role->poked != NONE) {
-        operation_cell_of(&program->operations.items[role->poked], voice->row)->poked = true;
+    if (role->owner != NONE) {
+        operation_cell_of(&program->operations.items[role->owner], voice->row)->input_set = true;
     }
     patch_voice_wake(voice);
 }

@@ -21,7 +21,7 @@ static void read_patch(patch_reader *reader, patch_graph *graph, json_t *root)
     patch_reader_add_inputs(reader, 1);
     graph_input *bpm = &graph->inputs.items[BPM_INPUT];
     bpm->place = patch_place_of_key(root, "bpm");
-    bpm->value = patch_reader_number(reader, root, "bpm", MIN_BPM, MAX_BPM, 120);
+    bpm->value = patch_reader_number(reader, root, "bpm", MIN_BPM, MAX_BPM, UNWRITTEN_BPM);
     /* Giving a patch its first tempo turns its times from seconds into beats. */
     bpm->fixed = !patch_place_value(&bpm->place);
     graph->score = patch_place_of_key(root, "score");

@@ -27,7 +27,8 @@ typedef enum {
     RATE_STEADY,   /**< Once a block, because none of its inputs moves within one. */
 } ugen_rate;
 
-enum { CONTROL_FRAMES = 64, MIN_BPM = 1, MAX_BPM = 10000 };
+/** A patch whose document gives no tempo has UNWRITTEN_BPM. */
+enum { CONTROL_FRAMES = 64, MIN_BPM = 1, MAX_BPM = 10000, UNWRITTEN_BPM = 120 };
 
 /** Its index is also that of its number in a voice, and the instrument's parameter. */
 typedef struct {

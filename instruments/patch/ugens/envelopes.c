@@ -27,7 +27,7 @@ static void run_line(ugen_block *block)
 {
     enum { START, END, DURATION };
     segment *self = block->state;
-    if (block->fresh || block->poked) {
+    if (block->fresh || block->input_set) {
         self->level = feed_at(block->in[START], 0);
         segment_start(self, feed_at(block->in[END], 0),
                       feed_at(block->in[DURATION], 0) * block->sample_rate,

@@ -60,7 +60,7 @@ static void run_sequence(ugen_block *block)
 static void run_value_change(ugen_block *block)
 {
     double *previous = block->state;
-    *previous = block->poked && block->setup->option ? NAN : *previous;
+    *previous = block->input_set && block->setup->option ? NAN : *previous;
     for (int i = 0; i < block->frames; i++) {
         const double value = feed_at(block->in[SOURCE], i);
         block->out[i] = value != *previous ? 1 : 0;
@@ -72,7 +72,7 @@ static void run_input_change(ugen_block *block)
 {
     enum { DURATION = 1 };
     int64_t *frames_left = block->state;
-    if (block->fresh || block->poked) {
+    if (block->fresh || block->input_set) {
         const double frames = feed_at(block->in[DURATION], 0) * block->sample_rate;
         *frames_left = feed_at(block->in[SOURCE], 0) > 0 ? llround(clamped(frames, 1, 1e15)) : 0;
     }

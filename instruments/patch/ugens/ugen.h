@@ -47,7 +47,7 @@ typedef struct {
     const ugen_setup *setup;
     void *state;    /**< Zeroed at first. What follows it is not. */
     bool fresh;     /**< This is its first block. */
-    bool poked;     /**< One of its inputs has been set since its last block. */
+    bool input_set; /**< One of its inputs has been set since its last block. */
     bool on_demand; /**< The scheduler is drawing one value from it. */
     uint64_t seed;
     envelope_activity activity; /**< For an envelope to set. */

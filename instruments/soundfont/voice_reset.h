@@ -10,7 +10,7 @@
 #include "synth.h"
 
 /** Sets `synth` up to reset its voices. False if memory ran out. */
-bool rinse_enable(font_synth *synth);
+bool voice_reset_enable(font_synth *synth);
 
 /** Sees to it that the next note gets clean voices. */
 void voice_reset_before_note(font_synth *synth);
