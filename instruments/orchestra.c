@@ -1,13 +1,8 @@
-#include "midi/part.h"
-#include "module/host.h"
-#include "osc.h"
-#include "patch/patch.h"
-#include "sine.h"
-#include "soundfont/soundfont.h"
-
 #include <orchestra/family.h>
 #include <support/array.h>
 #include <support/decimal.h>
+
+#include <glib.h>
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -21,10 +16,9 @@ static bool claims_silence(const char *spec)
 
 smuck_instrument *request_silence(const instrument_request *request, smuck_error *error)
 {
+    (void)error;
     static const smuck_instrument_type type = {sizeof type};
-    smuck_instrument *made = smuck_instrument_new(&type, NULL, request->spec, request->voices);
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    return smuck_instrument_new(&type, NULL, request->spec, request->voices);
 }
 
 static const instrument_family silent_family = {"silent", claims_silence, request_silence,
@@ -62,14 +56,15 @@ bool spec_ends_with(const char *spec, const char *suffix)
     return size >= strlen(suffix) && strcasecmp(spec + size - strlen(suffix), suffix) == 0;
 }
 
-/** The count of families if none claims it. */
-static size_t family_of(const char *spec)
+/** Null if none claims it. */
+static const instrument_family *family_of(const char *spec)
 {
-    size_t index = 0;
-    while (index < COUNT_OF(families) && !families[index]->claims(spec)) {
-        index++;
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (families[i]->claims(spec)) {
+            return families[i];
+        }
     }
-    return index;
+    return NULL;
 }
 
 static size_t index_of(const instrument_family *family)
@@ -81,18 +76,13 @@ static size_t index_of(const instrument_family *family)
     return index;
 }
 
-smuck_engine *orchestra_engine(const smuck_orchestra *orchestra)
-{
-    return orchestra->engine;
-}
-
 instrument_request orchestra_enter(smuck_orchestra *orchestra, const instrument_family *family)
 {
     const size_t index = index_of(family);
     pthread_mutex_lock(&orchestra->states[index].lock);
     return (instrument_request){.engine = orchestra->engine,
                                 .warnings = smuck_engine_warnings(orchestra->engine),
-                                .shared = &orchestra->states[index].shared};
+                                .shared = orchestra->states[index].shared};
 }
 
 void orchestra_leave(smuck_orchestra *orchestra, const instrument_family *family)
@@ -100,32 +90,31 @@ void orchestra_leave(smuck_orchestra *orchestra, const instrument_family *family
     pthread_mutex_unlock(&orchestra->states[index_of(family)].lock);
 }
 
-static void fail_unknown(const char *spec, smuck_error *error)
-{
-    char examples[256] = "";
-    for (size_t i = 0, used = 0; i < COUNT_OF(families) && used < sizeof examples; i++) {
-        used += (size_t)snprintf(examples + used, sizeof examples - used, "%s%s", i ? ", " : "",
-                                 families[i]->example);
-    }
-    smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' is no instrument; they are written like %s", spec,
-               examples);
-}
-
 static smuck_instrument *make(smuck_orchestra *orchestra, instrument_request request,
                               const char *spec, smuck_error *error)
 {
-    const size_t index = family_of(spec);
-    if (index == COUNT_OF(families)) {
-        fail_unknown(spec, error);
+    const instrument_family *family = family_of(spec);
+    if (!family) {
+        smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' is no instrument; they are written like",
+                   spec);
+        for (size_t i = 0; i < COUNT_OF(families); i++) {
+            smuck_fail(error, error->status, "%s%s %s", error->message, i ? "," : "",
+                       families[i]->example);
+        }
         return NULL;
     }
-    request.spec = spec;
-    if (families[index]->dispensable && request_setting(&request, "soundless")) {
-        return request_silence(&request, error);
+    if (family->dispensable && request_setting(&request, "soundless")) {
+        family = &silent_family;
     }
-    request.shared = orchestra_enter(orchestra, families[index]).shared;
-    smuck_instrument *made = families[index]->make(&request, error);
-    orchestra_leave(orchestra, families[index]);
+    request.spec = spec;
+    request.shared = orchestra_enter(orchestra, family).shared;
+    smuck_error problem;
+    smuck_check(&problem, SMUCK_ERROR_MEMORY);
+    smuck_instrument *made = family->make(&request, &problem);
+    orchestra_leave(orchestra, family);
+    if (!made) {
+        *error = problem;
+    }
     return made;
 }
 
@@ -133,8 +122,8 @@ static smuck_instrument *make(smuck_orchestra *orchestra, instrument_request req
 static smuck_instrument *make_requested(smuck_orchestra *orchestra, instrument_request request,
                                         const char *spec, smuck_error *error)
 {
-    const size_t index = family_of(spec);
-    if (index < COUNT_OF(families) && !families[index]->harmless) {
+    const instrument_family *family = family_of(spec);
+    if (family && !family->harmless) {
         smuck_fail(error, SMUCK_ERROR_INPUT,
                    "the score asks for the instrument '%s', which only you may choose; its General "
                    "MIDI sound plays instead",
@@ -212,9 +201,10 @@ static void free_orchestra(void *context)
 {
     smuck_orchestra *orchestra = context;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
-        if (orchestra->states[i].shared) {
-            families[i]->free_shared(orchestra->states[i].shared);
+        if (families[i]->close_shared) {
+            families[i]->close_shared(orchestra->states[i].shared);
         }
+        g_free(orchestra->states[i].shared);
         pthread_mutex_destroy(&orchestra->states[i].lock);
     }
     free(orchestra);
@@ -227,6 +217,7 @@ smuck_orchestra *smuck_orchestra_new(smuck_engine *engine)
         orchestra->engine = engine;
         for (size_t i = 0; i < COUNT_OF(families); i++) {
             pthread_mutex_init(&orchestra->states[i].lock, NULL);
+            orchestra->states[i].shared = g_malloc0(families[i]->shared_size);
         }
         smuck_engine_set_casting(engine, (smuck_casting){make_for_part, free_orchestra, orchestra});
     }

@@ -1,8 +1,9 @@
-#include "osc.h"
-
+/* `osc:HOST:PORT`: the messages that SMucK's receivers expect. */
+#include <orchestra/family.h>
 #include <support/decimal.h>
 #include <support/lazy_library.h>
 
+#include <glib.h>
 #include <lo/lo.h>
 
 #include <errno.h>
@@ -10,7 +11,6 @@
 #include <netdb.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -114,7 +114,7 @@ static void free_sender(void *state)
 {
     osc_sender *sender = state;
     close(sender->socket);
-    free(sender);
+    g_free(sender);
 }
 
 static const smuck_instrument_type sender_type = {
@@ -192,23 +192,13 @@ static smuck_status open_sender(osc_sender *sender, const instrument_request *re
 
 static smuck_instrument *make(const instrument_request *request, smuck_error *error)
 {
-    if (!*request->shared) {
-        *request->shared = calloc(1, sizeof(atomic_bool));
+    osc_sender sender = {.latency = NAN, .warnings = request->warnings, .warned = request->shared};
+    if (open_sender(&sender, request, error)) {
+        return NULL;
     }
-    osc_sender *sender = *request->shared ? malloc(sizeof *sender) : NULL;
-    if (sender) {
-        *sender =
-            (osc_sender){.latency = NAN, .warnings = request->warnings, .warned = *request->shared};
-        if (open_sender(sender, request, error)) {
-            free(sender);
-            return NULL;
-        }
-        *sender->warned = false;
-    }
-    smuck_instrument *made =
-        sender ? smuck_instrument_new(&sender_type, sender, request->spec, request->voices) : NULL;
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    *sender.warned = false;
+    return smuck_instrument_new(&sender_type, g_memdup2(&sender, sizeof sender), request->spec,
+                                request->voices);
 }
 
 static bool claims(const char *spec)
@@ -220,6 +210,6 @@ const instrument_family osc_family = {
     .example = "osc:HOST:PORT",
     .claims = claims,
     .make = make,
-    .free_shared = free,
+    .shared_size = sizeof(atomic_bool),
     .dispensable = true,
 };

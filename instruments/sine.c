@@ -1,5 +1,6 @@
-#include "sine.h"
-
+/* The preview instrument: a sine wave for each note, which starts and ends without a click. */
+#include <orchestra/family.h>
+#include <smuck/module.h>
 #include <support/array.h>
 #include <support/midi_parameters.h>
 
@@ -13,14 +14,10 @@ static const double shortest_glide = 0.001;
 static const double release_seconds = 0.02;
 static const double full_amplitude = 0.25;
 
-typedef enum { PARAMETER_LEVEL, PARAMETER_DETUNE, PARAMETER_COUNT } parameter;
+enum { PARAMETER_LEVEL, PARAMETER_DETUNE, PARAMETER_COUNT };
 
-static const struct {
-    const char *name;
-    double initial;
-    double least;
-    double most;
-} parameters[PARAMETER_COUNT] = {{"level", 1, 0, 16}, {"detune", 0, -127, 127}};
+static const smuck_parameter parameters[PARAMETER_COUNT] = {{"level", 1, 0, 16},
+                                                            {"detune", 0, -127, 127}};
 
 /** It is not tied to a voice, so a stolen voice's old note still fades out. */
 typedef struct {
@@ -238,22 +235,21 @@ static bool render(void *state, float *left, float *right, size_t frames)
 
 static smuck_instrument *make(const instrument_request *request, smuck_error *error)
 {
+    (void)error;
     static const smuck_instrument_type type = {
         sizeof type,      note_on,      note_off,     control,      set,
         .render = render, .find = find, .free = free, .list = list,
     };
     const size_t capacity = 2 * (size_t)request->voices + SPARE_OSCILLATORS;
     sine *self = malloc(sizeof *self + capacity * sizeof(oscillator));
-    if (self) {
-        *self = (sine){request->sample_rate, .capacity = capacity};
-        for (int i = 0; i < PARAMETER_COUNT; i++) {
-            self->values[i] = parameters[i].initial;
-        }
+    if (!self) {
+        return NULL;
     }
-    smuck_instrument *made =
-        self ? smuck_instrument_new(&type, self, "sine", request->voices) : NULL;
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    *self = (sine){request->sample_rate, .capacity = capacity};
+    for (int i = 0; i < PARAMETER_COUNT; i++) {
+        self->values[i] = parameters[i].initial;
+    }
+    return smuck_instrument_new(&type, self, "sine", request->voices);
 }
 
 static bool claims(const char *spec)

@@ -9,7 +9,6 @@
  * Of the clocks on one port only the leader is sent. The others count along, and when the leader
  * stops, the next to pulse takes its place.
  */
-#include "part.h"
 #include "port_registry.h"
 
 #include <smuck/listener.h>
@@ -218,7 +217,7 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
     if (sender) {
         sender->port = output->port;
         clock->output = output;
-        clock->engine = orchestra_engine(orchestra);
+        clock->engine = request.engine;
         clock->instrument = smuck_instrument_new(&sender_type, sender, "MIDI clock", 1);
     }
     if (!clock || !clock->instrument) {

@@ -1,4 +1,3 @@
-#include "part.h"
 #include "port_registry.h"
 
 #include <support/decimal.h>
@@ -90,11 +89,12 @@ static void hear(midi_listener *self, const midi_message *message)
 smuck_midi_control *smuck_midi_control_new(smuck_orchestra *orchestra, smuck_midi_api api,
                                            const char *port, const char *name, smuck_error *error)
 {
-    smuck_midi_control made = {.listener.hear = hear, .engine = orchestra_engine(orchestra)};
+    smuck_midi_control made = {.listener.hear = hear};
     if (parse_name(&made, name, error)) {
         return NULL;
     }
     const instrument_request request = orchestra_enter(orchestra, &midi_family);
+    made.engine = request.engine;
     made.input = port_registry_input(&request, api, port, error);
     orchestra_leave(orchestra, &midi_family);
     smuck_midi_control *control = made.input ? malloc(sizeof *control) : NULL;

@@ -1,5 +1,4 @@
-#include "part.h"
-
+/* `midi:PORT`: one part, played from a slot on an output. */
 #include "port_registry.h"
 #include "restore.h"
 
@@ -338,18 +337,16 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         return NULL;
     }
     midi_part *part = new_part(request, output, channel);
-    if (part) {
-        const smuck_status status = midi_output_join(output, &lock_part(part)->slot, error);
-        unlock_part(part);
-        if (status) {
-            free(part);
-            return NULL;
-        }
+    if (!part) {
+        return NULL;
     }
-    smuck_instrument *made =
-        part ? smuck_instrument_new(&part_type, part, request->spec, request->voices) : NULL;
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    const smuck_status status = midi_output_join(output, &lock_part(part)->slot, error);
+    unlock_part(part);
+    if (status) {
+        free(part);
+        return NULL;
+    }
+    return smuck_instrument_new(&part_type, part, request->spec, request->voices);
 }
 
 static bool claims(const char *spec)
@@ -361,6 +358,7 @@ const instrument_family midi_family = {
     .example = "midi:PORT",
     .claims = claims,
     .make = make,
-    .free_shared = port_registry_free,
+    .shared_size = sizeof(port_registry),
+    .close_shared = port_registry_close,
     .dispensable = true,
 };

@@ -2,17 +2,6 @@
 
 #include <stdio.h>
 
-typedef struct {
-    smuck_midi_direction direction;
-    smuck_midi_api api;
-    char asked[MIDI_NAME_SIZE]; /**< Its first spelling, which saves a search for each part. */
-    midi_port *port;
-    midi_output *output; /**< One of these two owns the port. */
-    midi_input *input;
-} open_port;
-
-typedef ARRAY(open_port) port_registry;
-
 static open_port *find_as_asked(port_registry *registry, const open_port *wanted)
 {
     // Every client of a JACK server that has gone must be closed before another is opened.
@@ -64,11 +53,8 @@ static const open_port *find_or_open(const instrument_request *request, smuck_mi
                    midi_direction_name(direction), port);
         return NULL;
     }
-    if (!*request->shared) {
-        *request->shared = calloc(1, sizeof(port_registry));
-    }
-    port_registry *registry = *request->shared;
-    if (!registry || !ARRAY_RESERVE(*registry, registry->count + 1)) {
+    port_registry *registry = request->shared;
+    if (!ARRAY_RESERVE(*registry, registry->count + 1)) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
@@ -105,7 +91,7 @@ midi_input *port_registry_input(const instrument_request *request, smuck_midi_ap
     return entry ? entry->input : NULL;
 }
 
-void port_registry_free(void *shared)
+void port_registry_close(void *shared)
 {
     port_registry *registry = shared;
     // Closing a port is slow, and no receiver should wait for that of another.
@@ -117,5 +103,4 @@ void port_registry_free(void *shared)
         midi_input_close(entry->input);
     }
     ARRAY_FREE(*registry);
-    free(registry);
 }

@@ -1,8 +1,8 @@
-#include "host.h"
-
+/* `module.c` and `module.so`: all that a module leaves to smuck. */
 #include "cache.h"
 #include "library.h"
 
+#include <orchestra/family.h>
 #include <smuck/pitch.h>
 #include <support/midi_parameters.h>
 
@@ -259,17 +259,15 @@ static smuck_status populate(module_host *host, const instrument_request *reques
 static smuck_instrument *make(const instrument_request *request, smuck_error *error)
 {
     module_host *host = calloc(1, sizeof *host + (size_t)request->voices * sizeof *host->voices);
-    if (host) {
-        host->voice_count = request->voices;
-        if (load(host, request, error) || populate(host, request, error)) {
-            free_host(host);
-            return NULL;
-        }
+    if (!host) {
+        return NULL;
     }
-    smuck_instrument *made =
-        host ? smuck_instrument_new(&host_type, host, request->spec, request->voices) : NULL;
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    host->voice_count = request->voices;
+    if (load(host, request, error) || populate(host, request, error)) {
+        free_host(host);
+        return NULL;
+    }
+    return smuck_instrument_new(&host_type, host, request->spec, request->voices);
 }
 
 static bool claims(const char *spec)

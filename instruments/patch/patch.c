@@ -1,11 +1,13 @@
-/* A patch as an instrument. The editor is the conductor's and the renderer the audio thread's. */
-#include "patch.h"
-
+/*
+ * A patch as an instrument. The editor is the conductor's and the renderer the audio thread's. The
+ * setting `kernels` picks a set of inner loops by name.
+ */
 #include "edit.h"
 #include "play/renderer.h"
 #include "play/schedule.h"
 #include "read/syntax.h"
 
+#include <orchestra/family.h>
 #include <support/decimal.h>
 
 #include <glib.h>
@@ -225,13 +227,13 @@ static void free_patch(void *state)
     patch *self = state;
     renderer_close(&self->renderer);
     patch_editor_close(&self->editor);
-    free(self);
+    g_free(self);
 }
 
 static void *copy(void *state)
 {
-    patch *made = calloc(1, sizeof *made);
-    if (made && !patch_editor_copy(&made->editor, &((patch *)state)->editor)) {
+    patch *made = g_new0(patch, 1);
+    if (!patch_editor_copy(&made->editor, &((patch *)state)->editor)) {
         free_patch(made);
         return NULL;
     }
@@ -294,19 +296,12 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         .copy = copy,
         .list = list,
     };
-    patch *self = calloc(1, sizeof *self);
-    if (!self) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
+    patch *self = g_new0(patch, 1);
     if (equip(self, request, error)) {
         free_patch(self);
         return NULL;
     }
-    smuck_instrument *made =
-        smuck_instrument_new(&type, self, self->editor.document.name, request->voices);
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    return smuck_instrument_new(&type, self, self->editor.document.name, request->voices);
 }
 
 const instrument_family patch_family = {"patch.json", patch_spec_is_meant, make, .harmless = true};

@@ -1,14 +1,16 @@
 /*
- * Which synthesizer a part plays on. Parts share one, and its effects, unless an offline engine has
- * threads to spare. The effects are linear, so several synthesizers sum to the sound of one as long
- * as their effects have run for the same time; so parts are spread out only before time starts.
+ * SoundFont presets, played by FluidSynth: `gm`, `gm:violin`, `gm:40` and `font.sf2:BANK:PRESET`.
+ *
+ * Parts share one synthesizer, and its effects, unless an offline engine has threads to spare. The
+ * effects are linear, so several synthesizers sum to the sound of one as long as their effects have
+ * run for the same time; so parts are spread out only before time starts.
  */
-#include "soundfont.h"
-
 #include "spec.h"
 #include "voice_reset.h"
 
 #include <support/array.h>
+
+#include <glib.h>
 
 /** Each synthesizer repeats the reverb's work, so more than this gain nothing. */
 enum { MAX_SIDE_BY_SIDE = 8 };
@@ -21,14 +23,14 @@ typedef struct {
 } section;
 
 typedef struct {
-    char *path;
+    char path[PATH_MAX];
     ARRAY(section) sections;
     font_synth *spare; /**< For probing presets. */
 } loaded_font;
 
 typedef ARRAY(loaded_font) font_list;
 
-static void free_fonts(void *shared)
+static void close_fonts(void *shared)
 {
     font_list *fonts = shared;
     ARRAY_EACH (font, *fonts) {
@@ -37,28 +39,23 @@ static void free_fonts(void *shared)
         }
         ARRAY_FREE(font->sections);
         synth_free(font->spare);
-        free(font->path);
     }
     ARRAY_FREE(*fonts);
-    free(fonts);
 }
 
-static loaded_font *find_font(void **shared, const char *path)
+/** Null if memory ran out. */
+static loaded_font *find_font(font_list *fonts, const char *path)
 {
-    font_list *fonts = *shared = *shared ? *shared : calloc(1, sizeof *fonts);
-    char *real = realpath(path, NULL);
-    real = real ? real : strdup(path);
-    for (size_t i = 0; fonts && real && i < fonts->count; i++) {
-        if (strcmp(fonts->items[i].path, real) == 0) {
-            free(real);
-            return &fonts->items[i];
+    loaded_font wanted = {0};
+    if (!realpath(path, wanted.path)) {
+        g_strlcpy(wanted.path, path, sizeof wanted.path);
+    }
+    ARRAY_EACH (font, *fonts) {
+        if (strcmp(font->path, wanted.path) == 0) {
+            return font;
         }
     }
-    if (!fonts || !real || !ARRAY_PUSH(*fonts, (loaded_font){real})) {
-        free(real);
-        return NULL;
-    }
-    return &ARRAY_LAST(*fonts);
+    return ARRAY_PUSH(*fonts, wanted) ? &ARRAY_LAST(*fonts) : NULL;
 }
 
 static section *add_section(loaded_font *font, const char *path, const instrument_request *request,
@@ -73,7 +70,6 @@ static section *add_section(loaded_font *font, const char *path, const instrumen
     if (!host || (synth->never_rests && !voice_reset_enable(synth)) ||
         !ARRAY_PUSH(font->sections, (section){synth, host})) {
         smuck_instrument_free(host);
-        smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
     return &ARRAY_LAST(font->sections);
@@ -152,8 +148,8 @@ static void foresee(loaded_font *font, section *chosen, preset_choice choice,
     }
 }
 
-static smuck_instrument *seat(section *chosen, preset_choice choice,
-                              const instrument_request *request)
+static smuck_instrument *take_channel(section *chosen, preset_choice choice,
+                                      const instrument_request *request)
 {
     while (chosen->synth->taken[chosen->next_channel]) {
         chosen->next_channel = (chosen->next_channel + 1) % SYNTH_CHANNELS;
@@ -180,7 +176,6 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         return NULL;
     }
     loaded_font *font = find_font(request->shared, spec.font);
-    smuck_check(error, font ? SMUCK_OK : SMUCK_ERROR_MEMORY);
     section *chosen = font ? choose_section(font, spec.font, request, error) : NULL;
     if (!chosen) {
         return NULL;
@@ -195,10 +190,9 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
     if (is_before_time(request)) {
         foresee(font, chosen, spec.choice, request);
     }
-    smuck_instrument *made = seat(chosen, spec.choice, request);
-    smuck_check(error, made ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    return made;
+    return take_channel(chosen, spec.choice, request);
 }
 
-const instrument_family soundfont_family = {"gm:violin, font.sf2:0:40", font_spec_claims, make,
-                                            free_fonts, .harmless = true};
+const instrument_family soundfont_family = {
+    "gm:violin, font.sf2:0:40", font_spec_claims, make,
+    sizeof(font_list),          close_fonts,      .harmless = true};

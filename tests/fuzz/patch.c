@@ -4,7 +4,7 @@
  */
 #include "target.h"
 
-#include <patch/patch.h>
+#include <orchestra/family.h>
 #include <smuck/desk.h>
 #include <smuck/patch.h>
 

@@ -12,22 +12,23 @@ typedef struct {
     bool from_score; /**< The spec is the score's own, and not the user's. */
     int voices;
     int sample_rate;
-    const smuck_engine *engine;     /**< For those of its functions that any thread may call. */
+    smuck_engine *engine;           /**< For those of its functions that any thread may call. */
     const smuck_warnings *warnings; /**< Outlives the instrument. Not for the audio thread. */
-
-    /** The family's own, for what its instruments share. Null until the family sets it. */
-    void **shared;
+    void *shared; /**< What the family's instruments share: `shared_size` bytes, zero at first. */
 } instrument_request;
 
 typedef struct {
     const char *example; /**< A spec, for the message that lists them all. */
     bool (*claims)(const char *spec);
 
-    /** Called on any thread, but never twice at once for one family. Null on failure. */
+    /**
+     * Called on any thread, but never twice at once for one family. Null on failure. If memory ran
+     * out it need not fill in `error`.
+     */
     smuck_instrument *(*make)(const instrument_request *request, smuck_error *error);
 
-    /** Called after all of its instruments are freed, if `shared` was set. */
-    void (*free_shared)(void *shared);
+    size_t shared_size;
+    void (*close_shared)(void *shared); /**< After all its instruments are freed. May be null. */
 
     /** Whether a score file may ask for it: it loads no code and opens no port. */
     bool harmless;
@@ -36,14 +37,15 @@ typedef struct {
     bool dispensable;
 } instrument_family;
 
+extern const instrument_family midi_family, module_family, osc_family, patch_family, sine_family,
+    soundfont_family;
+
 /**
- * Between these two, what a family shares is the caller's, as it is in `make`. The request has only
- * its engine, its warnings and `shared`.
+ * Between these two, what a family shares is the caller's, as it is in `make`. The request names no
+ * instrument.
  */
 instrument_request orchestra_enter(smuck_orchestra *orchestra, const instrument_family *family);
 void orchestra_leave(smuck_orchestra *orchestra, const instrument_family *family);
-
-smuck_engine *orchestra_engine(const smuck_orchestra *orchestra);
 
 /** The last value that the settings give to `name`, or null. */
 const char *request_setting(const instrument_request *request, const char *name);
