@@ -37,18 +37,6 @@ void midi_backend_free_client(const midi_backend *backend, RtMidiPtr client)
     }
 }
 
-/** Looks first, because without a sequencer both ALSA and RtMidi print complaints. */
-static smuck_status find_sequencer(smuck_error *error)
-{
-    const int sequencer = open("/dev/snd/seq", O_RDWR | O_CLOEXEC);
-    if (sequencer < 0) {
-        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no ALSA sequencer (/dev/snd/seq: %s)",
-                          strerror(errno));
-    }
-    close(sequencer);
-    return SMUCK_OK;
-}
-
 smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
                                smuck_midi_direction direction, smuck_error *error)
 {
@@ -61,8 +49,14 @@ smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
         backend->jack = jack_midi_new(direction, error);
         return backend->jack ? SMUCK_OK : SMUCK_ERROR_UNAVAILABLE;
     }
-    if (find_sequencer(error) ||
-        LAZY_LOAD(&backend->rtmidi, RTMIDI_FUNCTIONS, SMUCK_RTMIDI_SONAME, error)) {
+    // Looks first, because without a sequencer both ALSA and RtMidi print complaints.
+    const int sequencer = open("/dev/snd/seq", O_RDWR | O_CLOEXEC);
+    if (sequencer < 0) {
+        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no ALSA sequencer (/dev/snd/seq: %s)",
+                          strerror(errno));
+    }
+    close(sequencer);
+    if (LAZY_LOAD(&backend->rtmidi, RTMIDI_FUNCTIONS, SMUCK_RTMIDI_SONAME, error)) {
         return SMUCK_ERROR_UNAVAILABLE;
     }
     backend->lister = midi_backend_new_client(backend);

@@ -13,6 +13,8 @@
 
 #include <smuck/listener.h>
 
+#include <glib.h>
+
 #include <math.h>
 
 enum { PULSES_PER_BEAT = 24, PULSES_PER_SIXTEENTH = 6, SONG_POSITIONS = 1 << 14 };
@@ -26,8 +28,7 @@ typedef struct {
 struct smuck_midi_clock {
     smuck_engine *engine;
     midi_output *output;
-    unsigned returns;             /**< The port's, at the last pulse. */
-    smuck_instrument *instrument; /**< Until the desk takes it. */
+    unsigned returns; /**< The port's, at the last pulse. */
     smuck_desk *desk;
     smuck_playhead *head;
     smuck_mark *pulses;
@@ -82,7 +83,7 @@ static const smuck_instrument_type sender_type = {
     .finish = finish_sender,
     .deadline = ignore_deadline,
     .find = find_message,
-    .free = free,
+    .free = g_free,
 };
 
 static void post_message(const smuck_midi_clock *clock, midi_status status, long long position)
@@ -99,17 +100,12 @@ static void stop(smuck_midi_clock *clock)
     }
 }
 
-static bool goes_backwards(const smuck_midi_clock *clock)
-{
-    double rate = 0;
-    smuck_playhead_get(clock->head, "rate", &rate, NULL);
-    return rate < 0;
-}
-
 static void send_pulse(smuck_midi_clock *clock)
 {
     const long long count = clock->count;
-    const bool backwards = goes_backwards(clock);
+    double rate = 0;
+    smuck_playhead_get(clock->head, "rate", &rate, NULL);
+    const bool backwards = rate < 0;
     const unsigned returns = midi_port_returns(clock->output->port);
     if (backwards || count != clock->next_count || returns != clock->returns) {
         stop(clock);
@@ -202,37 +198,27 @@ smuck_midi_clock *smuck_midi_clock_new(smuck_orchestra *orchestra, smuck_midi_ap
                                        const char *port, smuck_error *error)
 {
     char name[MIDI_NAME_SIZE];
-    int unused_channel = 0;
-    if (midi_split_channel(port, name, &unused_channel, error)) {
+    if (midi_split_channel(port, name, &(int){0}, error)) {
         return NULL;
     }
     const instrument_request request = orchestra_enter(orchestra, &midi_family);
-    midi_output *output = port_registry_output(&request, api, name, error);
+    midi_output *output = port_registry_open(&request, api, SMUCK_MIDI_OUTPUT, name, error).output;
     orchestra_leave(orchestra, &midi_family);
     if (!output) {
         return NULL;
     }
-    smuck_midi_clock *clock = calloc(1, sizeof *clock);
-    clock_sender *sender = clock ? calloc(1, sizeof *sender) : NULL;
-    if (sender) {
-        sender->port = output->port;
-        clock->output = output;
-        clock->engine = request.engine;
-        clock->instrument = smuck_instrument_new(&sender_type, sender, "MIDI clock", 1);
-    }
-    if (!clock || !clock->instrument) {
-        free(clock);
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
+    smuck_midi_clock *clock = g_new(smuck_midi_clock, 1);
+    *clock = (smuck_midi_clock){request.engine, output};
     return clock;
 }
 
 smuck_status smuck_midi_clock_follow(smuck_midi_clock *clock, smuck_playhead *head)
 {
     clock->head = head;
-    clock->desk = smuck_desk_new(clock->engine, clock->instrument);
-    clock->instrument = NULL;
+    clock_sender *sender = g_new0(clock_sender, 1);
+    sender->port = clock->output->port;
+    smuck_instrument *instrument = smuck_instrument_new(&sender_type, sender, "MIDI clock", 1);
+    clock->desk = instrument ? smuck_desk_new(clock->engine, instrument) : NULL;
     clock->sending = smuck_task_new(clock->engine, deliver_in_turn, clock);
     if (clock->desk && clock->sending) {
         clock->pulses =
@@ -252,7 +238,6 @@ void smuck_midi_clock_free(smuck_midi_clock *clock)
         smuck_listener_free(clock->listener);
         smuck_mark_free(clock->pulses);
         smuck_desk_free(clock->desk);
-        smuck_instrument_free(clock->instrument);
-        free(clock);
+        g_free(clock);
     }
 }

@@ -2,6 +2,8 @@
 
 #include <support/decimal.h>
 
+#include <glib.h>
+
 #include <math.h>
 
 typedef enum { KIND_CC, KIND_NOTE, KIND_BEND, KIND_PRESSURE, KIND_KEY, KIND_VELOCITY } control_kind;
@@ -95,15 +97,9 @@ smuck_midi_control *smuck_midi_control_new(smuck_orchestra *orchestra, smuck_mid
     }
     const instrument_request request = orchestra_enter(orchestra, &midi_family);
     made.engine = request.engine;
-    made.input = port_registry_input(&request, api, port, error);
+    made.input = port_registry_open(&request, api, SMUCK_MIDI_INPUT, port, error).input;
     orchestra_leave(orchestra, &midi_family);
-    smuck_midi_control *control = made.input ? malloc(sizeof *control) : NULL;
-    if (control) {
-        *control = made;
-    } else if (made.input) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    return control;
+    return made.input ? g_memdup2(&made, sizeof made) : NULL;
 }
 
 void smuck_midi_control_listen(smuck_midi_control *control, smuck_midi_handler *handler,
@@ -119,5 +115,5 @@ void smuck_midi_control_free(smuck_midi_control *control)
     if (control && control->handler) {
         midi_input_remove(control->input, &control->listener);
     }
-    free(control);
+    g_free(control);
 }

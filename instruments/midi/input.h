@@ -4,7 +4,9 @@
 
 #include "port.h"
 
-typedef struct midi_input midi_input;
+#include <stdatomic.h>
+
+enum { INPUT_RING_SIZE = 1024 };
 
 /** A message for one channel. */
 typedef struct {
@@ -19,14 +21,20 @@ struct midi_listener {
     midi_listener *next; /**< The input's. */
 };
 
-/** Takes the back end of `address`. Null on failure. */
-midi_input *midi_input_open(midi_address *address, const smuck_warnings *warnings,
-                            smuck_error *error);
+/** It starts zeroed, and may be freed once the engine has stopped and the port is closed. */
+typedef struct {
+    smuck_engine *_Atomic engine; /**< Null while nobody listens. */
 
-/** After the engine has stopped. */
-void midi_input_close(midi_input *input);
+    midi_message ring[INPUT_RING_SIZE];
+    atomic_uint written, read;
+    atomic_bool posted; /**< The conductor has been asked to empty the ring. */
 
-midi_port *midi_input_port(const midi_input *input);
+    midi_listener *listeners;
+    midi_listener *next_to_hear; /**< Kept here so that a listener can remove another. */
+} midi_input;
+
+/** The callback for its port. `context` is the input. */
+void midi_input_receive(double seconds, const unsigned char *bytes, size_t size, void *context);
 
 /** These are for the conductor of `engine`, and may be called from a listener. */
 void midi_input_add(midi_input *input, smuck_engine *engine, midi_listener *listener);

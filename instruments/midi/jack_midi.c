@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 
 /** In the ring a message comes after two bytes of its size, the low one first. */
 enum { RING_SIZE = 1 << 14, HEADER_SIZE = 2 };
@@ -23,7 +22,7 @@ struct jack_midi {
     smuck_midi_direction direction;
     jack_client_t *client;
     jack_port_t *_Atomic port;
-    midi_receiver receiver;
+    midi_callbacks callbacks;
 
     atomic_uint cycles;
     atomic_bool server_gone;
@@ -72,7 +71,7 @@ static void receive_all(const jack_midi *self, void *buffer)
     const uint32_t count = self->jack.jack_midi_get_event_count(buffer);
     jack_midi_event_t event;
     for (uint32_t i = 0; i < count && self->jack.jack_midi_event_get(&event, buffer, i) == 0; i++) {
-        self->receiver.receive(0, event.buffer, event.size, self->receiver.context);
+        self->callbacks.receive(0, event.buffer, event.size, self->callbacks.context);
     }
 }
 
@@ -131,11 +130,7 @@ static smuck_status join_server(jack_midi *self, smuck_error *error)
 
 jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error)
 {
-    jack_midi *self = calloc(1, sizeof *self);
-    if (!self) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
+    jack_midi *self = g_new0(jack_midi, 1);
     self->direction = direction;
     if (jack_library_load(&self->jack, error) || join_server(self, error)) {
         jack_midi_free(self);
@@ -168,7 +163,7 @@ void jack_midi_free(jack_midi *self)
         }
         jack_library_close(&self->jack, self->client);
     }
-    free(self);
+    g_free(self);
 }
 
 char **jack_midi_list(jack_midi *self)
@@ -191,19 +186,17 @@ bool jack_midi_has_server(const jack_midi *self)
     return !self->server_gone && !jack_clients_must_close();
 }
 
-bool jack_midi_make_port(jack_midi *self, const char *name, midi_receiver receiver)
+bool jack_midi_join(jack_midi *self, const char *name, const char *other, midi_callbacks callbacks)
 {
     if (!self->port) {
-        self->receiver = receiver;
+        self->callbacks = callbacks;
         self->port = self->jack.jack_port_register(
             self->client, name, JACK_DEFAULT_MIDI_TYPE,
             self->direction == SMUCK_MIDI_OUTPUT ? JackPortIsOutput : JackPortIsInput, 0);
     }
-    return self->port != NULL;
-}
-
-bool jack_midi_connect(jack_midi *self, const char *other)
-{
+    if (!self->port || !other) {
+        return self->port != NULL;
+    }
     self->watched = g_str_hash(other);
     self->watched_gone = false;
     const char *own = self->jack.jack_port_name(self->port);

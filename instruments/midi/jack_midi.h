@@ -13,11 +13,13 @@ enum { MAX_JACK_MESSAGE = 16000 };
 
 typedef struct jack_midi jack_midi;
 
-/** Where an input's messages go, on a thread of the back end's. */
+/** What a port calls. Either function may be null. */
 typedef struct {
+    /** With each message of an input, on a thread of the back end's. */
     void (*receive)(double seconds, const unsigned char *bytes, size_t size, void *context);
+    void (*check)(void *context); /**< Several times a second, on the port's own thread. */
     void *context;
-} midi_receiver;
+} midi_callbacks;
 
 /** It has no port yet. Never starts a server. Null on failure. */
 jack_midi *jack_midi_new(smuck_midi_direction direction, smuck_error *error);
@@ -30,11 +32,9 @@ char **jack_midi_list(jack_midi *self);
 
 bool jack_midi_has_server(const jack_midi *self);
 
-/** Makes its port, unless that is done. An input passes what it hears to `receiver`. */
-bool jack_midi_make_port(jack_midi *self, const char *name, midi_receiver receiver);
-
-/** Connects its port to another. False if that is not there, or not ready. */
-bool jack_midi_connect(jack_midi *self, const char *other);
+/** Makes its port once, and connects it to any `other`. False if that is not there, or not ready.
+ */
+bool jack_midi_join(jack_midi *self, const char *name, const char *other, midi_callbacks callbacks);
 
 /** Whether that other port has gone since. It may be back, without its connections. */
 bool jack_midi_saw_port_go(const jack_midi *self);

@@ -3,6 +3,8 @@
 #include "mpe.h"
 #include "restore.h"
 
+#include <glib.h>
+
 #include <math.h>
 
 /** Detunings that are closer than this share a channel. */
@@ -19,27 +21,24 @@ static void check_receiver(void *context)
     pthread_mutex_unlock(&output->lock);
 }
 
-midi_output *midi_output_open(midi_address *address, const smuck_warnings *warnings,
+midi_output *midi_output_open(const midi_connection *found, const smuck_warnings *warnings,
                               smuck_error *error)
 {
-    midi_port *port = midi_port_open(address, NULL, warnings, error);
-    if (!port) {
-        return NULL;
-    }
-    midi_output *output = calloc(1, sizeof *output);
-    if (!output) {
-        midi_port_close(port);
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
-    output->port = port;
+    midi_output *output = g_new0(midi_output, 1);
     output->warnings = warnings;
     pthread_mutex_init(&output->lock, NULL);
+    pthread_mutex_lock(&output->lock); // The port's first check must wait for the channels.
+    output->port =
+        midi_port_open(found, (midi_callbacks){NULL, check_receiver, output}, warnings, error);
     for (int i = 0; i < MIDI_CHANNELS; i++) {
-        midi_channel_init(&output->channels[i], port, i);
+        midi_channel_init(&output->channels[i], output->port, i);
         output->systems[i].channel = i;
     }
-    midi_port_on_check(port, check_receiver, output);
+    pthread_mutex_unlock(&output->lock);
+    if (!output->port) {
+        midi_output_free(output);
+        return NULL;
+    }
     return output;
 }
 
@@ -53,13 +52,12 @@ void midi_output_prepare_close(midi_output *output)
     }
 }
 
-void midi_output_close(midi_output *output)
+void midi_output_free(midi_output *output)
 {
     if (output) {
-        midi_port_close(output->port);
         pthread_mutex_destroy(&output->lock);
         ARRAY_FREE(output->slots);
-        free(output);
+        g_free(output);
     }
 }
 

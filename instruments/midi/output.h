@@ -34,15 +34,15 @@ typedef struct {
     bool crowded;        /**< The warning for too many parts has been given. */
 } midi_output;
 
-/** Takes the back end of `address`. Null on failure. */
-midi_output *midi_output_open(midi_address *address, const smuck_warnings *warnings,
+/** Opens its port. Null on failure. */
+midi_output *midi_output_open(const midi_connection *found, const smuck_warnings *warnings,
                               smuck_error *error);
 
 /** Puts back what was changed in the receiver, without waiting. Every slot has left. */
 void midi_output_prepare_close(midi_output *output);
 
-/** Comes after that. Both accept null. */
-void midi_output_close(midi_output *output);
+/** Comes after that, and after its port is closed. Both accept null. */
+void midi_output_free(midi_output *output);
 
 /** Lists the slot, which takes no channel until it plays. */
 smuck_status midi_output_join(midi_output *output, channel_slot *slot, smuck_error *error);

@@ -52,11 +52,11 @@ static void send_sysex(void *port, const smuck_event *event)
 smuck_status smuck_midi_panic(smuck_midi_api api, const char *port, const smuck_warnings *warnings,
                               smuck_error *error)
 {
-    midi_address address;
-    if (midi_address_find(&address, api, SMUCK_MIDI_OUTPUT, port, warnings, error)) {
+    midi_connection found;
+    if (midi_connection_find(&found, api, SMUCK_MIDI_OUTPUT, port, warnings, error)) {
         return SMUCK_ERROR_UNAVAILABLE;
     }
-    midi_port *opened = midi_port_open(&address, NULL, warnings, error);
+    midi_port *opened = midi_port_open(&found, (midi_callbacks){0}, warnings, error);
     if (!opened) {
         return SMUCK_ERROR_UNAVAILABLE;
     }

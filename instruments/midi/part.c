@@ -332,7 +332,7 @@ static smuck_instrument *make(const instrument_request *request, smuck_error *er
         read_channel(request, &channel, error) || read_api(request, &api, error)) {
         return NULL;
     }
-    midi_output *output = port_registry_output(request, api, port, error);
+    midi_output *output = port_registry_open(request, api, SMUCK_MIDI_OUTPUT, port, error).output;
     if (!output) {
         return NULL;
     }

@@ -5,10 +5,11 @@
 #include <support/monotonic.h>
 #include <support/thread.h>
 
+#include <glib.h>
+
 #include <math.h>
 #include <semaphore.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <string.h>
 
 /**
@@ -41,13 +42,10 @@ struct midi_port {
     send_queue queue;
     double last_moved; /**< When the queue was last seen not to be stuck. */
     double close_by;   /**< 0 until closing is prepared. */
-    smuck_action *on_check;
-    void *context;
 
     atomic_uint returns;
     atomic_bool closing;
     pthread_t thread;
-    bool has_thread;
     sem_t wake;
 };
 
@@ -77,7 +75,7 @@ bool midi_port_check(midi_port *port)
                    midi_direction_name(port->direction), port->name);
     }
     const bool joined = port->joined;
-    const midi_backend *backend = &port->connection.address.backend;
+    const midi_backend *backend = &port->connection.backend;
     const bool had_server = backend->jack;
     if (!joined) {
         midi_connection_drop(&port->connection);
@@ -89,7 +87,7 @@ bool midi_port_check(midi_port *port)
     return joined;
 }
 
-static bool rejoin(midi_port *port, bool at_once)
+bool midi_port_rejoin(midi_port *port, bool at_once)
 {
     pthread_mutex_lock(&port->checking);
     const double now = monotonic_time();
@@ -99,18 +97,13 @@ static bool rejoin(midi_port *port, bool at_once)
             port->returns++;
             smuck_warn(port->warnings, "the MIDI %s '%s' is back",
                        midi_direction_name(port->direction), port->name);
-        } else if (port->api == SMUCK_MIDI_JACK && !port->connection.address.backend.jack) {
+        } else if (port->api == SMUCK_MIDI_JACK && !port->connection.backend.jack) {
             port->next_search = now + seconds_between_servers;
         }
     }
     const bool joined = port->joined;
     pthread_mutex_unlock(&port->checking);
     return joined;
-}
-
-bool midi_port_rejoin(midi_port *port)
-{
-    return rejoin(port, true);
 }
 
 /** Returns when it should be run again; infinite if it is empty. */
@@ -127,27 +120,19 @@ static double run_queue(midi_port *port)
     return next;
 }
 
-static void check_all(midi_port *port)
-{
-    if (!midi_port_check(port)) {
-        rejoin(port, false);
-    }
-    pthread_mutex_lock(&port->sending);
-    smuck_action *action = port->on_check;
-    void *context = port->context;
-    pthread_mutex_unlock(&port->sending);
-    if (action) {
-        action(context);
-    }
-}
-
 static void *run_thread(void *context)
 {
     midi_port *port = context;
+    const midi_callbacks *callbacks = &port->connection.callbacks;
     for (double next_check = monotonic_time() + seconds_between_checks; !port->closing;) {
         const double next_send = run_queue(port);
         if (monotonic_time() >= next_check) {
-            check_all(port);
+            if (!midi_port_check(port)) {
+                midi_port_rejoin(port, false);
+            }
+            if (callbacks->check) {
+                callbacks->check(callbacks->context);
+            }
             next_check = monotonic_time() + seconds_between_checks;
         }
         const struct timespec until = monotonic_timespec(fmin(next_send, next_check));
@@ -156,47 +141,38 @@ static void *run_thread(void *context)
     return NULL;
 }
 
-static bool write_bytes(void *connection, const uint8_t *bytes, size_t size)
+static void free_port(midi_port *port)
 {
-    return midi_connection_write(connection, bytes, size);
+    midi_connection_close(&port->connection);
+    sem_destroy(&port->wake);
+    pthread_mutex_destroy(&port->sending);
+    pthread_mutex_destroy(&port->checking);
+    g_free(port);
 }
 
-midi_port *midi_port_open(midi_address *address, const midi_receiver *receiver,
+midi_port *midi_port_open(const midi_connection *found, midi_callbacks callbacks,
                           const smuck_warnings *warnings, smuck_error *error)
 {
-    midi_port *port = calloc(1, sizeof *port);
-    if (!port) {
-        midi_backend_close(&address->backend);
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
-    memcpy(port->name, address->name, sizeof port->name);
-    port->api = address->backend.api;
-    port->direction = address->backend.direction;
+    midi_port *port = g_new0(midi_port, 1);
+    memcpy(port->name, found->name, sizeof port->name);
+    port->api = found->backend.api;
+    port->direction = found->backend.direction;
     port->warnings = warnings;
-    port->connection = (midi_connection){*address, receiver ? *receiver : (midi_receiver){0}};
-    port->queue = (send_queue){write_bytes, &port->connection,
+    port->connection = *found;
+    port->connection.callbacks = callbacks;
+    port->queue = (send_queue){midi_connection_write, &port->connection,
                                port->api == SMUCK_MIDI_JACK ? MAX_JACK_MESSAGE : ALSA_PIECE};
     pthread_mutex_init(&port->checking, NULL);
     pthread_mutex_init(&port->sending, NULL);
     sem_init(&port->wake, 0, 0);
     port->joined = midi_connection_join(&port->connection);
-    port->has_thread = port->joined && thread_start(&port->thread, "MIDI port", run_thread, port);
-    if (!port->has_thread) {
+    if (!port->joined || !thread_start(&port->thread, "MIDI port", run_thread, port)) {
         smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "cannot open the MIDI %s '%s'",
                    midi_direction_name(port->direction), port->name);
-        midi_port_close(port);
+        free_port(port);
         return NULL;
     }
     return port;
-}
-
-void midi_port_on_check(midi_port *port, smuck_action *action, void *context)
-{
-    pthread_mutex_lock(&port->sending);
-    port->on_check = action;
-    port->context = context;
-    pthread_mutex_unlock(&port->sending);
 }
 
 void midi_port_prepare_close(midi_port *port)
@@ -230,21 +206,12 @@ static void drain(midi_port *port)
 
 void midi_port_close(midi_port *port)
 {
-    if (!port) {
-        return;
-    }
-    if (port->has_thread) {
-        port->closing = true;
-        sem_post(&port->wake);
-        pthread_join(port->thread, NULL);
-    }
+    port->closing = true;
+    sem_post(&port->wake);
+    pthread_join(port->thread, NULL);
     midi_port_prepare_close(port);
     drain(port);
-    midi_connection_close(&port->connection);
-    sem_destroy(&port->wake);
-    pthread_mutex_destroy(&port->sending);
-    pthread_mutex_destroy(&port->checking);
-    free(port);
+    free_port(port);
 }
 
 const char *midi_port_name(const midi_port *port)
@@ -252,13 +219,13 @@ const char *midi_port_name(const midi_port *port)
     return port->name;
 }
 
-bool midi_port_is_at(midi_port *port, const midi_address *address)
+bool midi_port_is_at(midi_port *port, const midi_connection *found)
 {
     pthread_mutex_lock(&port->checking);
-    const midi_address *own = &port->connection.address;
-    const bool same = port->api == address->backend.api &&
-                      port->direction == address->backend.direction &&
-                      own->is_virtual == address->is_virtual && !strcmp(own->name, address->name);
+    const midi_connection *own = &port->connection;
+    const bool same = port->api == found->backend.api &&
+                      port->direction == found->backend.direction &&
+                      own->is_virtual == found->is_virtual && !strcmp(own->name, found->name);
     pthread_mutex_unlock(&port->checking);
     return same;
 }

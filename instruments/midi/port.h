@@ -11,15 +11,9 @@
 
 typedef struct midi_port midi_port;
 
-/**
- * Takes the back end of `address`. `receiver` is null for an output. `warnings` must outlive the
- * port. Null on failure.
- */
-midi_port *midi_port_open(midi_address *address, const midi_receiver *receiver,
+/** Takes `found`, and joins it. `warnings` must outlive the port. Null on failure. */
+midi_port *midi_port_open(const midi_connection *found, midi_callbacks callbacks,
                           const smuck_warnings *warnings, smuck_error *error);
-
-/** Has the port's own thread call `action` several times a second, until the port is closed. */
-void midi_port_on_check(midi_port *port, smuck_action *action, void *context);
 
 /**
  * Gives up long SysEx that is waiting, with a warning, and starts the time that closing allows.
@@ -31,11 +25,11 @@ void midi_port_prepare_close(midi_port *port);
 void midi_port_close(midi_port *port);
 
 const char *midi_port_name(const midi_port *port);
-bool midi_port_is_at(midi_port *port, const midi_address *address);
+bool midi_port_is_at(midi_port *port, const midi_connection *found);
 
 /** Each does now what the port does by itself several times a second. True if it is joined. */
 bool midi_port_check(midi_port *port);
-bool midi_port_rejoin(midi_port *port);
+bool midi_port_rejoin(midi_port *port, bool at_once); /**< Else a dead server gets a moment. */
 
 /** How many times it has come back. */
 unsigned midi_port_returns(const midi_port *port);

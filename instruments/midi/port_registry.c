@@ -1,6 +1,6 @@
 #include "port_registry.h"
 
-#include <stdio.h>
+#include <glib.h>
 
 static open_port *find_as_asked(port_registry *registry, const open_port *wanted)
 {
@@ -10,7 +10,7 @@ static open_port *find_as_asked(port_registry *registry, const open_port *wanted
     }
     open_port *found = NULL;
     ARRAY_EACH (entry, *registry) {
-        if (midi_port_rejoin(entry->port) && entry->direction == wanted->direction &&
+        if (midi_port_rejoin(entry->port, true) && entry->direction == wanted->direction &&
             (wanted->api == SMUCK_MIDI_AUTO || wanted->api == entry->api) &&
             strcmp(entry->asked, wanted->asked) == 0) {
             found = entry;
@@ -19,76 +19,54 @@ static open_port *find_as_asked(port_registry *registry, const open_port *wanted
     return found;
 }
 
-static open_port *find_by_address(const port_registry *registry, const midi_address *address)
+static open_port open_entry(open_port entry, const midi_connection *found,
+                            const smuck_warnings *warnings, smuck_error *error)
 {
-    ARRAY_EACH (entry, *registry) {
-        if (midi_port_is_at(entry->port, address)) {
-            return entry;
-        }
+    entry.api = found->backend.api;
+    if (entry.direction == SMUCK_MIDI_OUTPUT) {
+        entry.output = midi_output_open(found, warnings, error);
+        entry.port = entry.output ? entry.output->port : NULL;
+        return entry;
     }
-    return NULL;
+    g_autofree midi_input *input = g_new0(midi_input, 1);
+    entry.port =
+        midi_port_open(found, (midi_callbacks){midi_input_receive, NULL, input}, warnings, error);
+    entry.input = entry.port ? g_steal_pointer(&input) : NULL;
+    return entry;
 }
 
-static bool open_entry(open_port *entry, midi_address *address, const instrument_request *request,
-                       smuck_error *error)
+open_port port_registry_open(const instrument_request *request, smuck_midi_api api,
+                             smuck_midi_direction direction, const char *port, smuck_error *error)
 {
-    entry->api = address->backend.api;
-    if (entry->direction == SMUCK_MIDI_OUTPUT) {
-        entry->output = midi_output_open(address, request->warnings, error);
-        entry->port = entry->output ? entry->output->port : NULL;
-    } else {
-        entry->input = midi_input_open(address, request->warnings, error);
-        entry->port = entry->input ? midi_input_port(entry->input) : NULL;
-    }
-    return entry->port != NULL;
-}
-
-static const open_port *find_or_open(const instrument_request *request, smuck_midi_api api,
-                                     smuck_midi_direction direction, const char *port,
-                                     smuck_error *error)
-{
+    port_registry *registry = request->shared;
+    open_port wanted = {.direction = direction, .api = api};
+    g_strlcpy(wanted.asked, port, sizeof wanted.asked);
     if (!smuck_engine_is_live(request->engine)) {
         smuck_fail(error, SMUCK_ERROR_UNAVAILABLE,
                    "the MIDI %s '%s' works in real time only, so it cannot be rendered",
                    midi_direction_name(direction), port);
-        return NULL;
+        return wanted;
     }
-    port_registry *registry = request->shared;
     if (!ARRAY_RESERVE(*registry, registry->count + 1)) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
+        return wanted;
     }
-    open_port wanted = {.direction = direction, .api = api};
-    snprintf(wanted.asked, sizeof wanted.asked, "%s", port);
-    const open_port *found = find_as_asked(registry, &wanted);
-    midi_address address;
-    if (found || midi_address_find(&address, api, direction, port, request->warnings, error)) {
-        return found;
+    const open_port *known = find_as_asked(registry, &wanted);
+    midi_connection found;
+    if (known || midi_connection_find(&found, api, direction, port, request->warnings, error)) {
+        return known ? *known : wanted;
     }
-    found = find_by_address(registry, &address);
-    if (found) {
-        midi_backend_close(&address.backend);
-        return found;
+    ARRAY_EACH (entry, *registry) {
+        if (midi_port_is_at(entry->port, &found)) {
+            midi_connection_close(&found);
+            return *entry;
+        }
     }
-    if (!open_entry(&wanted, &address, request, error)) {
-        return NULL;
+    const open_port opened = open_entry(wanted, &found, request->warnings, error);
+    if (opened.port) {
+        registry->items[registry->count++] = opened;
     }
-    registry->items[registry->count] = wanted;
-    return &registry->items[registry->count++];
-}
-
-midi_output *port_registry_output(const instrument_request *request, smuck_midi_api api,
-                                  const char *port, smuck_error *error)
-{
-    const open_port *entry = find_or_open(request, api, SMUCK_MIDI_OUTPUT, port, error);
-    return entry ? entry->output : NULL;
-}
-
-midi_input *port_registry_input(const instrument_request *request, smuck_midi_api api,
-                                const char *port, smuck_error *error)
-{
-    const open_port *entry = find_or_open(request, api, SMUCK_MIDI_INPUT, port, error);
-    return entry ? entry->input : NULL;
+    return opened;
 }
 
 void port_registry_close(void *shared)
@@ -99,8 +77,9 @@ void port_registry_close(void *shared)
         midi_output_prepare_close(entry->output);
     }
     ARRAY_EACH (entry, *registry) {
-        midi_output_close(entry->output);
-        midi_input_close(entry->input);
+        midi_port_close(entry->port);
+        midi_output_free(entry->output);
+        g_free(entry->input);
     }
     ARRAY_FREE(*registry);
 }
