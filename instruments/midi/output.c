@@ -61,25 +61,6 @@ void midi_output_free(midi_output *output)
     }
 }
 
-/** Who has set up a channel, besides one slot. */
-typedef struct {
-    bool any;
-    bool allotted; /**< One of them did not ask to be there. */
-} channel_users;
-
-static channel_users users_of(const midi_output *output, int channel, const channel_slot *slot)
-{
-    channel_users found = {0};
-    ARRAY_EACH (each, output->slots) {
-        const channel_slot *other = *each;
-        if (other != slot && other->channel == channel && other->is_set_up) {
-            found.any = true;
-            found.allotted = found.allotted || other->claim == CLAIM_ALLOTTED;
-        }
-    }
-    return found;
-}
-
 static void warn_if_crowded(midi_output *output, const channel_slot *slot)
 {
     if (slot->crowded && !output->crowded) {
@@ -125,7 +106,7 @@ void midi_output_leave(midi_output *output, const channel_slot *slot)
         if (slot->is_set_up || slot->has_stopped) {
             slots_offer(&output->slots, slot);
         }
-        if (slot->is_set_up && !users_of(output, slot->channel, slot).any) {
+        if (slot->is_set_up && !(slots_use(&output->slots, NULL).set_up & 1U << slot->channel)) {
             midi_channel_lift_pedals(&output->channels[slot->channel]);
         }
     }
@@ -135,7 +116,10 @@ void midi_output_leave(midi_output *output, const channel_slot *slot)
             midi_channel_lift_pedals(&output->channels[channel]);
         }
     }
-    restore_system_for_others(output);
+    // A part that is playing cannot wait for the notes of another to die away.
+    if (slots_use(&output->slots, NULL).set_up) {
+        restore_system(output);
+    }
 }
 
 static void set_up_channel(midi_output *output, channel_slot *slot)
@@ -177,29 +161,6 @@ void midi_output_set_up(midi_output *output, channel_slot *slot)
     }
 }
 
-void midi_output_set_playing(midi_output *output, channel_slot *slot, bool playing)
-{
-    const bool was_playing = slot->playing;
-    slots_arrive(&output->slots, slot);
-    if (playing && !was_playing) {
-        slot->playing = true;
-        slots_place(&output->slots, slot);
-    } else if (!playing && slot->playing) {
-        slots_stop(&output->slots, slot);
-    }
-}
-
-/** Whether a part is on the channel, or will be if it stays free. */
-static bool is_taken(const midi_output *output, int channel)
-{
-    ARRAY_EACH (each, output->slots) {
-        if ((*each)->channel == channel) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool can_take(const midi_channel *channel, double detune)
 {
     return !midi_channel_sounds(channel) || fabs(channel->detune - detune) < same_tuning_semitones;
@@ -208,10 +169,11 @@ static bool can_take(const midi_channel *channel, double detune)
 /** A channel of no part's: one that the slot has borrowed before, if that will do. */
 static midi_channel *spare_channel(midi_output *output, const channel_slot *slot, double detune)
 {
+    const unsigned taken = slots_use(&output->slots, NULL).taken;
     midi_channel *silent = NULL;
     for (int number = 0; number < MIDI_CHANNELS; number++) {
         midi_channel *channel = &output->channels[number];
-        if (number == MIDI_DRUM_CHANNEL || is_taken(output, number)) {
+        if (number == MIDI_DRUM_CHANNEL || taken & 1U << number) {
             continue;
         }
         if (output->borrowers[number] == slot && can_take(channel, detune)) {
@@ -239,7 +201,8 @@ static midi_channel *choose_channel(midi_output *output, channel_slot *slot, dou
         return spare;
     }
     // Parts that were put together take turns with the program. A file's tracks mean to share it.
-    if (slot->claim == CLAIM_ALLOTTED || users_of(output, slot->channel, slot).allotted) {
+    if (slot->claim == CLAIM_ALLOTTED ||
+        slots_use(&output->slots, slot).allotted & 1U << slot->channel) {
         midi_channel_match_sound(home, &slot->wanted);
     }
     return home;

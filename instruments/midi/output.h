@@ -53,9 +53,6 @@ smuck_status midi_output_join(midi_output *output, channel_slot *slot, smuck_err
  */
 void midi_output_leave(midi_output *output, const channel_slot *slot);
 
-/** Takes a channel or gives it up, as the slot's playhead starts or stops. */
-void midi_output_set_playing(midi_output *output, channel_slot *slot, bool playing);
-
 /**
  * Sets up the slot's channel as it wants it, unless that is done. The rest of its piece follows, so
  * that a part that enters late does not undo what another has since done to their channel.

@@ -183,7 +183,7 @@ static void follow_transport(void *state, bool playing, bool audible)
 {
     (void)audible;
     midi_part *part = lock_part(state);
-    midi_output_set_playing(part->output, &part->slot, playing);
+    slots_set_playing(&part->output->slots, &part->slot, playing);
     unlock_part(part);
 }
 

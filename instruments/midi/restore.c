@@ -19,8 +19,9 @@ static void forget_all(midi_output *output)
     }
 }
 
-void restore_send_sysex(midi_output *output, const smuck_event *event)
+void restore_send_sysex(void *context, const smuck_event *event)
 {
+    midi_output *output = context;
     const size_t size = midi_system_data_size(event);
     bool understood = false;
     bool changes = false;
@@ -40,11 +41,6 @@ void restore_send_sysex(midi_output *output, const smuck_event *event)
     }
 }
 
-static void take_sysex(void *output, const smuck_event *event)
-{
-    restore_send_sysex(output, event);
-}
-
 void restore_after_return(midi_output *output)
 {
     const unsigned returns = midi_port_returns(output->port);
@@ -58,20 +54,9 @@ void restore_after_return(midi_output *output)
         output->systems[channel] = (midi_system){channel};
     }
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        midi_system_chase(output->systems[channel], &wanted[channel], take_sysex, output);
+        midi_system_chase(output->systems[channel], &wanted[channel], restore_send_sysex, output);
         midi_channel_resend(&output->channels[channel]);
     }
-}
-
-/** Whether a part plays on the channel, or with -1 on any. */
-static bool is_in_use(const midi_output *output, int channel)
-{
-    ARRAY_EACH (each, output->slots) {
-        if ((*each)->is_set_up && (channel < 0 || (*each)->channel == channel)) {
-            return true;
-        }
-    }
-    return channel >= 0 && output->borrowers[channel];
 }
 
 void restore_system(midi_output *output)
@@ -82,30 +67,25 @@ void restore_system(midi_output *output)
         }
     }
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        midi_system_chase(output->systems[channel], &(midi_system){channel}, take_sysex, output);
+        midi_system_chase(output->systems[channel], &(midi_system){channel}, restore_send_sysex,
+                          output);
     }
-    if (output->edited && !is_in_use(output, -1)) {
-        midi_system_send_reset(output->edited, take_sysex, output);
-    }
-}
-
-void restore_system_for_others(midi_output *output)
-{
-    if (is_in_use(output, -1)) {
-        restore_system(output);
+    if (output->edited && !slots_use(&output->slots, NULL).set_up) {
+        midi_system_send_reset(output->edited, restore_send_sysex, output);
     }
 }
 
 void restore_unused(midi_output *output)
 {
-    if (output->zoned && is_in_use(output, -1)) {
+    const unsigned set_up = slots_use(&output->slots, NULL).set_up;
+    if (output->zoned && set_up) {
         return;
     }
     if (output->zoned) {
         mpe_set_zone(output, false);
     }
     for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
-        if (!is_in_use(output, channel)) {
+        if (!(set_up & 1U << channel) && !output->borrowers[channel]) {
             midi_channel_restore(&output->channels[channel]);
         }
     }

@@ -7,17 +7,14 @@
 
 #include "output.h"
 
-/** Leaves out a message that would only repeat what the receiver was told. */
-void restore_send_sysex(midi_output *output, const smuck_event *event);
+/** `context` is the output. Leaves out a message that would only repeat what was told. */
+void restore_send_sysex(void *context, const smuck_event *event);
 
 /** Sends all the settings again, if the port has come back since the last call. */
 void restore_after_return(midi_output *output);
 
 /** Undoes what SysEx has set, unless a part needs it. A reset also waits until no part plays. */
 void restore_system(midi_output *output);
-
-/** The same if a part is playing, which cannot wait for the notes of another to die away. */
-void restore_system_for_others(midi_output *output);
 
 /** Puts back the channels that no part has, and then calls restore_system(). */
 void restore_unused(midi_output *output);

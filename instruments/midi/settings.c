@@ -8,25 +8,20 @@ void midi_settings_clear(midi_settings *settings)
     }
 }
 
-/** Reset All Controllers leaves the program, the mix and the values of parameters alone. */
-static void reset_controllers(midi_settings *settings)
-{
-    for (int number = 0; number < MIDI_CONTROLLERS; number++) {
-        if (general_midi_resets(number)) {
-            settings->controllers[number] = MIDI_UNSET;
-        }
-    }
-    settings->bend = 0;
-    settings->pressure = 0;
-}
-
 static void apply_controller(midi_settings *settings, int number, int value)
 {
     settings->controllers[number] = (int16_t)value;
     if (number == SMUCK_CC_BANK || number == SMUCK_CC_BANK_FINE) {
         settings->bank_waits = true;
     } else if (number == SMUCK_CC_RESET) {
-        reset_controllers(settings);
+        // It leaves the program, the mix and the values of parameters alone.
+        for (int each = 0; each < MIDI_CONTROLLERS; each++) {
+            if (general_midi_resets(each)) {
+                settings->controllers[each] = MIDI_UNSET;
+            }
+        }
+        settings->bend = 0;
+        settings->pressure = 0;
     } else if (number == MIDI_CC_POLY) {
         settings->controllers[MIDI_CC_MONO] = MIDI_UNSET;
     }

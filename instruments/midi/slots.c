@@ -188,14 +188,32 @@ void slots_offer(const slot_list *slots, const channel_slot *leaving)
     }
 }
 
-void slots_stop(const slot_list *slots, channel_slot *slot)
+void slots_set_playing(const slot_list *slots, channel_slot *slot, bool playing)
 {
-    if (slot->is_set_up) {
+    const bool was_playing = slot->playing;
+    slots_arrive(slots, slot);
+    const bool stops = slot->playing && !playing;
+    if (playing && !was_playing) {
+        slots_place(slots, slot);
+    } else if (stops && slot->is_set_up) {
         slots_offer(slots, slot);
         slot->offers = 1U << slot->channel;
         slot->has_stopped = true;
-    } else if (!slot->has_stopped) {
+    } else if (stops && !slot->has_stopped) {
         slot->channel = slot->planned;
     }
-    slot->playing = false;
+    slot->playing = playing;
+}
+
+channel_use slots_use(const slot_list *slots, const channel_slot *except)
+{
+    channel_use use = {0};
+    ARRAY_EACH (each, *slots) {
+        const channel_slot *slot = *each;
+        const unsigned bit = slot == except ? 0 : 1U << slot->channel;
+        use.taken |= bit;
+        use.set_up |= slot->is_set_up ? bit : 0;
+        use.allotted |= slot->is_set_up && slot->claim == CLAIM_ALLOTTED ? bit : 0;
+    }
+    return use;
 }

@@ -63,7 +63,17 @@ void slots_arrive(const slot_list *slots, channel_slot *slot);
 /** Offers the slot's channel to the parts that wait to start. */
 void slots_offer(const slot_list *slots, const channel_slot *leaving);
 
-/** Gives up the slot's channel, which it takes again if that is free when it next plays. */
-void slots_stop(const slot_list *slots, channel_slot *slot);
+/** Takes a channel or gives it up. It takes the same again if that is free when it next plays. */
+void slots_set_playing(const slot_list *slots, channel_slot *slot, bool playing);
+
+/** A bit for each channel. */
+typedef struct {
+    unsigned taken;    /**< A part is on it, or will be if it stays free. */
+    unsigned set_up;   /**< A part has set it up. */
+    unsigned allotted; /**< One of those that have did not ask to be there. */
+} channel_use;
+
+/** How the slots use the channels, leaving out `except`, which may be null. */
+channel_use slots_use(const slot_list *slots, const channel_slot *except);
 
 #endif
