@@ -1,8 +1,5 @@
 #include "edit.h"
 
-#include "play/renderer.h"
-#include "ugens/recording.h"
-
 enum { MAX_EDITS = 256 };
 
 /** The edits made so far. It keeps what they replaced alive, so the old graph can still be read. */
@@ -11,59 +8,6 @@ typedef struct {
     json_t *replaced[MAX_EDITS];
     size_t count;
 } edit_log;
-
-static void free_version(patch_version *version)
-{
-    if (version) {
-        patch_graph_free(&version->graph);
-        free(version);
-    }
-}
-
-static patch_version *read_version(patch_document *document, smuck_error *error)
-{
-    patch_version *version = calloc(1, sizeof *version);
-    if (smuck_check(error, version ? SMUCK_OK : SMUCK_ERROR_MEMORY) ||
-        patch_graph_read(&version->graph, document, error)) {
-        free_version(version);
-        return NULL;
-    }
-    return version;
-}
-
-patch_program *patch_editor_begin(patch_editor *editor, int desk_voices, smuck_error *error)
-{
-    editor->version = read_version(&editor->document, error);
-    if (!editor->version) {
-        return NULL;
-    }
-    editor->options.voice_count = renderer_capacity(editor->version->graph.polyphonic, desk_voices);
-    return patch_program_new(editor->version, NULL, &editor->options, editor->document.name, error);
-}
-
-bool patch_editor_copy(patch_editor *copy, const patch_editor *original)
-{
-    *copy = (patch_editor){original->document, NULL, original->options, true,
-                           original->document.recordings};
-    copy->options.is_live = false;
-    copy->document.root = json_deep_copy(original->document.root);
-    copy->version = copy->document.root ? read_version(&copy->document, &(smuck_error){0}) : NULL;
-    return copy->version;
-}
-
-void patch_editor_close(patch_editor *editor)
-{
-    if (editor->is_copy) {
-        recording **link = &editor->document.recordings;
-        while (*link != editor->borrowed) {
-            link = &(*link)->next;
-        }
-        *link = NULL;
-        editor->document.name = editor->document.folder = NULL;
-    }
-    free_version(editor->version);
-    patch_document_close(&editor->document);
-}
 
 static smuck_status make_edits(const patch_document *document, json_t *values, edit_log *log,
                                smuck_error *error)
@@ -93,24 +37,26 @@ static smuck_status make_edits(const patch_document *document, json_t *values, e
 
 static patch_program *compile_edited(patch_editor *editor, const edit_log *log, smuck_error *error)
 {
-    patch_version *version = read_version(&editor->document, error);
-    const patch_history history = {editor->version, log->places, log->count};
+    const patch_history history = {&editor->graph, log->places, log->count};
+    patch_graph graph;
+    const bool is_read = !patch_graph_read(&graph, &editor->document, error);
     patch_program *program = NULL;
-    if (version && version->graph.polyphonic != editor->version->graph.polyphonic) {
+    if (is_read && graph.polyphonic != editor->graph.polyphonic) {
         smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                    "%s: a patch cannot gain or lose its note while it plays",
                    editor->document.name);
-    } else if (version) {
+    } else if (is_read) {
         program =
-            patch_program_new(version, &history, &editor->options, editor->document.name, error);
+            patch_program_new(&graph, &history, &editor->options, editor->document.name, error);
     }
     if (program && program->roles[BPM_INPUT].continues != NONE) {
         /* It goes on at its present tempo, which may be the clock's and not the document's. */
-        version->graph.inputs.items[BPM_INPUT].value =
-            editor->version->graph.inputs.items[BPM_INPUT].value;
+        graph.inputs.items[BPM_INPUT].value = editor->graph.inputs.items[BPM_INPUT].value;
     }
-    free_version(program ? editor->version : version);
-    editor->version = program ? version : editor->version;
+    if (program) {
+        SWAP(graph, editor->graph);
+    }
+    patch_graph_free(&graph);
     return program;
 }
 

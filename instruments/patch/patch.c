@@ -4,7 +4,6 @@
  */
 #include "edit.h"
 #include "play/renderer.h"
-#include "play/schedule.h"
 #include "read/syntax.h"
 
 #include <orchestra/family.h>
@@ -22,21 +21,18 @@ typedef struct {
     patch_editor editor;
 } patch;
 
+/** A new program, or else a new tempo. */
 typedef struct {
     smuck_change change;
-    patch_program *program; /**< The new one, and once that is in place, the old. */
-} program_change;
-
-typedef struct {
-    smuck_change change;
+    patch_program *program; /**< Once it is in place, the old one. */
     double bpm;
     double beat;
-} tempo_change;
+} patch_change;
 
 /** The input that is a number at `path`, or NONE. */
 static int find_number(const patch_editor *editor, const char *path)
 {
-    const patch_graph *graph = &editor->version->graph;
+    const patch_graph *graph = &editor->graph;
     const int index = patch_graph_find(graph, editor->document.root, path, NULL);
     return index != NONE && graph->inputs.items[index].node == NONE ? index : NONE;
 }
@@ -44,7 +40,7 @@ static int find_number(const patch_editor *editor, const char *path)
 static int find(void *state, const char *name, double *value)
 {
     const patch_editor *editor = &((patch *)state)->editor;
-    const graph_input *inputs = editor->version->graph.inputs.items;
+    const graph_input *inputs = editor->graph.inputs.items;
     const int index = find_number(editor, name);
     if (index == NONE || inputs[index].fixed) {
         return NONE;
@@ -64,31 +60,28 @@ static void list_within(const listing *self, json_t *value, const char *path)
 {
     const char *id = json_string_value(json_object_get(value, "id"));
     path = id && json_object_get(value, "ugen") ? id : path;
-    const patch_graph *graph = &self->instrument->editor.version->graph;
+    const patch_graph *graph = &self->instrument->editor.graph;
     for (size_t i = 0; i < graph->synth_input_count; i++) {
         const patch_place *place = &graph->inputs.items[i].place;
         if (place->holder != value) {
             continue;
         }
-        char *name = json_is_array(value) ? g_strdup_printf("%s.%zu", path, place->index)
-                                          : g_strconcat(path, ".", place->key, NULL);
+        g_autofree char *name = json_is_array(value) ? g_strdup_printf("%s.%zu", path, place->index)
+                                                     : g_strconcat(path, ".", place->key, NULL);
         if (find(self->instrument, name, &(double){0}) == (int)i) {
             self->visit(self->context, name, -INFINITY, INFINITY);
         }
-        g_free(name);
     }
     const char *key = NULL;
     json_t *member = NULL;
     json_object_foreach(value, key, member)
     {
-        char *name = g_strconcat(path, ".", key, NULL);
+        g_autofree char *name = g_strconcat(path, ".", key, NULL);
         list_within(self, member, strcmp(key, "inputs") == 0 ? path : name);
-        g_free(name);
     }
     for (size_t i = 0; i < json_array_size(value); i++) {
-        char *name = g_strdup_printf("%s.%zu", path, i);
+        g_autofree char *name = g_strdup_printf("%s.%zu", path, i);
         list_within(self, json_array_get(value, i), name);
-        g_free(name);
     }
 }
 
@@ -105,7 +98,7 @@ static void list(void *state, smuck_range_visitor *visit, void *context)
 static void explain(void *state, const char *name, smuck_error *error)
 {
     const patch_editor *editor = &((patch *)state)->editor;
-    const patch_graph *graph = &editor->version->graph;
+    const patch_graph *graph = &editor->graph;
     const int index = patch_graph_find(graph, editor->document.root, name, error);
     smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s has no parameter '%s': %s", editor->document.name,
                name,
@@ -116,7 +109,7 @@ static void explain(void *state, const char *name, smuck_error *error)
 
 static void remember(void *state, int parameter, double value)
 {
-    graph_input *input = &((patch *)state)->editor.version->graph.inputs.items[parameter];
+    graph_input *input = &((patch *)state)->editor.graph.inputs.items[parameter];
     input->value = parameter == BPM_INPUT ? clamped(value, MIN_BPM, MAX_BPM) : value;
     if (input->place.holder) {
         patch_place_store(&input->place, json_real(input->value));
@@ -125,25 +118,24 @@ static void remember(void *state, int parameter, double value)
 
 static void apply_change(smuck_change *change, void *state)
 {
-    program_change *self = (program_change *)change;
-    self->program = renderer_swap(state, self->program);
+    patch_change *self = (patch_change *)change;
+    if (self->program) {
+        self->program = renderer_swap(state, self->program);
+    } else {
+        patch_schedule_set_tempo(state, self->bpm, self->beat);
+    }
 }
 
 static void free_change(smuck_change *change)
 {
-    patch_program_free(((program_change *)change)->program);
-    free(change);
+    patch_program_free(((patch_change *)change)->program);
+    g_free(change);
 }
 
-static void apply_tempo(smuck_change *change, void *state)
+static smuck_change *new_change(patch_program *program, double bpm, double beat)
 {
-    const tempo_change *self = (tempo_change *)change;
-    patch_schedule_set_tempo(state, self->bpm, self->beat);
-}
-
-static void free_tempo(smuck_change *change)
-{
-    free(change);
+    const patch_change made = {{apply_change, free_change}, program, bpm, beat};
+    return g_memdup2(&made, sizeof made);
 }
 
 static double own_bpm(void *state)
@@ -154,15 +146,10 @@ static double own_bpm(void *state)
 /** The document is left as it is: a `bpm` there would turn its times from seconds into beats. */
 static smuck_change *prepare_tempo(void *state, double bpm, double beat)
 {
-    tempo_change *made = malloc(sizeof *made);
-    if (!made) {
-        return NULL;
-    }
     const double own = own_bpm(state) > 0 ? own_bpm(state) : UNWRITTEN_BPM;
-    *made = (tempo_change){
-        {apply_tempo, free_tempo}, bpm > 0 ? clamped(bpm, MIN_BPM, MAX_BPM) : own, beat};
-    ((patch *)state)->editor.version->graph.inputs.items[BPM_INPUT].value = made->bpm;
-    return &made->change;
+    bpm = bpm > 0 ? clamped(bpm, MIN_BPM, MAX_BPM) : own;
+    ((patch *)state)->editor.graph.inputs.items[BPM_INPUT].value = bpm;
+    return new_change(NULL, bpm, beat);
 }
 
 static bool names_whole_patch(const char *name)
@@ -186,24 +173,15 @@ static json_t *read_values(const char *name, const char *text, smuck_error *erro
 
 static smuck_change *prepare(void *state, const char *name, const char *text, smuck_error *error)
 {
-    patch_editor *editor = &((patch *)state)->editor;
-    program_change *made = malloc(sizeof *made);
-    if (!made) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
-
     json_t *values = read_values(name, text, error);
-    *made = (program_change){{apply_change, free_change},
-                             values ? patch_editor_change(editor, values, error) : NULL};
+    patch_program *program =
+        values ? patch_editor_change(&((patch *)state)->editor, values, error) : NULL;
     json_decref(values);
-    if (!made->program) {
+    if (!program) {
         error->status = error->status == SMUCK_ERROR_INPUT ? SMUCK_ERROR_ARGUMENT : error->status;
-        free(made);
         return NULL;
     }
-
-    return &made->change;
+    return new_change(program, 0, 0);
 }
 
 static char *describe(void *state, const char *name)
@@ -214,7 +192,7 @@ static char *describe(void *state, const char *name)
     }
     const int number = find_number(editor, name);
     if (number != NONE) {
-        return strdup(decimal_exact(editor->version->graph.inputs.items[number].value).text);
+        return strdup(decimal_exact(editor->graph.inputs.items[number].value).text);
     }
     patch_place place;
     const bool is_there =
@@ -226,14 +204,22 @@ static void free_patch(void *state)
 {
     patch *self = state;
     renderer_close(&self->renderer);
-    patch_editor_close(&self->editor);
+    patch_graph_free(&self->editor.graph);
+    patch_document_close(&self->editor.document);
     g_free(self);
 }
 
+/** It has no renderer, and its programs are never played. */
 static void *copy(void *state)
 {
+    const patch_editor *original = &((patch *)state)->editor;
     patch *made = g_new0(patch, 1);
-    if (!patch_editor_copy(&made->editor, &((patch *)state)->editor)) {
+    patch_editor *editor = &made->editor;
+    *editor =
+        (patch_editor){patch_document_copy(&original->document), .options = original->options};
+    editor->options.is_live = false;
+    if (!editor->document.root ||
+        patch_graph_read(&editor->graph, &editor->document, &(smuck_error){0})) {
         free_patch(made);
         return NULL;
     }
@@ -251,22 +237,24 @@ static smuck_status equip(patch *self, const instrument_request *request, smuck_
     patch_editor *editor = &self->editor;
     editor->options = (program_options){
         .sample_rate = request->sample_rate,
+        .desk_voices = request->voices,
         .most_megabytes = request->from_score ? MAX_SCORE_MEGABYTES : MAX_MEGABYTES,
         .is_live = smuck_engine_is_live(request->engine),
     };
     if (patch_document_open(&editor->document, request->spec, !request->from_score,
-                            request->warnings, error)) {
+                            request->warnings, error) ||
+        patch_graph_read(&editor->graph, &editor->document, error)) {
         return error->status;
     }
-    patch_program *program = patch_editor_begin(editor, request->voices, error);
+    patch_program *program =
+        patch_program_new(&editor->graph, NULL, &editor->options, editor->document.name, error);
     if (!program) {
         return error->status;
     }
-    const bool polyphonic = editor->version->graph.polyphonic;
-    if (!renderer_open(&self->renderer, program, polyphonic, kernels, request->sample_rate)) {
+    if (!renderer_open(&self->renderer, program, kernels, request->sample_rate)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    if (!polyphonic && request->part && smuck_part_polyphony(request->part) > 0) {
+    if (!program->polyphonic && request->part && smuck_part_polyphony(request->part) > 0) {
         smuck_warn(request->warnings,
                    "%s has no 'note', so it sounds by itself and not the part's notes",
                    editor->document.name);

@@ -1,12 +1,11 @@
 /* From a tree to a list, in which every operation comes after those that feed it. */
-#include "compile.h"
+#include "program.h"
 
 #include <math.h>
 
 typedef struct {
     patch_program *program;
-    const patch_graph *graph;
-    node_record *records;
+    patch_graph *graph;
     operation_span spans[MAX_NODES];
     operand outputs[MAX_NODES][2];
     int buffer_count;
@@ -146,7 +145,7 @@ static ugen_rate settle_rate(const graph_node *node, const operation *op)
 static void compile_node(compiler *self, int index)
 {
     patch_program *program = self->program;
-    const graph_node *node = &self->graph->nodes.items[index];
+    graph_node *node = &self->graph->nodes.items[index];
     operation op = {node->type, .input_count = ugen_input_count(node->type),
                     .holds_voice = node->holds_voice, .is_drawn = node->is_drawn};
     double firsts[MAX_INPUTS] = {0};
@@ -171,7 +170,8 @@ static void compile_node(compiler *self, int index)
     const size_t floats =
         op.type->memory_floats ? op.type->memory_floats(firsts, op.sample_rate) : 0;
     program->tail_frames += (int64_t)floats * (op.rate == RATE_CONTROL ? CONTROL_FRAMES : 1);
-    self->records[index] = (node_record){(int)program->operations.count, op.rate};
+    node->operation = (int)program->operations.count;
+    node->compiled_rate = op.rate;
     for (int channel = 0; channel < node->channels; channel++) {
         op.setup = setups[channel];
         op.setup.memory_floats = floats;
@@ -181,7 +181,7 @@ static void compile_node(compiler *self, int index)
         emit(self, op);
     }
     self->spans[index].end = (int)program->operations.count;
-    self->records[index].cell_size = self->failed ? 0 : ARRAY_LAST(program->operations).cell_size;
+    node->cell_size = self->failed ? 0 : ARRAY_LAST(program->operations).cell_size;
 }
 
 static void compile_change(compiler *self, const scheduled_change *what)
@@ -200,12 +200,10 @@ static void compile_change(compiler *self, const scheduled_change *what)
     self->failed |= !ARRAY_PUSH(self->program->changes, change);
 }
 
-int patch_compile(patch_program *program, patch_version *version, int sample_rate)
+int patch_compile(patch_program *program, patch_graph *graph, int sample_rate)
 {
     const double quiet_seconds = 0.05;
-    const patch_graph *graph = &version->graph;
-    compiler self = {program, graph, version->records, .selector = NONE,
-                     .sample_rate = sample_rate};
+    compiler self = {program, graph, .selector = NONE, .sample_rate = sample_rate};
     program->grid_frames = BLOCK_FRAMES;
     program->tail_frames = llround(quiet_seconds * sample_rate);
     compile_node(&self, 0);

@@ -2,23 +2,19 @@
  * A document is edited in place, so what has not changed is the very same JSON as before. Such a
  * generator keeps its state, and so does a new one with the id and the type of an old one.
  */
-#include "compile.h"
+#include "program.h"
 
-static int find_old_node(const patch_version *version, size_t index, const patch_version *old)
+static const graph_node *find_old_node(const graph_node *node, const patch_graph *old_graph)
 {
-    const graph_node *node = &version->graph.nodes.items[index];
-    const node_record *record = &version->records[index];
-    for (size_t i = 0; i < old->graph.nodes.count; i++) {
-        const graph_node *other = &old->graph.nodes.items[i];
-        const bool has_same_id = node->id && other->id && strcmp(node->id, other->id) == 0;
-        if ((node->definition == other->definition || has_same_id) && node->type == other->type &&
-            node->is_drawn == other->is_drawn && node->recording == other->recording &&
-            record->rate == old->records[i].rate &&
-            record->cell_size == old->records[i].cell_size) {
-            return (int)i;
+    ARRAY_EACH (old, old_graph->nodes) {
+        const bool has_same_id = node->id && old->id && strcmp(node->id, old->id) == 0;
+        if ((node->definition == old->definition || has_same_id) && node->type == old->type &&
+            node->is_drawn == old->is_drawn && node->recording == old->recording &&
+            node->compiled_rate == old->compiled_rate && node->cell_size == old->cell_size) {
+            return old;
         }
     }
-    return NONE;
+    return NULL;
 }
 
 static bool is_edited(const patch_history *history, const patch_place *place)
@@ -35,7 +31,7 @@ static void inherit_input(patch_program *program, const patch_graph *graph, int 
                           const patch_history *history, int old_index)
 {
     const graph_input *input = &graph->inputs.items[index];
-    const graph_input *old_inputs = history->version->graph.inputs.items;
+    const graph_input *old_inputs = history->graph->inputs.items;
     const graph_input *old = &old_inputs[old_index];
     if (input->place.holder &&
         (!patch_places_match(&input->place, &old->place) || is_edited(history, &input->place))) {
@@ -59,7 +55,7 @@ static void settle_bindings(patch_program *program, const patch_graph *graph,
 {
     ARRAY_EACH (binding, program->bindings) {
         binding->is_settled = is_edited(history, &graph->inputs.items[binding->input].place);
-        ARRAY_EACH (old, history->version->graph.bindings) {
+        ARRAY_EACH (old, history->graph->bindings) {
             binding->is_settled |= old->input == program->roles[binding->input].continues &&
                                    old->source == binding->source && old->power == binding->power &&
                                    old->mul == binding->mul && old->add == binding->add;
@@ -67,24 +63,19 @@ static void settle_bindings(patch_program *program, const patch_graph *graph,
     }
 }
 
-void patch_inherit(patch_program *program, const patch_version *version,
-                   const patch_history *history)
+void patch_inherit(patch_program *program, const patch_graph *graph, const patch_history *history)
 {
-    const patch_graph *graph = &version->graph;
-    const patch_graph *old_graph = &history->version->graph;
     inherit_input(program, graph, BPM_INPUT, history, BPM_INPUT);
     program->has_new_score = is_edited(history, &graph->score);
     bool taken[MAX_NODES] = {0};
-    for (size_t i = 0; i < graph->nodes.count; i++) {
-        const int old_index = find_old_node(version, i, history->version);
-        const graph_node *node = &graph->nodes.items[i];
-        if (old_index == NONE) {
+    ARRAY_EACH (node, graph->nodes) {
+        const graph_node *old = find_old_node(node, history->graph);
+        if (!old) {
             continue;
         }
-        const graph_node *old = &old_graph->nodes.items[old_index];
+        const ptrdiff_t old_index = old - history->graph->nodes.items;
         if (!taken[old_index]) {
-            program->operations.items[version->records[i].operation].continues =
-                history->version->records[old_index].operation;
+            program->operations.items[node->operation].continues = old->operation;
         }
         taken[old_index] = true;
         for (int input = 0; input < NODE_OWN + ugen_input_count(node->type); input++) {

@@ -1,4 +1,9 @@
-#include "compile.h"
+#include "program.h"
+
+#include <glib.h>
+
+/** A voice that is taken needs a spare one to fade out in. */
+enum { SPARE_VOICES = 16 };
 
 static size_t cell_count(const patch_program *program, const operation *op)
 {
@@ -29,80 +34,68 @@ static double megabytes_needed(const patch_program *program)
     return bytes / (1 << 20);
 }
 
-static bool allocate(patch_program *program, patch_version *version, const patch_history *history,
-                     int buffer_count)
+/** As calloc(). With `touched`, the system has given it its pages. */
+static void *new_zeros(size_t count, size_t size, bool touched)
+{
+    const size_t page = 4096;
+    unsigned char *memory = calloc(count, size);
+    for (size_t i = 0; memory && touched && i < count * size; i += page) {
+        ((volatile unsigned char *)memory)[i] = 0;
+    }
+    return memory;
+}
+
+static bool allocate(patch_program *program, const patch_graph *graph, const patch_history *history,
+                     int buffer_count, bool is_live)
 {
     const size_t buffer_bytes = (size_t)buffer_count * BLOCK_FRAMES * sizeof(float);
     program->buffers = aligned_alloc(64, buffer_bytes);
-    program->numbers =
-        calloc((size_t)program->row_count * (size_t)program->number_count, sizeof(double));
+    program->numbers = new_zeros((size_t)program->row_count * (size_t)program->number_count,
+                                 sizeof(double), is_live);
     if (!program->buffers || !program->numbers) {
         return false;
     }
     memset(program->buffers, 0, buffer_bytes);
     for (int i = 0; i < program->number_count; i++) {
-        const graph_input *input = &version->graph.inputs.items[i];
-        const int owner = input->owner == NONE ? NONE : version->records[input->owner].operation;
+        const graph_input *input = &graph->inputs.items[i];
+        const int owner = input->owner == NONE ? NONE : graph->nodes.items[input->owner].operation;
         program->roles[i] = (number_role){owner, input->selector, NONE};
         program_common_row(program)[i] = input->value;
     }
     if (history) {
-        patch_inherit(program, version, history);
+        patch_inherit(program, graph, history);
     }
     ARRAY_EACH (op, program->operations) {
         if (op->continues == NONE &&
-            !(op->cells = calloc(cell_count(program, op), op->cell_size))) {
+            !(op->cells = new_zeros(cell_count(program, op), op->cell_size, is_live))) {
             return false;
         }
     }
     return true;
 }
 
-static void touch_pages(void *memory, size_t size)
-{
-    const size_t page = 4096;
-    volatile unsigned char *bytes = memory;
-    for (size_t i = 0; i < size; i += page) {
-        bytes[i] = bytes[i];
-    }
-}
-
-static void warm(const patch_program *program)
-{
-    touch_pages(program->numbers,
-                (size_t)program->row_count * (size_t)program->number_count * sizeof(double));
-    ARRAY_EACH (op, program->operations) {
-        touch_pages(op->cells, op->cells ? cell_count(program, op) * op->cell_size : 0);
-    }
-}
-
-patch_program *patch_program_new(patch_version *version, const patch_history *history,
+patch_program *patch_program_new(patch_graph *graph, const patch_history *history,
                                  const program_options *options, const char *name,
                                  smuck_error *error)
 {
-    const patch_graph *graph = &version->graph;
-    patch_program *program = malloc(sizeof *program);
-    int buffer_count = NONE;
-    if (program) {
-        *program = (patch_program){.manner = graph->manner,
-                                   .seed = graph->seed,
-                                   .row_count = options->voice_count + 1,
-                                   .number_count = (int)graph->inputs.count};
-        buffer_count = copy_tables(program, graph)
-                           ? patch_compile(program, version, options->sample_rate)
-                           : NONE;
-    }
+    const int voices = graph->polyphonic ? options->desk_voices + SPARE_VOICES : 1;
+    patch_program *program = g_new(patch_program, 1);
+    *program = (patch_program){.polyphonic = graph->polyphonic,
+                               .manner = graph->manner,
+                               .seed = graph->seed,
+                               .row_count = voices + 1,
+                               .number_count = (int)graph->inputs.count};
+    const int buffer_count =
+        copy_tables(program, graph) ? patch_compile(program, graph, options->sample_rate) : NONE;
     if (buffer_count != NONE && megabytes_needed(program) > options->most_megabytes) {
         smuck_fail(
             error, SMUCK_ERROR_LIMIT,
             "%s: this needs %.0f MB, and the limit is %d; use fewer voices or a shorter maxTime",
             name, megabytes_needed(program), options->most_megabytes);
-    } else if (buffer_count == NONE || !allocate(program, version, history, buffer_count)) {
+    } else if (buffer_count == NONE ||
+               !allocate(program, graph, history, buffer_count, options->is_live)) {
         smuck_check(error, SMUCK_ERROR_MEMORY);
     } else {
-        if (options->is_live) {
-            warm(program);
-        }
         return program;
     }
     patch_program_free(program);
@@ -125,5 +118,5 @@ void patch_program_free(patch_program *program)
     free(program->buffers);
     free(program->items);
     free(program->envelopes);
-    free(program);
+    g_free(program);
 }

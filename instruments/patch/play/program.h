@@ -64,6 +64,7 @@ typedef struct {
     int outputs[2];      /**< The buffers of the two channels, which for mono are one. */
     int grid_frames;     /**< A block never crosses a multiple of this in its voice's age. */
     int64_t tail_frames; /**< How long a voice can be silent and yet sound again. */
+    bool polyphonic;
     voice_manner manner;
     uint64_t seed;
     bool has_new_score; /**< Its times count from when the program is put in place. */
@@ -77,22 +78,9 @@ typedef struct {
     envelope_plan *envelopes;
 } patch_program;
 
-/** Where a node went in its program, which the conductor keeps in order to compile the next. */
-typedef struct {
-    int operation; /**< That of its first channel. */
-    ugen_rate rate;
-    size_t cell_size;
-} node_record;
-
-/** A graph that has been compiled. */
-typedef struct {
-    patch_graph graph;
-    node_record records[MAX_NODES];
-} patch_version;
-
 /** What a new program takes over from the one that is sounding. */
 typedef struct {
-    const patch_version *version;
+    const patch_graph *graph;
     const patch_place *edits; /**< Where the document has changed since. */
     size_t edit_count;
 } patch_history;
@@ -100,18 +88,26 @@ typedef struct {
 /** Where a program is to run. */
 typedef struct {
     int sample_rate;
-    int voice_count;
+    int desk_voices;
     int most_megabytes;
     bool is_live; /**< Its memory is touched first, so the audio thread need not wait for it. */
 } program_options;
 
-/**
- * Fills in the version's records. `history` may be null. `name` is for messages. Null on failure.
- */
-patch_program *patch_program_new(patch_version *version, const patch_history *history,
+/** Notes in each node where it went. `history` may be null. `name` is for messages. Null on
+ * failure. */
+patch_program *patch_program_new(patch_graph *graph, const patch_history *history,
                                  const program_options *options, const char *name,
                                  smuck_error *error);
 void patch_program_free(patch_program *program);
+
+/**
+ * A step of patch_program_new(). Lists the operations and the scheduled changes, given room in
+ * `items` for three times the graph's inputs. Gives how many buffers they use; NONE without memory.
+ */
+int patch_compile(patch_program *program, patch_graph *graph, int sample_rate);
+
+/** A later step. Says which operations and numbers carry on from the program before. */
+void patch_inherit(patch_program *program, const patch_graph *graph, const patch_history *history);
 
 static inline double *program_row(const patch_program *program, int row)
 {

@@ -1,11 +1,8 @@
 #include "renderer.h"
 
-#include "schedule.h"
 #include "voice.h"
 
 #include <math.h>
-
-enum { SPARE_VOICES = 16 };
 
 /** Long enough not to click, and short enough to leave a note as long as it was written. */
 static const double fade_seconds = 0.003;
@@ -29,7 +26,7 @@ static void retire(patch_renderer *self, patch_voice *voice)
 static patch_voice *start_voice(patch_renderer *self, int desk_voice, double pitch)
 {
     const patch_program *program = self->program;
-    if (self->voice_count == self->voice_capacity) {
+    if (self->voice_count == program->row_count - 1) {
         patch_voice *fading = self->voices;
         while (fading->desk_voice != NONE && fading < self->voices + self->voice_count - 1) {
             fading++;
@@ -40,7 +37,7 @@ static patch_voice *start_voice(patch_renderer *self, int desk_voice, double pit
     *voice = (patch_voice){
         voice->row,
         desk_voice,
-        .fades_in = self->polyphonic && !program->manner.enveloped,
+        .fades_in = program->polyphonic && !program->manner.enveloped,
         .seed = random_scramble(random_scramble(++self->notes_started) + (uint64_t)(pitch * 100)),
         .release_age = NEVER,
         .fade_age = NEVER,
@@ -51,29 +48,22 @@ static patch_voice *start_voice(patch_renderer *self, int desk_voice, double pit
     return voice;
 }
 
-int renderer_capacity(bool polyphonic, int desk_voices)
-{
-    return polyphonic ? desk_voices + SPARE_VOICES : 1;
-}
-
-bool renderer_open(patch_renderer *self, patch_program *program, bool polyphonic,
-                   const kernel_set *kernels, int sample_rate)
+bool renderer_open(patch_renderer *self, patch_program *program, const kernel_set *kernels,
+                   int sample_rate)
 {
     const int capacity = program->row_count - 1;
     const int fade_frames = (int)ceil(fade_seconds * sample_rate);
-    *self =
-        (patch_renderer){program, kernels, sample_rate, fade_frames, polyphonic, .audible = true};
+    *self = (patch_renderer){program, kernels, sample_rate, fade_frames, .audible = true};
     self->voices = calloc((size_t)capacity, sizeof *self->voices);
     if (!self->voices) {
         return false;
     }
-    self->voice_capacity = capacity;
     self->clock.bpm = program_common_row(self->program)[BPM_INPUT];
     step_tables_fill(&self->steps);
     for (int row = 0; row < capacity; row++) {
         self->voices[row] = (patch_voice){row};
     }
-    if (!polyphonic) {
+    if (!program->polyphonic) {
         start_voice(self, 0, 0);
     }
     patch_schedule_seek(self);
@@ -115,7 +105,7 @@ static void give_note(const patch_renderer *self, patch_voice *voice, bool after
 void renderer_note_on(void *state, int desk_voice, const smuck_played_note *note)
 {
     patch_renderer *self = state;
-    if (!self->polyphonic) {
+    if (!self->program->polyphonic) {
         return;
     }
     EACH_VOICE (voice, self) {
@@ -138,7 +128,8 @@ void renderer_note_off(void *state, int desk_voice, const smuck_played_note *not
     patch_renderer *self = state;
     (void)note;
     EACH_VOICE (voice, self) {
-        if (self->polyphonic && voice->desk_voice == desk_voice && voice->release_age == NEVER) {
+        if (self->program->polyphonic && voice->desk_voice == desk_voice &&
+            voice->release_age == NEVER) {
             voice->pedalled = true;
             if (!self->pedal) {
                 release(self, voice);
@@ -301,7 +292,7 @@ bool renderer_run(void *state, float *left, float *right, size_t length)
 {
     patch_renderer *self = state;
     int frames = (int)length;
-    if (self->polyphonic) {
+    if (self->program->polyphonic) {
         return render_scheduled(self, left, right, frames);
     }
     if (!self->has_sounded) {

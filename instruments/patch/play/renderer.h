@@ -43,7 +43,6 @@ typedef struct {
     const kernel_set *kernels;
     int sample_rate;
     int fade_frames;
-    bool polyphonic;
     bool audible;
     bool has_sounded;
     int fade_level; /**< From 0 to `fade_frames`, as a patch with no notes fades out or in. */
@@ -55,16 +54,12 @@ typedef struct {
 
     step_tables steps;
     int voice_count;
-    int voice_capacity;
     patch_voice *voices; /**< Those that sound come first, oldest first. */
 } patch_renderer;
 
-/** How many voices to compile for: a voice that is taken needs a spare one to fade out in. */
-int renderer_capacity(bool polyphonic, int desk_voices);
-
 /** Takes `program`. False if memory ran out. Close it either way. */
-bool renderer_open(patch_renderer *self, patch_program *program, bool polyphonic,
-                   const kernel_set *kernels, int sample_rate);
+bool renderer_open(patch_renderer *self, patch_program *program, const kernel_set *kernels,
+                   int sample_rate);
 void renderer_close(patch_renderer *self);
 
 /* The functions of smuck_instrument_type, whose state is the renderer. */
@@ -78,5 +73,19 @@ void renderer_finish(void *state);
 
 /** Goes on with `program`, which was compiled to follow the present one. Gives that one back. */
 patch_program *renderer_swap(patch_renderer *self, patch_program *program);
+
+/* The declarative scheduler. It runs where the voices do, so a change falls on its own sample. */
+
+/** Finds each change's first firing from now on. Call it when the program is new. */
+void patch_schedule_seek(patch_renderer *renderer);
+
+/**
+ * Goes on at `bpm`. Unless `beat` is NaN, it first waits for up to a beat, so that its own beats
+ * fall on those of a clock that is now at `beat`.
+ */
+void patch_schedule_set_tempo(patch_renderer *renderer, double bpm, double beat);
+
+/** Makes the changes that are due now, and gives the sample of the next; NEVER if none is left. */
+int64_t patch_schedule_run(patch_renderer *renderer);
 
 #endif

@@ -1,5 +1,4 @@
-#include "schedule.h"
-
+/* Fires the changes of a patch's `score`. */
 #include "voice.h"
 
 #include <math.h>

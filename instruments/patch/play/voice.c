@@ -3,6 +3,7 @@
 #include <smuck/pitch.h>
 
 #include <math.h>
+#include <sys/param.h>
 
 /** -90 dB. */
 static const float silent_level = 3e-5F;
@@ -12,11 +13,6 @@ static const float sane_level = 1e9F;
 
 /** A voice that has not fallen silent this long after its envelopes, or its note, is faded out. */
 enum { MAX_RING_SECONDS = 20, MAX_RELEASE_SECONDS = 120 };
-
-static int64_t least(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
 
 static void run_operation(const patch_program *program, int index, operation_cell *cell,
                           ugen_block *block, double *numbers, uint64_t seed)
@@ -187,7 +183,7 @@ static void review(const patch_renderer *renderer, patch_voice *voice)
     } else if (still_frames > ring_frames ||
                voice->age - voice->release_age >
                    (int64_t)MAX_RELEASE_SECONDS * renderer->sample_rate) {
-        voice->fade_age = least(voice->fade_age, voice->age);
+        voice->fade_age = MIN(voice->fade_age, voice->age);
     }
 }
 
@@ -208,12 +204,12 @@ static void fade(const patch_renderer *renderer, const patch_voice *voice, float
 static int steady_frames(const patch_renderer *renderer, const patch_voice *voice, int wanted)
 {
     const int grid = renderer->program->grid_frames;
-    int64_t frames = least(wanted, grid - (voice->age & (grid - 1)));
+    int64_t frames = MIN(wanted, grid - (voice->age & (grid - 1)));
     if (voice->release_age > voice->age) {
-        frames = least(frames, voice->release_age - voice->age);
+        frames = MIN(frames, voice->release_age - voice->age);
     }
     if (voice->fade_age != NEVER) {
-        frames = least(frames, voice->fade_age + renderer->fade_frames - voice->age);
+        frames = MIN(frames, voice->fade_age + renderer->fade_frames - voice->age);
     }
     return (int)frames;
 }

@@ -7,8 +7,9 @@
 #include <smuck/patch.h>
 #include <support/input_file.h>
 
+#include <glib.h>
+
 #include <string.h>
-#include <sys/stat.h>
 
 static bool is_text(const char *spec)
 {
@@ -21,17 +22,11 @@ bool patch_spec_is_meant(const char *spec)
            spec_ends_with(spec, ".js");
 }
 
-static bool is_regular_file(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
 smuck_patch_role smuck_patch_role_of(const char *path)
 {
     smuck_error ignored;
     bool has_ugens = false;
-    char *text = patch_spec_is_meant(path) && is_regular_file(path)
+    char *text = patch_spec_is_meant(path) && g_file_test(path, G_FILE_TEST_IS_REGULAR)
                      ? text_file_read(path, MAX_PATCH_BYTES, NULL, &ignored)
                      : NULL;
     json_t *value = text ? patch_syntax_read(text, path, &has_ugens, &ignored) : NULL;
@@ -55,13 +50,10 @@ smuck_status patch_document_open(patch_document *document, const char *spec, boo
     const bool is_inline = is_text(spec);
     const char *slash = is_inline ? NULL : strrchr(spec, '/');
     *document = (patch_document){
-        .name = strdup(is_inline ? "patch" : input_file_name(spec)),
-        .folder = trusted ? strndup(spec, slash ? (size_t)(slash - spec) + 1 : 0) : NULL,
+        .name = g_strdup(is_inline ? "patch" : input_file_name(spec)),
+        .folder = trusted ? g_strndup(spec, slash ? (size_t)(slash - spec) + 1 : 0) : NULL,
     };
-    if (!document->name || (trusted && !document->folder)) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    if (!is_inline && !trusted && !is_regular_file(spec)) {
+    if (!is_inline && !trusted && !g_file_test(spec, G_FILE_TEST_IS_REGULAR)) {
         return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: there is no such patch file", spec);
     }
     char *text = is_inline ? NULL : text_file_read(spec, MAX_PATCH_BYTES, warnings, error);
@@ -76,10 +68,16 @@ smuck_status patch_document_open(patch_document *document, const char *spec, boo
     return smuck_check(error, document->root ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
+patch_document patch_document_copy(const patch_document *original)
+{
+    return (patch_document){json_deep_copy(original->root), g_strdup(original->name),
+                            g_strdup(original->folder), original->recordings, original->recordings};
+}
+
 void patch_document_close(patch_document *document)
 {
     json_decref(document->root);
-    recordings_free(document->recordings);
-    free(document->name);
-    free(document->folder);
+    recordings_free(document->recordings, document->borrowed);
+    g_free(document->name);
+    g_free(document->folder);
 }

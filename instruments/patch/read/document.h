@@ -15,6 +15,8 @@ typedef struct {
     char *name;   /**< For messages. */
     char *folder; /**< Where its sound files are; null if it may read none. */
     recording *recordings;
+    const recording
+        *borrowed; /**< In a copy, its recordings from this one on are the original's. */
 } patch_document;
 
 /** Whether `spec` is JSON, or the path of a file that is named as patches are. */
@@ -25,6 +27,9 @@ bool patch_spec_is_meant(const char *spec);
  */
 smuck_status patch_document_open(patch_document *document, const char *spec, bool trusted,
                                  const smuck_warnings *warnings, smuck_error *error);
+
+/** Its root is null if memory ran out. Close it always, and before the original. */
+patch_document patch_document_copy(const patch_document *original);
 void patch_document_close(patch_document *document);
 
 #endif

@@ -59,6 +59,11 @@ typedef struct {
     int envelope; /**< In the graph's envelopes, or NONE. */
     const recording *recording;
     bool holds_voice; /**< It is an envelope that the gate opens and the loudness follows. */
+
+    /* Where compiling put it, which decides what the next program can take over. */
+    int operation; /**< That of its first channel. */
+    ugen_rate compiled_rate;
+    size_t cell_size;
 } graph_node;
 
 /** What of a note can be mapped. Controller N is NOTE_CONTROLLER + N. */

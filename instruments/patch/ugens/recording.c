@@ -102,9 +102,9 @@ const recording *recording_fetch(recording **loaded, const char *path, smuck_err
     return made;
 }
 
-void recordings_free(recording *loaded)
+void recordings_free(recording *loaded, const recording *kept)
 {
-    while (loaded) {
+    while (loaded != kept) {
         recording *next = loaded->next;
         free(loaded->path);
         free(loaded);

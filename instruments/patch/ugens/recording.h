@@ -19,6 +19,7 @@ struct recording {
 /** The file at `path`, from the list `*loaded` or else read and added to it. Null on failure. */
 const recording *recording_fetch(recording **loaded, const char *path, smuck_error *error);
 
-void recordings_free(recording *loaded);
+/** Frees those of the list that come before `kept`, which may be null. */
+void recordings_free(recording *loaded, const recording *kept);
 
 #endif
