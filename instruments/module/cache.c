@@ -1,10 +1,10 @@
-/**
+/*
+ * Compiled modules, kept in a folder that only the user can open: one entry for each source.
+ *
  * An entry is KEY.so and KEY.inputs. The latter has a checksum on its first line and then the paths
  * of the inputs. The checksum is a digest of the recipe, the inputs and the library itself, so an
  * entry that is stale, damaged or half replaced is simply built again.
  */
-#include "cache.h"
-
 #include "compiler.h"
 #include "library.h"
 
@@ -63,17 +63,17 @@ static char *checksum_of(const compiled_module *compiled)
     return g_strdup(g_checksum_get_string(sum));
 }
 
-static bool load_entry(const char *library_path, const char *record_path, compiled_module *compiled)
+/** `code` is to be freed whatever the result. */
+static bool load_entry(const char *library_path, const char *record_path, byte_buffer *code)
 {
     g_autofree char *record = NULL;
     char *line_end =
         g_file_get_contents(record_path, &record, NULL, NULL) ? strchr(record, '\n') : NULL;
-    if (!line_end || input_file_read(library_path, MAX_MODULE_BYTES, &compiled->code, NULL)) {
+    if (!line_end || input_file_read(library_path, MAX_MODULE_BYTES, code, NULL)) {
         return false;
     }
     *line_end = '\0';
-    compiled->inputs = g_strdup(line_end + 1);
-    g_autofree char *checksum = checksum_of(compiled);
+    g_autofree char *checksum = checksum_of(&(compiled_module){*code, line_end + 1});
     return g_strcmp0(checksum, record) == 0;
 }
 
@@ -104,17 +104,16 @@ smuck_status module_cache_fetch(const char *source, byte_buffer *code,
     g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, absolute, -1);
     g_autofree char *library = folder ? g_strdup_printf("%s/%.32s.so", folder, key) : NULL;
     g_autofree char *record = folder ? g_strdup_printf("%s/%.32s.inputs", folder, key) : NULL;
+    if (folder && load_entry(library, record, code)) {
+        return SMUCK_OK;
+    }
+    free(code->bytes);
     compiled_module compiled = {0};
-    smuck_status status = SMUCK_OK;
-    if (!folder || !load_entry(library, record, &compiled)) {
-        compiled_module_free(&compiled);
-        status = module_compile(source, &compiled, warnings, error);
-        if (!status && folder) {
-            store_entry(library, record, &compiled);
-        }
+    const smuck_status status = module_compile(source, &compiled, warnings, error);
+    if (!status && folder) {
+        store_entry(library, record, &compiled);
     }
     *code = compiled.code;
-    compiled.code = (byte_buffer){0};
-    compiled_module_free(&compiled);
+    g_free(compiled.inputs);
     return status;
 }

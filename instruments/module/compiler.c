@@ -55,9 +55,7 @@ static char **compiler_words(const char *source, char *const *paths)
     }
     g_autofree char *operand = g_strconcat(strchr("-@", *source) ? "./" : "", source, NULL);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    for (char **word = first; *word; word++) {
-        g_strv_builder_add(words, *word);
-    }
+    g_strv_builder_addv(words, (const char **)(void *)first);
     g_strv_builder_add_many(words, "-isystem", paths[FOLDER], "-MMD", "-MT", "module", "-MF",
                             paths[RULE], "-o", paths[LIBRARY], "-x", "c", operand, "-lm", NULL);
     return g_strv_builder_end(words);
@@ -87,8 +85,8 @@ static int spawn(char *const *words, const char *log, pid_t *child)
 static const char *first_error(const char *log)
 {
     const char *line = strstr(log, " error: ");
-    if (!line || strstr(log, "undefined reference")) {
-        const char *reference = strstr(log, "undefined reference");
+    const char *reference = strstr(log, "undefined reference");
+    if (!line || reference) {
         return reference ? reference : log;
     }
     while (line > log && line[-1] != '\n') {
@@ -184,7 +182,6 @@ static char *read_inputs(const char *rule_path, const struct timespec *started)
 smuck_status module_compile(const char *source, compiled_module *compiled,
                             const smuck_warnings *warnings, smuck_error *error)
 {
-    *compiled = (compiled_module){0};
     g_autofree char *folder = g_build_filename(g_get_tmp_dir(), "smuck-XXXXXX", NULL);
     if (!mkdtemp(folder)) {
         return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot make a folder in %s: %s", source,
@@ -210,11 +207,4 @@ smuck_status module_compile(const char *source, compiled_module *compiled,
         g_free(paths[i]);
     }
     return status;
-}
-
-void compiled_module_free(compiled_module *compiled)
-{
-    free(compiled->code.bytes);
-    g_free(compiled->inputs);
-    *compiled = (compiled_module){0};
 }

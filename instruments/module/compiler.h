@@ -14,10 +14,12 @@ typedef struct {
 /** All besides the inputs that decides what is built, as text for g_free(). */
 char *module_compiler_recipe(void);
 
-/** The compiler's warnings become ours. Call compiled_module_free() whatever the result. */
+/** The compiler's warnings become ours. `compiled` starts zeroed, and is the caller's to free. */
 smuck_status module_compile(const char *source, compiled_module *compiled,
                             const smuck_warnings *warnings, smuck_error *error);
 
-void compiled_module_free(compiled_module *compiled);
+/** The library for `source`: the cached one if nothing has changed, else a new one. Zero `code`. */
+smuck_status module_cache_fetch(const char *source, byte_buffer *code,
+                                const smuck_warnings *warnings, smuck_error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* `module.c` and `module.so`: all that a module leaves to smuck. */
-#include "cache.h"
+#include "compiler.h"
 #include "library.h"
 
 #include <orchestra/family.h>

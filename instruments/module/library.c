@@ -128,7 +128,6 @@ static smuck_status check_module(module_library *library, const char *name, smuc
 smuck_status module_library_open(module_library *library, const byte_buffer *code, const char *name,
                                  smuck_error *error)
 {
-    *library = (module_library){0};
     if (!is_whole_library(code)) {
         return smuck_fail(error, SMUCK_ERROR_INPUT,
                           "%s: it is not a shared library for this machine, or is cut short", name);
@@ -138,11 +137,7 @@ smuck_status module_library_open(module_library *library, const byte_buffer *cod
         return SMUCK_ERROR_INPUT;
     }
     library->module = dlsym(library->handle, "smuck_module_definition");
-    const smuck_status status = check_module(library, name, error);
-    if (status) {
-        module_library_close(library);
-    }
-    return status;
+    return check_module(library, name, error);
 }
 
 void module_library_close(module_library *library)
@@ -150,5 +145,4 @@ void module_library_close(module_library *library)
     if (library->handle) {
         dlclose(library->handle);
     }
-    *library = (module_library){0};
 }

@@ -17,7 +17,7 @@ typedef struct {
 smuck_status module_library_open(module_library *library, const byte_buffer *code, const char *name,
                                  smuck_error *error);
 
-/** Does nothing to a library that is zeroed or failed to open. */
+/** A library starts zeroed, and is closed whether or not it opened. */
 void module_library_close(module_library *library);
 
 #endif

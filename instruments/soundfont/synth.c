@@ -2,9 +2,10 @@
 
 #include <support/midi_protocol.h>
 
+#include <glib.h>
+
 #include <errno.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -72,11 +73,7 @@ static smuck_status start(font_synth *self, const char *path, smuck_error *error
 
 font_synth *synth_new(const char *path, int sample_rate, smuck_error *error)
 {
-    font_synth *self = calloc(1, sizeof *self);
-    if (!self) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
+    font_synth *self = g_new0(font_synth, 1);
     self->sample_rate = sample_rate;
     self->glide_steps = (int)ceil(glide_seconds * sample_rate / FLUID_BLOCK);
     if (start(self, path, error)) {
@@ -86,8 +83,9 @@ font_synth *synth_new(const char *path, int sample_rate, smuck_error *error)
     return self;
 }
 
-void synth_free(font_synth *synth)
+void synth_free(void *state)
 {
+    font_synth *synth = state;
     if (synth && synth->synth) {
         synth->fluid.delete_fluid_synth(synth->synth);
     }
@@ -97,7 +95,7 @@ void synth_free(font_synth *synth)
     if (synth && synth->settings) {
         synth->fluid.delete_fluid_settings(synth->settings);
     }
-    free(synth);
+    g_free(synth);
 }
 
 fluid_preset_t *synth_preset(const font_synth *synth, int bank, int program)
@@ -205,8 +203,7 @@ static bool render(void *state, float *left, float *right, size_t frames)
     for (int done = 0; done < (int)frames;) {
         int count = (int)frames - done;
         if (self->gliding > 0) {
-            const int rest_of_block = FLUID_BLOCK - self->frames_into_block;
-            count = count < rest_of_block ? count : rest_of_block;
+            count = MIN(count, FLUID_BLOCK - self->frames_into_block);
             if (self->frames_into_block == 0) {
                 step_faders(self);
             }
@@ -218,13 +215,8 @@ static bool render(void *state, float *left, float *right, size_t frames)
     return !is_resting(self, left, right, (int)frames);
 }
 
-static void free_state(void *state)
-{
-    synth_free(state);
-}
-
 smuck_instrument *synth_host(font_synth *synth)
 {
-    static const smuck_instrument_type type = {sizeof type, .render = render, .free = free_state};
+    static const smuck_instrument_type type = {sizeof type, .render = render, .free = synth_free};
     return smuck_instrument_new(&type, synth, "FluidSynth", 1);
 }

@@ -107,7 +107,7 @@ typedef struct {
 
 /** Null on failure, with SMUCK_ERROR_UNAVAILABLE if FluidSynth is missing. */
 font_synth *synth_new(const char *path, int sample_rate, smuck_error *error);
-void synth_free(font_synth *synth);
+void synth_free(void *state); /**< Takes a font_synth, or null. */
 
 /** Takes `synth`, and makes the instrument that renders it. Null if memory ran out. */
 smuck_instrument *synth_host(font_synth *synth);

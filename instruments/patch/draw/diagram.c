@@ -66,7 +66,7 @@ static void add_input(GArray *rows, const patch_graph *graph, int index, const c
 static void add_numbers(GArray *rows, const patch_graph *graph, int first, int count,
                         const char *name)
 {
-    GString *text = g_string_new(name);
+    g_autoptr(GString) text = g_string_new(name);
     for (int i = 0; i < count && i < MAX_LISTED; i++) {
         g_string_append_printf(text, " %s", brief(graph->inputs.items[first + i].value).text);
     }
@@ -75,7 +75,6 @@ static void add_numbers(GArray *rows, const patch_graph *graph, int first, int c
         g_string_printf(text, "%s.%d", name, i);
         add_setters(rows, graph, first + i, text->str);
     }
-    g_string_free(text, true);
 }
 
 static void add_envelope(GArray *rows, const patch_graph *graph, const graph_node *node)
@@ -102,13 +101,6 @@ static void add_sources(GArray *rows, const patch_graph *graph, const graph_node
     }
 }
 
-static void add_buffer(GArray *rows, const graph_node *node)
-{
-    char *name = g_filename_display_basename(node->recording->path);
-    add_row(rows, ROW_GIVEN, NONE, "buffer %s", name);
-    g_free(name);
-}
-
 GArray *patch_diagram_rows(const patch_graph *graph, const graph_node *node)
 {
     GArray *rows = g_array_new(false, false, sizeof(diagram_row));
@@ -121,7 +113,8 @@ GArray *patch_diagram_rows(const patch_graph *graph, const graph_node *node)
         } else if (input->kind == INPUT_ENVELOPE) {
             add_envelope(rows, graph, node);
         } else if (input->kind == INPUT_BUFFER) {
-            add_buffer(rows, node);
+            g_autofree char *name = g_filename_display_basename(node->recording->path);
+            add_row(rows, ROW_GIVEN, NONE, "buffer %s", name);
         } else {
             add_input(rows, graph, node->first_input + NODE_OWN + i, input->name, true);
         }

@@ -44,11 +44,6 @@ static const char *const rate_names[] = {[RATE_AUDIO] = "",
                                          [RATE_CONSTANT] = " (constant)",
                                          [RATE_DEMAND] = " (drawn)"};
 
-static const diagram_row *row_at(const box *self, guint index)
-{
-    return (const diagram_row *)(const void *)self->rows->data + index;
-}
-
 static int text_width(const char *text)
 {
     return (int)MIN(g_utf8_strlen(text, -1), MAX_LETTERS) * LETTER + 2 * PADDING;
@@ -58,7 +53,7 @@ static int text_width(const char *text)
 static void put_text(GString *svg, int x, int y, const char *colour, const char *weight,
                      const char *text)
 {
-    char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_string_append_printf(svg, "<text x=\"%d\" y=\"%d\" fill=\"%s\" font-weight=\"%s\">", x, y,
                            colour, weight);
     const char *next = valid;
@@ -71,7 +66,6 @@ static void put_text(GString *svg, int x, int y, const char *colour, const char 
         }
     }
     g_string_append(svg, "</text>\n");
-    g_free(valid);
 }
 
 static void measure(picture *self, int index, int column)
@@ -83,7 +77,7 @@ static void measure(picture *self, int index, int column)
                node->id ? ": " : "", node->type->name, rate_names[node->rate]);
     self->widths[column] = MAX(self->widths[column], text_width(own->title));
     for (guint i = 0; i < own->rows->len; i++) {
-        const diagram_row *row = row_at(own, i);
+        const diagram_row *row = &g_array_index(own->rows, diagram_row, i);
         self->widths[column] = MAX(self->widths[column], text_width(row->text));
         if (row->source != NONE) {
             measure(self, row->source, column + 1);
@@ -121,7 +115,7 @@ static int put_box(const picture *self, int index, int right, int top)
              own->title);
     top += (own->reach - own->sources_reach) / 2;
     for (guint i = 0; i < own->rows->len; i++) {
-        const diagram_row *row = row_at(own, i);
+        const diagram_row *row = &g_array_index(own->rows, diagram_row, i);
         const int baseline = y + TITLE + ((int)i + 1) * ROW - 2;
         put_text(self->svg, x + PADDING, baseline, row_colours[row->kind], "normal", row->text);
         if (row->source != NONE) {
@@ -160,17 +154,14 @@ static void put_picture(picture *self, const char *heading)
 static char *draw(const patch_graph *graph, const patch_document *document)
 {
     const char *name = json_string_value(json_object_get(document->root, "name"));
-    picture self = {graph, g_new0(box, graph->nodes.count), .svg = g_string_new("")};
-    char *file = g_path_get_basename(document->name);
-    put_picture(&self, name ? name : file);
-    char *text = strdup(self.svg->str);
+    g_autofree char *file = g_path_get_basename(document->name);
+    g_autofree box *boxes = g_new0(box, graph->nodes.count);
+    g_autoptr(GString) svg = g_string_new("");
+    put_picture(&(picture){graph, boxes, .svg = svg}, name ? name : file);
     for (size_t i = 0; i < graph->nodes.count; i++) {
-        g_clear_pointer(&self.boxes[i].rows, g_array_unref);
+        g_clear_pointer(&boxes[i].rows, g_array_unref);
     }
-    g_free(file);
-    g_free(self.boxes);
-    g_string_free(self.svg, true);
-    return text;
+    return strdup(svg->str);
 }
 
 char *smuck_patch_draw(const char *spec, const smuck_warnings *warnings, smuck_error *error)

@@ -1,6 +1,5 @@
 #include "graph.h"
 
-#include "hint.h"
 #include "reader.h"
 
 /** Reads a key of the patch with `read`, if the patch has it. */

@@ -89,11 +89,9 @@ static smuck_status locate_start(json_t *root, const char *name, patch_place *pl
     if (find_id(patch_place_in(root, "synthDef"), name, error ? &names : NULL, place)) {
         return SMUCK_OK;
     }
-    for (const char *const *key = patch_keys; *key; key++) {
-        if (strcmp(*key, name) == 0) {
-            *place = patch_place_in(root, name);
-            return SMUCK_OK;
-        }
+    if (g_strv_contains(patch_keys, name)) {
+        *place = patch_place_in(root, name);
+        return SMUCK_OK;
     }
     if (!error) {
         return SMUCK_ERROR_ARGUMENT;

@@ -1,5 +1,4 @@
 /* envGen's envelope: a shape by name, or levels and times. */
-#include "hint.h"
 #include "reader.h"
 
 static const envelope_shape *find_shape(patch_reader *reader, json_t *type)

@@ -1,5 +1,4 @@
 /* A generator's definition: its name, id, rate, options and inputs. */
-#include "hint.h"
 #include "patch/ugens/recording.h"
 #include "reader.h"
 

@@ -1,5 +1,4 @@
 /* The `note` object: where a note's values go, and what that means for the end of a voice. */
-#include "hint.h"
 #include "reader.h"
 
 #include <support/decimal.h>

@@ -1,7 +1,5 @@
 #include "reader.h"
 
-#include "hint.h"
-
 #include <support/decimal.h>
 
 #include <math.h>

@@ -6,6 +6,7 @@
 #define SMUCK_PATCH_READER_H
 
 #include "graph.h"
+#include "hint.h"
 
 #include <setjmp.h>
 
