@@ -6,7 +6,6 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <strings.h>
 
 static bool claims_silence(const char *spec)

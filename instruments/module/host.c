@@ -94,20 +94,15 @@ static void set_pedal(module_host *host, bool down)
     }
 }
 
-static void retune(module_host *host)
-{
-    EACH_VOICE (voice, host) {
-        if (voice->sounding) {
-            tune(host, voice);
-        }
-    }
-}
-
 static void control(void *state, const smuck_event *event)
 {
     module_host *host = state;
     if (channel_pitch_apply(&host->channel, event)) {
-        retune(host);
+        EACH_VOICE (voice, host) {
+            if (voice->sounding) {
+                tune(host, voice);
+            }
+        }
     }
     if (event->kind != SMUCK_EVENT_CONTROLLER) {
         return;

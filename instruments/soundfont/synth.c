@@ -21,17 +21,6 @@ static const float silent_level = 3e-5F;
 /** A channel can only be attenuated, so all start this far down, to leave room for a gain of 4. */
 static const float headroom = 4;
 
-static void configure(const font_synth *self)
-{
-    const fluid_library *fluid = &self->fluid;
-    fluid->fluid_settings_setnum(self->settings, "synth.sample-rate", self->sample_rate);
-    fluid->fluid_settings_setnum(self->settings, "synth.gain", master_gain * headroom);
-    fluid->fluid_settings_setint(self->settings, "synth.midi-channels", FLUID_CHANNELS);
-    fluid->fluid_settings_setint(self->settings, "synth.polyphony", SYNTH_POLYPHONY);
-    fluid->fluid_settings_setint(self->settings, "synth.threadsafe-api", 0);
-    fluid->fluid_settings_setint(self->settings, "synth.chorus.active", 0);
-}
-
 static smuck_status load_font(font_synth *self, const char *path, smuck_error *error)
 {
     const fluid_library *fluid = &self->fluid;
@@ -60,13 +49,19 @@ static smuck_status start(font_synth *self, const char *path, smuck_error *error
     if (LAZY_LOAD(&self->fluid, FLUIDSYNTH_FUNCTIONS, SMUCK_FLUIDSYNTH_SONAME, error)) {
         return SMUCK_ERROR_UNAVAILABLE;
     }
+    const fluid_library *fluid = &self->fluid;
     for (int level = FLUID_PANIC; level < LAST_LOG_LEVEL; level++) {
-        self->fluid.fluid_set_log_function(level, NULL, NULL);
+        fluid->fluid_set_log_function(level, NULL, NULL);
     }
-    self->settings = self->fluid.new_fluid_settings();
+    self->settings = fluid->new_fluid_settings();
     if (self->settings) {
-        configure(self);
-        self->synth = self->fluid.new_fluid_synth(self->settings);
+        fluid->fluid_settings_setnum(self->settings, "synth.sample-rate", self->sample_rate);
+        fluid->fluid_settings_setnum(self->settings, "synth.gain", master_gain * headroom);
+        fluid->fluid_settings_setint(self->settings, "synth.midi-channels", FLUID_CHANNELS);
+        fluid->fluid_settings_setint(self->settings, "synth.polyphony", SYNTH_POLYPHONY);
+        fluid->fluid_settings_setint(self->settings, "synth.threadsafe-api", 0);
+        fluid->fluid_settings_setint(self->settings, "synth.chorus.active", 0);
+        self->synth = fluid->new_fluid_synth(self->settings);
     }
     return self->synth ? load_font(self, path, error) : smuck_check(error, SMUCK_ERROR_MEMORY);
 }

@@ -192,17 +192,6 @@ static void set_pedal(patch_renderer *self, bool down)
     }
 }
 
-static void take_controller(patch_renderer *self, int number, int value)
-{
-    set_bound(self, NOTE_CONTROLLER + number, value / 127.0);
-    if (number == SMUCK_CC_SUSTAIN) {
-        set_pedal(self, value >= 64);
-    } else if (number == SMUCK_CC_RESET) {
-        set_pedal(self, false);
-        follow_bend(self);
-    }
-}
-
 static void press_key(patch_renderer *self, int key, double pressure)
 {
     ARRAY_EACH (binding, self->program->bindings) {
@@ -221,7 +210,13 @@ void renderer_control(void *state, const smuck_event *event)
         follow_bend(self);
     }
     if (event->kind == SMUCK_EVENT_CONTROLLER) {
-        take_controller(self, event->number, event->value);
+        set_bound(self, NOTE_CONTROLLER + event->number, event->value / 127.0);
+        if (event->number == SMUCK_CC_SUSTAIN) {
+            set_pedal(self, event->value >= 64);
+        } else if (event->number == SMUCK_CC_RESET) {
+            set_pedal(self, false);
+            follow_bend(self);
+        }
     } else if (event->kind == SMUCK_EVENT_PRESSURE) {
         set_bound(self, NOTE_PRESSURE, event->value / 127.0);
     } else if (event->kind == SMUCK_EVENT_KEY_PRESSURE) {
