@@ -1,10 +1,6 @@
 #include "library.h"
 
-#include "job.h"
-#include "tree/files.h"
-#include "tree/handle.h"
 #include "tree/members.h"
-#include "values.h"
 
 #include <smuck/harmony.h>
 #include <smuck/smuckish.h>

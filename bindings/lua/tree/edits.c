@@ -1,4 +1,5 @@
-#include "edits.h"
+/* Methods that change which children a node has. Indexes count from 1. */
+#include "members.h"
 
 #include <smuck/smuckish.h>
 
@@ -161,8 +162,9 @@ static int split(lua_State *lua, tree_node node)
     return value_give_self(lua);
 }
 
-static int set_layer(lua_State *lua, tree_node node, smuck_layer layer)
+static int set_layer(lua_State *lua, tree_node node)
 {
+    const smuck_layer layer = (smuck_layer)method_which(lua);
     const char *text = value_text(lua, 2, "SMucKish");
     const smuck_warnings *warnings = &interpreter_of(lua)->warnings;
     const size_t before = node_bytes(node);
@@ -176,33 +178,18 @@ static int set_layer(lua_State *lua, tree_node node, smuck_layer layer)
     return value_give_self(lua);
 }
 
-static int set_pitches(lua_State *lua, tree_node node)
-{
-    return set_layer(lua, node, SMUCK_LAYER_PITCHES);
-}
-
-static int set_rhythms(lua_State *lua, tree_node node)
-{
-    return set_layer(lua, node, SMUCK_LAYER_RHYTHMS);
-}
-
-static int set_dynamics(lua_State *lua, tree_node node)
-{
-    return set_layer(lua, node, SMUCK_LAYER_DYNAMICS);
-}
-
 const node_method node_edits[] = {
-    {"add", OF_BRANCHES, add},
-    {"insert", OF_BRANCHES, insert},
-    {"replace", OF_BRANCHES, node_edit_replace},
-    {"erase", OF_ALL, erase},
-    {"duplicate", OF_BRANCHES, duplicate},
-    {"silence", OF_BRANCHES, silence},
-    {"copy", OF_ALL, copy},
-    {"excerpt", OF_BRANCHES, excerpt},
-    {"split", OF_PART, split},
-    {"set_pitches", OF_PART | OF_MEASURE, set_pitches},
-    {"set_rhythms", OF_PART | OF_MEASURE, set_rhythms},
-    {"set_dynamics", OF_PART | OF_MEASURE, set_dynamics},
+    {"add", OF_BRANCHES, 0, add},
+    {"insert", OF_BRANCHES, 0, insert},
+    {"replace", OF_BRANCHES, 0, node_edit_replace},
+    {"erase", OF_ALL, 0, erase},
+    {"duplicate", OF_BRANCHES, 0, duplicate},
+    {"silence", OF_BRANCHES, 0, silence},
+    {"copy", OF_ALL, 0, copy},
+    {"excerpt", OF_BRANCHES, 0, excerpt},
+    {"split", OF_PART, 0, split},
+    {"set_pitches", OF_PART | OF_MEASURE, SMUCK_LAYER_PITCHES, set_layer},
+    {"set_rhythms", OF_PART | OF_MEASURE, SMUCK_LAYER_RHYTHMS, set_layer},
+    {"set_dynamics", OF_PART | OF_MEASURE, SMUCK_LAYER_DYNAMICS, set_layer},
     {0},
 };

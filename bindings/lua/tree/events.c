@@ -1,4 +1,5 @@
-#include "events.h"
+/* A measure's controllers and other events, as plain tables. */
+#include "members.h"
 
 #include <string.h>
 
@@ -96,8 +97,8 @@ static int erase_event(lua_State *lua, tree_node node)
 }
 
 const node_method node_event_methods[] = {
-    {"events", OF_MEASURE, list_events},
-    {"add_event", OF_MEASURE, add_event},
-    {"erase_event", OF_MEASURE, erase_event},
+    {"events", OF_MEASURE, 0, list_events},
+    {"add_event", OF_MEASURE, 0, add_event},
+    {"erase_event", OF_MEASURE, 0, erase_event},
     {0},
 };

@@ -1,4 +1,5 @@
-#include "fields.h"
+/* The properties of nodes. */
+#include "members.h"
 
 #include <glib.h>
 

@@ -1,4 +1,5 @@
-#include "files.h"
+/* Scores to and from files. */
+#include "members.h"
 
 #include <session/score_files.h>
 #include <smuck/file.h>
@@ -245,8 +246,8 @@ const luaL_Reg score_file_functions[] = {
 };
 
 const node_method score_file_methods[] = {
-    {"write", OF_SCORE, write_score},
-    {"encode", OF_SCORE, encode},
-    {"perform", OF_SCORE, perform},
+    {"write", OF_SCORE, 0, write_score},
+    {"encode", OF_SCORE, 0, encode},
+    {"perform", OF_SCORE, 0, perform},
     {0},
 };

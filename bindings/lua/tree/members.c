@@ -1,12 +1,5 @@
 #include "members.h"
 
-#include "edits.h"
-#include "events.h"
-#include "fields.h"
-#include "files.h"
-#include "transforms.h"
-#include "walks.h"
-
 #include <support/array.h>
 #include <support/decimal.h>
 #include <support/names.h>
@@ -19,8 +12,8 @@ static const node_method *const method_lists[] = {node_edits, node_walks, node_e
 
 static int call_method(lua_State *lua)
 {
-    const node_method *list = method_lists[lua_tointeger(lua, lua_upvalueindex(1))];
-    const node_method *method = &list[lua_tointeger(lua, lua_upvalueindex(2))];
+    const node_method *list = method_lists[lua_tointeger(lua, lua_upvalueindex(METHOD_LIST))];
+    const node_method *method = &list[lua_tointeger(lua, lua_upvalueindex(METHOD_INDEX))];
     const tree_node node = handle_check(lua, 1);
     if (!(method->kinds & 1U << node.kind)) {
         value_fail(lua, "a %s has no '%s'", node_kind_name(node.kind), method->name);
@@ -129,7 +122,8 @@ static void push_members(lua_State *lua, node_kind kind)
             if (method_lists[list][i].kinds & 1U << kind) {
                 lua_pushinteger(lua, (lua_Integer)list);
                 lua_pushinteger(lua, i);
-                lua_pushcclosure(lua, call_method, 2);
+                lua_pushinteger(lua, method_lists[list][i].which);
+                lua_pushcclosure(lua, call_method, METHOD_WHICH);
                 lua_setfield(lua, -2, method_lists[list][i].name);
             }
         }

@@ -1,6 +1,5 @@
-#include "transforms.h"
-
-#include "walks.h"
+/* Each row of the table of transforms, as a method of scores and of parts. */
+#include "members.h"
 
 #include <smuck/transform.h>
 #include <support/decimal.h>

@@ -1,4 +1,8 @@
-#include "walks.h"
+/*
+ * Finding what is in a node. An iterator lists a node's children as it enters the node, and passes
+ * over those that are erased by their turn, so the body of a loop may make any edit.
+ */
+#include "members.h"
 
 #include <smuck/playhead.h>
 
@@ -38,8 +42,9 @@ static int step(lua_State *lua)
     return 0;
 }
 
-static int walk(lua_State *lua, tree_node node, node_kind wanted)
+static int walk(lua_State *lua, tree_node node)
 {
+    const node_kind wanted = (node_kind)method_which(lua);
     value_check_options(lua, 2, (const char *const[]){wanted == NODE_NOTE ? "rests" : NULL, NULL});
     const bool with_rests = value_flag_option(lua, 2, "rests", false);
     lua_settop(lua, 1);
@@ -49,21 +54,6 @@ static int walk(lua_State *lua, tree_node node, node_kind wanted)
     lua_pushboolean(lua, with_rests);
     lua_pushcclosure(lua, step, WITH_RESTS);
     return 1;
-}
-
-static int parts(lua_State *lua, tree_node node)
-{
-    return walk(lua, node, NODE_PART);
-}
-
-static int measures(lua_State *lua, tree_node node)
-{
-    return walk(lua, node, NODE_MEASURE);
-}
-
-static int notes(lua_State *lua, tree_node node)
-{
-    return walk(lua, node, NODE_NOTE);
 }
 
 size_t score_find_part(lua_State *lua, const smuck_score *score, int index)
@@ -115,8 +105,8 @@ static int beat_at(lua_State *lua, tree_node node)
 }
 
 const node_method node_walks[] = {
-    {"parts", OF_SCORE, parts},          {"measures", OF_SCORE | OF_PART, measures},
-    {"notes", OF_BRANCHES, notes},       {"part", OF_SCORE, part},
-    {"measure_at", OF_PART, measure_at}, {"seconds_at", OF_SCORE, seconds_at},
-    {"beat_at", OF_SCORE, beat_at},      {0},
+    {"parts", OF_SCORE, NODE_PART, walk},    {"measures", OF_SCORE | OF_PART, NODE_MEASURE, walk},
+    {"notes", OF_BRANCHES, NODE_NOTE, walk}, {"part", OF_SCORE, 0, part},
+    {"measure_at", OF_PART, 0, measure_at},  {"seconds_at", OF_SCORE, 0, seconds_at},
+    {"beat_at", OF_SCORE, 0, beat_at},       {0},
 };
