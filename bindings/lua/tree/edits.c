@@ -65,6 +65,13 @@ static int give_child(lua_State *lua, int argument, smuck_status status)
     return 1;
 }
 
+static smuck_status insert_child(tree_node node, size_t index, tree_node child)
+{
+    return node.kind == NODE_SCORE  ? smuck_score_insert(node.score, index, child.part)
+           : node.kind == NODE_PART ? smuck_part_insert(node.part, index, child.measure)
+                                    : smuck_measure_insert(node.measure, index, child.note);
+}
+
 static int add(lua_State *lua, tree_node node)
 {
     const bool has_onset = node.kind == NODE_MEASURE && !lua_isnoneornil(lua, 3);
@@ -75,13 +82,13 @@ static int add(lua_State *lua, tree_node node)
     } else if (node.kind == NODE_MEASURE) {
         return give_child(lua, 2, smuck_measure_append(node.measure, child.note));
     }
-    return give_child(lua, 2, node_insert(node, node_count(node), child));
+    return give_child(lua, 2, insert_child(node, node_count(node), child));
 }
 
 static int insert(lua_State *lua, tree_node node)
 {
     const size_t index = read_index(lua, 2, node, 1);
-    return give_child(lua, 3, node_insert(node, index, read_child(lua, 3, node)));
+    return give_child(lua, 3, insert_child(node, index, read_child(lua, 3, node)));
 }
 
 int node_edit_replace(lua_State *lua, tree_node node)
@@ -94,7 +101,11 @@ int node_edit_replace(lua_State *lua, tree_node node)
         return add(lua, node);
     }
     handle_resize(lua, 1, node_bytes(node_child(node, index)), 0);
-    return give_child(lua, 3, node_replace(node, index, child));
+    const smuck_status status =
+        node.kind == NODE_SCORE  ? smuck_score_replace(node.score, index, child.part)
+        : node.kind == NODE_PART ? smuck_part_replace(node.part, index, child.measure)
+                                 : smuck_measure_replace(node.measure, index, child.note);
+    return give_child(lua, 3, status);
 }
 
 static int erase(lua_State *lua, tree_node node)
@@ -107,26 +118,43 @@ static int erase(lua_State *lua, tree_node node)
     }
     const child_range range = itself ? (child_range){node_index(node), 1} : read_range(lua, node);
     handle_resize(lua, 1, bytes_of(parent, range), 0);
-    value_check(lua, node_erase(parent, range.index, range.count), NULL);
+    const smuck_status status =
+        parent.kind == NODE_SCORE  ? smuck_score_erase(parent.score, range.index, range.count)
+        : parent.kind == NODE_PART ? smuck_part_erase(parent.part, range.index, range.count)
+                                   : smuck_measure_erase(parent.measure, range.index, range.count);
+    value_check(lua, status, NULL);
     return itself ? 0 : value_give_self(lua);
 }
 
 static int duplicate(lua_State *lua, tree_node node)
 {
     const child_range range = read_range(lua, node);
-    value_check(lua, node_duplicate(node, range.index, range.count), NULL);
+    const smuck_status status =
+        node.kind == NODE_SCORE  ? smuck_score_duplicate(node.score, range.index, range.count)
+        : node.kind == NODE_PART ? smuck_part_duplicate(node.part, range.index, range.count)
+                                 : smuck_measure_duplicate(node.measure, range.index, range.count);
+    value_check(lua, status, NULL);
     const size_t size = bytes_of(node, range);
     heap_note_growth(&interpreter_of(lua)->heap, size);
     handle_resize(lua, 1, 0, size);
     return value_give_self(lua);
 }
 
+static void silence_children(tree_node node, child_range range)
+{
+    for (size_t i = 0; i < range.count; i++) {
+        const tree_node child = node_child(node, range.index + i);
+        if (child.kind == NODE_NOTE) {
+            smuck_note_set_rest(child.note, true);
+        } else {
+            silence_children(child, (child_range){0, node_count(child)});
+        }
+    }
+}
+
 static int silence(lua_State *lua, tree_node node)
 {
-    const child_range range = read_range(lua, node);
-    for (size_t i = 0; i < range.count; i++) {
-        node_silence(node_child(node, range.index + i));
-    }
+    silence_children(node, read_range(lua, node));
     return value_give_self(lua);
 }
 
@@ -143,7 +171,10 @@ static int excerpt(lua_State *lua, tree_node node)
     if (smuck_beat_compare(from, to) > 0) {
         value_fail(lua, "the start comes after the end");
     }
-    handle_push_root(lua, node_slice(node, from, to), handle_root(lua, 1)->is_written);
+    void *slice = node.kind == NODE_SCORE  ? (void *)smuck_score_slice(node.score, from, to)
+                  : node.kind == NODE_PART ? (void *)smuck_part_slice(node.part, from, to)
+                                           : (void *)smuck_measure_slice(node.measure, from, to);
+    handle_push_root(lua, (tree_node){node.kind, {slice}}, handle_root(lua, 1)->is_written);
     return 1;
 }
 

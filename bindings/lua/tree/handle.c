@@ -2,6 +2,8 @@
 
 #include "lua/values.h"
 
+#include <smuck/smuckish.h>
+
 /** A handle's user value: another that is nearer the root, or is the root. */
 enum { KEEPER = 1 };
 
@@ -93,23 +95,15 @@ void handle_play(lua_State *lua, int index, smuck_playhead *head)
     }
 }
 
-void handle_discard(interpreter *host, smuck_score *score, size_t size)
-{
-    if (size > LARGE_TREE && host->discard) {
-        host->discard(host, score);
-    } else {
-        smuck_score_free(score);
-    }
-}
-
 static int collect(lua_State *lua)
 {
     node_handle *handle = luaL_checkudata(lua, 1, type_name);
     interpreter *host = interpreter_of(lua);
     end_loan(host, handle);
     if (handle->is_root && exists(handle)) {
-        if (handle->node.kind == NODE_SCORE) {
-            handle_discard(host, handle->node.score, handle->external.bytes);
+        if (handle->node.kind == NODE_SCORE && handle->external.bytes > LARGE_TREE &&
+            host->discard) {
+            host->discard(host, handle->node.score);
         } else {
             node_free(handle->node);
         }
@@ -137,8 +131,11 @@ void handle_open(lua_State *lua, const luaL_Reg *metamethods)
 /** Pushes the node's handle. Returns it if it is new, and otherwise null. */
 static node_handle *find_or_make(lua_State *lua, tree_node node)
 {
-    smuck_tether *tether = node.kind == NODE_SCORE ? NULL : value_need(lua, node_tether(node));
-    const void *key = tether ? tether : node.address;
+    smuck_tether *tether = node.kind == NODE_PART      ? smuck_part_tether(node.part)
+                           : node.kind == NODE_MEASURE ? smuck_measure_tether(node.measure)
+                           : node.kind == NODE_NOTE    ? smuck_note_tether(node.note)
+                                                       : NULL; /* A score is retained instead. */
+    const void *key = node.kind == NODE_SCORE ? node.address : value_need(lua, tether);
     node_handle *made = NULL;
     lua_rawgetp(lua, LUA_REGISTRYINDEX, &handles_key);
     if (lua_rawgetp(lua, -1, key) == LUA_TNIL) {
@@ -171,7 +168,18 @@ int handle_push_parsed(lua_State *lua, node_kind kind, int index)
 {
     const char *text = lua_isnoneornil(lua, index) ? NULL : value_text(lua, index, "SMucKish");
     smuck_error error;
-    const tree_node node = node_parse(kind, text, &interpreter_of(lua)->warnings, &error);
+    smuck_check(&error, SMUCK_ERROR_MEMORY);
+    const smuck_warnings *warnings = &interpreter_of(lua)->warnings;
+    tree_node node = {kind};
+    if (kind == NODE_SCORE) {
+        node.score = text ? smuck_score_parse(text, "<text>", warnings, &error) : smuck_score_new();
+    } else if (kind == NODE_PART) {
+        node.part = text ? smuck_part_from_smuckish(text, &error) : smuck_part_new();
+    } else if (kind == NODE_MEASURE) {
+        node.measure = text ? smuck_measure_from_smuckish(text, &error) : smuck_measure_new();
+    } else {
+        node.note = smuck_note_from_smuckish(text ? text : "c4", &error);
+    }
     value_check(lua, node.address ? SMUCK_OK : error.status, &error);
     handle_push_root(lua, node, false);
     return 1;

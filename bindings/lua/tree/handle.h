@@ -11,6 +11,7 @@
 #include "node.h"
 
 #include <smuck/playhead.h>
+#include <smuck/tether.h>
 
 typedef struct {
     tree_node node;
@@ -54,9 +55,6 @@ smuck_score *handle_lend(lua_State *lua, int index, job *borrower);
 
 /** Has `head` play the score at `index` itself, and so its edits. */
 void handle_play(lua_State *lua, int index, smuck_playhead *head);
-
-/** smuck_score_free(), on another thread if the score is large and the interpreter has one. */
-void handle_discard(interpreter *host, smuck_score *score, size_t size);
 
 /** Pushes a node of the same tree as the handle at `relative`, or nil for none. */
 void handle_push(lua_State *lua, tree_node node, int relative);

@@ -1,34 +1,11 @@
 #include "node.h"
 
-#include <smuck/smuckish.h>
-
 enum { NOTE_BYTES = 144, BRANCH_BYTES = 320 };
 
 const char *node_kind_name(node_kind kind)
 {
     static const char *const names[NODE_KIND_COUNT] = {"score", "part", "measure", "note"};
     return names[kind];
-}
-
-tree_node node_parse(node_kind kind, const char *text, const smuck_warnings *warnings,
-                     smuck_error *error)
-{
-    tree_node node = {kind};
-    smuck_check(error, SMUCK_ERROR_MEMORY);
-    switch (kind) {
-    case NODE_SCORE:
-        node.score = text ? smuck_score_parse(text, "<text>", warnings, error) : smuck_score_new();
-        break;
-    case NODE_PART:
-        node.part = text ? smuck_part_from_smuckish(text, error) : smuck_part_new();
-        break;
-    case NODE_MEASURE:
-        node.measure = text ? smuck_measure_from_smuckish(text, error) : smuck_measure_new();
-        break;
-    default:
-        node.note = smuck_note_from_smuckish(text ? text : "c4", error);
-    }
-    return node;
 }
 
 tree_node node_copy(tree_node node)
@@ -60,14 +37,6 @@ void node_free(tree_node node)
     default:
         smuck_note_free(node.note);
     }
-}
-
-smuck_tether *node_tether(tree_node node)
-{
-    return node.kind == NODE_PART      ? smuck_part_tether(node.part)
-           : node.kind == NODE_MEASURE ? smuck_measure_tether(node.measure)
-           : node.kind == NODE_NOTE    ? smuck_note_tether(node.note)
-                                       : NULL;
 }
 
 tree_node node_parent(tree_node node)
@@ -135,54 +104,4 @@ size_t node_bytes(tree_node node)
         size += node_bytes(node_child(node, i));
     }
     return size;
-}
-
-tree_node node_slice(tree_node node, smuck_beat from, smuck_beat to)
-{
-    switch (node.kind) {
-    case NODE_SCORE:
-        return (tree_node){node.kind, .score = smuck_score_slice(node.score, from, to)};
-    case NODE_PART:
-        return (tree_node){node.kind, .part = smuck_part_slice(node.part, from, to)};
-    default:
-        return (tree_node){node.kind, .measure = smuck_measure_slice(node.measure, from, to)};
-    }
-}
-
-smuck_status node_insert(tree_node node, size_t index, tree_node child)
-{
-    return node.kind == NODE_SCORE  ? smuck_score_insert(node.score, index, child.part)
-           : node.kind == NODE_PART ? smuck_part_insert(node.part, index, child.measure)
-                                    : smuck_measure_insert(node.measure, index, child.note);
-}
-
-smuck_status node_replace(tree_node node, size_t index, tree_node child)
-{
-    return node.kind == NODE_SCORE  ? smuck_score_replace(node.score, index, child.part)
-           : node.kind == NODE_PART ? smuck_part_replace(node.part, index, child.measure)
-                                    : smuck_measure_replace(node.measure, index, child.note);
-}
-
-smuck_status node_erase(tree_node node, size_t index, size_t count)
-{
-    return node.kind == NODE_SCORE  ? smuck_score_erase(node.score, index, count)
-           : node.kind == NODE_PART ? smuck_part_erase(node.part, index, count)
-                                    : smuck_measure_erase(node.measure, index, count);
-}
-
-smuck_status node_duplicate(tree_node node, size_t index, size_t count)
-{
-    return node.kind == NODE_SCORE  ? smuck_score_duplicate(node.score, index, count)
-           : node.kind == NODE_PART ? smuck_part_duplicate(node.part, index, count)
-                                    : smuck_measure_duplicate(node.measure, index, count);
-}
-
-void node_silence(tree_node node)
-{
-    if (node.kind == NODE_NOTE) {
-        smuck_note_set_rest(node.note, true);
-    }
-    for (size_t i = 0; i < node_count(node); i++) {
-        node_silence(node_child(node, i));
-    }
 }

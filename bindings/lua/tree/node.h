@@ -3,7 +3,6 @@
 #define SMUCK_NODE_H
 
 #include <smuck/score.h>
-#include <smuck/tether.h>
 
 typedef enum { NODE_SCORE, NODE_PART, NODE_MEASURE, NODE_NOTE, NODE_KIND_COUNT } node_kind;
 
@@ -22,15 +21,8 @@ typedef struct {
 /** "score", "part", "measure" or "note". */
 const char *node_kind_name(node_kind kind);
 
-/** A new node from SMucKish, or for null an empty one. None on failure. */
-tree_node node_parse(node_kind kind, const char *text, const smuck_warnings *warnings,
-                     smuck_error *error);
-
 tree_node node_copy(tree_node node);
 void node_free(tree_node node);
-
-/** Null for a score, which is retained instead. */
-smuck_tether *node_tether(tree_node node);
 
 tree_node node_parent(tree_node node);
 size_t node_count(tree_node node);
@@ -41,16 +33,5 @@ size_t node_index(tree_node node);
 
 /** Roughly the bytes that it takes, with all that is in it. */
 size_t node_bytes(tree_node node);
-
-/* As the library's functions of the same names. `node` is not a note. */
-
-tree_node node_slice(tree_node node, smuck_beat from, smuck_beat to);
-smuck_status node_insert(tree_node node, size_t index, tree_node child);
-smuck_status node_replace(tree_node node, size_t index, tree_node child);
-smuck_status node_erase(tree_node node, size_t index, size_t count);
-smuck_status node_duplicate(tree_node node, size_t index, size_t count);
-
-/** Turns every note in it into a rest. */
-void node_silence(tree_node node);
 
 #endif
