@@ -3,7 +3,6 @@
 #include "interpreter.h"
 #include "values.h"
 
-#include <session/relative_files.h>
 #include <support/monotonic.h>
 
 #include <glib.h>
@@ -86,10 +85,4 @@ int job_deliver(lua_State *lua)
     lua_pop(lua, 1);
     value_check(lua, error.status, &error);
     return count;
-}
-
-char *job_path(const job *self, const char *path, bool must_exist)
-{
-    const bool is_new = !must_exist && self->folder && *path != '/' && strcmp(path, "-") != 0;
-    return is_new ? g_build_filename(self->folder, path, NULL) : relative_file(self->folder, path);
 }

@@ -59,7 +59,4 @@ int job_deliver(lua_State *lua);
 
 void job_release(job *self);
 
-/** `path` in the job's folder, unless it `must_exist` and is not there. To g_free(). */
-char *job_path(const job *self, const char *path, bool must_exist);
-
 #endif

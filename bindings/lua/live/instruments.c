@@ -26,11 +26,6 @@ typedef struct {
     external_bytes external;
 } instrument_value;
 
-typedef struct {
-    load_job loading;
-    smuck_instrument *made;
-} instrument_job;
-
 static shared_desk *check_desk(lua_State *lua)
 {
     const instrument_value *self = luaL_checkudata(lua, 1, type_name);
@@ -117,35 +112,27 @@ static int collect(lua_State *lua)
 
 static bool make(job *base, smuck_error *error)
 {
-    instrument_job *self = (instrument_job *)base;
-    load_job *asked = &self->loading;
-    g_autofree char *given = asked->source;
-    asked->source = relative_value(base->folder, given);
-    self->made = instrument_make(asked->session, asked->options, asked->source, NULL, 0, error);
-    return self->made != NULL;
+    load_job *self = (load_job *)base;
+    g_autofree char *given = self->source;
+    self->source = relative_value(base->folder, given);
+    self->instrument = instrument_make(self->session, self->options, self->source, NULL, 0, error);
+    return self->instrument != NULL;
 }
 
 static int deliver(lua_State *lua, job *base)
 {
-    instrument_job *loading = (instrument_job *)base;
+    load_job *loading = (load_job *)base;
     instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
-    self->desk = shared_desk_new(runtime_of(lua)->engine, loading->made);
-    loading->made = NULL;
-    piece_add_file(&shred_current(lua)->script->piece, loading->loading.source);
+    self->desk = shared_desk_new(runtime_of(lua)->engine, g_steal_pointer(&loading->instrument));
+    piece_add_file(&shred_current(lua)->script->piece, loading->source);
     desks_keep(shred_current(lua)->script, value_need(lua, self->desk));
     interpreter_set_external(lua, &self->external, INSTRUMENT_BYTES);
     return 1;
 }
 
-static void clear(job *base)
-{
-    smuck_instrument_free(((instrument_job *)base)->made);
-    load_job_clear(base);
-}
-
 static int new_instrument(lua_State *lua)
 {
-    static const job_kind kind = {make, deliver, clear};
+    static const job_kind kind = {make, deliver, load_job_clear};
     if (lua_isnone(lua, 1)) {
         shared_desk *own = shred_current(lua)->script->desk;
         instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
@@ -157,8 +144,7 @@ static int new_instrument(lua_State *lua)
     }
     lua_settop(lua, 2);
     const char *spec = json_push_setting(lua, 1);
-    load_job *loading = load_job_new(lua, &kind, sizeof(instrument_job), 2);
-    loading->source = g_strdup(spec);
+    load_job_new(lua, &kind, 2)->source = g_strdup(spec);
     return job_send(lua);
 }
 

@@ -130,11 +130,11 @@ static void add_options(lua_State *lua, load_job *self, int options)
     lua_pop(lua, 1);
 }
 
-void *load_job_new(lua_State *lua, const job_kind *kind, size_t size, int index)
+load_job *load_job_new(lua_State *lua, const job_kind *kind, int index)
 {
     const script *owner = shred_current(lua)->script;
     const bool has_options = !lua_isnoneornil(lua, index);
-    load_job *self = job_new(lua, kind, size);
+    load_job *self = job_new(lua, kind, sizeof *self);
     self->session = owner->piece.session;
     self->options = value_need(lua, smuck_options_new(self->job.folder));
     ARRAY_EACH (given, owner->piece.options->given) {
@@ -148,14 +148,17 @@ void *load_job_new(lua_State *lua, const job_kind *kind, size_t size, int index)
     return self;
 }
 
-void load_job_take_source(lua_State *lua, load_job *self, int index)
+int load_job_send(lua_State *lua, const job_kind *kind, int index)
 {
+    lua_settop(lua, index + 1);
+    load_job *self = load_job_new(lua, kind, index + 1);
     if (lua_type(lua, index) == LUA_TSTRING) {
         self->source = g_strdup(value_text(lua, index, "what is to be played"));
     } else {
         self->score = handle_lend(lua, index, &self->job);
         self->is_written = handle_root(lua, index)->is_written;
     }
+    return job_send(lua);
 }
 
 piece *load_job_take_piece(lua_State *lua, load_job *self, int index)
@@ -201,8 +204,7 @@ static piece *load_tree(load_job *self, smuck_error *error)
                              : smuck_score_retain(self->score);
     piece *loaded = plain ? score_piece_of(self->session, self->options, plain, NULL, error) : NULL;
     smuck_score_free(plain);
-    smuck_score_free(self->score);
-    self->score = NULL;
+    g_clear_pointer(&self->score, smuck_score_free);
     return loaded;
 }
 
@@ -217,6 +219,7 @@ void load_job_clear(job *base)
 {
     load_job *self = (load_job *)base;
     piece_free(self->piece);
+    smuck_instrument_free(self->instrument);
     smuck_score_free(self->score);
     g_free(self->source);
     smuck_options_free(self->options);

@@ -4,7 +4,7 @@
 
 #include "state.h"
 
-/** The first member of a job that loads something. */
+/** A job that loads a piece or an instrument. */
 typedef struct {
     job job;
     smuck_session *session;
@@ -13,6 +13,7 @@ typedef struct {
     smuck_score *score;
     bool is_written;
     piece *piece;
+    smuck_instrument *instrument;
 } load_job;
 
 /**
@@ -22,10 +23,10 @@ typedef struct {
 int loading_send(lua_State *lua);
 
 /** As job_new(), with the options at `index` after those that the script passes on. */
-void *load_job_new(lua_State *lua, const job_kind *kind, size_t size, int index);
+load_job *load_job_new(lua_State *lua, const job_kind *kind, int index);
 
-/** Takes what is to be played from the argument at `index`: a score, a file or SMucKish. */
-void load_job_take_source(lua_State *lua, load_job *self, int index);
+/** Sends a job for the score, file or SMucKish at `index`, whose options come next. */
+int load_job_send(lua_State *lua, const job_kind *kind, int index);
 
 /**
  * Hands over the piece. One that was loaded from the plain score at `index` plays that very score,

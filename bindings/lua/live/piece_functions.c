@@ -44,9 +44,7 @@ static int load(lua_State *lua)
     if (shred_current(lua)->script->is_ending) {
         value_fail(lua, "a script that is being removed cannot add another");
     }
-    lua_settop(lua, 3);
-    load_job_take_source(lua, load_job_new(lua, &kind, sizeof(load_job), 3), 2);
-    return job_send(lua);
+    return load_job_send(lua, &kind, 2);
 }
 
 static int add(lua_State *lua)

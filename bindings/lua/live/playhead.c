@@ -279,9 +279,7 @@ static int deliver(lua_State *lua, job *base)
 static int new_playhead(lua_State *lua)
 {
     static const job_kind kind = {load_job_work, deliver, load_job_clear};
-    lua_settop(lua, 2);
-    load_job_take_source(lua, load_job_new(lua, &kind, sizeof(load_job), 2), 1);
-    return job_send(lua);
+    return load_job_send(lua, &kind, 1);
 }
 
 void playhead_push_listed(lua_State *lua, int index)

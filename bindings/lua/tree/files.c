@@ -1,6 +1,7 @@
 /* Scores to and from files. */
 #include "members.h"
 
+#include <session/relative_files.h>
 #include <session/score_files.h>
 #include <smuck/file.h>
 #include <smuck/perform.h>
@@ -30,9 +31,7 @@ static void clear(job *base)
     g_free(self->format);
     free(self->bytes);
     smuck_score_free(self->score);
-    if (self->found) {
-        g_ptr_array_unref(self->found);
-    }
+    g_clear_pointer(&self->found, g_ptr_array_unref);
 }
 
 static file_job *job_for_path(lua_State *lua, int argument, const job_kind *kind)
@@ -43,11 +42,13 @@ static file_job *job_for_path(lua_State *lua, int argument, const job_kind *kind
     return self;
 }
 
+/** Puts the path in the job's folder, unless it `must_exist` and is not there. */
 static char *locate(file_job *self, bool must_exist)
 {
-    char *given = self->path;
-    self->path = job_path(&self->job, given, must_exist);
-    g_free(given);
+    const char *folder = self->job.folder;
+    g_autofree char *given = self->path;
+    const bool is_new = !must_exist && folder && *given != '/' && strcmp(given, "-") != 0;
+    self->path = is_new ? g_build_filename(folder, given, NULL) : relative_file(folder, given);
     return self->path;
 }
 
@@ -68,8 +69,7 @@ static bool work_read(job *base, smuck_error *error)
 static int deliver_score(lua_State *lua, job *base)
 {
     file_job *self = (file_job *)base;
-    const tree_node made = {NODE_SCORE, .score = self->score};
-    self->score = NULL;
+    const tree_node made = {NODE_SCORE, .score = g_steal_pointer(&self->score)};
     handle_push_root(lua, made, self->is_written);
     return 1;
 }
@@ -167,8 +167,7 @@ static bool work_write(job *base, smuck_error *error)
     file_job *self = (file_job *)base;
     const smuck_status status = smuck_score_write(self->score, locate(self, false), self->format,
                                                   self->flags, &base->warnings, error);
-    smuck_score_free(self->score);
-    self->score = NULL;
+    g_clear_pointer(&self->score, smuck_score_free);
     return !status;
 }
 
