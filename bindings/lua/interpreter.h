@@ -30,6 +30,9 @@ struct interpreter {
 smuck_status interpreter_open(interpreter *self, lua_CFunction open, smuck_error *error);
 void interpreter_close(interpreter *self);
 
+/** Makes the table `smuck` a global and a loaded module, and pushes it. It can serve as `open`. */
+int library_open_smuck(lua_State *lua);
+
 static inline interpreter *interpreter_of(lua_State *lua)
 {
     void *heap = NULL;

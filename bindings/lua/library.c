@@ -1,5 +1,4 @@
-#include "library.h"
-
+/* The table `smuck`, as batch scripts and shreds both have it. docs/scripting.md describes it. */
 #include "tree/members.h"
 
 #include <smuck/harmony.h>

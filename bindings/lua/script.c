@@ -3,7 +3,6 @@
 
 #include "live/lifecycle.h"
 #include "live/loading.h"
-#include "live/runtime.h"
 #include "live/shred.h"
 
 #include <session/instrument_map.h>

@@ -2,7 +2,6 @@
 #include "report.h"
 
 #include <lua/interpreter.h>
-#include <lua/library.h>
 #include <session/option_table.h>
 
 #include <limits.h>

@@ -1,8 +1,8 @@
-/* Each replacement has the original as its upvalue. */
-#include "guards.h"
-
+/* Lua's standard functions, as shreds have them. Each replacement has the original as its upvalue.
+ */
 #include "budget.h"
 #include "collector.h"
+#include "globals.h"
 #include "shred.h"
 
 static int give_all(lua_State *lua, int status, lua_KContext context)

@@ -1,7 +1,6 @@
-#include "instruments.h"
-
+/* `play`, and instruments as Lua values. */
 #include "budget.h"
-#include "json.h"
+#include "globals.h"
 #include "loading.h"
 #include "notes.h"
 #include "paths.h"

@@ -1,6 +1,5 @@
-#include "json.h"
-
-#include "lua/values.h"
+/* Lua values as the texts that key paths take and give: tables are JSON. */
+#include "paths.h"
 
 #include <support/decimal.h>
 
@@ -18,12 +17,12 @@ typedef struct {
     size_t size;
 } json_text;
 
-static void put(lua_State *lua, json_text *text, const char *piece)
+static void put(lua_State *lua, json_text *text, const char *more)
 {
-    if ((text->size += strlen(piece)) > MAX_BYTES) {
+    if ((text->size += strlen(more)) > MAX_BYTES) {
         value_fail(lua, "the table is too large");
     }
-    lua_pushstring(lua, piece);
+    lua_pushstring(lua, more);
     lua_rawseti(lua, text->pieces, ++text->count);
 }
 

@@ -4,7 +4,6 @@
 #include "notes.h"
 #include "output.h"
 #include "playhead.h"
-#include "runtime.h"
 #include "shred.h"
 #include "waiting.h"
 

@@ -1,8 +1,8 @@
 #include "loading.h"
 
 #include "budget.h"
-#include "json.h"
 #include "lua/tree/handle.h"
+#include "paths.h"
 #include "waiting.h"
 
 #include <session/option_table.h>

@@ -1,5 +1,5 @@
-#include "marks.h"
-
+/* Functions that a playhead calls at places in its score. */
+#include "playhead.h"
 #include "shred.h"
 
 /** A mark's user values. */

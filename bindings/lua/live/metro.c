@@ -1,5 +1,5 @@
-#include "metro.h"
-
+/* The session's metronome, as `metro`. */
+#include "globals.h"
 #include "timing.h"
 #include "waiting.h"
 

@@ -1,7 +1,5 @@
 #include "paths.h"
 
-#include "json.h"
-
 #include <player/trial.h>
 
 enum { LIST = 2 };

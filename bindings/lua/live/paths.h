@@ -4,6 +4,12 @@
 
 #include "state.h"
 
+/** Pushes a string as it is, and any other value as JSON, and returns the text. */
+const char *json_push_setting(lua_State *lua, int index);
+
+/** Pushes the value of a JSON text, which is then released with free(). */
+void json_push_parsed(lua_State *lua, char *text);
+
 /** One of the two is null. */
 typedef struct {
     piece *piece;

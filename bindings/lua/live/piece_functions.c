@@ -1,5 +1,5 @@
-#include "piece_functions.h"
-
+/* The functions by which scripts add, remove and reach other pieces. */
+#include "globals.h"
 #include "loading.h"
 #include "playhead.h"
 #include "waiting.h"

@@ -1,10 +1,8 @@
 #include "playhead.h"
 
 #include "budget.h"
-#include "json.h"
 #include "loading.h"
 #include "lua/tree/handle.h"
-#include "marks.h"
 #include "paths.h"
 #include "waiting.h"
 

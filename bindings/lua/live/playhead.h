@@ -18,4 +18,13 @@ void playheads_add_usage(const script *holder, smuck_usage *total);
 /** Adds `playhead` to the table on top of the stack. */
 void open_playheads(lua_State *lua);
 
+/** Defines the type of a mark's value. */
+void marks_open(lua_State *lua);
+
+/** Adds a mark to the playhead that is the first argument, from the next two, and gives it. */
+int marks_add_from(lua_State *lua, script_playhead *head, bool is_periodic);
+
+/** Removes the marks that `maker` made; with `only_disown`, they stay and forget their maker. */
+void marks_forget(script_playhead *head, const script *maker, bool only_disown);
+
 #endif

@@ -1,17 +1,11 @@
-#include "runtime.h"
-
 #include "budget.h"
 #include "collector.h"
-#include "guards.h"
-#include "instruments.h"
+#include "globals.h"
+#include "lifecycle.h"
 #include "loading.h"
-#include "lua/library.h"
-#include "metro.h"
 #include "output.h"
-#include "piece_functions.h"
 #include "playhead.h"
 #include "shred.h"
-#include "signals.h"
 #include "timing.h"
 
 static const double default_budget = 0.2;
@@ -19,10 +13,6 @@ static const double default_tolerance = 0.25;
 
 static int open_libraries(lua_State *lua)
 {
-    static void (*const openers[])(lua_State *) = {
-        open_timing,      open_metro,     open_signals,
-        open_instruments, open_playheads, open_piece_functions,
-    };
     library_open_smuck(lua);
     const int smuck = lua_gettop(lua);
     lua_pushglobaltable(lua);
@@ -31,9 +21,12 @@ static int open_libraries(lua_State *lua)
     open_output(lua);
     lua_newtable(lua);
     const int verbs = lua_gettop(lua);
-    for (size_t i = 0; i < COUNT_OF(openers); i++) {
-        openers[i](lua);
-    }
+    open_timing(lua);
+    open_metro(lua);
+    open_signals(lua);
+    open_instruments(lua);
+    open_playheads(lua);
+    open_piece_functions(lua);
     /* A script may take any global's name for its own, so each is in `smuck` too. */
     for (lua_pushnil(lua); lua_next(lua, verbs);) {
         lua_pushvalue(lua, -1);

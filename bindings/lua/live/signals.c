@@ -1,5 +1,5 @@
-#include "signals.h"
-
+/* Events, which shreds wait on and signal. An event is a queue of shreds. */
+#include "globals.h"
 #include "waiting.h"
 
 static const char type_name[] = "event";
