@@ -310,6 +310,13 @@ lua_Integer value_push_keys(lua_State *lua, int index)
     return count;
 }
 
+int value_push_entry(lua_State *lua, int table, int keys, lua_Integer place)
+{
+    lua_rawgeti(lua, keys, place);
+    lua_pushvalue(lua, -1);
+    return lua_rawget(lua, table);
+}
+
 void value_define(lua_State *lua, const char *name, const luaL_Reg *methods)
 {
     luaL_newmetatable(lua, name);

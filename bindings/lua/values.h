@@ -69,6 +69,9 @@ int value_unpack(lua_State *lua);
 /** Pushes a list of a table's keys: numbers, strings and booleans in order, then any others. */
 lua_Integer value_push_keys(lua_State *lua, int index);
 
+/** Pushes the key at `place` in such a list, and its value in `table`. Returns the value's type. */
+int value_push_entry(lua_State *lua, int table, int keys, lua_Integer place);
+
 /**
  * Defines a type of object by its methods and metamethods, each of which has the table of methods
  * as an upvalue. Scripts cannot reach its metatable.

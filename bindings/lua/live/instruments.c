@@ -78,14 +78,14 @@ static int play(lua_State *lua)
 
 static int get(lua_State *lua)
 {
-    return paths_get(lua, (path_owner){.desk = check_desk(lua)->desk});
+    return paths_get(lua, NULL, check_desk(lua)->desk);
 }
 
 static int set(lua_State *lua)
 {
     shared_desk *on = check_desk(lua);
     shred *self = shred_current(lua);
-    budget_charge(self, (double)paths_gather(lua) * note_seconds);
+    budget_charge(self, paths_gather(lua) * note_seconds);
     desks_touch(self->script, on);
     return paths_set_on_desk(lua, on->desk);
 }

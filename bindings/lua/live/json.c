@@ -53,9 +53,7 @@ static void put_table(lua_State *lua, json_text *text, int table, int depth)
     put(lua, text, is_list ? "[" : "{");
     for (lua_Integer i = 1; i <= count; i++) {
         put(lua, text, i > 1 ? "," : "");
-        lua_rawgeti(lua, keys, i);
-        lua_pushvalue(lua, -1);
-        lua_rawget(lua, table);
+        value_push_entry(lua, table, keys, i);
         if (!is_list) {
             put_string(lua, text, value_text(lua, keys + 1, "a key"));
             put(lua, text, ":");

@@ -90,9 +90,7 @@ static void add_table(lua_State *lua, load_job *self, const char *name, int tabl
     const int keys = lua_gettop(lua);
     const bool is_list = count == (lua_Integer)lua_rawlen(lua, table);
     for (lua_Integer i = 1; i <= count; i++) {
-        lua_rawgeti(lua, keys, i);
-        lua_pushvalue(lua, -1);
-        lua_rawget(lua, table);
+        value_push_entry(lua, table, keys, i);
         const char *value = json_push_setting(lua, keys + 2);
         if (!is_list) {
             value = lua_pushfstring(lua, "%s=%s", value_text(lua, keys + 1, "a key"), value);
@@ -109,12 +107,11 @@ static void add_options(lua_State *lua, load_job *self, int options)
     const int keys = lua_gettop(lua);
     const int value = keys + 2;
     for (lua_Integer i = 1; i <= count; i++) {
-        if (lua_rawgeti(lua, keys, i) != LUA_TSTRING) {
-            value_refuse(lua, -1, "an option's name", "a text");
+        const int type = value_push_entry(lua, options, keys, i);
+        if (lua_type(lua, -2) != LUA_TSTRING) {
+            value_refuse(lua, -2, "an option's name", "a text");
         }
-        const char *name = lua_tostring(lua, -1);
-        lua_pushvalue(lua, -1);
-        const int type = lua_rawget(lua, options);
+        const char *name = lua_tostring(lua, -2);
         if (strcmp(name, "duration") == 0) {
             value_fail(lua, "there is no option 'duration' here; wait, and then stop it");
         }

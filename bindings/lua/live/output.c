@@ -88,22 +88,19 @@ static void push_table_shown(lua_State *lua, int table, int depth)
     const int keys = lua_gettop(lua);
     lua_pushliteral(lua, "{");
     for (lua_Integer i = 1; i <= count && i <= MAX_SHOWN; i++) {
-        const int text = lua_gettop(lua);
         lua_pushstring(lua, i > 1 ? ", " : "");
-        const int type = lua_rawgeti(lua, keys, i);
-        if (type == LUA_TNUMBER && lua_tointeger(lua, -1) == i) {
-            lua_pop(lua, 1);
-        } else {
-            luaL_tolstring(lua, -1, NULL);
-            lua_pushfstring(lua, type == LUA_TSTRING ? "%s = " : "[%s] = ", lua_tostring(lua, -1));
-            lua_replace(lua, -3);
-            lua_pop(lua, 1);
+        const int key = keys + 3;
+        value_push_entry(lua, table, keys, i);
+        const int type = lua_type(lua, key);
+        if (type != LUA_TNUMBER || lua_tointeger(lua, key) != i) {
+            lua_pushfstring(
+                lua, type == LUA_TSTRING ? "%s = " : "[%s] = ", luaL_tolstring(lua, key, NULL));
+            lua_remove(lua, -2);
         }
-        lua_rawgeti(lua, keys, i);
-        lua_rawget(lua, table);
-        push_shown(lua, lua_gettop(lua), depth + 1);
-        lua_remove(lua, -2);
-        lua_concat(lua, lua_gettop(lua) - text + 1);
+        push_shown(lua, key + 1, depth + 1);
+        lua_remove(lua, key);
+        lua_remove(lua, key);
+        lua_concat(lua, lua_gettop(lua) - keys);
     }
     lua_pushstring(lua, count > MAX_SHOWN ? ", ...}" : "}");
     lua_concat(lua, 2);

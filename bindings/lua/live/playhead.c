@@ -139,7 +139,7 @@ static int every(lua_State *lua)
 
 static int get(lua_State *lua)
 {
-    return paths_get(lua, (path_owner){check_piece(lua)});
+    return paths_get(lua, check_piece(lua), NULL);
 }
 
 typedef struct {
@@ -173,20 +173,20 @@ static void clear_changes(job *base)
 static int set(lua_State *lua)
 {
     static const job_kind kind = {load_changes, apply_changes, clear_changes};
-    const lua_Integer count = paths_gather(lua);
+    const int count = paths_gather(lua);
     piece *playing = check_piece(lua);
-    budget_charge(shred_current(lua), (double)count * setting_seconds);
+    budget_charge(shred_current(lua), count * setting_seconds);
     smuck_error error;
-    double number = 0;
-    const char *path = playing->is_patch ? NULL : paths_lone_number(lua, &number);
-    if (path) {
-        value_check(lua, smuck_playhead_set(playing->head, path, number, &error), &error);
+    if (!playing->is_patch && paths_is_lone_number(lua)) {
+        const char *path = lua_tostring(lua, 2);
+        value_check(lua, smuck_playhead_set(playing->head, path, lua_tonumber(lua, 3), &error),
+                    &error);
         return value_give_self(lua);
     }
     change_job *self = job_new(lua, &kind, sizeof *self);
     self->changes = value_need(lua, smuck_changes_new(self->job.folder));
     self->changes->is_any_range = count == 1;
-    const bool is_slow = paths_add_changes(lua, self->changes);
+    const bool is_slow = paths_add_changes(lua, count, self->changes);
     self->plan = change_plan_new(self->changes, &(piece_array){&playing, 1}, &error);
     value_check(lua, self->plan ? SMUCK_OK : error.status, &error);
     return is_slow ? job_send(lua) : job_do_here(lua);
