@@ -39,21 +39,16 @@ int close_coroutine(lua_State *lua)
     return 1 + has_failed;
 }
 
-/** Replaces Lua's own `coroutine.close` in the versions where that can overflow the C stack. */
-static void open_closing(lua_State *lua)
+static int open_libraries(lua_State *lua)
 {
+    luaL_openlibs(lua);
     if (!LUA_COUNTS_CLOSING) {
+        /* Lua's own `coroutine.close` could overflow the C stack. */
         lua_getglobal(lua, "coroutine");
         lua_pushcfunction(lua, close_coroutine);
         lua_setfield(lua, -2, "close");
         lua_pop(lua, 1);
     }
-}
-
-static int open_libraries(lua_State *lua)
-{
-    luaL_openlibs(lua);
-    open_closing(lua);
     interpreter_seed(lua, 0);
     lua_call(lua, 0, 0);
     return 0;

@@ -12,8 +12,6 @@
 
 enum { MAX_SCRIPT_BYTES = 8 << 20 };
 
-static const char eval_name[] = "eval";
-
 static int keep_bytecode(lua_State *lua, const void *bytes, size_t size, void *context)
 {
     (void)lua;
@@ -40,13 +38,12 @@ static smuck_status compile(const char *chunk_name, const char *code, GString *b
 }
 
 /** Text is tried as an expression first, so that its values can be shown. */
-static smuck_status compile_text(const char *code, GString *bytecode, smuck_error *error)
+static smuck_status compile_text(const char *code, GString *bytecode, smuck_error *as_expression,
+                                 smuck_error *error)
 {
-    g_autofree char *chunk_name = g_strconcat("=", eval_name, NULL);
     g_autofree char *expression = g_strconcat("return ", code, NULL);
-    smuck_error own;
-    return compile(chunk_name, expression, bytecode, &own)
-               ? compile(chunk_name, code, bytecode, error)
+    return compile("=eval", expression, bytecode, as_expression)
+               ? compile("=eval", code, bytecode, error)
                : SMUCK_OK;
 }
 
@@ -135,8 +132,8 @@ static piece *load(smuck_session *session, smuck_options *options, smuck_error *
 piece *script_from_text(smuck_session *session, const char *code, const char *folder,
                         script_reply *reply, void *context, smuck_error *error)
 {
-    script *self = script_new(session, session->sounds, eval_name);
-    if (!finish_loading(self, compile_text(code, self->bytecode, error), error)) {
+    script *self = script_new(session, session->sounds, "eval");
+    if (!finish_loading(self, compile_text(code, self->bytecode, NULL, error), error)) {
         return NULL;
     }
     self->folder = g_strdup(folder);
@@ -149,11 +146,9 @@ piece *script_from_text(smuck_session *session, const char *code, const char *fo
 
 bool script_text_is_unfinished(const char *code)
 {
-    g_autofree char *expression = g_strconcat("return ", code, NULL);
     smuck_error as_statements;
     smuck_error as_expression;
-    return compile("=", code, NULL, &as_statements) &&
-           compile("=", expression, NULL, &as_expression) &&
+    return compile_text(code, NULL, &as_expression, &as_statements) &&
            (g_str_has_suffix(as_statements.message, "<eof>") ||
             g_str_has_suffix(as_expression.message, "<eof>"));
 }

@@ -209,24 +209,6 @@ void value_push_beats(lua_State *lua, smuck_beat beats)
     value_push_number(lua, smuck_beat_to_double(beats));
 }
 
-static int push_bytes(lua_State *lua)
-{
-    lua_pushlstring(lua, lua_touserdata(lua, 1), (size_t)lua_tointeger(lua, 2));
-    return 1;
-}
-
-void value_push_owned(lua_State *lua, char *text, size_t size)
-{
-    lua_pushcfunction(lua, push_bytes);
-    lua_pushlightuserdata(lua, text);
-    lua_pushinteger(lua, (lua_Integer)size);
-    const int status = lua_pcall(lua, 2, 1, 0);
-    free(text);
-    if (status != LUA_OK) {
-        lua_error(lua);
-    }
-}
-
 void value_pack(lua_State *lua, int count)
 {
     lua_createtable(lua, count, 1);

@@ -59,9 +59,6 @@ static inline int value_give_self(lua_State *lua)
     return 1;
 }
 
-/** Pushes a string that is then released with free(). */
-void value_push_owned(lua_State *lua, char *text, size_t size);
-
 /** Replaces the top `count` values, which may be nil, by a list of them; and the other way. */
 void value_pack(lua_State *lua, int count);
 int value_unpack(lua_State *lua);

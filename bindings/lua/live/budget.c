@@ -278,16 +278,17 @@ bool budget_can_block(const lua_runtime *runtime)
     return has_margin(runtime, margin_for_jobs);
 }
 
-double budget_turn_end(void)
+void budget_give_turn(lua_runtime *runtime, void (*run)(shred *next))
 {
-    return monotonic_time() + turn_seconds;
-}
-
-bool budget_turn_goes_on(const lua_runtime *runtime, double end)
-{
-    if (monotonic_time() > end || !has_margin(runtime, margin_for_waking)) {
-        plan_turn(runtime);
-        return false;
+    const double end = monotonic_time() + turn_seconds;
+    /* The first runs even with no margin, so that an overloaded session starves no shred. */
+    for (bool is_first = true; runtime->set_aside.head; is_first = false) {
+        if (!is_first && (monotonic_time() > end || !has_margin(runtime, margin_for_waking))) {
+            plan_turn(runtime);
+            return;
+        }
+        shred *next = runtime->set_aside.head->data;
+        next->is_in_turn = true;
+        run(next);
     }
-    return true;
 }

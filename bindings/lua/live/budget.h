@@ -30,11 +30,8 @@ bool budget_defers(shred *self);
 /** Whether the conductor is far enough ahead of the device to block a moment for a job. */
 bool budget_can_block(const lua_runtime *runtime);
 
-/** When the present turn of the shreds that were set aside is to end, by the monotonic clock. */
-double budget_turn_end(void);
-
-/** Whether that turn has time for another shred. If not, the next turn is scheduled. */
-bool budget_turn_goes_on(const lua_runtime *runtime, double end);
+/** Calls `run` for as many of the shreds that were set aside as one turn has time for. */
+void budget_give_turn(lua_runtime *runtime, void (*run)(shred *next));
 
 /** Reports a failure at the line where `thread` is, unless a kept call repeats it, and marks the
  * shred to be ended. */

@@ -26,6 +26,24 @@ static void put(lua_State *lua, json_text *text, const char *more)
     lua_rawseti(lua, text->pieces, ++text->count);
 }
 
+static int push_text(lua_State *lua)
+{
+    lua_pushstring(lua, lua_touserdata(lua, 1));
+    return 1;
+}
+
+/** Pushes what `push` makes of `owned`, which is released even if that raises an error. */
+static void push_owned(lua_State *lua, lua_CFunction push, void *owned, void (*release)(void *))
+{
+    lua_pushcfunction(lua, push);
+    lua_pushlightuserdata(lua, owned);
+    const int status = lua_pcall(lua, 1, 1, 0);
+    release(owned);
+    if (status != LUA_OK) {
+        lua_error(lua);
+    }
+}
+
 static void put_string(lua_State *lua, json_text *text, const char *string)
 {
     json_t *value = json_string(string);
@@ -34,7 +52,7 @@ static void put_string(lua_State *lua, json_text *text, const char *string)
     if (!quoted) {
         value_fail(lua, "a text in the table is not UTF-8");
     }
-    value_push_owned(lua, quoted, strlen(quoted));
+    push_owned(lua, push_text, quoted, free);
     put(lua, text, lua_tostring(lua, -1));
     lua_pop(lua, 1);
 }
@@ -128,25 +146,24 @@ static void push_value(lua_State *lua, json_t *value)
     }
 }
 
-static int push_protected(lua_State *lua)
+static int push_json(lua_State *lua)
 {
     push_value(lua, lua_touserdata(lua, 1));
     return 1;
 }
 
+static void release_json(void *value)
+{
+    json_decref(value);
+}
+
 void json_push_parsed(lua_State *lua, char *text)
 {
     json_t *value = json_loads(text, JSON_DECODE_ANY, NULL);
-    if (!value) {
-        value_push_owned(lua, text, strlen(text));
-        return;
-    }
-    free(text);
-    lua_pushcfunction(lua, push_protected);
-    lua_pushlightuserdata(lua, value);
-    const int status = lua_pcall(lua, 1, 1, 0);
-    json_decref(value);
-    if (status != LUA_OK) {
-        lua_error(lua);
+    if (value) {
+        free(text);
+        push_owned(lua, push_json, value, release_json);
+    } else {
+        push_owned(lua, push_text, text, free);
     }
 }

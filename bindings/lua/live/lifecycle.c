@@ -13,7 +13,6 @@ typedef struct {
     script *owner;
     int list;
     lua_Integer index;
-    shred *made;
 } hook_call;
 
 static int make_hook_shred(lua_State *lua)
@@ -21,8 +20,8 @@ static int make_hook_shred(lua_State *lua)
     hook_call *call = lua_touserdata(lua, 1);
     lua_rawgeti(lua, LUA_REGISTRYINDEX, call->list);
     lua_rawgeti(lua, -1, call->index);
-    call->made = shred_new(lua, call->owner, 1);
-    return 0;
+    shred_new(lua, call->owner, 1);
+    return 1;
 }
 
 /** A hook may remove its own script, so the caller must be one of the script's owners. */
@@ -40,10 +39,10 @@ static void run_hooks(script *self, script_hook hook, bool may_wait)
     const bool was_ending = self->is_ending;
     self->hooks[hook] = is_once ? LUA_NOREF : list;
     for (lua_Integer i = 1; i <= count && self->is_ending == was_ending; i++) {
-        hook_call call = {self, list, i};
-        if (call_protected(self->runtime, make_hook_shred, &call)) {
-            call.made->unyielding = !may_wait;
-            shred_run(call.made);
+        shred *made = call_protected(self->runtime, make_hook_shred, &(hook_call){self, list, i});
+        if (made) {
+            made->unyielding = !may_wait;
+            shred_run(made);
         }
     }
     if (is_once) {
@@ -117,19 +116,6 @@ void script_free(piece *base)
     script_release(self);
 }
 
-static int show_values(lua_State *lua, int status, lua_KContext context)
-{
-    (void)status;
-    (void)context;
-    return output_show_values(lua);
-}
-
-static int run_and_show(lua_State *lua)
-{
-    lua_callk(lua, 0, LUA_MULTRET, 0, show_values);
-    return output_show_values(lua);
-}
-
 static int make_first_shred(lua_State *lua)
 {
     script *self = lua_touserdata(lua, 1);
@@ -139,7 +125,7 @@ static int make_first_shred(lua_State *lua)
         interpreter_seed(lua, (lua_Integer)option_number(options, "seed", 0));
     }
     if (self->reply) {
-        lua_pushcfunction(lua, run_and_show);
+        lua_pushcfunction(lua, output_run_and_show);
     }
     if (luaL_loadbufferx(lua, self->bytecode->str, self->bytecode->len, self->name, "b")) {
         return lua_error(lua);
@@ -148,9 +134,8 @@ static int make_first_shred(lua_State *lua)
         luaL_checkstack(lua, LUA_MINSTACK, "too many arguments");
         lua_pushstring(lua, options->operands.items[i]);
     }
-    self->first = shred_new(lua, self, lua_gettop(lua));
-    self->first->is_first_run = true;
-    return 0;
+    shred_new(lua, self, lua_gettop(lua))->is_first_run = true;
+    return 1;
 }
 
 void script_touch_desk(piece *base)
@@ -186,17 +171,18 @@ void script_start(piece *base)
     smuck_desk_set_playing(self->desk->desk, true);
     desks_keep(self, self->desk);
     smuck_clock_set_bpm(runtime->clock, option_number(base->options, "bpm", 0));
-    if (!call_protected(runtime, make_first_shred, self)) {
+    shred *first = call_protected(runtime, make_first_shred, self);
+    if (!first) {
         base->session->has_failed = true;
         script_check_done(self);
     } else if (runtime->is_live && !base->session->is_started && !runtime->current) {
         /* The device has not started, so what the script loads first takes no time. */
         runtime->is_real_time = false;
-        shred_run(self->first);
+        shred_run(first);
         runtime->is_real_time = true;
     } else {
-        shred_set_time(self->first, self->first->time, NULL);
-        self->first->effort = self->first_effort;
+        shred_set_time(first, first->time, NULL);
+        first->effort = self->first_effort;
     }
 }
 

@@ -12,7 +12,6 @@ typedef struct {
     script_playhead *head;
     const script *maker;
     smuck_mark *mark; /**< Null once it is removed. */
-    shred *called;
     GList in_head;
 } script_mark;
 
@@ -25,15 +24,17 @@ static int make_call(lua_State *lua)
     lua_rawgetp(lua, -1, self);
     lua_getiuservalue(lua, -1, MARK_FUNCTION);
     lua_pushvalue(lua, head);
-    self->called = shred_new(lua, self->head->holder, 2);
-    return 0;
+    shred_new(lua, self->head->holder, 2);
+    return 1;
 }
 
 static void reach(void *context)
 {
     script_mark *self = context;
-    if (self->head->holder && call_protected(self->head->runtime, make_call, self)) {
-        shred_run(self->called);
+    shred *called =
+        self->head->holder ? call_protected(self->head->runtime, make_call, self) : NULL;
+    if (called) {
+        shred_run(called);
     }
 }
 

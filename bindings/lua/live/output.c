@@ -140,14 +140,22 @@ static int print(lua_State *lua)
     return 0;
 }
 
-int output_show_values(lua_State *lua)
+static int show_values(lua_State *lua, int status, lua_KContext context)
 {
+    (void)status;
+    (void)context;
     const int count = lua_gettop(lua);
     for (int i = 1; i <= count; i++) {
         push_shown(lua, i, 0);
         lua_replace(lua, i);
     }
     return count > 0 ? print(lua) : 0;
+}
+
+int output_run_and_show(lua_State *lua)
+{
+    lua_callk(lua, 0, LUA_MULTRET, 0, show_values);
+    return show_values(lua, LUA_OK, 0);
 }
 
 static int write_values(lua_State *lua)

@@ -16,8 +16,8 @@ void output_warn(void *context, const char *message);
 /** Calls the script's `reply`, unless that is done. `error` is null if all went well. */
 void output_send_reply(script *self, const smuck_error *error);
 
-/** Prints the values on the stack for a person at a prompt, with what is in tables. */
-int output_show_values(lua_State *lua);
+/** Calls its argument, and prints the results for a person at a prompt, with what is in tables. */
+int output_run_and_show(lua_State *lua);
 
 /** Replaces `print` and `io.write`. */
 void open_output(lua_State *lua);

@@ -41,6 +41,11 @@ static void discard(interpreter *host, smuck_score *score)
     session_free_score(((lua_runtime *)host)->session, score);
 }
 
+static void give_turn(void *context)
+{
+    budget_give_turn(context, shred_run);
+}
+
 void runtime_free(void *shared)
 {
     lua_runtime *runtime = shared;
@@ -77,7 +82,7 @@ lua_runtime *runtime_for(const piece *first, void (*end_script)(script *ended), 
         .is_real_time = is_live,
         .budget = default_budget,
         .tolerance = default_tolerance * smuck_engine_sample_rate(session->engine),
-        .next_turn = smuck_task_new(session->engine, shred_give_turns, runtime),
+        .next_turn = smuck_task_new(session->engine, give_turn, runtime),
         .end_script = end_script,
     };
     worker_pool_open(&runtime->writer, 1);

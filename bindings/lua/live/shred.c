@@ -18,17 +18,17 @@ static const char type_name[] = "shred";
 /** How often a shred checks whether its job is done. */
 static const double job_poll_seconds = 0.0005;
 
-bool call_protected(lua_runtime *runtime, lua_CFunction function, void *context)
+shred *call_protected(lua_runtime *runtime, lua_CFunction function, void *context)
 {
     lua_State *lua = runtime->interpreter.state;
     lua_pushcfunction(lua, function);
     lua_pushlightuserdata(lua, context);
-    if (lua_pcall(lua, 1, 0, 0) == LUA_OK) {
-        return true;
+    shred *made = lua_pcall(lua, 1, 1, 0) == LUA_OK ? lua_touserdata(lua, -1) : NULL;
+    if (!made) {
+        output_report(runtime, "%s", interpreter_error_text(lua));
     }
-    output_report(runtime, "%s", interpreter_error_text(lua));
     lua_pop(lua, 1);
-    return false;
+    return made;
 }
 
 void script_release(script *self)
@@ -122,7 +122,7 @@ static int restart(lua_State *lua)
         heap_account_release(self->account);
         self->account = fresh;
     }
-    return 0;
+    return value_give_self(lua);
 }
 
 static void retry_or_end(shred *self, bool is_runaway)
@@ -166,7 +166,7 @@ static int call_overrun_handler(lua_State *lua)
     shred_push_value(lua, overrun, SHRED_OVERRUN);
     lua_rawseti(lua, -2, 1);
     shred_set_time(shred_new(lua, overrun->script, value_unpack(lua)), overrun->time, NULL);
-    return 0;
+    return 1;
 }
 
 static void finish_run(shred *self, int status, int results)
@@ -300,20 +300,6 @@ static void wake(void *context)
     } else if (!(self->call.unit && !self->has_started && drop_if_late(self)) &&
                !budget_defers(self)) {
         shred_run(self);
-    }
-}
-
-void shred_give_turns(void *context)
-{
-    lua_runtime *runtime = context;
-    const double end = budget_turn_end();
-    /* The first runs even with no margin, so that an overloaded session starves no shred. */
-    for (bool is_first = true;
-         runtime->set_aside.head && (is_first || budget_turn_goes_on(runtime, end));
-         is_first = false) {
-        shred *next = runtime->set_aside.head->data;
-        next->is_in_turn = true;
-        shred_run(next);
     }
 }
 

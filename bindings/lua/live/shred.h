@@ -9,9 +9,9 @@
 
 /**
  * Calls `function` from outside Lua, with `context` as its argument. It runs no script's code, so
- * it can fail only for want of memory, which is reported.
+ * it can fail only for want of memory, which is reported. Gives the shred that it returns, or null.
  */
-bool call_protected(lua_runtime *runtime, lua_CFunction function, void *context);
+shred *call_protected(lua_runtime *runtime, lua_CFunction function, void *context);
 
 /** Frees a script once neither its piece nor a running shred owns it. */
 void script_release(script *self);
@@ -27,9 +27,6 @@ shred *shred_new(lua_State *lua, script *owner, int count);
 
 /** Runs it until it ends or waits. */
 void shred_run(shred *self);
-
-/** The action of the runtime's `next_turn`: runs the shreds that were set aside. */
-void shred_give_turns(void *context);
 
 /** Ends it, at once or, if it is running, at its next instruction. */
 void shred_stop(shred *self);

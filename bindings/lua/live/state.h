@@ -103,7 +103,6 @@ struct script {
     GQueue kept_desks;    /**< Those whose drones and curves run while it does. */
     GQueue touched_desks; /**< Those on which it may have left a pedal down. */
 
-    shred *first; /**< Only for starting it. */
     shred_effort first_effort;
     smuck_usage usage;
     smuck_sample window_end;
