@@ -19,4 +19,13 @@ typedef struct {
     smuck_status (*run)(const smuck_options *args, smuck_error *error);
 } command;
 
+extern const command command_play, command_render, command_events, command_devices, command_panic,
+    command_new, command_notes, command_info, command_convert, command_transform, command_run,
+    command_chord, command_scale, command_arctic, command_ugens, command_graph;
+
+/** The daemon and its clients. */
+extern const command command_serve, command_add, command_replace, command_remove, command_suspend,
+    command_resume, command_set, command_get, command_eval, command_status, command_repl,
+    command_cancel, command_quit;
+
 #endif

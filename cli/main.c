@@ -1,6 +1,5 @@
 #include "command.h"
-#include "generate/generate.h"
-#include "help.h"
+#include "help/help.h"
 #include "interrupt.h"
 #include "report.h"
 
@@ -14,24 +13,13 @@
 
 enum { EXIT_USAGE = 2 };
 
-extern const command command_play, command_render, command_events, command_devices, command_panic,
-    command_new;
-extern const command command_notes, command_info;
-extern const command command_run;
-extern const command command_chord, command_scale, command_arctic;
-extern const command command_ugens, command_graph;
-extern const command command_convert, command_transform;
-extern const command command_serve, command_add, command_replace, command_remove, command_suspend,
-    command_resume, command_set, command_get, command_eval, command_status, command_repl,
-    command_cancel, command_quit;
-
 static const command *const commands[] = {
     &command_play,  &command_render,  &command_events, &command_devices, &command_panic,
     &command_new,   &command_notes,   &command_info,   &command_convert, &command_transform,
     &command_run,   &command_chord,   &command_scale,  &command_arctic,  &command_ugens,
     &command_graph, &command_serve,   &command_add,    &command_replace, &command_set,
     &command_get,   &command_suspend, &command_resume, &command_eval,    &command_status,
-    &command_repl,  &command_remove,  &command_cancel, &command_quit,
+    &command_repl,  &command_remove,  &command_cancel, &command_quit,    NULL,
 };
 
 static const option_group help_options = {"Help",
@@ -40,7 +28,7 @@ static const option_group help_options = {"Help",
 static const command *find_command(const char *name)
 {
     name_search search = {.typed = name};
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+    for (size_t i = 0; commands[i]; i++) {
         if (strcmp(name, commands[i]->name) == 0) {
             return commands[i];
         }
@@ -79,10 +67,31 @@ static int run_command(const command *chosen, const char *const *words, size_t c
     return status ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
+static int generate(const char *kind)
+{
+    static const struct {
+        const char *kind;
+        void (*print)(command_list commands);
+    } printers[] = {
+        {"man", print_man_page},
+        {"bash", print_bash_completion},
+        {"zsh", print_zsh_completion},
+        {"fish", print_fish_completion},
+    };
+    for (size_t i = 0; i < COUNT_OF(printers); i++) {
+        if (strcmp(kind, printers[i].kind) == 0) {
+            printers[i].print(commands);
+            return EXIT_SUCCESS;
+        }
+    }
+    report("--generate takes man, bash, zsh or fish");
+    return EXIT_USAGE;
+}
+
 static int run_program(const char *const *words, size_t count)
 {
     if (count == 0) {
-        help_print_overview(stderr, commands, COUNT_OF(commands));
+        help_print_overview(stderr, commands);
         return EXIT_USAGE;
     }
     if (strcmp(words[0], "--version") == 0) {
@@ -90,16 +99,12 @@ static int run_program(const char *const *words, size_t count)
         return EXIT_SUCCESS;
     }
     if (strcmp(words[0], "--generate") == 0) {
-        if (count == 2 && generate(words[1], (command_list){commands, COUNT_OF(commands)})) {
-            return EXIT_SUCCESS;
-        }
-        report("--generate takes man, bash, zsh or fish");
-        return EXIT_USAGE;
+        return generate(count == 2 ? words[1] : "");
     }
     const bool wants_help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
                             strcmp(words[0], "help") == 0;
     if (wants_help && count == 1) {
-        help_print_overview(stdout, commands, COUNT_OF(commands));
+        help_print_overview(stdout, commands);
         return EXIT_SUCCESS;
     }
     const command *chosen = find_command(words[wants_help]);

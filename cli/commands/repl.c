@@ -1,6 +1,6 @@
 #include "client.h"
 #include "command.h"
-#include "help.h"
+#include "help/help.h"
 #include "report.h"
 #include <lua/script.h>
 
@@ -15,9 +15,6 @@
     X(readline) X(add_history) X(read_history) X(write_history) X(stifle_history)
 
 enum { HISTORY_LINES = 1000 };
-
-extern const command command_add, command_replace, command_remove, command_suspend, command_resume,
-    command_set, command_get, command_status, command_cancel, command_quit;
 
 static smuck_status run_help(const smuck_options *args, smuck_error *error);
 

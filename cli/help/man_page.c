@@ -1,8 +1,6 @@
-#include "printers.h"
+#include "help.h"
 
 #include <glib.h>
-
-#include <stdio.h>
 
 /** Prints text so that roff neither obeys nor prettifies it: examples must survive copying. */
 static void print_literal(const char *text)
@@ -51,10 +49,10 @@ static void print_options(const option_group *group)
 /** The first command that has `group`, under which its options are described. */
 static const command *first_user(command_list commands, const option_group *group)
 {
-    for (size_t i = 0; i < commands.count; i++) {
+    for (size_t i = 0; commands[i]; i++) {
         for (size_t g = 0; g < MAX_OPTION_GROUPS; g++) {
-            if (commands.items[i]->groups[g] == group) {
-                return commands.items[i];
+            if (commands[i]->groups[g] == group) {
+                return commands[i];
             }
         }
     }
@@ -104,8 +102,8 @@ void print_man_page(command_list commands)
          "Results go to standard output and messages to standard error.\n"
          "\\fB\\-\\-generate\\fR prints this page, or a shell's completion script.\n"
          ".SH COMMANDS");
-    for (size_t i = 0; i < commands.count; i++) {
-        print_command(commands, commands.items[i]);
+    for (size_t i = 0; commands[i]; i++) {
+        print_command(commands, commands[i]);
     }
     puts(".SH EXIT STATUS\n"
          "0 on success, with or without warnings; 1 for bad input or a failure; 2 for bad usage.\n"

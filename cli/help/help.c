@@ -9,12 +9,12 @@ static void print_indented(FILE *stream, const char *lines)
     }
 }
 
-void help_print_overview(FILE *stream, const command *const *commands, size_t count)
+void help_print_overview(FILE *stream, command_list commands)
 {
     fputs("smuck reads, changes and plays musical scores.\n\n"
           "Usage: smuck COMMAND [OPTION]...\n\nCommands:\n",
           stream);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; commands[i]; i++) {
         fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
     }
     fputs("\nExamples:\n", stream);

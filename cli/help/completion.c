@@ -1,7 +1,5 @@
 /* Each shell completes commands and their options, and file names for everything else. */
-#include "printers.h"
-
-#include <stdio.h>
+#include "help.h"
 
 typedef void option_printer(const command *owner, const smuck_option *each);
 
@@ -40,13 +38,13 @@ void print_bash_completion(command_list commands)
           "    if ((COMP_CWORD == 1)); then\n"
           "        choices='--help --version",
           stdout);
-    for (size_t i = 0; i < commands.count; i++) {
-        printf(" %s", commands.items[i]->name);
+    for (size_t i = 0; commands[i]; i++) {
+        printf(" %s", commands[i]->name);
     }
     puts("'\n    elif [[ $word == -* ]]; then\n        case ${COMP_WORDS[1]} in");
-    for (size_t i = 0; i < commands.count; i++) {
-        printf("        %s) choices='", commands.items[i]->name);
-        print_each_option(commands.items[i], print_bash_option);
+    for (size_t i = 0; commands[i]; i++) {
+        printf("        %s) choices='", commands[i]->name);
+        print_each_option(commands[i], print_bash_option);
         puts("' ;;");
     }
     puts("        esac\n"
@@ -73,9 +71,9 @@ void print_zsh_completion(command_list commands)
     puts("#compdef smuck\n"
          "if ((CURRENT == 2)); then\n"
          "    local -a choices=(");
-    for (size_t i = 0; i < commands.count; i++) {
-        printf("        '%s:", commands.items[i]->name);
-        print_quoted(commands.items[i]->summary, "\\");
+    for (size_t i = 0; commands[i]; i++) {
+        printf("        '%s:", commands[i]->name);
+        print_quoted(commands[i]->summary, "\\");
         puts("'");
     }
     puts("    )\n"
@@ -85,9 +83,9 @@ void print_zsh_completion(command_list commands)
          "shift words\n"
          "((CURRENT--))\n"
          "case $words[1] in");
-    for (size_t i = 0; i < commands.count; i++) {
-        printf("%s)\n    _arguments '*:file:_files'", commands.items[i]->name);
-        print_each_option(commands.items[i], print_zsh_option);
+    for (size_t i = 0; commands[i]; i++) {
+        printf("%s)\n    _arguments '*:file:_files'", commands[i]->name);
+        print_each_option(commands[i], print_zsh_option);
         puts("\n    ;;");
     }
     puts("esac");
@@ -112,9 +110,9 @@ static void print_fish_option(const command *owner, const smuck_option *each)
 
 void print_fish_completion(command_list commands)
 {
-    for (size_t i = 0; i < commands.count; i++) {
-        printf("complete -c smuck -n __fish_use_subcommand -f -a %s", commands.items[i]->name);
-        print_fish_description(commands.items[i]->summary);
-        print_each_option(commands.items[i], print_fish_option);
+    for (size_t i = 0; commands[i]; i++) {
+        printf("complete -c smuck -n __fish_use_subcommand -f -a %s", commands[i]->name);
+        print_fish_description(commands[i]->summary);
+        print_each_option(commands[i], print_fish_option);
     }
 }
