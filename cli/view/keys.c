@@ -1,6 +1,5 @@
 #include "keys.h"
 
-#include "snapshot.h"
 #include "terminal.h"
 #include <session/barlines.h>
 #include <session/changes.h>
@@ -15,14 +14,6 @@ static const double rate_step = 0.05;
 /** Within this many beats after a barline, going back means the measure before. */
 static const double grace_beats = 1;
 
-static void toggle_pause(key_state *state, piece *playing)
-{
-    (void)state;
-    const bool is_playing = smuck_playhead_transport(playing->head) == SMUCK_PLAYING;
-    (is_playing ? smuck_session_suspend : smuck_session_resume)(playing->session, "all", NULL,
-                                                                NULL);
-}
-
 static void seek_within_range(smuck_playhead *head, double beat)
 {
     const double within =
@@ -36,42 +27,11 @@ static double barline_from(const smuck_playhead *head, double offset, bool backw
                                                smuck_playhead_position(head) + offset, backwards));
 }
 
-static void seek_on(key_state *state, piece *playing)
-{
-    (void)state;
-    seek_within_range(playing->head, barline_from(playing->head, 0, false));
-}
-
-static void seek_back(key_state *state, piece *playing)
-{
-    (void)state;
-    const bool moving = smuck_playhead_transport(playing->head) == SMUCK_PLAYING;
-    seek_within_range(playing->head, barline_from(playing->head, moving ? -grace_beats : 0, true));
-}
-
-static void seek_start(key_state *state, piece *playing)
-{
-    (void)state;
-    seek_within_range(playing->head, 0);
-}
-
 static void change_speed(smuck_playhead *head, double step)
 {
     const double rate = playhead_number(head, "rate");
     const double speed = fmax(round((fabs(rate) + step) / rate_step), 1) * rate_step;
     smuck_playhead_set_rate(head, copysign(speed, rate));
-}
-
-static void go_faster(key_state *state, piece *playing)
-{
-    (void)state;
-    change_speed(playing->head, rate_step);
-}
-
-static void go_slower(key_state *state, piece *playing)
-{
-    (void)state;
-    change_speed(playing->head, -rate_step);
 }
 
 /** Reaching the start after turning round is not the end that the user was waiting for. */
@@ -87,71 +47,49 @@ static void reverse(key_state *state, piece *playing)
     }
 }
 
-static void mark_loop_start(key_state *state, piece *playing)
+static void toggle_loop(smuck_playhead *head)
 {
-    (void)state;
-    smuck_playhead *head = playing->head;
-    const double just_after = 1e-9;
-    smuck_playhead_set(head, "from", barline_from(head, just_after, true), NULL);
-}
-
-static void mark_loop_end(key_state *state, piece *playing)
-{
-    (void)state;
-    smuck_playhead_set(playing->head, "to", barline_from(playing->head, 0, false), NULL);
-    smuck_playhead_set_loop(playing->head, SMUCK_FOREVER);
-}
-
-static void toggle_loop(key_state *state, piece *playing)
-{
-    (void)state;
-    const bool loops = playhead_number(playing->head, "loop") != 1;
-    smuck_playhead_set_loop(playing->head, loops ? 1 : SMUCK_FOREVER);
+    const bool loops = playhead_number(head, "loop") != 1;
+    smuck_playhead_set_loop(head, loops ? 1 : SMUCK_FOREVER);
     if (loops) {
-        smuck_playhead_set_range(playing->head, (smuck_beat){0}, (smuck_beat){0});
+        smuck_playhead_set_range(head, (smuck_beat){0}, (smuck_beat){0});
     }
 }
-
-static void choose_next_part(key_state *state, piece *playing)
-{
-    const size_t count = smuck_score_part_count(smuck_playhead_score(playing->head));
-    state->chosen_part = state->chosen_part + 1 < count ? state->chosen_part + 1 : 0;
-}
-
-static void toggle(smuck_playhead *head, part_path path)
-{
-    smuck_playhead_set(head, path.text, 1 - playhead_number(head, path.text), NULL);
-}
-
-static void toggle_mute(key_state *state, piece *playing)
-{
-    toggle(playing->head, part_path_of(state->chosen_part, "mute"));
-}
-
-static void toggle_solo(key_state *state, piece *playing)
-{
-    toggle(playing->head, part_path_of(state->chosen_part, "solo"));
-}
-
-static const struct {
-    int key;
-    void (*act)(key_state *state, piece *playing);
-} bindings[] = {
-    {' ', toggle_pause}, {KEY_RIGHT, seek_on}, {KEY_LEFT, seek_back},  {KEY_HOME, seek_start},
-    {KEY_UP, go_faster}, {'+', go_faster},     {'=', go_faster},       {KEY_DOWN, go_slower},
-    {'-', go_slower},    {'r', reverse},       {'[', mark_loop_start}, {']', mark_loop_end},
-    {'l', toggle_loop},  {'m', toggle_mute},   {'s', toggle_solo},     {'\t', choose_next_part},
-};
 
 void keys_press(key_state *state, piece *playing, int key)
 {
-    const size_t count = smuck_score_part_count(smuck_playhead_score(playing->head));
-    if (key >= '0' && key <= '9' && (size_t)(key - '0') < count) {
+    smuck_playhead *head = playing->head;
+    const size_t parts = smuck_score_part_count(smuck_playhead_score(head));
+    const bool moving = smuck_playhead_transport(head) == SMUCK_PLAYING;
+    if (key == ' ') {
+        (moving ? smuck_session_suspend : smuck_session_resume)(playing->session, "all", NULL,
+                                                                NULL);
+    } else if (key == KEY_RIGHT) {
+        seek_within_range(head, barline_from(head, 0, false));
+    } else if (key == KEY_LEFT) {
+        seek_within_range(head, barline_from(head, moving ? -grace_beats : 0, true));
+    } else if (key == KEY_HOME) {
+        seek_within_range(head, 0);
+    } else if (key == KEY_UP || key == '+' || key == '=') {
+        change_speed(head, rate_step);
+    } else if (key == KEY_DOWN || key == '-') {
+        change_speed(head, -rate_step);
+    } else if (key == 'r') {
+        reverse(state, playing);
+    } else if (key == '[') {
+        const double just_after = 1e-9;
+        smuck_playhead_set(head, "from", barline_from(head, just_after, true), NULL);
+    } else if (key == ']') {
+        smuck_playhead_set(head, "to", barline_from(head, 0, false), NULL);
+        smuck_playhead_set_loop(head, SMUCK_FOREVER);
+    } else if (key == 'l') {
+        toggle_loop(head);
+    } else if (key == 'm' || key == 's') {
+        const part_path path = part_path_of(state->chosen_part, key == 'm' ? "mute" : "solo");
+        smuck_playhead_set(head, path.text, 1 - playhead_number(head, path.text), NULL);
+    } else if (key == '\t') {
+        state->chosen_part = state->chosen_part + 1 < parts ? state->chosen_part + 1 : 0;
+    } else if (key >= '0' && key <= '9' && (size_t)(key - '0') < parts) {
         state->chosen_part = (size_t)(key - '0');
-    }
-    for (size_t i = 0; i < COUNT_OF(bindings); i++) {
-        if (bindings[i].key == key) {
-            bindings[i].act(state, playing);
-        }
     }
 }
