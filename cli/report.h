@@ -10,10 +10,11 @@
 /** Prints `smuck: MESSAGE` on standard error. Any thread. */
 void report(const char *format, ...) SMUCK_PRINTF(1, 2);
 
-/**
- * Hands each message's whole, filtered text to `take` in place of printing it; null undoes that.
- */
-void report_divert(void (*take)(void *context, const char *text), void *context);
+/** While they are held, messages are kept back. Ending the hold prints them. */
+void report_hold(bool holds);
+
+/** The last message that was held, to g_free(); "" if it is older than `seconds`. */
+char *report_latest(double seconds);
 
 /** Sends a library's warnings to report(). */
 extern const smuck_warnings reported_warnings;

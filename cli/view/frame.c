@@ -47,7 +47,7 @@ static void draw_heading(const snapshot *now, const screen *on, FILE *out)
 
 static int draw_part(const snapshot *now, size_t index, bool chosen, const screen *on, FILE *out)
 {
-    const part_state *state = &now->parts.items[index];
+    const part_state *state = &now->parts[index];
     char name[NAME_SIZE];
     printable(smuck_part_name(smuck_score_part(now->score, index)), name, sizeof name);
     if (on->has_colour) {
@@ -65,20 +65,10 @@ static void draw_parts(const snapshot *now, size_t chosen, const screen *on, FIL
 {
     const size_t to_a_page = (size_t)on->columns / (NAME_SIZE + 4) + 1;
     int used = 0;
-    for (size_t i = chosen - chosen % to_a_page; i < now->parts.count && used < on->columns; i++) {
+    for (size_t i = chosen - chosen % to_a_page; i < now->part_count && used < on->columns; i++) {
         used += draw_part(now, i, i == chosen, on, out);
     }
     fputc('\n', out);
-}
-
-static int count_lines(const char *text, int most)
-{
-    int count = 0;
-    for (; *text && count < most; count++) {
-        text += strcspn(text, "\n");
-        text += *text == '\n';
-    }
-    return count;
 }
 
 void frame_draw(piano_roll *roll, const snapshot *now, const key_state *keys, const char *message,
@@ -89,8 +79,8 @@ void frame_draw(piano_roll *roll, const snapshot *now, const key_state *keys, co
         return;
     }
     const int spare = on->rows - FIXED_ROWS;
-    const int message_rows =
-        count_lines(message, spare < MAX_MESSAGE_ROWS ? spare : MAX_MESSAGE_ROWS);
+    g_auto(GStrv) lines = g_strsplit(message, "\n", MAX_MESSAGE_ROWS + 1);
+    const int message_rows = CLAMP((int)g_strv_length(lines) - 1, 0, spare);
     roll_draw(roll, now, on, spare - message_rows, out);
     draw_parts(now, keys->chosen_part, on, out);
     style(on, "2", out);
@@ -98,8 +88,6 @@ void frame_draw(piano_roll *roll, const snapshot *now, const key_state *keys, co
     style(on, "0", out);
     fputc('\n', out);
     for (int row = 0; row < message_rows; row++) {
-        const size_t size = strcspn(message, "\n");
-        fprintf(out, "%.*s\n", (int)size, message);
-        message += size + (message[size] == '\n');
+        fprintf(out, "%s\n", lines[row]);
     }
 }

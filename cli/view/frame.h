@@ -5,7 +5,7 @@
 #include "keys.h"
 #include "roll.h"
 
-/** Writes at most the screen's rows, each ending with a newline. */
+/** Writes at most the screen's rows, each ending with a newline, as those of `message` do. */
 void frame_draw(piano_roll *roll, const snapshot *now, const key_state *keys, const char *message,
                 const screen *on, FILE *out);
 

@@ -2,6 +2,8 @@
 
 #include <session/barlines.h>
 
+#include <glib.h>
+
 #include <math.h>
 
 enum { NO_INK = 0, GUIDE_COLOUR = 238, SILENCED_COLOUR = 241, RULER_COLOUR = 245 };
@@ -89,7 +91,7 @@ static void paint_note(canvas *area, const roll_note *note, const snapshot *now)
     const int end = column_of(area, note->end);
     const int last = end - first > 2 ? end - 2 : end > first ? end - 1 : first; /* Leaves a gap. */
     const int half_row = half_row_of(area, note->pitch);
-    const bool silenced = note->part < now->parts.count && now->parts.items[note->part].silenced;
+    const bool silenced = note->part < now->part_count && now->parts[note->part].silenced;
     const bool sounding = now->transport == SMUCK_PLAYING && note->start <= now->position &&
                           now->position < note->end;
     if (half_row < 0 || half_row >= 2 * area->rows || (silenced && !area->on->has_colour)) {
@@ -213,20 +215,18 @@ void roll_draw(piano_roll *roll, const snapshot *now, const screen *on, int rows
     area.first = floor(now->position * area.columns_per_beat + 1e-6) - floor(behind * area.columns);
     area.semitones = fmax(span / (2 * area.rows), 1);
     area.top_pitch = roll->highest + floor((2 * area.rows * area.semitones - span) / 2 + 1e-6);
-    area.inks = calloc((size_t)area.columns, 2 * (size_t)area.rows);
-    area.kinds = calloc((size_t)area.columns, sizeof *area.kinds);
-    if (area.inks && area.kinds) {
-        ARRAY_EACH (note, roll->notes) {
-            paint_note(&area, note, now);
-        }
-        draw_ruler(&area, now->score, out);
-        set_kind(&area, now->from, now->loops || now->from > 0 ? RANGE_END : BARLINE);
-        set_kind(&area, now->to, now->loops ? RANGE_END : BARLINE);
-        set_kind(&area, now->position, PLAYHEAD);
-        for (int row = 0; row < area.rows; row++) {
-            draw_row(&area, row, out);
-        }
+    g_autofree uint8_t *inks = g_new0(uint8_t, 2 * (size_t)area.rows * (size_t)area.columns);
+    g_autofree column_kind *kinds = g_new0(column_kind, (size_t)area.columns);
+    area.inks = inks;
+    area.kinds = kinds;
+    ARRAY_EACH (note, roll->notes) {
+        paint_note(&area, note, now);
     }
-    free(area.inks);
-    free(area.kinds);
+    draw_ruler(&area, now->score, out);
+    set_kind(&area, now->from, now->loops || now->from > 0 ? RANGE_END : BARLINE);
+    set_kind(&area, now->to, now->loops ? RANGE_END : BARLINE);
+    set_kind(&area, now->position, PLAYHEAD);
+    for (int row = 0; row < area.rows; row++) {
+        draw_row(&area, row, out);
+    }
 }

@@ -5,6 +5,8 @@
 #include "snapshot.h"
 #include "terminal.h"
 
+#include <support/array.h>
+
 #include <stdio.h>
 
 typedef struct {

@@ -4,7 +4,6 @@
 
 void snapshot_take(snapshot *into, smuck_playhead *head)
 {
-    enum { MAX_PARTS = 64 }; /* More could not be told apart, and would hold up the conductor. */
     smuck_score *old = into->score;
     into->score = smuck_score_retain(smuck_playhead_score(head));
     smuck_score_free(old);
@@ -16,20 +15,14 @@ void snapshot_take(snapshot *into, smuck_playhead *head)
     into->from = playhead_number(head, "from");
     into->to = playhead_number(head, "to");
     into->loops = playhead_number(head, "loop") != 1;
-    into->parts.count = 0;
+    into->part_count = MIN(smuck_score_part_count(into->score), MAX_SHOWN_PARTS);
     bool any_solo = false;
-    for (size_t i = 0; i < smuck_score_part_count(into->score) && i < MAX_PARTS; i++) {
-        const part_state state = {playhead_number(head, part_path_of(i, "mute").text) != 0,
-                                  playhead_number(head, part_path_of(i, "solo").text) != 0};
-        any_solo |= ARRAY_PUSH(into->parts, state) && state.soloed;
+    for (size_t i = 0; i < into->part_count; i++) {
+        into->parts[i].muted = playhead_number(head, part_path_of(i, "mute").text) != 0;
+        into->parts[i].soloed = playhead_number(head, part_path_of(i, "solo").text) != 0;
+        any_solo |= into->parts[i].soloed;
     }
-    ARRAY_EACH (part, into->parts) {
+    for (part_state *part = into->parts; part < into->parts + into->part_count; part++) {
         part->silenced = part->muted || (any_solo && !part->soloed);
     }
-}
-
-void snapshot_free(snapshot *taken)
-{
-    smuck_score_free(taken->score);
-    ARRAY_FREE(taken->parts);
 }

@@ -5,7 +5,9 @@
 #define SMUCK_SNAPSHOT_H
 
 #include <smuck/playhead.h>
-#include <support/array.h>
+
+/** More could not be told apart, and would hold up the conductor. */
+enum { MAX_SHOWN_PARTS = 64 };
 
 typedef struct {
     bool muted;
@@ -23,12 +25,11 @@ typedef struct {
     double from;
     double to;
     bool loops;
-    ARRAY(part_state) parts;
+    size_t part_count;
+    part_state parts[MAX_SHOWN_PARTS];
 } snapshot;
 
 /** Conductor only. `into` is zeroed, or is an earlier snapshot. */
 void snapshot_take(snapshot *into, smuck_playhead *head);
-
-void snapshot_free(snapshot *taken);
 
 #endif

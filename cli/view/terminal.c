@@ -4,6 +4,8 @@
 
 #include <support/array.h>
 
+#include <glib.h>
+
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
@@ -41,7 +43,7 @@ static void take(void)
     }
 }
 
-static void give_back(void)
+void terminal_release(void)
 {
     if (taken) {
         taken = false;
@@ -52,7 +54,7 @@ static void give_back(void)
 
 static void on_fatal_signal(int number)
 {
-    give_back();
+    terminal_release();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -78,20 +80,15 @@ bool terminal_enter(void)
         signal(fatal_signals[i], on_fatal_signal);
     }
     signal(SIGWINCH, on_resize);
-    interrupt_on_last_resort(give_back);
-    atexit(give_back);
+    interrupt_on_last_resort(terminal_release);
+    atexit(terminal_release);
     take();
     return true;
 }
 
-void terminal_release(void)
-{
-    give_back();
-}
-
 void terminal_leave(void)
 {
-    give_back();
+    terminal_release();
     if (keyboard >= 0) {
         close(keyboard);
     }
@@ -119,10 +116,7 @@ screen terminal_screen(void)
     const int columns = size.ws_col > 0 ? size.ws_col : 80;
     const int rows = size.ws_row > 0 ? size.ws_row : 24;
     const char *no_colour = getenv("NO_COLOR");
-    return (screen){columns < MAX_COLUMNS ? columns : MAX_COLUMNS,
-                    !taken            ? 0
-                    : rows < MAX_ROWS ? rows
-                                      : MAX_ROWS,
+    return (screen){MIN(columns, MAX_COLUMNS), taken ? MIN(rows, MAX_ROWS) : 0,
                     !no_colour || !*no_colour, locale_is_unicode()};
 }
 

@@ -9,25 +9,14 @@
 #include <support/monotonic.h>
 
 #include <poll.h>
-#include <pthread.h>
 #include <signal.h>
 #include <unistd.h>
-
-enum { MESSAGE_SIZE = 2048, MAX_KEPT_BYTES = 1 << 16 };
 
 static const double frame_seconds = 1.0 / 30;
 static const double message_seconds = 8;
 
 /** Time for the offs to leave before the process is frozen. */
 static const double settling_seconds = 0.1;
-
-/** Messages that come while the roll is up are shown under it, and printed when it is gone. */
-typedef struct {
-    pthread_mutex_t lock;
-    char latest[MESSAGE_SIZE];
-    double came;
-    ARRAY(char) kept;
-} message_board;
 
 typedef struct {
     smuck_session *session;
@@ -39,25 +28,9 @@ typedef struct {
     piano_roll roll;
     char *last_frame;
     size_t last_measure;
-    message_board board;
 } view;
 
 static volatile sig_atomic_t asked_to_freeze;
-
-static void pin_message(void *context, const char *text)
-{
-    message_board *board = context;
-    const size_t size = strlen(text);
-    pthread_mutex_lock(&board->lock);
-    snprintf(board->latest, sizeof board->latest, "%s", text);
-    board->came = monotonic_time();
-    if (board->kept.count < MAX_KEPT_BYTES &&
-        ARRAY_RESERVE(board->kept, board->kept.count + size + 1)) {
-        memcpy(board->kept.items + board->kept.count, text, size + 1);
-        board->kept.count += size;
-    }
-    pthread_mutex_unlock(&board->lock);
-}
 
 /** On the conductor. */
 static void look(void *context)
@@ -92,12 +65,8 @@ static void draw(view *self)
     if (!out) {
         return;
     }
-    char message[MESSAGE_SIZE];
-    pthread_mutex_lock(&self->board.lock);
-    const bool is_fresh = monotonic_time() < self->board.came + message_seconds;
-    memcpy(message, self->board.latest, sizeof message);
-    pthread_mutex_unlock(&self->board.lock);
-    frame_draw(&self->roll, &self->now, &self->keys, is_fresh ? message : "", &on, out);
+    g_autofree char *message = report_latest(message_seconds);
+    frame_draw(&self->roll, &self->now, &self->keys, message, &on, out);
     fclose(out);
     const bool lost = terminal_needs_redraw();
     if (frame && (lost || !self->last_frame || strcmp(frame, self->last_frame) != 0)) {
@@ -149,15 +118,13 @@ static bool goes_on(const view *self)
 
 void view_follow(smuck_session *session)
 {
-    view self = {session, .key = KEY_NONE, .last_measure = SIZE_MAX,
-                 .board = {PTHREAD_MUTEX_INITIALIZER}};
+    view self = {session, .key = KEY_NONE, .last_measure = SIZE_MAX};
     smuck_engine *engine = session->engine;
     signal(SIGTSTP, ask_to_freeze);
     smuck_engine_call(engine, look, &self);
     self.full_screen = self.now.score && terminal_enter();
-    if (self.full_screen && isatty(STDERR_FILENO)) {
-        report_divert(pin_message, &self.board);
-    }
+    /* Messages that come while the roll is up are shown under it, and printed when it is gone. */
+    report_hold(self.full_screen && isatty(STDERR_FILENO));
     while (goes_on(&self)) {
         if (self.full_screen) {
             draw(&self);
@@ -174,11 +141,9 @@ void view_follow(smuck_session *session)
     }
     signal(SIGTSTP, SIG_DFL);
     terminal_leave();
-    report_divert(NULL, NULL);
+    report_hold(false);
     clearerr(stdout); /* What was shown was no result, so failing to show it is no failure. */
-    fputs(self.board.kept.count > 0 ? self.board.kept.items : "", stderr);
-    ARRAY_FREE(self.board.kept);
     free(self.last_frame);
     roll_free(&self.roll);
-    snapshot_free(&self.now);
+    smuck_score_free(self.now.score);
 }
