@@ -2,7 +2,6 @@
 
 #include "interrupt.h"
 #include "plan.h"
-#include "processors.h"
 #include "progress.h"
 #include "report.h"
 
@@ -13,12 +12,12 @@
 
 #include <errno.h>
 #include <malloc.h>
-#include <poll.h>
+#include <sched.h>
 #include <stdatomic.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
 
-enum { MAX_JOBS = 256, REDRAW_MILLISECONDS = 100 };
+enum { MAX_JOBS = 256 };
+
+static const double redraw_seconds = 0.1;
 
 const option_group batch_options = {
     "Many files (give files, or folders to look through)",
@@ -38,7 +37,6 @@ typedef struct {
     const batch_task *task;
     batch_plan plan;
     int threads_each;
-    int worker_ended; /**< An eventfd, which counts them. */
     atomic_size_t next;
     atomic_size_t done;
     atomic_size_t skipped;
@@ -47,14 +45,11 @@ typedef struct {
 
 static smuck_status make_folder_for(const char *path, smuck_error *error)
 {
-    char *folder = g_path_get_dirname(path);
-    const smuck_status status =
-        g_mkdir_with_parents(folder, 0777) == 0
-            ? SMUCK_OK
-            : smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", folder,
-                         strerror(errno));
-    g_free(folder);
-    return status;
+    g_autofree char *folder = g_path_get_dirname(path);
+    return g_mkdir_with_parents(folder, 0777) == 0
+               ? SMUCK_OK
+               : smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot make this folder: %s", folder,
+                            strerror(errno));
 }
 
 static smuck_status run_entry(const batch *self, const plan_entry *entry, smuck_error *error)
@@ -83,7 +78,6 @@ static void *work(void *context)
             self->failed++;
         }
     }
-    eventfd_write(self->worker_ended, 1);
     return NULL;
 }
 
@@ -92,42 +86,30 @@ static size_t count_finished(const batch *self)
     return self->done + self->skipped + self->failed;
 }
 
-static void watch_workers(batch *self, size_t count)
+static bool join_briefly(pthread_t worker)
 {
-    progress_bar bar = progress_start();
-    for (eventfd_t ended = 0; ended < count;) {
-        struct pollfd waiting = {.fd = self->worker_ended, .events = POLLIN};
-        eventfd_t more = 0;
-        if (poll(&waiting, 1, REDRAW_MILLISECONDS) > 0 && eventfd_read(waiting.fd, &more) == 0) {
-            ended += more;
-        }
-        const size_t finished = count_finished(self);
-        char detail[48];
-        snprintf(detail, sizeof detail, "%zu of %zu files", finished, self->plan.count);
-        progress_show(&bar, (double)finished / (double)self->plan.count, detail);
-    }
-    progress_clear();
+    const struct timespec until = monotonic_timespec(monotonic_time() + redraw_seconds);
+    return pthread_clockjoin_np(worker, NULL, CLOCK_MONOTONIC, &until) != ETIMEDOUT;
 }
 
 static smuck_status run_workers(batch *self, size_t jobs, smuck_error *error)
 {
     const size_t wanted = MIN(jobs, MAX(self->plan.count, 1));
     self->threads_each = (int)(jobs / wanted);
-    self->worker_ended = eventfd(0, EFD_CLOEXEC);
     interrupt_catch();
     pthread_t workers[MAX_JOBS];
     size_t count = 0;
-    while (self->worker_ended >= 0 && count < wanted &&
-           thread_start(&workers[count], "smuck-batch", work, self)) {
+    while (count < wanted && thread_start(&workers[count], "smuck-batch", work, self)) {
         count++;
     }
-    watch_workers(self, count);
-    for (size_t i = 0; i < count; i++) {
-        pthread_join(workers[i], NULL);
+    progress_bar bar = progress_start();
+    for (size_t joined = 0; joined < count; joined += join_briefly(workers[joined])) {
+        const size_t finished = count_finished(self);
+        char detail[48];
+        snprintf(detail, sizeof detail, "%zu of %zu files", finished, self->plan.count);
+        progress_show(&bar, (double)finished / (double)self->plan.count, detail);
     }
-    if (self->worker_ended >= 0) {
-        close(self->worker_ended);
-    }
+    progress_clear();
     return count > 0 ? SMUCK_OK : smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start a thread");
 }
 
@@ -162,6 +144,12 @@ static smuck_status run_alone(const batch *self, int jobs, smuck_error *error)
         return plan_refusal(&self->plan, entry, error);
     }
     return self->task->run(&(batch_job){self->args, entry->output, jobs, true}, error);
+}
+
+int processor_count(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
 smuck_status batch_run(const smuck_options *args, const batch_task *task, smuck_error *error)

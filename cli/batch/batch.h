@@ -22,6 +22,9 @@ typedef struct {
 /** The command declares `output` itself, and `in-place` if it can do that. */
 extern const option_group batch_options;
 
+/** How many threads can run at once. */
+int processor_count(void);
+
 /** Runs `task` for each input that `args` name. A job that fails is reported; the rest go on. */
 smuck_status batch_run(const smuck_options *args, const batch_task *task, smuck_error *error);
 

@@ -19,22 +19,9 @@ typedef struct {
     const char *folder; /**< Null when each file is its own output. */
     const char *extension;
     bool keeps_parents;
+    size_t walked_size; /**< Of the path of the folder that is being walked. */
+    smuck_error *error;
 } gatherer;
-
-static char *output_for(const gatherer *found, const char *input, const char *name)
-{
-    if (!found->folder) {
-        return g_strdup(input);
-    }
-    const char *dot = strrchr(name, '.');
-    const bool has_extension = dot && dot > name && dot[-1] != '/' && !strchr(dot, '/');
-    const size_t size = found->extension && has_extension ? (size_t)(dot - name) : strlen(name);
-    char *renamed = g_strdup_printf("%.*s%s%s", (int)size, name, found->extension ? "." : "",
-                                    found->extension ? found->extension : "");
-    char *output = g_build_filename(found->folder, renamed, NULL);
-    g_free(renamed);
-    return output;
-}
 
 /** `input` may be null. */
 static smuck_status add_entry(batch_plan *plan, const char *input, const char *output,
@@ -47,20 +34,20 @@ static smuck_status add_entry(batch_plan *plan, const char *input, const char *o
 }
 
 /** `name` is the end of `input` that its output is named after. */
-static smuck_status add_file(gatherer *found, const char *input, const char *name,
-                             smuck_error *error)
+static smuck_status add_file(const gatherer *found, const char *input, const char *name)
 {
-    char *output = output_for(found, input, found->keeps_parents ? input : name);
-    const smuck_status status = add_entry(found->plan, input, output, error);
-    g_free(output);
-    return status;
+    if (!found->folder) {
+        return add_entry(found->plan, input, input, found->error);
+    }
+    name = found->keeps_parents ? input : name;
+    const char *dot = strrchr(name, '.');
+    const bool has_extension = dot && dot > name && dot[-1] != '/' && !strchr(dot, '/');
+    g_autofree char *stem =
+        g_strndup(name, found->extension && has_extension ? (size_t)(dot - name) : strlen(name));
+    g_autofree char *renamed = g_strjoin(".", stem, found->extension, NULL);
+    g_autofree char *output = g_build_filename(found->folder, renamed, NULL);
+    return add_entry(found->plan, input, output, found->error);
 }
-
-typedef struct {
-    gatherer *found;
-    size_t size; /**< Of the folder's path, which each path in it starts with. */
-    smuck_error *error;
-} named_folder;
 
 static bool is_score(const char *path)
 {
@@ -70,13 +57,13 @@ static bool is_score(const char *path)
 
 static smuck_status add_if_score(void *context, const char *path, int fault)
 {
-    const named_folder *folder = context;
-    const char *name = path + folder->size + (path[folder->size] == '/');
+    const gatherer *found = context;
+    const char *name = path + found->walked_size + (path[found->walked_size] == '/');
     if (fault && !name[0]) {
-        return smuck_fail(folder->error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(fault));
+        return smuck_fail(found->error, SMUCK_ERROR_SYSTEM, "%s: %s", path, strerror(fault));
     }
     /* What cannot be looked into is listed too, and so is reported when it is read. */
-    return fault || is_score(path) ? add_file(folder->found, path, name, folder->error) : SMUCK_OK;
+    return fault || is_score(path) ? add_file(found, path, name) : SMUCK_OK;
 }
 
 static bool climbs(const char *path)
@@ -96,11 +83,11 @@ static smuck_status add_path(gatherer *found, const char *path, smuck_error *err
                           "with --parents, '%s' would lead out of the folder of outputs", path);
     }
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
-        return folder_walk(path, found->folder, add_if_score,
-                           &(named_folder){found, strlen(path), error});
+        found->walked_size = strlen(path);
+        return folder_walk(path, found->folder, add_if_score, found);
     }
     const char *slash = strrchr(path, '/');
-    return add_file(found, path, slash ? slash + 1 : path, error);
+    return add_file(found, path, slash ? slash + 1 : path);
 }
 
 /** Paths end with a NUL if the list has one where text would not, and otherwise with a line. */
@@ -154,7 +141,7 @@ smuck_status plan_gather(batch_plan *plan, const smuck_options *args, const char
     if (option_text(args, "output")) {
         return gather_one(plan, args, option_text(args, "output"), error);
     }
-    gatherer found = {plan, option_text(args, "out-dir"), extension};
+    gatherer found = {plan, option_text(args, "out-dir"), extension, .error = error};
     if (found.folder ? !found.folder[0] : !option_text(args, "in-place")) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "name the output with -o FILE, or a folder for it with --out-dir");
@@ -167,9 +154,8 @@ smuck_status plan_gather(batch_plan *plan, const smuck_options *args, const char
     for (size_t i = 0; !status && i < args->operands.count; i++) {
         status = add_path(&found, args->operands.items[i], error);
     }
-    for (size_t i = 0; !status && i < args->given.count; i++) {
-        const given_option *given = &args->given.items[i];
-        if (strcmp(given->option->name, "files-from") == 0) {
+    ARRAY_EACH (given, args->given) {
+        if (!status && strcmp(given->option->name, "files-from") == 0) {
             status = add_listed(&found, given->value, error);
         }
     }
@@ -182,8 +168,6 @@ smuck_status plan_gather(batch_plan *plan, const smuck_options *args, const char
 
 void plan_free(batch_plan *plan)
 {
-    if (plan->names) {
-        g_string_chunk_free(plan->names);
-    }
+    g_clear_pointer(&plan->names, g_string_chunk_free);
     ARRAY_FREE(*plan);
 }

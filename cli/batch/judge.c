@@ -31,10 +31,8 @@ static int compare_identities(const void *a, const void *b)
 {
     const identity *first = a;
     const identity *second = b;
-    if (first->device != second->device) {
-        return first->device < second->device ? -1 : 1;
-    }
-    return (first->inode > second->inode) - (first->inode < second->inode);
+    return first->device != second->device ? ORDER_OF(first->device, second->device)
+                                           : ORDER_OF(first->inode, second->inode);
 }
 
 static bool is_same_file(identity a, identity b)
@@ -63,7 +61,7 @@ static bool list_inputs(identity_list *inputs, const batch_plan *plan, const smu
 /** The one name of a file that need not exist yet, with links followed. Release with g_free(). */
 static char *true_path(const char *path)
 {
-    char *known = g_strdup(path);
+    g_autofree char *known = g_strdup(path);
     char resolved[PATH_MAX];
     size_t size = strlen(known);
     bool is_resolved = realpath(known, resolved);
@@ -72,11 +70,8 @@ static char *true_path(const char *path)
         size = slash ? (size_t)(slash - known) : 0;
         known[size] = '\0';
     }
-    char *joined = g_build_filename(is_resolved ? resolved : "", path + size, NULL);
-    char *tidy = g_canonicalize_filename(joined, NULL);
-    g_free(joined);
-    g_free(known);
-    return tidy;
+    g_autofree char *joined = g_build_filename(is_resolved ? resolved : "", path + size, NULL);
+    return g_canonicalize_filename(joined, NULL);
 }
 
 /** Claims the entry's output, or finds that an earlier entry has. */
@@ -107,7 +102,7 @@ smuck_status plan_judge(batch_plan *plan, const smuck_options *args, smuck_error
     if (!list_inputs(&inputs, plan, args)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    GHashTable *claims = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) claims = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     ARRAY_EACH (entry, *plan) {
         const identity output = identify(entry->output, STDOUT_FILENO);
         const bool exists = output.inode && strcmp(entry->output, "-") != 0;
@@ -124,7 +119,6 @@ smuck_status plan_judge(batch_plan *plan, const smuck_options *args, smuck_error
             entry->verdict = !entry->verdict && skips && exists ? VERDICT_EXISTS : entry->verdict;
         }
     }
-    g_hash_table_destroy(claims);
     ARRAY_FREE(inputs);
     return SMUCK_OK;
 }

@@ -1,7 +1,7 @@
+#include "batch/batch.h"
 #include "command.h"
 #include "interrupt.h"
 #include "live_session.h"
-#include "processors.h"
 #include "rendering.h"
 #include "report.h"
 #include "view/view.h"
