@@ -58,12 +58,10 @@ static void print_lines(const char *text)
 {
     while (*text) {
         const size_t size = strcspn(text, "\t\n");
-        char *field = g_strndup(text, size);
-        char *safe = g_malloc(size + 1);
+        g_autofree char *field = g_strndup(text, size);
+        g_autofree char *safe = g_malloc(size + 1);
         fputs(printable(field, safe, size + 1), stdout);
         putchar(text[size] ? text[size] : '\n');
-        g_free(safe);
-        g_free(field);
         text += size + (text[size] != '\0');
     }
 }
@@ -99,7 +97,7 @@ smuck_status client_ask(json_lines *daemon, json_t *request, json_t **answer, sm
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "the daemon takes only UTF-8 text");
     }
     json_lines_send(daemon, request); /* A daemon that has hung up may have said why. */
-    json_t *got = await_answer(daemon, error);
+    json_auto_t *got = await_answer(daemon, error);
     if (!got) {
         return error->status;
     }
@@ -109,16 +107,15 @@ smuck_status client_ask(json_lines *daemon, json_t *request, json_t **answer, sm
         report("%s", text ? text : "");
     }
     print_lines(json_text_member(got, "output"));
-    smuck_status status = SMUCK_OK;
     if (!json_is_true(json_object_get(got, "ok"))) {
         const bool is_usage = strcmp(json_text_member(got, "kind"), "usage") == 0;
-        status = smuck_fail(error, is_usage ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_INPUT, "%s",
-                            json_text_member(got, "error"));
-    } else if (answer) {
+        return smuck_fail(error, is_usage ? SMUCK_ERROR_ARGUMENT : SMUCK_ERROR_INPUT, "%s",
+                          json_text_member(got, "error"));
+    }
+    if (answer) {
         *answer = json_incref(got);
     }
-    json_decref(got);
-    return status;
+    return SMUCK_OK;
 }
 
 smuck_status client_ask_once(const smuck_options *args, bool patient, json_t *request,

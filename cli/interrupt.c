@@ -107,6 +107,7 @@ int interrupt_descriptor(void)
 
 void interrupt_welcome(void)
 {
+    interrupt_catch();
     welcome = true;
 }
 

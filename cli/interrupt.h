@@ -25,7 +25,7 @@ int interrupt_signal(void);
 /** A descriptor that turns readable when one comes, for poll(). Do not read from it. */
 int interrupt_descriptor(void);
 
-/** Makes a signal the normal way for this command to end, so that it is not passed on. */
+/** interrupt_catch() for a command that normally ends by a signal, which is not passed on. */
 void interrupt_welcome(void);
 
 /** If a signal came, ends the program by it, so that a shell's loop stops too. */

@@ -53,11 +53,6 @@ plot *plot_new(size_t count, double seconds)
     return self;
 }
 
-void plot_free(plot *self)
-{
-    free(self);
-}
-
 void plot_add(plot *self, size_t function, double time, double value)
 {
     const double share = fmin(time / self->seconds, 1);

@@ -7,9 +7,8 @@
 /** Its memory and its file have one size, however many values it is given. */
 typedef struct plot plot;
 
-/** `count` functions from time 0 to `seconds`. Null if memory ran out. */
+/** `count` functions from time 0 to `seconds`, to free(). Null if memory ran out. */
 plot *plot_new(size_t count, double seconds);
-void plot_free(plot *self);
 
 /** Adds a value of one function. Its times must rise. */
 void plot_add(plot *self, size_t function, double time, double value);

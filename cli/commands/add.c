@@ -58,18 +58,16 @@ static smuck_status make_copy(const char *path, handed_file *file, smuck_error *
 
 static smuck_status hand_over(const char *path, handed_file *file, smuck_error *error)
 {
-    char *folder = g_get_current_dir();
-    char *whole = *path == '/' ? g_strdup(path) : g_build_filename(folder, path, NULL);
-    g_free(folder);
+    g_autofree char *folder = g_get_current_dir();
+    g_autofree char *whole = *path == '/' ? g_strdup(path) : g_build_filename(folder, path, NULL);
     struct stat found;
     const bool is_ours_alone = strcmp(path, "-") == 0 || g_str_has_prefix(path, "/dev/") ||
                                g_str_has_prefix(path, "/proc/self/");
     if (!is_ours_alone && stat(path, &found) == 0 && S_ISREG(found.st_mode) &&
         g_utf8_validate(whole, -1, NULL)) {
-        file->path = whole;
+        file->path = g_steal_pointer(&whole);
         return SMUCK_OK;
     }
-    g_free(whole);
     return make_copy(path, file, error);
 }
 
@@ -79,7 +77,7 @@ static smuck_status send_piece(const smuck_options *args, const char *target, sm
     const size_t first = target ? 1 : 0;
     const char *path = args->operands.count > first ? args->operands.items[first] : NULL;
     handed_file file = {0};
-    json_t *answer = NULL;
+    json_auto_t *answer = NULL;
     smuck_status status = path ? hand_over(path, &file, error) : SMUCK_OK;
     if (!status) {
         json_t *words = list_options(args);
@@ -106,7 +104,6 @@ static smuck_status send_piece(const smuck_options *args, const char *target, sm
                    error->message + strlen(file.path));
     }
     g_free(file.path);
-    json_decref(answer);
     return status;
 }
 

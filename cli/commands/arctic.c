@@ -45,10 +45,7 @@ static smuck_status read_move(request *asked, const char *text, smuck_error *err
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "--in takes NAME=VALUE or NAME=VALUE@SECONDS, not '%s'", text);
     }
-    size_t index = asked->moves.count;
-    while (index > 0 && asked->moves.items[index - 1].time > made.time) {
-        index--;
-    }
+    const size_t index = ARRAY_SEARCH(each, asked->moves, each->time <= made.time);
     if (!ARRAY_INSERT(asked->moves, index, made)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
@@ -182,7 +179,7 @@ static smuck_status draw(const request *asked, const char *path, smuck_error *er
     smuck_status status =
         picture ? sample(asked, step, picture, error) : smuck_check(error, SMUCK_ERROR_MEMORY);
     status = status ? status : plot_write(picture, asked->names.items, path, error);
-    plot_free(picture);
+    free(picture);
     return status;
 }
 

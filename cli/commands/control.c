@@ -7,6 +7,8 @@
 
 #include <stdint.h>
 
+static const char pieces_wanted[] = "the id or the name of a piece, or all";
+
 static json_t *list_operands(const smuck_options *args, size_t first)
 {
     json_t *texts = json_array();
@@ -16,37 +18,35 @@ static json_t *list_operands(const smuck_options *args, size_t first)
     return texts;
 }
 
-static smuck_status send_transport(const char *verb, const smuck_options *args, smuck_error *error)
+/** Sends the operands as the list `key`. */
+static smuck_status send_operands(const char *verb, const char *key, const char *wanted,
+                                  const smuck_options *args, smuck_error *error)
 {
-    if (options_expect(args, 1, SIZE_MAX, "the id or the name of a piece, or all", error)) {
+    if (options_expect(args, 1, SIZE_MAX, wanted, error)) {
         return error->status;
     }
-    json_t *members = json_pack("{so}", "target", list_operands(args, 0));
+    json_t *members = json_pack("{so}", key, list_operands(args, 0));
     return client_ask_once(args, false, client_request(verb, args, members), NULL, error);
 }
 
 static smuck_status run_remove(const smuck_options *args, smuck_error *error)
 {
-    return send_transport("remove", args, error);
+    return send_operands("remove", "target", pieces_wanted, args, error);
 }
 
 static smuck_status run_suspend(const smuck_options *args, smuck_error *error)
 {
-    return send_transport("suspend", args, error);
+    return send_operands("suspend", "target", pieces_wanted, args, error);
 }
 
 static smuck_status run_resume(const smuck_options *args, smuck_error *error)
 {
-    return send_transport("resume", args, error);
+    return send_operands("resume", "target", pieces_wanted, args, error);
 }
 
 static smuck_status run_cancel(const smuck_options *args, smuck_error *error)
 {
-    if (options_expect(args, 1, SIZE_MAX, "the number of a waiting command, or all", error)) {
-        return error->status;
-    }
-    json_t *members = json_pack("{so}", "id", list_operands(args, 0));
-    return client_ask_once(args, false, client_request("cancel", args, members), NULL, error);
+    return send_operands("cancel", "id", "the number of a waiting command, or all", args, error);
 }
 
 static smuck_status run_set(const smuck_options *args, smuck_error *error)
@@ -77,7 +77,7 @@ static smuck_status run_get(const smuck_options *args, smuck_error *error)
     }
     json_t *members =
         json_pack("{ss so}", "target", args->operands.items[0], "paths", list_operands(args, 1));
-    json_t *answer = NULL;
+    json_auto_t *answer = NULL;
     const smuck_status status =
         client_ask_once(args, false, client_request("get", args, members), &answer, error);
     for (size_t i = 1; !status && i < args->operands.count; i++) {
@@ -85,7 +85,6 @@ static smuck_status run_get(const smuck_options *args, smuck_error *error)
                    stdout, JSON_ENCODE_ANY | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15));
         putchar('\n');
     }
-    json_decref(answer);
     return status;
 }
 

@@ -4,6 +4,7 @@
 #include <session/option_table.h>
 
 #include <smuck/perform.h>
+#include <smuck/playhead.h>
 #include <support/clock_time.h>
 #include <support/decimal.h>
 #include <support/general_midi.h>
@@ -31,22 +32,9 @@ static size_t count_notes(const smuck_score *score)
     return count;
 }
 
-/** The part with the most measures, or null. */
-static const smuck_part *longest_part(const smuck_score *score)
-{
-    const smuck_part *longest = smuck_score_part(score, 0);
-    for (size_t i = 1; i < smuck_score_part_count(score); i++) {
-        const smuck_part *part = smuck_score_part(score, i);
-        if (smuck_part_measure_count(part) > smuck_part_measure_count(longest)) {
-            longest = part;
-        }
-    }
-    return longest;
-}
-
 static size_t count_measures(const smuck_score *score)
 {
-    const smuck_part *part = longest_part(score);
+    const smuck_part *part = smuck_score_barred_part(score);
     return part ? smuck_part_measure_count(part) : 0;
 }
 
@@ -109,7 +97,7 @@ static json_t *describe_parts(const smuck_score *plain)
 static json_t *describe_order(const smuck_score *plain)
 {
     json_t *order = json_array();
-    const smuck_part *part = longest_part(plain);
+    const smuck_part *part = smuck_score_barred_part(plain);
     for (size_t i = 0; part && i < smuck_part_measure_count(part); i++) {
         const size_t origin = smuck_measure_origin(smuck_part_measure(part, i));
         json_array_append_new(order, json_integer((json_int_t)origin));
@@ -119,7 +107,7 @@ static json_t *describe_order(const smuck_score *plain)
 
 static smuck_status print_json(const smuck_score *written, const smuck_score *plain)
 {
-    json_t *info = json_pack(
+    json_auto_t *info = json_pack(
         "{ss ss sI sI sf sf sf sI so so}", "title", smuck_score_get(plain, SMUCK_SCORE_TITLE),
         "composer", smuck_score_get(plain, SMUCK_SCORE_COMPOSER), "measures",
         (json_int_t)count_measures(written), "notes", (json_int_t)count_notes(plain), "beats",
@@ -132,7 +120,6 @@ static smuck_status print_json(const smuck_score *written, const smuck_score *pl
     /* As ASCII, so that no title can carry a control character to a terminal. */
     json_dumpf(info, stdout, JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12));
     putchar('\n');
-    json_decref(info);
     return SMUCK_OK;
 }
 
@@ -145,13 +132,11 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
     if (!plain) {
         return error->status;
     }
-    smuck_status status = SMUCK_OK;
     if (option_text(args, "json")) {
-        status = print_json(written, plain);
-    } else {
-        print_text(written, plain);
+        return smuck_check(error, print_json(written, plain));
     }
-    return smuck_check(error, status);
+    print_text(written, plain);
+    return SMUCK_OK;
 }
 
 static const option_group own_options = {

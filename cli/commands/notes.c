@@ -22,7 +22,7 @@ static int compare_rows(const void *a, const void *b)
     const row *first = a;
     const row *second = b;
     const int by_time = smuck_beat_compare(first->position, second->position);
-    return by_time ? by_time : (first->order > second->order) - (first->order < second->order);
+    return by_time ? by_time : ORDER_OF(first->order, second->order);
 }
 
 static bool list_part(row_list *rows, const smuck_part *part, size_t index)

@@ -56,7 +56,6 @@ static smuck_status render_instead(const smuck_options *args, smuck_error *error
 
 static smuck_status perform(smuck_session *session, smuck_error *error)
 {
-    interrupt_catch();
     interrupt_welcome();
     signal(SIGPIPE, SIG_IGN); /* A closed pipe must not end us with notes down. */
     if (smuck_session_start(session, error)) {

@@ -45,10 +45,9 @@ static void open_editor(console *self)
         return;
     }
     setlocale(LC_CTYPE, "");
-    char *folder = g_build_filename(g_get_user_state_dir(), "smuck", NULL);
+    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "smuck", NULL);
     g_mkdir_with_parents(folder, 0700);
     self->history = g_build_filename(folder, "history", NULL);
-    g_free(folder);
     self->edit.stifle_history(HISTORY_LINES);
     self->edit.read_history(self->history);
 }
@@ -107,7 +106,7 @@ static smuck_status run_command(const console *self, const command *chosen, cons
                                 smuck_error *error)
 {
     int count = 0;
-    char **words = NULL;
+    g_auto(GStrv) words = NULL;
     if (!g_shell_parse_argv(line, &count, &words, NULL)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a quote is not closed");
     }
@@ -117,7 +116,6 @@ static smuck_status run_command(const console *self, const command *chosen, cons
                                           chosen->groups, false, error) ||
                         chosen->run(args, error);
     smuck_options_free(args);
-    g_strfreev(words);
     return failed ? error->status : SMUCK_OK;
 }
 

@@ -35,7 +35,6 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
         address_find(option_text(args, "socket"), &address, error)) {
         return error->status;
     }
-    interrupt_catch();
     interrupt_welcome();
     interrupt_set_deadline(INTERRUPT_SECONDS);
     signal(SIGPIPE, SIG_IGN);

@@ -106,7 +106,7 @@ static void redraw(const json_t *answer)
 
 static smuck_status show(json_lines *daemon, const smuck_options *args, smuck_error *error)
 {
-    json_t *answer = NULL;
+    json_auto_t *answer = NULL;
     if (client_ask(daemon, client_request("status", args, json_object()), &answer, error)) {
         return error->status;
     }
@@ -119,7 +119,6 @@ static smuck_status show(json_lines *daemon, const smuck_options *args, smuck_er
         print_table(stdout, answer);
     }
     fflush(stdout);
-    json_decref(answer);
     return SMUCK_OK;
 }
 
@@ -130,7 +129,6 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
     status = status ? status : client_open(&daemon, args, false, error);
     status = status ? status : show(&daemon, args, error);
     if (!status && option_text(args, "watch")) {
-        interrupt_catch();
         interrupt_welcome();
         struct pollfd endings[] = {{interrupt_descriptor(), POLLIN}, {daemon.socket, POLLIN}};
         while (!status && !ferror(stdout) &&

@@ -72,8 +72,8 @@ static smuck_status choose(json_t *all, const char *typed, json_t *chosen, smuck
 static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     char *text = smuck_patch_generators();
-    json_t *all = text ? json_loads(text, 0, NULL) : NULL;
-    json_t *chosen = args->operands.count > 0 ? json_object() : json_incref(all);
+    json_auto_t *all = text ? json_loads(text, 0, NULL) : NULL;
+    json_auto_t *chosen = args->operands.count > 0 ? json_object() : json_incref(all);
     free(text);
     smuck_status status = smuck_check(error, all && chosen ? SMUCK_OK : SMUCK_ERROR_MEMORY);
     ARRAY_EACH (name, args->operands) {
@@ -85,8 +85,6 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
     } else if (!status) {
         print_text(chosen);
     }
-    json_decref(chosen);
-    json_decref(all);
     return status;
 }
 
