@@ -153,6 +153,14 @@ TEST(an_added_score_can_be_steered_and_edited_until_it_is_gone)
                         "0:60 250:62 500:70 ");
 }
 
+TEST(a_name_that_several_pieces_share_finds_the_newest)
+{
+    scratch_write_text("tune.smk", "c4 d");
+    assert_string_equal(script_onsets("add('tune.smk') add('tune.smk', {transpose = 12})\n"
+                                      "find('tune').rate = 2"),
+                        "0:60 0:72 250:74 500:62 ");
+}
+
 TEST(what_an_exit_hook_plays_at_a_natural_end_is_heard)
 {
     assert_string_equal(script_onsets("on_exit(function() wait(5) play(48) end) play(60, 1, 20)"),

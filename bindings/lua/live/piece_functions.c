@@ -6,11 +6,6 @@
 
 #include <session/commands.h>
 
-static piece_list *list_of(lua_State *lua)
-{
-    return shred_current(lua)->script->piece.session->pieces;
-}
-
 static const char *check_target(lua_State *lua)
 {
     if (lua_type(lua, 1) != LUA_TSTRING && !lua_isinteger(lua, 1)) {
@@ -62,8 +57,8 @@ static int replace(lua_State *lua)
 
 static int control_pieces(lua_State *lua, entry_action *action)
 {
-    const piece_list *list = list_of(lua);
     shred *self = shred_current(lua);
+    const piece_list *list = self->script->piece.session->pieces;
     const char *target = check_target(lua);
     id_list ids = {0};
     smuck_error error;
@@ -94,8 +89,8 @@ static int resume(lua_State *lua)
 
 static int find(lua_State *lua)
 {
-    const list_entry *found = piece_list_select_one(list_of(lua), check_target(lua), NULL);
-    if (found && found->piece->head) {
+    const piece *found = playhead_find_listed(lua, check_target(lua), NULL);
+    if (found && found->head) {
         playhead_push_listed(lua, 1);
     } else {
         lua_pushboolean(lua, found != NULL);

@@ -15,6 +15,18 @@ static const char type_name[] = "playhead";
 
 static const double setting_seconds = 10e-6;
 
+piece *playhead_find_listed(lua_State *lua, const char *target, smuck_error *error)
+{
+    const piece_list *list = runtime_of(lua)->session->pieces;
+    id_list ids = {0};
+    piece_list_select(list, target, &ids, error);
+    const bool is_shared = ids.count > 1 && strcmp(target, "all") != 0;
+    const list_entry *found = is_shared ? piece_list_find(list, ARRAY_LAST(ids))
+                                        : piece_list_select_one(list, target, error);
+    ARRAY_FREE(ids);
+    return found ? found->piece : NULL;
+}
+
 static piece *check_piece(lua_State *lua)
 {
     const script_playhead *self = luaL_checkudata(lua, 1, type_name);
@@ -24,14 +36,13 @@ static piece *check_piece(lua_State *lua)
     lua_getiuservalue(lua, 1, PLAYHEAD_TARGET);
     const char *target = value_text(lua, -1, "the piece");
     smuck_error error;
-    const list_entry *listed =
-        piece_list_select_one(self->runtime->session->pieces, target, &error);
+    piece *listed = playhead_find_listed(lua, target, &error);
     value_check(lua, listed ? SMUCK_OK : error.status, &error);
-    if (!listed || !listed->piece->head) {
+    if (!listed || !listed->head) {
         value_fail(lua, "%s is a script, and has no playhead", target);
     }
     lua_pop(lua, 1);
-    return listed->piece;
+    return listed;
 }
 
 static script_playhead *check_own(lua_State *lua)

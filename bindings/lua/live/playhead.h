@@ -7,6 +7,9 @@
 
 #include "state.h"
 
+/** The session's piece that `target` names, or the newest of several. Null on failure. */
+piece *playhead_find_listed(lua_State *lua, const char *target, smuck_error *error);
+
 /** Pushes a value for the session's piece that the text at `index` names. */
 void playhead_push_listed(lua_State *lua, int index);
 
