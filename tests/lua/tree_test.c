@@ -53,6 +53,27 @@ TEST(nodes_are_lists_of_their_children_and_know_their_places)
         "score of 1 part\tmeasure of 3 notes\trest at 1 for 1\tkey\n");
 }
 
+TEST(a_note_tells_its_id_voice_and_staff)
+{
+    scratch_write_text(
+        "hands.musicxml",
+        "<score-partwise><part-list><score-part id='P'/></part-list><part id='P'><measure>"
+        "<attributes><divisions>1</divisions><staves>2</staves></attributes>"
+        "<note><rest/><duration>1</duration><voice>1</voice><staff>1</staff></note>"
+        "<backup><duration>1</duration></backup>"
+        "<note><rest/><duration>1</duration><voice>2</voice><staff>1</staff></note>"
+        "<backup><duration>1</duration></backup>"
+        "<note><rest/><duration>1</duration><voice>3</voice><staff>2</staff></note>"
+        "</measure></part></score-partwise>");
+    assert_string_equal(
+        script_prints("local m = smuck.read('hands.musicxml')[1][1]\n"
+                      "for n in m:notes{rests = true} do print(n.voice, n.staff) end\n"
+                      "print(m[1].id ~= m[2].id, m[2].id == m.score:copy()[1][1][2].id)\n"
+                      "print(smuck.note(60).id)"),
+        "1\t1\n2\t1\n3\t2\ntrue\ttrue\n0\n");
+    assert_fails("smuck.note(60).voice = 2", "a note's 'voice' cannot be set");
+}
+
 TEST(what_is_set_can_be_read_back_from_a_file)
 {
     script_prints(

@@ -160,6 +160,17 @@ static smuck_status set_rest(lua_State *lua, field_of at)
     return SMUCK_OK;
 }
 
+static void get_id(lua_State *lua, field_of at)
+{
+    lua_pushinteger(lua, (lua_Integer)smuck_note_id(at.node.note));
+}
+
+static void get_voice_or_staff(lua_State *lua, field_of at)
+{
+    const bool is_staff = at.which;
+    lua_pushinteger(lua, (is_staff ? smuck_note_staff : smuck_note_voice)(at.node.note) + 1);
+}
+
 static void get_numbers(lua_State *lua, field_of at)
 {
     lua_newtable(lua);
@@ -320,5 +331,8 @@ const node_field node_fields[] = {
     {"velocity", OF_NOTE, 0, get_velocity, set_velocity},
     {"rest", OF_NOTE, 0, get_rest, set_rest},
     {"numbers", OF_NOTE, 0, get_numbers, set_numbers},
+    {"id", OF_NOTE, 0, get_id},
+    {"voice", OF_NOTE, false, get_voice_or_staff},
+    {"staff", OF_NOTE, true, get_voice_or_staff},
     {0},
 };
