@@ -90,7 +90,7 @@ static void read_cc(const json_place *at, void *measure)
     midi_message message = {.status = (uint8_t)(command > 0x0F ? command : command << 4)};
     message.data[0] = (uint8_t)read_byte(at, "data1", 127);
     message.data[1] = (uint8_t)read_byte(at, "data2", 127);
-    if (message.status < STATUS_KEY_PRESSURE || message.status >= STATUS_SYSEX) {
+    if (message.status < MIDI_KEY_PRESSURE || message.status >= MIDI_SYSEX) {
         place_warn(at, WARNING_COMMAND, "a command outside 10 to 14 is skipped");
         return;
     }

@@ -1,11 +1,7 @@
 #include "channel_state.h"
 
-#include "message.h"
-
+#include <support/midi_protocol.h>
 #include <support/midi_system.h>
-
-/* Values of controller 0. */
-enum { GM2_DRUM_BANK = 120, GM2_MELODY_BANK = 121, XG_FIRST_DRUM_BANK = 126 };
 
 channel_state channel_state_initial(int channel)
 {
@@ -35,7 +31,7 @@ static void apply_program(channel_state *state, int program)
     const int coarse = state->selected_bank / 128;
     state->settings[SMUCK_PART_PROGRAM] = program;
     state->settings[SMUCK_PART_BANK] = state->selected_bank;
-    if (coarse == GM2_DRUM_BANK || (state->is_xg && coarse >= XG_FIRST_DRUM_BANK)) {
+    if (coarse == GM2_DRUM_BANK || (state->is_xg && coarse >= XG_EFFECTS_BANK)) {
         state->settings[SMUCK_PART_PERCUSSION] = 1;
     } else if (coarse == GM2_MELODY_BANK) {
         state->settings[SMUCK_PART_PERCUSSION] = 0;

@@ -39,7 +39,7 @@ void export_meta(midi_export *out, message_place place, meta_type type, const vo
     export_message(
         out, place,
         (midi_message){
-            .status = STATUS_META, .data = {(uint8_t)type}, .bytes = copy, .size = (uint32_t)size});
+            .status = MIDI_META, .data = {(uint8_t)type}, .bytes = copy, .size = (uint32_t)size});
 }
 
 void export_loose(midi_export *out, const loose_event *loose)

@@ -1,6 +1,8 @@
 /* The channel messages of each slot. */
 #include "export.h"
 
+#include <support/midi_parameters.h>
+
 #include <math.h>
 
 static void send(midi_export *out, const channel_slot *route, int64_t tick, message_rank rank,
@@ -12,8 +14,7 @@ static void send(midi_export *out, const channel_slot *route, int64_t tick, mess
 
 static void send_controller(midi_export *out, const channel_slot *route, int number, int value)
 {
-    send(out, route, 0, RANK_CONTROL,
-         (smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = number, .value = value});
+    send(out, route, 0, RANK_CONTROL, controller_event(number, value));
 }
 
 static void send_settings(midi_export *out, const part_plan *plan, const channel_slot *route)
@@ -57,14 +58,6 @@ static void send_events(midi_export *out, const part_plan *plan, const channel_s
     }
 }
 
-static void send_key(midi_export *out, const channel_slot *route, message_place place,
-                     const timed_note *note, midi_status status, long velocity)
-{
-    export_message(out, place,
-                   (midi_message){.status = (uint8_t)((int)status | route->channel),
-                                  .data = {note->key, (uint8_t)velocity}});
-}
-
 static void send_notes(midi_export *out, const part_plan *plan)
 {
     int bends[MIDI_CHANNELS] = {0};
@@ -76,14 +69,15 @@ static void send_notes(midi_export *out, const part_plan *plan)
                  (smuck_event){.kind = SMUCK_EVENT_BEND, .value = note->bend});
         }
         /* A half lies between two velocities, and sums that come to it should all go one way. */
-        const long velocity = lround(note->note->velocity * 127 + 1e-9);
-        send_key(out, route, (message_place){route->track, note->tick, RANK_NOTE_ON}, note,
-                 STATUS_NOTE_ON, velocity > 0 ? velocity : 1);
+        const int velocity = (int)lround(fmax(note->note->velocity * 127 + 1e-9, 1));
+        export_message(out, (message_place){route->track, note->tick, RANK_NOTE_ON},
+                       midi_channel_message(MIDI_NOTE_ON, route->channel, note->key, velocity));
         /* A note of no length ends after it starts, and a release of 0 is spelt as a note on. */
         const message_rank rank = note->end > note->tick ? RANK_NOTE_OFF : RANK_NOTE_ON;
         const int release = note->note->release & 0x7F;
-        send_key(out, route, (message_place){route->track, note->end, rank}, note,
-                 release ? STATUS_NOTE_OFF : STATUS_NOTE_ON, release);
+        export_message(out, (message_place){route->track, note->end, rank},
+                       midi_channel_message(release ? MIDI_NOTE_OFF : MIDI_NOTE_ON, route->channel,
+                                            note->key, release));
         if (note->note->extras && note->note->extras->numbers.count > 0) {
             sink_lose(out->sink, "user numbers");
         }

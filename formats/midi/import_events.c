@@ -37,7 +37,7 @@ smuck_status import_loose(midi_import *import, const midi_message *message)
 {
     loose_event loose = {
         .track = message->track,
-        .channel = message->status < STATUS_SYSEX ? message->status & 0x0F : -1,
+        .channel = message->status < MIDI_SYSEX ? message->status & 0x0F : -1,
         .event = midi_message_to_event(message),
     };
     loose.event.onset = smuck_beats(message->tick, import->score->resolution);
@@ -72,14 +72,14 @@ static void follow(const midi_import *import, const midi_message *message)
 {
     const smuck_event event = midi_message_to_event(message);
     channel_route *port = route_of(import, message->track, 0);
-    if (message->status < STATUS_SYSEX) {
+    if (message->status < MIDI_SYSEX) {
         channel_state *state = &port[message->status & 0x0F].state;
         channel_state_apply(state, &event);
         if (channel_state_claims_drums(state)) {
             port[MIDI_DRUM_CHANNEL].state.settings[SMUCK_PART_PERCUSSION] = 0;
         }
     }
-    for (size_t i = 0; message->status == STATUS_SYSEX && i < MIDI_CHANNELS; i++) {
+    for (size_t i = 0; message->status == MIDI_SYSEX && i < MIDI_CHANNELS; i++) {
         channel_state_apply(&port[i].state, &event);
     }
 }
@@ -120,11 +120,11 @@ typedef struct {
 static recipients recipients_of(const midi_import *import, const midi_message *message)
 {
     const recipients all = {import->score->parts.items, import->score->parts.count};
-    if (message->status < STATUS_SYSEX) {
+    if (message->status < MIDI_SYSEX) {
         const channel_route *route = route_of(import, message->track, message->status & 0x0F);
         return (recipients){route->parts.items, route->parts.count};
     }
-    if (message->status == STATUS_SYSEX) {
+    if (message->status == MIDI_SYSEX) {
         return (recipients){all.items, all.count > 0};
     }
     if (!midi_is_meta(message, META_KEY)) {
@@ -158,7 +158,7 @@ static smuck_status add_key(smuck_measure *measure, smuck_beat onset, const midi
 
 static smuck_status deliver(midi_import *import, recipients parts, const midi_message *message)
 {
-    const bool is_meta = message->status == STATUS_META;
+    const bool is_meta = message->status == MIDI_META;
     smuck_status status = SMUCK_OK;
     if (parts.items && parts.count > 0) {
         smuck_event event = midi_message_to_event(message);

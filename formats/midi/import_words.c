@@ -80,7 +80,7 @@ static smuck_status take_names(midi_import *import, const char *encoding)
     size_t kept = 0;
     ARRAY_EACH (message, import->sequence.messages) {
         bool used = false;
-        if (!status && message->status == STATUS_META) {
+        if (!status && message->status == MIDI_META) {
             status = take_name(import, message, encoding, has_title, &used);
         }
         if (!used) {

@@ -2,8 +2,6 @@
 
 #include <support/array.h>
 
-enum { BEND_CENTRE = 8192 };
-
 size_t midi_put_quantity(uint8_t bytes[4], uint32_t value)
 {
     size_t size = 0;
@@ -29,19 +27,20 @@ smuck_event midi_message_to_event(const midi_message *message)
     const int first = message->data[0];
     const int second = message->data[1];
     switch (message->status & 0xF0) {
-    case STATUS_KEY_PRESSURE:
+    case MIDI_KEY_PRESSURE:
         return (smuck_event){.kind = SMUCK_EVENT_KEY_PRESSURE, .number = first, .value = second};
-    case STATUS_CONTROLLER:
+    case MIDI_CONTROLLER:
         return (smuck_event){.kind = SMUCK_EVENT_CONTROLLER, .number = first, .value = second};
-    case STATUS_PROGRAM:
+    case MIDI_PROGRAM:
         return (smuck_event){.kind = SMUCK_EVENT_PROGRAM, .value = first};
-    case STATUS_PRESSURE:
+    case MIDI_PRESSURE:
         return (smuck_event){.kind = SMUCK_EVENT_PRESSURE, .value = first};
-    case STATUS_BEND:
-        return (smuck_event){.kind = SMUCK_EVENT_BEND, .value = second * 128 + first - BEND_CENTRE};
+    case MIDI_BEND:
+        return (smuck_event){.kind = SMUCK_EVENT_BEND,
+                             .value = second * 128 + first - MIDI_BEND_CENTRE};
     default:
         return (smuck_event){
-            .kind = message->status == STATUS_META ? SMUCK_EVENT_META : SMUCK_EVENT_SYSEX,
+            .kind = message->status == MIDI_META ? SMUCK_EVENT_META : SMUCK_EVENT_SYSEX,
             .number = first,
             .bytes = message->bytes,
             .size = message->size,
@@ -49,29 +48,23 @@ smuck_event midi_message_to_event(const midi_message *message)
     }
 }
 
-static midi_message channel_message(midi_status status, int channel, int first, int second)
-{
-    return (midi_message){.status = (uint8_t)((int)status | channel),
-                          .data = {(uint8_t)first, (uint8_t)second}};
-}
-
 midi_message midi_message_from_event(const smuck_event *event, int channel)
 {
     switch (event->kind) {
     case SMUCK_EVENT_KEY_PRESSURE:
-        return channel_message(STATUS_KEY_PRESSURE, channel, event->number, event->value);
+        return midi_channel_message(MIDI_KEY_PRESSURE, channel, event->number, event->value);
     case SMUCK_EVENT_CONTROLLER:
-        return channel_message(STATUS_CONTROLLER, channel, event->number, event->value);
+        return midi_channel_message(MIDI_CONTROLLER, channel, event->number, event->value);
     case SMUCK_EVENT_PROGRAM:
-        return channel_message(STATUS_PROGRAM, channel, event->value, 0);
+        return midi_channel_message(MIDI_PROGRAM, channel, event->value, 0);
     case SMUCK_EVENT_PRESSURE:
-        return channel_message(STATUS_PRESSURE, channel, event->value, 0);
+        return midi_channel_message(MIDI_PRESSURE, channel, event->value, 0);
     case SMUCK_EVENT_BEND:
-        return channel_message(STATUS_BEND, channel, (event->value + BEND_CENTRE) % 128,
-                               (event->value + BEND_CENTRE) / 128);
+        return midi_channel_message(MIDI_BEND, channel, (event->value + MIDI_BEND_CENTRE) % 128,
+                                    (event->value + MIDI_BEND_CENTRE) / 128);
     default:
         return (midi_message){
-            .status = event->kind == SMUCK_EVENT_META ? STATUS_META : STATUS_SYSEX,
+            .status = event->kind == SMUCK_EVENT_META ? MIDI_META : MIDI_SYSEX,
             .data = {(uint8_t)event->number},
             .bytes = event->bytes,
             .size = (uint32_t)event->size,

@@ -55,7 +55,7 @@ static void emit(track_repair *track, uint8_t status, uint8_t first, uint8_t sec
     bytes[size] = status;
     bytes[size + 1] = first;
     bytes[size + 2] = second;
-    track->out->bytes.count += size + 1 + midi_data_size(status);
+    track->out->bytes.count += size + (status == MIDI_META ? 3 : midi_message_size(status));
     track->piece_messages++;
     track->piece_ticks += track->delta;
     track->delta = 0;
@@ -64,7 +64,7 @@ static void emit(track_repair *track, uint8_t status, uint8_t first, uint8_t sec
 static void close_piece(track_repair *track, bool ends_track)
 {
     repaired_tracks *out = track->out;
-    emit(track, STATUS_META, META_END, 0);
+    emit(track, MIDI_META, META_END, 0);
     const size_t size = out->bytes.count - track->piece_start;
     uint8_t *body = out->bytes.items + track->piece_start + sizeof piece_head;
     body[-2] = (uint8_t)((size - sizeof piece_head) >> 8);
@@ -75,14 +75,14 @@ static void close_piece(track_repair *track, bool ends_track)
 static void set_aside(track_repair *track, aside event)
 {
     track->out_of_memory |= !ARRAY_PUSH(track->out->asides, event);
-    emit(track, STATUS_META, STANDS_FOR_ASIDE, 0);
+    emit(track, MIDI_META, STANDS_FOR_ASIDE, 0);
 }
 
 /** Leaves out an event, but not the time before it. */
 static void skip(track_repair *track, midi_flaw flaw, const uint8_t *place)
 {
     flaw_at_byte(track->flaws, flaw, place);
-    emit(track, STATUS_META, STANDS_FOR_NOTHING, 0);
+    emit(track, MIDI_META, STANDS_FOR_NOTHING, 0);
 }
 
 /* Reading events. Each function returns false if the track breaks off. */
@@ -119,7 +119,7 @@ static bool take_data(track_repair *track, const uint8_t **data, uint32_t *size)
 
 static bool take_channel_message(track_repair *track, uint8_t status)
 {
-    const size_t size = midi_data_size(status);
+    const size_t size = midi_message_size(status) - 1;
     if (remaining(track) < size) {
         return false;
     }
@@ -133,7 +133,7 @@ static bool take_channel_message(track_repair *track, uint8_t status)
     }
     track->running = status;
     track->interrupted = false;
-    track->out->note_count += (status & 0xF0) == STATUS_NOTE_ON && data[1] > 0;
+    track->out->note_count += (status & 0xF0) == MIDI_NOTE_ON && data[1] > 0;
     emit(track, status, data[0], data[1]);
     return true;
 }
@@ -170,7 +170,7 @@ static bool take_meta(track_repair *track)
         track->ended = true;
     } else if (makes_sense(type, data, size)) {
         const uint32_t offset = (uint32_t)(data - track->flaws->source->bytes);
-        set_aside(track, (aside){offset, size, STATUS_META, type});
+        set_aside(track, (aside){offset, size, MIDI_META, type});
     } else {
         skip(track, FLAW_BAD_META, place);
     }
@@ -187,7 +187,7 @@ static void extend_sysex(track_repair *track, const uint8_t *data, uint32_t size
     memcpy(out->sysex.items + out->sysex.count, data, size);
     out->sysex.count += size;
     out->asides.items[track->open_aside].size += size;
-    if (size > 0 && data[size - 1] == STATUS_ESCAPE) {
+    if (size > 0 && data[size - 1] == MIDI_SYSEX_END) {
         track->open_sysex = NULL;
     }
 }
@@ -196,7 +196,7 @@ static void end_open_sysex(track_repair *track)
 {
     if (track->open_sysex) {
         flaw_at_byte(track->flaws, FLAW_OPEN_SYSEX, track->open_sysex);
-        extend_sysex(track, (const uint8_t[]){STATUS_ESCAPE}, 1);
+        extend_sysex(track, (const uint8_t[]){MIDI_SYSEX_END}, 1);
     }
 }
 
@@ -204,7 +204,7 @@ static void end_open_sysex(track_repair *track)
 static bool is_sysex_data(const uint8_t *data, uint32_t size)
 {
     for (uint32_t i = 0; i < size; i++) {
-        if (data[i] > 0x7F && (i + 1 < size || data[i] != STATUS_ESCAPE)) {
+        if (data[i] > 0x7F && (i + 1 < size || data[i] != MIDI_SYSEX_END)) {
             return false;
         }
     }
@@ -220,8 +220,8 @@ static bool take_sysex(track_repair *track, uint8_t status)
     if (!take_data(track, &data, &size)) {
         return false;
     }
-    const bool repeats_status = size > 0 && data[0] == STATUS_SYSEX;
-    const bool starts = status == STATUS_SYSEX || repeats_status;
+    const bool repeats_status = size > 0 && data[0] == MIDI_SYSEX;
+    const bool starts = status == MIDI_SYSEX || repeats_status;
     data += repeats_status;
     size -= repeats_status;
     if (!is_sysex_data(data, size) || (!starts && !track->open_sysex)) {
@@ -233,10 +233,10 @@ static bool take_sysex(track_repair *track, uint8_t status)
         track->open_sysex = place;
         track->open_aside = track->out->asides.count;
         set_aside(track,
-                  (aside){.offset = (uint32_t)track->out->sysex.count, .status = STATUS_SYSEX});
-        extend_sysex(track, (const uint8_t[]){STATUS_SYSEX}, 1);
+                  (aside){.offset = (uint32_t)track->out->sysex.count, .status = MIDI_SYSEX});
+        extend_sysex(track, (const uint8_t[]){MIDI_SYSEX}, 1);
     } else {
-        emit(track, STATUS_META, STANDS_FOR_NOTHING, 0);
+        emit(track, MIDI_META, STANDS_FOR_NOTHING, 0);
     }
     extend_sysex(track, data, size);
     return true;
@@ -245,7 +245,7 @@ static bool take_sysex(track_repair *track, uint8_t status)
 /** Clocks, song positions and the like belong on a cable, but some recorders save them. */
 static bool take_system_message(track_repair *track, uint8_t status)
 {
-    const size_t size = status == 0xF2 ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0;
+    const size_t size = status == MIDI_SONG_POSITION ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0;
     if (remaining(track) < size) {
         return false;
     }
@@ -275,14 +275,14 @@ static bool take_event(track_repair *track)
     }
     const uint8_t status = *track->at++;
     switch (status) {
-    case STATUS_META:
+    case MIDI_META:
         return take_meta(track);
-    case STATUS_SYSEX:
-    case STATUS_ESCAPE:
+    case MIDI_SYSEX:
+    case MIDI_SYSEX_END:
         return take_sysex(track, status);
     default:
-        return status < STATUS_SYSEX ? take_channel_message(track, status)
-                                     : take_system_message(track, status);
+        return status < MIDI_SYSEX ? take_channel_message(track, status)
+                                   : take_system_message(track, status);
     }
 }
 

@@ -58,7 +58,7 @@ static bool take_aside(decoder *reading)
     const repaired_tracks *repaired = &reading->sequence->repaired;
     const aside event = repaired->asides.items[reading->next_aside++];
     const uint8_t *store =
-        event.status == STATUS_META ? reading->flaws->source->bytes : repaired->sysex.items;
+        event.status == MIDI_META ? reading->flaws->source->bytes : repaired->sysex.items;
     const midi_message message = {.status = event.status,
                                   .data = {event.type},
                                   .bytes = store + event.offset,
@@ -75,13 +75,13 @@ static bool take_event(decoder *reading, const smf_event_t *event)
     const uint8_t first = event->midi_buffer[1];
     const uint8_t second = event->midi_buffer_length > 2 ? event->midi_buffer[2] : 0;
     reading->tick += event->delta_time_pulses;
-    if (status == STATUS_META) {
+    if (status == MIDI_META) {
         return first != STANDS_FOR_ASIDE || take_aside(reading);
     }
-    if (status >= STATUS_KEY_PRESSURE) {
+    if (status >= MIDI_KEY_PRESSURE) {
         return add_message(reading, (midi_message){.status = status, .data = {first, second}});
     }
-    if (status >= STATUS_NOTE_ON && second > 0) {
+    if (status >= MIDI_NOTE_ON && second > 0) {
         start_note(reading, status & 0x0F, first, second);
     } else {
         end_note(reading, status & 0x0F, first, second);
@@ -133,7 +133,7 @@ static bool end_track(decoder *reading)
     }
     track->note_count = sequence->notes.count - track->first_note;
     track->end = reading->tick;
-    const midi_message end = {.status = STATUS_META, .data = {META_END}};
+    const midi_message end = {.status = MIDI_META, .data = {META_END}};
     if ((reading->tick > reading->last_event && !add_message(reading, end)) ||
         !ARRAY_PUSH(sequence->tracks, *track)) {
         return false;

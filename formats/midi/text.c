@@ -14,7 +14,7 @@ typedef struct {
 
 static bool is_text(const midi_message *message)
 {
-    return message->status == STATUS_META && message->data[0] >= META_TEXT &&
+    return message->status == MIDI_META && message->data[0] >= META_TEXT &&
            message->data[0] <= META_LAST_TEXT;
 }
 

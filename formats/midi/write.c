@@ -56,7 +56,7 @@ static void put_delta(track_writer *track, int64_t tick)
 {
     for (; tick - track->tick > MIDI_MAX_QUANTITY; track->tick += MIDI_MAX_QUANTITY) {
         put_quantity(track->sink, MIDI_MAX_QUANTITY);
-        sink_bytes(track->sink, (const uint8_t[]){STATUS_META, META_TEXT, 0}, 3);
+        sink_bytes(track->sink, (const uint8_t[]){MIDI_META, META_TEXT, 0}, 3);
         track->running = 0;
     }
     put_quantity(track->sink, (uint32_t)(tick - track->tick));
@@ -69,16 +69,16 @@ static void put_message(track_writer *track, const midi_message *message)
     if (message->status != track->running) {
         sink_bytes(track->sink, &message->status, 1);
     }
-    track->running = message->status < STATUS_SYSEX ? message->status : 0;
-    if (message->status == STATUS_META) {
+    track->running = message->status < MIDI_SYSEX ? message->status : 0;
+    if (message->status == MIDI_META) {
         sink_bytes(track->sink, message->data, 1);
         put_quantity(track->sink, message->size);
         sink_bytes(track->sink, message->bytes, message->size);
-    } else if (message->status == STATUS_SYSEX) {
+    } else if (message->status == MIDI_SYSEX) {
         put_quantity(track->sink, message->size - 1);
         sink_bytes(track->sink, message->bytes + 1, message->size - 1);
     } else {
-        sink_bytes(track->sink, message->data, midi_data_size(message->status));
+        sink_bytes(track->sink, message->data, midi_message_size(message->status) - 1);
     }
 }
 
@@ -93,7 +93,7 @@ static void put_track(score_sink *sink, const midi_message *messages, size_t cou
             put_message(&track, &messages[i]);
         }
     }
-    put_message(&track, &(midi_message){.tick = end, .status = STATUS_META, .data = {META_END}});
+    put_message(&track, &(midi_message){.tick = end, .status = MIDI_META, .data = {META_END}});
     const size_t size = sink->bytes.count - start;
     for (size_t i = 0; !sink->out_of_memory && i < 4; i++) {
         sink->bytes.items[start - 1 - i] = (uint8_t)(size >> 8 * i);

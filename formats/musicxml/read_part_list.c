@@ -2,9 +2,9 @@
 #include "reader.h"
 #include "sounds.h"
 
-#include <math.h>
+#include <support/midi_protocol.h>
 
-enum { DRUM_CHANNEL = 9 };
+#include <math.h>
 
 void part_reader_free(part_reader *part)
 {
@@ -189,14 +189,14 @@ static void give_printed_pitches(smuck_measure *measure)
 void reader_settle_percussion(part_reader *part)
 {
     int *settings = part->part->settings;
-    const bool on_drum_channel = settings[SMUCK_PART_CHANNEL] == DRUM_CHANNEL;
+    const bool on_drum_channel = settings[SMUCK_PART_CHANNEL] == MIDI_DRUM_CHANNEL;
     /* Programs that deal out channels in turn put the tenth part there, whatever it plays. */
     settings[SMUCK_PART_PERCUSSION] = part->unpitched_notes > part->pitched_notes ||
                                       (on_drum_channel && settings[SMUCK_PART_PROGRAM] == 0);
     if (settings[SMUCK_PART_PERCUSSION]) {
         /* On any other channel, a program is no drum kit. */
         settings[SMUCK_PART_PROGRAM] = on_drum_channel ? settings[SMUCK_PART_PROGRAM] : 0;
-        settings[SMUCK_PART_CHANNEL] = DRUM_CHANNEL;
+        settings[SMUCK_PART_CHANNEL] = MIDI_DRUM_CHANNEL;
         return;
     }
     settings[SMUCK_PART_CHANNEL] = on_drum_channel ? -1 : settings[SMUCK_PART_CHANNEL];

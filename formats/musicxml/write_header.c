@@ -3,11 +3,10 @@
 
 #include <formats/midi.h>
 #include <support/general_midi.h>
+#include <support/midi_protocol.h>
 
 #include <math.h>
 #include <stdio.h>
-
-enum { DRUM_CHANNEL = 9, KEYS = 128 };
 
 xml_token part_id(size_t part)
 {
@@ -62,9 +61,9 @@ static void write_midi_instrument(xml_printer *xml, size_t part, const int *sett
     const int channel = settings[SMUCK_PART_CHANNEL];
     xml_open(xml, "midi-instrument");
     xml_attribute(xml, "id", instrument_id(part, drum).text);
-    if (settings[SMUCK_PART_PERCUSSION] || (channel >= 0 && channel != DRUM_CHANNEL)) {
+    if (settings[SMUCK_PART_PERCUSSION] || (channel >= 0 && channel != MIDI_DRUM_CHANNEL)) {
         xml_leaf_integer(xml, "midi-channel",
-                         (settings[SMUCK_PART_PERCUSSION] ? DRUM_CHANNEL : channel) + 1);
+                         (settings[SMUCK_PART_PERCUSSION] ? MIDI_DRUM_CHANNEL : channel) + 1);
     }
     if (settings[SMUCK_PART_BANK]) {
         xml_leaf_integer(xml, "midi-bank", settings[SMUCK_PART_BANK] + 1);
@@ -80,9 +79,9 @@ static void write_midi_instrument(xml_printer *xml, size_t part, const int *sett
 }
 
 /** Lists the drums that a part plays, or only -1 if it plays none. Returns how many. */
-static size_t list_drums(const smuck_part *part, const int *settings, int drums[KEYS])
+static size_t list_drums(const smuck_part *part, const int *settings, int drums[MIDI_KEYS])
 {
-    bool is_played[KEYS] = {0};
+    bool is_played[MIDI_KEYS] = {0};
     PART_EACH_NOTE (note, part) {
         if (drum_of(settings, note) >= 0) {
             is_played[drum_of(settings, note)] = true;
@@ -90,7 +89,7 @@ static size_t list_drums(const smuck_part *part, const int *settings, int drums[
     }
     size_t count = 0;
     drums[0] = -1;
-    for (int key = 0; key < KEYS; key++) {
+    for (int key = 0; key < MIDI_KEYS; key++) {
         if (is_played[key]) {
             drums[count++] = key;
         }
@@ -101,7 +100,7 @@ static size_t list_drums(const smuck_part *part, const int *settings, int drums[
 static void write_instruments(xml_printer *xml, const smuck_part *part, size_t index)
 {
     int settings[PART_SETTING_COUNT];
-    int drums[KEYS];
+    int drums[MIDI_KEYS];
     midi_part_settings(part, settings, xml->sink);
     const size_t count = list_drums(part, settings, drums);
     for (size_t i = 0; i < count; i++) {
