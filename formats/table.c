@@ -3,10 +3,7 @@
 
 #include <smuckish/smk.h>
 
-#include <formats/json.h>
-#include <formats/midi.h>
-#include <formats/musicxml.h>
-#include <formats/piano_roll.h>
+#include <formats/formats.h>
 #include <score/limits.h>
 #include <score/sink.h>
 #include <smuck/perform.h>

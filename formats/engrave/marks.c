@@ -1,8 +1,8 @@
 /* A part's marks, with those that stand for tempi and for MIDI events. */
 #include "part.h"
 
-#include <formats/midi.h>
 #include <score/beat_math.h>
+#include <score/meta_event.h>
 
 #include <glib.h>
 

@@ -1,6 +1,6 @@
 #include "part.h"
 
-#include <formats/midi.h>
+#include <formats/formats.h>
 #include <score/beat_math.h>
 
 static void note_losses(const engraved_part *out, const smuck_note *note)

@@ -1,6 +1,6 @@
-#include "dialects.h"
+#include "walk.h"
 
-#include <formats/json.h>
+#include <formats/formats.h>
 #include <score/limits.h>
 #include <support/input_file.h>
 

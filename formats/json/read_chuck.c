@@ -1,5 +1,5 @@
 /* SMucK keeps its scores in hash maps, so its lists may be objects, and its flags numbers. */
-#include "dialects.h"
+#include "walk.h"
 
 #include <midi/message.h>
 #include <score/beat_math.h>

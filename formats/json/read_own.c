@@ -1,4 +1,4 @@
-#include "dialects.h"
+#include "walk.h"
 
 #include <score/beat_math.h>
 #include <score/limits.h>

@@ -80,4 +80,8 @@ void place_read_numbers(const json_place *list, smuck_note *note);
 void place_each_by_onset(const json_place *list, void (*read)(const json_place *item, void *owner),
                          void *owner);
 
+/** These fill an empty score from a document: one of ours, or one that SMucK's smIO has saved. */
+void json_read_own(const json_place *root, smuck_score *score);
+void json_read_chuck(const json_place *root, smuck_score *score);
+
 #endif

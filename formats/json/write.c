@@ -1,7 +1,7 @@
 /* A note, a mark or an event is one line, so that the file can be searched and compared. */
 #include "printer.h"
 
-#include <formats/json.h>
+#include <formats/formats.h>
 
 #include <math.h>
 

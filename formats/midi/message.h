@@ -2,7 +2,8 @@
 #ifndef SMUCK_MIDI_MESSAGE_H
 #define SMUCK_MIDI_MESSAGE_H
 
-#include <formats/midi.h>
+#include <formats/formats.h>
+#include <score/meta_event.h>
 #include <support/midi_protocol.h>
 
 enum {

@@ -1,6 +1,4 @@
-#include "pack.h"
-
-#include "zip_library.h"
+#include "mxl.h"
 
 #include <stdio.h>
 
@@ -74,7 +72,7 @@ static bool copy_archive(const zip_library *lib, zip_source_t *archive, score_si
 smuck_status mxl_pack(score_sink *sink, smuck_error *error)
 {
     zip_library lib;
-    const smuck_status status = zip_library_load(&lib, error);
+    const smuck_status status = LAZY_LOAD(&lib, ZIP_FUNCTIONS, SMUCK_ZIP_SONAME, error);
     if (status) {
         return status;
     }

@@ -1,9 +1,9 @@
 /* The frame of a document: parts of measures, or measures of parts. */
+#include "mxl.h"
 #include "reader.h"
-#include "unpack.h"
 #include "xml_text.h"
 
-#include <formats/musicxml.h>
+#include <formats/formats.h>
 
 #include <glib.h>
 

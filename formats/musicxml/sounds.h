@@ -1,4 +1,4 @@
-/** General MIDI sounds for instruments that a score gives only by name. */
+/** General MIDI sounds for what a score only names or prints, and how its drums are printed. */
 #ifndef SMUCK_SOUNDS_H
 #define SMUCK_SOUNDS_H
 
@@ -13,5 +13,14 @@ int drum_for_name(const char *name);
 
 /** The drum of a kit that is usually written at this place on the staff, with this notehead. */
 int drum_for_position(int staff_step, notehead head);
+
+typedef struct {
+    const char *name;
+    int staff_step; /**< As in note_notation. */
+    notehead head;
+} printed_drum;
+
+/** For any key from 0 to 127. */
+printed_drum drum_for_key(int key);
 
 #endif

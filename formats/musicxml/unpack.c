@@ -1,7 +1,5 @@
-#include "unpack.h"
-
+#include "mxl.h"
 #include "xml_stream.h"
-#include "zip_names.h"
 
 #include <score/limits.h>
 
@@ -10,6 +8,9 @@
 #include <stdlib.h>
 
 enum { LARGEST_CONTAINER = 1 << 20, MAX_ROOTFILES = 16 };
+
+/** Only so many names of such a size are respelled, since that is slow for a hostile one. */
+enum { MAX_NAMES = 1000, LONGEST_NAME = 1024 };
 
 typedef struct {
     const score_source *source;
@@ -34,36 +35,83 @@ static smuck_status fail_damaged(const score_source *source, const char *why, sm
 static smuck_status unpack_entry(const archive *packed, zip_int64_t index, size_t limit,
                                  byte_buffer *entry, smuck_error *error)
 {
+    const zip_library *lib = &packed->lib;
     zip_stat_t about;
-    if (packed->lib.zip_stat_index(packed->zip, (zip_uint64_t)index, 0, &about) != 0) {
-        return fail_damaged(packed->source, packed->lib.zip_strerror(packed->zip), error);
-    }
-    if (about.size > limit) {
+    const bool is_listed = lib->zip_stat_index(packed->zip, (zip_uint64_t)index, 0, &about) == 0;
+    if (is_listed && about.size > limit) {
         return smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: unpacks to more than the limit of %zu MB",
                           packed->source->name, limit >> 20);
     }
-    zip_file_t *file = packed->lib.zip_fopen_index(packed->zip, (zip_uint64_t)index, 0);
+    zip_file_t *file = is_listed ? lib->zip_fopen_index(packed->zip, (zip_uint64_t)index, 0) : NULL;
     if (!file) {
-        return fail_damaged(packed->source, packed->lib.zip_strerror(packed->zip), error);
+        return fail_damaged(packed->source, lib->zip_strerror(packed->zip), error);
     }
     smuck_status status = SMUCK_OK;
     uint8_t *bytes = byte_buffer_allocate((size_t)about.size + 1);
     if (!bytes) {
         status = smuck_check(error, SMUCK_ERROR_MEMORY);
-    } else if (packed->lib.zip_fread(file, bytes, about.size) != (zip_int64_t)about.size ||
-               packed->lib.zip_fread(file, bytes + about.size, 1) != 0) {
-        const bool known =
-            packed->lib.zip_error_code_zip(packed->lib.zip_file_get_error(file)) != ZIP_ER_OK;
-        status = fail_damaged(packed->source,
-                              known ? packed->lib.zip_file_strerror(file) : "a size in it is wrong",
-                              error);
+    } else if (lib->zip_fread(file, bytes, about.size) != (zip_int64_t)about.size ||
+               lib->zip_fread(file, bytes + about.size, 1) != 0) {
+        const bool known = lib->zip_error_code_zip(lib->zip_file_get_error(file)) != ZIP_ER_OK;
+        status = fail_damaged(
+            packed->source, known ? lib->zip_file_strerror(file) : "a size in it is wrong", error);
         free(bytes);
     } else {
         bytes[about.size] = 0;
         *entry = (byte_buffer){bytes, (size_t)about.size};
     }
-    packed->lib.zip_fclose(file);
+    lib->zip_fclose(file);
     return status;
+}
+
+/** To g_free(). Null for a null name, or one that is too long. */
+static char *respell(const char *name, bool folds)
+{
+    if (!name || strlen(name) > LONGEST_NAME || !g_utf8_validate(name, -1, NULL)) {
+        return NULL;
+    }
+    g_autofree char *rooted = g_strdelimit(g_strconcat("/./", name, NULL), "\\", '/');
+    g_autofree char *plain = g_canonicalize_filename(rooted, "/");
+    g_autofree char *folded = folds ? g_utf8_casefold(plain, -1) : NULL;
+    return folds ? g_utf8_normalize(folded, -1, G_NORMALIZE_NFD) : g_steal_pointer(&plain);
+}
+
+static bool is_folder(const char *name)
+{
+    return g_str_has_suffix(name, "/") || g_str_has_suffix(name, "\\");
+}
+
+static zip_int64_t search(const archive *packed, const char *path, bool folds)
+{
+    g_autofree char *wanted = respell(path, folds);
+    const zip_int64_t count = packed->lib.zip_get_num_entries(packed->zip, 0);
+    for (zip_int64_t i = 0; wanted && i < MIN(count, MAX_NAMES); i++) {
+        const char *name = packed->lib.zip_get_name(packed->zip, (zip_uint64_t)i, 0);
+        g_autofree char *respelled = respell(name, folds);
+        if (g_strcmp0(respelled, wanted) == 0 && !is_folder(name)) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+/**
+ * The index of the entry that `path` names from the archive's root, or -1. Failing an exact match,
+ * backslashes, `.`, `..` and spare slashes are resolved, then percent-escapes, and at last case and
+ * the composition of accents are ignored.
+ */
+static zip_int64_t find_entry(const archive *packed, const char *path)
+{
+    g_autofree char *unescaped = g_uri_unescape_string(path, NULL);
+    const struct {
+        const char *path;
+        bool folds;
+    } tries[] = {{path, false}, {unescaped, false}, {path, true}, {unescaped, true}};
+    zip_int64_t index = packed->lib.zip_name_locate(packed->zip, path, 0);
+    for (size_t i = 0; index < 0 && i < G_N_ELEMENTS(tries); i++) {
+        index = search(packed, tries[i].path, tries[i].folds);
+    }
+    return index;
 }
 
 static xml_treatment open_in_container(void *context G_GNUC_UNUSED, const xml_element *element,
@@ -82,13 +130,13 @@ static void take_rootfile(void *context, const xml_element *rootfile)
     const char *type = xml_get(rootfile, "media-type");
     if (packed->score < 0 && (!type[0] || strstr(type, "musicxml")) &&
         packed->rootfile_count++ < MAX_ROOTFILES) {
-        packed->score = zip_names_find(&packed->lib, packed->zip, xml_get(rootfile, "full-path"));
+        packed->score = find_entry(packed, xml_get(rootfile, "full-path"));
     }
 }
 
 static void follow_container(archive *packed)
 {
-    const zip_int64_t index = zip_names_find(&packed->lib, packed->zip, "META-INF/container.xml");
+    const zip_int64_t index = find_entry(packed, "META-INF/container.xml");
     smuck_error ignored = {0};
     byte_buffer container = {0};
     if (index >= 0 && !unpack_entry(packed, index, LARGEST_CONTAINER, &container, &ignored)) {
@@ -125,7 +173,7 @@ static void guess_score(archive *packed)
 smuck_status mxl_unpack(const score_source *source, byte_buffer *xml, smuck_error *error)
 {
     archive packed = {.source = source, .score = -1};
-    if (zip_library_load(&packed.lib, error)) {
+    if (LAZY_LOAD(&packed.lib, ZIP_FUNCTIONS, SMUCK_ZIP_SONAME, error)) {
         return error->status;
     }
     zip_error_t problem;

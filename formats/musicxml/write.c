@@ -1,7 +1,7 @@
-#include "pack.h"
+#include "mxl.h"
 #include "writer.h"
 
-#include <formats/musicxml.h>
+#include <formats/formats.h>
 
 static void report_unread(const smuck_score *score, score_sink *sink)
 {

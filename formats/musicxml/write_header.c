@@ -1,7 +1,7 @@
-#include "drums.h"
+#include "sounds.h"
 #include "writer.h"
 
-#include <formats/midi.h>
+#include <formats/formats.h>
 #include <support/general_midi.h>
 #include <support/midi_protocol.h>
 

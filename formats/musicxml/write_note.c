@@ -1,4 +1,4 @@
-#include "drums.h"
+#include "sounds.h"
 #include "writer.h"
 
 #include <score/interval.h>

@@ -1,4 +1,4 @@
-#include <formats/piano_roll.h>
+#include <formats/formats.h>
 
 #include <score/beat_math.h>
 #include <score/nodes.h>

@@ -4,7 +4,7 @@
 #include <harness/random.h>
 #include <harness/round_trip.h>
 
-#include <formats/json.h>
+#include <formats/formats.h>
 #include <smuck/file.h>
 
 #include <jansson.h>

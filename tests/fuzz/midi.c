@@ -1,7 +1,7 @@
 /* The repair pass with libsmf behind it, and then the writer, whose file must need no repair. */
 #include "target.h"
 
-#include <formats/midi.h>
+#include <formats/formats.h>
 #include <score/nodes.h>
 
 #include <glib.h>

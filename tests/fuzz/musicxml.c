@@ -4,7 +4,7 @@
 #include <harness/random.h>
 #include <harness/round_trip.h>
 
-#include <formats/musicxml.h>
+#include <formats/formats.h>
 #include <score/nodes.h>
 #include <score/unfold.h>
 #include <smuck/perform.h>

@@ -2,7 +2,7 @@
 
 #include "scratch.h"
 
-#include <formats/musicxml.h>
+#include <formats/formats.h>
 #include <score/beat_math.h>
 #include <score/nodes.h>
 #include <score/notation_names.h>

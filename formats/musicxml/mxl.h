@@ -1,9 +1,10 @@
-/**
- * libzip, loaded at first use: it brings in OpenSSL, which is a third of a short command's time.
- */
-#ifndef SMUCK_ZIP_LIBRARY_H
-#define SMUCK_ZIP_LIBRARY_H
+/** Compressed MusicXML: a zip archive, in which META-INF/container.xml names the score. */
+#ifndef SMUCK_MXL_H
+#define SMUCK_MXL_H
 
+#include <score/sink.h>
+#include <score/source.h>
+#include <support/input_file.h>
 #include <support/lazy_library.h>
 
 #include <zip.h>
@@ -19,13 +20,17 @@
     X(zip_source_read)
 // clang-format on
 
+/** Loaded at first use: libzip brings in OpenSSL, which is a third of a short command's time. */
 typedef struct {
     ZIP_FUNCTIONS(LAZY_POINTER)
 } zip_library;
 
-static inline smuck_status zip_library_load(zip_library *library, smuck_error *error)
-{
-    return LAZY_LOAD(library, ZIP_FUNCTIONS, SMUCK_ZIP_SONAME, error);
-}
+bool mxl_sniff(const score_source *source);
+
+/** Unpacks the score's XML. `error` is not null. */
+smuck_status mxl_unpack(const score_source *source, byte_buffer *xml, smuck_error *error);
+
+/** Replaces the MusicXML in `sink` by an archive of it. */
+smuck_status mxl_pack(score_sink *sink, smuck_error *error);
 
 #endif
