@@ -56,13 +56,13 @@ static json_t *parse(const score_source *source, smuck_error *error)
     return root;
 }
 
-static void read_root(const json_place *root, smuck_score *score)
+static void read_root(json_place root, smuck_score *score)
 {
-    const char *format = json_string_value(json_object_get(root->value, "format"));
+    const char *format = json_string_value(json_object_get(root.value, "format"));
     if (format && strcmp(format, SCORE_JSON_FORMAT) == 0) {
         json_read_own(root, score);
-    } else if (!format && json_object_get(root->value, "parts") &&
-               !json_object_get(root->value, "version")) {
+    } else if (!format && json_object_get(root.value, "parts") &&
+               !json_object_get(root.value, "version")) {
         json_read_chuck(root, score);
     } else {
         place_fail(root, SMUCK_ERROR_INPUT,
@@ -80,8 +80,8 @@ smuck_score *score_json_read(const score_source *source, smuck_error *error)
     json_walk walk = {source, &failure};
     const json_place root = {&walk, .value = parse(source, &failure)};
     smuck_score *score = smuck_score_new();
-    if (place_check(&root, score ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
-        read_root(&root, score);
+    if (place_check(root, score ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+        read_root(root, score);
     }
     json_decref(root.value);
     if (failure.status) {

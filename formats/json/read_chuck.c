@@ -3,16 +3,14 @@
 
 #include <midi/message.h>
 #include <score/beat_math.h>
-#include <score/limits.h>
 
 #include <math.h>
 
 /** Its times are floats, which may have been summed and then printed to six places. */
-static smuck_beat read_beats(const json_place *object, const char *key, double fallback)
+static smuck_beat read_beats(json_place object, const char *key, double fallback)
 {
     enum { FINEST_DIVISION = 64, TICKS = 3840, MILLION = 1000000 };
-    const json_place at = place_member(object, key);
-    const double beats = place_real(&at, 0, 1e9, fallback);
+    const double beats = place_real(place_member(&object, key), 0, 1e9, fallback);
     for (int division = 1; division <= FINEST_DIVISION; division++) {
         if (fabs(beats - round(beats * division) / division) < 1e-5) {
             return smuck_beats(llround(beats * division), division);
@@ -22,52 +20,48 @@ static smuck_beat read_beats(const json_place *object, const char *key, double f
     return smuck_beats(llround(beats * grid), grid);
 }
 
-static const char *read_text(const json_place *object)
+static const char *read_text(json_place object)
 {
-    const json_place at = place_member(object, "text");
-    const char *text = place_string(&at);
+    const char *text = place_string(place_member(&object, "text"));
     return text && text[0] ? text : NULL;
 }
 
-static void read_sound(const json_place *at, smuck_note *note)
+static void read_sound(json_place at, smuck_note *note)
 {
     enum { REST_PITCH = -999 };
-    const json_place rest = place_member(at, "isRest");
-    const json_place pitch = place_member(at, "pitch");
-    const json_place velocity = place_member(at, "velocity");
-    note->rest = place_flag(&rest);
+    const json_place pitch = place_member(&at, "pitch");
+    const json_place velocity = place_member(&at, "velocity");
+    note->rest = place_flag(place_member(&at, "isRest"));
     if (!note->rest) {
-        place_require(&pitch);
+        place_require(pitch);
     }
-    note->pitch = place_real(&pitch, -INFINITY, INFINITY, 60);
+    note->pitch = place_real(pitch, -INFINITY, INFINITY, 60);
     if (note->pitch < 0 || note->pitch > 127) {
         if (!note->rest && note->pitch != REST_PITCH) {
-            place_warn(&pitch, WARNING_PITCH,
+            place_warn(pitch, WARNING_PITCH,
                        "a note with no pitch from 0 to 127 is read as a rest");
         }
         note->pitch = 60;
         note->rest = true;
     }
-    const double given = place_real(&velocity, -INFINITY, INFINITY, 1);
+    const double given = place_real(velocity, -INFINITY, INFINITY, 1);
     note->velocity = fmin(fmax(given, 0), 1);
     note->notation.own_velocity = true;
     if (note->velocity != given) {
-        place_warn(&velocity, WARNING_VELOCITY, "a velocity is brought within 0 to 1");
+        place_warn(velocity, WARNING_VELOCITY, "a velocity is brought within 0 to 1");
     }
 }
 
-static void read_note(const json_place *at, smuck_measure *measure)
+static void read_note(json_place at, void *measure)
 {
-    const json_place beats = place_member(at, "beats");
-    const json_place data = place_member(at, "data");
-    if (!place_is_object(at) || !place_require(&beats)) {
+    if (!place_is_object(at) || !place_require(place_member(&at, "beats")).value) {
         return;
     }
     smuck_note *note = smuck_note_new(60, read_beats(at, "beats", 1));
     if (note) {
         note->onset = read_beats(at, "onset", 0);
         read_sound(at, note);
-        place_read_numbers(&data, note);
+        place_read_numbers(place_member(&at, "data"), note);
         if (read_text(at)) {
             place_check(at, smuck_note_set_text(note, read_text(at)));
         }
@@ -75,14 +69,13 @@ static void read_note(const json_place *at, smuck_measure *measure)
     place_check(at, smuck_measure_add(measure, note));
 }
 
-static int read_byte(const json_place *object, const char *key, int most)
+static int read_byte(json_place object, const char *key, int most)
 {
-    const json_place at = place_member(object, key);
-    return (int)place_integer(&at, 0, most, 0);
+    return (int)place_integer(place_member(&object, key), 0, most, 0);
 }
 
 /** Its channel is passed over: a part's events go wherever its notes do. */
-static void read_cc(const json_place *at, void *measure)
+static void read_cc(json_place at, void *measure)
 {
     place_is_object(at);
     const int command = read_byte(at, "command", UINT8_MAX);
@@ -100,7 +93,7 @@ static void read_cc(const json_place *at, void *measure)
 }
 
 /** A measure ends where the next says that it starts; if that says nothing new, with its notes. */
-static void make_way(const json_place *at, smuck_part *part, smuck_beat onset)
+static void make_way(json_place at, smuck_part *part, smuck_beat onset)
 {
     if (part->measures.count == 0 && onset.numerator > 0) {
         place_check(at, smuck_part_add(part, smuck_measure_new()));
@@ -111,55 +104,36 @@ static void make_way(const json_place *at, smuck_part *part, smuck_beat onset)
     }
 }
 
-static void read_measure(const json_place *at, smuck_part *part)
+static void read_measure(json_place at, void *part)
 {
     place_is_object(at);
     make_way(at, part, read_beats(at, "onset", 0));
     smuck_measure *measure = smuck_measure_new();
-    if (!place_check(at, smuck_part_add(part, measure))) {
-        return;
+    if (place_check(at, smuck_part_add(part, measure))) {
+        place_each(place_member(&at, "notes"), TALLY_NOTES, read_note, measure);
+        place_each_by_onset(place_member(&at, "ccs"), TALLY_NONE, read_cc, measure);
+        place_check(at, smuck_measure_set_text(measure, read_text(at)));
     }
-    const json_place notes = place_member(at, "notes");
-    const json_place ccs = place_member(at, "ccs");
-    const size_t count = place_count_toward(&notes, &at->walk->note_total, LIMIT_NOTES, "notes");
-    for (size_t i = 0; i < count; i++) {
-        const json_place note = place_item(&notes, i);
-        read_note(&note, measure);
-    }
-    place_each_by_onset(&ccs, read_cc, measure);
-    place_check(at, smuck_measure_set_text(measure, read_text(at)));
 }
 
-static void read_part(const json_place *at, smuck_score *score)
+static void read_part(json_place at, void *score)
 {
     smuck_part *part = smuck_part_new();
-    if (!place_check(at, smuck_score_add(score, part)) || !place_is_object(at)) {
-        return;
+    if (place_check(at, smuck_score_add(score, part)) && place_is_object(at)) {
+        place_each(place_require(place_member(&at, "measures")), TALLY_MEASURES, read_measure,
+                   part);
+        place_check(at, smuck_part_set_name(part, read_text(at)));
     }
-    const json_place measures = place_member(at, "measures");
-    place_require(&measures);
-    const size_t count =
-        place_count_toward(&measures, &at->walk->measure_total, LIMIT_MEASURES, "measures");
-    for (size_t i = 0; i < count && !at->walk->error->status; i++) {
-        const json_place measure = place_item(&measures, i);
-        read_measure(&measure, part);
-    }
-    place_check(at, smuck_part_set_name(part, read_text(at)));
 }
 
-void json_read_chuck(const json_place *root, smuck_score *score)
+void json_read_chuck(json_place root, smuck_score *score)
 {
-    const json_place bpm = place_member(root, "bpm");
-    const json_place parts = place_member(root, "parts");
+    const json_place bpm = place_member(&root, "bpm");
     if (bpm.value) {
-        place_check(&bpm, smuck_score_set_tempo(
-                              score, BEAT_ZERO,
-                              place_real(&bpm, MIN_SCORE_BPM, MAX_SCORE_BPM, DEFAULT_BPM)));
+        place_check(
+            bpm, smuck_score_set_tempo(score, BEAT_ZERO,
+                                       place_real(bpm, MIN_SCORE_BPM, MAX_SCORE_BPM, DEFAULT_BPM)));
     }
     place_check(root, smuck_score_set(score, SMUCK_SCORE_TEXT, read_text(root)));
-    const size_t count = place_count_toward(&parts, &(size_t){0}, LIMIT_PARTS, "parts");
-    for (size_t i = 0; i < count; i++) {
-        const json_place part = place_item(&parts, i);
-        read_part(&part, score);
-    }
+    place_each(place_member(&root, "parts"), TALLY_PARTS, read_part, score);
 }

@@ -1,7 +1,6 @@
 #include "walk.h"
 
 #include <score/beat_math.h>
-#include <score/limits.h>
 #include <support/decimal.h>
 
 #include <glib.h>
@@ -32,21 +31,21 @@ static bool parse_spelling(const char *name, smuck_spelling *spelling)
     return true;
 }
 
-static void read_pitch(const json_place *at, smuck_note *note)
+static void read_pitch(json_place at, smuck_note *note)
 {
-    const json_place pitch = place_member(at, "pitch");
-    const json_place name = place_member(at, "spelling");
-    note->pitch = place_real(&pitch, 0, 127, 60);
-    if (!place_string(&name)) {
+    const json_place pitch = place_member(&at, "pitch");
+    const json_place name = place_member(&at, "spelling");
+    note->pitch = place_real(pitch, 0, 127, 60);
+    if (!place_string(name)) {
         if (!note->rest) {
-            place_require(&pitch);
+            place_require(pitch);
         }
         return;
     }
     smuck_spelling spelling = {0};
-    if (!parse_spelling(place_string(&name), &spelling) ||
+    if (!parse_spelling(place_string(name), &spelling) ||
         (!pitch.value && smuck_note_set_spelling(note, spelling))) {
-        place_fail(&name, SMUCK_ERROR_INPUT,
+        place_fail(name, SMUCK_ERROR_INPUT,
                    "expected a name from \"C-1\" to \"G9\", such as \"F#4\"");
     }
     /* A program that changes the pitch need not know of spellings. */
@@ -55,22 +54,18 @@ static void read_pitch(const json_place *at, smuck_note *note)
     note->octave = (int8_t)spelling.octave;
 }
 
-static void read_lyrics(const json_place *list, smuck_note *note)
+static void read_lyric(json_place at, void *note)
 {
-    const size_t count =
-        place_count_toward(list, &list->walk->mark_total, LIMIT_MARKS, "marks and syllables");
-    for (size_t i = 0; i < count; i++) {
-        const json_place at = place_item(list, i);
-        lyric read = {.verse = 1};
-        if (place_read_fields(&at, json_lyric_fields, &read)) {
-            place_check(&at, note_add_lyric(note, read, read.text ? read.text : ""));
-        }
-        free(read.text);
+    lyric read = {.verse = 1};
+    if (place_read_fields(at, json_lyric_fields, &read)) {
+        place_check(at, note_add_lyric(note, read, read.text ? read.text : ""));
     }
+    free(read.text);
 }
 
-static void read_note(const json_place *at, smuck_measure *measure)
+static void read_note(json_place at, void *owner)
 {
+    smuck_measure *measure = owner;
     smuck_note *note = smuck_note_new(60, BEAT_ZERO);
     if (!note) {
         place_check(at, SMUCK_ERROR_MEMORY);
@@ -86,37 +81,34 @@ static void read_note(const json_place *at, smuck_measure *measure)
         place_fail(at, SMUCK_ERROR_INPUT, "a grace note must have a length of 0");
     }
     read_pitch(at, note);
-    const json_place velocity = place_member(at, "velocity");
-    const json_place text = place_member(at, "text");
-    const json_place numbers = place_member(at, "numbers");
-    const json_place lyrics = place_member(at, "lyrics");
-    note->velocity = place_real(&velocity, 0, 1, MEZZO_FORTE);
-    if (place_string(&text)) {
-        place_check(&text, smuck_note_set_text(note, place_string(&text)));
+    note->velocity = place_real(place_member(&at, "velocity"), 0, 1, MEZZO_FORTE);
+    const json_place text = place_member(&at, "text");
+    if (place_string(text)) {
+        place_check(text, smuck_note_set_text(note, place_string(text)));
     }
-    place_read_numbers(&numbers, note);
-    read_lyrics(&lyrics, note);
+    place_read_numbers(place_member(&at, "numbers"), note);
+    place_each(place_member(&at, "lyrics"), TALLY_MARKS, read_lyric, note);
     place_check(at, smuck_measure_add(measure, note));
 }
 
 /* Marks, events and tempi */
 
-static void read_mark(const json_place *at, void *measure)
+static void read_mark(json_place at, void *measure)
 {
     score_mark mark = {.onset = BEAT_ZERO, .staff = -1};
     if (place_read_fields(at, json_mark_fields, &mark)) {
         const bool is_jump = mark.kind >= MARK_DA_CAPO;
-        const json_place number = place_member(at, is_jump ? "passes" : "number");
+        const json_place number = place_member(&at, is_jump ? "passes" : "number");
         mark.number =
-            is_jump ? (int)place_set(&number, LAST_PASS)
-                    : (int)place_integer(&number, -LARGEST_MARK_NUMBER, LARGEST_MARK_NUMBER, 0);
+            is_jump ? (int)place_set(number, LAST_PASS)
+                    : (int)place_integer(number, -LARGEST_MARK_NUMBER, LARGEST_MARK_NUMBER, 0);
         place_check(at, measure_add_mark(measure, &mark));
     }
     free(mark.text);
 }
 
 /** The bytes that pairs of hexadecimal digits stand for. The caller frees them. */
-static uint8_t *read_bytes(const json_place *at, size_t *size)
+static uint8_t *read_bytes(json_place at, size_t *size)
 {
     const char *digits = place_string(at);
     if (!digits) {
@@ -136,12 +128,11 @@ static uint8_t *read_bytes(const json_place *at, size_t *size)
 }
 
 /** Adds an event to `measure`, or if that is null to `score`. */
-static void read_event(const json_place *at, smuck_measure *measure, smuck_score *score)
+static void read_event(json_place at, smuck_measure *measure, smuck_score *score)
 {
     loose_event loose = {.channel = -1, .event.onset = BEAT_ZERO};
     place_read_fields(at, measure ? json_event_fields : json_loose_event_fields, &loose);
-    const json_place hex = place_member(at, "bytes");
-    uint8_t *bytes = read_bytes(&hex, &loose.event.size);
+    uint8_t *bytes = read_bytes(place_member(&at, "bytes"), &loose.event.size);
     loose.event.bytes = bytes;
     const smuck_status status = measure ? smuck_measure_add_event(measure, &loose.event)
                                         : score_add_loose_event(score, &loose);
@@ -156,12 +147,17 @@ static void read_event(const json_place *at, smuck_measure *measure, smuck_score
     free(bytes);
 }
 
-static void read_measure_event(const json_place *at, void *measure)
+static void read_measure_event(json_place at, void *measure)
 {
     read_event(at, measure, NULL);
 }
 
-static void read_tempo(const json_place *at, void *score)
+static void read_loose_event(json_place at, void *score)
+{
+    read_event(at, NULL, score);
+}
+
+static void read_tempo(json_place at, void *score)
 {
     smuck_tempo tempo = {BEAT_ZERO, DEFAULT_BPM};
     if (place_read_fields(at, json_tempo_fields, &tempo)) {
@@ -171,37 +167,36 @@ static void read_tempo(const json_place *at, void *score)
 
 /* Measures and parts */
 
-static smuck_meter read_meter(const json_place *at)
+static smuck_meter read_meter(json_place at)
 {
-    const json_place count = place_item(at, 0);
-    const json_place unit = place_item(at, 1);
-    if (at->value && (json_array_size(at->value) != 2 || !count.value || !unit.value)) {
+    const json_place count = place_item(&at, 0);
+    const json_place unit = place_item(&at, 1);
+    if (at.value && (json_array_size(at.value) != 2 || !count.value || !unit.value)) {
         place_fail(at, SMUCK_ERROR_INPUT, "expected two numbers, such as [6, 8]");
     }
-    return (smuck_meter){(int)place_integer(&count, 1, INT_MAX, 0),
-                         (int)place_integer(&unit, 1, INT_MAX, 0)};
+    return (smuck_meter){(int)place_integer(count, 1, INT_MAX, 0),
+                         (int)place_integer(unit, 1, INT_MAX, 0)};
 }
 
-static void read_frame(const json_place *at, smuck_measure *measure)
+static void read_frame(json_place at, smuck_measure *measure)
 {
     place_read_fields(at, json_measure_fields, measure);
-    const json_place length = place_member(at, "length");
-    const json_place meter = place_member(at, "meter");
-    const json_place opening = place_member(at, "opening");
-    const json_place closing = place_member(at, "closing");
+    const json_place length = place_member(&at, "length");
+    const json_place opening = place_member(&at, "opening");
+    const json_place closing = place_member(&at, "closing");
     if (length.value) {
-        smuck_measure_set_length(measure, place_beat(&length, BEAT_ZERO));
+        smuck_measure_set_length(measure, place_beat(length, BEAT_ZERO));
     }
-    measure->meter = read_meter(&meter);
+    measure->meter = read_meter(place_member(&at, "meter"));
     if (opening.value) {
-        place_read_fields(&opening, json_opening_fields, &measure->opening);
+        place_read_fields(opening, json_opening_fields, &measure->opening);
     }
     if (closing.value) {
-        place_read_fields(&closing, json_closing_fields, &measure->closing);
+        place_read_fields(closing, json_closing_fields, &measure->closing);
     }
 }
 
-static void read_measure(const json_place *at, smuck_part *part)
+static void read_measure(json_place at, void *part)
 {
     smuck_measure *measure = smuck_measure_new();
     if (!measure) {
@@ -209,59 +204,31 @@ static void read_measure(const json_place *at, smuck_part *part)
         return;
     }
     read_frame(at, measure);
-    const json_place notes = place_member(at, "notes");
-    const json_place marks = place_member(at, "marks");
-    const json_place events = place_member(at, "events");
-    const size_t count = place_count_toward(&notes, &at->walk->note_total, LIMIT_NOTES, "notes");
-    for (size_t i = 0; i < count && !at->walk->error->status; i++) {
-        const json_place note = place_item(&notes, i);
-        read_note(&note, measure);
-    }
-    place_count_toward(&marks, &at->walk->mark_total, LIMIT_MARKS, "marks and syllables");
-    place_each_by_onset(&marks, read_mark, measure);
-    place_each_by_onset(&events, read_measure_event, measure);
+    place_each(place_member(&at, "notes"), TALLY_NOTES, read_note, measure);
+    place_each_by_onset(place_member(&at, "marks"), TALLY_MARKS, read_mark, measure);
+    place_each_by_onset(place_member(&at, "events"), TALLY_NONE, read_measure_event, measure);
     place_check(at, smuck_part_add(part, measure));
 }
 
-static void read_part(const json_place *at, smuck_score *score)
+static void read_part(json_place at, void *score)
 {
     smuck_part *part = smuck_part_new();
-    if (!place_check(at, smuck_score_add(score, part))) {
-        return;
-    }
-    place_read_fields(at, json_part_fields, part);
-    const json_place measures = place_member(at, "measures");
-    const size_t count =
-        place_count_toward(&measures, &at->walk->measure_total, LIMIT_MEASURES, "measures");
-    for (size_t i = 0; i < count && !at->walk->error->status; i++) {
-        const json_place measure = place_item(&measures, i);
-        read_measure(&measure, part);
+    if (place_check(at, smuck_score_add(score, part))) {
+        place_read_fields(at, json_part_fields, part);
+        place_each(place_member(&at, "measures"), TALLY_MEASURES, read_measure, part);
     }
 }
 
-void json_read_own(const json_place *root, smuck_score *score)
+void json_read_own(json_place root, smuck_score *score)
 {
-    const json_place version = place_member(root, "version");
-    place_require(&version);
-    if (place_integer(&version, 1, INT_MAX, 1) > SCORE_JSON_VERSION) {
-        place_fail(&version, SMUCK_ERROR_INPUT,
+    const json_place version = place_require(place_member(&root, "version"));
+    if (place_integer(version, 1, INT_MAX, 1) > SCORE_JSON_VERSION) {
+        place_fail(version, SMUCK_ERROR_INPUT,
                    "this smuck reads up to version %d; the file needs a newer one",
                    SCORE_JSON_VERSION);
     }
     place_read_fields(root, json_score_fields, score);
-    const json_place tempi = place_member(root, "tempi");
-    const json_place parts = place_member(root, "parts");
-    const json_place loose = place_member(root, "loose_events");
-    place_each_by_onset(&tempi, read_tempo, score);
-    place_require(&parts);
-    const size_t count = place_count_toward(&parts, &(size_t){0}, LIMIT_PARTS, "parts");
-    for (size_t i = 0; i < count; i++) {
-        const json_place part = place_item(&parts, i);
-        read_part(&part, score);
-    }
-    for (size_t i = 0, events = place_count(&loose); i < events && !root->walk->error->status;
-         i++) {
-        const json_place event = place_item(&loose, i);
-        read_event(&event, NULL, score);
-    }
+    place_each_by_onset(place_member(&root, "tempi"), TALLY_NONE, read_tempo, score);
+    place_each(place_require(place_member(&root, "parts")), TALLY_PARTS, read_part, score);
+    place_each(place_member(&root, "loose_events"), TALLY_NONE, read_loose_event, score);
 }

@@ -1,6 +1,7 @@
 #include "walk.h"
 
 #include <score/beat_math.h>
+#include <score/limits.h>
 #include <score/notation_names.h>
 #include <support/decimal.h>
 #include <support/names.h>
@@ -39,115 +40,129 @@ typedef struct {
 } path_text;
 
 /** As "song.json: parts[0].name". */
-static path_text path_of(const json_place *at)
+static path_text path_of(json_place at)
 {
     path_text path = {""};
-    if (!at->parent) {
-        snprintf(path.text, sizeof path.text, "%.350s", at->walk->source->name);
+    if (!at.parent) {
+        snprintf(path.text, sizeof path.text, "%.350s", at.walk->source->name);
         return path;
     }
-    path = path_of(at->parent);
+    path = path_of(*at.parent);
     const size_t size = strlen(path.text);
-    if (at->key) {
+    if (at.key) {
         snprintf(path.text + size, sizeof path.text - size, "%s%.60s",
-                 at->parent->parent ? "." : ": ", at->key);
+                 at.parent->parent ? "." : ": ", at.key);
     } else {
-        snprintf(path.text + size, sizeof path.text - size, "[%zu]", at->index);
+        snprintf(path.text + size, sizeof path.text - size, "[%zu]", at.index);
     }
     return path;
 }
 
-void place_fail(const json_place *at, smuck_status status, const char *format, ...)
+void place_fail(json_place at, smuck_status status, const char *format, ...)
 {
-    if (!at->walk->error->status) {
+    if (!at.walk->error->status) {
         char what[400];
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(what, sizeof what, format, arguments);
         va_end(arguments);
-        smuck_fail(at->walk->error, status, "%s: %s", path_of(at).text, what);
+        smuck_fail(at.walk->error, status, "%s: %s", path_of(at).text, what);
     }
 }
 
-void place_warn(const json_place *at, json_warning kind, const char *what)
+void place_warn(json_place at, json_warning kind, const char *what)
 {
-    if (!(at->walk->warned & 1U << kind) && !at->walk->error->status) {
-        at->walk->warned |= 1U << kind;
-        smuck_warn(at->walk->source->warnings, "%s: %s", path_of(at).text, what);
+    if (!(at.walk->warned & 1U << kind) && !at.walk->error->status) {
+        at.walk->warned |= 1U << kind;
+        smuck_warn(at.walk->source->warnings, "%s: %s", path_of(at).text, what);
     }
 }
 
-bool place_check(const json_place *at, smuck_status status)
+bool place_check(json_place at, smuck_status status)
 {
     if (status) {
         place_fail(at, status, "%s", smuck_status_text(status));
     }
-    return !status && !at->walk->error->status;
+    return !status && !at.walk->error->status;
 }
 
 /** Fails, saying what was `wanted`, if there is a value and it `fits` not. True if one fits. */
-static bool expect(const json_place *at, bool fits, const char *wanted)
+static bool expect(json_place at, bool fits, const char *wanted)
 {
-    if (at->value && !fits) {
+    if (at.value && !fits) {
         place_fail(at, SMUCK_ERROR_INPUT, "expected %s", wanted);
     }
-    return at->value && fits;
+    return at.value && fits;
 }
 
-bool place_require(const json_place *at)
+json_place place_require(json_place at)
 {
-    if (!at->value) {
+    if (!at.value) {
         place_fail(at, SMUCK_ERROR_INPUT, "this is missing");
     }
-    return !at->walk->error->status;
+    return at;
 }
 
 /* Values */
 
-bool place_is_object(const json_place *at)
+bool place_is_object(json_place at)
 {
-    return place_require(at) && expect(at, json_is_object(at->value), "an object");
+    return expect(place_require(at), json_is_object(at.value), "an object") &&
+           !at.walk->error->status;
 }
 
-size_t place_count(const json_place *list)
+static size_t place_count(json_place list, json_tally tally)
 {
-    expect(list, json_is_array(list->value) || json_is_object(list->value), "a list");
-    return json_array_size(list->value) + json_object_size(list->value);
-}
-
-size_t place_count_toward(const json_place *list, size_t *total, size_t limit, const char *what)
-{
-    const size_t count = place_count(list);
-    *total += count;
-    if (*total > limit) {
-        place_fail(list, SMUCK_ERROR_LIMIT, "more than the limit of %zu %s", limit, what);
+    static const struct {
+        size_t limit;
+        const char *what;
+    } tallies[TALLIES] = {
+        [TALLY_PARTS] = {LIMIT_PARTS, "parts"},
+        [TALLY_MEASURES] = {LIMIT_MEASURES, "measures"},
+        [TALLY_NOTES] = {LIMIT_NOTES, "notes"},
+        [TALLY_MARKS] = {LIMIT_MARKS, "marks and syllables"},
+    };
+    expect(list, json_is_array(list.value) || json_is_object(list.value), "a list");
+    const size_t count = json_array_size(list.value) + json_object_size(list.value);
+    list.walk->totals[tally] += count;
+    if (tally && list.walk->totals[tally] > tallies[tally].limit) {
+        place_fail(list, SMUCK_ERROR_LIMIT, "more than the limit of %zu %s", tallies[tally].limit,
+                   tallies[tally].what);
         return 0;
     }
     return count;
 }
 
-static bool is_number(const json_place *at, double least, double most, bool whole)
+void place_each(json_place list, json_tally tally, place_reader *read, void *owner)
 {
-    const double value = json_number_value(at->value);
-    const bool fits = json_is_number(at->value) && value >= least && value <= most &&
+    const size_t count = place_count(list, tally);
+    for (size_t i = 0; i < count && !list.walk->error->status; i++) {
+        read(place_item(&list, i), owner);
+    }
+}
+
+static bool is_number(json_place at, double least, double most, bool whole)
+{
+    const double value = json_number_value(at.value);
+    const bool fits = json_is_number(at.value) && value >= least && value <= most &&
                       (!whole || value == floor(value));
-    if (at->value && !fits && isinf(most)) {
+    if (at.value && !fits && isinf(most)) {
         expect(at, false, "a number");
-    } else if (at->value && !fits) {
+    } else if (at.value && !fits) {
         place_fail(at, SMUCK_ERROR_INPUT, "expected a %snumber from %s to %s",
                    whole ? "whole " : "", decimal_exact(least).text, decimal_exact(most).text);
     }
     return fits;
 }
 
-double place_real(const json_place *at, double least, double most, double fallback)
+double place_real(json_place at, double least, double most, double fallback)
 {
-    return is_number(at, least, most, false) ? json_number_value(at->value) : fallback;
+    return is_number(at, least, most, false) ? json_number_value(at.value) : fallback;
 }
 
-int64_t place_integer(const json_place *at, double least, double most, int64_t fallback)
+int64_t place_integer(json_place at, double least, double most, int64_t fallback)
 {
-    return is_number(at, least, most, true) ? (int64_t)json_number_value(at->value) : fallback;
+    return is_number(at, least, most, true) ? (int64_t)json_number_value(at.value) : fallback;
 }
 
 static smuck_beat beat_of(const json_t *value)
@@ -158,27 +173,27 @@ static smuck_beat beat_of(const json_t *value)
                : BEAT_INVALID;
 }
 
-smuck_beat place_beat(const json_place *at, smuck_beat fallback)
+smuck_beat place_beat(json_place at, smuck_beat fallback)
 {
-    const smuck_beat beat = beat_of(at->value);
+    const smuck_beat beat = beat_of(at.value);
     return expect(at, beat_is_span(beat), "beats, 0 or more, such as 1.5 or \"2/3\"") ? beat
                                                                                       : fallback;
 }
 
-bool place_flag(const json_place *at)
+bool place_flag(json_place at)
 {
-    const double number = json_is_number(at->value) ? json_number_value(at->value) : -1;
-    return expect(at, json_is_boolean(at->value) || number == 0 || number == 1, "true or false") &&
-           (json_is_true(at->value) || number == 1);
+    const double number = json_is_number(at.value) ? json_number_value(at.value) : -1;
+    return expect(at, json_is_boolean(at.value) || number == 0 || number == 1, "true or false") &&
+           (json_is_true(at.value) || number == 1);
 }
 
-const char *place_string(const json_place *at)
+const char *place_string(json_place at)
 {
-    return expect(at, json_is_string(at->value), "a string") ? json_string_value(at->value) : NULL;
+    return expect(at, json_is_string(at.value), "a string") ? json_string_value(at.value) : NULL;
 }
 
 /** The index of the value in `names`; 0 if it is missing. */
-static int place_name(const json_place *at, const char *const *names)
+static int place_name(json_place at, const char *const *names)
 {
     const char *name = place_string(at);
     const int index = name ? notation_name_index(names, name) : 0;
@@ -195,40 +210,36 @@ static int place_name(const json_place *at, const char *const *names)
 }
 
 /** Bits, from a list of their `names`, or for null of their numbers up to `highest`. */
-static uint32_t place_bits(const json_place *list, const char *const *names, int highest)
+static uint32_t place_bits(json_place list, const char *const *names, int highest)
 {
     uint32_t bits = 0;
-    for (size_t i = 0, count = place_count(list); i < count; i++) {
-        const json_place item = place_item(list, i);
-        place_require(&item);
-        bits |= 1U << (names ? place_name(&item, names) : place_integer(&item, 1, highest, 1) - 1);
+    for (size_t i = 0, count = place_count(list, TALLY_NONE); i < count; i++) {
+        const json_place item = place_require(place_item(&list, i));
+        bits |= 1U << (names ? place_name(item, names) : place_integer(item, 1, highest, 1) - 1);
     }
     return bits;
 }
 
-uint32_t place_set(const json_place *list, int highest)
+uint32_t place_set(json_place list, int highest)
 {
     return place_bits(list, NULL, highest);
 }
 
-void place_read_numbers(const json_place *list, smuck_note *note)
+static void read_number(json_place at, void *note)
 {
-    const size_t count = place_count(list);
-    note_extras *extras = count > 0 ? note_need_extras(note) : NULL;
-    if (count > 0 && !(extras && ARRAY_RESERVE(extras->numbers, count))) {
-        place_check(list, SMUCK_ERROR_MEMORY);
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        const json_place item = place_item(list, i);
-        place_require(&item);
-        extras->numbers.items[extras->numbers.count++] = place_real(&item, -INFINITY, INFINITY, 0);
-    }
+    const double number = place_real(place_require(at), -INFINITY, INFINITY, 0);
+    note_extras *extras = note_need_extras(note);
+    place_check(at, extras && ARRAY_PUSH(extras->numbers, number) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+}
+
+void place_read_numbers(json_place list, smuck_note *note)
+{
+    place_each(list, TALLY_NONE, read_number, note);
 }
 
 /* Objects and lists */
 
-static void read_field(const json_place *at, const json_field *field, void *record)
+static void read_field(json_place at, const json_field *field, void *record)
 {
     void *member = (char *)record + field->offset;
     switch (field->type) {
@@ -262,10 +273,10 @@ static void read_field(const json_place *at, const json_field *field, void *reco
     }
 }
 
-static void warn_of_unknown_member(const json_place *at, const json_field *fields)
+static void warn_of_unknown_member(json_place at, const json_field *fields)
 {
-    name_search search = {.typed = at->key};
-    for (; fields->key && !(at->walk->warned & 1U << WARNING_MEMBER); fields++) {
+    name_search search = {.typed = at.key};
+    for (; fields->key && !(at.walk->warned & 1U << WARNING_MEMBER); fields++) {
         name_search_offer(&search, fields->key);
     }
     char what[120] = "an unknown member is skipped";
@@ -276,33 +287,32 @@ static void warn_of_unknown_member(const json_place *at, const json_field *field
     place_warn(at, WARNING_MEMBER, what);
 }
 
-bool place_read_fields(const json_place *object, const json_field *fields, void *record)
+bool place_read_fields(json_place object, const json_field *fields, void *record)
 {
     if (!place_is_object(object)) {
         return false;
     }
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(object->value, key, value)
+    json_object_foreach(object.value, key, value)
     {
-        const json_place at = place_in(object, key, 0, value);
+        const json_place at = place_in(&object, key, 0, value);
         const json_field *field = fields;
         while (field->key && (field->key[0] != key[0] || strcmp(field->key, key) != 0)) {
             field++;
         }
         if (field->key) {
-            read_field(&at, field, record);
+            read_field(at, field, record);
         } else {
-            warn_of_unknown_member(&at, fields);
+            warn_of_unknown_member(at, fields);
         }
     }
     for (const json_field *field = fields; field->key; field++) {
         if (field->required) {
-            const json_place at = place_member(object, field->key);
-            place_require(&at);
+            place_require(place_member(&object, field->key));
         }
     }
-    return !object->walk->error->status;
+    return !object.walk->error->status;
 }
 
 typedef struct {
@@ -318,20 +328,18 @@ static int compare_items(const void *a, const void *b)
     return by_time ? by_time : ORDER_OF(first->index, second->index);
 }
 
-void place_each_by_onset(const json_place *list, void (*read)(const json_place *item, void *owner),
-                         void *owner)
+void place_each_by_onset(json_place list, json_tally tally, place_reader *read, void *owner)
 {
     ARRAY(timed_item) order = {0};
-    for (size_t i = 0, count = place_count(list); i < count; i++) {
-        const smuck_beat onset = beat_of(json_object_get(place_item(list, i).value, "onset"));
+    for (size_t i = 0, count = place_count(list, tally); i < count; i++) {
+        const smuck_beat onset = beat_of(json_object_get(place_item(&list, i).value, "onset"));
         if (!ARRAY_PUSH(order, (timed_item){beat_is_span(onset) ? onset : BEAT_ZERO, i})) {
             place_check(list, SMUCK_ERROR_MEMORY);
         }
     }
     ARRAY_SORT(order, compare_items);
-    for (size_t i = 0; i < order.count && !list->walk->error->status; i++) {
-        const json_place item = place_item(list, order.items[i].index);
-        read(&item, owner);
+    for (size_t i = 0; i < order.count && !list.walk->error->status; i++) {
+        read(place_item(&list, order.items[i].index), owner);
     }
     ARRAY_FREE(order);
 }

@@ -16,13 +16,21 @@ typedef enum {
     WARNING_COMMAND,
 } json_warning;
 
+/** The limit that the items of a list count toward. */
+typedef enum {
+    TALLY_NONE,
+    TALLY_PARTS,
+    TALLY_MEASURES,
+    TALLY_NOTES,
+    TALLY_MARKS,
+    TALLIES
+} json_tally;
+
 typedef struct {
     const score_source *source;
     smuck_error *error;
     unsigned warned;
-    size_t note_total;
-    size_t measure_total;
-    size_t mark_total;
+    size_t totals[TALLIES];
 } json_walk;
 
 /** A value, and the way to it. */
@@ -34,54 +42,50 @@ typedef struct json_place {
     json_t *value; /**< Null if it is missing or null, and after any failure. */
 } json_place;
 
+/** The new place points to its parent, which must outlive it. */
 json_place place_member(const json_place *object, const char *key);
 json_place place_item(const json_place *list, size_t index);
 
-void place_fail(const json_place *at, smuck_status status, const char *format, ...)
-    SMUCK_PRINTF(3, 4);
-void place_warn(const json_place *at, json_warning kind, const char *what);
+void place_fail(json_place at, smuck_status status, const char *format, ...) SMUCK_PRINTF(3, 4);
+void place_warn(json_place at, json_warning kind, const char *what);
 
 /** Fails with the standard words for `status`, unless it is SMUCK_OK. True if all is well. */
-bool place_check(const json_place *at, smuck_status status);
+bool place_check(json_place at, smuck_status status);
 
-/** Fails unless the value is there. True if all is well. */
-bool place_require(const json_place *at);
+/** Fails unless the value is there, and returns `at`. */
+json_place place_require(json_place at);
 
 /** Fails unless the value is an object. True if all is well. */
-bool place_is_object(const json_place *at);
-
-/** The items in a list, which may be an object keyed "0", "1" and so on. 0 if it is missing. */
-size_t place_count(const json_place *list);
-
-/** The same, added to `*total`, which may be `limit` of `what` at most. */
-size_t place_count_toward(const json_place *list, size_t *total, size_t limit, const char *what);
+bool place_is_object(json_place at);
 
 /** These give `fallback` for a value that is missing, and on failure. */
-double place_real(const json_place *at, double least, double most, double fallback);
-int64_t place_integer(const json_place *at, double least, double most, int64_t fallback);
-smuck_beat place_beat(const json_place *at, smuck_beat fallback);
+double place_real(json_place at, double least, double most, double fallback);
+int64_t place_integer(json_place at, double least, double most, int64_t fallback);
+smuck_beat place_beat(json_place at, smuck_beat fallback);
 
 /** These give false, null or no bits. */
-bool place_flag(const json_place *at);
-const char *place_string(const json_place *at);
-uint32_t place_set(const json_place *list, int highest);
+bool place_flag(json_place at);
+const char *place_string(json_place at);
+uint32_t place_set(json_place list, int highest);
 
 /**
  * Fills in `record` from an object, and warns of members that `fields` lacks. True if all is well.
  */
-bool place_read_fields(const json_place *object, const json_field *fields, void *record);
+bool place_read_fields(json_place object, const json_field *fields, void *record);
 
 /** Gives `note` the numbers in a list. */
-void place_read_numbers(const json_place *list, smuck_note *note);
+void place_read_numbers(json_place list, smuck_note *note);
 
-/**
- * Reads each item, earliest "onset" first: the tree is slow to take long lists in another order.
- */
-void place_each_by_onset(const json_place *list, void (*read)(const json_place *item, void *owner),
-                         void *owner);
+typedef void place_reader(json_place item, void *owner);
+
+/** Reads the items of a list, which may be missing, or an object keyed "0", "1" and so on. */
+void place_each(json_place list, json_tally tally, place_reader *read, void *owner);
+
+/** The same, earliest "onset" first: the tree is slow to take long lists in another order. */
+void place_each_by_onset(json_place list, json_tally tally, place_reader *read, void *owner);
 
 /** These fill an empty score from a document: one of ours, or one that SMucK's smIO has saved. */
-void json_read_own(const json_place *root, smuck_score *score);
-void json_read_chuck(const json_place *root, smuck_score *score);
+void json_read_own(json_place root, smuck_score *score);
+void json_read_chuck(json_place root, smuck_score *score);
 
 #endif
