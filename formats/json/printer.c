@@ -12,8 +12,9 @@ static void start_line(json_printer *out)
     sink_bytes(out->sink, margin, MIN(1 + 2 * (size_t)out->depth, sizeof margin - 1));
 }
 
-void json_print_open(json_printer *out, const char *bracket)
+void json_print_open(json_printer *out, const char *key, json_layout layout, const char *bracket)
 {
+    json_print_key(out, key, layout);
     sink_bytes(out->sink, bracket, 1);
     out->depth++;
     out->is_empty = true;
@@ -29,7 +30,7 @@ void json_print_close(json_printer *out, const char *bracket, json_layout layout
     out->is_empty = false;
 }
 
-void json_print_item(json_printer *out, json_layout layout)
+void json_print_key(json_printer *out, const char *key, json_layout layout)
 {
     if (!out->is_empty) {
         sink_bytes(out->sink, ", ", layout == NEW_LINE ? 1 : 2);
@@ -37,15 +38,12 @@ void json_print_item(json_printer *out, json_layout layout)
     if (layout == NEW_LINE) {
         start_line(out);
     }
+    if (key) {
+        sink_text(out->sink, "\"");
+        sink_text(out->sink, key);
+        sink_text(out->sink, "\": ");
+    }
     out->is_empty = false;
-}
-
-void json_print_key(json_printer *out, const char *key, json_layout layout)
-{
-    json_print_item(out, layout);
-    sink_text(out->sink, "\"");
-    sink_text(out->sink, key);
-    sink_text(out->sink, "\": ");
 }
 
 void json_print_string(json_printer *out, const char *text)
@@ -98,24 +96,18 @@ void json_print_beat(json_printer *out, smuck_beat beat)
     }
 }
 
-/** The bits by their `names`, or for null by their numbers from 1. */
-static void print_bits(json_printer *out, uint32_t bits, const char *const *names)
+void json_print_bits(json_printer *out, uint32_t bits, const char *const *names)
 {
-    json_print_open(out, "[");
+    sink_text(out->sink, "[");
     for (; bits; bits &= bits - 1) {
-        json_print_item(out, SAME_LINE);
         if (names) {
             json_print_string(out, names[__builtin_ctz(bits)]);
         } else {
             sink_integer(out->sink, __builtin_ctz(bits) + 1);
         }
+        sink_text(out->sink, bits & (bits - 1) ? ", " : "");
     }
-    json_print_close(out, "]", SAME_LINE);
-}
-
-void json_print_set(json_printer *out, uint32_t bits)
-{
-    print_bits(out, bits, NULL);
+    sink_text(out->sink, "]");
 }
 
 static bool is_default(const json_field *field, const void *record)
@@ -152,8 +144,8 @@ static void print_value(json_printer *out, const json_field *field, const void *
         break;
     case FIELD_SET:
     case FIELD_SIGNS:
-        print_bits(out, (uint32_t)json_field_load(field, record),
-                   field->type == FIELD_SIGNS ? json_sign_names : NULL);
+        json_print_bits(out, (uint32_t)json_field_load(field, record),
+                        field->type == FIELD_SIGNS ? json_sign_names : NULL);
         break;
     case FIELD_REAL:
         json_print_number(out, *(const double *)member);

@@ -22,16 +22,20 @@ typedef struct {
 
 typedef enum { SAME_LINE, NEW_LINE } json_layout;
 
-/** Each of these prints a value, which json_print_key() or json_print_item() makes room for. */
-void json_print_open(json_printer *out, const char *bracket);
+/** Makes room for a value: the member `key` of an object, or for null an item of a list. */
+void json_print_key(json_printer *out, const char *key, json_layout layout);
+
+/** Each of these prints the value. */
 void json_print_string(json_printer *out, const char *text);
 void json_print_number(json_printer *out, double value);
 void json_print_beat(json_printer *out, smuck_beat beat);
-void json_print_set(json_printer *out, uint32_t bits);
 
+/** The bits by their `names`, or for null by their numbers from 1. */
+void json_print_bits(json_printer *out, uint32_t bits, const char *const *names);
+
+/** Makes room as json_print_key() does, and starts an object or a list there. */
+void json_print_open(json_printer *out, const char *key, json_layout layout, const char *bracket);
 void json_print_close(json_printer *out, const char *bracket, json_layout layout);
-void json_print_item(json_printer *out, json_layout layout);
-void json_print_key(json_printer *out, const char *key, json_layout layout);
 
 /** Whether json_print_fields() would print nothing. */
 bool json_fields_are_default(const json_field *fields, const void *record);

@@ -5,18 +5,11 @@
 
 #include <math.h>
 
-static void open_list(json_printer *out, const char *key, json_layout layout)
-{
-    json_print_key(out, key, layout);
-    json_print_open(out, "[");
-}
-
 /** Starts an object in a list, with the members that its table describes. */
 static void open_record(json_printer *out, const json_field *fields, const void *record,
                         json_layout layout)
 {
-    json_print_item(out, layout);
-    json_print_open(out, "{");
+    json_print_open(out, NULL, layout, "{");
     json_print_fields(out, fields, record, SAME_LINE);
 }
 
@@ -45,15 +38,15 @@ static void write_extras(json_printer *out, const note_extras *extras)
         json_print_string(out, extras->text);
     }
     if (extras->numbers.count > 0) {
-        open_list(out, "numbers", SAME_LINE);
+        json_print_open(out, "numbers", SAME_LINE, "[");
         ARRAY_EACH (number, extras->numbers) {
-            json_print_item(out, SAME_LINE);
+            json_print_key(out, NULL, SAME_LINE);
             json_print_number(out, *number);
         }
         json_print_close(out, "]", SAME_LINE);
     }
     if (extras->lyrics.count > 0) {
-        open_list(out, "lyrics", SAME_LINE);
+        json_print_open(out, "lyrics", SAME_LINE, "[");
         ARRAY_EACH (syllable, extras->lyrics) {
             open_record(out, json_lyric_fields, syllable, SAME_LINE);
             json_print_close(out, "}", SAME_LINE);
@@ -64,8 +57,7 @@ static void write_extras(json_printer *out, const note_extras *extras)
 
 static void write_note(json_printer *out, const smuck_note *note)
 {
-    json_print_item(out, NEW_LINE);
-    json_print_open(out, "{");
+    json_print_open(out, NULL, NEW_LINE, "{");
     if (!note->rest || note->pitch != 60) {
         write_number(out, "pitch", note->pitch);
     }
@@ -87,7 +79,7 @@ static void write_mark(json_printer *out, const score_mark *mark)
     open_record(out, json_mark_fields, mark, NEW_LINE);
     if (mark->number && mark->kind >= MARK_DA_CAPO) {
         json_print_key(out, "passes", SAME_LINE);
-        json_print_set(out, (pass_set)mark->number);
+        json_print_bits(out, (pass_set)mark->number, NULL);
     } else if (mark->number) {
         write_number(out, "number", mark->number);
     }
@@ -114,8 +106,7 @@ static void write_barline(json_printer *out, const char *key, const json_field *
                           const void *barline)
 {
     if (!json_fields_are_default(fields, barline)) {
-        json_print_key(out, key, NEW_LINE);
-        json_print_open(out, "{");
+        json_print_open(out, key, NEW_LINE, "{");
         json_print_fields(out, fields, barline, SAME_LINE);
         json_print_close(out, "}", SAME_LINE);
     }
@@ -124,20 +115,20 @@ static void write_barline(json_printer *out, const char *key, const json_field *
 static void write_contents(json_printer *out, const smuck_measure *measure)
 {
     if (measure->marks.count > 0) {
-        open_list(out, "marks", NEW_LINE);
+        json_print_open(out, "marks", NEW_LINE, "[");
         ARRAY_EACH (mark, measure->marks) {
             write_mark(out, mark);
         }
         json_print_close(out, "]", NEW_LINE);
     }
     if (measure->events.count > 0) {
-        open_list(out, "events", NEW_LINE);
+        json_print_open(out, "events", NEW_LINE, "[");
         ARRAY_EACH (event, measure->events) {
             write_event(out, json_event_fields, &(loose_event){.event = *event});
         }
         json_print_close(out, "]", NEW_LINE);
     }
-    open_list(out, "notes", NEW_LINE);
+    json_print_open(out, "notes", NEW_LINE, "[");
     EACH_CHILD (note, measure->notes) {
         write_note(out, note);
     }
@@ -146,8 +137,7 @@ static void write_contents(json_printer *out, const smuck_measure *measure)
 
 static void write_measure(json_printer *out, const smuck_measure *measure)
 {
-    json_print_item(out, NEW_LINE);
-    json_print_open(out, "{");
+    json_print_open(out, NULL, NEW_LINE, "{");
     json_print_key(out, "onset", NEW_LINE);
     json_print_beat(out, measure->onset);
     if (measure->length_is_set) {
@@ -167,10 +157,9 @@ static void write_measure(json_printer *out, const smuck_measure *measure)
 
 static void write_part(json_printer *out, const smuck_part *part)
 {
-    json_print_item(out, NEW_LINE);
-    json_print_open(out, "{");
+    json_print_open(out, NULL, NEW_LINE, "{");
     json_print_fields(out, json_part_fields, part, NEW_LINE);
-    open_list(out, "measures", NEW_LINE);
+    json_print_open(out, "measures", NEW_LINE, "[");
     EACH_CHILD (measure, part->measures) {
         write_measure(out, measure);
     }
@@ -180,26 +169,26 @@ static void write_part(json_printer *out, const smuck_part *part)
 
 smuck_status score_json_write(const smuck_score *score, score_sink *sink, smuck_error *error)
 {
-    json_printer out = {.sink = sink};
-    json_print_open(&out, "{");
+    json_printer out = {.sink = sink, .is_empty = true};
+    json_print_open(&out, NULL, SAME_LINE, "{");
     json_print_key(&out, "format", NEW_LINE);
     json_print_string(&out, SCORE_JSON_FORMAT);
     json_print_key(&out, "version", NEW_LINE);
     json_print_number(&out, SCORE_JSON_VERSION);
     json_print_fields(&out, json_score_fields, score, NEW_LINE);
-    open_list(&out, "tempi", NEW_LINE);
+    json_print_open(&out, "tempi", NEW_LINE, "[");
     ARRAY_EACH (step, score->tempi) {
         open_record(&out, json_tempo_fields, &(smuck_tempo){step->onset, step->bpm}, NEW_LINE);
         json_print_close(&out, "}", SAME_LINE);
     }
     json_print_close(&out, "]", NEW_LINE);
-    open_list(&out, "parts", NEW_LINE);
+    json_print_open(&out, "parts", NEW_LINE, "[");
     EACH_CHILD (part, score->parts) {
         write_part(&out, part);
     }
     json_print_close(&out, "]", NEW_LINE);
     if (score->loose_events.count > 0) {
-        open_list(&out, "loose_events", NEW_LINE);
+        json_print_open(&out, "loose_events", NEW_LINE, "[");
         ARRAY_EACH (loose, score->loose_events) {
             write_event(&out, json_loose_event_fields, loose);
         }
