@@ -25,32 +25,39 @@ typedef struct {
     const score_source *source;
     midi_sequence sequence;
     smuck_score *score;
-    ARRAY(size_t) first_parts;   /**< Of each track, and then the count of parts. */
     ARRAY(channel_route) routes; /**< By port, then by channel. */
     ARRAY(bar) bars;             /**< And then one that starts at the end. */
+    const char *encoding;        /**< Of the text that is not Unicode. */
     size_t last_bar;             /**< The one that import_locate() found last. */
-    smuck_error *error;
+    smuck_error
+        error; /**< The first failure. It does not name the file, and no further step runs. */
 } midi_import;
 
+/** Fails with the standard words for `status`, unless it is SMUCK_OK. True if all is well. */
+static inline bool import_check(midi_import *import, smuck_status status)
+{
+    return !import->error.status && !(status && smuck_check(&import->error, status));
+}
+
 /** Finds the parts on each channel, and gives them their settings. */
-smuck_status import_routes(midi_import *import);
+void import_routes(midi_import *import);
 
 /** Sets the score's resolution and its tempo map. */
-smuck_status import_tempi(midi_import *import);
+void import_tempi(midi_import *import);
 
 /** Gives every part the measures that the time signatures call for. */
-smuck_status import_measures(midi_import *import);
+void import_measures(midi_import *import);
 
 /** Names, the title and lyrics. Takes the messages that it uses up out of the sequence. */
-smuck_status import_words(midi_import *import);
+void import_words(midi_import *import);
 
 /** Controllers, SysEx, keys, and loose events. */
-smuck_status import_events(midi_import *import);
+void import_events(midi_import *import);
 
 /** The index of the measure at `tick`, and the onset in it. Quickest for ticks in order. */
 size_t import_locate(midi_import *import, int64_t tick, smuck_beat *onset);
 
 /** Keeps a message as a loose event. */
-smuck_status import_loose(midi_import *import, const midi_message *message);
+void import_loose(midi_import *import, const midi_message *message);
 
 #endif

@@ -33,7 +33,7 @@ static bool lay_routes(midi_import *import)
     return true;
 }
 
-smuck_status import_loose(midi_import *import, const midi_message *message)
+void import_loose(midi_import *import, const midi_message *message)
 {
     loose_event loose = {
         .track = message->track,
@@ -41,7 +41,7 @@ smuck_status import_loose(midi_import *import, const midi_message *message)
         .event = midi_message_to_event(message),
     };
     loose.event.onset = smuck_beats(message->tick, import->score->resolution);
-    return score_add_loose_event(import->score, &loose);
+    import_check(import, score_add_loose_event(import->score, &loose));
 }
 
 /* Settings */
@@ -53,9 +53,7 @@ typedef struct {
 
 static int compare_entrances(const void *a, const void *b)
 {
-    const int64_t first = ((const entrance *)a)->tick;
-    const int64_t second = ((const entrance *)b)->tick;
-    return ORDER_OF(first, second);
+    return ORDER_OF(((const entrance *)a)->tick, ((const entrance *)b)->tick);
 }
 
 static int64_t first_tick(const midi_import *import, const smuck_part *part)
@@ -85,19 +83,17 @@ static void follow(const midi_import *import, const midi_message *message)
 }
 
 /** Gives each part the state of its channel at its first note. */
-static bool settle_parts(const midi_import *import)
+static void settle_parts(const midi_import *import)
 {
-    ARRAY(entrance) entrances = {0};
-    if (!ARRAY_RESERVE(entrances, import->score->parts.count)) {
-        return false;
-    }
+    entrance entrances[LIMIT_PARTS];
+    size_t count = 0;
     EACH_CHILD (part, import->score->parts) {
-        entrances.items[entrances.count++] = (entrance){first_tick(import, part), part};
+        entrances[count++] = (entrance){first_tick(import, part), part};
     }
-    ARRAY_SORT(entrances, compare_entrances);
+    qsort(entrances, count, sizeof *entrances, compare_entrances);
     const midi_message *messages = import->sequence.messages.items;
     size_t next = 0;
-    ARRAY_EACH (each, entrances) {
+    for (const entrance *each = entrances; each < entrances + count; each++) {
         for (; next < import->sequence.messages.count && messages[next].tick <= each->tick;
              next++) {
             follow(import, &messages[next]);
@@ -105,8 +101,6 @@ static bool settle_parts(const midi_import *import)
         memcpy(each->part->settings, route_of_part(import, each->part)->state.settings,
                sizeof each->part->settings);
     }
-    ARRAY_FREE(entrances);
-    return true;
 }
 
 /* Events and keys */
@@ -130,10 +124,10 @@ static recipients recipients_of(const midi_import *import, const midi_message *m
     if (!midi_is_meta(message, META_KEY)) {
         return (recipients){0};
     }
-    const size_t *first = &import->first_parts.items[message->track];
+    const midi_track *track = &import->sequence.tracks.items[message->track];
     const bool for_all =
-        first[0] == first[1] || (message->track == 0 && import->sequence.chunks.format != 2);
-    return for_all ? all : (recipients){all.items + first[0], first[1] - first[0]};
+        track->part_count == 0 || (message->track == 0 && import->sequence.chunks.format != 2);
+    return for_all ? all : (recipients){all.items + track->first_part, track->part_count};
 }
 
 static smuck_status add_key(smuck_measure *measure, smuck_beat onset, const midi_message *message)
@@ -156,49 +150,45 @@ static smuck_status add_key(smuck_measure *measure, smuck_beat onset, const midi
                                                    .text = message->bytes[1] == 1 ? minor : major});
 }
 
-static smuck_status deliver(midi_import *import, recipients parts, const midi_message *message)
+static void deliver(midi_import *import, const midi_message *message)
 {
+    const recipients parts = recipients_of(import, message);
     const bool is_meta = message->status == MIDI_META;
-    smuck_status status = SMUCK_OK;
     if (parts.items && parts.count > 0) {
         smuck_event event = midi_message_to_event(message);
         const size_t index = import_locate(import, message->tick, &event.onset);
-        for (size_t i = 0; !status && i < parts.count; i++) {
+        for (size_t i = 0; i < parts.count; i++) {
             smuck_measure *measure = parts.items[i]->measures.items[index];
-            status = is_meta ? add_key(measure, event.onset, message)
-                             : smuck_measure_add_event(measure, &event);
+            import_check(import, is_meta ? add_key(measure, event.onset, message)
+                                         : smuck_measure_add_event(measure, &event));
         }
     }
-    if (!status && (is_meta ? !midi_is_meta(message, META_TEMPO) : parts.count == 0)) {
-        status = import_loose(import, message);
+    if (is_meta ? !midi_is_meta(message, META_TEMPO) : parts.count == 0) {
+        import_loose(import, message);
     }
-    return status;
 }
 
-smuck_status import_routes(midi_import *import)
+void import_routes(midi_import *import)
 {
-    if (!lay_routes(import) || !settle_parts(import)) {
-        return SMUCK_ERROR_MEMORY;
+    if (!import_check(import, lay_routes(import) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+        return;
     }
+    settle_parts(import);
     size_t copies = 0;
     ARRAY_EACH (message, import->sequence.messages) {
         copies += recipients_of(import, message).count;
         if (copies > LIMIT_MIDI_EVENTS) {
-            return smuck_fail(import->error, SMUCK_ERROR_LIMIT,
-                              "track %d, tick %lld: more than %d events, counted over all parts",
-                              message->track, (long long)message->tick, LIMIT_MIDI_EVENTS);
+            smuck_fail(&import->error, SMUCK_ERROR_LIMIT,
+                       "track %d, tick %lld: more than %d events, counted over all parts",
+                       message->track, (long long)message->tick, LIMIT_MIDI_EVENTS);
+            return;
         }
     }
-    return SMUCK_OK;
 }
 
-smuck_status import_events(midi_import *import)
+void import_events(midi_import *import)
 {
-    ARRAY_EACH (message, import->sequence.messages) {
-        const smuck_status status = deliver(import, recipients_of(import, message), message);
-        if (status) {
-            return status;
-        }
+    for (size_t i = 0; !import->error.status && i < import->sequence.messages.count; i++) {
+        deliver(import, &import->sequence.messages.items[i]);
     }
-    return SMUCK_OK;
 }

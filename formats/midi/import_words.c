@@ -6,21 +6,11 @@
 
 /* Names */
 
-static smuck_status assign(char **field, const midi_message *message, const char *encoding,
-                           const char *prefix)
-{
-    char *text = midi_text(message, encoding);
-    const smuck_status status =
-        text_assign(field, text + (g_str_has_prefix(text, prefix) ? strlen(prefix) : 0));
-    g_free(text);
-    return status;
-}
-
 /** The first track's name is the title, but for files where it is one named part among others. */
 static bool first_name_is_title(const midi_import *import)
 {
-    if (import->sequence.chunks.format != 1 || import->first_parts.count < 2 ||
-        import->first_parts.items[1] != 1) {
+    if (import->sequence.chunks.format != 1 || import->sequence.tracks.count == 0 ||
+        import->sequence.tracks.items[0].part_count != 1) {
         return true;
     }
     ARRAY_EACH (message, import->sequence.messages) {
@@ -31,64 +21,49 @@ static bool first_name_is_title(const midi_import *import)
     return true;
 }
 
-/** The field that an opening message gives, and how many parts from there on share a name. */
-static char **field_of(const midi_import *import, const midi_message *message, bool has_title,
-                       size_t *parts)
+/** Gives a field that is still empty the text of `message`. False if that is not used. */
+static bool fill(midi_import *import, char **field, const midi_message *message, const char *prefix)
+{
+    if (*field) {
+        return false;
+    }
+    g_autofree char *text = midi_text(message, import->encoding);
+    const size_t skipped = g_str_has_prefix(text, prefix) ? strlen(prefix) : 0;
+    return import_check(import, text_assign(field, text + skipped)) && *field;
+}
+
+/** Returns whether a message that opens its track became a name. */
+static bool take_name(midi_import *import, const midi_message *message, bool has_title)
 {
     char **fields = import->score->fields;
-    const size_t *first = &import->first_parts.items[message->track];
     if (midi_is_meta(message, META_COPYRIGHT)) {
-        return &fields[SMUCK_SCORE_RIGHTS];
+        return fill(import, &fields[SMUCK_SCORE_RIGHTS], message, "");
     }
     if (midi_is_meta(message, META_TEXT) && midi_text_starts_with(message, COMPOSER_PREFIX)) {
-        return &fields[SMUCK_SCORE_COMPOSER];
+        return fill(import, &fields[SMUCK_SCORE_COMPOSER], message, COMPOSER_PREFIX);
     }
-    if (!midi_is_meta(message, META_NAME)) {
-        return NULL;
+    if (midi_is_meta(message, META_NAME) && message->track == 0 && has_title) {
+        return fill(import, &fields[SMUCK_SCORE_TITLE], message, "");
     }
-    if (message->track == 0 && has_title) {
-        return &fields[SMUCK_SCORE_TITLE];
+    const midi_track *track = &import->sequence.tracks.items[message->track];
+    bool used = false;
+    for (size_t i = 0; midi_is_meta(message, META_NAME) && i < track->part_count; i++) {
+        used = fill(import, &import->score->parts.items[track->first_part + i]->name, message, "");
     }
-    *parts = first[1] - first[0];
-    return *parts > 0 ? &import->score->parts.items[first[0]]->name : NULL;
+    return used;
 }
 
-/** Sets `*used` if the message became a name. */
-static smuck_status take_name(midi_import *import, const midi_message *message,
-                              const char *encoding, bool has_title, bool *used)
+static void take_names(midi_import *import)
 {
-    size_t parts = 0;
-    const bool opens = message->tick == import->sequence.tracks.items[message->track].start;
-    char **field = opens ? field_of(import, message, has_title, &parts) : NULL;
-    if (!field || *field) {
-        return SMUCK_OK;
-    }
-    const char *prefix = midi_is_meta(message, META_TEXT) ? COMPOSER_PREFIX : "";
-    smuck_status status = assign(field, message, encoding, prefix);
-    const size_t first = import->first_parts.items[message->track];
-    for (size_t i = 1; !status && i < parts; i++) {
-        status = smuck_part_set_name(import->score->parts.items[first + i], *field);
-    }
-    *used = *field != NULL;
-    return status;
-}
-
-static smuck_status take_names(midi_import *import, const char *encoding)
-{
-    smuck_status status = SMUCK_OK;
     const bool has_title = first_name_is_title(import);
     size_t kept = 0;
     ARRAY_EACH (message, import->sequence.messages) {
-        bool used = false;
-        if (!status && message->status == MIDI_META) {
-            status = take_name(import, message, encoding, has_title, &used);
-        }
-        if (!used) {
+        const bool opens = message->tick == import->sequence.tracks.items[message->track].start;
+        if (!opens || !take_name(import, message, has_title)) {
             import->sequence.messages.items[kept++] = *message;
         }
     }
     import->sequence.messages.count = kept;
-    return status;
 }
 
 /* Lyrics */
@@ -133,12 +108,6 @@ static size_t find_singer(const midi_import *import, const syllable_list *syllab
     return best;
 }
 
-static smuck_status sing(smuck_note *note, const char *text, bool continued)
-{
-    const smuck_status status = smuck_note_set_text(note, text);
-    return status ? status : note_add_lyric(note, (lyric){1, .continued = continued}, text);
-}
-
 static bool has_spaces(const syllable_list *syllables)
 {
     ARRAY_EACH (each, *syllables) {
@@ -153,15 +122,14 @@ static bool has_spaces(const syllable_list *syllables)
 /**
  * Words are parted by spaces if any syllable has one; if not, only a hyphen joins two syllables.
  */
-static smuck_status place_syllables(midi_import *import, const syllable_list *syllables,
-                                    const char *encoding)
+static void place_syllables(midi_import *import, const syllable_list *syllables)
 {
     const bool spaced = has_spaces(syllables);
     const size_t singer = find_singer(import, syllables);
     /* For each track, the note whose word may go on. */
-    smuck_note **open_words = calloc(import->sequence.tracks.count, sizeof *open_words);
-    smuck_status status = open_words ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    for (size_t i = 0; !status && i < syllables->count; i++) {
+    g_autofree smuck_note **open_words = g_try_new0(smuck_note *, import->sequence.tracks.count);
+    import_check(import, open_words ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    for (size_t i = 0; open_words && !import->error.status && i < syllables->count; i++) {
         const midi_message *message = syllables->items[i];
         const midi_track *track = &import->sequence.tracks.items[message->track];
         const midi_note *found =
@@ -169,7 +137,7 @@ static smuck_status place_syllables(midi_import *import, const syllable_list *sy
                          message->tick);
         smuck_note *note = found ? found->imported : NULL;
         smuck_note **open_word = &open_words[message->track];
-        char *text = midi_text(message, encoding);
+        g_autofree char *text = midi_text(message, import->encoding);
         const int last = text[0] ? (unsigned char)text[strlen(text) - 1] : ' ';
         const bool joins = last == '-' || (spaced && !g_ascii_isspace(last));
         const bool continued = *open_word && strspn(text, "\\/ \t\r\n") == 0;
@@ -177,16 +145,16 @@ static smuck_status place_syllables(midi_import *import, const syllable_list *sy
         if (is_sung && continued) {
             ARRAY_LAST((*open_word)->extras->lyrics).hyphenated = true;
         }
-        status = is_sung ? sing(note, text, continued) : SMUCK_OK;
+        if (is_sung) {
+            import_check(import, smuck_note_set_text(note, text));
+            import_check(import, note_add_lyric(note, (lyric){1, .continued = continued}, text));
+        }
         *open_word = is_sung && joins ? note : NULL;
-        g_free(text);
     }
-    free(open_words);
-    return status;
 }
 
 /** A karaoke file has its words in text events, after headings that start with `@`. */
-static smuck_status take_lyrics(midi_import *import, const char *encoding)
+static void take_lyrics(midi_import *import)
 {
     syllable_list lyrics = {0};
     syllable_list karaoke = {0};
@@ -203,20 +171,21 @@ static smuck_status take_lyrics(midi_import *import, const char *encoding)
             done &= ARRAY_PUSH(karaoke, message);
         }
     }
-    char **field = &import->score->fields[SMUCK_SCORE_TITLE];
-    done = done && !(title && assign(field, title, encoding, KARAOKE_TITLE_PREFIX));
-    const syllable_list *sung = karaoke.count > lyrics.count ? &karaoke : &lyrics;
-    done = done && (sung->count == 0 || import->sequence.notes.count == 0 ||
-                    !place_syllables(import, sung, encoding));
+    import_check(import, done ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    if (title) {
+        fill(import, &import->score->fields[SMUCK_SCORE_TITLE], title, KARAOKE_TITLE_PREFIX);
+    }
+    if (import->sequence.notes.count > 0) {
+        place_syllables(import, karaoke.count > lyrics.count ? &karaoke : &lyrics);
+    }
     ARRAY_FREE(lyrics);
     ARRAY_FREE(karaoke);
-    return done ? SMUCK_OK : SMUCK_ERROR_MEMORY;
 }
 
-smuck_status import_words(midi_import *import)
+void import_words(midi_import *import)
 {
-    const char *encoding = midi_guess_encoding(import->sequence.messages.items,
-                                               import->sequence.messages.count, import->source);
-    const smuck_status status = take_lyrics(import, encoding);
-    return status ? status : take_names(import, encoding);
+    import->encoding = midi_guess_encoding(import->sequence.messages.items,
+                                           import->sequence.messages.count, import->source);
+    take_lyrics(import);
+    take_names(import);
 }

@@ -21,6 +21,8 @@ typedef struct {
     int64_t start; /**< Not 0 only in format 2, whose tracks follow one another. */
     int64_t end;
     int port;
+    size_t first_part; /**< Among those of the score that it is imported into. */
+    size_t part_count;
 } midi_track;
 
 /** Starts zeroed. Its messages point into the source and into `repaired`. */
