@@ -1,5 +1,6 @@
 /* The words that start with `@`. */
 #include "reading.h"
+#include <smuckish/smk.h>
 
 #include <score/beat_math.h>
 #include <support/decimal.h>
@@ -93,18 +94,19 @@ static smuck_status read_voice(reading *in, directive_call *call)
     return status ? status : reading_start_voice(in, call->at, number);
 }
 
-bool part_take_sound(smuck_part *part, const char *instrument)
+bool smk_take_sound(int *settings, const char *instrument)
 {
     if (strncmp(instrument, "gm:", 3) != 0) {
         return true;
     }
     const char *sound = instrument + 3;
     long program = general_midi_program(sound);
-    if (names_match(sound, "drums")) {
-        return !smuck_part_set(part, SMUCK_PART_PERCUSSION, 1);
+    if (program >= 0 || decimal_parse_integer(sound, 0, 127, &program)) {
+        settings[SMUCK_PART_PROGRAM] = (int)program;
+        return true;
     }
-    return (program >= 0 || decimal_parse_integer(sound, 0, 127, &program)) &&
-           !smuck_part_set(part, SMUCK_PART_PROGRAM, (int)program);
+    settings[SMUCK_PART_PERCUSSION] |= names_match(sound, "drums");
+    return names_match(sound, "drums");
 }
 
 static smuck_status read_instrument(reading *in, directive_call *call)
@@ -114,7 +116,7 @@ static smuck_status read_instrument(reading *in, directive_call *call)
     }
     smuck_part *part = in->draft.part;
     const smuck_status status = assign_text(in, call, &part->instrument);
-    if (status || part_take_sound(part, smuck_part_instrument(part))) {
+    if (status || smk_take_sound(part->settings, smuck_part_instrument(part))) {
         return status;
     }
     const char *sound = part->instrument + strlen("gm:");

@@ -63,12 +63,6 @@ smuck_status read_quote(reading *in, span quote);
 
 /* directives.c */
 
-/**
- * Gives the part the program that an instrument such as "gm:violin" implies, since that is all
- * that other formats can hold. False if it starts with "gm:" and names no such sound.
- */
-bool part_take_sound(smuck_part *part, const char *instrument);
-
 directive_arity directive_arguments;
 bool directive_starts_voice(span chars);
 smuck_status read_directive(reading *in, span chars);

@@ -1,4 +1,4 @@
-#include "chunks.h"
+#include "repair.h"
 
 enum { CHUNK_HEAD = 8, HEADER_SIZE = 6, RIFF_HEAD = 12, MACBINARY_HEAD = 128 };
 

@@ -2,8 +2,7 @@
 #include "channel_state.h"
 #include "export.h"
 
-#include <support/decimal.h>
-#include <support/general_midi.h>
+#include <smuckish/smk.h>
 
 #include <math.h>
 
@@ -128,18 +127,10 @@ static void choose_settings(const midi_export *out, part_plan *plan)
 
 void midi_part_settings(const smuck_part *part, int *settings, score_sink *sink)
 {
-    const char *instrument = part->instrument;
     memcpy(settings, part->settings, sizeof part->settings);
-    if (!instrument) {
-        return;
-    }
-    const char *name = strncmp(instrument, "gm:", 3) == 0 ? instrument + 3 : "";
-    long program = general_midi_program(name);
-    if (program >= 0 || decimal_parse_integer(name, 0, 127, &program)) {
-        settings[SMUCK_PART_PROGRAM] = (int)program;
-    } else if (names_match(name, "drums")) {
-        settings[SMUCK_PART_PERCUSSION] = 1;
-    } else {
+    const char *instrument = part->instrument;
+    if (instrument &&
+        (strncmp(instrument, "gm:", 3) != 0 || !smk_take_sound(settings, instrument))) {
         sink_lose(sink, "instruments other than General MIDI's");
     }
 }

@@ -34,9 +34,8 @@ static void write_headings(midi_export *out)
     }
     write_text(out, top, META_COPYRIGHT, fields[SMUCK_SCORE_RIGHTS]);
     if (fields[SMUCK_SCORE_COMPOSER]) {
-        char *credit = g_strconcat(COMPOSER_PREFIX, fields[SMUCK_SCORE_COMPOSER], NULL);
+        g_autofree char *credit = g_strconcat(COMPOSER_PREFIX, fields[SMUCK_SCORE_COMPOSER], NULL);
         write_text(out, top, META_TEXT, credit);
-        g_free(credit);
     }
     write_text(out, top, META_TEXT, fields[SMUCK_SCORE_TEXT]);
     const channel_slot *before = NULL;
@@ -99,10 +98,9 @@ static bool is_written(const midi_export *out, const loose_index *words, int64_t
     const size_t first = loose_index_find(words, tick - reach);
     const size_t end = MIN(words->count, first + MAX_WORDS_AT_ONCE);
     for (size_t i = first; !found && i < end && words->items[i].tick - reach <= tick; i++) {
-        char *sung = midi_text(&words->items[i], "ASCII");
+        g_autofree char *sung = midi_text(&words->items[i], "ASCII");
         /* Text in a legacy encoding cannot be compared, and is taken on trust. */
         found = strcmp(midi_trim_syllable(sung), text) == 0 || strstr(sung, "\uFFFD");
-        g_free(sung);
     }
     return found;
 }
@@ -116,11 +114,10 @@ static void write_lyrics(midi_export *out, const part_plan *plan, const loose_in
             continue;
         }
         const bool ends_word = extras->lyrics.count > 0 && !extras->lyrics.items[0].hyphenated;
-        char *syllable = g_strconcat(extras->text, ends_word ? " " : "", NULL);
+        g_autofree char *syllable = g_strconcat(extras->text, ends_word ? " " : "", NULL);
         const message_place place = {out->slots.items[plan->first_slot].track, note->tick,
                                      RANK_CONTROL};
         write_text(out, place, META_LYRIC, syllable);
-        g_free(syllable);
     }
 }
 

@@ -324,11 +324,3 @@ smuck_status midi_repair_track(repaired_tracks *repaired, track_chunk chunk, fla
     close_piece(&track, true);
     return SMUCK_OK;
 }
-
-void repaired_tracks_free(repaired_tracks *repaired)
-{
-    ARRAY_FREE(repaired->bytes);
-    ARRAY_FREE(repaired->pieces);
-    ARRAY_FREE(repaired->asides);
-    ARRAY_FREE(repaired->sysex);
-}

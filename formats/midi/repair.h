@@ -9,7 +9,29 @@
 #ifndef SMUCK_MIDI_REPAIR_H
 #define SMUCK_MIDI_REPAIR_H
 
-#include "chunks.h"
+#include "flaws.h"
+
+#include <support/array.h>
+
+/* chunks.c: a file's wrapper, its header, and where its tracks lie */
+
+typedef struct {
+    const uint8_t *start;
+    const uint8_t *end; /**< The track does not go on past here, whatever it states. */
+    size_t stated_size;
+} track_chunk;
+
+typedef struct {
+    int format;
+    int resolution;          /**< Ticks in a quarter note; 0 for SMPTE time. */
+    double ticks_per_second; /**< For SMPTE time; else 0. */
+    ARRAY(track_chunk) tracks;
+} midi_chunks;
+
+/** Free `chunks->tracks` whatever the result. Errors do not name the file. */
+smuck_status midi_find_chunks(midi_chunks *chunks, flaw_log *flaws, smuck_error *error);
+
+/* repair.c */
 
 /** The types of the empty meta events in a piece. */
 enum { STANDS_FOR_ASIDE = META_PRIVATE, STANDS_FOR_NOTHING = META_TEXT };
@@ -40,7 +62,5 @@ typedef struct {
 /** Errors do not name the file. */
 smuck_status midi_repair_track(repaired_tracks *repaired, track_chunk chunk, flaw_log *flaws,
                                smuck_error *error);
-
-void repaired_tracks_free(repaired_tracks *repaired);
 
 #endif

@@ -178,7 +178,10 @@ smuck_status midi_sequence_read(midi_sequence *sequence, const score_source *sou
 void midi_sequence_free(midi_sequence *sequence)
 {
     ARRAY_FREE(sequence->chunks.tracks);
-    repaired_tracks_free(&sequence->repaired);
+    ARRAY_FREE(sequence->repaired.bytes);
+    ARRAY_FREE(sequence->repaired.pieces);
+    ARRAY_FREE(sequence->repaired.asides);
+    ARRAY_FREE(sequence->repaired.sysex);
     ARRAY_FREE(sequence->tracks);
     ARRAY_FREE(sequence->notes);
     ARRAY_FREE(sequence->messages);

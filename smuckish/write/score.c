@@ -109,7 +109,7 @@ static void put_sound(score_sink *sink, const smuck_part *part)
     };
     smuck_part *implied = smuck_part_new();
     sink->out_of_memory |= !implied;
-    if (implied && part->instrument && part_take_sound(implied, part->instrument)) {
+    if (implied && part->instrument && smk_take_sound(implied->settings, part->instrument)) {
         smk_put_text_line(sink, "@instrument", part->instrument);
     } else if (part->instrument) {
         sink_lose(sink, "unknown General MIDI sounds");

@@ -14,4 +14,10 @@ smuck_score *smk_read(const score_source *source, smuck_error *error);
 /** Writes a performed score. */
 smuck_status smk_write(const smuck_score *score, score_sink *sink, smuck_error *error);
 
+/**
+ * Gives a part's settings the program that an instrument such as "gm:violin" implies, since that is
+ * all that other formats can hold. False if it starts with "gm:" and names no such sound.
+ */
+bool smk_take_sound(int *settings, const char *instrument);
+
 #endif
