@@ -18,80 +18,62 @@ typedef struct {
 
 struct directive {
     const char *name;
-    smuck_status (*read)(reading *in, directive_call *call);
+    void (*read)(reading *in, directive_call *call);
     int arguments;
     const char *usage; /**< Its arguments, for messages. */
     int which;         /**< The field, setting or kind of event that it is about. */
     bool timed;        /**< It may be delayed, as in `@bpm+2`. */
 };
 
-static smuck_status fail_usage(reading *in, const directive_call *call, const char *at)
+static void fail_usage(reading *in, const directive_call *call, const char *at)
 {
-    return text_fail(in->text, at, SMUCK_ERROR_INPUT, "@%s takes %s", call->row->name,
-                     call->row->usage);
+    text_fail(in->text, at, SMUCK_ERROR_INPUT, "@%s takes %s", call->row->name, call->row->usage);
 }
 
-static smuck_status take_integer(reading *in, directive_call *call, int least, int most, int *value)
+static int take_integer(reading *in, directive_call *call, int least, int most)
 {
     const span word = span_take_word(&call->arguments);
     long number = 0;
     if (!decimal_parse_integer(span_excerpt(word).text, least, most, &number)) {
-        return fail_usage(in, call, word.start);
+        fail_usage(in, call, word.start);
     }
-    *value = (int)number;
-    return SMUCK_OK;
+    return (int)number;
 }
 
-static smuck_status read_version(reading *in, directive_call *call)
+static void read_version(reading *in, directive_call *call)
 {
-    int version = 0;
-    const smuck_status status = take_integer(in, call, 1, INT32_MAX, &version);
-    if (!status && version > SMK_VERSION) {
-        return text_fail(in->text, call->at, SMUCK_ERROR_INPUT,
-                         "this smuck reads up to version %d; use a newer one", SMK_VERSION);
+    if (take_integer(in, call, 1, INT32_MAX) > SMK_VERSION) {
+        text_fail(in->text, call->at, SMUCK_ERROR_INPUT,
+                  "this smuck reads up to version %d; use a newer one", SMK_VERSION);
     }
-    return status;
 }
 
-static smuck_status read_field(reading *in, directive_call *call)
+static void read_field(reading *in, directive_call *call)
 {
-    char *words = span_unquoted(call->arguments);
-    const smuck_status status =
-        words ? smuck_score_set(in->score, (smuck_score_field)call->row->which, words)
-              : SMUCK_ERROR_MEMORY;
-    free(words);
-    return text_check(in->text, call->at, status);
+    text_check(in->text, call->at,
+               span_assign(&in->score->fields[call->row->which], call->arguments));
 }
 
-static smuck_status assign_text(reading *in, const directive_call *call, char **field)
+static void check_unrepeated(reading *in, const directive_call *call)
 {
-    char *words = span_unquoted(call->arguments);
-    const smuck_status status = words ? text_assign(field, words) : SMUCK_ERROR_MEMORY;
-    free(words);
-    return text_check(in->text, call->at, status);
-}
-
-static smuck_status check_unrepeated(reading *in, const directive_call *call)
-{
-    if (in->walk.depth == 0) {
-        return SMUCK_OK;
+    if (in->walk.depth > 0) {
+        text_fail(in->text, call->at, SMUCK_ERROR_INPUT,
+                  "@%s cannot stand inside brackets; close them before it", call->row->name);
     }
-    return text_fail(in->text, call->at, SMUCK_ERROR_INPUT,
-                     "@%s cannot stand inside brackets; close them before it", call->row->name);
 }
 
-static smuck_status read_part(reading *in, directive_call *call)
+static void read_part(reading *in, directive_call *call)
 {
-    smuck_status status = check_unrepeated(in, call);
-    status = status ? status : reading_start_part(in, call->at);
-    return status ? status : assign_text(in, call, &in->draft.part->name);
+    check_unrepeated(in, call);
+    if (!reading_start_part(in, call->at)) {
+        text_check(in->text, call->at, span_assign(&in->draft.part->name, call->arguments));
+    }
 }
 
-static smuck_status read_voice(reading *in, directive_call *call)
+static void read_voice(reading *in, directive_call *call)
 {
-    const smuck_status status = check_unrepeated(in, call);
-    const int number = in->draft.notes.count > 0 ? in->voice.number + 1 : 0;
-    return status ? status : reading_start_voice(in, call->at, number);
+    check_unrepeated(in, call);
+    reading_start_voice(in, call->at, in->draft.notes.count > 0 ? in->voice.number + 1 : 0);
 }
 
 bool smk_take_sound(int *settings, const char *instrument)
@@ -109,61 +91,58 @@ bool smk_take_sound(int *settings, const char *instrument)
     return names_match(sound, "drums");
 }
 
-static smuck_status read_instrument(reading *in, directive_call *call)
+static void read_instrument(reading *in, directive_call *call)
 {
     if (span_is_empty(call->arguments)) {
-        return fail_usage(in, call, call->arguments.start);
+        fail_usage(in, call, call->arguments.start);
     }
     smuck_part *part = in->draft.part;
-    const smuck_status status = assign_text(in, call, &part->instrument);
-    if (status || smk_take_sound(part->settings, smuck_part_instrument(part))) {
-        return status;
+    text_check(in->text, call->at, span_assign(&part->instrument, call->arguments));
+    if (smk_take_sound(part->settings, smuck_part_instrument(part))) {
+        return;
     }
     const char *sound = part->instrument + strlen("gm:");
     name_search search = {.typed = sound};
     general_midi_offer_names(&search);
-    return text_fail(in->text, call->arguments.start, SMUCK_ERROR_INPUT,
-                     "'%.60s' is no General MIDI sound; try gm:%s", sound,
-                     search.best ? search.best : "violin, or a number from 0 to 127");
+    text_fail(in->text, call->arguments.start, SMUCK_ERROR_INPUT,
+              "'%.60s' is no General MIDI sound; try gm:%s", sound,
+              search.best ? search.best : "violin, or a number from 0 to 127");
 }
 
-static smuck_status read_setting(reading *in, directive_call *call)
+static void read_setting(reading *in, directive_call *call)
 {
     const char *at = call->arguments.start;
-    int value = 1;
-    if (call->row->arguments > 0 && take_integer(in, call, 0, INT32_MAX, &value)) {
-        return SMUCK_ERROR_INPUT;
+    const int value = call->row->arguments > 0 ? take_integer(in, call, 0, INT32_MAX) : 1;
+    if (smuck_part_set(in->draft.part, (smuck_part_setting)call->row->which, value)) {
+        fail_usage(in, call, at);
     }
-    const bool fits = !smuck_part_set(in->draft.part, (smuck_part_setting)call->row->which, value);
-    return fits ? SMUCK_OK : fail_usage(in, call, at);
 }
 
-static smuck_status read_event(reading *in, directive_call *call)
+static void read_event(reading *in, directive_call *call)
 {
     smuck_event event = {.kind = (smuck_event_kind)call->row->which};
     const bool bends = event.kind == SMUCK_EVENT_BEND;
-    if ((call->row->arguments == 2 && take_integer(in, call, 0, 127, &event.number)) ||
-        take_integer(in, call, bends ? -8192 : 0, bends ? 8191 : 127, &event.value)) {
-        return SMUCK_ERROR_INPUT;
-    }
+    event.number = call->row->arguments == 2 ? take_integer(in, call, 0, 127) : 0;
+    event.value = take_integer(in, call, bends ? -8192 : 0, bends ? 8191 : 127);
     if (event.kind == SMUCK_EVENT_PROGRAM && call->position.numerator == 0 &&
         in->draft.events.count == 0) {
-        return smuck_part_set(in->draft.part, SMUCK_PART_PROGRAM, event.value);
+        smuck_part_set(in->draft.part, SMUCK_PART_PROGRAM, event.value);
+    } else {
+        reading_add_sign(in, call->at, &in->draft.events,
+                         (timed_sign){call->position, .event = event});
     }
-    return reading_add_sign(in, call->at, &in->draft.events,
-                            (timed_sign){call->position, .event = event});
 }
 
-static smuck_status read_bpm(reading *in, directive_call *call)
+static void read_bpm(reading *in, directive_call *call)
 {
     double bpm = 0;
     if (!decimal_parse(span_excerpt(call->arguments).text, &bpm) || bpm < 0.001 || bpm > 1e8) {
-        return fail_usage(in, call, call->arguments.start);
+        fail_usage(in, call, call->arguments.start);
     }
-    return reading_add_sign(in, call->at, &in->tempi, (timed_sign){call->position, .bpm = bpm});
+    reading_add_sign(in, call->at, &in->tempi, (timed_sign){call->position, .bpm = bpm});
 }
 
-static smuck_status read_meter(reading *in, directive_call *call)
+static void read_meter(reading *in, directive_call *call)
 {
     span rest = call->arguments;
     smuck_meter meter = {0};
@@ -172,12 +151,11 @@ static smuck_status read_meter(reading *in, directive_call *call)
         const int64_t unit = span_take(&rest, "/") ? span_take_count(&rest) : 0;
         if (count < 1 || count > INT32_MAX || unit < 1 || unit > INT32_MAX ||
             !span_is_empty(rest)) {
-            return fail_usage(in, call, call->arguments.start);
+            fail_usage(in, call, call->arguments.start);
         }
         meter = (smuck_meter){(int)count, (int)unit};
     }
-    return reading_add_sign(in, call->at, &in->draft.meters,
-                            (timed_sign){call->position, .meter = meter});
+    reading_add_sign(in, call->at, &in->draft.meters, (timed_sign){call->position, .meter = meter});
 }
 
 static const directive directives[] = {
@@ -266,5 +244,6 @@ smuck_status read_directive(reading *in, span chars)
             return text_check(in->text, delay.start, SMUCK_ERROR_OVERFLOW);
         }
     }
-    return call.row->read(in, &call);
+    call.row->read(in, &call);
+    return in->text->status;
 }

@@ -27,12 +27,10 @@ bool is_rhythm_layer(const token_walk *walk)
 static smuck_status read_key(reading *in, span word)
 {
     voice_state *voice = &in->voice;
-    smuck_status status = key_token_read(in->text, word, &voice->context.key);
-    if (!status && voice->number == 0) {
-        const timed_sign key = {voice->position, .key = voice->context.key};
-        status = reading_add_sign(in, word.start, &in->draft.keys, key);
-    }
-    return status;
+    key_token_read(in->text, word, &voice->context.key);
+    const timed_sign key = {voice->position, .key = voice->context.key};
+    return voice->number == 0 ? reading_add_sign(in, word.start, &in->draft.keys, key)
+                              : in->text->status;
 }
 
 /** A key is its part's, so later voices meet the first voice's keys as they come to them. */
@@ -56,9 +54,8 @@ static smuck_status read_values(reading *in, span fields, unsigned wanted)
     span field = span_take_until(&fields, '|');
     const bool has_rhythm = rhythm_parse(field, &voice->value);
     if (has_rhythm || (span_is_empty(field) && !(wanted & WANT_PITCH))) {
-        const smuck_status status = rhythm_check(in->text, field, &voice->value);
-        if (status || (has_rhythm && span_is_empty(fields))) {
-            return status;
+        if (rhythm_check(in->text, field, &voice->value) || (has_rhythm && span_is_empty(fields))) {
+            return in->text->status;
         }
         span_take(&fields, "|");
         field = span_take_until(&fields, '|');
@@ -190,17 +187,16 @@ smuck_status read_word(reading *in, span word)
     span fields = word;
     const span first = span_take_until(&fields, '|');
     const bool has_pitch = !in->voice.only_rhythms && is_pitch_token(first);
-    smuck_status status = SMUCK_OK;
     if (has_pitch) {
         in->fresh.count = 0;
-        status = pitch_token_read(in->text, first, &in->voice.context, &in->fresh);
-        if (!status && span_take(&fields, "|")) {
-            status = read_values(in, fields, WANT_RHYTHM | WANT_DYNAMIC);
+        if (!pitch_token_read(in->text, first, &in->voice.context, &in->fresh) &&
+            span_take(&fields, "|")) {
+            read_values(in, fields, WANT_RHYTHM | WANT_DYNAMIC);
         }
     } else {
-        status = read_values(in, word, WANT_PITCH | WANT_RHYTHM | WANT_DYNAMIC);
+        read_values(in, word, WANT_PITCH | WANT_RHYTHM | WANT_DYNAMIC);
     }
-    return status ? status : play(in, word, has_pitch);
+    return in->text->status ? in->text->status : play(in, word, has_pitch);
 }
 
 smuck_status read_quote(reading *in, span quote)
@@ -209,9 +205,7 @@ smuck_status read_quote(reading *in, span quote)
         return text_fail(in->text, quote.start, SMUCK_ERROR_INPUT,
                          "text needs a note before it, as in c \"la\"");
     }
-    char *words = span_unquoted(quote);
-    const smuck_status status =
-        words ? smuck_note_set_text(last_notes(in)[0], words) : SMUCK_ERROR_MEMORY;
-    free(words);
-    return text_check(in->text, quote.start, status);
+    note_extras *extras = note_need_extras(last_notes(in)[0]);
+    return text_check(in->text, quote.start,
+                      extras ? span_assign(&extras->text, quote) : SMUCK_ERROR_MEMORY);
 }

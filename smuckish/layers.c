@@ -35,11 +35,11 @@ static smuck_status read_pitch(layer_reading *in, span word)
     }
     spelling_list *spellings = &in->layer->spellings;
     const size_t first = spellings->count;
-    const smuck_status status = pitch_token_read(&in->text, word, &in->context, spellings);
+    pitch_token_read(&in->text, word, &in->context, spellings);
     const layer_value value = {
         .chord = {first, spellings->count - first, in->has_new_key, in->context.key}};
     in->has_new_key = false;
-    return status ? status : add_value(in, word, value);
+    return add_value(in, word, value);
 }
 
 static smuck_status read_rhythm(layer_reading *in, span word)
@@ -48,9 +48,9 @@ static smuck_status read_rhythm(layer_reading *in, span word)
     if (!rhythm_parse(word, &value)) {
         return fail_mistake(&in->text, word, WANT_RHYTHM);
     }
-    const smuck_status status = rhythm_check(&in->text, word, &value);
-    if (status || !value.tied) {
-        return status ? status : add_value(in, word, (layer_value){.beats = value});
+    rhythm_check(&in->text, word, &value);
+    if (!value.tied) {
+        return add_value(in, word, (layer_value){.beats = value});
     }
     if (in->layer->values.count == 0) {
         return text_fail(&in->text, word.start, SMUCK_ERROR_INPUT,
@@ -71,12 +71,6 @@ static smuck_status read_dynamic(layer_reading *in, span word)
     return add_value(in, word, (layer_value){.level = dynamic_clamped(&in->text, word, level)});
 }
 
-static int no_arguments(span name)
-{
-    (void)name;
-    return 0;
-}
-
 smuck_status layer_parse(parsed_layer *layer, smuck_layer kind, const char *chars,
                          const smuck_warnings *warnings, smuck_error *error)
 {
@@ -94,7 +88,7 @@ smuck_status layer_parse(parsed_layer *layer, smuck_layer kind, const char *char
     }
     layer_reading in = {{kinds[kind].name, chars, warnings, error}, layer};
     token_list tokens = {0};
-    smuck_status status = tokens_scan(&in.text, no_arguments, &tokens);
+    smuck_status status = tokens_scan(&in.text, NULL, &tokens);
     token_walk walk = {.tokens = &tokens};
     for (const token *next; !status && (next = token_walk_next(&walk));) {
         status = next->kind == TOKEN_BARLINE ? SMUCK_OK : kinds[kind].read(&in, next->chars);

@@ -7,8 +7,6 @@
 
 #include <glib.h>
 
-#include <stdio.h>
-
 static span span_of(const char *text)
 {
     return (span){text, text + strlen(text)};
@@ -24,86 +22,51 @@ static unsigned kinds_of(span word)
            (dynamic_parse(word, false, &level) ? WANT_DYNAMIC : 0);
 }
 
-/** A repair changes a word in place, where there is room for one more byte. */
-typedef void repair(char *word);
-
-static void use_decimal_point(char *word)
+/** As "c#4" for "c4#". */
+static char *with_accidental_first(const char *word)
 {
-    g_strdelimit(word, ",", '.');
-}
-
-static void join_as_chord(char *word)
-{
-    g_strdelimit(word, ",;+", ':');
-}
-
-static void use_lower_case(char *word)
-{
-    for (; *word; word++) {
-        *word = g_ascii_tolower(*word);
+    char *copy = g_strdup(word);
+    if (copy[0] && g_ascii_isdigit(copy[1]) && copy[2]) {
+        SWAP(copy[1], copy[2]);
     }
+    return copy;
 }
 
-static void drop_punctuation(char *word)
+/** What `word` was likely meant to be, to g_free(); or null. */
+static char *suggest(const char *word, unsigned wanted)
 {
     const size_t size = strlen(word);
-    if (size > 0 && strchr(",;:", word[size - 1])) {
-        word[size - 1] = '\0';
-    }
-}
-
-static void put_accidental_first(char *word)
-{
-    if (word[0] && g_ascii_isdigit(word[1]) && word[2]) {
-        const char octave = word[1];
-        word[1] = word[2];
-        word[2] = octave;
-    }
-}
-
-static void add_prefix(char *word)
-{
-    memmove(word + 1, word, strlen(word) + 1);
-    word[0] = 'v';
-}
-
-static void close_braces(char *word)
-{
-    memcpy(word + strlen(word), "}", sizeof "}");
-}
-
-static repair *const repairs[] = {drop_punctuation, use_decimal_point,    join_as_chord,
-                                  use_lower_case,   put_accidental_first, add_prefix,
-                                  close_braces};
-
-typedef struct {
-    char text[sizeof(excerpt) + 8];
-} suggestion;
-
-static bool suggest(excerpt typed, unsigned wanted, suggestion *fix)
-{
+    const bool ends_in_punctuation = size > 0 && strchr(",;:", word[size - 1]);
+    char *const repairs[] = {
+        g_strndup(word, size - ends_in_punctuation),
+        g_strdelimit(g_strdup(word), ",", '.'),
+        g_strdelimit(g_strdup(word), ",;+", ':'),
+        g_ascii_strdown(word, -1),
+        with_accidental_first(word),
+        g_strconcat("v", word, NULL),
+        g_strconcat(word, "}", NULL),
+    };
+    char *fix = NULL;
     for (size_t i = 0; i < COUNT_OF(repairs); i++) {
-        snprintf(fix->text, sizeof fix->text, "%s", typed.text);
-        repairs[i](fix->text);
-        if (kinds_of(span_of(fix->text)) & wanted) {
-            return true;
+        if (!fix && kinds_of(span_of(repairs[i])) & wanted) {
+            fix = repairs[i];
+        } else {
+            g_free(repairs[i]);
         }
     }
     smuck_tones chord;
-    if (wanted & WANT_PITCH && g_ascii_isupper(typed.text[0]) &&
-        !smuck_chord_tones(typed.text, 4, &chord, NULL)) {
-        snprintf(fix->text, sizeof fix->text, "{%s}", typed.text);
-        return true;
+    if (!fix && wanted & WANT_PITCH && g_ascii_isupper(word[0]) &&
+        !smuck_chord_tones(word, 4, &chord, NULL)) {
+        fix = g_strconcat("{", word, "}", NULL);
     }
     const bool interleaved = wanted & WANT_PITCH && wanted & WANT_RHYTHM;
-    for (int cut = (int)strlen(typed.text) - 1; interleaved && cut > 0; cut--) {
-        if (is_pitch_token((span){typed.text, typed.text + cut}) &&
-            kinds_of(span_of(typed.text + cut)) & (WANT_RHYTHM | WANT_DYNAMIC)) {
-            snprintf(fix->text, sizeof fix->text, "%.*s|%s", cut, typed.text, typed.text + cut);
-            return true;
+    for (int cut = (int)size - 1; !fix && interleaved && cut > 0; cut--) {
+        if (is_pitch_token((span){word, word + cut}) &&
+            kinds_of(span_of(word + cut)) & (WANT_RHYTHM | WANT_DYNAMIC)) {
+            fix = g_strdup_printf("%.*s|%s", cut, word, word + cut);
         }
     }
-    return false;
+    return fix;
 }
 
 /** The first character of `word` that a screen would not show, or null. */
@@ -161,10 +124,10 @@ smuck_status fail_mistake(smuckish_text *text, span word, unsigned wanted)
     }
     const excerpt typed = span_excerpt(word);
     const char *advice = foreign_advice(word);
-    suggestion fix;
-    if (!advice && typed.whole && suggest(typed, wanted, &fix)) {
+    g_autofree char *fix = !advice && typed.whole ? suggest(typed.text, wanted) : NULL;
+    if (fix) {
         return text_fail(text, word.start, SMUCK_ERROR_INPUT, "'%s' is no %s; did you mean '%s'?",
-                         typed.text, kinds[wanted].name, fix.text);
+                         typed.text, kinds[wanted].name, fix);
     }
     return text_fail(text, word.start, SMUCK_ERROR_INPUT, "'%s' is no %s; %s", typed.text,
                      kinds[wanted].name, advice ? advice : kinds[wanted].advice);

@@ -51,13 +51,11 @@ smuck_status reading_end_part(reading *in, const char *at)
     return status == SMUCK_ERROR_LIMIT ? fail_measures(in, at) : text_check(in->text, at, status);
 }
 
-static smuck_status inherit(reading *in, const char *at, sign_list *own, const sign_list *given)
+static void inherit(reading *in, const char *at, sign_list *own, const sign_list *given)
 {
-    smuck_status status = SMUCK_OK;
-    for (size_t i = 0; !status && i < given->count; i++) {
-        status = reading_add_sign(in, at, own, given->items[i]);
+    ARRAY_EACH (sign, *given) {
+        reading_add_sign(in, at, own, *sign);
     }
-    return status;
 }
 
 smuck_status reading_start_part(reading *in, const char *at)
@@ -66,52 +64,37 @@ smuck_status reading_start_part(reading *in, const char *at)
         return text_fail(in->text, at, SMUCK_ERROR_LIMIT, "there are more than %d parts",
                          LIMIT_PARTS);
     }
-    smuck_status status = SMUCK_OK;
     if (!in->heading.part && in->score->parts.count == 0 && in->draft.notes.count == 0) {
         in->heading = in->draft;
         in->draft = (part_draft){0};
     } else {
-        status = reading_end_part(in, at);
+        reading_end_part(in, at);
         in->heading.part = in->heading.part ? in->heading.part : smuck_part_new();
-    }
-    if (status) {
-        return status;
     }
     in->draft.part = in->heading.part ? part_copy_empty(in->heading.part) : NULL;
     in->draft.end = BEAT_ZERO;
-    status = text_check(in->text, at, in->draft.part ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    status = status ? status : inherit(in, at, &in->draft.events, &in->heading.events);
-    status = status ? status : inherit(in, at, &in->draft.meters, &in->heading.meters);
-    status = status ? status : inherit(in, at, &in->draft.keys, &in->heading.keys);
-    return status ? status : reading_start_voice(in, at, 0);
-}
-
-static int compare_beats(const void *a, const void *b)
-{
-    return smuck_beat_compare(*(const smuck_beat *)a, *(const smuck_beat *)b);
+    text_check(in->text, at, in->draft.part ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    inherit(in, at, &in->draft.events, &in->heading.events);
+    inherit(in, at, &in->draft.meters, &in->heading.meters);
+    inherit(in, at, &in->draft.keys, &in->heading.keys);
+    return reading_start_voice(in, at, 0);
 }
 
 smuck_status read_smuckish_barline(reading *in, const char *at)
 {
     part_draft *draft = &in->draft;
     const smuck_beat position = in->voice.position;
-    if (position.numerator == 0) {
+    const size_t before = ARRAY_SEARCH(line, draft->barlines, beat_less(*line, position));
+    const smuck_beat *next = before < draft->barlines.count ? &draft->barlines.items[before] : NULL;
+    if (position.numerator == 0 || (next && beat_equal(*next, position))) {
         return SMUCK_OK;
     }
-    if (draft->barlines.count == 0 || beat_less(ARRAY_LAST(draft->barlines), position)) {
+    if (!next) {
         if (in->measure_count + draft->barlines.count >= LIMIT_MEASURES) {
             return fail_measures(in, at);
         }
         const bool added = ARRAY_PUSH(draft->barlines, position);
         return text_check(in->text, at, added ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    }
-    if (bsearch(&position, draft->barlines.items, draft->barlines.count, sizeof position,
-                compare_beats)) {
-        return SMUCK_OK;
-    }
-    const smuck_beat *next = draft->barlines.items;
-    while (beat_less(*next, position)) {
-        next++;
     }
     return text_fail(in->text, at, SMUCK_ERROR_INPUT,
                      "this barline is at beat %s, but an earlier voice has the next at beat %s; "

@@ -179,21 +179,20 @@ smuck_status pitch_token_read(smuckish_text *text, span word, pitch_context *con
                               spelling_list *chord)
 {
     const size_t before = chord->count;
-    smuck_status status = SMUCK_OK;
     do {
         const char *start = word.start;
         written_pitch pitch;
         take_pitch(&word, &pitch);
         if (chord->count - before >= LIMIT_CHORD) {
-            status = text_fail(text, start, SMUCK_ERROR_LIMIT, "a chord has more than %d notes",
-                               LIMIT_CHORD);
+            text_fail(text, start, SMUCK_ERROR_LIMIT, "a chord has more than %d notes",
+                      LIMIT_CHORD);
         } else if (pitch.symbol.start) {
-            status = read_symbol(text, &pitch, context, chord);
+            read_symbol(text, &pitch, context, chord);
         } else if (!pitch.rest) {
-            status = read_letter(text, (span){start, word.start}, &pitch, context, chord);
+            read_letter(text, (span){start, word.start}, &pitch, context, chord);
         }
-    } while (!status && span_take(&word, ":"));
-    return status;
+    } while (!text->status && span_take(&word, ":"));
+    return text->status;
 }
 
 bool is_key_token(span word)

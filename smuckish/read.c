@@ -40,14 +40,14 @@ static smuck_status read_tokens(reading *in)
     return status ? status : text_check(in->text, at, smuck_score_validate(in->score, NULL));
 }
 
-static smuck_score *read_text(smuckish_text *text)
+smuck_score *smuck_score_parse(const char *text, const char *name, const smuck_warnings *warnings,
+                               smuck_error *error)
 {
+    smuckish_text source = {name, text, warnings, error};
     token_list tokens = {0};
-    reading in = {text,
-                  {.tokens = &tokens},
-                  smuck_score_new(),
-                  .draft = {smuck_part_new(), .end = BEAT_ZERO}};
-    if (tokens_scan(text, directive_arguments, &tokens) || read_tokens(&in)) {
+    reading in = {&source, {.tokens = &tokens}, smuck_score_new(), .draft.end = BEAT_ZERO};
+    in.draft.part = smuck_part_new();
+    if (tokens_scan(&source, directive_arguments, &tokens) || read_tokens(&in)) {
         smuck_score_free(in.score);
         in.score = NULL;
     }
@@ -58,12 +58,6 @@ static smuck_score *read_text(smuckish_text *text)
     ARRAY_FREE(in.fresh);
     ARRAY_FREE(tokens);
     return in.score;
-}
-
-smuck_score *smuck_score_parse(const char *text, const char *name, const smuck_warnings *warnings,
-                               smuck_error *error)
-{
-    return read_text(&(smuckish_text){name, text, warnings, error});
 }
 
 smuck_score *smuck_score_from_smuckish(const char *text, smuck_error *error)

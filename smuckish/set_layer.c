@@ -182,15 +182,10 @@ smuck_score *smuck_score_from_layers(const char *pitches, const char *rhythms, c
     smuck_status status =
         smuck_check(error, score ? smuck_score_add(score, smuck_part_new()) : SMUCK_ERROR_MEMORY);
     /* Pitches go last, so that their keys stand where the notes come to lie. */
-    const struct {
-        smuck_layer kind;
-        const char *text;
-    } layers[] = {{SMUCK_LAYER_DYNAMICS, dynamics},
-                  {SMUCK_LAYER_RHYTHMS, rhythms},
-                  {SMUCK_LAYER_PITCHES, pitches}};
-    for (size_t i = 0; !status && i < COUNT_OF(layers); i++) {
-        status = smuck_part_set_layer(smuck_score_part(score, 0), layers[i].kind,
-                                      layers[i].text ? layers[i].text : "", warnings, error);
+    const char *const texts[] = {pitches, rhythms, dynamics};
+    for (int kind = SMUCK_LAYER_DYNAMICS; !status && kind >= SMUCK_LAYER_PITCHES; kind--) {
+        status = smuck_part_set_layer(smuck_score_part(score, 0), (smuck_layer)kind,
+                                      texts[kind] ? texts[kind] : "", warnings, error);
     }
     if (status) {
         smuck_score_free(score);

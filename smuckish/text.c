@@ -1,5 +1,7 @@
 #include "text.h"
 
+#include <glib.h>
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -92,6 +94,10 @@ static text_place place_of(const smuckish_text *text, const char *at)
 smuck_status text_fail(smuckish_text *text, const char *at, smuck_status status, const char *format,
                        ...)
 {
+    if (text->status) {
+        return text->status;
+    }
+    text->status = status;
     char message[320];
     va_list arguments;
     va_start(arguments, format);
@@ -111,9 +117,7 @@ smuck_status text_fail(smuckish_text *text, const char *at, smuck_status status,
     }
     char shown[6 * CONTEXT];
     snprintf(shown, sizeof shown, "%.*s", (int)(last - first), first);
-    for (char *tab = strchr(shown, '\t'); tab; tab = strchr(tab, '\t')) {
-        *tab = ' ';
-    }
+    g_strdelimit(shown, "\t", ' ');
     const char *lead = first > place.line_start ? "..." : "";
     return smuck_fail(text->error, status, "%s:%zu:%zu: %s\n  %s%s%s\n  %*s^", text->name,
                       place.line, place.column, message, lead, shown, last < line_end ? "..." : "",
@@ -122,7 +126,7 @@ smuck_status text_fail(smuckish_text *text, const char *at, smuck_status status,
 
 smuck_status text_check(smuckish_text *text, const char *at, smuck_status status)
 {
-    return status ? text_fail(text, at, status, "%s", smuck_status_text(status)) : SMUCK_OK;
+    return status ? text_fail(text, at, status, "%s", smuck_status_text(status)) : text->status;
 }
 
 void text_warn(const smuckish_text *text, const char *at, const char *message)

@@ -9,6 +9,7 @@ typedef struct {
     const char *chars;
     const smuck_warnings *warnings;
     smuck_error *error;
+    smuck_status status; /**< Of the first failure, which later ones leave as it is. */
     bool warned_of_clamp;
 } smuckish_text;
 
@@ -55,11 +56,13 @@ span span_take_until(span *chars, char separator);
 bool span_is(span chars, const char *word);
 excerpt span_excerpt(span chars);
 
+/* These return the text's status, so a step that is harmless after a failure need not check. */
+
 /** Fills in the error with the place of `at`, the message, the line and a caret. */
 smuck_status text_fail(smuckish_text *text, const char *at, smuck_status status, const char *format,
                        ...) SMUCK_PRINTF(4, 5);
 
-/** Returns `status`, having given a failure its standard words and the place of `at`. */
+/** Fails with the standard words for `status`, unless it is SMUCK_OK. */
 smuck_status text_check(smuckish_text *text, const char *at, smuck_status status);
 
 void text_warn(const smuckish_text *text, const char *at, const char *message);

@@ -1,5 +1,7 @@
 #include "tokens.h"
 
+#include <score/nodes.h>
+
 #include <glib.h>
 
 /**
@@ -99,13 +101,13 @@ static bool take_quote(span *chars, span *inside)
     return false;
 }
 
-char *span_unquoted(span chars)
+smuck_status span_assign(char **field, span chars)
 {
     span rest = chars;
     span inside;
     const bool quoted = take_quote(&rest, &inside) && span_is_empty(rest);
     chars = quoted ? inside : chars;
-    char *copy = malloc((size_t)(chars.end - chars.start) + 1);
+    char *copy = calloc((size_t)(chars.end - chars.start) + 1, 1);
     size_t size = 0;
     while (copy && !span_is_empty(chars)) {
         if (quoted && span_take(&chars, "\\n")) {
@@ -115,10 +117,9 @@ char *span_unquoted(span chars)
             copy[size++] = *chars.start++;
         }
     }
-    if (copy) {
-        copy[size] = '\0';
-    }
-    return copy;
+    const smuck_status status = copy ? text_assign(field, copy) : SMUCK_ERROR_MEMORY;
+    free(copy);
+    return status;
 }
 
 /** Cuts a repeat count such as "x3" off the end of a word. -1 if it has none. */
@@ -210,7 +211,7 @@ static void skip_line_text(span *rest)
 static smuck_status scan_directive(scanner *in, span word)
 {
     span name = {word.start + 1, word.end};
-    const int arity = in->arity(span_take_until(&name, '+'));
+    const int arity = in->arity ? in->arity(span_take_until(&name, '+')) : 0;
     if (arity == WHOLE_LINE) {
         skip_line_text(&in->rest);
     }
@@ -263,15 +264,14 @@ smuck_status tokens_scan(smuckish_text *text, directive_arity *arity, token_list
                   arity,
                   tokens,
                   .most_bytes = (double)size + LIMIT_REPEATED_BYTES};
-    smuck_status status = SMUCK_OK;
-    for (skip_spaces(&in.rest); !status && !span_is_empty(in.rest); skip_spaces(&in.rest)) {
-        status = scan_token(&in);
+    for (skip_spaces(&in.rest); !text->status && !span_is_empty(in.rest); skip_spaces(&in.rest)) {
+        scan_token(&in);
     }
-    if (!status && in.depth > 0) {
-        return text_fail(text, tokens->items[in.open[in.depth - 1].index].chars.start,
-                         SMUCK_ERROR_INPUT, "this '[' is not closed; end the repeat as in [c d]x2");
+    if (!text->status && in.depth > 0) {
+        text_fail(text, tokens->items[in.open[in.depth - 1].index].chars.start, SMUCK_ERROR_INPUT,
+                  "this '[' is not closed; end the repeat as in [c d]x2");
     }
-    return status;
+    return text->status;
 }
 
 const token *token_walk_next(token_walk *walk)

@@ -39,7 +39,7 @@ typedef ARRAY(token) token_list;
 /** Passed as a count of arguments, for a directive that takes the rest of its line. */
 enum { WHOLE_LINE = -1 };
 
-/** How many arguments the directive with this name takes. */
+/** How many arguments the directive with this name takes. Null stands for none. */
 typedef int directive_arity(span name);
 
 /**
@@ -72,7 +72,7 @@ bool span_take_quotation_mark(span *chars);
 /** Without the white space at its ends. */
 span span_trimmed(span chars);
 
-/** An owned copy of the text, without its quotation marks and escapes if it is one quote. */
-char *span_unquoted(span chars);
+/** As text_assign(), without the quotation marks and escapes if `chars` is one quote. */
+smuck_status span_assign(char **field, span chars);
 
 #endif
