@@ -1,7 +1,6 @@
 /* One measure as a line of text: whole, or one layer of it. */
-#include "draft.h"
 #include "layers.h"
-#include "words.h"
+#include "writer.h"
 #include <smuckish/smk.h>
 
 #include <score/beat_math.h>

@@ -1,6 +1,5 @@
-#include "page.h"
-
 #include "tokens.h"
+#include "writer.h"
 
 #include <stdio.h>
 
@@ -113,10 +112,4 @@ void page_end_line(smk_page *page)
     page_end_measure(page);
     put_held(page);
     break_line(page);
-}
-
-void page_free(smk_page *page)
-{
-    sink_free(&page->measure);
-    sink_free(&page->held);
 }

@@ -1,7 +1,6 @@
 /* A performed score as a .smk file: the heading, and each part with its settings and voices. */
 #include "reading.h"
-#include "voice.h"
-#include "words.h"
+#include "writer.h"
 #include <smuckish/smk.h>
 
 #include <score/beat_math.h>
@@ -24,13 +23,13 @@ static int compare_notes(const void *a, const void *b)
     return order ? order : ORDER_OF(first->order, second->order);
 }
 
-static bool add_sign(sign_list *signs, timed_sign added)
+static void add_sign(score_sink *sink, sign_list *signs, timed_sign added)
 {
     added.order = signs->count;
-    return ARRAY_PUSH(*signs, added);
+    sink->out_of_memory |= !ARRAY_PUSH(*signs, added);
 }
 
-static bool gather_notes(score_sink *sink, const smuck_measure *measure, placed_notes *notes)
+static void gather_notes(score_sink *sink, const smuck_measure *measure, placed_notes *notes)
 {
     EACH_CHILD (note, measure->notes) {
         if (note->extras && note->extras->numbers.count > 0) {
@@ -45,38 +44,37 @@ static bool gather_notes(score_sink *sink, const smuck_measure *measure, placed_
         if (note->rest && smuck_note_text(note)[0]) {
             sink_lose(sink, "text on rests");
         }
-        if (!note->rest &&
-            !ARRAY_PUSH(*notes, (placed_note){note, smuck_note_position(note), notes->count})) {
-            return false;
+        if (!note->rest) {
+            const placed_note placed = {note, smuck_note_position(note), notes->count};
+            sink->out_of_memory |= !ARRAY_PUSH(*notes, placed);
         }
     }
-    return true;
 }
 
-static bool gather_events(part_writing *shared, const smuck_measure *measure)
+static void gather_events(part_writing *shared, const smuck_measure *measure)
 {
     ARRAY_EACH (event, measure->events) {
-        if (!event_is_for_channel(event)) {
+        if (event_is_for_channel(event)) {
+            add_sign(shared->page.out, &shared->events,
+                     (timed_sign){smuck_beat_add(measure->onset, event->onset), .event = *event});
+        } else {
             sink_lose(shared->page.out, event->kind == SMUCK_EVENT_META ? "meta events" : "SysEx");
-        } else if (!add_sign(&shared->events,
-                             (timed_sign){smuck_beat_add(measure->onset, event->onset),
-                                          .event = *event})) {
-            return false;
         }
     }
-    return true;
 }
 
-static bool gather_key(sign_list *keys, const smuck_measure *measure, const score_mark *mark)
+static void gather_key(part_writing *shared, const smuck_measure *measure, const score_mark *mark)
 {
     const double fifths = fabs(mark->value) <= 7 ? mark->value : remainder(mark->value, 12);
     const key_signature key = {(int)lround(fifths), mark->text && strcmp(mark->text, "minor") == 0};
-    const key_signature *old = keys->count ? &ARRAY_LAST(*keys).key : NULL;
-    return (old && old->fifths == key.fifths && old->minor == key.minor) ||
-           add_sign(keys, (timed_sign){smuck_beat_add(measure->onset, mark->onset), .key = key});
+    const key_signature *old = shared->keys.count ? &ARRAY_LAST(shared->keys).key : NULL;
+    if (!old || old->fifths != key.fifths || old->minor != key.minor) {
+        add_sign(shared->page.out, &shared->keys,
+                 (timed_sign){smuck_beat_add(measure->onset, mark->onset), .key = key});
+    }
 }
 
-static bool gather_marks(part_writing *shared, const smuck_measure *measure)
+static void gather_marks(part_writing *shared, const smuck_measure *measure)
 {
     static const char *const losses[MARK_KIND_COUNT] = {
         [MARK_WORDS] = "words",
@@ -92,11 +90,10 @@ static bool gather_marks(part_writing *shared, const smuck_measure *measure)
     ARRAY_EACH (mark, measure->marks) {
         if (losses[mark->kind]) {
             sink_lose(shared->page.out, losses[mark->kind]);
-        } else if (mark->kind == MARK_KEY && !gather_key(&shared->keys, measure, mark)) {
-            return false;
+        } else if (mark->kind == MARK_KEY) {
+            gather_key(shared, measure, mark);
         }
     }
-    return true;
 }
 
 /** Writes those settings that the instrument does not imply. */
@@ -145,16 +142,17 @@ static void put_voices(part_writing *shared, const placed_notes *notes)
     }
 }
 
-static bool put_part(part_writing *shared, const smuck_part *part)
+static void put_part(part_writing *shared, const smuck_part *part)
 {
     score_sink *sink = shared->page.out;
     placed_notes notes = {0};
-    bool fits = true;
     shared->part = part;
     shared->events.count = shared->keys.count = 0;
     EACH_CHILD (measure, part->measures) {
-        fits = fits && gather_notes(sink, measure, &notes) && gather_events(shared, measure) &&
-               gather_marks(shared, measure);
+        gather_notes(sink, measure, &notes);
+        gather_events(shared, measure);
+
+        gather_marks(shared, measure);
     }
     ARRAY_SORT(notes, compare_notes);
     signs_sort(&shared->events);
@@ -164,15 +162,12 @@ static bool put_part(part_writing *shared, const smuck_part *part)
         smk_put_text_line(sink, "@part", smuck_part_name(part));
     }
     put_sound(sink, part);
-    if (fits) {
-        put_voices(shared, &notes);
-    }
+    put_voices(shared, &notes);
     shared->tempi.count = 0;
     ARRAY_FREE(notes);
-    return fits;
 }
 
-static bool put_heading(part_writing *shared, const smuck_score *score)
+static void put_heading(part_writing *shared, const smuck_score *score)
 {
     static const char *const names[SCORE_FIELD_COUNT] = {"@title", "@composer", "@rights", "@text"};
     score_sink *sink = shared->page.out;
@@ -191,23 +186,23 @@ static bool put_heading(part_writing *shared, const smuck_score *score)
     ARRAY_EACH (step, score->tempi) {
         if (step->onset.numerator == 0) {
             sink_format(sink, "@bpm %s\n", decimal_rounded(step->bpm, 6).text);
-        } else if (!add_sign(&shared->tempi, (timed_sign){step->onset, .bpm = step->bpm})) {
-            return false;
+        } else {
+            add_sign(sink, &shared->tempi, (timed_sign){step->onset, .bpm = step->bpm});
         }
     }
-    return true;
 }
 
 smuck_status smk_write(const smuck_score *score, score_sink *sink, smuck_error *error)
 {
     part_writing shared = {{sink}};
-    bool fits = put_heading(&shared, score);
+    put_heading(&shared, score);
     size_t signs = score->tempi.count;
     EACH_CHILD (part, score->parts) {
-        fits = fits && put_part(&shared, part);
+        put_part(&shared, part);
         signs += shared.events.count + shared.keys.count;
     }
-    page_free(&shared.page);
+    sink_free(&shared.page.measure);
+    sink_free(&shared.page.held);
     ARRAY_FREE(shared.tempi);
     ARRAY_FREE(shared.events);
     ARRAY_FREE(shared.keys);
@@ -217,7 +212,5 @@ smuck_status smk_write(const smuck_score *score, score_sink *sink, smuck_error *
                           "SMucKish holds at most %d parts, %d notes and rests, and %d controls",
                           LIMIT_PARTS, LIMIT_NOTES, LIMIT_MARKS);
     }
-    return smuck_check(error, !fits               ? SMUCK_ERROR_MEMORY
-                              : shared.overflowed ? SMUCK_ERROR_OVERFLOW
-                                                  : SMUCK_OK);
+    return smuck_check(error, shared.overflowed ? SMUCK_ERROR_OVERFLOW : SMUCK_OK);
 }

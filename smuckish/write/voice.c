@@ -2,10 +2,8 @@
  * Each token moves time on by a step, up to the next onset or barline. A note that is longer or
  * shorter than its step says so after a `~`, so one voice can hold any notes.
  */
-#include "voice.h"
-
 #include "values.h"
-#include "words.h"
+#include "writer.h"
 
 #include <score/beat_math.h>
 #include <support/decimal.h>

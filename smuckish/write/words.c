@@ -1,7 +1,6 @@
-#include "words.h"
-
 #include "tokens.h"
 #include "values.h"
+#include "writer.h"
 
 #include <score/interval.h>
 #include <support/decimal.h>
