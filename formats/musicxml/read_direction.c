@@ -165,7 +165,7 @@ static direction locate(reader *in, const xml_element *element)
 void read_direction(reader *in, const xml_element *element)
 {
     const direction at = locate(in, element);
-    GString *words = g_string_new("");
+    g_autoptr(GString) words = g_string_new("");
     bool has_dynamic = false;
     XML_EACH (child, element) {
         if (xml_is(child, "direction-type")) {
@@ -176,7 +176,6 @@ void read_direction(reader *in, const xml_element *element)
         reader_mark(in, at.place, words->str);
         read_tempo_words(in, words->str, at.place.onset);
     }
-    g_string_free(words, true);
     if (at.sound) {
         read_sound(in, at.sound, at.place, has_dynamic);
     }

@@ -38,7 +38,7 @@ void read_harmony(reader *in, const xml_element *element)
     const smuck_beat offset = reader_beats(in, xml_text(element, "offset"));
     mark.onset = smuck_beat_is_valid(offset) ? smuck_beat_add(mark.onset, offset) : mark.onset;
     const char *kind = xml_text(element, "kind");
-    GString *text = g_string_new(kind[0] ? kind : "other");
+    g_autoptr(GString) text = g_string_new(kind[0] ? kind : "other");
     XML_EACH (degree, element) {
         if (xml_is(degree, "degree")) {
             g_string_append_printf(text, " %s %d %d", xml_text(degree, "degree-type"),
@@ -47,5 +47,4 @@ void read_harmony(reader *in, const xml_element *element)
         }
     }
     reader_mark(in, mark, text->str);
-    g_string_free(text, true);
 }

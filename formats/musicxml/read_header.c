@@ -16,9 +16,8 @@ static void add_to_field(reader *in, smuck_score_field field, const char *joint,
     enum { LONG_ENOUGH = 4096 };
     const char *old = smuck_score_get(in->score, field);
     if (text[0] && strnlen(old, LONG_ENOUGH) < LONG_ENOUGH && strcmp(old, text) != 0) {
-        char *joined = g_strconcat(old, old[0] ? joint : "", text, NULL);
+        g_autofree char *joined = g_strconcat(old, old[0] ? joint : "", text, NULL);
         set_field(in, field, joined);
-        g_free(joined);
     }
 }
 

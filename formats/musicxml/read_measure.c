@@ -1,7 +1,7 @@
 /* Measures, and keeping the parts together: each measure is as long as its longest in any part. */
 #include "reader.h"
 
-#include <stdio.h>
+#include <support/decimal.h>
 
 static smuck_measure *add_measure(reader *in, const char *label)
 {
@@ -9,12 +9,10 @@ static smuck_measure *add_measure(reader *in, const char *label)
     if (!reader_count(in, &in->measure_total, LIMIT_MEASURES, "measures")) {
         return NULL;
     }
-    char number[24];
-    if (!label) {
-        snprintf(number, sizeof number, "%zu", part->measures.count + 1);
-    }
     smuck_measure *measure = smuck_measure_new();
-    if (!measure || text_assign(&measure->label, label ? label : number) ||
+    if (!measure ||
+        text_assign(&measure->label,
+                    label ? label : decimal_exact((double)part->measures.count + 1).text) ||
         !ARRAY_PUSH(part->measures, (read_measure){measure, BEAT_ZERO, BEAT_ZERO})) {
         smuck_measure_free(measure);
         reader_check(in, SMUCK_ERROR_MEMORY);
@@ -112,8 +110,8 @@ void reader_close_measure(reader *in)
 static smuck_beat longest_extent(const reader *in, size_t index, bool with_rests)
 {
     smuck_beat longest = BEAT_ZERO;
-    ARRAY_EACH (part, in->parts) {
-        const read_measure *read = &(*part)->measures.items[index];
+    EACH_CHILD (part, in->parts) {
+        const read_measure *read = &part->measures.items[index];
         longest = beat_max(longest,
                            with_rests ? beat_max(read->extent, read->rest_extent) : read->extent);
     }
@@ -127,8 +125,8 @@ static smuck_beat common_length(const reader *in, size_t index)
     smuck_beat length =
         index == 0 || top->opening.implicit ? longest_extent(in, index, false) : BEAT_ZERO;
     length = length.numerator > 0 ? length : longest_extent(in, index, true);
-    ARRAY_EACH (part, in->parts) {
-        const smuck_meter meter = (*part)->measures.items[index].measure->meter;
+    EACH_CHILD (part, in->parts) {
+        const smuck_meter meter = part->measures.items[index].measure->meter;
         length = length.numerator == 0 && meter.count ? smuck_meter_length(meter) : length;
     }
     return length.numerator > 0 ? length : smuck_beats(4, 1);
@@ -177,12 +175,10 @@ static int compare_tempi(const void *a, const void *b)
 {
     const pending_tempo *first = a;
     const pending_tempo *second = b;
-    if (first->measure != second->measure) {
-        return first->measure < second->measure ? -1 : 1;
-    }
-    const int by_time = smuck_beat_compare(first->onset, second->onset);
-    const int by_rank = second->is_printed - first->is_printed;
-    return by_time ? by_time : by_rank ? by_rank : first->order < second->order ? -1 : 1;
+    int order = ORDER_OF(first->measure, second->measure);
+    order = order ? order : smuck_beat_compare(first->onset, second->onset);
+    order = order ? order : second->is_printed - first->is_printed;
+    return order ? order : ORDER_OF(first->order, second->order);
 }
 
 static void place_tempi(reader *in)
@@ -210,13 +206,13 @@ static size_t drop_absent_parts(reader *in)
 {
     size_t most = 0;
     size_t kept = 0;
-    ARRAY_EACH (part, in->parts) {
-        if ((*part)->measures.count == 0) {
-            reader_warn(in, REPAIR_ABSENT_PART, (*part)->id);
-            part_reader_free(*part);
+    EACH_CHILD (part, in->parts) {
+        if (part->measures.count == 0) {
+            reader_warn(in, REPAIR_ABSENT_PART, part->id);
+            part_reader_free(part);
         } else {
-            most = (*part)->measures.count > most ? (*part)->measures.count : most;
-            in->parts.items[kept++] = *part;
+            most = part->measures.count > most ? part->measures.count : most;
+            in->parts.items[kept++] = part;
         }
     }
     in->parts.count = kept;
@@ -230,22 +226,22 @@ void reader_assemble(reader *in)
     if (count == 0 || !reader_count(in, &all_but_one, LIMIT_MEASURES, "measures")) {
         return;
     }
-    ARRAY_EACH (part, in->parts) {
-        in->part = *part;
+    EACH_CHILD (part, in->parts) {
+        in->part = part;
         fill_up_to(in, count);
-        reader_settle_percussion(*part);
+        reader_settle_percussion(part);
     }
     for (size_t i = 0; i < count && !in->error->status; i++) {
         const smuck_beat length = common_length(in, i);
-        ARRAY_EACH (part, in->parts) {
-            in->part = *part;
-            fit_measure(in, &(*part)->measures.items[i], length);
+        EACH_CHILD (part, in->parts) {
+            in->part = part;
+            fit_measure(in, &part->measures.items[i], length);
         }
     }
     in->part = NULL;
-    ARRAY_EACH (part, in->parts) {
-        reader_check(in, smuck_score_add(in->score, (*part)->part));
-        (*part)->part = NULL;
+    EACH_CHILD (part, in->parts) {
+        reader_check(in, smuck_score_add(in->score, part->part));
+        part->part = NULL;
     }
     smuck_error overflow;
     if (!in->error->status && smuck_score_validate(in->score, &overflow)) {

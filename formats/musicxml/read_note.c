@@ -198,7 +198,7 @@ static int verse_of(const char *number)
 
 static void read_lyric(reader *in, const xml_element *element, smuck_note *note)
 {
-    GString *text = g_string_new("");
+    g_autoptr(GString) text = g_string_new("");
     const char *first = NULL;
     const char *last = "";
     XML_EACH (child, element) {
@@ -220,7 +220,6 @@ static void read_lyric(reader *in, const xml_element *element, smuck_note *note)
     if (text->len > 0 && reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables")) {
         reader_check(in, note_add_lyric(note, syllable, text->str));
     }
-    g_string_free(text, true);
 }
 
 /** Gives a note its onset and its length. */

@@ -30,6 +30,13 @@ typedef struct {
     const xml_element **next_child; /**< The link that its next child goes in. */
 } open_element;
 
+/** Is never zeroed, so that its pages stay untouched. */
+typedef struct {
+    xml_element elements[TREE_ELEMENTS];
+    xml_attribute attributes[TREE_ATTRIBUTES];
+    char text[TREE_TEXT];
+} tree_room;
+
 typedef struct {
     const score_source *source;
     const xml_consumer *consumer;
@@ -47,18 +54,12 @@ typedef struct {
     char letter[8];
     open_element open[MAX_DEPTH];
 
+    tree_room *room;
     size_t element_count;
     size_t attribute_count;
     size_t text_size;
     size_t leaf_start;
 } xml_state;
-
-typedef struct {
-    xml_state at;
-    xml_element elements[TREE_ELEMENTS];
-    xml_attribute attributes[TREE_ATTRIBUTES];
-    char text[TREE_TEXT];
-} xml_stream;
 
 static int line_of(const xml_state *at)
 {
@@ -79,34 +80,33 @@ static void fail(xml_state *at, smuck_status status, const char *what)
     }
 }
 
-static void append_text(xml_stream *stream, const xmlChar *text, size_t size)
+static void append_text(xml_state *at, const xmlChar *text, size_t size)
 {
     /* The last byte stays free for end_text(). */
-    if (size + 1 >= TREE_TEXT - stream->at.text_size) {
-        fail(&stream->at, SMUCK_ERROR_LIMIT,
-             "an element holds more than the limit of 1 MB of text");
+    if (size + 1 >= TREE_TEXT - at->text_size) {
+        fail(at, SMUCK_ERROR_LIMIT, "an element holds more than the limit of 1 MB of text");
         return;
     }
-    memcpy(stream->text + stream->at.text_size, text, size);
-    stream->at.text_size += size;
+    memcpy(at->room->text + at->text_size, text, size);
+    at->text_size += size;
 }
 
 /** Trims and ends the text appended since `start`. */
-static const char *end_text(xml_stream *stream, size_t start)
+static const char *end_text(xml_state *at, size_t start)
 {
-    size_t end = stream->at.text_size;
-    while (end > start && g_ascii_isspace(stream->text[end - 1])) {
+    size_t end = at->text_size;
+    while (end > start && g_ascii_isspace(at->room->text[end - 1])) {
         end--;
     }
-    while (start < end && g_ascii_isspace(stream->text[start])) {
+    while (start < end && g_ascii_isspace(at->room->text[start])) {
         start++;
     }
     if (start == end) {
         return "";
     }
-    stream->text[end] = '\0';
-    stream->at.text_size = end + 1;
-    return stream->text + start;
+    at->room->text[end] = '\0';
+    at->text_size = end + 1;
+    return at->room->text + start;
 }
 
 /** Half of the attributes in a score say where on the page something is. */
@@ -116,37 +116,35 @@ static bool is_layout(const char *name)
 }
 
 /* Kept out of line, which makes the start of an element with none much cheaper. */
-__attribute__((noinline)) static void add_attributes(xml_stream *stream, xml_element *element,
-                                                     int count, const xmlChar **fields)
+__attribute__((noinline)) static void add_attributes(xml_state *at, xml_element *element, int count,
+                                                     const xmlChar **fields)
 {
-    xml_state *at = &stream->at;
-    element->attributes = stream->attributes + at->attribute_count;
+    element->attributes = at->room->attributes + at->attribute_count;
     for (int i = 0; i < count; i++, fields += ATTRIBUTE_FIELDS) {
         if (is_layout((const char *)fields[0])) {
             continue;
         }
         const size_t start = at->text_size;
-        append_text(stream, fields[3], (size_t)(fields[4] - fields[3]));
-        stream->attributes[at->attribute_count++] =
-            (xml_attribute){(const char *)fields[0], end_text(stream, start)};
+        append_text(at, fields[3], (size_t)(fields[4] - fields[3]));
+        at->room->attributes[at->attribute_count++] =
+            (xml_attribute){(const char *)fields[0], end_text(at, start)};
         element->attribute_count++;
     }
 }
 
 /** Null if the tree has no room for it. */
-static inline xml_element *add_element(xml_stream *stream, const xmlChar *name, int attribute_count,
+static inline xml_element *add_element(xml_state *at, const xmlChar *name, int attribute_count,
                                        const xmlChar **attributes)
 {
-    xml_state *at = &stream->at;
     if (at->element_count == TREE_ELEMENTS ||
         at->attribute_count + (size_t)attribute_count > TREE_ATTRIBUTES) {
         fail(at, SMUCK_ERROR_LIMIT, "an element holds more than the limit of 10000 others");
         return NULL;
     }
-    xml_element *element = &stream->elements[at->element_count++];
+    xml_element *element = &at->room->elements[at->element_count++];
     *element = (xml_element){(const char *)name, strlen((const char *)name), ""};
     if (attribute_count > 0) {
-        add_attributes(stream, element, attribute_count, attributes);
+        add_attributes(at, element, attribute_count, attributes);
     }
     at->open[at->depth - 1] = (open_element){element, &element->child};
     at->leaf_start = at->text_size;
@@ -154,12 +152,11 @@ static inline xml_element *add_element(xml_stream *stream, const xmlChar *name, 
 }
 
 /** Starts an element that is in no gathered tree, and asks what to do with it. */
-static void offer(xml_stream *stream, const xmlChar *name, int attribute_count,
+static void offer(xml_state *at, const xmlChar *name, int attribute_count,
                   const xmlChar **attributes)
 {
-    xml_state *at = &stream->at;
     at->element_count = at->attribute_count = at->text_size = 0;
-    xml_element *element = add_element(stream, name, attribute_count, attributes);
+    xml_element *element = add_element(at, name, attribute_count, attributes);
     if (element && !at->error->status) {
         element->line = line_of(at);
         element->column = column_of(at);
@@ -174,18 +171,17 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix G
                      const xmlChar **namespaces G_GNUC_UNUSED, int attribute_count,
                      int defaulted_count G_GNUC_UNUSED, const xmlChar **attributes)
 {
-    xml_stream *stream = context;
-    xml_state *at = &stream->at;
+    xml_state *at = context;
     const int depth = at->depth++;
     if (depth >= MAX_DEPTH) {
         fail(at, SMUCK_ERROR_LIMIT, "elements are nested deeper than the limit of 64");
     } else if (depth <= at->streamed && !at->error->status) {
-        offer(stream, name, attribute_count, attributes);
+        offer(at, name, attribute_count, attributes);
     } else if (at->treatment == XML_GATHER && !at->error->status) {
         /* What the parent has gathered as text was only the space before its first child. */
         at->text_size = at->in_leaf ? at->leaf_start : at->text_size;
         at->in_leaf = true;
-        xml_element *element = add_element(stream, name, attribute_count, attributes);
+        xml_element *element = add_element(at, name, attribute_count, attributes);
         if (element) {
             *at->open[depth - 1].next_child = element;
             at->open[depth - 1].next_child = &element->next;
@@ -196,14 +192,13 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix G
 static void on_end(void *context, const xmlChar *name G_GNUC_UNUSED,
                    const xmlChar *prefix G_GNUC_UNUSED, const xmlChar *uri G_GNUC_UNUSED)
 {
-    xml_stream *stream = context;
-    xml_state *at = &stream->at;
+    xml_state *at = context;
     const int depth = --at->depth;
     if (at->error->status) {
         return;
     }
     if (at->in_leaf) {
-        at->open[depth].element->text = end_text(stream, at->leaf_start);
+        at->open[depth].element->text = end_text(at, at->leaf_start);
         at->in_leaf = false;
     }
     if (depth < at->streamed) {
@@ -216,16 +211,16 @@ static void on_end(void *context, const xmlChar *name G_GNUC_UNUSED,
 
 static void on_text(void *context, const xmlChar *text, int size)
 {
-    xml_stream *stream = context;
-    if (stream->at.in_leaf) {
-        append_text(stream, text, (size_t)size);
+    xml_state *at = context;
+    if (at->in_leaf) {
+        append_text(at, text, (size_t)size);
     }
 }
 
 /** MusicXML's DTD, which is never read, names accented letters as HTML does. */
 static xmlEntity *find_entity(void *context, const xmlChar *name)
 {
-    xml_state *at = &((xml_stream *)context)->at;
+    xml_state *at = context;
     /* libxml2 2.15 deprecates this, with nothing in its place. */
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     const htmlEntityDesc *known = at->error->status ? NULL : htmlEntityLookup(name);
@@ -262,7 +257,7 @@ static void on_entity_declared(void *context, const xmlChar *name G_GNUC_UNUSED,
                                const xmlChar *system_id G_GNUC_UNUSED,
                                xmlChar *content G_GNUC_UNUSED)
 {
-    refuse_declaration(&((xml_stream *)context)->at);
+    refuse_declaration(context);
 }
 
 static void on_attribute_declared(void *context, const xmlChar *element G_GNUC_UNUSED,
@@ -271,11 +266,16 @@ static void on_attribute_declared(void *context, const xmlChar *element G_GNUC_U
                                   xmlEnumerationPtr choices)
 {
     xmlFreeEnumeration(choices);
-    refuse_declaration(&((xml_stream *)context)->at);
+    refuse_declaration(context);
 }
 
-static void take_error(xml_state *at, const xmlError *error)
+#if LIBXML_VERSION >= 21200
+static void on_error(void *context, const xmlError *error)
+#else
+static void on_error(void *context, xmlError *error)
+#endif
 {
+    xml_state *at = context;
     if (!at->parser || at->error->status) {
         return;
     }
@@ -289,15 +289,6 @@ static void take_error(xml_state *at, const xmlError *error)
         smuck_warn(at->source->warnings, "%s:%d:%d: the unknown entity &%s; is skipped",
                    at->source->name, line_of(at), column_of(at), error->str1 ? error->str1 : "");
     }
-}
-
-#if LIBXML_VERSION >= 21200
-static void on_error(void *context, const xmlError *error)
-#else
-static void on_error(void *context, xmlError *error)
-#endif
-{
-    take_error(&((xml_stream *)context)->at, error);
 }
 
 /** No callback comes in the middle of a tag, so only the parser's own fields can tell. */
@@ -326,7 +317,7 @@ static int feed(void *context, char *buffer, int room)
     return (int)size;
 }
 
-static void parse(xml_stream *stream)
+static void parse(xml_state *at)
 {
     xmlSAXHandler handler = {
         .initialized = XML_SAX2_MAGIC,
@@ -342,8 +333,7 @@ static void parse(xml_stream *stream)
     };
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, xmlInitParser);
-    xml_state *at = &stream->at;
-    at->parser = xmlCreateIOParserCtxt(&handler, stream, feed, NULL, at, XML_CHAR_ENCODING_NONE);
+    at->parser = xmlCreateIOParserCtxt(&handler, at, feed, NULL, at, XML_CHAR_ENCODING_NONE);
     if (!at->parser) {
         smuck_check(at->error, SMUCK_ERROR_MEMORY);
         return;
@@ -360,15 +350,14 @@ static void parse(xml_stream *stream)
 smuck_status xml_stream_read(const score_source *source, const xml_consumer *consumer,
                              smuck_error *error)
 {
-    xml_stream *stream = malloc(sizeof *stream);
-    if (!stream) {
+    xml_state at = {source, consumer, error, .room = malloc(sizeof *at.room)};
+    if (!at.room) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    stream->at = (xml_state){.source = source, .consumer = consumer, .error = error};
-    if (!xml_body_find(source, &stream->at.body, error)) {
-        parse(stream);
+    if (!xml_body_find(source, &at.body, error)) {
+        parse(&at);
     }
-    free(stream->at.body.owned);
-    free(stream);
+    free(at.body.owned);
+    free(at.room);
     return error->status;
 }

@@ -69,26 +69,7 @@ static text_quality inspect(const xml_body *body)
     return quality;
 }
 
-/** `body` owns nothing yet. */
-static void adopt(xml_body *body, char *text, size_t size)
-{
-    *body = (xml_body){.start = text, .size = size};
-    body->owned = text;
-}
-
-static smuck_status adopt_copy(xml_body *body, const char *text, size_t size, smuck_error *error)
-{
-    char *copy = malloc(size + 1);
-    if (!copy) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return SMUCK_ERROR_MEMORY;
-    }
-    memcpy(copy, text, size);
-    adopt(body, copy, size);
-    return SMUCK_OK;
-}
-
-/** The text in the encoding that it declares, to be freed by g_free(); null if it is not. */
+/** The text in the encoding that it declares, or null. GLib allocates it with malloc(). */
 static char *convert_as_declared(const xml_body *body, size_t *size)
 {
     char head[LONGEST_DECLARATION] = "";
@@ -116,24 +97,23 @@ static char *convert_as_declared(const xml_body *body, size_t *size)
 static smuck_status convert(const score_source *source, xml_body *body, smuck_error *error)
 {
     size_t size = 0;
-    char *declared = convert_as_declared(body, &size);
-    if (declared) {
-        const smuck_status status = adopt_copy(body, declared, size, error);
-        g_free(declared);
-        return status;
-    }
-    char *text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+    char *text = convert_as_declared(body, &size);
     if (!text) {
-        return error->status;
+        text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+        size = text ? strlen(text) : 0;
     }
-    adopt(body, text, strlen(text));
-    return SMUCK_OK;
+    *body = (xml_body){.start = text, .size = size, .owned = text};
+    return text ? SMUCK_OK : error->status;
 }
 
 static smuck_status blank_controls(const score_source *source, xml_body *body, smuck_error *error)
 {
-    if (!body->owned && adopt_copy(body, body->start, body->size, error)) {
-        return error->status;
+    if (!body->owned) {
+        body->owned = malloc(body->size);
+        if (!body->owned) {
+            return smuck_check(error, SMUCK_ERROR_MEMORY);
+        }
+        body->start = memcpy(body->owned, body->start, body->size);
     }
     size_t line = 1;
     bool warned = false;
