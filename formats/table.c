@@ -24,7 +24,7 @@ typedef struct {
     bool (*sniff)(const score_source *source);
     smuck_score *(*read)(const score_source *source, smuck_error *error);
 
-    /** Is given a score whose times are valid. Its error need not name the file. */
+    /** Is given a score whose times are valid. `error` starts clear, and need not name the file. */
     smuck_status (*write)(const smuck_score *score, score_sink *sink, smuck_error *error);
     bool performed;     /**< The writer takes the performed score, not the written one. */
     bool never_a_score; /**< No reader would make sense of such a file. */
@@ -204,31 +204,29 @@ static void warn_of_losses(const score_format *format, const score_sink *sink,
     }
 }
 
-/** Fills `sink`, which the caller frees whatever the result. A NUL follows its bytes. */
-static smuck_status encode(const smuck_score *score, const score_format *format, score_sink *sink,
-                           unsigned perform_flags, const smuck_warnings *warnings,
-                           smuck_error *error)
+/** The bytes to free(), with a NUL after them, or null. `error` is not null, and starts clear. */
+static void *encode(const smuck_score *score, size_t *size, const score_format *format,
+                    unsigned perform_flags, const smuck_warnings *warnings, smuck_error *error)
 {
     smuck_score *plain = NULL;
-    smuck_status status = smuck_score_validate(score, error);
-    if (!status && format->performed) {
+    score_sink sink = {0};
+    if (!smuck_score_validate(score, error) && format->performed) {
         plain = smuck_score_perform(score, perform_flags, warnings, error);
-        status = plain ? SMUCK_OK : error->status;
     }
-    if (!status) {
-        status = format->write(plain ? plain : score, sink, error);
+    if (!error->status && !format->write(plain ? plain : score, &sink, error)) {
+        sink_bytes(&sink, "", 1);
+        smuck_check(error, sink.out_of_memory ? SMUCK_ERROR_MEMORY : SMUCK_OK);
     }
     smuck_score_free(plain);
-    if (status) {
-        return status;
+    void *bytes = NULL;
+    if (!error->status) {
+        warn_of_losses(format, &sink, warnings);
+        *size = sink.bytes.count - 1;
+        bytes = sink.bytes.items;
+        sink.bytes.items = NULL;
     }
-    sink_bytes(sink, "", 1);
-    if (sink->out_of_memory) {
-        return smuck_check(error, SMUCK_ERROR_MEMORY);
-    }
-    sink->bytes.count--;
-    warn_of_losses(format, sink, warnings);
-    return SMUCK_OK;
+    sink_free(&sink);
+    return bytes;
 }
 
 smuck_status smuck_score_write(const smuck_score *score, const char *path, const char *format,
@@ -239,34 +237,27 @@ smuck_status smuck_score_write(const smuck_score *score, const char *path, const
     if (!chosen) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    score_sink sink = {0};
     smuck_error fault = {0};
-    smuck_status status = encode(score, chosen, &sink, perform_flags, warnings, &fault);
-    if (status) {
-        smuck_fail(error, status, "%s: %s", strcmp(path, "-") == 0 ? "<stdout>" : path,
-                   fault.message);
-    } else {
-        status = output_file_save(path, sink.bytes.items, sink.bytes.count, error);
+    size_t size = 0;
+    void *bytes = encode(score, &size, chosen, perform_flags, warnings, &fault);
+    if (!bytes) {
+        return smuck_fail(error, fault.status, "%s: %s", strcmp(path, "-") == 0 ? "<stdout>" : path,
+                          fault.message);
     }
-    sink_free(&sink);
+    const smuck_status status = output_file_save(path, bytes, size, error);
+    free(bytes);
     return status;
 }
 
 void *smuck_score_encode(const smuck_score *score, size_t *size, const char *format,
                          unsigned perform_flags, const smuck_warnings *warnings, smuck_error *error)
 {
-    const score_format *chosen = choose_writer(NULL, format, error);
-    score_sink sink = {0};
     smuck_error fault = {0};
-    uint8_t *bytes = NULL;
+    const score_format *chosen = choose_writer(NULL, format, &fault);
     *size = 0;
-    if (chosen && encode(score, chosen, &sink, perform_flags, warnings, &fault)) {
-        smuck_fail(error, fault.status, "%s", fault.message);
-    } else if (chosen) {
-        bytes = sink.bytes.items;
-        *size = sink.bytes.count;
-        sink.bytes.items = NULL;
+    void *bytes = chosen ? encode(score, size, chosen, perform_flags, warnings, &fault) : NULL;
+    if (!bytes && error) {
+        *error = fault;
     }
-    sink_free(&sink);
     return bytes;
 }

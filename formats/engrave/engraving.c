@@ -124,8 +124,3 @@ smuck_status engraving_start(engraving *page, const smuck_score *score, score_si
     }
     return error->status;
 }
-
-void engraving_free(engraving *page)
-{
-    ARRAY_FREE(page->bars);
-}

@@ -41,10 +41,9 @@ typedef struct {
     size_t head_total;
 } engraving;
 
-/** Finds the bars. `error` must be zeroed, and `page` freed whatever the result. */
+/** Finds the bars. `error` must be zeroed, and the bars freed whatever the result. */
 smuck_status engraving_start(engraving *page, const smuck_score *score, score_sink *sink,
                              smuck_error *error);
-void engraving_free(engraving *page);
 
 /** Fails with the standard words for `status`, unless it is SMUCK_OK. True if all is well. */
 bool engraving_check(engraving *page, smuck_status status);

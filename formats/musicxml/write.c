@@ -42,9 +42,8 @@ static void write_part(xml_printer *xml, engraving *page, size_t index, GHashTab
 
 smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_error *error)
 {
-    smuck_error failure = {0};
     engraving page;
-    if (!engraving_start(&page, score, sink, &failure)) {
+    if (!engraving_start(&page, score, sink, error)) {
         xml_printer xml = {sink};
         sink_text(sink, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                         "<!DOCTYPE score-partwise PUBLIC \"-//Recordare//DTD MusicXML 4.0 "
@@ -54,7 +53,7 @@ smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_er
         write_header(&xml, score);
         GHashTable *id_uses = g_hash_table_new(NULL, NULL);
         /* The format has no score without a part. */
-        for (size_t i = 0; !failure.status && (i == 0 || i < score->parts.count); i++) {
+        for (size_t i = 0; !error->status && (i == 0 || i < score->parts.count); i++) {
             write_part(&xml, &page, i, id_uses);
         }
         g_hash_table_destroy(id_uses);
@@ -62,8 +61,8 @@ smuck_status musicxml_write(const smuck_score *score, score_sink *sink, smuck_er
         sink_text(sink, "\n");
         report_unread(score, sink);
     }
-    engraving_free(&page);
-    return failure.status ? smuck_fail(error, failure.status, "%s", failure.message) : SMUCK_OK;
+    ARRAY_FREE(page.bars);
+    return error->status;
 }
 
 smuck_status mxl_write(const smuck_score *score, score_sink *sink, smuck_error *error)

@@ -1,6 +1,7 @@
 /**
  * The functions in the table of formats. A `sniff` says whether the content looks like its format,
- * and a `read` returns the written score, or null on failure.
+ * and a `read` returns the written score, or null on failure. A `write` is given an `error` that is
+ * not null and starts clear.
  */
 #ifndef SMUCK_FORMATS_H
 #define SMUCK_FORMATS_H
