@@ -6,9 +6,10 @@
 
 enum { LARGEST_METER_TERM = 100000 };
 
-static score_mark mark_for(reader *in, mark_kind kind, const xml_element *element)
+static score_mark mark_for(reader *in, const xml_element *element)
 {
-    return (score_mark){kind, in->cursor.exact, reader_staff(in, xml_get(element, "number"))};
+    return (score_mark){.onset = in->cursor.exact,
+                        .staff = reader_staff(in, xml_get(element, "number"))};
 }
 
 static bool is_on_staff(score_mark mark, int staff)
@@ -31,10 +32,8 @@ static void read_divisions(reader *in, const xml_element *element)
 static void mark_key(reader *in, score_mark mark, const char *mode)
 {
     const int staff = mark.staff < 0 ? 0 : mark.staff;
-    mark.kind = MARK_KEY;
-    mark.number = 0;
     mark.value = in->part->fifths[staff] + interval_fifths(in->part->transpositions[staff]);
-    reader_mark(in, mark, mode);
+    reader_mark(in, MARK_KEY, mark, mode);
 }
 
 static void read_transpose(reader *in, const xml_element *element)
@@ -44,7 +43,7 @@ static void read_transpose(reader *in, const xml_element *element)
     const int likely_steps = (int)lround(semitones * 7 / 12);
     int steps = reader_integer(in, xml_text(element, "diatonic"), -75, 75, likely_steps);
     steps = abs(steps - likely_steps) > 1 ? likely_steps : steps;
-    score_mark mark = mark_for(in, MARK_TRANSPOSITION, element);
+    score_mark mark = mark_for(in, element);
     mark.value = semitones + 12 * octaves;
     mark.number = steps + 7 * octaves;
     for (int staff = 0; staff < LIMIT_STAVES; staff++) {
@@ -52,12 +51,12 @@ static void read_transpose(reader *in, const xml_element *element)
             in->part->transpositions[staff] = (interval){mark.number, mark.value};
         }
     }
-    reader_mark(in, mark, NULL);
+    reader_mark(in, MARK_TRANSPOSITION, mark, NULL);
 }
 
 static void read_key(reader *in, const xml_element *element)
 {
-    const score_mark mark = mark_for(in, MARK_KEY, element);
+    const score_mark mark = mark_for(in, element);
     in->score->unread |= xml_child(element, "key-step") ? UNREAD_KEYS : 0;
     const int fifths = reader_integer(in, xml_text(element, "fifths"), -35, 35, 0);
     for (int staff = 0; staff < LIMIT_STAVES; staff++) {
@@ -106,12 +105,12 @@ static void read_time(reader *in, const xml_element *element)
 
 static void read_clef(reader *in, const xml_element *element)
 {
-    score_mark mark = mark_for(in, MARK_CLEF, element);
+    score_mark mark = mark_for(in, element);
     mark.staff = mark.staff < 0 ? 0 : mark.staff;
     mark.number = reader_integer(in, xml_text(element, "line"), -20, 20, 0);
     mark.value = reader_integer(in, xml_text(element, "clef-octave-change"), -10, 10, 0);
     if (xml_text(element, "sign")[0]) {
-        reader_mark(in, mark, xml_text(element, "sign"));
+        reader_mark(in, MARK_CLEF, mark, xml_text(element, "sign"));
     }
 }
 
@@ -119,10 +118,10 @@ static void read_measure_style(reader *in, const xml_element *element)
 {
     const xml_element *repeat = xml_child(element, "measure-repeat");
     if (repeat) {
-        score_mark mark = mark_for(in, MARK_MEASURE_REPEAT, element);
+        score_mark mark = mark_for(in, element);
         mark.number =
             xml_says(repeat, "type", "stop") ? 0 : reader_integer(in, repeat->text, 1, 1000, 1);
-        reader_mark(in, mark, NULL);
+        reader_mark(in, MARK_MEASURE_REPEAT, mark, NULL);
     }
 }
 
@@ -150,6 +149,6 @@ void read_attributes(reader *in, const xml_element *element)
     }
     if (!xml_child(element, "key") &&
         interval_fifths(in->part->transpositions[0]) != fifths_before) {
-        mark_key(in, (score_mark){MARK_KEY, in->cursor.exact, -1}, NULL);
+        mark_key(in, (score_mark){.onset = in->cursor.exact, .staff = -1}, NULL);
     }
 }

@@ -58,7 +58,8 @@ static void read_ending(reader *in, const xml_element *element, barline_sides si
 static void read_landmark(reader *in, const xml_element *element, const char *name, mark_kind kind)
 {
     if (xml_child(element, name) || xml_get(element, name)[0]) {
-        reader_mark(in, (score_mark){kind, in->cursor.exact, -1}, xml_get(element, name));
+        reader_mark(in, kind, (score_mark){.onset = in->cursor.exact, .staff = -1},
+                    xml_get(element, name));
     }
 }
 

@@ -26,24 +26,20 @@ bool read_dynamics(reader *in, const xml_element *element, score_mark place)
         if (is_dynamic(text)) {
             g_strlcat(name, text, sizeof name);
         } else if (child->text[0]) {
-            place.kind = MARK_WORDS;
-            reader_mark(in, place, child->text);
+            reader_mark(in, MARK_WORDS, place, child->text);
         }
     }
     if (name[0]) {
-        place.kind = MARK_DYNAMIC;
         place.value = dynamic_level(name);
-        reader_mark(in, place, name);
+        reader_mark(in, MARK_DYNAMIC, place, name);
     }
     return name[0];
 }
 
 /** The start or the end of a line, with its number. */
-static score_mark line_mark(reader *in, const xml_element *element, const direction *at,
-                            mark_kind kind)
+static score_mark line_mark(reader *in, const xml_element *element, const direction *at)
 {
     score_mark mark = at->place;
-    mark.kind = kind;
     mark.onset = at->printed;
     mark.number = reader_integer(in, xml_get(element, "number"), 1, LINE_NUMBERS, 1);
     return mark;
@@ -71,10 +67,10 @@ static void read_line(reader *in, const xml_element *element, const direction *a
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         is_known |= xml_is(element, rows[i].element);
         if (xml_is(element, rows[i].element) && xml_says(element, "type", rows[i].type)) {
-            score_mark mark = line_mark(in, element, at, rows[i].kind);
+            score_mark mark = line_mark(in, element, at);
             const int octaves = (reader_integer(in, xml_get(element, "size"), 1, 50, 8) + 2) / 7;
             mark.value = rows[i].value * MAX(octaves, 1);
-            reader_mark(in, mark, NULL);
+            reader_mark(in, rows[i].kind, mark, NULL);
         }
     }
     in->score->unread |= is_known ? 0 : UNREAD_DIRECTIONS;
@@ -82,7 +78,7 @@ static void read_line(reader *in, const xml_element *element, const direction *a
 
 static void read_pedal(reader *in, const xml_element *element, const direction *at)
 {
-    score_mark mark = line_mark(in, element, at, MARK_PEDAL);
+    score_mark mark = line_mark(in, element, at);
     const bool changes = xml_says(element, "type", "change");
     const bool starts =
         xml_says(element, "type", "start") || xml_says(element, "type", "sostenuto");
@@ -93,11 +89,11 @@ static void read_pedal(reader *in, const xml_element *element, const direction *
         return;
     }
     if (changes || xml_says(element, "type", "stop")) {
-        reader_mark(in, mark, NULL);
+        reader_mark(in, MARK_PEDAL, mark, NULL);
     }
     if (changes || starts || xml_says(element, "type", "resume")) {
         mark.value = 1;
-        reader_mark(in, mark, NULL);
+        reader_mark(in, MARK_PEDAL, mark, NULL);
     }
 }
 
@@ -107,9 +103,7 @@ static void read_landmark(reader *in, const xml_element *element, const directio
     const bool is_segno = xml_is(element, "segno");
     if (!xml_get(at->sound, element->name)[0] &&
         !xml_get(at->sound, is_segno ? "dalsegno" : "tocoda")[0]) {
-        score_mark mark = at->place;
-        mark.kind = is_segno ? MARK_SEGNO : MARK_CODA;
-        reader_mark(in, mark, NULL);
+        reader_mark(in, is_segno ? MARK_SEGNO : MARK_CODA, at->place, NULL);
     }
 }
 
@@ -130,9 +124,7 @@ static bool read_type(reader *in, const xml_element *type, const direction *at, 
         } else if (xml_is(child, "segno") || xml_is(child, "coda")) {
             read_landmark(in, child, at);
         } else if (xml_is(child, "rehearsal") && child->text[0]) {
-            score_mark mark = at->place;
-            mark.kind = MARK_REHEARSAL;
-            reader_mark(in, mark, child->text);
+            reader_mark(in, MARK_REHEARSAL, at->place, child->text);
         } else {
             read_line(in, child, at);
         }
@@ -144,7 +136,8 @@ static direction locate(reader *in, const xml_element *element)
 {
     const int placement = notation_name_index(placement_names, xml_get(element, "placement"));
     direction at = {
-        .place = {MARK_WORDS, in->cursor.exact, reader_staff(in, xml_text(element, "staff")),
+        .place = {.onset = in->cursor.exact,
+                  .staff = reader_staff(in, xml_text(element, "staff")),
                   .placement = placement > 0 ? (mark_placement)placement : PLACED_ANYWHERE},
         .printed = in->cursor.exact,
         .sound = xml_child(element, "sound"),
@@ -173,7 +166,7 @@ void read_direction(reader *in, const xml_element *element)
         }
     }
     if (words->len > 0) {
-        reader_mark(in, at.place, words->str);
+        reader_mark(in, MARK_WORDS, at.place, words->str);
         read_tempo_words(in, words->str, at.place.onset);
     }
     if (at.sound) {

@@ -25,8 +25,8 @@ static int fifths_of(reader *in, const xml_element *element, int staff)
 
 void read_harmony(reader *in, const xml_element *element)
 {
-    score_mark mark = {MARK_CHORD_SYMBOL, in->cursor.exact,
-                       reader_staff(in, xml_text(element, "staff"))};
+    score_mark mark = {.onset = in->cursor.exact,
+                       .staff = reader_staff(in, xml_text(element, "staff"))};
     mark.number = fifths_of(in, xml_child(element, "root"), mark.staff);
     in->score->unread |= xml_child(element, "frame") ? UNREAD_DIAGRAMS : 0;
     if (mark.number == INT_MIN) {
@@ -46,5 +46,5 @@ void read_harmony(reader *in, const xml_element *element)
                                    reader_integer(in, xml_text(degree, "degree-alter"), -3, 3, 0));
         }
     }
-    reader_mark(in, mark, text->str);
+    reader_mark(in, MARK_CHORD_SYMBOL, mark, text->str);
 }

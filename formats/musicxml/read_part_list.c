@@ -121,8 +121,8 @@ void reader_change_instrument(reader *in, const listed_instrument *instrument, s
 {
     in->part->instrument = (size_t)(instrument - in->part->instruments.items);
     if (instrument->program >= 0) {
-        const score_mark mark = {MARK_INSTRUMENT, onset, -1, .number = instrument->program};
-        reader_mark(in, mark, instrument->name);
+        const score_mark mark = {.onset = onset, .staff = -1, .number = instrument->program};
+        reader_mark(in, MARK_INSTRUMENT, mark, instrument->name);
     }
 }
 

@@ -62,9 +62,8 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
         count == 2 ? units[1] / units[0] : units[0] * count_in(xml_text(element, "per-minute"));
     add_tempo(in, tempo);
     if (tempo.bpm > 0 && !tempo.is_ratio) {
-        place.kind = MARK_METRONOME;
         place.value = units[0];
-        reader_mark(in, place, NULL);
+        reader_mark(in, MARK_METRONOME, place, NULL);
     }
 }
 
@@ -110,9 +109,8 @@ static void read_form(reader *in, const xml_element *element, score_mark mark)
         const char *value = xml_get(element, rows[i].attribute);
         if (value[0] && strcmp(value, "no") != 0) {
             const bool is_place = rows[i].kind == MARK_SEGNO || rows[i].kind == MARK_CODA;
-            mark.kind = rows[i].kind;
             mark.number = is_place ? 0 : (int)reader_passes(xml_get(element, "time-only"));
-            reader_mark(in, mark, rows[i].is_named ? value : NULL);
+            reader_mark(in, rows[i].kind, mark, rows[i].is_named ? value : NULL);
         }
     }
     if (xml_says(element, "forward-repeat", "yes")) {
@@ -135,12 +133,11 @@ static void read_switches(reader *in, const xml_element *element, score_mark mar
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         const char *value = xml_get(element, rows[i].attribute);
         if (value[0]) {
-            mark.kind = rows[i].kind;
             mark.number = rows[i].number;
             mark.value = strcmp(value, "yes") == 0  ? 1
                          : strcmp(value, "no") == 0 ? 0
                                                     : reader_number(in, value, 0, 100, 0) / 100;
-            reader_mark(in, mark, NULL);
+            reader_mark(in, rows[i].kind, mark, NULL);
         }
     }
 }
@@ -149,10 +146,9 @@ static void read_swing(reader *in, const xml_element *element, score_mark mark)
 {
     const double first = reader_number(in, xml_text(element, "first"), 1, 1000, 0);
     const double second = reader_number(in, xml_text(element, "second"), 1, 1000, 0);
-    mark.kind = MARK_SWING;
     mark.value = first > 0 && second > 0 ? first / (first + second) : 0;
     mark.number = strcmp(xml_text(element, "swing-type"), "16th") == 0 ? TYPE_16TH : TYPE_EIGHTH;
-    reader_mark(in, mark, NULL);
+    reader_mark(in, MARK_SWING, mark, NULL);
 }
 
 void read_sound(reader *in, const xml_element *element, score_mark place, bool has_dynamic)
@@ -165,11 +161,10 @@ void read_sound(reader *in, const xml_element *element, score_mark place, bool h
                                   .bpm = reader_number(in, xml_get(element, "tempo"), 0, 1e8, 0)});
     const char *percent = has_dynamic ? "" : xml_get(element, "dynamics");
     score_mark dynamic = place;
-    dynamic.kind = MARK_DYNAMIC;
     dynamic.value = reader_number(in, percent, 0, 1e6, -1) / 100 * MUSICXML_FORTE;
     if (dynamic.value >= 0) {
         dynamic.value = fmin(fmax(dynamic.value, 1.0 / 127), 1);
-        reader_mark(in, dynamic, NULL);
+        reader_mark(in, MARK_DYNAMIC, dynamic, NULL);
     }
     read_form(in, element, place);
     read_switches(in, element, place);

@@ -179,13 +179,14 @@ pass_set reader_passes(const char *text)
     return passes;
 }
 
-void reader_mark(reader *in, score_mark mark, const char *text)
+void reader_mark(reader *in, mark_kind kind, score_mark mark, const char *text)
 {
     if (!reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables") ||
         !reader_check(in, smuck_beat_is_valid(mark.onset) ? SMUCK_OK : SMUCK_ERROR_OVERFLOW)) {
         return;
     }
     mark.onset = beat_max(mark.onset, BEAT_ZERO);
+    mark.kind = kind;
     mark.text = NULL;
     if (text_assign(&mark.text, text) ||
         !ARRAY_PUSH(in->marks, (pending_mark){mark, in->marks.count})) {

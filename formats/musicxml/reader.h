@@ -141,8 +141,8 @@ int reader_staff(reader *in, const char *text);
 /** The passes in a list such as "1, 2" or "1.-3."; 0 if it has none. */
 pass_set reader_passes(const char *text);
 
-/** Adds `mark` to the measure, with a copy of `text`, which may be null. */
-void reader_mark(reader *in, score_mark mark, const char *text);
+/** Adds `mark` to the measure as a `kind`, with a copy of `text`, which may be null. */
+void reader_mark(reader *in, mark_kind kind, score_mark mark, const char *text);
 
 /* One for each element, in the file of its name */
 
