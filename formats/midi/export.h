@@ -25,19 +25,6 @@ typedef struct {
     uint8_t slot; /**< Among its part's. */
 } timed_note;
 
-/**
- * The notes of a part that go on one channel. Most parts have one slot. A note needs another if it
- * lies inside a longer one on its key, or if it is bent while other notes sound.
- */
-typedef struct {
-    size_t part;
-    bool bends;
-    bool shares_channel; /**< Another slot sends its channel the settings and events. */
-    int port;
-    int channel; /**< -1 until it has one. */
-    uint16_t track;
-} channel_slot;
-
 typedef struct {
     const smuck_part *part;
     ARRAY(timed_note) notes; /**< By tick, then by end. */
@@ -47,6 +34,20 @@ typedef struct {
     /** The settings to write: those that the events of a MIDI file's part do not make anyway. */
     bool states[PART_SETTING_COUNT];
 } part_plan;
+
+/**
+ * The notes of a part that go on one channel. Most parts have one slot. A note needs another if it
+ * lies inside a longer one on its key, or if it is bent while other notes sound.
+ */
+typedef struct {
+    const part_plan *plan;
+    bool is_first; /**< Among its part's. */
+    bool bends;
+    bool shares_channel; /**< Another slot sends its channel the settings and events. */
+    int port;
+    int channel; /**< -1 until it has one. */
+    uint16_t track;
+} channel_slot;
 
 /** A track of the MIDI file that the score came from. */
 typedef struct {

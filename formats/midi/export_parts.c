@@ -17,8 +17,9 @@ static void send_controller(midi_export *out, const channel_slot *route, int num
     send(out, route, 0, RANK_CONTROL, controller_event(number, value));
 }
 
-static void send_settings(midi_export *out, const part_plan *plan, const channel_slot *route)
+static void send_settings(midi_export *out, const channel_slot *route)
 {
+    const part_plan *plan = route->plan;
     const int *settings = plan->settings;
     if (plan->states[SMUCK_PART_BANK]) {
         send_controller(out, route, SMUCK_CC_BANK, settings[SMUCK_PART_BANK] / 128);
@@ -36,25 +37,24 @@ static void send_settings(midi_export *out, const part_plan *plan, const channel
     }
 }
 
-static void send_events(midi_export *out, const part_plan *plan, const channel_slot *route,
-                        bool is_first)
+static void send_events(midi_export *out, const channel_slot *route)
 {
     bool is_set_up = route->shares_channel;
-    EACH_CHILD (measure, plan->part->measures) {
+    EACH_CHILD (measure, route->plan->part->measures) {
         ARRAY_EACH (event, measure->events) {
             const int64_t tick = export_tick_in(out, measure, event->onset);
             /* An opening SysEx may be a reset, which would undo the settings. */
             if (!is_set_up && (tick > 0 || event_is_for_channel(event))) {
-                send_settings(out, plan, route);
+                send_settings(out, route);
                 is_set_up = true;
             }
-            if (event_is_for_channel(event) ? !route->shares_channel : is_first) {
+            if (event_is_for_channel(event) ? !route->shares_channel : route->is_first) {
                 send(out, route, tick, RANK_CONTROL, *event);
             }
         }
     }
     if (!is_set_up) {
-        send_settings(out, plan, route);
+        send_settings(out, route);
     }
 }
 
@@ -88,7 +88,7 @@ void export_parts(midi_export *out)
 {
     ARRAY_EACH (plan, out->parts) {
         for (size_t i = 0; i < plan->slot_count; i++) {
-            send_events(out, plan, &out->slots.items[plan->first_slot + i], i == 0);
+            send_events(out, &out->slots.items[plan->first_slot + i]);
         }
         send_notes(out, plan);
     }

@@ -13,16 +13,6 @@ typedef struct {
     channel_use channels[MIDI_PORTS][MIDI_CHANNELS];
 } router;
 
-static const smuck_part *part_of(const midi_export *out, const channel_slot *each)
-{
-    return out->parts.items[each->part].part;
-}
-
-static bool is_first_slot(const midi_export *out, const channel_slot *each)
-{
-    return each == out->slots.items + out->parts.items[each->part].first_slot;
-}
-
 /* The tracks of the source */
 
 static source_track *need_source_track(midi_export *out, int track)
@@ -104,10 +94,10 @@ static bool have_same_events(const smuck_part *a, const smuck_part *b)
 }
 
 /** Whether `other` would sound as it should with what `owner` sends to the channel. */
-static bool can_share(const midi_export *out, const channel_slot *owner, const channel_slot *other)
+static bool can_share(const channel_slot *owner, const channel_slot *other)
 {
-    const part_plan *first = &out->parts.items[owner->part];
-    const part_plan *second = &out->parts.items[other->part];
+    const part_plan *first = owner->plan;
+    const part_plan *second = other->plan;
     for (int i = 0; i < PART_SETTING_COUNT; i++) {
         if ((first->states[i] || second->states[i]) && first->settings[i] != second->settings[i]) {
             return false;
@@ -125,24 +115,23 @@ static void assign_channel(router *routes, channel_slot *each, int port, int cha
     use->owner = use->owner ? use->owner : each;
 }
 
-static bool suits(const router *routes, const channel_slot *each, int channel)
+static bool suits(const channel_slot *each, int channel)
 {
-    return routes->out->parts.items[each->part].settings[SMUCK_PART_PERCUSSION] ==
-           (channel == MIDI_DRUM_CHANNEL);
+    return each->plan->settings[SMUCK_PART_PERCUSSION] == (channel == MIDI_DRUM_CHANNEL);
 }
 
 static void assign_requested_channel(router *routes, channel_slot *each)
 {
-    const smuck_part *part = part_of(routes->out, each);
+    const smuck_part *part = each->plan->part;
     const int channel = part->settings[SMUCK_PART_CHANNEL];
-    if (channel < 0 || (part->track < 0 && !suits(routes, each, channel))) {
+    if (channel < 0 || (part->track < 0 && !suits(each, channel))) {
         return;
     }
     const int port = part->track < 0
                          ? 0
                          : routes->out->source_tracks.items[source_track_index(part->track)].port;
     const channel_slot *owner = routes->channels[port][channel].owner;
-    if (!owner || (part->track >= 0 && can_share(routes->out, owner, each))) {
+    if (!owner || (part->track >= 0 && can_share(owner, each))) {
         assign_channel(routes, each, port, channel);
     }
 }
@@ -155,9 +144,9 @@ static bool try_port(router *routes, channel_slot *each, int port, channel_choic
         const channel_use *use = &routes->channels[port][channel];
         const bool is_usable = choice == FREE_CHANNEL ? !use->owner && !use->has_loose_events
                                : choice == SHARED_CHANNEL
-                                   ? use->owner && can_share(routes->out, use->owner, each)
+                                   ? use->owner && can_share(use->owner, each)
                                    : true;
-        if (is_usable && suits(routes, each, channel)) {
+        if (is_usable && suits(each, channel)) {
             assign_channel(routes, each, port, channel);
             return true;
         }
@@ -185,9 +174,9 @@ static void route_channels(router *routes)
     ARRAY_EACH (plan, out->parts) {
         assign_requested_channel(routes, &out->slots.items[plan->first_slot]);
     }
-    ARRAY_EACH (plan, out->parts) {
-        if (out->slots.items[plan->first_slot].channel < 0) {
-            find_channel(routes, &out->slots.items[plan->first_slot]);
+    ARRAY_EACH (each, out->slots) {
+        if (each->is_first && each->channel < 0) {
+            find_channel(routes, each);
         }
     }
     ARRAY_EACH (each, out->slots) {
@@ -220,13 +209,12 @@ static void add_loose_tracks(midi_export *out, size_t *next, size_t end)
 }
 
 /** Parts that were channels of one track stay together, unless that was the conductor's. */
-static bool follows_on_track(const midi_export *out, const channel_slot *before,
-                             const channel_slot *each)
+static bool follows_on_track(const channel_slot *before, const channel_slot *each)
 {
-    const smuck_part *part = part_of(out, each);
-    return part->track > 0 && part->track == part_of(out, before)->track &&
+    const smuck_part *part = each->plan->part;
+    return part->track > 0 && part->track == before->plan->part->track &&
            each->port == before->port && each->channel > before->channel &&
-           strcmp(smuck_part_name(part), smuck_part_name(part_of(out, before))) == 0;
+           strcmp(smuck_part_name(part), smuck_part_name(before->plan->part)) == 0;
 }
 
 static void route_tracks(midi_export *out)
@@ -238,8 +226,8 @@ static void route_tracks(midi_export *out)
         const size_t source = source_track_index(plan->part->track);
         add_loose_tracks(out, &next_source, source);
         channel_slot *each = &out->slots.items[plan->first_slot];
-        each->track = before && follows_on_track(out, before, each) ? before->track
-                                                                    : add_track(out, each->port);
+        each->track =
+            before && follows_on_track(before, each) ? before->track : add_track(out, each->port);
         if (source > 0 && out->source_tracks.items[source].track == 0) {
             out->source_tracks.items[source].track = each->track;
         }
@@ -248,7 +236,7 @@ static void route_tracks(midi_export *out)
     add_loose_tracks(out, &next_source, out->source_tracks.count);
     /* Further slots come last, so that the parts keep their numbers when the file is read. */
     ARRAY_EACH (each, out->slots) {
-        if (!is_first_slot(out, each)) {
+        if (!each->is_first) {
             each->track = add_track(out, each->port);
         }
     }

@@ -72,7 +72,7 @@ static bool fits(const slot_load *load, const timed_note *note)
            (note->bend == load->bend || note->tick >= load->end);
 }
 
-static bool share_notes(midi_export *out, part_plan *plan, size_t index)
+static bool share_notes(midi_export *out, part_plan *plan)
 {
     slot_load loads[MIDI_CHANNELS] = {0};
     plan->first_slot = out->slots.count;
@@ -80,7 +80,7 @@ static bool share_notes(midi_export *out, part_plan *plan, size_t index)
         return false;
     }
     channel_slot *slots = out->slots.items + plan->first_slot;
-    slots[plan->slot_count++] = (channel_slot){.part = index, .channel = -1};
+    slots[plan->slot_count++] = (channel_slot){plan, .is_first = true, .channel = -1};
     ARRAY_EACH (note, plan->notes) {
         while (note->slot < MIDI_CHANNELS && !fits(&loads[note->slot], note)) {
             note->slot++;
@@ -90,7 +90,7 @@ static bool share_notes(midi_export *out, part_plan *plan, size_t index)
             note->slot = 0;
             note->bend = (int16_t)loads[0].bend;
         } else if (note->slot == plan->slot_count) {
-            slots[plan->slot_count++] = (channel_slot){.part = index, .channel = -1};
+            slots[plan->slot_count++] = (channel_slot){plan, .channel = -1};
         }
         slot_load *load = &loads[note->slot];
         load->key_ends[note->key] = note->end;
@@ -143,7 +143,7 @@ void export_plan_slots(midi_export *out)
         part_plan *plan = &out->parts.items[out->parts.count++];
         *plan = (part_plan){.part = out->score->parts.items[i]};
         midi_part_settings(plan->part, plan->settings, out->sink);
-        done = time_notes(out, plan) && share_notes(out, plan, i);
+        done = time_notes(out, plan) && share_notes(out, plan);
         choose_settings(out, plan);
     }
     out->sink->out_of_memory |= !done;

@@ -40,15 +40,14 @@ static void write_headings(midi_export *out)
     write_text(out, top, META_TEXT, fields[SMUCK_SCORE_TEXT]);
     const channel_slot *before = NULL;
     ARRAY_EACH (each, out->slots) {
-        const char *name = out->parts.items[each->part].part->name;
+        const char *name = each->plan->part->name;
         const bool is_named = before && before->track == each->track;
         if (name && out->one_track) {
             sink_lose(out->sink, "the names of parts");
         } else if (!is_named) {
             write_text(out, (message_place){each->track, 0, RANK_HEADING}, META_NAME, name);
         }
-        const bool is_first = each == out->slots.items + out->parts.items[each->part].first_slot;
-        before = is_first ? each : before;
+        before = each->is_first ? each : before;
     }
 }
 
