@@ -84,11 +84,8 @@ static void forget(staff_memory *memories, int count)
 /** Follows the bar's marks from `*next` up to `time`. */
 static void follow_marks(engraved_bar *out, size_t *next, ticks time, staff_memory *memories)
 {
-    for (; *next < out->mark_count; ++*next) {
-        const placed_mark *mark = &out->part->marks.items[out->first_mark + *next];
-        if (mark->time > time) {
-            return;
-        }
+    for (; *next < out->marks.count && out->marks.items[*next].time <= time; ++*next) {
+        const placed_mark *mark = &out->marks.items[*next];
         if (mark->kind == MARK_KEY || mark->kind == MARK_TRANSPOSITION) {
             staff_readings_follow(out->staves, mark);
             forget(memories, out->part->staves);

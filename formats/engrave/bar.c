@@ -112,13 +112,12 @@ static void put_higher_first(engraved_bar *out)
 
 static void find_marks(engraved_bar *out, size_t index)
 {
-    const engraved_part *part = out->part;
-    out->first_mark += out->mark_count;
-    out->mark_count = 0;
+    const size_t first = ARRAY_SEARCH(mark, out->part->marks, mark->bar < index);
+    const size_t after = ARRAY_SEARCH(mark, out->part->marks, mark->bar <= index);
+    out->marks = (mark_run){out->part->marks.items + first, after - first};
     out->has_words = false;
-    while (out->first_mark + out->mark_count < part->marks.count &&
-           part->marks.items[out->first_mark + out->mark_count].bar == index) {
-        out->has_words |= part->marks.items[out->first_mark + out->mark_count++].kind == MARK_WORDS;
+    ARRAY_EACH (mark, out->marks) {
+        out->has_words |= mark->kind == MARK_WORDS;
     }
 }
 

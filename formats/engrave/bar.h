@@ -59,6 +59,12 @@ typedef struct {
     size_t chord_count;
 } printed_voice;
 
+/** Neighbours among a part's marks. */
+typedef struct {
+    const placed_mark *items;
+    size_t count;
+} mark_run;
+
 /** Starts zeroed but for `part`, and is used for each of its bars in turn. */
 typedef struct {
     engraved_part *part;
@@ -68,8 +74,7 @@ typedef struct {
     ARRAY(printed_voice) voices; /**< At least one. */
     ARRAY(printed_chord) chords;
     ARRAY(printed_head) heads;
-    size_t first_mark; /**< Among the part's. */
-    size_t mark_count;
+    mark_run marks;
     bool has_words; /**< Whether any of them is words. */
 
     staff_reading staves[LIMIT_STAVES]; /**< As they are at the end of the bar. */

@@ -122,8 +122,7 @@ static void write_measure_repeat(part_writer *out, const placed_mark *mark)
 static bool follow_marks(part_writer *out, mark_run marks, changes *changed)
 {
     bool has_any = false;
-    for (size_t i = 0; i < marks.count; i++) {
-        const placed_mark *mark = &marks.items[i];
+    ARRAY_EACH (mark, marks) {
         has_any |= mark_is_attribute(mark);
         changed->key |= mark->kind == MARK_KEY || mark->kind == MARK_TRANSPOSITION;
         changed->transposition |= mark->kind == MARK_TRANSPOSITION;
@@ -168,9 +167,9 @@ void write_attributes(part_writer *out, mark_run marks, bool opens_bar)
     if (changed.transposition) {
         write_for_staves(out, write_transposition);
     }
-    for (size_t i = 0; i < marks.count; i++) {
-        if (marks.items[i].kind == MARK_MEASURE_REPEAT) {
-            write_measure_repeat(out, &marks.items[i]);
+    ARRAY_EACH (mark, marks) {
+        if (mark->kind == MARK_MEASURE_REPEAT) {
+            write_measure_repeat(out, mark);
         }
     }
     xml_close(out->xml);

@@ -105,8 +105,8 @@ static void write_marks_at_once(part_writer *out, const voice_marks *voice, mark
 {
     const ticks time = marks.items[0].time;
     bool has_attributes = false;
-    for (size_t i = 0; i < marks.count; i++) {
-        has_attributes |= mark_is_attribute(&marks.items[i]);
+    ARRAY_EACH (mark, marks) {
+        has_attributes |= mark_is_attribute(mark);
     }
     if (has_attributes && voice->is_first && time > out->bar->common->start) {
         move_to(out, time);
@@ -181,7 +181,7 @@ static void write_number(part_writer *out, const common_bar *common)
 void write_measure(part_writer *out)
 {
     const common_bar *common = out->bar->common;
-    const mark_run marks = {out->part->marks.items + out->bar->first_mark, out->bar->mark_count};
+    const mark_run marks = out->bar->marks;
     const bool opens_with_marks = marks.count > 0 && marks.items[0].time == common->start;
     xml_open(out->xml, "measure");
     write_number(out, common);

@@ -12,35 +12,34 @@ static void write_numbered(xml_printer *xml, const char *name, const char *type,
     }
 }
 
-static void write_accidental_mark(xml_printer *xml, const char *placement, int alteration)
+static void write_accidental_mark(xml_printer *xml, const char *placement, int distance,
+                                  int alteration)
 {
-    if (abs(alteration) <= 2) {
+    if (distance && abs(alteration) <= 2) {
         xml_text_with(xml, "accidental-mark", "placement", placement, accidental_name(alteration));
     }
 }
 
 static void write_signs(xml_printer *xml, const note_notation *notation, const printed_head *head)
 {
-    for (const sign_name *row = sign_names; row->sign;) {
-        const char *group = row->group;
-        bool is_open = false;
-        for (; row->sign && g_strcmp0(row->group, group) == 0; row++) {
-            if (notation->signs & row->sign && group && !is_open) {
-                xml_open(xml, group);
+    bool is_open = false;
+    for (const sign_name *row = sign_names; row->sign; row++) {
+        if (notation->signs & row->sign) {
+            if (row->group && !is_open) {
+                xml_open(xml, row->group);
                 is_open = true;
             }
-            if (notation->signs & row->sign) {
-                xml_leaf_with(xml, row->element, "type", row->type);
+            xml_leaf_with(xml, row->element, "type", row->type);
+        }
+        if (is_open && g_strcmp0(row[1].group, row->group) != 0) {
+            if (strcmp(row->group, "ornaments") == 0) {
+                write_accidental_mark(xml, "above", notation->ornament_above,
+                                      head->alteration_above);
+                write_accidental_mark(xml, "below", notation->ornament_below,
+                                      head->alteration_below);
             }
-        }
-        if (is_open && strcmp(group, "ornaments") == 0 && notation->ornament_above) {
-            write_accidental_mark(xml, "above", head->alteration_above);
-        }
-        if (is_open && strcmp(group, "ornaments") == 0 && notation->ornament_below) {
-            write_accidental_mark(xml, "below", head->alteration_below);
-        }
-        if (is_open) {
             xml_close(xml);
+            is_open = false;
         }
     }
 }

@@ -34,12 +34,6 @@ typedef struct {
     decimal velocity_text;
 } part_writer;
 
-/** A run of marks at one time. */
-typedef struct {
-    const placed_mark *items;
-    size_t count;
-} mark_run;
-
 /** An id, or a list of passes. */
 typedef struct {
     char text[128];
