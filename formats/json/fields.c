@@ -11,7 +11,8 @@
 
 enum { LAST_TRACK = UINT16_MAX - 1, LARGEST_MARK_VALUE = 10000 };
 
-const char *const json_sign_names[] = {
+/** By the number of the sign's bit. */
+static const char *const json_sign_names[] = {
     "staccato",
     "staccatissimo",
     "spiccato",
@@ -136,7 +137,7 @@ const json_field json_note_fields[] = {
     {"tie_stop", FIELD_FLAG, NOTATION(tie_stop)},
     {"slur_starts", FIELD_SET, NOTATION(slur_starts)},
     {"slur_stops", FIELD_SET, NOTATION(slur_stops)},
-    {"signs", FIELD_SIGNS, NOTATION(signs)},
+    {"signs", FIELD_SET, NOTATION(signs), .names = json_sign_names},
     {"ornament_above", FIELD_INTEGER, NOTATION(ornament_above), 0, 12},
     {"ornament_below", FIELD_INTEGER, NOTATION(ornament_below), 0, 12},
     {"grace", FIELD_NAME, NOTATION(grace), .names = grace_names},

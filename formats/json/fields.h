@@ -13,9 +13,8 @@ typedef enum {
     FIELD_APART, /**< The table only names it. */
     FIELD_FLAG,
     FIELD_INTEGER,
-    FIELD_NAME,  /**< An integer, as one of `names`. */
-    FIELD_SET,   /**< Bits, as a list of numbers from 1. */
-    FIELD_SIGNS, /**< note_sign bits, as a list of names. */
+    FIELD_NAME, /**< An integer, as one of `names`. */
+    FIELD_SET,  /**< Bits, as a list of their `names`, or else of numbers from 1. */
     FIELD_REAL,
     FIELD_BEAT,
     FIELD_TEXT,
@@ -47,9 +46,6 @@ extern const json_field json_mark_fields[];
 /** These are both of a loose_event. The first leaves out its track and channel. */
 extern const json_field *const json_event_fields;
 extern const json_field json_loose_event_fields[];
-
-/** The name of each note_sign, by the number of its bit. */
-extern const char *const json_sign_names[];
 
 /** A flag, an integer, a name or bits, whatever its width. */
 int64_t json_field_load(const json_field *field, const void *record);

@@ -100,7 +100,7 @@ static void read_mark(json_place at, void *measure)
         const bool is_jump = mark.kind >= MARK_DA_CAPO;
         const json_place number = place_member(&at, is_jump ? "passes" : "number");
         mark.number =
-            is_jump ? (int)place_set(number, LAST_PASS)
+            is_jump ? (int)place_bits(number, NULL, LAST_PASS)
                     : (int)place_integer(number, -LARGEST_MARK_NUMBER, LARGEST_MARK_NUMBER, 0);
         place_check(at, measure_add_mark(measure, &mark));
     }

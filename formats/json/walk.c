@@ -209,8 +209,7 @@ static int place_name(json_place at, const char *const *names)
     return 0;
 }
 
-/** Bits, from a list of their `names`, or for null of their numbers up to `highest`. */
-static uint32_t place_bits(json_place list, const char *const *names, int highest)
+uint32_t place_bits(json_place list, const char *const *names, int highest)
 {
     uint32_t bits = 0;
     for (size_t i = 0, count = place_count(list, TALLY_NONE); i < count; i++) {
@@ -218,11 +217,6 @@ static uint32_t place_bits(json_place list, const char *const *names, int highes
         bits |= 1U << (names ? place_name(item, names) : place_integer(item, 1, highest, 1) - 1);
     }
     return bits;
-}
-
-uint32_t place_set(json_place list, int highest)
-{
-    return place_bits(list, NULL, highest);
 }
 
 static void read_number(json_place at, void *note)
@@ -256,10 +250,7 @@ static void read_field(json_place at, const json_field *field, void *record)
         json_field_store(field, record, place_name(at, field->names));
         break;
     case FIELD_SET:
-        json_field_store(field, record, place_set(at, 8 * (int)field->size));
-        break;
-    case FIELD_SIGNS:
-        json_field_store(field, record, place_bits(at, json_sign_names, 0));
+        json_field_store(field, record, place_bits(at, field->names, 8 * (int)field->size));
         break;
     case FIELD_REAL:
         *(double *)member = place_real(at, field->least, field->most, field->fallback);

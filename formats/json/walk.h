@@ -63,10 +63,12 @@ double place_real(json_place at, double least, double most, double fallback);
 int64_t place_integer(json_place at, double least, double most, int64_t fallback);
 smuck_beat place_beat(json_place at, smuck_beat fallback);
 
-/** These give false, null or no bits. */
+/** These give false or null. */
 bool place_flag(json_place at);
 const char *place_string(json_place at);
-uint32_t place_set(json_place list, int highest);
+
+/** Bits, from a list of their `names`, or for null of their numbers up to `highest`. */
+uint32_t place_bits(json_place list, const char *const *names, int highest);
 
 /**
  * Fills in `record` from an object, and warns of members that `fields` lacks. True if all is well.

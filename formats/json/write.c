@@ -169,9 +169,7 @@ static void print_value(json_printer *out, const json_field *field, const void *
         print_string(out, field->names[json_field_load(field, record)]);
         break;
     case FIELD_SET:
-    case FIELD_SIGNS:
-        print_bits(out, (uint32_t)json_field_load(field, record),
-                   field->type == FIELD_SIGNS ? json_sign_names : NULL);
+        print_bits(out, (uint32_t)json_field_load(field, record), field->names);
         break;
     case FIELD_REAL:
         print_number(out, *(const double *)member);
