@@ -142,41 +142,40 @@ static int64_t cut_count(span *word)
 }
 
 /** Adds a token, and repeats all that has come since `before`. */
-static smuck_status add_token(scanner *in, token_kind kind, span chars, int64_t times,
-                              expansion before)
+static void add_token(scanner *in, token_kind kind, span chars, int64_t times, expansion before)
 {
     in->total.tokens = before.tokens + (in->total.tokens + 1 - before.tokens) * (double)times;
     in->total.bytes += (double)(chars.end - chars.start);
     in->total.bytes = before.bytes + (in->total.bytes - before.bytes) * (double)times;
     if (in->total.tokens > LIMIT_TOKENS) {
-        return text_fail(in->text, chars.start, SMUCK_ERROR_LIMIT,
-                         "with its repeats written out, the text has more than %d tokens",
-                         LIMIT_TOKENS);
+        text_fail(in->text, chars.start, SMUCK_ERROR_LIMIT,
+                  "with its repeats written out, the text has more than %d tokens", LIMIT_TOKENS);
+    } else if (in->total.bytes > in->most_bytes) {
+        text_fail(in->text, chars.start, SMUCK_ERROR_LIMIT,
+                  "the repeats add more than %d MiB of text", LIMIT_REPEATED_BYTES >> 20);
+    } else if (times > 0 && !ARRAY_PUSH(*in->tokens, (token){chars, kind, (uint32_t)times})) {
+        text_check(in->text, chars.start, SMUCK_ERROR_MEMORY);
     }
-    if (in->total.bytes > in->most_bytes) {
-        return text_fail(in->text, chars.start, SMUCK_ERROR_LIMIT,
-                         "the repeats add more than %d MiB of text", LIMIT_REPEATED_BYTES >> 20);
-    }
-    const bool added = times == 0 || ARRAY_PUSH(*in->tokens, (token){chars, kind, (uint32_t)times});
-    return text_check(in->text, chars.start, added ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
-static smuck_status scan_open(scanner *in, span bracket)
+static void scan_open(scanner *in, span bracket)
 {
     if (in->depth == LIMIT_NESTING) {
-        return text_fail(in->text, bracket.start, SMUCK_ERROR_LIMIT,
-                         "brackets are nested more than %d deep", LIMIT_NESTING);
+        text_fail(in->text, bracket.start, SMUCK_ERROR_LIMIT,
+                  "brackets are nested more than %d deep", LIMIT_NESTING);
+        return;
     }
     in->open[in->depth].index = in->tokens->count;
     in->open[in->depth++].before = in->total;
-    return add_token(in, TOKEN_OPEN, bracket, 1, in->total);
+    add_token(in, TOKEN_OPEN, bracket, 1, in->total);
 }
 
-static smuck_status scan_close(scanner *in, span bracket)
+static void scan_close(scanner *in, span bracket)
 {
     if (in->depth == 0) {
-        return text_fail(in->text, bracket.start, SMUCK_ERROR_INPUT,
-                         "this ']' closes nothing; put '[' where the repeat starts");
+        text_fail(in->text, bracket.start, SMUCK_ERROR_INPUT,
+                  "this ']' closes nothing; put '[' where the repeat starts");
+        return;
     }
     span rest = in->rest;
     span word = span_take_word(&rest);
@@ -188,7 +187,7 @@ static smuck_status scan_close(scanner *in, span bracket)
     }
     in->depth--;
     in->tokens->count = times == 0 ? in->open[in->depth].index : in->tokens->count;
-    return add_token(in, TOKEN_CLOSE, bracket, times, in->open[in->depth].before);
+    add_token(in, TOKEN_CLOSE, bracket, times, in->open[in->depth].before);
 }
 
 /** Text runs to the end of its line, or to a comment that white space sets off, as no URL's is. */
@@ -208,7 +207,7 @@ static void skip_line_text(span *rest)
     }
 }
 
-static smuck_status scan_directive(scanner *in, span word)
+static void scan_directive(scanner *in, span word)
 {
     span name = {word.start + 1, word.end};
     const int arity = in->arity ? in->arity(span_take_until(&name, '+')) : 0;
@@ -222,38 +221,36 @@ static smuck_status scan_directive(scanner *in, span word)
             in->rest = rest;
         }
     }
-    return add_token(in, TOKEN_DIRECTIVE, (span){word.start, in->rest.start}, 1, in->total);
+    add_token(in, TOKEN_DIRECTIVE, (span){word.start, in->rest.start}, 1, in->total);
 }
 
-static smuck_status scan_token(scanner *in)
+static void scan_word(scanner *in, span word)
+{
+    const int64_t times = cut_count(&word);
+    if (span_is_empty(word)) {
+        text_fail(in->text, word.start, SMUCK_ERROR_INPUT,
+                  "a repeat count joins its token, as in cx3, or follows ']'");
+    }
+    const token_kind kind = span_is(word, "|") || span_is(word, "||") ? TOKEN_BARLINE : TOKEN_WORD;
+    add_token(in, kind, word, times < 0 ? 1 : times, in->total);
+}
+
+static void scan_token(scanner *in)
 {
     const char *start = in->rest.start;
     span inside;
     if (span_take(&in->rest, "//")) {
         span_take_until(&in->rest, '\n');
-        return SMUCK_OK;
+    } else if (span_take_any(&in->rest, "[]")) {
+        (*start == '[' ? scan_open : scan_close)(in, (span){start, start + 1});
+    } else if (take_quote(&in->rest, &inside)) {
+        add_token(in, TOKEN_QUOTE, (span){start, in->rest.start}, 1, in->total);
+    } else if (span_take_quotation_mark(&in->rest)) {
+        text_fail(in->text, start, SMUCK_ERROR_INPUT,
+                  "this quote is not closed; end it with \" on the same line");
+    } else {
+        (*start == '@' ? scan_directive : scan_word)(in, span_take_word(&in->rest));
     }
-    if (span_take_any(&in->rest, "[]")) {
-        return (*start == '[' ? scan_open : scan_close)(in, (span){start, start + 1});
-    }
-    if (take_quote(&in->rest, &inside)) {
-        return add_token(in, TOKEN_QUOTE, (span){start, in->rest.start}, 1, in->total);
-    }
-    span word = span_take_word(&in->rest);
-    if (span_is_empty(word)) {
-        return text_fail(in->text, start, SMUCK_ERROR_INPUT,
-                         "this quote is not closed; end it with \" on the same line");
-    }
-    if (*start == '@') {
-        return scan_directive(in, word);
-    }
-    const int64_t times = cut_count(&word);
-    if (span_is_empty(word)) {
-        return text_fail(in->text, start, SMUCK_ERROR_INPUT,
-                         "a repeat count joins its token, as in cx3, or follows ']'");
-    }
-    const token_kind kind = span_is(word, "|") || span_is(word, "||") ? TOKEN_BARLINE : TOKEN_WORD;
-    return add_token(in, kind, word, times < 0 ? 1 : times, in->total);
 }
 
 smuck_status tokens_scan(smuckish_text *text, directive_arity *arity, token_list *tokens)

@@ -1,4 +1,4 @@
-#include "flaws.h"
+#include "repair.h"
 
 static const char *const descriptions[FLAW_COUNT] = {
     [FLAW_FORMAT] = "an unknown format number; read as format 1",
