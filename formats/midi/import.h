@@ -36,7 +36,10 @@ typedef struct {
 /** Fails with the standard words for `status`, unless it is SMUCK_OK. True if all is well. */
 static inline bool import_check(midi_import *import, smuck_status status)
 {
-    return !import->error.status && !(status && smuck_check(&import->error, status));
+    if (status && !import->error.status) {
+        smuck_check(&import->error, status);
+    }
+    return !import->error.status;
 }
 
 /** Finds the parts on each channel, and gives them their settings. */

@@ -30,7 +30,7 @@ typedef struct {
     const xml_element **next_child; /**< The link that its next child goes in. */
 } open_element;
 
-/** Is never zeroed, so that its pages stay untouched. */
+/** The storage for one gathered tree. It is never zeroed, so that its pages stay untouched. */
 typedef struct {
     xml_element elements[TREE_ELEMENTS];
     xml_attribute attributes[TREE_ATTRIBUTES];
