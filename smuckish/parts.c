@@ -84,17 +84,20 @@ smuck_status read_smuckish_barline(reading *in, const char *at)
 {
     part_draft *draft = &in->draft;
     const smuck_beat position = in->voice.position;
-    const size_t before = ARRAY_SEARCH(line, draft->barlines, beat_less(*line, position));
-    const smuck_beat *next = before < draft->barlines.count ? &draft->barlines.items[before] : NULL;
-    if (position.numerator == 0 || (next && beat_equal(*next, position))) {
+    if (position.numerator == 0) {
         return SMUCK_OK;
     }
-    if (!next) {
+    if (draft->barlines.count == 0 || beat_less(ARRAY_LAST(draft->barlines), position)) {
         if (in->measure_count + draft->barlines.count >= LIMIT_MEASURES) {
             return fail_measures(in, at);
         }
         const bool added = ARRAY_PUSH(draft->barlines, position);
         return text_check(in->text, at, added ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
+    const size_t before = ARRAY_SEARCH(line, draft->barlines, beat_less(*line, position));
+    const smuck_beat *next = &draft->barlines.items[before];
+    if (beat_equal(*next, position)) {
+        return SMUCK_OK;
     }
     return text_fail(in->text, at, SMUCK_ERROR_INPUT,
                      "this barline is at beat %s, but an earlier voice has the next at beat %s; "
