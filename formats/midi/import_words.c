@@ -127,7 +127,7 @@ static void place_syllables(midi_import *import, const syllable_list *syllables)
     const bool spaced = has_spaces(syllables);
     const size_t singer = find_singer(import, syllables);
     /* For each track, the note whose word may go on. */
-    g_autofree smuck_note **open_words = g_try_new0(smuck_note *, import->sequence.tracks.count);
+    smuck_note **open_words = calloc(import->sequence.tracks.count, sizeof *open_words);
     import_check(import, open_words ? SMUCK_OK : SMUCK_ERROR_MEMORY);
     for (size_t i = 0; open_words && !import->error.status && i < syllables->count; i++) {
         const midi_message *message = syllables->items[i];
@@ -151,6 +151,7 @@ static void place_syllables(midi_import *import, const syllable_list *syllables)
         }
         *open_word = is_sung && joins ? note : NULL;
     }
+    free(open_words);
 }
 
 /** A karaoke file has its words in text events, after headings that start with `@`. */
@@ -175,7 +176,7 @@ static void take_lyrics(midi_import *import)
     if (title) {
         fill(import, &import->score->fields[SMUCK_SCORE_TITLE], title, KARAOKE_TITLE_PREFIX);
     }
-    if (import->sequence.notes.count > 0) {
+    if (import->sequence.notes.count > 0 && lyrics.count + karaoke.count > 0) {
         place_syllables(import, karaoke.count > lyrics.count ? &karaoke : &lyrics);
     }
     ARRAY_FREE(lyrics);
