@@ -26,7 +26,6 @@ typedef struct {
     ARRAY(curve) curves;
     shaper shapes;
     smuck_listener *listener;
-    bool was_stopped; /**< So when the playhead next plays, the curves start again too. */
 } automation;
 
 static double seconds_of(const automation *self, double samples)
@@ -124,12 +123,10 @@ static void follow_playhead(void *context, const smuck_cue *cue)
     /* After a move, the controllers are as the score has them. */
     ARRAY_EACH (each, self->curves) {
         each->sent = each->is_whole ? NAN : each->sent;
-        if (cue->kind == SMUCK_CUE_PLAY && self->was_stopped) {
+        if (cue->kind == SMUCK_CUE_PLAY && !self->shared.target.head->resumed) {
             curve_rewind(each, &self->shared, present(self));
         }
     }
-    self->was_stopped = cue->kind == SMUCK_CUE_END ||
-                        (cue->kind == SMUCK_CUE_PAUSE && !self->shared.target.head->started);
     if (cue->kind != SMUCK_CUE_JUMP) {
         set_going(self, time_passes(self));
     }

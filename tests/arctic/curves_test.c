@@ -230,6 +230,21 @@ TEST(a_curve_starts_again_with_a_piece_that_had_stopped)
     rig_close(&self);
 }
 
+TEST(a_curve_starts_again_after_a_stop_during_a_pause)
+{
+    rig self;
+    rig_play(&self, "c4|w");
+    set(&self, "curve.gain", "ramp");
+    pass(&self, 0.5);
+    smuck_playhead_pause(self.head);
+    pass(&self, 0.1);
+    smuck_playhead_stop(self.head);
+    smuck_playhead_play(self.head);
+    pass(&self, 0.25);
+    assert_near(get(&self, "gain"), 0.25, 0.001);
+    rig_close(&self);
+}
+
 TEST(a_controller_is_sent_each_of_its_values_once)
 {
     rig self;
