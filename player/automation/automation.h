@@ -6,17 +6,11 @@
 
 #include <smuck/arctic.h>
 
-/** What is automated. Curves can set any path, theirs included, so paths are handed in from above.
- */
-typedef struct automation_target automation_target;
-struct automation_target {
+/** What is automated. */
+typedef struct {
     smuck_playhead *head; /**< One of these two is null. */
     smuck_desk *desk;
-    smuck_status (*get)(const automation_target *target, const char *path, double *value,
-                        smuck_error *error);
-    smuck_status (*set)(const automation_target *target, const char *path, double value,
-                        smuck_error *error);
-};
+} automation_target;
 
 /** Whether `path` is `in.NAME`, `curve.PATH` or `shapes`. */
 bool automation_claims(const char *path);

@@ -94,7 +94,9 @@ smuck_status curve_open(curve *made, const driver_context *shared, const char *p
     *made = (curve){source, .sent = NAN, .is_whole = takes_whole_numbers(path)};
     arctic_retain(source.program);
     double present = 0;
-    smuck_status status = shared->target.get(&shared->target, path, &present, error);
+    const automation_target target = shared->target;
+    smuck_status status = target.head ? smuck_playhead_get(target.head, path, &present, error)
+                                      : smuck_desk_get(target.desk, path, &present, error);
     status = status ? status : choose_output(source.program, path, &made->output, error);
     if (!status) {
         made->path = strdup(path);
@@ -150,11 +152,11 @@ static void fail(curve *self, const smuck_error *error)
 static smuck_status send(curve *self, const driver_context *shared, double value,
                          smuck_error *error)
 {
+    smuck_playhead *head = shared->target.head;
     if (is_rate(self, shared)) {
-        const double rate = shared->target.head->rate;
-        self->base_rate = rate == self->sent ? self->base_rate : rate;
+        self->base_rate = head->rate == self->sent ? self->base_rate : head->rate;
         self->sent = fmin(fmax(self->base_rate * value, -SMUCK_MOST_RATE), SMUCK_MOST_RATE);
-        smuck_playhead_set_rate(shared->target.head, self->sent);
+        smuck_playhead_set_rate(head, self->sent);
         return SMUCK_OK;
     }
     value = self->is_whole ? round(value) : value;
@@ -162,7 +164,8 @@ static smuck_status send(curve *self, const driver_context *shared, double value
         return SMUCK_OK;
     }
     self->sent = value;
-    return shared->target.set(&shared->target, self->path, value, error);
+    return head ? smuck_playhead_set(head, self->path, value, error)
+                : smuck_desk_set(shared->target.desk, self->path, value, error);
 }
 
 void curve_step(curve *self, const driver_context *shared, double time)

@@ -1,26 +1,9 @@
 /* A desk's paths: its parameters, and for a desk of no playhead its curves. */
-#include "targets.h"
+#include "automation/automation.h"
 
 #include <support/decimal.h>
 
 #include <math.h>
-
-static smuck_status get_path(const automation_target *target, const char *path, double *value,
-                             smuck_error *error)
-{
-    return smuck_desk_get(target->desk, path, value, error);
-}
-
-static smuck_status set_path(const automation_target *target, const char *path, double value,
-                             smuck_error *error)
-{
-    return smuck_desk_set(target->desk, path, value, error);
-}
-
-automation_target desk_target(smuck_desk *desk)
-{
-    return (automation_target){NULL, desk, get_path, set_path};
-}
 
 /** A part's curves are its playhead's. */
 static bool is_for_curves(const smuck_desk *desk, const char *name)
@@ -31,7 +14,7 @@ static bool is_for_curves(const smuck_desk *desk, const char *name)
 smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error)
 {
     return isfinite(value) && is_for_curves(desk, name)
-               ? automation_set(desk_target(desk), name, NULL, value, error)
+               ? automation_set((automation_target){.desk = desk}, name, NULL, value, error)
                : desk_set(desk, name, value, error);
 }
 
@@ -42,8 +25,9 @@ smuck_status smuck_desk_set_text(smuck_desk *desk, const char *name, const char 
     if (decimal_parse(text, &value)) {
         return smuck_desk_set(desk, name, value, error);
     }
-    return is_for_curves(desk, name) ? automation_set(desk_target(desk), name, text, 0, error)
-                                     : desk_set_text(desk, name, text, error);
+    return is_for_curves(desk, name)
+               ? automation_set((automation_target){.desk = desk}, name, text, 0, error)
+               : desk_set_text(desk, name, text, error);
 }
 
 smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *value,

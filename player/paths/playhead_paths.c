@@ -1,6 +1,6 @@
 /* A playhead's settings by path, as controllers, curves, scripts and the daemon reach them. */
+#include "automation/automation.h"
 #include "playhead/playhead.h"
-#include "targets.h"
 
 #include <support/decimal.h>
 
@@ -240,7 +240,7 @@ static smuck_status ask_automation(smuck_playhead *head, const char *path, reque
                                    smuck_error *error)
 {
     if (asked->verb < GET_NUMBER) {
-        return automation_set(playhead_target(head), path, asked->text, asked->value, error);
+        return automation_set((automation_target){head}, path, asked->text, asked->value, error);
     }
     const smuck_status status = automation_get(head->automation, path, &asked->value, error);
     return status ? status : ask_number(asked, asked->value, error);
@@ -306,33 +306,16 @@ char *smuck_playhead_get_text(smuck_playhead *head, const char *path, smuck_erro
     return asked.answer;
 }
 
-static smuck_status get_path(const automation_target *target, const char *path, double *value,
-                             smuck_error *error)
-{
-    return smuck_playhead_get(target->head, path, value, error);
-}
-
-static smuck_status set_path(const automation_target *target, const char *path, double value,
-                             smuck_error *error)
-{
-    return smuck_playhead_set(target->head, path, value, error);
-}
-
-automation_target playhead_target(smuck_playhead *head)
-{
-    return (automation_target){head, NULL, get_path, set_path};
-}
-
 smuck_status smuck_playhead_automate(smuck_playhead *head, const char *path, smuck_arctic *program,
                                      const smuck_warnings *failures, smuck_error *error)
 {
-    return automation_set_program(playhead_target(head), path, program, failures, error);
+    return automation_set_program((automation_target){head}, path, program, failures, error);
 }
 
 smuck_status smuck_playhead_shape(smuck_playhead *head, smuck_arctic *program,
                                   const smuck_warnings *failures, smuck_error *error)
 {
-    return automation_set_program(playhead_target(head), NULL, program, failures, error);
+    return automation_set_program((automation_target){head}, NULL, program, failures, error);
 }
 
 void playhead_each_parameter(smuck_playhead *head, parameter_visitor *visit, void *context)

@@ -2,9 +2,8 @@
  * A trial has no rules of its own. It calls the real setters on a model: a playhead with no notes,
  * or a desk, in an engine that never runs, with proxies for instruments.
  */
-#include "instrument_proxy.h"
+#include "automation/automation.h"
 #include "playhead/playhead.h"
-#include "targets.h"
 
 #include <player/trial.h>
 
@@ -17,6 +16,86 @@ struct path_trial {
     smuck_desk *desk;
     bool out_of_memory;
 };
+
+/** A silent instrument that has another's parameters, and takes changes without passing them on. */
+typedef struct {
+    smuck_instrument *real;
+    void *state; /**< The real one's until the first change, and then a copy if it can make one. */
+} proxy;
+
+/** Whether there is a copy to change. */
+static bool make_copy(proxy *self)
+{
+    if (self->state == self->real->state && self->real->type.copy) {
+        void *copy = self->real->type.copy(self->state);
+        self->state = copy ? copy : self->state;
+    }
+    return self->state != self->real->state;
+}
+
+static int find(void *state, const char *name, double *value)
+{
+    const proxy *self = state;
+    return self->real->type.find(self->state, name, value);
+}
+
+static void explain(void *state, const char *name, smuck_error *error)
+{
+    const proxy *self = state;
+    self->real->type.explain(self->state, name, error);
+}
+
+static void remember(void *state, int parameter, double value)
+{
+    proxy *self = state;
+    if (make_copy(self)) {
+        self->real->type.remember(self->state, parameter, value);
+    }
+}
+
+static smuck_change *prepare(void *state, const char *name, const char *text, smuck_error *error)
+{
+    static smuck_change nothing;
+    proxy *self = state;
+    smuck_change *change =
+        make_copy(self) ? self->real->type.prepare(self->state, name, text, error) : &nothing;
+    if (!change) {
+        return NULL;
+    }
+    if (change->free) {
+        change->free(change);
+    }
+    return &nothing;
+}
+
+static void free_proxy(void *state)
+{
+    proxy *self = state;
+    if (self->state != self->real->state && self->real->type.free) {
+        self->real->type.free(self->state);
+    }
+    smuck_instrument_free(self->real);
+    free(self);
+}
+
+/** Retains `real`, and only reads it. Null if memory ran out. */
+static smuck_instrument *proxy_new(smuck_instrument *real)
+{
+    const smuck_instrument_type type = {
+        sizeof type,
+        .find = real->type.find ? find : NULL,
+        .remember = real->type.remember ? remember : NULL,
+        .prepare = real->type.prepare ? prepare : NULL,
+        .explain = real->type.explain ? explain : NULL,
+        .free = free_proxy,
+    };
+    proxy *self = malloc(sizeof *self);
+    if (!self) {
+        return NULL;
+    }
+    *self = (proxy){instrument_retain(real), real->state};
+    return smuck_instrument_new(&type, self, real->name, 1); /* It keeps a copy of the type. */
+}
 
 void path_trial_set_score(path_trial *trial, const smuck_score *edited)
 {
@@ -47,8 +126,8 @@ void path_trial_set_instrument(path_trial *trial, size_t part, smuck_instrument 
     }
     smuck_desk *desk = trial->head ? smuck_playhead_desk(trial->head, part) : trial->desk;
     if (desk) {
-        smuck_instrument *proxy = made ? instrument_proxy_new(made) : NULL;
-        trial->out_of_memory = (made && !proxy) || smuck_desk_swap(desk, proxy, 0);
+        smuck_instrument *copy = made ? proxy_new(made) : NULL;
+        trial->out_of_memory = (made && !copy) || smuck_desk_swap(desk, copy, 0);
     }
 }
 
@@ -58,8 +137,7 @@ static bool model_playhead(path_trial *trial, smuck_playhead *real)
     smuck_score *empty = smuck_score_new();
     bool made = empty;
     for (size_t i = 0; made && i < real->cursors.count; i++) {
-        smuck_part *part = smuck_part_new();
-        made = part && !smuck_score_add(empty, part);
+        made = !smuck_score_add(empty, smuck_part_new());
     }
     trial->head = made ? smuck_engine_add(trial->engine, empty) : NULL;
     smuck_score_free(empty);
@@ -70,14 +148,15 @@ static bool model_playhead(path_trial *trial, smuck_playhead *real)
     for (size_t i = 0; i < real->cursors.count; i++) {
         path_trial_set_instrument(trial, i, real->cursors.items[i]->desk->instrument);
     }
-    return automation_copy(playhead_target(trial->head), real->automation);
+    return automation_copy((automation_target){trial->head}, real->automation);
 }
 
 static bool model_desk(path_trial *trial, const smuck_desk *real)
 {
     trial->desk = smuck_desk_new(trial->engine, NULL);
     path_trial_set_instrument(trial, 0, real->instrument);
-    return trial->desk && automation_copy(desk_target(trial->desk), real->automation);
+    return trial->desk &&
+           automation_copy((automation_target){.desk = trial->desk}, real->automation);
 }
 
 path_trial *path_trial_new(smuck_playhead *head, smuck_desk *desk)
@@ -119,7 +198,6 @@ smuck_status path_trial_automate(path_trial *trial, const char *path, smuck_arct
     if (begin_step(trial, error)) {
         return SMUCK_ERROR_MEMORY;
     }
-    return automation_set_program(trial->head ? playhead_target(trial->head)
-                                              : desk_target(trial->desk),
-                                  path, program, NULL, error);
+    const automation_target model = {trial->head, trial->desk};
+    return automation_set_program(model, path, program, NULL, error);
 }
