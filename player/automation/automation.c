@@ -75,7 +75,7 @@ static void step(void *context)
     const double time = midpoint(self);
     bool goes_on = self->shapes.source.program;
     ARRAY_EACH (each, self->curves) {
-        curve_step(each, &self->shared, time);
+        curve_step(each, time);
         goes_on |= each->run != NULL;
     }
     shaper_step(&self->shapes, time);
@@ -124,7 +124,7 @@ static void follow_playhead(void *context, const smuck_cue *cue)
     ARRAY_EACH (each, self->curves) {
         each->sent = each->is_whole ? NAN : each->sent;
         if (cue->kind == SMUCK_CUE_PLAY && !self->shared.target.head->resumed) {
-            curve_rewind(each, &self->shared, present(self));
+            curve_rewind(each, present(self));
         }
     }
     if (cue->kind != SMUCK_CUE_JUMP) {
@@ -209,7 +209,7 @@ static smuck_status set_curve(automation *self, const char *path, driver_source 
     if (time_passes(self)) {
         set_going(self, true);
     } else {
-        curve_foretell(place, &self->shared, midpoint(self));
+        curve_foretell(place, midpoint(self));
     }
     return SMUCK_OK;
 }
@@ -297,7 +297,7 @@ bool automation_copy(automation_target target, const extension *owned)
         const curve *each = &original->curves.items[i];
         char *path = strdup(each->path);
         self->curves.items[self->curves.count++] =
-            (curve){{arctic_retain(each->source.program)}, path, .is_off = true};
+            (curve){&self->shared, {arctic_retain(each->source.program)}, path, .is_off = true};
         copied = path;
     }
     ARRAY_EACH (input, original->shared.inputs) {
@@ -322,7 +322,7 @@ static smuck_status set_input(automation *self, const char *path, double value, 
     ARRAY_EACH (each, self->curves) {
         curve_set_input(each, input->name, value);
         if (!time_passes(self) && each->began == present(self)) {
-            curve_foretell(each, &self->shared, midpoint(self));
+            curve_foretell(each, midpoint(self));
         }
     }
     shaper_set_input(&self->shapes, input->name, value);

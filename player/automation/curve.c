@@ -54,16 +54,16 @@ static bool takes_whole_numbers(const char *path)
            (strncmp(name, "cc", 2) == 0 && name[2] >= '0' && name[2] <= '9');
 }
 
-static bool is_rate(const curve *self, const driver_context *shared)
+static bool is_rate(const curve *self)
 {
-    return shared->target.head && strcmp(self->path, "rate") == 0;
+    return self->shared->target.head && strcmp(self->path, "rate") == 0;
 }
 
 /** Runs a copy up to `time`, as the inputs may yet be set before the curve itself begins. */
-static smuck_status try_start(const curve *self, const driver_context *shared, double time,
-                              arctic_output *output, smuck_error *error)
+static smuck_status try_start(const curve *self, double time, arctic_output *output,
+                              smuck_error *error)
 {
-    smuck_arctic_run *trial = driver_start(shared, self->source.program, RUN_CURVE, 0, error);
+    smuck_arctic_run *trial = driver_start(self->shared, self->source.program, RUN_CURVE, 0, error);
     const smuck_status status =
         trial ? smuck_arctic_advance(trial, time, error) : SMUCK_ERROR_MEMORY;
     if (!status) {
@@ -73,10 +73,10 @@ static smuck_status try_start(const curve *self, const driver_context *shared, d
     return status;
 }
 
-static smuck_status check_start(const curve *self, const driver_context *shared, smuck_error *error)
+static smuck_status check_start(const curve *self, smuck_error *error)
 {
     arctic_output first = {0};
-    const smuck_status status = try_start(self, shared, 0, &first, error);
+    const smuck_status status = try_start(self, 0, &first, error);
     if (status || first.now.remains) {
         return status;
     }
@@ -91,7 +91,7 @@ static smuck_status check_start(const curve *self, const driver_context *shared,
 smuck_status curve_open(curve *made, const driver_context *shared, const char *path,
                         driver_source source, const curve *before, smuck_error *error)
 {
-    *made = (curve){source, .sent = NAN, .is_whole = takes_whole_numbers(path)};
+    *made = (curve){shared, source, .sent = NAN, .is_whole = takes_whole_numbers(path)};
     arctic_retain(source.program);
     double present = 0;
     const automation_target target = shared->target;
@@ -101,12 +101,12 @@ smuck_status curve_open(curve *made, const driver_context *shared, const char *p
     if (!status) {
         made->path = strdup(path);
         made->run = driver_start(shared, source.program, RUN_CURVE, 0, error);
-        status = made->path && made->run ? check_start(made, shared, error)
+        status = made->path && made->run ? check_start(made, error)
                                          : smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     if (status) {
         curve_close(made);
-    } else if (before && is_rate(before, shared)) {
+    } else if (before && is_rate(before)) {
         made->sent = before->sent;
         made->base_rate = before->base_rate;
     }
@@ -125,13 +125,13 @@ void curve_stop(curve *self)
     self->is_off = true;
 }
 
-void curve_rewind(curve *self, const driver_context *shared, double time)
+void curve_rewind(curve *self, double time)
 {
     end_run(self);
     if (!self->is_off) {
-        self->run = driver_start(shared, self->source.program, RUN_CURVE, 0, NULL);
+        self->run = driver_start(self->shared, self->source.program, RUN_CURVE, 0, NULL);
         self->began = time;
-        self->sent = is_rate(self, shared) ? self->sent : NAN;
+        self->sent = is_rate(self) ? self->sent : NAN;
     }
 }
 
@@ -149,11 +149,10 @@ static void fail(curve *self, const smuck_error *error)
     curve_stop(self);
 }
 
-static smuck_status send(curve *self, const driver_context *shared, double value,
-                         smuck_error *error)
+static smuck_status send(curve *self, double value, smuck_error *error)
 {
-    smuck_playhead *head = shared->target.head;
-    if (is_rate(self, shared)) {
+    smuck_playhead *head = self->shared->target.head;
+    if (is_rate(self)) {
         self->base_rate = head->rate == self->sent ? self->base_rate : head->rate;
         self->sent = fmin(fmax(self->base_rate * value, -SMUCK_MOST_RATE), SMUCK_MOST_RATE);
         smuck_playhead_set_rate(head, self->sent);
@@ -165,10 +164,10 @@ static smuck_status send(curve *self, const driver_context *shared, double value
     }
     self->sent = value;
     return head ? smuck_playhead_set(head, self->path, value, error)
-                : smuck_desk_set(shared->target.desk, self->path, value, error);
+                : smuck_desk_set(self->shared->target.desk, self->path, value, error);
 }
 
-void curve_step(curve *self, const driver_context *shared, double time)
+void curve_step(curve *self, double time)
 {
     if (!self->run) {
         return;
@@ -176,19 +175,19 @@ void curve_step(curve *self, const driver_context *shared, double time)
     smuck_error error;
     const arctic_output *output = &self->run->outputs.items[self->output];
     if (smuck_arctic_advance(self->run, time - self->began, &error) ||
-        (output->has_value && send(self, shared, output->held, &error))) {
+        (output->has_value && send(self, output->held, &error))) {
         fail(self, &error);
     } else if (self->run && !output->now.remains) { /* Setting an input may have ended it. */
         end_run(self);
     }
 }
 
-void curve_foretell(curve *self, const driver_context *shared, double time)
+void curve_foretell(curve *self, double time)
 {
     arctic_output first = {0};
-    if (self->run && is_rate(self, shared) &&
-        !try_start(self, shared, time - self->began, &first, NULL) && first.has_value) {
-        send(self, shared, first.held, NULL);
+    if (self->run && is_rate(self) && !try_start(self, time - self->began, &first, NULL) &&
+        first.has_value) {
+        send(self, first.held, NULL);
     }
 }
 

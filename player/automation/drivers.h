@@ -22,6 +22,7 @@ typedef struct {
 } driver_source;
 
 typedef struct {
+    const driver_context *shared;
     driver_source source;
     char *path;
     smuck_arctic_run *run; /**< Null once it is over. */
@@ -62,14 +63,14 @@ smuck_status curve_open(curve *made, const driver_context *shared, const char *p
 void curve_stop(curve *self);
 
 /** Has it begin again at `time`, unless it is off. */
-void curve_rewind(curve *self, const driver_context *shared, double time);
+void curve_rewind(curve *self, double time);
 void curve_close(curve *self);
 
 /** Sets its path to what it is at `time`. */
-void curve_step(curve *self, const driver_context *shared, double time);
+void curve_step(curve *self, double time);
 
 /** Sets the rate that it will start with, on which it depends from which end a playhead starts. */
-void curve_foretell(curve *self, const driver_context *shared, double time);
+void curve_foretell(curve *self, double time);
 void curve_set_input(curve *self, const char *name, double value);
 
 /* shapes.c */

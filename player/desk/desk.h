@@ -89,10 +89,6 @@ smuck_status desk_set_text(smuck_desk *desk, const char *name, const char *text,
                            smuck_error *error);
 smuck_status desk_get(const smuck_desk *desk, const char *name, double *value, smuck_error *error);
 
-/** desk_each_parameter(), with the number of the part to report. */
-void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *visit,
-                          void *context);
-
 /** Gives the remembered values to a new instrument that has their parameters. */
 void desk_restore_parameters(smuck_desk *desk);
 

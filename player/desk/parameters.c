@@ -108,8 +108,7 @@ static void send_value(smuck_desk *desk, int parameter, int voice_index, double 
 void desk_restore_parameters(smuck_desk *desk)
 {
     ARRAY_EACH (each, desk->remembered) {
-        double present = 0;
-        const int parameter = find_in_instrument(desk, each->name, &present);
+        const int parameter = find_in_instrument(desk, each->name, &(double){0});
         if (parameter >= 0) {
             send_value(desk, parameter, SMUCK_EVERY_VOICE, each->value);
         }
@@ -160,9 +159,8 @@ smuck_status desk_set(smuck_desk *desk, const char *name, double value, smuck_er
     if (!isfinite(value)) {
         return fail_value(name, error);
     }
-    double present = 0;
     own_parameter own;
-    const int parameter = find_in_instrument(desk, name, &present);
+    const int parameter = find_in_instrument(desk, name, &(double){0});
     if (parameter >= 0) {
         if (!named_values_set(&desk->remembered, name, value)) {
             return smuck_check(error, SMUCK_ERROR_MEMORY);
@@ -194,8 +192,7 @@ smuck_status desk_get(const smuck_desk *desk, const char *name, double *value, s
 smuck_status smuck_desk_set_voice(smuck_desk *desk, int voice_index, const char *name, double value,
                                   smuck_error *error)
 {
-    double present = 0;
-    const int parameter = find_in_instrument(desk, name, &present);
+    const int parameter = find_in_instrument(desk, name, &(double){0});
     if (parameter < 0) {
         return fail_unknown(desk, name, error);
     }
@@ -221,7 +218,6 @@ smuck_status desk_set_text(smuck_desk *desk, const char *name, const char *text,
 
 typedef struct {
     const smuck_desk *desk;
-    long part;
     parameter_visitor *visit;
     void *context;
 } listing;
@@ -229,15 +225,14 @@ typedef struct {
 static void list_parameter(void *context, const char *name, double least, double most)
 {
     const listing *self = context;
-    parameter_info info = {name, self->part, 0, least, most};
+    parameter_info info = {name, self->desk->head ? (long)self->desk->part : -1, 0, least, most};
     desk_get(self->desk, name, &info.value, NULL);
     self->visit(self->context, &info);
 }
 
-void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *visit,
-                          void *context)
+void desk_each_parameter(const smuck_desk *desk, parameter_visitor *visit, void *context)
 {
-    listing self = {desk, part, visit, context};
+    listing self = {desk, visit, context};
     for (size_t i = 0; i < COUNT_OF(own_parameters); i++) {
         const own_parameter *own = &own_parameters[i];
         if (!desk_instrument_has(desk, own->name)) {
@@ -247,11 +242,6 @@ void desk_list_parameters(const smuck_desk *desk, long part, parameter_visitor *
     if (desk->instrument && desk->instrument->type.list) {
         desk->instrument->type.list(desk->instrument->state, list_parameter, &self);
     }
-}
-
-void desk_each_parameter(const smuck_desk *desk, parameter_visitor *visit, void *context)
-{
-    desk_list_parameters(desk, -1, visit, context);
 }
 
 double desk_written_bpm(const smuck_desk *desk)

@@ -117,25 +117,17 @@ typedef struct {
     const char *name;
 } part_path;
 
-static bool has_part(const smuck_playhead *head, const char *name)
-{
-    for (size_t i = 0; i < head->cursors.count; i++) {
-        if (smuck_score_part_is_called(head->score, i, name)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /** Both a part's name and a parameter's may have dots, so each dot is tried. */
 static part_path split_path(const smuck_playhead *head, const char *path)
 {
     part_path split = {.name = path};
     for (const char *dot = strchr(path, '.'); dot; dot = strchr(dot + 1, '.')) {
         snprintf(split.part, sizeof split.part, "%.*s", (int)(dot - path), path);
-        if (has_part(head, split.part)) {
-            split.name = dot + 1;
-            return split;
+        for (size_t i = 0; i < head->cursors.count; i++) {
+            if (smuck_score_part_is_called(head->score, i, split.part)) {
+                split.name = dot + 1;
+                return split;
+            }
         }
     }
     split.part[0] = '\0';
@@ -147,18 +139,8 @@ typedef struct {
     enum { SET_NUMBER, SET_TEXT, GET_NUMBER, GET_TEXT } verb;
     double value;
     const char *text;
-    char *answer;
+    char *answer; /**< Stays null if what is read is the number `value`. */
 } request;
-
-static smuck_status ask_number(request *asked, double value, smuck_error *error)
-{
-    asked->value = value;
-    if (asked->verb == GET_TEXT) {
-        asked->answer = strdup(decimal_exact(value).text);
-        return smuck_check(error, asked->answer ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    }
-    return SMUCK_OK;
-}
 
 static smuck_status read_word(const char *name, request *asked, smuck_error *error)
 {
@@ -186,7 +168,8 @@ static smuck_status ask_playhead(smuck_playhead *head, const setting *own, reque
                                  smuck_error *error)
 {
     if (asked->verb >= GET_NUMBER) {
-        return ask_number(asked, own->get(head), error);
+        asked->value = own->get(head);
+        return SMUCK_OK;
     }
     if (!own->set) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' can only be read", own->name);
@@ -215,7 +198,8 @@ static smuck_status ask_part(smuck_playhead *head, part_cursor *cursor, const ch
     if (is_mute || strcmp(name, "solo") == 0) {
         bool *flag = is_mute ? &cursor->muted : &cursor->soloed;
         if (asked->verb >= GET_NUMBER) {
-            return ask_number(asked, *flag, error);
+            asked->value = *flag;
+            return SMUCK_OK;
         }
         const smuck_status status = read_word(name, asked, error);
         *flag = status ? *flag : asked->value >= 0.5;
@@ -236,16 +220,6 @@ static smuck_status ask_part(smuck_playhead *head, part_cursor *cursor, const ch
     }
 }
 
-static smuck_status ask_automation(smuck_playhead *head, const char *path, request *asked,
-                                   smuck_error *error)
-{
-    if (asked->verb < GET_NUMBER) {
-        return automation_set((automation_target){head}, path, asked->text, asked->value, error);
-    }
-    const smuck_status status = automation_get(head->automation, path, &asked->value, error);
-    return status ? status : ask_number(asked, asked->value, error);
-}
-
 static smuck_status ask(smuck_playhead *head, const char *path, request *asked, smuck_error *error)
 {
     smuck_playhead_refresh(head);
@@ -254,7 +228,10 @@ static smuck_status ask(smuck_playhead *head, const char *path, request *asked, 
         return ask_playhead(head, own, asked, error);
     }
     if (automation_claims(path)) {
-        return ask_automation(head, path, asked, error);
+        return asked->verb >= GET_NUMBER
+                   ? automation_get(head->automation, path, &asked->value, error)
+                   : automation_set((automation_target){head}, path, asked->text, asked->value,
+                                    error);
     }
     const part_path split = split_path(head, path);
     smuck_status status = SMUCK_ERROR_ARGUMENT;
@@ -265,7 +242,7 @@ static smuck_status ask(smuck_playhead *head, const char *path, request *asked, 
                 ask_part(head, head->cursors.items[i], split.name, asked, tried ? NULL : error);
             status = tried && answer ? status : answer;
             tried = true;
-            if (asked->answer || (!status && asked->verb == GET_NUMBER)) {
+            if (!status && asked->verb >= GET_NUMBER) {
                 break;
             }
         }
@@ -302,7 +279,10 @@ smuck_status smuck_playhead_get(smuck_playhead *head, const char *path, double *
 char *smuck_playhead_get_text(smuck_playhead *head, const char *path, smuck_error *error)
 {
     request asked = {GET_TEXT};
-    ask(head, path, &asked, error);
+    if (!ask(head, path, &asked, error) && !asked.answer) {
+        asked.answer = strdup(decimal_exact(asked.value).text);
+        smuck_check(error, asked.answer ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    }
     return asked.answer;
 }
 
@@ -330,6 +310,6 @@ void playhead_each_parameter(smuck_playhead *head, parameter_visitor *visit, voi
         const part_cursor *cursor = head->cursors.items[part];
         visit(context, &(parameter_info){"mute", part, cursor->muted, 0, 1});
         visit(context, &(parameter_info){"solo", part, cursor->soloed, 0, 1});
-        desk_list_parameters(cursor->desk, part, visit, context);
+        desk_each_parameter(cursor->desk, visit, context);
     }
 }
