@@ -33,10 +33,11 @@ void *arctic_allocate(arctic_trap *trap, size_t size)
     return block->bytes + block->used - size;
 }
 
-smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuck_error *error)
+smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuck_error *error,
+                           smuck_status status)
 {
-    return smuck_fail(error, error->status, "%s:%d:%d: %s", program->name, place.line, place.column,
-                      error->message);
+    return smuck_fail(error, status, "%s:%d:%d: %s", program->name, place.line, place.column,
+                      error ? error->message : "");
 }
 
 void arctic_fail(arctic_trap *trap, source_place place, smuck_status status, const char *format,
@@ -46,8 +47,7 @@ void arctic_fail(arctic_trap *trap, source_place place, smuck_status status, con
     va_start(values, format);
     vsnprintf(trap->error.message, sizeof trap->error.message, format, values);
     va_end(values);
-    trap->error.status = status;
-    arctic_locate(trap->program, place, &trap->error);
+    arctic_locate(trap->program, place, &trap->error, status);
     longjmp(trap->jump, 1);
 }
 

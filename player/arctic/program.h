@@ -178,12 +178,13 @@ void *arctic_allocate(arctic_trap *trap, size_t size);
 
 smuck_arctic *arctic_retain(smuck_arctic *program);
 
-/** Puts `NAME:LINE:COL: ` before the message that `error` has. Returns its status. */
-smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuck_error *error);
+/** Puts `NAME:LINE:COL: ` before the message that `error` has, and gives it `status`. */
+smuck_status arctic_locate(const smuck_arctic *program, source_place place, smuck_error *error,
+                           smuck_status status);
 
-/** Sets `error`, which is not null, to a message that starts with a place. It does not jump. */
+/** smuck_fail() with a message that starts with a place. It does not jump. */
 #define ARCTIC_FAIL(program, place, error, status, ...)                                            \
-    (smuck_fail((error), (status), __VA_ARGS__), arctic_locate((program), (place), (error)))
+    arctic_locate((program), (place), (error), smuck_fail((error), (status), __VA_ARGS__))
 
 /** Adds `made` to its scope and returns it, unless that has one of its name, which it returns. */
 declaration *arctic_declare(arctic_trap *trap, declaration *made);

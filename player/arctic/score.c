@@ -20,10 +20,8 @@ static int compare_notes(const void *a, const void *b)
 {
     const arctic_note *first = a;
     const arctic_note *second = b;
-    if (first->start != second->start) {
-        return first->start < second->start ? -1 : 1;
-    }
-    return (first->order > second->order) - (first->order < second->order);
+    return first->start != second->start ? ORDER_OF(first->start, second->start)
+                                         : ORDER_OF(first->order, second->order);
 }
 
 static smuck_status add_note(smuck_measure *measure, const arctic_note *played)
@@ -91,7 +89,7 @@ smuck_score *smuck_arctic_score(smuck_arctic *program, smuck_error *error)
     smuck_score *score = NULL;
     double end = 0;
     if (run && !smuck_arctic_finish(run, &end, error)) {
-        score = make_score(run, end, error ? error : &run->trap.error);
+        score = make_score(run, end, error);
     }
     smuck_arctic_run_free(run);
     return score;

@@ -219,9 +219,8 @@ static smuck_status set_shapes(automation *self, driver_source source, smuck_err
     if (!self->shared.target.head) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "only a score's notes can be shaped");
     }
-    smuck_error fault;
-    if (source.program && shapes_check(self->shared.target.head, source.program, &fault)) {
-        return smuck_fail(error, fault.status, "%s", fault.message);
+    if (source.program && shapes_check(self->shared.target.head, source.program, error)) {
+        return SMUCK_ERROR_INPUT;
     }
     shaper_reset(&self->shapes, &self->shared, source);
     set_going(self, time_passes(self));
@@ -329,22 +328,6 @@ static smuck_status set_input(automation *self, const char *path, double value, 
     return SMUCK_OK;
 }
 
-/** Leaves `*program` null for "off". */
-static smuck_status read_program(const char *path, const char *text, smuck_arctic **program,
-                                 smuck_error *error)
-{
-    if (!text || decimal_parse(text, &(double){0})) {
-        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
-                          "'%s' takes an expression or off, and not a number", path);
-    }
-    if (strcmp(text, "off") == 0) {
-        return SMUCK_OK;
-    }
-    smuck_error fault;
-    *program = smuck_arctic_parse(text, "<curve>", 0, &fault);
-    return *program ? SMUCK_OK : smuck_fail(error, fault.status, "%s", fault.message);
-}
-
 smuck_status automation_set(automation_target target, const char *path, const char *text,
                             double value, smuck_error *error)
 {
@@ -356,11 +339,16 @@ smuck_status automation_set(automation_target target, const char *path, const ch
     if (after(input_prefix, path)) {
         return set_input(self, path, !text || decimal_parse(text, &value) ? value : NAN, error);
     }
-    smuck_arctic *program = NULL;
-    status = read_program(path, text, &program, error);
-    if (!status) {
-        status = automation_set_program(target, after(curve_prefix, path), program, NULL, error);
+    if (!text || decimal_parse(text, &value)) {
+        return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
+                          "'%s' takes an expression or off, and not a number", path);
     }
+    smuck_error fault = {SMUCK_OK};
+    smuck_arctic *program =
+        strcmp(text, "off") == 0 ? NULL : smuck_arctic_parse(text, "<curve>", 0, &fault);
+    status = fault.status
+                 ? smuck_fail(error, fault.status, "%s", fault.message)
+                 : automation_set_program(target, after(curve_prefix, path), program, NULL, error);
     smuck_arctic_free(program);
     return status;
 }

@@ -82,10 +82,8 @@ static smuck_status check_start(const curve *self, smuck_error *error)
     }
     const smuck_arctic *program = self->source.program;
     const declaration *output = program->outputs.items[self->output];
-    smuck_error fault;
-    ARCTIC_FAIL(program, output->place, &fault, SMUCK_ERROR_INPUT,
-                "nothing gives the curve a value after time 0");
-    return smuck_fail(error, fault.status, "%s", fault.message);
+    return ARCTIC_FAIL(program, output->place, error, SMUCK_ERROR_INPUT,
+                       "nothing gives the curve a value after time 0");
 }
 
 smuck_status curve_open(curve *made, const driver_context *shared, const char *path,

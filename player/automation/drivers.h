@@ -75,7 +75,7 @@ void curve_set_input(curve *self, const char *name, double value);
 
 /* shapes.c */
 
-/** Whether the program can shape the playhead's notes. `error` is not null. */
+/** Whether the program can shape the playhead's notes. Fails with SMUCK_ERROR_INPUT. */
 smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smuck_error *error);
 
 /** Starts afresh with `source`, whose program may be null, and lets go of the one before. */

@@ -61,7 +61,7 @@ smuck_status shapes_check(smuck_playhead *head, const smuck_arctic *program, smu
         const declaration *shape = shape_of(program, head, i);
         const smuck_desk *desk = smuck_playhead_desk(head, i);
         if (shape && desk && check_shape(program, shape, desk, error)) {
-            return error->status;
+            return SMUCK_ERROR_INPUT;
         }
         shapes_something |= shape != NULL;
     }
@@ -150,14 +150,18 @@ static smuck_status instantiate(shaper *self, shaped_note *note, const declarati
                                 const smuck_played_note *played, double start, smuck_error *error)
 {
     smuck_arctic *program = self->source.program;
-    note->run = driver_start(self->shared, program, RUN_SHAPE, self->notes_started++, error);
-    const smuck_status status =
-        note->run ? smuck_arctic_advance(note->run, start, error) : SMUCK_ERROR_MEMORY;
-    if (status) {
-        return status;
+    /* The part or its instrument may be new. */
+    if (check_shape(program, shape, note->desk, error)) {
+        return error->status;
     }
-    return arctic_call(note->run, shape, fmin(fmax(played->seconds, shortest_note), longest_note),
-                       (const double[]){played->pitch, played->velocity}, error);
+    note->run = driver_start(self->shared, program, RUN_SHAPE, self->notes_started++, error);
+    const double seconds = fmin(fmax(played->seconds, shortest_note), longest_note);
+    const double arguments[] = {played->pitch, played->velocity};
+    if (!note->run || smuck_arctic_advance(note->run, start, error) ||
+        arctic_call(note->run, shape, seconds, arguments, error)) {
+        return error->status;
+    }
+    return smuck_check(error, ARRAY_PUSH(self->notes, *note) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
 void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double time)
@@ -173,16 +177,9 @@ void shaper_start_note(shaper *self, const smuck_cue *cue, double start, double 
     if (!shape || !cue->desk) {
         return;
     }
-    /* The part or its instrument may be new. */
     smuck_error error;
     shaped_note note = {NULL, cue->desk, cue->part, cue->voice};
-    smuck_status status = check_shape(self->source.program, shape, cue->desk, &error);
-    status = status ? status : instantiate(self, &note, shape, cue->note, start, &error);
-    if (!status && !ARRAY_PUSH(self->notes, note)) {
-        status = SMUCK_ERROR_MEMORY;
-        smuck_check(&error, status);
-    }
-    if (status) {
+    if (instantiate(self, &note, shape, cue->note, start, &error)) {
         fail(self, &note, &error);
     } else {
         step_note(self, &ARRAY_LAST(self->notes), time);
