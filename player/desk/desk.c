@@ -108,7 +108,7 @@ static void send_tempo(const smuck_desk *desk, bool in_step)
     if (!instrument || !instrument->type.prepare_tempo) {
         return;
     }
-    const smuck_clock *clock = &desk->engine->clock;
+    const smuck_clock *clock = &desk->engine->schedule.clock;
     const double beat = smuck_clock_beat_at(clock, (double)smuck_engine_now(desk->engine));
     smuck_change *change =
         instrument->type.prepare_tempo(instrument->state, desk->has_clock_tempo ? clock->bpm : 0,
@@ -271,7 +271,7 @@ smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument)
         return NULL;
     }
     list_append(&engine->desks, &desk->owned, free_owned);
-    list_append(&engine->clock.followers, &desk->follower, follow_clock);
+    list_append(&engine->schedule.clock.followers, &desk->follower, follow_clock);
     desk->engine = engine;
     desk->controls = controls_initial();
     desk->gain = 1;

@@ -1,17 +1,9 @@
-#include "clock.h"
+#include "scheduler.h"
 
 #include <math.h>
 
 /** With the maximum, this keeps the ratio of any two tempos finite. */
 static const double min_bpm = 1e-8;
-
-void clock_open(smuck_clock *clock, scheduler *schedule, int sample_rate)
-{
-    *clock = (smuck_clock){schedule, 60.0 * sample_rate, .bpm = 120, .bar = 4};
-    list_open(&clock->tasks);
-    list_open(&clock->followers);
-    schedule->clock = clock;
-}
 
 double smuck_clock_bpm(const smuck_clock *clock)
 {
@@ -51,7 +43,7 @@ static smuck_sample nearest_sample(const smuck_clock *clock, double beat)
 double clock_grid_offset(const smuck_clock *clock)
 {
     const double parts = 48; /* Of a beat: down to triplets of sixty-fourth notes. */
-    const double now = (double)clock->schedule->now;
+    const double now = (double)*clock->now;
     const double beat = round(smuck_clock_beat_at(clock, now) * parts) / parts;
     const double offset = smuck_clock_sample_at(clock, beat) - now;
     return fabs(offset) <= 0.5 ? offset : 0;
@@ -59,7 +51,7 @@ double clock_grid_offset(const smuck_clock *clock)
 
 void smuck_task_schedule_beat(smuck_task *task, double beat)
 {
-    smuck_clock *clock = task->schedule->clock;
+    smuck_clock *clock = &task->schedule->clock;
     smuck_task_schedule(task, nearest_sample(clock, beat));
     task->beat = beat;
     list_append(&clock->tasks, &task->on_beat, NULL);
@@ -68,7 +60,7 @@ void smuck_task_schedule_beat(smuck_task *task, double beat)
 /** Anchors the present sample at `beat`, and moves the tasks that are due from `first` on. */
 static void anchor(smuck_clock *clock, double beat, smuck_sample first)
 {
-    clock->anchor_sample = (double)clock->schedule->now;
+    clock->anchor_sample = (double)*clock->now;
     clock->anchor_beat = beat;
     LIST_EACH (node, clock->tasks) {
         smuck_task *task = LIST_ITEM(node, smuck_task, on_beat);
@@ -81,7 +73,7 @@ static void anchor(smuck_clock *clock, double beat, smuck_sample first)
 void smuck_clock_set_bpm(smuck_clock *clock, double bpm)
 {
     if (bpm > 0) {
-        const smuck_sample now = clock->schedule->now;
+        const smuck_sample now = *clock->now;
         const double beat = smuck_clock_beat_at(clock, (double)now);
         clock->bpm = fmin(fmax(bpm, min_bpm), MAX_CLOCK_BPM);
         anchor(clock, beat, now + 1); /* What is due now has reached its beat. */

@@ -1,8 +1,10 @@
-#include "command_queue.h"
+#include "engine.h"
 
+#include <player/queries.h>
+#include <smuck/device.h>
 #include <support/monotonic.h>
 
-#include <stdlib.h>
+#include <math.h>
 
 struct command {
     smuck_action *action;
@@ -47,21 +49,22 @@ static void enqueue(command_queue *queue, command *sent)
     pthread_cond_signal(&queue->arrived);
 }
 
-bool command_queue_post(command_queue *queue, smuck_action *action, void *context)
+bool smuck_engine_post(smuck_engine *engine, smuck_action *action, void *context)
 {
     command *sent = malloc(sizeof *sent);
     if (!sent) {
         return false;
     }
     *sent = (command){action, context};
-    pthread_mutex_lock(&queue->lock);
-    enqueue(queue, sent);
-    pthread_mutex_unlock(&queue->lock);
+    pthread_mutex_lock(&engine->commands.lock);
+    enqueue(&engine->commands, sent);
+    pthread_mutex_unlock(&engine->commands.lock);
     return true;
 }
 
-bool command_queue_call(command_queue *queue, smuck_action *action, void *context)
+void smuck_engine_call(smuck_engine *engine, smuck_action *action, void *context)
 {
+    command_queue *queue = &engine->commands;
     command sent = {action, context, .awaited = true};
     pthread_mutex_lock(&queue->lock);
     if (queue->served && !pthread_equal(queue->conductor, pthread_self())) {
@@ -71,20 +74,26 @@ bool command_queue_call(command_queue *queue, smuck_action *action, void *contex
         }
     }
     pthread_mutex_unlock(&queue->lock);
-    return sent.answered;
+    if (!sent.answered) { /* There is no conductor thread, or this is that thread. */
+        while (command_queue_run_next(queue)) {
+        }
+        action(context);
+    }
 }
 
-bool command_queue_is_served_here(command_queue *queue)
+bool engine_on_conductor(smuck_engine *engine)
 {
+    command_queue *queue = &engine->commands;
     pthread_mutex_lock(&queue->lock);
     const bool here = queue->served && pthread_equal(queue->conductor, pthread_self());
     pthread_mutex_unlock(&queue->lock);
     return here;
 }
 
-bool command_queue_await_finish(command_queue *queue, double deadline)
+bool smuck_engine_wait(smuck_engine *engine, double seconds)
 {
-    const struct timespec until = monotonic_timespec(deadline);
+    command_queue *queue = &engine->commands;
+    const struct timespec until = monotonic_timespec(monotonic_time() + fmax(seconds, 0));
     pthread_mutex_lock(&queue->lock);
     while (queue->served && !queue->finished &&
            pthread_cond_timedwait(&queue->answered, &queue->lock, &until) == 0) {
@@ -100,7 +109,6 @@ bool command_queue_run_next(command_queue *queue)
     command *next = queue->first;
     if (next) {
         queue->first = next->next;
-        queue->last = queue->first ? queue->last : NULL;
     }
     pthread_mutex_unlock(&queue->lock);
     if (!next) {

@@ -1,4 +1,4 @@
-#include "cues.h"
+#include "engine.h"
 
 struct smuck_listener {
     smuck_cue_handler *handler; /**< Null once it has been freed. */
@@ -55,13 +55,14 @@ void listeners_clear(listener_list *listeners)
     }
 }
 
-bool cues_add(cue_queue *queue, const queued_cue *added)
+void engine_cue(smuck_engine *engine, queued_cue *cue)
 {
-    if (!ARRAY_PUSH(queue->waiting, *added)) {
-        return false;
+    cue->cue.sample = engine->schedule.now;
+    if (ARRAY_PUSH(engine->cues.waiting, *cue)) {
+        payload_retain(cue->payload);
+    } else {
+        engine_report_memory(engine);
     }
-    payload_retain(added->payload);
-    return true;
 }
 
 static void tell(const listener_list *listeners, const smuck_cue *cue)
@@ -116,11 +117,4 @@ void cues_forget(cue_queue *queue, const smuck_playhead *head, const smuck_desk 
     if (queue->current) {
         forget(queue->current, head, desk);
     }
-}
-
-void cues_close(cue_queue *queue)
-{
-    listeners_clear(&queue->everyone);
-    cues_deliver(queue);
-    ARRAY_FREE(queue->waiting);
 }

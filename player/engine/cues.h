@@ -42,15 +42,10 @@ static inline bool cues_are_wanted(const cue_queue *queue, const listener_list *
     return queue->everyone.first || (listeners && listeners->first);
 }
 
-/** Retains the cue's payload. False if memory ran out. */
-bool cues_add(cue_queue *queue, const queued_cue *added);
-
 /** Calls the handlers of every waiting cue, and of those that they cause. */
 void cues_deliver(cue_queue *queue);
 
 /** Takes a playhead or a desk that is being freed out of the waiting cues. */
 void cues_forget(cue_queue *queue, const smuck_playhead *head, const smuck_desk *desk);
-
-void cues_close(cue_queue *queue);
 
 #endif

@@ -1,8 +1,5 @@
 #include "engine.h"
 
-#include <player/queries.h>
-#include <smuck/device.h>
-
 enum { MIN_SAMPLE_RATE = 1000, MAX_SAMPLE_RATE = 768000, MAX_THREADS = 256 };
 
 /** A tail has ended after this fraction of a second of silence. */
@@ -17,9 +14,6 @@ smuck_engine *smuck_engine_new(int sample_rate, smuck_error *error)
     }
     smuck_engine *engine = calloc(1, sizeof *engine);
     if (!engine || !mixer_open(&engine->mixer, sample_rate)) {
-        if (engine) {
-            mixer_close(&engine->mixer);
-        }
         free(engine);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
@@ -28,8 +22,7 @@ smuck_engine *smuck_engine_new(int sample_rate, smuck_error *error)
     engine->threads = 1;
     engine->cues.everyone.queue = &engine->cues;
     command_queue_open(&engine->commands);
-    scheduler_open(&engine->schedule);
-    clock_open(&engine->clock, &engine->schedule, sample_rate);
+    scheduler_open(&engine->schedule, sample_rate);
     list_open(&engine->playheads);
     list_open(&engine->desks);
     return engine;
@@ -72,7 +65,8 @@ void smuck_engine_free(smuck_engine *engine)
     if (engine->casting.free) {
         engine->casting.free(engine->casting.context);
     }
-    cues_close(&engine->cues);
+    cues_deliver(&engine->cues); /* To nobody, which releases their payloads. */
+    ARRAY_FREE(engine->cues.waiting);
     scheduler_close(&engine->schedule);
     command_queue_close(&engine->commands);
     mixer_close(&engine->mixer);
@@ -98,7 +92,7 @@ smuck_sample smuck_engine_now(const smuck_engine *engine)
 
 smuck_clock *smuck_engine_clock(smuck_engine *engine)
 {
-    return &engine->clock;
+    return &engine->schedule.clock;
 }
 
 static void drop_warning(void *context, const char *text)
@@ -141,33 +135,9 @@ bool smuck_engine_is_busy(const smuck_engine *engine)
     return engine->schedule.heap.count > 0 || engine->cues.waiting.count > 0;
 }
 
-smuck_task *smuck_task_new(smuck_engine *engine, smuck_action *action, void *context)
-{
-    return scheduler_new_task(&engine->schedule, action, context);
-}
-
 smuck_listener *smuck_engine_listen(smuck_engine *engine, smuck_cue_handler *handler, void *context)
 {
     return listeners_add(&engine->cues.everyone, handler, context);
-}
-
-void smuck_engine_call(smuck_engine *engine, smuck_action *action, void *context)
-{
-    if (!command_queue_call(&engine->commands, action, context)) {
-        while (command_queue_run_next(&engine->commands)) {
-        }
-        action(context);
-    }
-}
-
-bool smuck_engine_post(smuck_engine *engine, smuck_action *action, void *context)
-{
-    return command_queue_post(&engine->commands, action, context);
-}
-
-bool engine_on_conductor(smuck_engine *engine)
-{
-    return command_queue_is_served_here(&engine->commands);
 }
 
 void engine_report_memory(smuck_engine *engine)
@@ -185,14 +155,6 @@ void engine_send(smuck_engine *engine, message sent)
     sent.sample = engine->last_active = engine->schedule.now;
     if (!ARRAY_PUSH(*box, sent)) {
         engine_report_memory(engine); /* Its payload is left alone: an instrument may hold it. */
-    }
-}
-
-void engine_cue(smuck_engine *engine, queued_cue *cue)
-{
-    cue->cue.sample = engine->schedule.now;
-    if (!cues_add(&engine->cues, cue)) {
-        engine_report_memory(engine);
     }
 }
 

@@ -2,10 +2,10 @@
 #ifndef SMUCK_ENGINE_PRIVATE_H
 #define SMUCK_ENGINE_PRIVATE_H
 
-#include "clock.h"
 #include "command_queue.h"
 #include "cues.h"
 #include "mix/mixer.h"
+#include "scheduler.h"
 
 /** The device and the threads of a live engine. */
 typedef struct live_state live_state;
@@ -25,18 +25,16 @@ struct smuck_engine {
 
     /* The conductor's. */
     scheduler schedule;
-    smuck_clock clock;
     cue_queue cues;
     outbox for_mixer;
     outbox for_sender;
     list_node playheads;
     list_node desks;
     size_t lone_desks_made;
-    smuck_instrument
-        *instruments;         /**< Those at desks, their hosts, and those that are ringing out. */
-    size_t pending_frees;     /**< How many of them are hosts or are ringing out. */
-    smuck_sample last_active; /**< When a task last ran or a message was last sent. */
-    smuck_sample task_end;    /**< Tasks are being run up to here; 0 when they are not. */
+    smuck_instrument *instruments; /**< Those at desks, their hosts, and those ringing out. */
+    size_t pending_frees;          /**< How many of them are hosts or are ringing out. */
+    smuck_sample last_active;      /**< When a task last ran or a message was sent. */
+    smuck_sample task_end;         /**< Tasks are being run up to here; 0 when they are not. */
     bool memory_reported;
 
     /* The audio thread's. */
@@ -46,7 +44,7 @@ struct smuck_engine {
 /** Stamps a message with the present sample, and takes its payload and change. */
 void engine_send(smuck_engine *engine, message sent);
 
-/** Queues a cue, stamped with the present sample. */
+/** Queues a cue, stamped with the present sample, and retains its payload. */
 void engine_cue(smuck_engine *engine, queued_cue *cue);
 
 /** Warns, once, that something went unplayed for want of memory. */

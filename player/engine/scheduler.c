@@ -1,12 +1,14 @@
-#include "scheduler.h"
+#include "engine.h"
 
 #define UNSCHEDULED SIZE_MAX
 #define ORDER_LAST ((uint64_t)1 << 63)
 
-void scheduler_open(scheduler *schedule)
+void scheduler_open(scheduler *schedule, int sample_rate)
 {
-    *schedule = (scheduler){0};
+    *schedule = (scheduler){.clock = {&schedule->now, 60.0 * sample_rate, .bpm = 120, .bar = 4}};
     list_open(&schedule->tasks);
+    list_open(&schedule->clock.tasks);
+    list_open(&schedule->clock.followers);
 }
 
 void scheduler_close(scheduler *schedule)
@@ -89,8 +91,9 @@ static void free_owned(list_node *task)
     smuck_task_free((smuck_task *)task);
 }
 
-smuck_task *scheduler_new_task(scheduler *schedule, smuck_action *action, void *context)
+smuck_task *smuck_task_new(smuck_engine *engine, smuck_action *action, void *context)
 {
+    scheduler *schedule = &engine->schedule;
     smuck_task *task =
         ARRAY_RESERVE(schedule->heap, schedule->task_count + 1) ? malloc(sizeof *task) : NULL;
     if (task) {

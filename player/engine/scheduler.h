@@ -1,4 +1,4 @@
-/** Logical time, and a heap of the tasks that wait on it. */
+/** Logical time in samples and in beats (clock.c), and a heap of the tasks that wait on it. */
 #ifndef SMUCK_SCHEDULER_H
 #define SMUCK_SCHEDULER_H
 
@@ -13,13 +13,26 @@ typedef struct {
     smuck_task *task;
 } heap_entry;
 
+#define MAX_CLOCK_BPM 1e8
+
+struct smuck_clock {
+    const smuck_sample *now;
+    double samples_per_minute;
+    double bpm;
+    double bar;
+    double anchor_sample; /**< Where the tempo or the beat was last set. */
+    double anchor_beat;
+    list_node tasks;     /**< Those that wait on beats, in the order in which they were set. */
+    list_node followers; /**< Each is called after the tempo is set. */
+};
+
 typedef struct {
     smuck_sample now;
     uint64_t next_order;
     ARRAY(heap_entry) heap; /**< With room for every task, so that scheduling cannot fail. */
     size_t task_count;
     list_node tasks;
-    smuck_clock *clock;
+    smuck_clock clock;
 } scheduler;
 
 struct smuck_task {
@@ -32,12 +45,10 @@ struct smuck_task {
     double beat;
 };
 
-void scheduler_open(scheduler *schedule);
+void scheduler_open(scheduler *schedule, int sample_rate);
 
 /** Frees the tasks too. */
 void scheduler_close(scheduler *schedule);
-
-smuck_task *scheduler_new_task(scheduler *schedule, smuck_action *action, void *context);
 
 /** smuck_task_schedule(), except that a task that waits on a beat goes on doing so. */
 void task_move(smuck_task *task, smuck_sample when);
@@ -47,5 +58,11 @@ void task_schedule_last(smuck_task *task);
 
 /** Moves time to the next task and runs it, if it is due before `end`. */
 bool scheduler_run_next(scheduler *schedule, smuck_sample end);
+
+/**
+ * How far after the present sample a beat, or a simple part of one, truly falls if it is rounded to
+ * this sample; else 0. What starts from there stays on the clock's own samples.
+ */
+double clock_grid_offset(const smuck_clock *clock);
 
 #endif

@@ -179,13 +179,6 @@ smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
                : status;
 }
 
-bool smuck_engine_wait(smuck_engine *engine, double seconds)
-{
-    const double for_ever = 1e9;
-    return command_queue_await_finish(&engine->commands,
-                                      monotonic_time() + fmin(fmax(seconds, 0), for_ever));
-}
-
 /** When sample 0 is heard, in seconds since 1970; offline, 0. */
 static double origin(const smuck_engine *engine)
 {

@@ -16,17 +16,15 @@ typedef struct {
 
 bool mixer_open(mixer *mix, int sample_rate)
 {
-    *mix = (mixer){.sample_rate = sample_rate};
+    mix->sample_rate = sample_rate;
     mix->room = reverb_new(sample_rate);
-    mix->sum = malloc(sizeof *mix->sum);
-    return mix->room && mix->sum;
+    return mix->room;
 }
 
 void mixer_close(mixer *mix)
 {
     mixer_set_threads(mix, 1);
     free(mix->room);
-    free(mix->sum);
 }
 
 void mixer_set_threads(mixer *mix, int threads)
@@ -125,7 +123,7 @@ void mixer_render(mixer *mix, smuck_sample start, int frames, float *stereo)
     set_float_mode(callers_mode | FLUSH_DENORMALS);
     mix_block block = {start, frames, mix->sample_rate, mix->timed};
     if (stereo) {
-        clear_buses(&block, mix->sum);
+        clear_buses(&block, &mix->sum);
     }
     if (stereo && mix->pool && mix->first_awake && mix->first_awake != mix->last_awake) {
         render_side_by_side(mix, &block);

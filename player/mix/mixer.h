@@ -21,7 +21,7 @@ typedef struct {
     smuck_instrument *first_awake; /**< In the order of waking, so that every run sums alike. */
     smuck_instrument *last_awake;
     reverb *room;
-    bus_set *sum;
+    bus_set sum;
 
     render_pool *pool; /**< Null on one thread. */
     bus_set *shares;   /**< One for each instrument that the render pool renders at once. */
@@ -32,7 +32,7 @@ typedef struct {
     _Atomic smuck_sample last_heard;
 } mixer;
 
-/** False if memory ran out. Call mixer_close() whatever the result. */
+/** Sets up a zeroed mixer. False if memory ran out. */
 bool mixer_open(mixer *mix, int sample_rate);
 void mixer_close(mixer *mix);
 

@@ -24,7 +24,7 @@ static double get_rate(const smuck_playhead *head)
 static double get_bpm(const smuck_playhead *head)
 {
     const double own = head->bpm > 0 ? head->bpm : head->motion.map.steps[0].bpm;
-    return playhead_is_tied(head) ? head->engine->clock.bpm : own;
+    return playhead_is_tied(head) ? head->engine->schedule.clock.bpm : own;
 }
 
 static double get_tempo(const smuck_playhead *head)

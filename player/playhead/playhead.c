@@ -41,7 +41,7 @@ static void free_owned(list_node *head)
 static void follow_clock(list_node *follower)
 {
     smuck_playhead *head = LIST_ITEM(follower, smuck_playhead, follower);
-    const double bpm = head->sync ? head->engine->clock.bpm : 0;
+    const double bpm = head->sync ? head->engine->schedule.clock.bpm : 0;
     if (head->landed) {
         motion_set_tempo(&head->motion, smuck_engine_now(head->engine), bpm);
         playhead_wake(head);
@@ -53,7 +53,7 @@ static void apply_sync(smuck_playhead *head)
 {
     list_remove(&head->follower);
     if (head->sync) {
-        list_append(&head->engine->clock.followers, &head->follower, follow_clock);
+        list_append(&head->engine->schedule.clock.followers, &head->follower, follow_clock);
     }
     follow_clock(&head->follower);
     head->next_tick = 0; /* Its own `bpm` comes or goes with the next reading of its rate. */
@@ -68,7 +68,7 @@ static void tie(list_node *follower)
 void playhead_sync_at_next_tempo(smuck_playhead *head)
 {
     smuck_playhead_set_sync(head, false);
-    list_append(&head->engine->clock.followers, &head->follower, tie);
+    list_append(&head->engine->schedule.clock.followers, &head->follower, tie);
 }
 
 static bool is_about_to_sync(const smuck_playhead *head)
@@ -237,7 +237,7 @@ void smuck_playhead_set_rate(smuck_playhead *head, double rate)
 void smuck_playhead_set_bpm(smuck_playhead *head, double bpm)
 {
     if (playhead_is_tied(head) || is_about_to_sync(head)) {
-        smuck_clock_set_bpm(&head->engine->clock, bpm);
+        smuck_clock_set_bpm(&head->engine->schedule.clock, bpm);
     } else {
         head->bpm = bpm > 0 ? fmin(bpm, MAX_CLOCK_BPM) : 0;
         catch_tick(head);

@@ -96,7 +96,8 @@ static double wanted_speed(const smuck_playhead *head)
 /** The time from which to start: this sample, or if it is tied, the clock's beat within it. */
 static moment departure(const smuck_playhead *head)
 {
-    return (moment){now_of(head), head->sync ? clock_grid_offset(&head->engine->clock) : 0};
+    return (moment){now_of(head),
+                    head->sync ? clock_grid_offset(&head->engine->schedule.clock) : 0};
 }
 
 static void set_off(smuck_playhead *head)
@@ -105,7 +106,7 @@ static void set_off(smuck_playhead *head)
     const bool turned = wanted_heading(head) != head->heading;
     const bool sought = head->placed && !head->started;
     head->heading = wanted_heading(head);
-    head->motion.clock_bpm = head->sync ? head->engine->clock.bpm : 0;
+    head->motion.clock_bpm = head->sync ? head->engine->schedule.clock.bpm : 0;
     motion_anchor(&head->motion, departure(head), smuck_playhead_position(head));
     head->motion.speed = wanted_speed(head);
     head->placed = head->landed = true;
