@@ -4,6 +4,26 @@
 
 static const double longest_fade = 10;
 
+/** Null if memory ran out. Release it with free(). */
+static voice_pool *voices_for(const smuck_instrument *instrument)
+{
+    const int count = instrument ? instrument->voices : SMUCK_DEFAULT_VOICES;
+    voice_pool *pool = calloc(1, sizeof *pool + (size_t)count * sizeof(voice));
+    if (pool) {
+        list_open(&pool->free);
+        list_open(&pool->held);
+        for (; pool->count < count; pool->count++) {
+            list_append(&pool->free, &pool->all[pool->count].queued, NULL);
+        }
+    }
+    return pool;
+}
+
+static int index_in(const voice_pool *pool, const list_node *queued)
+{
+    return (int)((const voice *)queued - pool->all);
+}
+
 void desk_cue(smuck_desk *desk, queued_cue queued)
 {
     queued.cue.head = desk->head;
@@ -16,7 +36,7 @@ void desk_cue(smuck_desk *desk, queued_cue queued)
 /** An off carries a reference to the note's payload, which covers its on as well. */
 static void announce_note(smuck_desk *desk, int index, bool on)
 {
-    const voice *played = &desk->voices.all[index];
+    const voice *played = &desk->voices->all[index];
     if (desk->instrument) {
         smuck_played_note sounded = played->note;
         sounded.pitch = fmin(fmax(sounded.pitch + played->shift, 0), 127);
@@ -37,28 +57,32 @@ static void announce_note(smuck_desk *desk, int index, bool on)
 static void start_voice(smuck_desk *desk, int index, smuck_ticket ticket,
                         const smuck_played_note *note, note_origin origin, payload *shared)
 {
-    voice *started = &desk->voices.all[index];
+    voice *started = &desk->voices->all[index];
     started->ticket = ticket;
     started->note = *note;
     started->origin = origin;
     started->shift = desk_shift(desk, note->pitch);
     started->payload = payload_retain(shared);
-    voices_hold(&desk->voices, index);
+    list_move(&desk->voices->held, &started->queued);
+    desk->voices->held_count++;
     announce_note(desk, index, true);
 }
 
 static void end_voice(smuck_desk *desk, int index)
 {
+    voice *ended = &desk->voices->all[index];
     announce_note(desk, index, false);
-    payload_release(desk->voices.all[index].payload);
-    desk->voices.all[index].ticket = 0;
-    voices_release(&desk->voices, index);
+    payload_release(ended->payload);
+    ended->ticket = 0;
+    list_move(&desk->voices->free, &ended->queued);
+    desk->voices->held_count--;
 }
 
 void desk_make_room(smuck_desk *desk, size_t count)
 {
-    while ((size_t)desk->voices.free.count < count && desk->voices.held.count > 0) {
-        end_voice(desk, desk->voices.held.first);
+    const voice_pool *pool = desk->voices;
+    while ((size_t)(pool->count - pool->held_count) < count && pool->held_count > 0) {
+        end_voice(desk, index_in(pool, pool->held.next));
     }
 }
 
@@ -66,7 +90,7 @@ smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, no
                              payload *shared)
 {
     desk_make_room(desk, 1);
-    const int index = desk->voices.free.first;
+    const int index = index_in(desk->voices, desk->voices->free.next);
     const smuck_ticket ticket = ++desk->notes_started * SMUCK_MOST_VOICES + (smuck_ticket)index;
     start_voice(desk, index, ticket, note, origin, shared);
     return ticket;
@@ -88,7 +112,7 @@ smuck_ticket smuck_desk_note_on(smuck_desk *desk, const smuck_played_note *note)
 void smuck_desk_note_off(smuck_desk *desk, smuck_ticket ticket)
 {
     const int index = (int)(ticket % SMUCK_MOST_VOICES);
-    if (ticket && index < desk->voices.count && desk->voices.all[index].ticket == ticket) {
+    if (ticket && index < desk->voices->count && desk->voices->all[index].ticket == ticket) {
         end_voice(desk, index);
     }
 }
@@ -130,15 +154,7 @@ static void follow_clock(list_node *follower)
     }
 }
 
-void desk_set_tied(smuck_desk *desk, bool tied)
-{
-    if (tied != desk->tied) {
-        desk->tied = desk->has_clock_tempo = tied;
-        send_tempo(desk, true);
-    }
-}
-
-void desk_set_transport(smuck_desk *desk, bool halted, bool silenced)
+void desk_set_transport(smuck_desk *desk, bool halted, bool silenced, bool tied)
 {
     const bool resumes = desk->halted && !halted;
     if (halted != desk->halted || silenced != desk->silenced) {
@@ -149,12 +165,16 @@ void desk_set_transport(smuck_desk *desk, bool halted, bool silenced)
     if (resumes && desk->has_clock_tempo) {
         send_tempo(desk, true);
     }
+    if (tied != desk->tied) {
+        desk->tied = desk->has_clock_tempo = tied;
+        send_tempo(desk, true);
+    }
 }
 
 void smuck_desk_set_playing(smuck_desk *desk, bool playing)
 {
     if (!desk->head && playing == desk->halted) {
-        desk_set_transport(desk, !playing, desk->silenced);
+        desk_set_transport(desk, !playing, desk->silenced, false);
         if (desk->automation) {
             desk->automation->follow_desk(desk->automation);
         }
@@ -188,11 +208,6 @@ const smuck_instrument *smuck_desk_instrument(const smuck_desk *desk)
     return desk->instrument;
 }
 
-static int voices_of(const smuck_instrument *instrument)
-{
-    return instrument ? instrument->voices : SMUCK_DEFAULT_VOICES;
-}
-
 static void connect_instrument(smuck_desk *desk, smuck_instrument *instrument, int fade_frames)
 {
     desk->instrument = instrument;
@@ -223,16 +238,16 @@ static void disconnect_instrument(smuck_desk *desk, int fade_frames)
 
 smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, double fade)
 {
-    const voice_pool old = desk->voices;
-    voice_pool fresh;
-    if (!voices_open(&fresh, voices_of(instrument))) {
+    voice_pool *old = desk->voices;
+    voice_pool *fresh = voices_for(instrument);
+    if (!fresh) {
         smuck_instrument_free(instrument);
         return SMUCK_ERROR_MEMORY;
     }
     const int fade_frames =
         fade > 0 ? (int)(fmin(fade, longest_fade) * desk->engine->sample_rate) : 0;
-    for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
-        announce_note(desk, i, false);
+    LIST_EACH (node, old->held) {
+        announce_note(desk, index_in(old, node), false);
     }
     disconnect_instrument(desk, fade_frames);
     desk->voices = fresh;
@@ -246,14 +261,15 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     if (desk->has_clock_tempo) {
         send_tempo(desk, true);
     }
-    for (int i = old.held.first; i != NO_VOICE; i = old.all[i].next) {
-        if (i < fresh.count) {
-            start_voice(desk, i, old.all[i].ticket, &old.all[i].note, old.all[i].origin,
-                        old.all[i].payload);
+    LIST_EACH (node, old->held) {
+        const voice *held = (voice *)node;
+        if (index_in(old, node) < fresh->count) {
+            start_voice(desk, index_in(old, node), held->ticket, &held->note, held->origin,
+                        held->payload);
         }
-        payload_release(old.all[i].payload);
+        payload_release(held->payload);
     }
-    free(old.all);
+    free(old);
     return SMUCK_OK;
 }
 
@@ -264,17 +280,17 @@ static void free_owned(list_node *desk)
 
 smuck_desk *desk_new(smuck_engine *engine, smuck_instrument *instrument)
 {
-    smuck_desk *desk = calloc(1, sizeof *desk);
-    if (!desk || !voices_open(&desk->voices, voices_of(instrument))) {
+    smuck_desk *desk = malloc(sizeof *desk);
+    voice_pool *voices = desk ? voices_for(instrument) : NULL;
+    if (!voices) {
         smuck_instrument_free(instrument);
         free(desk);
         return NULL;
     }
+    *desk =
+        (smuck_desk){.engine = engine, .voices = voices, .controls = controls_initial(), .gain = 1};
     list_append(&engine->desks, &desk->owned, free_owned);
     list_append(&engine->schedule.clock.followers, &desk->follower, follow_clock);
-    desk->engine = engine;
-    desk->controls = controls_initial();
-    desk->gain = 1;
     connect_instrument(desk, instrument, 0);
     return desk;
 }
@@ -302,6 +318,6 @@ void smuck_desk_free(smuck_desk *desk)
     list_remove(&desk->owned);
     list_remove(&desk->follower);
     named_values_clear(&desk->remembered);
-    free(desk->voices.all);
+    free(desk->voices);
     free(desk);
 }

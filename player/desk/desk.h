@@ -5,7 +5,6 @@
 #include "controls.h"
 #include "engine/engine.h"
 #include "named_values.h"
-#include "voices.h"
 
 #include <player/queries.h>
 
@@ -16,11 +15,34 @@ struct extension {
     void (*follow_desk)(extension *self); /**< A desk of no playhead was halted or restarted. */
 };
 
+/** Where a note was written, as a cue gives it. */
+typedef struct {
+    uint64_t id;
+    size_t measure;
+} note_origin;
+
+typedef struct {
+    list_node queued;    /**< Among its pool's free voices, or its held ones. */
+    smuck_ticket ticket; /**< 0 while it is free. */
+    smuck_played_note note;
+    note_origin origin;
+    double shift; /**< Semitones that SysEx had moved its pitch by when it started. */
+    payload *payload;
+} voice;
+
+typedef struct {
+    list_node free; /**< Each of these two has the oldest first. */
+    list_node held;
+    int count;
+    int held_count;
+    voice all[];
+} voice_pool;
+
 struct smuck_desk {
     list_node owned; /**< In the engine's list, so that it is freed with the engine. */
     smuck_engine *engine;
     smuck_instrument *instrument; /**< The engine holds the reference. Null for silence. */
-    voice_pool voices;
+    voice_pool *voices;
     uint64_t notes_started;
     controls controls;
     double gain;
@@ -76,10 +98,7 @@ void desk_cue(smuck_desk *desk, queued_cue queued);
 void desk_send_levels(smuck_desk *desk);
 
 /** Tells the instrument, if it cares and they have changed, how its playhead and part stand. */
-void desk_set_transport(smuck_desk *desk, bool halted, bool silenced);
-
-/** Gives an instrument that keeps time the clock's tempo and beat, or its own tempo back. */
-void desk_set_tied(smuck_desk *desk, bool tied);
+void desk_set_transport(smuck_desk *desk, bool halted, bool silenced, bool tied);
 
 bool desk_instrument_has(const smuck_desk *desk, const char *name);
 

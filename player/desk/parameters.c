@@ -196,7 +196,7 @@ smuck_status smuck_desk_set_voice(smuck_desk *desk, int voice_index, const char 
     if (parameter < 0) {
         return fail_unknown(desk, name, error);
     }
-    if (voice_index < 0 || voice_index >= desk->voices.count) {
+    if (voice_index < 0 || voice_index >= desk->voices->count) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "there is no voice %d", voice_index);
     }
     if (!isfinite(value)) {

@@ -177,8 +177,7 @@ void playhead_update_desks(const smuck_playhead *head)
     ARRAY_EACH (cursor, head->cursors) {
         if ((*cursor)->desk) {
             desk_set_transport((*cursor)->desk, head->transport != SMUCK_PLAYING,
-                               (*cursor)->silenced);
-            desk_set_tied((*cursor)->desk, head->sync);
+                               (*cursor)->silenced, head->sync);
         }
     }
 }

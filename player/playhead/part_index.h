@@ -5,7 +5,7 @@
 #ifndef SMUCK_PART_INDEX_H
 #define SMUCK_PART_INDEX_H
 
-#include "desk/voices.h"
+#include "desk/desk.h"
 #include "part_events.h"
 
 /** Equal exact beats give equal doubles, so one note's end and the next one's start coincide. */
