@@ -9,7 +9,7 @@ static part_cursor *take_cursor(cursor_list *cursors, uint64_t part_id, size_t g
     for (size_t tried = 0; tried < cursors->count; tried++) {
         part_cursor **place = &cursors->items[(guess + tried) % cursors->count];
         part_cursor *cursor = *place;
-        if (cursor && cursor->part_id == part_id) {
+        if (cursor && cursor->index.part_id == part_id) {
             *place = NULL;
             return cursor;
         }
@@ -59,8 +59,8 @@ static part_cursor *follow_part(smuck_playhead *head, size_t index, const shared
 {
     const smuck_part *part = smuck_score_part(head->score, index);
     part_cursor *cursor = take_cursor(&head->cursors, smuck_part_id(part), index);
-    const bool changed = !cursor || cursor->revision != smuck_part_revision(part) ||
-                         cursor->shared_digest != shared->digest;
+    const bool changed = !cursor || cursor->index.revision != smuck_part_revision(part) ||
+                         cursor->index.shared_digest != shared->digest;
     part_cursor *fresh = changed ? cursor_new(part, shared) : NULL;
     if (cursor && fresh) {
         cursor_take_over(cursor, fresh);
@@ -135,7 +135,7 @@ bool playhead_take_cursors(smuck_playhead *head, smuck_playhead *prepared)
         return false;
     }
     for (size_t i = prepared->cursors.count; i < head->cursors.count; i++) {
-        head->cursors.items[i]->part_id = 0;
+        head->cursors.items[i]->index.part_id = 0;
     }
     bool taken = true;
     for (size_t i = 0; i < prepared->cursors.count; i++) {
@@ -147,9 +147,7 @@ bool playhead_take_cursors(smuck_playhead *head, smuck_playhead *prepared)
         }
     }
     prepared->cursors.count = 0;
-    smuck_score *old = head->score;
-    head->score = prepared->score;
-    prepared->score = old;
+    SWAP(head->score, prepared->score);
     head->outdated = true;
     return taken;
 }

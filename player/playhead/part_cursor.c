@@ -4,24 +4,17 @@
 
 #define NO_NOTE SIZE_MAX
 
+typedef enum { ENTRY, EXIT } note_edge;
+
 part_cursor *cursor_new(const smuck_part *part, const shared_events *shared)
 {
     part_cursor *cursor = calloc(1, sizeof *cursor);
-    if (!cursor) {
-        return NULL;
-    }
-    cursor->part_id = smuck_part_id(part);
-    cursor->revision = smuck_part_revision(part);
-    cursor->shared_digest = shared->digest;
-    cursor->heading = FORWARDS;
-    cursor->sent = controls_initial();
-    if (part_index_build(&cursor->index, part, shared)) {
-        cursor->slots = calloc(cursor->index.notes.count + 1, sizeof *cursor->slots);
-    }
-    if (!cursor->slots) {
+    if (!cursor || !part_index_build(&cursor->index, part, shared)) {
         cursor_free(cursor);
         return NULL;
     }
+    cursor->heading = FORWARDS;
+    cursor->sent = controls_initial();
     return cursor;
 }
 
@@ -38,15 +31,7 @@ smuck_status cursor_set_instrument(part_cursor *cursor, smuck_instrument *instru
 
 smuck_status cursor_take_over(part_cursor *cursor, part_cursor *fresh)
 {
-    const part_index old_index = cursor->index;
-    size_t *old_slots = cursor->slots;
-    cursor->index = fresh->index;
-    cursor->slots = fresh->slots;
-    cursor->part_id = fresh->part_id;
-    cursor->revision = fresh->revision;
-    cursor->shared_digest = fresh->shared_digest;
-    fresh->index = old_index;
-    fresh->slots = old_slots;
+    SWAP(cursor->index, fresh->index);
     ARRAY_EACH (held, cursor->held) {
         held->index = NO_NOTE;
     }
@@ -57,40 +42,28 @@ smuck_status cursor_take_over(part_cursor *cursor, part_cursor *fresh)
     return status;
 }
 
-static double entry_of(const part_cursor *cursor, const indexed_note *note)
+/** Going backwards, a note is entered at its end and left at its start. */
+static bool is_start(const part_cursor *cursor, note_edge edge)
 {
-    return cursor->heading == FORWARDS ? note->start : -note->end;
+    return (edge == ENTRY) == (cursor->heading == FORWARDS);
 }
 
-static double exit_of(const part_cursor *cursor, const indexed_note *note)
+static double edge_of(const part_cursor *cursor, note_edge edge, const indexed_note *note)
 {
-    return cursor->heading == FORWARDS ? note->end : -note->start;
+    return (is_start(cursor, edge) ? note->start : note->end) * cursor->heading;
 }
 
-/** The note that is entered `rank`th. */
-static size_t entry_order(const part_cursor *cursor, size_t rank)
+/** The note whose `edge` is reached `rank`th. */
+static size_t note_at(const part_cursor *cursor, note_edge edge, size_t rank)
 {
-    return cursor->heading == FORWARDS ? rank
-                                       : cursor->index.by_end[cursor->index.notes.count - 1 - rank];
+    const size_t place = cursor->heading == FORWARDS ? rank : cursor->index.notes.count - 1 - rank;
+    return is_start(cursor, edge) ? place : cursor->index.by_end[place];
 }
 
-static size_t exit_order(const part_cursor *cursor, size_t rank)
-{
-    return cursor->heading == FORWARDS ? cursor->index.by_end[rank]
-                                       : cursor->index.notes.count - 1 - rank;
-}
-
-static double entry_at(const part_cursor *cursor, size_t rank)
+static double edge_at(const part_cursor *cursor, note_edge edge, size_t rank)
 {
     return rank < cursor->index.notes.count
-               ? entry_of(cursor, &cursor->index.notes.items[entry_order(cursor, rank)])
-               : INFINITY;
-}
-
-static double exit_at(const part_cursor *cursor, size_t rank)
-{
-    return rank < cursor->index.notes.count
-               ? exit_of(cursor, &cursor->index.notes.items[exit_order(cursor, rank)])
+               ? edge_of(cursor, edge, &cursor->index.notes.items[note_at(cursor, edge, rank)])
                : INFINITY;
 }
 
@@ -106,23 +79,15 @@ static double next_event(const part_cursor *cursor)
 
 double cursor_next(const part_cursor *cursor)
 {
-    return fmin(fmin(entry_at(cursor, cursor->entered), exit_at(cursor, cursor->left)),
+    return fmin(fmin(edge_at(cursor, ENTRY, cursor->entered), edge_at(cursor, EXIT, cursor->left)),
                 next_event(cursor));
 }
 
-static size_t count_before(const part_cursor *cursor,
-                           double (*edge_at)(const part_cursor *, size_t), double distance)
+static size_t count_before(const part_cursor *cursor, note_edge edge, double distance)
 {
-    size_t low = 0;
-    for (size_t high = cursor->index.notes.count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (edge_at(cursor, middle) < distance) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    const indexed_note *first = cursor->index.notes.items;
+    return ARRAY_SEARCH(ranked, cursor->index.notes,
+                        edge_at(cursor, edge, (size_t)(ranked - first)) < distance);
 }
 
 static void enter(part_cursor *cursor, size_t index, bool straddled)
@@ -138,7 +103,7 @@ static void enter(part_cursor *cursor, size_t index, bool straddled)
 static void set_slot(part_cursor *cursor, size_t note, size_t slot)
 {
     if (note != NO_NOTE) {
-        cursor->slots[note] = slot;
+        cursor->index.slots[note] = slot;
     }
 }
 
@@ -184,22 +149,37 @@ static void drop_entering(part_cursor *cursor, bool keep_brief)
 }
 
 /** A note that is held already goes on; after an edit, it is known by its start and pitch. */
-static void land_in_note(void *context, size_t index)
+static void land_in_note(part_cursor *cursor, size_t index)
 {
-    part_cursor *cursor = context;
     const indexed_note *note = &cursor->index.notes.items[index];
-    for (size_t i = 0; !cursor->slots[index] && i < cursor->held.count; i++) {
+    for (size_t i = 0; !cursor->index.slots[index] && i < cursor->held.count; i++) {
         live_note *held = &cursor->held.items[i];
         if (held->index == NO_NOTE && held->note.start == note->start &&
             held->note.played.pitch == note->played.pitch) {
             held->index = index;
             held->note.end = note->end;
-            cursor->slots[index] = i + 1;
+            cursor->index.slots[index] = i + 1;
         }
     }
-    if (!cursor->slots[index]) {
+    if (!cursor->index.slots[index]) {
         enter(cursor, index, true);
     }
+}
+
+/** Lands, in order, in each note that spans `beat` among the `width` from `first` below `node`. */
+static void land_in_notes(part_cursor *cursor, double beat, size_t node, size_t first, size_t width)
+{
+    const part_index *index = &cursor->index;
+    if (first >= index->notes.count || index->reach[node] <= beat ||
+        index->notes.items[first].start >= beat) {
+        return;
+    }
+    if (width == 1) {
+        land_in_note(cursor, first);
+        return;
+    }
+    land_in_notes(cursor, beat, 2 * node, first, width / 2);
+    land_in_notes(cursor, beat, 2 * node + 1, first + width / 2, width / 2);
 }
 
 static void chase_controls(part_cursor *cursor)
@@ -248,10 +228,10 @@ void cursor_land(part_cursor *cursor, double distance, heading towards, landing 
 {
     const double beat = distance * towards;
     cursor->heading = towards;
-    cursor->entered = count_before(cursor, entry_at, distance);
-    cursor->left = count_before(cursor, exit_at, distance);
+    cursor->entered = count_before(cursor, ENTRY, distance);
+    cursor->left = count_before(cursor, EXIT, distance);
     drop_entering(cursor, true);
-    part_index_stab(&cursor->index, beat, land_in_note, cursor);
+    land_in_notes(cursor, beat, 1, 0, cursor->index.leaves);
     end_held_outside(cursor, beat);
     land_controls(cursor, beat, kind);
 }
@@ -273,27 +253,28 @@ static void pass_events(part_cursor *cursor, double limit)
 
 void cursor_advance(part_cursor *cursor, double limit)
 {
-    for (; exit_at(cursor, cursor->left) < limit; cursor->left++) {
-        const size_t slot = cursor->slots[exit_order(cursor, cursor->left)];
+    for (; edge_at(cursor, EXIT, cursor->left) < limit; cursor->left++) {
+        const size_t slot = cursor->index.slots[note_at(cursor, EXIT, cursor->left)];
         if (slot) {
             end_held(cursor, slot - 1);
         }
     }
     pass_events(cursor, limit);
-    for (; entry_at(cursor, cursor->entered) < limit; cursor->entered++) {
-        enter(cursor, entry_order(cursor, cursor->entered), false);
+    for (; edge_at(cursor, ENTRY, cursor->entered) < limit; cursor->entered++) {
+        enter(cursor, note_at(cursor, ENTRY, cursor->entered), false);
     }
     ARRAY_EACH (waiting, cursor->entering) {
-        waiting->brief |= exit_of(cursor, &waiting->note) < limit;
+        waiting->brief |= edge_of(cursor, EXIT, &waiting->note) < limit;
     }
 }
 
 void cursor_finish_pass(part_cursor *cursor, double distance, bool instants)
 {
     cursor_advance(cursor, distance);
-    for (size_t rank = cursor->entered; instants && entry_at(cursor, rank) == distance; rank++) {
-        const size_t index = entry_order(cursor, rank);
-        if (exit_of(cursor, &cursor->index.notes.items[index]) == distance) {
+    for (size_t rank = cursor->entered; instants && edge_at(cursor, ENTRY, rank) == distance;
+         rank++) {
+        const size_t index = note_at(cursor, ENTRY, rank);
+        if (edge_of(cursor, EXIT, &cursor->index.notes.items[index]) == distance) {
             enter(cursor, index, false);
         }
     }
@@ -320,12 +301,13 @@ static void start_note(part_cursor *cursor, live_note *waiting, note_timer *time
     /* A note that is landed in with less than a sample to go would only click. */
     if (!cursor->silenced && !(waiting->brief && waiting->straddled)) {
         smuck_played_note *played = &waiting->note.played;
-        played->seconds = waiting->brief ? 0 : timer(context, exit_of(cursor, &waiting->note));
+        played->seconds =
+            waiting->brief ? 0 : timer(context, edge_of(cursor, EXIT, &waiting->note));
         waiting->ticket =
             desk_start_note(cursor->desk, played, waiting->note.origin, waiting->note.payload);
     }
     if (!waiting->brief && ARRAY_PUSH(cursor->held, *waiting)) {
-        cursor->slots[waiting->index] = cursor->held.count;
+        cursor->index.slots[waiting->index] = cursor->held.count;
     } else {
         smuck_desk_note_off(cursor->desk, waiting->ticket);
         payload_release(waiting->note.payload);
@@ -368,7 +350,6 @@ void cursor_free(part_cursor *cursor)
         part_index_free(&cursor->index);
         ARRAY_FREE(cursor->held);
         ARRAY_FREE(cursor->entering);
-        free(cursor->slots);
         free(cursor);
     }
 }

@@ -32,11 +32,7 @@ typedef struct {
 } live_note;
 
 typedef struct {
-    uint64_t part_id;
-    uint64_t revision;
-    uint64_t shared_digest;
     part_index index;
-    size_t *slots; /**< For each note, one more than its place in `held`; or 0. */
 
     smuck_desk *desk;             /**< Null until the playhead is attached. */
     smuck_instrument *instrument; /**< Given before then. */

@@ -41,15 +41,6 @@ static bool add_note(part_index *index, const smuck_note *note)
            payload_for_note(&entry.played, &entry.payload) && ARRAY_PUSH(index->notes, entry);
 }
 
-static bool add_measure(part_index *index, const smuck_measure *measure)
-{
-    bool added = true;
-    for (size_t i = 0; added && i < smuck_measure_note_count(measure); i++) {
-        added = add_note(index, smuck_measure_note(measure, i));
-    }
-    return added;
-}
-
 static bool order_notes(part_index *index)
 {
     const size_t count = index->notes.count;
@@ -59,7 +50,8 @@ static bool order_notes(part_index *index)
     }
     index->by_end = calloc(count + 1, sizeof *index->by_end);
     index->reach = calloc(2 * index->leaves, sizeof *index->reach);
-    if (!index->by_end || !index->reach) {
+    index->slots = calloc(count + 1, sizeof *index->slots);
+    if (!index->by_end || !index->reach || !index->slots) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
@@ -75,18 +67,18 @@ static bool order_notes(part_index *index)
 
 bool part_index_build(part_index *index, const smuck_part *part, const shared_events *shared)
 {
-    *index = (part_index){0};
-    bool built = true;
-    for (size_t i = 0; built && i < smuck_part_measure_count(part); i++) {
-        built = add_measure(index, smuck_part_measure(part, i));
+    *index = (part_index){smuck_part_id(part), smuck_part_revision(part), shared->digest};
+    for (size_t m = 0; m < smuck_part_measure_count(part); m++) {
+        const smuck_measure *measure = smuck_part_measure(part, m);
+        for (size_t i = 0; i < smuck_measure_note_count(measure); i++) {
+            if (!add_note(index, smuck_measure_note(measure, i))) {
+                return false;
+            }
+        }
     }
-    built = built && order_notes(index);
-    const double entrance = index->notes.count > 0 ? index->notes.items[0].start : INFINITY;
-    if (!built || !part_events_build(&index->events, part, shared, entrance)) {
-        part_index_free(index);
-        return false;
-    }
-    return true;
+    return order_notes(index) &&
+           part_events_build(&index->events, part, shared,
+                             index->notes.count > 0 ? index->notes.items[0].start : INFINITY);
 }
 
 void part_index_free(part_index *index)
@@ -98,38 +90,10 @@ void part_index_free(part_index *index)
     part_events_free(&index->events);
     free(index->by_end);
     free(index->reach);
-    *index = (part_index){0};
+    free(index->slots);
 }
 
 double part_index_end(const part_index *index)
 {
     return index->reach[1];
-}
-
-typedef struct {
-    const part_index *index;
-    double beat;
-    note_visitor *visit;
-    void *context;
-} stabbing;
-
-/** `node` covers `width` notes from `first`. */
-static void stab(const stabbing *search, size_t node, size_t first, size_t width)
-{
-    const part_index *index = search->index;
-    if (first >= index->notes.count || index->reach[node] <= search->beat ||
-        index->notes.items[first].start >= search->beat) {
-        return;
-    }
-    if (width == 1) {
-        search->visit(search->context, first);
-        return;
-    }
-    stab(search, 2 * node, first, width / 2);
-    stab(search, 2 * node + 1, first + width / 2, width / 2);
-}
-
-void part_index_stab(const part_index *index, double beat, note_visitor *visit, void *context)
-{
-    stab(&(stabbing){index, beat, visit, context}, 1, 0, index->leaves);
 }
