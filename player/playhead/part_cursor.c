@@ -209,7 +209,8 @@ static void introduce_part(const part_cursor *cursor, controls *state)
 static void land_controls(part_cursor *cursor, double beat, landing kind)
 {
     const bool inclusive = cursor->heading == FORWARDS && kind == LANDING_JUMP;
-    cursor->events_before = part_events_before(&cursor->index.events, beat, inclusive);
+    cursor->events_before = ARRAY_SEARCH(event, cursor->index.events.list,
+                                         event->beat < beat || (inclusive && event->beat == beat));
     introduce_part(cursor, &cursor->sent);
     introduce_part(cursor, &cursor->desk->controls);
     for (size_t i = 0; kind == LANDING_FIRST && i < cursor->events_before; i++) {

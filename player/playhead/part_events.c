@@ -1,7 +1,5 @@
 #include "part_events.h"
 
-#include "places.h"
-
 #include <math.h>
 
 enum { CHECKPOINT_SPACING = 64 };
@@ -109,62 +107,29 @@ static void take_shared(builder *work, const shared_event *shared)
     append_bend(work, false);
 }
 
-typedef struct {
-    double beat;
-    const smuck_event *event;
-    size_t order; /**< In the part, to keep sorting stable. */
-} own_event;
-
-typedef ARRAY(own_event) own_events;
-
-static int compare_beats(const void *a, const void *b)
-{
-    const own_event *first = a;
-    const own_event *second = b;
-    return compare_places(first->beat, second->beat, first->order, second->order);
-}
-
-static bool list_own(own_events *own, const smuck_part *part)
-{
-    for (size_t m = 0; m < smuck_part_measure_count(part); m++) {
-        const smuck_measure *measure = smuck_part_measure(part, m);
-        for (size_t i = 0; i < smuck_measure_event_count(measure); i++) {
-            const smuck_event *event = smuck_measure_event(measure, i);
-            const double beat =
-                smuck_beat_to_double(smuck_beat_add(smuck_measure_onset(measure), event->onset));
-            if (event->kind != SMUCK_EVENT_META && !isnan(beat) &&
-                !ARRAY_PUSH(*own, (own_event){beat, event, own->count})) {
-                return false;
-            }
-        }
-    }
-    ARRAY_SORT(*own, compare_beats);
-    return true;
-}
-
 bool part_events_build(part_events *events, const smuck_part *part, const shared_events *shared,
                        double entrance)
 {
     *events = (part_events){0};
     const controls opening = opening_controls(part);
     builder work = {events, .entrance = entrance, .opening = opening, .state = opening};
-    own_events own = {0};
-    work.failed = !list_own(&own, part) || !ARRAY_PUSH(events->checkpoints, opening);
+    shared_events own;
+    work.failed = !shared_events_of_part(&own, part) || !ARRAY_PUSH(events->checkpoints, opening);
     /* At one beat the shared events come first, since they set up what the part's own refine. */
     size_t next = 0;
-    for (size_t i = 0; i <= own.count; i++) {
-        const double beat = i < own.count ? own.items[i].beat : INFINITY;
+    for (size_t i = 0; i <= own.events.count; i++) {
+        const double beat = i < own.events.count ? own.events.items[i].beat : INFINITY;
         for (; next < shared->events.count && shared->events.items[next].beat <= beat; next++) {
             if (shared_event_reaches(&shared->events.items[next], part)) {
                 take_shared(&work, &shared->events.items[next]);
             }
         }
-        if (i < own.count) {
+        if (i < own.events.count) {
             work.beat = beat;
-            take_event(&work, own.items[i].event, false);
+            take_event(&work, &own.events.items[i].event, false);
         }
     }
-    ARRAY_FREE(own);
+    ARRAY_FREE(own.events);
     return !work.failed;
 }
 
@@ -175,21 +140,6 @@ void part_events_free(part_events *events)
     }
     ARRAY_FREE(events->list);
     ARRAY_FREE(events->checkpoints);
-}
-
-size_t part_events_before(const part_events *events, double beat, bool inclusive)
-{
-    size_t low = 0;
-    for (size_t high = events->list.count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        const double there = events->list.items[middle].beat;
-        if (there < beat || (inclusive && there == beat)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
 }
 
 controls part_events_controls(const part_events *events, size_t count)

@@ -23,9 +23,6 @@ bool part_events_build(part_events *events, const smuck_part *part, const shared
                        double entrance);
 void part_events_free(part_events *events);
 
-/** How many are before `beat`; with `inclusive`, at it too. */
-size_t part_events_before(const part_events *events, double beat, bool inclusive);
-
 /** The state after the first `count` of them. */
 controls part_events_controls(const part_events *events, size_t count);
 

@@ -1,7 +1,5 @@
 #include "part_index.h"
 
-#include "places.h"
-
 #include <smuck/perform.h>
 
 #include <math.h>

@@ -26,6 +26,7 @@ smuck_playhead *smuck_playhead_new(smuck_score *score)
         .last_mark = -1,
         .last_lap = -1,
     };
+    list_open(&head->marks);
     if (!playhead_follow_score(head)) {
         smuck_playhead_free(head);
         return NULL;
@@ -129,7 +130,7 @@ void smuck_playhead_free(smuck_playhead *head)
     listeners_clear(&head->listeners);
     list_remove(&head->owned);
     list_remove(&head->follower);
-    marks_free(&head->marks);
+    list_call_each(&head->marks);
     smuck_task_free(head->step);
     smuck_task_free(head->note_starter);
     smuck_score_free(head->score);
@@ -294,32 +295,6 @@ smuck_desk *smuck_playhead_desk(smuck_playhead *head, size_t part)
 {
     catch_up(head);
     return part < head->cursors.count ? head->cursors.items[part]->desk : NULL;
-}
-
-static smuck_mark *add_mark(smuck_playhead *head, smuck_beat beat, bool periodic,
-                            smuck_action *action, void *context)
-{
-    smuck_mark *mark = marks_add(&head->marks, beat, periodic, action, context);
-    if (mark) {
-        const double distance = smuck_playhead_position(head) * head->heading;
-        const bool passed = head->landed && (distance < head->frontier ||
-                                             head->last_mark == smuck_engine_now(head->engine));
-        mark_aim(mark, passed ? head->frontier : distance, head->heading, passed);
-        playhead_wake(head);
-    }
-    return mark;
-}
-
-smuck_mark *smuck_playhead_at(smuck_playhead *head, smuck_beat beat, smuck_action *action,
-                              void *context)
-{
-    return add_mark(head, beat, false, action, context);
-}
-
-smuck_mark *smuck_playhead_every(smuck_playhead *head, smuck_beat period, smuck_action *action,
-                                 void *context)
-{
-    return smuck_beat_to_double(period) > 0 ? add_mark(head, period, true, action, context) : NULL;
 }
 
 smuck_listener *smuck_playhead_listen(smuck_playhead *head, smuck_cue_handler *handler,

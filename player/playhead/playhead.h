@@ -1,12 +1,12 @@
 /**
  * A playhead as the rest of the player sees it: playhead.c makes and sets it, edits.c follows its
- * score, and travel.c moves it.
+ * score, travel.c moves it, and marks.c keeps the places at which it calls its user.
  */
 #ifndef SMUCK_PLAYHEAD_PRIVATE_H
 #define SMUCK_PLAYHEAD_PRIVATE_H
 
-#include "marks.h"
 #include "motion.h"
+#include "part_cursor.h"
 
 typedef ARRAY(part_cursor *) cursor_list;
 
@@ -14,7 +14,7 @@ struct smuck_playhead {
     list_node owned;      /**< In the engine's list, so that it is freed with the engine. */
     smuck_engine *engine; /**< Null until it is attached. */
     listener_list listeners;
-    mark_list marks;
+    list_node marks;
     extension *automation; /**< Null until it is given a curve. */
 
     /* The score, as it was when last looked at. */
@@ -89,6 +89,23 @@ void playhead_apply_mutes(smuck_playhead *head);
 
 /** Tells the desks of the transport, the mutes and solos, and whether it is tied. */
 void playhead_update_desks(const smuck_playhead *head);
+
+/* marks.c. Distances are as in part_cursor.h. */
+
+struct smuck_mark {
+    list_node owned; /**< In its playhead's list. */
+    smuck_beat beat; /**< Its place, or its period. */
+    bool periodic;
+    double next; /**< The distance at which it is next due; infinite if it is behind. */
+    smuck_action *action;
+    void *context;
+};
+
+/** Finds where a mark is next due, from `distance` on, or with `beyond` only after it. */
+void mark_aim(smuck_mark *mark, double distance, heading towards, bool beyond);
+
+/** The mark that is due first, within a pass that ends at `end`; null if none is. */
+smuck_mark *marks_next(const smuck_playhead *head, double end);
 
 /* travel.c */
 

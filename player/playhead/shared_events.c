@@ -1,12 +1,11 @@
 #include "shared_events.h"
 
-#include "places.h"
-
+#include <support/midi_protocol.h>
 #include <support/midi_system.h>
 
 #include <math.h>
 
-enum { CHANNELS = 16, LOWER_MASTER = 0, UPPER_MASTER = 15, CC_LOCAL_CONTROL = 122 };
+enum { LOWER_MASTER = 0, UPPER_MASTER = MIDI_CHANNELS - 1 };
 
 /** Each part copies the events that reach it, so their number times the parts' is bounded. */
 enum { MAX_COPIES = 3000000, SYSEX_BYTES_IN_A_COPY = 32 };
@@ -14,9 +13,9 @@ enum { MAX_COPIES = 3000000, SYSEX_BYTES_IN_A_COPY = 32 };
 typedef struct {
     shared_events *shared;
     bool failed;
-    const smuck_part *parts[CHANNELS]; /**< The first on each channel. The others repeat it. */
-    channel_pitch pitches[CHANNELS];
-    uint32_t members[CHANNELS]; /**< Of the zone that each channel is master of. */
+    const smuck_part *parts[MIDI_CHANNELS]; /**< The first on each channel. The others repeat it. */
+    channel_pitch pitches[MIDI_CHANNELS];
+    uint32_t members[MIDI_CHANNELS]; /**< Of the zone that each channel is master of. */
 } gathering;
 
 static void add(gathering *work, shared_event added)
@@ -42,23 +41,22 @@ static uint32_t system_reach(const smuck_event *event)
         return UINT32_MAX;
     }
     uint32_t channels = 0;
-    for (int channel = 0; channel < CHANNELS; channel++) {
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
         channels |= (uint32_t)(midi_system_apply(&(midi_system){channel}, event) > 0) << channel;
     }
     return channels;
 }
 
-/** Adds the part's SysEx, or with `channels` its other events. */
-static void add_part(gathering *work, const smuck_part *part, uint32_t channels)
+/** Adds the part's events of kinds before `end`: for `channels`, or with 0 for those they reach. */
+static void add_part(gathering *work, const smuck_part *part, smuck_event_kind end,
+                     uint32_t channels)
 {
     for (size_t m = 0; m < smuck_part_measure_count(part); m++) {
         const smuck_measure *measure = smuck_part_measure(part, m);
         for (size_t i = 0; i < smuck_measure_event_count(measure); i++) {
             const smuck_event *event = smuck_measure_event(measure, i);
-            const uint32_t reached = !channels                         ? system_reach(event)
-                                     : event->kind < SMUCK_EVENT_SYSEX ? channels
-                                                                       : 0;
-            if (reached) {
+            const uint32_t reached = channels ? channels : system_reach(event);
+            if (reached && event->kind < end) {
                 const smuck_beat beat = smuck_beat_add(smuck_measure_onset(measure), event->onset);
                 add(work, (shared_event){SHARED_EVENT, smuck_beat_to_double(beat), *event,
                                          .channels = reached, part});
@@ -73,15 +71,15 @@ static void add_channels(gathering *work, const smuck_score *score, uint32_t cha
     int channel = 0;
     const smuck_event *event = NULL;
     for (size_t i = 0; (event = smuck_score_loose_event(score, i, &channel)); i++) {
-        if (channel >= 0 && channel < CHANNELS && channels >> channel & 1 &&
+        if (channel >= 0 && channel < MIDI_CHANNELS && channels >> channel & 1 &&
             event->kind < SMUCK_EVENT_SYSEX) {
             add(work, (shared_event){SHARED_EVENT, smuck_beat_to_double(event->onset), *event,
                                      .channels = 1U << channel});
         }
     }
-    for (channel = 0; channel < CHANNELS; channel++) {
+    for (channel = 0; channel < MIDI_CHANNELS; channel++) {
         if (work->parts[channel] && channels >> channel & 1) {
-            add_part(work, work->parts[channel], 1U << channel);
+            add_part(work, work->parts[channel], SMUCK_EVENT_SYSEX, 1U << channel);
         }
     }
 }
@@ -97,7 +95,7 @@ static void declare_zone(gathering *work, double beat, int master)
 {
     channel_pitch *pitch = &work->pitches[master];
     const int wanted = midi_parameters_get(&pitch->parameters, RPN_MPE_ZONE) / 128;
-    const int count = wanted < CHANNELS ? wanted : CHANNELS - 1;
+    const int count = wanted < MIDI_CHANNELS ? wanted : MIDI_CHANNELS - 1;
     const uint32_t members = ((1U << count) - 1) << (master == LOWER_MASTER ? 1 : master - count);
     const uint32_t leavers = work->members[master] & ~members;
     uint32_t *other = &work->members[UPPER_MASTER - master];
@@ -117,7 +115,7 @@ static bool is_for_whole_zone(const smuck_event *event)
         return event->kind == SMUCK_EVENT_PROGRAM || event->kind == SMUCK_EVENT_PRESSURE;
     }
     return !midi_event_is_for_parameter(event) &&
-           (event->number < CC_LOCAL_CONTROL || event->number == SMUCK_CC_ALL_NOTES_OFF);
+           (event->number < MIDI_CC_LOCAL_CONTROL || event->number == SMUCK_CC_ALL_NOTES_OFF);
 }
 
 static void follow_zones(gathering *work, const shared_event *heard)
@@ -139,7 +137,7 @@ static void follow_zones(gathering *work, const shared_event *heard)
         add(work, (shared_event){SHARED_PITCH, heard->beat, {0}, pitch->semitones, members});
     }
     /* A bend range that is sent to one member is for them all. */
-    for (int master = LOWER_MASTER; entered == RPN_BEND_RANGE && master < CHANNELS;
+    for (int master = LOWER_MASTER; entered == RPN_BEND_RANGE && master < MIDI_CHANNELS;
          master += UPPER_MASTER) {
         if (work->members[master] & heard->channels) {
             share_range(work, heard->beat, work->members[master],
@@ -222,7 +220,7 @@ bool shared_events_gather(shared_events *shared, const smuck_score *score)
         if (channel >= 0 && !work.parts[channel]) {
             work.parts[channel] = part;
         }
-        add_part(&work, part, 0);
+        add_part(&work, part, SMUCK_EVENT_META, 0);
     }
     add_zones(&work, score);
     ARRAY_SORT(shared->events, compare_beats);
@@ -233,8 +231,17 @@ bool shared_events_gather(shared_events *shared, const smuck_score *score)
     return !work.failed;
 }
 
+bool shared_events_of_part(shared_events *own, const smuck_part *part)
+{
+    *own = (shared_events){0};
+    gathering work = {own};
+    add_part(&work, part, SMUCK_EVENT_META, UINT32_MAX);
+    ARRAY_SORT(own->events, compare_beats);
+    return !work.failed;
+}
+
 bool shared_event_reaches(const shared_event *shared, const smuck_part *part)
 {
     const int channel = smuck_part_get(part, SMUCK_PART_CHANNEL);
-    return shared->part != part && shared->channels >> (channel < 0 ? CHANNELS : channel) & 1;
+    return shared->part != part && shared->channels >> (channel < 0 ? MIDI_CHANNELS : channel) & 1;
 }

@@ -30,8 +30,17 @@ typedef struct {
     uint64_t digest;            /**< Differs if the events do. */
 } shared_events;
 
+/** The order of things in a score: by beat, and at one beat as they came. */
+static inline int compare_places(double a, double b, size_t a_order, size_t b_order)
+{
+    return a != b ? ORDER_OF(a, b) : ORDER_OF(a_order, b_order);
+}
+
 /** False if memory ran out. Release `events` with ARRAY_FREE() either way. */
 bool shared_events_gather(shared_events *shared, const smuck_score *score);
+
+/** The same for all that one part plays of its own, with no digest. */
+bool shared_events_of_part(shared_events *own, const smuck_part *part);
 
 bool shared_event_reaches(const shared_event *shared, const smuck_part *part);
 

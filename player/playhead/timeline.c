@@ -1,6 +1,6 @@
 #include "timeline.h"
 
-#include <stdlib.h>
+#include <support/array.h>
 
 /** Step 0 is the tempo before the score's first entry, so entry `i` is step `i + 1`. */
 static timeline_step step_of(const smuck_score *score, size_t index)
@@ -43,20 +43,10 @@ bool timeline_copy(timeline *map, const smuck_score *score)
     return true;
 }
 
-static size_t search(const timeline *map, double value, bool by_seconds)
-{
-    size_t low = 0;
-    for (size_t high = map->count; high - low > 1;) {
-        const size_t middle = low + (high - low) / 2;
-        const timeline_step *step = &map->steps[middle];
-        *((by_seconds ? step->seconds : step->beat) <= value ? &low : &high) = middle;
-    }
-    return low;
-}
-
 double timeline_seconds(const timeline *map, double beat)
 {
-    return seconds_from(&map->steps[search(map, beat, false)], beat);
+    const size_t index = BINARY_SEARCH(step, map->steps + 1, map->count - 1, step->beat <= beat);
+    return seconds_from(&map->steps[index], beat);
 }
 
 double timeline_beat(const timeline *map, double seconds, size_t *hint)
@@ -64,7 +54,7 @@ double timeline_beat(const timeline *map, double seconds, size_t *hint)
     const size_t next = *hint + 1;
     if (*hint >= map->count || seconds < map->steps[*hint].seconds ||
         (next < map->count && seconds >= map->steps[next].seconds)) {
-        *hint = search(map, seconds, true);
+        *hint = BINARY_SEARCH(step, map->steps + 1, map->count - 1, step->seconds <= seconds);
     }
     const timeline_step *step = &map->steps[*hint];
     return step->beat + (seconds - step->seconds) * step->bpm / 60;

@@ -71,9 +71,9 @@ static void cue(smuck_playhead *head, smuck_cue_kind kind)
 /** With `beyond`, a single mark at the anchor itself is not called. */
 static void aim_marks(smuck_playhead *head, bool beyond)
 {
-    ARRAY_EACH (mark, head->marks) {
-        mark_aim(*mark, head->motion.beat * head->heading, head->heading,
-                 beyond && !(*mark)->periodic);
+    LIST_EACH (node, head->marks) {
+        smuck_mark *mark = (smuck_mark *)node;
+        mark_aim(mark, head->motion.beat * head->heading, head->heading, beyond && !mark->periodic);
     }
 }
 
@@ -126,8 +126,8 @@ static void turn_round(smuck_playhead *head, double beat)
     motion_anchor(&head->motion, head->motion.since, beat);
     cue(head, SMUCK_CUE_JUMP);
     land(head, LANDING_IN_PLACE);
-    ARRAY_EACH (mark, head->marks) {
-        mark_aim(*mark, head->frontier, head->heading, true);
+    LIST_EACH (mark, head->marks) {
+        mark_aim((smuck_mark *)mark, head->frontier, head->heading, true);
     }
 }
 
@@ -298,7 +298,7 @@ static smuck_mark *travel(smuck_playhead *head)
     while (head->landed) {
         const double limit = horizon(head);
         const double end = pass_end(head);
-        smuck_mark *mark = marks_next(&head->marks, end);
+        smuck_mark *mark = marks_next(head, end);
         if (mark && mark->next < limit) {
             reach_mark(head, mark, limit);
             return mark;
