@@ -1,6 +1,5 @@
 /* ALSA, through the C interface of RtAudio 5 or 6. */
 #include "client.h"
-#include "priorities.h"
 
 #include <support/lazy_library.h>
 #include <support/monotonic.h>

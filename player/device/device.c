@@ -19,7 +19,7 @@ typedef enum { THREAD_NONE, THREAD_RUNNING, THREAD_DONE, THREAD_LEFT_BEHIND } th
 
 struct sound_device {
     sound_stream stream;
-    stream_timer *timer;
+    stream_timer timer;
     bool started;
 
     pthread_t thread;
@@ -234,11 +234,8 @@ smuck_status device_start(sound_device *device, sound_source source, bool reconn
     stream_attach(&device->stream, source);
     device->started = true;
     device->reconnects = reconnects;
-    if (reconnects || is_null(device)) {
-        device->timer = stream_timer_start(&device->stream);
-        if (!device->timer) {
-            return smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the audio thread");
-        }
+    if ((reconnects || is_null(device)) && !stream_timer_start(&device->timer, &device->stream)) {
+        return smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the audio thread");
     }
     return SMUCK_OK;
 }
@@ -258,7 +255,7 @@ device_state device_get_state(const sound_device *device)
 
 void device_close(sound_device *device)
 {
-    stream_timer_stop(device->timer);
+    stream_timer_stop(&device->timer);
     if (device->started) {
         stream_detach(&device->stream);
     }

@@ -1,6 +1,5 @@
 /* PulseAudio, and PipeWire in its place, through libpulse. */
 #include "client.h"
-#include "priorities.h"
 
 #include <support/lazy_library.h>
 #include <support/thread.h>
@@ -103,10 +102,8 @@ static device_list list(sound_client *base)
     await(self, self->pulse.pa_context_get_sink_info_list(self->server, take_sink, self));
     /* The default device is number 0. */
     for (size_t i = self->found.count; i-- > 1;) {
-        const device_info device = self->found.items[i];
-        if (device.is_default) {
-            self->found.items[i] = self->found.items[i - 1];
-            self->found.items[i - 1] = device;
+        if (self->found.items[i].is_default) {
+            SWAP(self->found.items[i], self->found.items[i - 1]);
         }
     }
     return self->found;

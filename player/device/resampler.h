@@ -2,9 +2,19 @@
 #ifndef SMUCK_RESAMPLER_H
 #define SMUCK_RESAMPLER_H
 
-#include "source.h"
-
 #include <smuck/error.h>
+
+/** What a sound device plays. */
+typedef struct {
+    int sample_rate;
+
+    /**
+     * Writes interleaved frames. `time` is when they were asked for, on the monotonic clock. Calls
+     * may come from more than one thread, but never at once.
+     */
+    void (*fill)(void *context, float *stereo, size_t frames, double time);
+    void *context;
+} sound_source;
 
 typedef struct resampler resampler;
 

@@ -12,6 +12,9 @@
 
 enum { MAX_PERIOD = 16384 };
 
+/** Real-time priorities, where the system allows them. JACK's server runs at 10 by default. */
+enum { PRIORITY_CONDUCTOR = 2, PRIORITY_AUDIO = 5, PRIORITY_SENDER = 6 };
+
 typedef struct {
     /* The device's, in its own frames. They start as wishes, and may change while it plays. */
     atomic_int sample_rate;

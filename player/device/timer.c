@@ -1,29 +1,19 @@
 #include "timer.h"
 
-#include "priorities.h"
-
 #include <support/monotonic.h>
 #include <support/thread.h>
 
 #include <math.h>
-#include <stdlib.h>
 
 /** How often it looks whether it is needed. */
 static const double nap_seconds = 0.02;
-
-struct stream_timer {
-    sound_stream *stream;
-    pthread_t thread;
-    atomic_bool stopping;
-    float scratch[2 * MAX_PERIOD];
-};
 
 static void *keep_time(void *context)
 {
     stream_timer *timer = context;
     sound_stream *stream = timer->stream;
     thread_hurry(PRIORITY_AUDIO);
-    while (!timer->stopping) {
+    while (timer->running) {
         const double now = monotonic_time();
         const double due = stream->due;
         const bool is_needed = !stream_is_flowing(stream);
@@ -36,25 +26,19 @@ static void *keep_time(void *context)
     return NULL;
 }
 
-stream_timer *stream_timer_start(sound_stream *stream)
+bool stream_timer_start(stream_timer *timer, sound_stream *stream)
 {
-    stream_timer *timer = calloc(1, sizeof *timer);
-    if (!timer) {
-        return NULL;
-    }
     timer->stream = stream;
+    timer->running = true;
     if (!thread_start(&timer->thread, "audio", keep_time, timer)) {
-        free(timer);
-        return NULL;
+        timer->running = false;
     }
-    return timer;
+    return timer->running;
 }
 
 void stream_timer_stop(stream_timer *timer)
 {
-    if (timer) {
-        timer->stopping = true;
+    if (atomic_exchange(&timer->running, false)) {
         pthread_join(timer->thread, NULL);
-        free(timer);
     }
 }

@@ -4,12 +4,17 @@
 
 #include "stream.h"
 
-typedef struct stream_timer stream_timer;
+#include <pthread.h>
 
-/** Null on failure. */
-stream_timer *stream_timer_start(sound_stream *stream);
+/** A zeroed one is stopped. */
+typedef struct {
+    sound_stream *stream;
+    pthread_t thread;
+    atomic_bool running;
+    float scratch[2 * MAX_PERIOD];
+} stream_timer;
 
-/** Ends the thread and frees the timer, which may be null. */
+bool stream_timer_start(stream_timer *timer, sound_stream *stream);
 void stream_timer_stop(stream_timer *timer);
 
 #endif

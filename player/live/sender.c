@@ -1,6 +1,6 @@
 #include "sender.h"
 
-#include "device/priorities.h"
+#include "device/stream.h"
 
 #include <support/monotonic.h>
 #include <support/thread.h>

@@ -5,9 +5,9 @@
 #ifndef SMUCK_MIXER_H
 #define SMUCK_MIXER_H
 
+#include "instrument.h"
 #include "render_pool.h"
 #include "reverb.h"
-#include "strip.h"
 
 enum { MIXER_MAX_FRAMES = 8192 };
 

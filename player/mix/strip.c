@@ -1,4 +1,5 @@
-#include "strip.h"
+/* One instrument's share of a block: its messages, each at its sample, and its sound between. */
+#include "instrument.h"
 
 #include "samples.h"
 
