@@ -4,13 +4,6 @@
 /** A tail is rendered in short blocks, so that the file ends soon after the sound does. */
 enum { TAIL_FRAMES = 256 };
 
-typedef struct {
-    smuck_sample_format format;
-    smuck_sample most;
-    smuck_progress *progress;
-    void *context;
-} render_job;
-
 /** A file that is cut short would end in a click. */
 static void fade_end(float *stereo, int frames)
 {
@@ -19,30 +12,6 @@ static void fade_end(float *stereo, int frames)
     for (int i = 0; i < 2 * length; i++) {
         end[-1 - i] *= (float)i / (float)(2 * length);
     }
-}
-
-static smuck_status render_all(smuck_engine *engine, sound_writer *writer, float *stereo,
-                               const render_job *job, smuck_error *error)
-{
-    const smuck_sample most = job->most;
-    smuck_status status = SMUCK_OK;
-    smuck_sample written = 0;
-    while (!status && (most <= 0 || written < most) &&
-           !engine_has_finished(engine, smuck_engine_now(engine))) {
-        const bool busy = smuck_engine_is_busy(engine);
-        int frames = busy ? MIXER_MAX_FRAMES : TAIL_FRAMES;
-        frames = most > 0 && most - written < frames ? (int)(most - written) : frames;
-        frames = engine_render_block(engine, stereo, frames, busy);
-        written += frames;
-        if (written == most && job->format != SMUCK_FORMAT_FLOAT) {
-            fade_end(stereo, frames);
-        }
-        status = sound_writer_write(writer, stereo, (size_t)frames, error);
-        if (!status && job->progress && !job->progress(job->context, written)) {
-            status = smuck_fail(error, SMUCK_ERROR_SYSTEM, "the render was given up");
-        }
-    }
-    return status;
 }
 
 smuck_status smuck_engine_render_file(smuck_engine *engine, const char *path,
@@ -58,10 +27,24 @@ smuck_status smuck_engine_render_file(smuck_engine *engine, const char *path,
     if (!writer) {
         return error->status;
     }
-    const render_job job = {format, most, progress, context};
     float *stereo = malloc(sizeof(float[MIXER_MAX_FRAMES][2]));
-    const smuck_status status = stereo ? render_all(engine, writer, stereo, &job, error)
-                                       : smuck_check(error, SMUCK_ERROR_MEMORY);
+    smuck_status status = smuck_check(error, stereo ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    smuck_sample written = 0;
+    while (stereo && !status && (most <= 0 || written < most) &&
+           !engine_has_finished(engine, smuck_engine_now(engine))) {
+        const bool busy = smuck_engine_is_busy(engine);
+        int frames = busy ? MIXER_MAX_FRAMES : TAIL_FRAMES;
+        frames = most > 0 && most - written < frames ? (int)(most - written) : frames;
+        frames = engine_render_block(engine, stereo, frames, busy);
+        written += frames;
+        if (written == most && format != SMUCK_FORMAT_FLOAT) {
+            fade_end(stereo, frames);
+        }
+        status = sound_writer_write(writer, stereo, (size_t)frames, error);
+        if (!status && progress && !progress(context, written)) {
+            status = smuck_fail(error, SMUCK_ERROR_SYSTEM, "the render was given up");
+        }
+    }
     free(stereo);
     if (status) {
         sound_writer_discard(writer);
