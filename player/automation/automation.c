@@ -105,10 +105,14 @@ static bool time_passes(const automation *self)
                                     : !self->shared.target.desk->halted;
 }
 
-static void follow_desk(extension *base)
+static void follow_owner(extension *base)
 {
     automation *self = (automation *)base;
     set_going(self, time_passes(self));
+    for (size_t i = 0; self->shared.target.head && i < self->curves.count; i++) {
+        curve_rewind(&self->curves.items[i], present(self));
+        curve_foretell(&self->curves.items[i], midpoint(self));
+    }
 }
 
 static void follow_playhead(void *context, const smuck_cue *cue)
@@ -123,9 +127,6 @@ static void follow_playhead(void *context, const smuck_cue *cue)
     /* After a move, the controllers are as the score has them. */
     ARRAY_EACH (each, self->curves) {
         each->sent = each->is_whole ? NAN : each->sent;
-        if (cue->kind == SMUCK_CUE_PLAY && !self->shared.target.head->resumed) {
-            curve_rewind(each, present(self));
-        }
     }
     if (cue->kind != SMUCK_CUE_JUMP) {
         set_going(self, time_passes(self));
@@ -160,7 +161,7 @@ static smuck_status automation_of(automation_target target, automation **found, 
     }
     automation *self = *owned ? NULL : malloc(sizeof *self);
     if (self) {
-        *self = (automation){{free_automation, follow_desk}, {engine, target}};
+        *self = (automation){{free_automation, follow_owner}, {engine, target}};
         self->task = smuck_task_new(engine, step, self);
         self->listener =
             target.head ? smuck_playhead_listen(target.head, follow_playhead, self) : NULL;

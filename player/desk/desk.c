@@ -176,7 +176,7 @@ void smuck_desk_set_playing(smuck_desk *desk, bool playing)
     if (!desk->head && playing == desk->halted) {
         desk_set_transport(desk, !playing, desk->silenced, false);
         if (desk->automation) {
-            desk->automation->follow_desk(desk->automation);
+            desk->automation->follow_owner(desk->automation);
         }
     }
 }

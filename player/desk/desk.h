@@ -12,7 +12,9 @@
 typedef struct extension extension;
 struct extension {
     void (*free)(extension *self);
-    void (*follow_desk)(extension *self); /**< A desk of no playhead was halted or restarted. */
+
+    /** A desk of no playhead was halted or restarted, or a stopped playhead is about to play. */
+    void (*follow_owner)(extension *self);
 };
 
 /** Where a note was written, as a cue gives it. */

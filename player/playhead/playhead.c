@@ -177,6 +177,9 @@ void smuck_playhead_refresh(smuck_playhead *head)
 void smuck_playhead_play(smuck_playhead *head)
 {
     if (head->transport != SMUCK_PLAYING) {
+        if (head->automation && !head->started) {
+            head->automation->follow_owner(head->automation);
+        }
         head->placed &= !head->ended;
         head->ended = false;
         head->transport = SMUCK_PLAYING;

@@ -41,7 +41,6 @@ struct smuck_playhead {
     bool placed;  /**< The motion's anchor is its place; else it is at the start of its range. */
     bool landed;  /**< It is playing, and its cursors are at that place. */
     bool started; /**< It has played since it was last stopped. */
-    bool resumed; /**< It last set off after a pause, and not after a stop. */
     bool ended;   /**< Its place is where its last pass ended, and is not one to play from. */
     heading heading;
     motion motion;

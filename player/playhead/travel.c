@@ -116,7 +116,6 @@ static void set_off(smuck_playhead *head)
     if (!head->started || turned) {
         aim_marks(head, sought || head->started);
     }
-    head->resumed = head->started;
     head->started = true;
 }
 

@@ -245,6 +245,21 @@ TEST(a_curve_starts_again_after_a_stop_during_a_pause)
     rig_close(&self);
 }
 
+TEST(a_rate_curve_that_ended_in_reverse_starts_again_forwards)
+{
+    rig self;
+    rig_play(&self, "c4|w");
+    set(&self, "curve.rate", "[unit ~ 0.5 | -unit]");
+    pass(&self, 0.25);
+    const double first_time = get(&self, "position");
+    pass(&self, 2);
+    assert_int_equal(smuck_playhead_transport(self.head), SMUCK_STOPPED);
+    smuck_playhead_play(self.head);
+    pass(&self, 0.25);
+    assert_near(get(&self, "position"), first_time, 1e-9);
+    rig_close(&self);
+}
+
 TEST(a_controller_is_sent_each_of_its_values_once)
 {
     rig self;
