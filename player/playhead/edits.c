@@ -81,16 +81,23 @@ static part_cursor *follow_part(smuck_playhead *head, size_t index, const shared
 static bool follow_tempo(smuck_playhead *head)
 {
     motion *path = &head->motion;
-    if (timeline_matches(&path->map, head->score)) {
-        return true;
-    }
-    if (head->landed && !playhead_is_tied(head)) {
-        motion_reanchor(path, smuck_engine_now(head->engine));
-    }
-    if (!timeline_copy(&path->map, head->score)) {
+    timeline map;
+    if (!timeline_copy(&map, head->score)) {
         return false;
     }
-    motion_anchor(path, path->since, path->beat);
+    bool same = map.count == path->map.count;
+    for (size_t i = 0; same && i < map.count; i++) {
+        same = map.steps[i].beat == path->map.steps[i].beat &&
+               map.steps[i].bpm == path->map.steps[i].bpm;
+    }
+    if (!same) {
+        if (head->landed && !playhead_is_tied(head)) {
+            motion_reanchor(path, smuck_engine_now(head->engine));
+        }
+        SWAP(path->map, map);
+        motion_anchor(path, path->since, path->beat);
+    }
+    free(map.steps);
     return true;
 }
 

@@ -2,29 +2,9 @@
 
 #include <support/array.h>
 
-/** Step 0 is the tempo before the score's first entry, so entry `i` is step `i + 1`. */
-static timeline_step step_of(const smuck_score *score, size_t index)
-{
-    if (index == 0) {
-        return (timeline_step){0, 0, smuck_score_bpm_at(score, 0)};
-    }
-    const smuck_tempo tempo = smuck_score_tempo(score, index - 1);
-    return (timeline_step){smuck_beat_to_double(tempo.onset), 0, tempo.bpm};
-}
-
 static double seconds_from(const timeline_step *step, double beat)
 {
     return step->seconds + (beat - step->beat) * 60 / step->bpm;
-}
-
-bool timeline_matches(const timeline *map, const smuck_score *score)
-{
-    bool same = map->count == smuck_score_tempo_count(score) + 1;
-    for (size_t i = 0; same && i < map->count; i++) {
-        const timeline_step step = step_of(score, i);
-        same = step.beat == map->steps[i].beat && step.bpm == map->steps[i].bpm;
-    }
-    return same;
 }
 
 bool timeline_copy(timeline *map, const smuck_score *score)
@@ -34,11 +14,12 @@ bool timeline_copy(timeline *map, const smuck_score *score)
     if (!steps) {
         return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        steps[i] = step_of(score, i);
-        steps[i].seconds = i > 0 ? seconds_from(&steps[i - 1], steps[i].beat) : 0;
+    steps[0].bpm = smuck_score_bpm_at(score, 0); /* The tempo before the score's first entry. */
+    for (size_t i = 1; i < count; i++) {
+        const smuck_tempo tempo = smuck_score_tempo(score, i - 1);
+        const double beat = smuck_beat_to_double(tempo.onset);
+        steps[i] = (timeline_step){beat, seconds_from(&steps[i - 1], beat), tempo.bpm};
     }
-    free(map->steps);
     *map = (timeline){steps, count};
     return true;
 }

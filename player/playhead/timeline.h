@@ -15,9 +15,7 @@ typedef struct {
     size_t count;
 } timeline;
 
-bool timeline_matches(const timeline *map, const smuck_score *score);
-
-/** Replaces the steps. False, with the old ones kept, if memory ran out. */
+/** False if memory ran out. */
 bool timeline_copy(timeline *map, const smuck_score *score);
 
 double timeline_seconds(const timeline *map, double beat);
