@@ -1,4 +1,4 @@
-#include "back_ends.h"
+#include "client.h"
 
 #include <support/decimal.h>
 

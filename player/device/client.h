@@ -47,4 +47,24 @@ sound_client *jack_client_make(smuck_error *error);
 sound_client *pulse_client_make(smuck_error *error);
 sound_client *alsa_client_make(smuck_error *error);
 
+/* back_ends.c finds a device and starts it. Its calls can block in the same way. */
+
+/** Which device is wanted. */
+typedef struct {
+    smuck_audio audio;
+    enum { CHOOSE_DEFAULT_OR_FIRST, CHOOSE_DEFAULT, CHOOSE_AS_TYPED, CHOOSE_BY_WHOLE_NAME } how;
+    char name[DEVICE_NAME_SIZE]; /**< As typed, it is a number or part of a name. */
+} device_choice;
+
+/** "ALSA", "PulseAudio" or "JACK"; null for anything else, which the rest must not be given. */
+const char *back_end_title(smuck_audio audio);
+
+smuck_status back_end_list(smuck_audio audio, device_list *found, smuck_error *error);
+
+/**
+ * Starts the chosen device on `stream`. The choice is then narrowed to the default or to a whole
+ * name, since the order changes as devices come and go. Null on failure.
+ */
+sound_client *back_end_play(device_choice *choice, sound_stream *stream, smuck_error *error);
+
 #endif

@@ -1,6 +1,6 @@
 #include "device.h"
 
-#include "back_ends.h"
+#include "client.h"
 #include "timer.h"
 
 #include <support/monotonic.h>

@@ -1,4 +1,4 @@
-#include "byte_sink.h"
+#include "encoder.h"
 
 #include <errno.h>
 #include <unistd.h>

@@ -2,8 +2,6 @@
 #ifndef SMUCK_ENCODER_H
 #define SMUCK_ENCODER_H
 
-#include "byte_sink.h"
-
 #include <smuck/sound_file.h>
 
 enum { ENCODER_MAX_FRAMES = 8192 };
@@ -15,6 +13,15 @@ typedef struct {
     int sample_rate;
     smuck_sample_format format;
 } encoding;
+
+/** Where an encoder's bytes go. After one write has failed, the file is never touched again. */
+typedef struct {
+    int descriptor;
+    int64_t size;
+    int failure; /**< The errno of the write that failed, or 0. */
+} byte_sink;
+
+bool byte_sink_write(byte_sink *sink, int64_t offset, const void *bytes, size_t size);
 
 /** The first member of each kind's own struct. */
 typedef struct encoder encoder;

@@ -2,12 +2,12 @@
 
 #include "encoder.h"
 #include "mix/limiter.h"
-#include "take_file.h"
 
 #include <support/array.h>
 #include <support/output_file.h>
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -146,13 +146,64 @@ static smuck_status copy_to(const sound_writer *writer, output_file *to, smuck_e
     return status;
 }
 
+/** Fails with EEXIST if `to` is taken, on file systems that lack RENAME_NOREPLACE too. */
+static bool rename_to_free_name(const char *from, const char *to)
+{
+    const int reserved = open(to, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0600);
+    if (reserved < 0) {
+        return false;
+    }
+    close(reserved);
+    if (rename(from, to) == 0) {
+        return true;
+    }
+    const int why = errno;
+    unlink(to);
+    errno = why;
+    return false;
+}
+
+static bool move_aside(const char *path, const smuck_warnings *warnings)
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    const int stem_size = (int)(dot ? (size_t)(dot - path) : strlen(path));
+    char numbered[PATH_MAX];
+    errno = EEXIST;
+    for (int number = 1; errno == EEXIST; number++) {
+        if (snprintf(numbered, sizeof numbered, "%.*s.%d%s", stem_size, path, number,
+                     path + stem_size) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+        } else if (rename_to_free_name(path, numbered)) {
+            smuck_warn(warnings, "the earlier %s is now %s", name, numbered + (name - path));
+            return true;
+        }
+    }
+    return errno == ENOENT; /* Another program has just moved it. */
+}
+
+/**
+ * Creates `path` and returns its descriptor, or -1 with errno set. Whatever has that name is first
+ * given the next free number, as in set.1.wav, with a warning.
+ */
+static int create_keeping_earlier(const char *path, const smuck_warnings *warnings)
+{
+    for (;;) {
+        const int descriptor = open(path, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST || !move_aside(path, warnings)) {
+            return descriptor;
+        }
+    }
+}
+
 smuck_status sound_writer_publish(sound_writer *writer, const smuck_warnings *warnings,
                                   smuck_error *error)
 {
     if (writer->file.direct) {
         return SMUCK_OK;
     }
-    output_file named = {take_file_create(writer->file.target, warnings), writer->path, true};
+    output_file named = {create_keeping_earlier(writer->file.target, warnings), writer->path, true};
     if (named.descriptor < 0) {
         return fail_writing(writer, strerror(errno), error);
     }

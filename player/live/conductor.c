@@ -133,9 +133,3 @@ void *conductor_run(void *context)
     hand_on(engine);
     return NULL;
 }
-
-void conductor_stop(void *context)
-{
-    const smuck_engine *engine = context;
-    engine->live->stopping = true;
-}

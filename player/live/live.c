@@ -153,6 +153,12 @@ static void drain_ring(smuck_engine *engine)
     ring_fill(ring, &(outbox){0});
 }
 
+/** An action that has the conductor silence the engine and end. */
+static void stop_conductor(void *live)
+{
+    ((live_state *)live)->stopping = true;
+}
+
 smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
 {
     live_state *live = engine->live;
@@ -160,7 +166,7 @@ smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
         return SMUCK_OK;
     }
     if (live->started) {
-        smuck_engine_call(engine, conductor_stop, engine);
+        smuck_engine_call(engine, stop_conductor, live);
         pthread_join(live->conductor, NULL);
         await_fade(engine);
     }

@@ -60,7 +60,4 @@ void *conductor_run(void *context);
 /** See SMUCK_GAUGE_MARGIN. */
 double conductor_margin(const smuck_engine *engine);
 
-/** An action that silences the engine and ends the conductor thread. */
-void conductor_stop(void *context);
-
 #endif
