@@ -111,7 +111,7 @@ static void follow_owner(extension *base)
     set_going(self, time_passes(self));
     for (size_t i = 0; self->shared.target.head && i < self->curves.count; i++) {
         curve_rewind(&self->curves.items[i], present(self));
-        curve_foretell(&self->curves.items[i], midpoint(self));
+        curve_preset_rate(&self->curves.items[i], midpoint(self));
     }
 }
 
@@ -210,7 +210,7 @@ static smuck_status set_curve(automation *self, const char *path, driver_source 
     if (time_passes(self)) {
         set_going(self, true);
     } else {
-        curve_foretell(place, midpoint(self));
+        curve_preset_rate(place, midpoint(self));
     }
     return SMUCK_OK;
 }
@@ -322,7 +322,7 @@ static smuck_status set_input(automation *self, const char *path, double value, 
     ARRAY_EACH (each, self->curves) {
         curve_set_input(each, input->name, value);
         if (!time_passes(self) && each->began == present(self)) {
-            curve_foretell(each, midpoint(self));
+            curve_preset_rate(each, midpoint(self));
         }
     }
     shaper_set_input(&self->shapes, input->name, value);

@@ -180,7 +180,7 @@ void curve_step(curve *self, double time)
     }
 }
 
-void curve_foretell(curve *self, double time)
+void curve_preset_rate(curve *self, double time)
 {
     arctic_output first = {0};
     if (self->run && is_rate(self) && !try_start(self, time - self->began, &first, NULL) &&

@@ -69,8 +69,8 @@ void curve_close(curve *self);
 /** Sets its path to what it is at `time`. */
 void curve_step(curve *self, double time);
 
-/** Sets the rate that it will start with, on which it depends from which end a playhead starts. */
-void curve_foretell(curve *self, double time);
+/** Sets the rate that it will start with, whose sign decides at which end a playhead starts. */
+void curve_preset_rate(curve *self, double time);
 void curve_set_input(curve *self, const char *name, double value);
 
 /* shapes.c */

@@ -8,8 +8,8 @@
 /** One of the desk's own parameters: a level, or else an event. */
 typedef struct {
     const char *name;
-    double least;
-    double most;
+    double min;
+    double max;
     size_t level_offset; /**< In the desk; 0 for an event. */
     smuck_event_kind kind;
     int number;
@@ -66,7 +66,7 @@ static double get_own(const smuck_desk *desk, const own_parameter *own)
 
 static void set_own(smuck_desk *desk, const own_parameter *own, double value)
 {
-    value = fmin(fmax(value, own->least), own->most);
+    value = fmin(fmax(value, own->min), own->max);
     if (!own->level_offset) {
         const smuck_event event = {own->kind, {0, 1}, own->number, (int)lround(value)};
         desk_control(desk, &event, NULL);
@@ -222,10 +222,10 @@ typedef struct {
     void *context;
 } listing;
 
-static void list_parameter(void *context, const char *name, double least, double most)
+static void list_parameter(void *context, const char *name, double min, double max)
 {
     const listing *self = context;
-    parameter_info info = {name, self->desk->head ? (long)self->desk->part : -1, 0, least, most};
+    parameter_info info = {name, self->desk->head ? (long)self->desk->part : -1, 0, min, max};
     desk_get(self->desk, name, &info.value, NULL);
     self->visit(self->context, &info);
 }
@@ -236,7 +236,7 @@ void desk_each_parameter(const smuck_desk *desk, parameter_visitor *visit, void 
     for (size_t i = 0; i < COUNT_OF(own_parameters); i++) {
         const own_parameter *own = &own_parameters[i];
         if (!desk_instrument_has(desk, own->name)) {
-            list_parameter(&self, own->name, own->least, own->most);
+            list_parameter(&self, own->name, own->min, own->max);
         }
     }
     if (desk->instrument && desk->instrument->type.list) {

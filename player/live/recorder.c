@@ -10,7 +10,7 @@
 #include <string.h>
 
 /** Ten seconds or so, for a disk that stalls. */
-enum { TAPE_FRAMES = 1 << 19 };
+enum { RING_FRAMES = 1 << 19 };
 
 enum { SAVE_FRAMES = 8192 };
 
@@ -27,58 +27,58 @@ struct recorder {
     atomic_bool overran;
     atomic_uint_least64_t taken;
     atomic_uint_least64_t saved;
-    float frames[TAPE_FRAMES][2];
+    float frames[RING_FRAMES][2];
 };
 
 /** How many of `count` frames from `first` come before the ring wraps. */
 static size_t stretch(uint64_t first, uint64_t count)
 {
-    const uint64_t before_wrap = TAPE_FRAMES - first % TAPE_FRAMES;
+    const uint64_t before_wrap = RING_FRAMES - first % RING_FRAMES;
     return (size_t)(count < before_wrap ? count : before_wrap);
 }
 
-void recorder_take(recorder *tape, const float *stereo, size_t frames)
+void recorder_take(recorder *self, const float *stereo, size_t frames)
 {
-    const uint64_t taken = tape->taken;
-    if (taken + frames - tape->saved > TAPE_FRAMES) {
-        tape->overran = true;
+    const uint64_t taken = self->taken;
+    if (taken + frames - self->saved > RING_FRAMES) {
+        self->overran = true;
         return;
     }
     const size_t first = stretch(taken, frames);
-    memcpy(tape->frames[taken % TAPE_FRAMES], stereo, first * sizeof *tape->frames);
-    memcpy(tape->frames[0], stereo + 2 * first, (frames - first) * sizeof *tape->frames);
-    tape->taken = taken + frames;
+    memcpy(self->frames[taken % RING_FRAMES], stereo, first * sizeof *self->frames);
+    memcpy(self->frames[0], stereo + 2 * first, (frames - first) * sizeof *self->frames);
+    self->taken = taken + frames;
 }
 
 /** Flushes after each short stretch, even when it is behind, as a full disk loses the one at hand.
  */
-static void save(recorder *tape)
+static void save(recorder *self)
 {
-    const uint64_t taken = tape->taken;
-    while (tape->saved < taken) {
-        const uint64_t left = taken - tape->saved;
-        const size_t count = stretch(tape->saved, left < SAVE_FRAMES ? left : SAVE_FRAMES);
-        float *stereo = tape->frames[tape->saved % TAPE_FRAMES];
-        if (!tape->failure.status &&
-            (sound_writer_write(tape->writer, stereo, count, &tape->failure) ||
-             sound_writer_flush(tape->writer, &tape->failure))) {
-            smuck_warn(tape->warnings, "the recording has stopped: %s", tape->failure.message);
+    const uint64_t taken = self->taken;
+    while (self->saved < taken) {
+        const uint64_t left = taken - self->saved;
+        const size_t count = stretch(self->saved, left < SAVE_FRAMES ? left : SAVE_FRAMES);
+        float *stereo = self->frames[self->saved % RING_FRAMES];
+        if (!self->failure.status &&
+            (sound_writer_write(self->writer, stereo, count, &self->failure) ||
+             sound_writer_flush(self->writer, &self->failure))) {
+            smuck_warn(self->warnings, "the recording has stopped: %s", self->failure.message);
         }
-        tape->saved += count;
+        self->saved += count;
     }
-    if (atomic_exchange(&tape->overran, false)) {
-        smuck_warn(tape->warnings, "the disk fell behind, and the recording has a gap");
+    if (atomic_exchange(&self->overran, false)) {
+        smuck_warn(self->warnings, "the disk fell behind, and the recording has a gap");
     }
 }
 
 static void *keep_saving(void *context)
 {
-    recorder *tape = context;
-    while (!tape->stopping) {
+    recorder *self = context;
+    while (!self->stopping) {
         monotonic_sleep_until(monotonic_time() + nap_seconds);
-        save(tape);
+        save(self);
     }
-    save(tape);
+    save(self);
     return NULL;
 }
 
@@ -89,45 +89,45 @@ recorder *recorder_open(const char *path, int sample_rate, smuck_sample_format f
     if (!writer) {
         return NULL;
     }
-    recorder *tape = malloc(sizeof *tape);
-    if (!tape) {
+    recorder *self = malloc(sizeof *self);
+    if (!self) {
         sound_writer_discard(writer);
         smuck_check(error, SMUCK_ERROR_MEMORY);
         return NULL;
     }
     /* Every page is touched now, so that the audio thread never waits for one. */
-    explicit_bzero(tape, sizeof *tape);
-    tape->writer = writer;
-    tape->warnings = warnings;
-    return tape;
+    explicit_bzero(self, sizeof *self);
+    self->writer = writer;
+    self->warnings = warnings;
+    return self;
 }
 
-smuck_status recorder_start(recorder *tape, smuck_error *error)
+smuck_status recorder_start(recorder *self, smuck_error *error)
 {
-    const smuck_status status = sound_writer_publish(tape->writer, tape->warnings, error);
+    const smuck_status status = sound_writer_publish(self->writer, self->warnings, error);
     if (status) {
         return status;
     }
-    tape->started = thread_start(&tape->thread, "recorder", keep_saving, tape);
-    return tape->started
+    self->started = thread_start(&self->thread, "recorder", keep_saving, self);
+    return self->started
                ? SMUCK_OK
                : smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the recording's thread");
 }
 
-smuck_status recorder_close(recorder *tape, smuck_error *error)
+smuck_status recorder_close(recorder *self, smuck_error *error)
 {
     smuck_status status = SMUCK_OK;
-    if (tape->started) {
-        tape->stopping = true;
-        pthread_join(tape->thread, NULL);
-        status = sound_writer_commit(tape->writer, error);
+    if (self->started) {
+        self->stopping = true;
+        pthread_join(self->thread, NULL);
+        status = sound_writer_commit(self->writer, error);
     } else {
-        sound_writer_discard(tape->writer);
+        sound_writer_discard(self->writer);
     }
-    if (tape->failure.status) {
-        status = smuck_fail(error, tape->failure.status, "%s; the recording ends there",
-                            tape->failure.message);
+    if (self->failure.status) {
+        status = smuck_fail(error, self->failure.status, "%s; the recording ends there",
+                            self->failure.message);
     }
-    free(tape);
+    free(self);
     return status;
 }

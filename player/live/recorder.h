@@ -11,12 +11,12 @@ recorder *recorder_open(const char *path, int sample_rate, smuck_sample_format f
                         const smuck_warnings *warnings, smuck_error *error);
 
 /** Puts the file in place. From here on it is kept readable as it grows. */
-smuck_status recorder_start(recorder *tape, smuck_error *error);
+smuck_status recorder_start(recorder *self, smuck_error *error);
 
 /** For the audio thread. */
-void recorder_take(recorder *tape, const float *stereo, size_t frames);
+void recorder_take(recorder *self, const float *stereo, size_t frames);
 
 /** Finishes the file, if it was started, and frees the recorder. */
-smuck_status recorder_close(recorder *tape, smuck_error *error);
+smuck_status recorder_close(recorder *self, smuck_error *error);
 
 #endif

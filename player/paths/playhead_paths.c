@@ -11,8 +11,8 @@ typedef struct {
     const char *name;
     double (*get)(const smuck_playhead *head);
     void (*set)(smuck_playhead *head, double value); /**< Null if it can only be read. */
-    double least;
-    double most;
+    double min;
+    double max;
     bool is_place;
 } setting;
 
@@ -183,9 +183,9 @@ static smuck_status ask_playhead(smuck_playhead *head, const setting *own, reque
     } else if (read_word(own->name, asked, error)) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    if (!(asked->value >= own->least && asked->value <= own->most)) {
+    if (!(asked->value >= own->min && asked->value <= own->max)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "'%s' is from %s to %s", own->name,
-                          decimal_exact(own->least).text, decimal_exact(own->most).text);
+                          decimal_exact(own->min).text, decimal_exact(own->max).text);
     }
     own->set(head, asked->value);
     return SMUCK_OK;
@@ -303,7 +303,7 @@ void playhead_each_parameter(smuck_playhead *head, parameter_visitor *visit, voi
     smuck_playhead_refresh(head);
     for (const setting *own = settings; own < settings + COUNT_OF(settings); own++) {
         if (own->set) {
-            visit(context, &(parameter_info){own->name, -1, own->get(head), own->least, own->most});
+            visit(context, &(parameter_info){own->name, -1, own->get(head), own->min, own->max});
         }
     }
     for (long part = 0; head->engine && (size_t)part < head->cursors.count; part++) {

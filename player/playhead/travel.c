@@ -100,7 +100,7 @@ static moment departure(const smuck_playhead *head)
                     head->sync ? clock_grid_offset(&head->engine->schedule.clock) : 0};
 }
 
-static void set_off(smuck_playhead *head)
+static void start_moving(smuck_playhead *head)
 {
     playhead_follow_score(head);
     const bool turned = wanted_heading(head) != head->heading;
@@ -332,7 +332,7 @@ void playhead_step(void *context)
     smuck_playhead *head = context;
     const smuck_sample now = now_of(head);
     if (!head->landed) {
-        set_off(head);
+        start_moving(head);
     }
     tick(head);
     smuck_mark *mark = NULL;
