@@ -1,7 +1,6 @@
 #include "device.h"
 
 #include "client.h"
-#include "timer.h"
 
 #include <support/monotonic.h>
 #include <support/thread.h>

@@ -1,6 +1,7 @@
 #include "stream.h"
 
 #include <support/monotonic.h>
+#include <support/thread.h>
 
 #include <math.h>
 #include <string.h>
@@ -22,6 +23,9 @@ static const double stall_seconds = 0.25;
 /** After a longer wait, such as a suspended process, a timer goes on from there without hurrying.
  */
 static const double max_catch_up_seconds = 0.1;
+
+/** How often a timer looks whether it is needed. */
+static const double nap_seconds = 0.02;
 
 static double seconds_of(const sound_stream *stream, int frames)
 {
@@ -118,7 +122,8 @@ int stream_buffered(const sound_stream *stream, int sample_rate)
     return (int)lround(seconds_of(stream, stream->buffered) * sample_rate) + lead;
 }
 
-bool stream_skip_period(sound_stream *stream, float scratch[static 2 * MAX_PERIOD])
+/** Once `due` has come, plays a period of the source to nobody. False if it is in use. */
+static bool skip_period(sound_stream *stream, float scratch[static 2 * MAX_PERIOD])
 {
     if (!claim(stream)) {
         return false;
@@ -133,4 +138,39 @@ bool stream_skip_period(sound_stream *stream, float scratch[static 2 * MAX_PERIO
     stream->due = time + (double)frames / stream->source.sample_rate;
     stream->claimed = false;
     return true;
+}
+
+static void *keep_time(void *context)
+{
+    stream_timer *timer = context;
+    sound_stream *stream = timer->stream;
+    thread_hurry(PRIORITY_AUDIO);
+    while (timer->running) {
+        const double now = monotonic_time();
+        const double due = stream->due;
+        const bool is_needed = !stream_is_flowing(stream);
+        if (is_needed && due > now) {
+            monotonic_sleep_until(fmin(due, now + nap_seconds));
+        } else if (!is_needed || !skip_period(stream, timer->scratch)) {
+            monotonic_sleep_until(now + nap_seconds);
+        }
+    }
+    return NULL;
+}
+
+bool stream_timer_start(stream_timer *timer, sound_stream *stream)
+{
+    timer->stream = stream;
+    timer->running = true;
+    if (!thread_start(&timer->thread, "audio", keep_time, timer)) {
+        timer->running = false;
+    }
+    return timer->running;
+}
+
+void stream_timer_stop(stream_timer *timer)
+{
+    if (atomic_exchange(&timer->running, false)) {
+        pthread_join(timer->thread, NULL);
+    }
 }

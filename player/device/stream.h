@@ -8,6 +8,7 @@
 
 #include "resampler.h"
 
+#include <pthread.h>
 #include <stdatomic.h>
 
 enum { MAX_PERIOD = 16384 };
@@ -50,8 +51,16 @@ bool stream_is_flowing(const sound_stream *stream);
 int stream_period(const sound_stream *stream, int sample_rate);
 int stream_buffered(const sound_stream *stream, int sample_rate);
 
-/** For a timer, once `due` has come: plays a period of the source to nobody. False if it is in use.
- */
-bool stream_skip_period(sound_stream *stream, float scratch[static 2 * MAX_PERIOD]);
+/** A thread that plays a stream by the clock, to nobody, whenever no device is playing it. */
+typedef struct {
+    sound_stream *stream;
+    pthread_t thread;
+    atomic_bool running;
+    float scratch[2 * MAX_PERIOD];
+} stream_timer;
+
+/** A zeroed timer is stopped. */
+bool stream_timer_start(stream_timer *timer, sound_stream *stream);
+void stream_timer_stop(stream_timer *timer);
 
 #endif

@@ -5,11 +5,22 @@
 #ifndef SMUCK_MOTION_H
 #define SMUCK_MOTION_H
 
-#include "timeline.h"
-
 #include <smuck/engine.h>
+#include <smuck/score.h>
 
 #define NEVER INT64_MAX
+
+typedef struct {
+    double beat;
+    double seconds;
+    double bpm;
+} timeline_step;
+
+/** A playhead's own copy of the tempo map, so that it can keep its beat when the map is edited. */
+typedef struct {
+    timeline_step *steps; /**< At least one, from beat 0. Release them with free(). */
+    size_t count;
+} timeline;
 
 /** A true time, which may fall between samples. */
 typedef struct {
@@ -26,6 +37,10 @@ typedef struct {
     double seconds;
     double speed; /**< The score's seconds for each sample; negative backwards. */
 } motion;
+
+/** False if memory ran out. */
+bool timeline_copy(timeline *map, const smuck_score *score);
+double timeline_seconds(const timeline *map, double beat);
 
 void motion_anchor(motion *path, moment since, double beat);
 
