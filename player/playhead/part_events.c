@@ -1,4 +1,4 @@
-#include "part_events.h"
+#include "part_index.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #define SMUCK_PART_INDEX_H
 
 #include "desk/desk.h"
-#include "part_events.h"
+#include "shared_events.h"
 
 /** Equal exact beats give equal doubles, so one note's end and the next one's start coincide. */
 typedef struct {
@@ -19,13 +19,27 @@ typedef struct {
 } indexed_note;
 
 typedef struct {
+    double beat;
+    smuck_event event;
+    payload *payload;
+    bool foreign; /**< SysEx of another part's, which alone sends it on. */
+} indexed_event;
+
+/** The events that a part plays: its own, those that it shares, and those that resets come to. */
+typedef struct {
+    ARRAY(indexed_event) list;   /**< By beat. */
+    ARRAY(controls) checkpoints; /**< The state before every so many events. */
+} part_events;
+
+typedef struct {
     uint64_t part_id; /**< These three say what it was built from. */
     uint64_t revision;
     uint64_t shared_digest;
     ARRAY(indexed_note) notes; /**< By start. */
     size_t *by_end;            /**< Indexes into `notes`. */
-    double *reach;             /**< A binary tree over `notes` of the latest end below each node. */
-    size_t leaves; /**< Its root is node 1, and the children of node `n` are `2n` and `2n + 1`. */
+    /** A binary tree over `notes` of the latest end below each node, with the root at 1. */
+    double *reach;
+    size_t leaves;
     size_t *slots; /**< For each note, one more than its place in its cursor's `held`; or 0. */
     part_events events;
 } part_index;
@@ -36,5 +50,15 @@ void part_index_free(part_index *index);
 
 /** Where the last note ends; 0 if there is none. */
 double part_index_end(const part_index *index);
+
+/* part_events.c */
+
+/** `entrance` is the beat of the first note. False if memory ran out; free them either way. */
+bool part_events_build(part_events *events, const smuck_part *part, const shared_events *shared,
+                       double entrance);
+void part_events_free(part_events *events);
+
+/** The state after the first `count` of them. */
+controls part_events_controls(const part_events *events, size_t count);
 
 #endif

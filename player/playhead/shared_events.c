@@ -12,16 +12,15 @@ enum { MAX_COPIES = 3000000, SYSEX_BYTES_IN_A_COPY = 32 };
 
 typedef struct {
     shared_events *shared;
-    bool failed;
     const smuck_part *parts[MIDI_CHANNELS]; /**< The first on each channel. The others repeat it. */
     channel_pitch pitches[MIDI_CHANNELS];
     uint32_t members[MIDI_CHANNELS]; /**< Of the zone that each channel is master of. */
 } gathering;
 
-static void add(gathering *work, shared_event added)
+static void add(shared_events *list, shared_event added)
 {
-    added.order = work->shared->events.count;
-    work->failed |= !isnan(added.beat) && !ARRAY_PUSH(work->shared->events, added);
+    added.order = list->events.count;
+    list->failed |= !isnan(added.beat) && !ARRAY_PUSH(list->events, added);
 }
 
 static int compare_beats(const void *a, const void *b)
@@ -48,7 +47,7 @@ static uint32_t system_reach(const smuck_event *event)
 }
 
 /** Adds the part's events of kinds before `end`: for `channels`, or with 0 for those they reach. */
-static void add_part(gathering *work, const smuck_part *part, smuck_event_kind end,
+static void add_part(shared_events *list, const smuck_part *part, smuck_event_kind end,
                      uint32_t channels)
 {
     for (size_t m = 0; m < smuck_part_measure_count(part); m++) {
@@ -58,7 +57,7 @@ static void add_part(gathering *work, const smuck_part *part, smuck_event_kind e
             const uint32_t reached = channels ? channels : system_reach(event);
             if (reached && event->kind < end) {
                 const smuck_beat beat = smuck_beat_add(smuck_measure_onset(measure), event->onset);
-                add(work, (shared_event){SHARED_EVENT, smuck_beat_to_double(beat), *event,
+                add(list, (shared_event){SHARED_EVENT, smuck_beat_to_double(beat), *event,
                                          .channels = reached, part});
             }
         }
@@ -66,20 +65,21 @@ static void add_part(gathering *work, const smuck_part *part, smuck_event_kind e
 }
 
 /** Adds the events of those channels, each with the bit of its own. */
-static void add_channels(gathering *work, const smuck_score *score, uint32_t channels)
+static void add_channels(shared_events *list, const gathering *work, const smuck_score *score,
+                         uint32_t channels)
 {
     int channel = 0;
     const smuck_event *event = NULL;
     for (size_t i = 0; (event = smuck_score_loose_event(score, i, &channel)); i++) {
         if (channel >= 0 && channel < MIDI_CHANNELS && channels >> channel & 1 &&
             event->kind < SMUCK_EVENT_SYSEX) {
-            add(work, (shared_event){SHARED_EVENT, smuck_beat_to_double(event->onset), *event,
+            add(list, (shared_event){SHARED_EVENT, smuck_beat_to_double(event->onset), *event,
                                      .channels = 1U << channel});
         }
     }
     for (channel = 0; channel < MIDI_CHANNELS; channel++) {
         if (work->parts[channel] && channels >> channel & 1) {
-            add_part(work, work->parts[channel], SMUCK_EVENT_SYSEX, 1U << channel);
+            add_part(list, work->parts[channel], SMUCK_EVENT_SYSEX, 1U << channel);
         }
     }
 }
@@ -88,7 +88,8 @@ static void add_channels(gathering *work, const smuck_score *score, uint32_t cha
 
 static void share_range(gathering *work, double beat, uint32_t channels, int range)
 {
-    add(work, (shared_event){SHARED_BEND_RANGE, beat, {.value = range}, .channels = channels});
+    add(work->shared,
+        (shared_event){SHARED_BEND_RANGE, beat, {.value = range}, .channels = channels});
 }
 
 static void declare_zone(gathering *work, double beat, int master)
@@ -104,7 +105,7 @@ static void declare_zone(gathering *work, double beat, int master)
     midi_parameters_set(&pitch->parameters, RPN_BEND_RANGE, MPE_MASTER_BEND_RANGE * 128);
     pitch->bend = 0;
     pitch->semitones = 0;
-    add(work, (shared_event){SHARED_PITCH, beat, .channels = members | leavers});
+    add(work->shared, (shared_event){SHARED_PITCH, beat, .channels = members | leavers});
     share_range(work, beat, leavers, MPE_MASTER_BEND_RANGE * 128);
     share_range(work, beat, members, MPE_MEMBER_BEND_RANGE * 128);
 }
@@ -131,10 +132,12 @@ static void follow_zones(gathering *work, const shared_event *heard)
         return;
     }
     if (members && is_for_whole_zone(&heard->event)) {
-        add(work, (shared_event){SHARED_EVENT, heard->beat, heard->event, .channels = members});
+        add(work->shared,
+            (shared_event){SHARED_EVENT, heard->beat, heard->event, .channels = members});
     }
     if (members && moved) {
-        add(work, (shared_event){SHARED_PITCH, heard->beat, {0}, pitch->semitones, members});
+        add(work->shared,
+            (shared_event){SHARED_PITCH, heard->beat, {0}, pitch->semitones, members});
     }
     /* A bend range that is sent to one member is for them all. */
     for (int master = LOWER_MASTER; entered == RPN_BEND_RANGE && master < MIDI_CHANNELS;
@@ -162,17 +165,15 @@ static void add_zones(gathering *work, const smuck_score *score)
 {
     const uint32_t masters = 1U << LOWER_MASTER | 1U << UPPER_MASTER;
     shared_events heard = {0};
-    gathering listening = *work;
-    listening.shared = &heard;
-    add_channels(&listening, score, masters);
+    add_channels(&heard, work, score, masters);
     if (selects_zone(&heard)) {
-        add_channels(&listening, score, ~masters);
+        add_channels(&heard, work, score, ~masters);
         ARRAY_SORT(heard.events, compare_beats);
         ARRAY_EACH (each, heard.events) {
             follow_zones(work, each);
         }
     }
-    work->failed |= listening.failed;
+    work->shared->failed |= heard.failed;
     ARRAY_FREE(heard.events);
 }
 
@@ -220,7 +221,7 @@ bool shared_events_gather(shared_events *shared, const smuck_score *score)
         if (channel >= 0 && !work.parts[channel]) {
             work.parts[channel] = part;
         }
-        add_part(&work, part, SMUCK_EVENT_META, 0);
+        add_part(shared, part, SMUCK_EVENT_META, 0);
     }
     add_zones(&work, score);
     ARRAY_SORT(shared->events, compare_beats);
@@ -228,16 +229,15 @@ bool shared_events_gather(shared_events *shared, const smuck_score *score)
     ARRAY_EACH (each, shared->events) {
         digest_event(shared, each);
     }
-    return !work.failed;
+    return !shared->failed;
 }
 
 bool shared_events_of_part(shared_events *own, const smuck_part *part)
 {
     *own = (shared_events){0};
-    gathering work = {own};
-    add_part(&work, part, SMUCK_EVENT_META, UINT32_MAX);
+    add_part(own, part, SMUCK_EVENT_META, UINT32_MAX);
     ARRAY_SORT(own->events, compare_beats);
-    return !work.failed;
+    return !own->failed;
 }
 
 bool shared_event_reaches(const shared_event *shared, const smuck_part *part)

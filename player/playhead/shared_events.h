@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     ARRAY(shared_event) events; /**< By beat. */
     uint64_t digest;            /**< Differs if the events do. */
+    bool failed;                /**< Memory ran out. */
 } shared_events;
 
 /** The order of things in a score: by beat, and at one beat as they came. */
