@@ -49,8 +49,7 @@ static int run_command(const command *chosen, const char *const *words, size_t c
     smuck_options *args = smuck_options_new(NULL);
     smuck_error error = {0};
     smuck_status status =
-        args ? options_add_words(args, words, count, groups, chosen->options_first, &error)
-             : SMUCK_ERROR_MEMORY;
+        options_add_words(args, words, count, groups, chosen->options_first, &error);
     if (!status && option_text(args, "help")) {
         help_print_command(chosen);
     } else if (!status) {

@@ -45,10 +45,6 @@ static smuck_options *read_options(const request *made, smuck_error *error)
     const char *name = json_text_member(made->asked, "name");
     const char *source = json_text_member(made->asked, "source");
     smuck_options *options = smuck_options_new(made->folder);
-    if (!options) {
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
-    }
     options->source = *source ? source : NULL;
     if (options_add_words(options, words, json_array_size(args), piece_option_groups, false,
                           error) ||
@@ -155,80 +151,70 @@ smuck_status request_eval(const request *made, smuck_error *error)
                : status;
 }
 
-static smuck_status transport(const request *made, const char *name, entry_action *action,
-                              smuck_error *error)
+smuck_status request_transport(const request *made, smuck_error *error)
 {
     g_autofree const char **targets = texts_of(json_object_get(made->asked, "target"));
-    return session_transport(made->daemon->session, &(transport_command){name, action, targets},
-                             &made->when, error);
+    entry_action *action = strcmp(made->command, "remove") == 0    ? entry_remove
+                           : strcmp(made->command, "suspend") == 0 ? entry_suspend
+                                                                   : entry_resume;
+    return session_transport(made->daemon->session,
+                             &(transport_command){made->command, action, targets}, &made->when,
+                             error);
 }
 
-smuck_status request_remove(const request *made, smuck_error *error)
+static void end_quit(void *context, bool due)
 {
-    return transport(made, "remove", entry_remove, error);
-}
-
-smuck_status request_suspend(const request *made, smuck_error *error)
-{
-    return transport(made, "suspend", entry_hold, error);
-}
-
-smuck_status request_resume(const request *made, smuck_error *error)
-{
-    return transport(made, "resume", entry_resume, error);
-}
-
-static void ask_to_quit(void *context)
-{
-    ((daemon_state *)context)->asked_to_quit = true;
+    daemon_state *daemon = context;
+    daemon->quits -= !due;
+    daemon->asked_to_quit = daemon->asked_to_quit || due;
 }
 
 smuck_status request_quit(const request *made, smuck_error *error)
 {
-    const transport_command quit = {"quit", entry_remove, NULL, ask_to_quit, made->daemon};
+    const transport_command quit = {"quit", entry_remove, NULL, end_quit, made->daemon};
+    made->daemon->quits++;
     return session_transport(made->daemon->session, &quit, &made->when, error);
 }
 
-smuck_status request_cancel(const request *made, smuck_error *error)
+/** In one turn, since cancelling an `add` would soon drop the commands for its piece. */
+static smuck_status cancel_all(smuck_session *session, void *context, smuck_error *error)
 {
-    g_autofree const char **ids = texts_of(json_object_get(made->asked, "id"));
     smuck_status status = SMUCK_OK;
-    for (const char **each = ids; !status && *each; each++) {
+    for (const char **each = context; !status && *each; each++) {
         long id = 0;
         status =
             strcmp(*each, "all") == 0 || decimal_parse_integer(*each, 1, LONG_MAX, &id)
-                ? smuck_session_cancel(made->daemon->session, (uint64_t)id, error)
+                ? smuck_session_cancel(session, (uint64_t)id, error)
                 : smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                              "cancel takes a number from 'smuck status', or all, not '%s'", *each);
     }
     return status;
 }
 
-static smuck_status add_change(smuck_changes *changes, const char *path, const json_t *value)
+smuck_status request_cancel(const request *made, smuck_error *error)
 {
-    if (json_is_number(value)) {
-        return smuck_changes_set_number(changes, path, json_number_value(value));
-    }
-    char *json = json_is_string(value) ? NULL : json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT);
-    const char *text = json ? json : json_string_value(value);
-    const smuck_status status = text ? smuck_changes_set(changes, path, text) : SMUCK_ERROR_MEMORY;
-    free(json);
-    return status;
+    g_autofree const char **ids = texts_of(json_object_get(made->asked, "id"));
+    return session_call(made->daemon->session, cancel_all, ids, error);
 }
 
 smuck_status request_set(const request *made, smuck_error *error)
 {
     json_t *values = json_object_get(made->asked, "values");
     smuck_changes *changes = smuck_changes_new(made->folder);
-    smuck_status status = changes ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    for (void *at = json_object_iter(values); !status && at;
-         at = json_object_iter_next(values, at)) {
-        status = add_change(changes, json_object_iter_key(at), json_object_iter_value(at));
+    for (void *at = json_object_iter(values); at; at = json_object_iter_next(values, at)) {
+        const json_t *value = json_object_iter_value(at);
+        const decimal number = decimal_exact(json_number_value(value));
+        char *json = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT);
+        smuck_changes_set(changes, json_object_iter_key(at),
+                          json_is_number(value)   ? number.text
+                          : json_is_string(value) ? json_string_value(value)
+                          : json                  ? json
+                                                  : "");
+        free(json);
     }
-    status = status ? smuck_check(error, status)
-                    : smuck_session_commit(made->daemon->session,
-                                           json_text_member(made->asked, "target"), changes,
-                                           &made->when, error);
+    const smuck_status status =
+        smuck_session_commit(made->daemon->session, json_text_member(made->asked, "target"),
+                             changes, &made->when, error);
     smuck_changes_free(changes);
     return status;
 }

@@ -11,7 +11,8 @@
 typedef struct {
     smuck_session *session;
     message_log log;
-    sem_t loading; /**< Bounds the pieces being loaded at once, and so the memory that takes. */
+    sem_t loading;    /**< Bounds the pieces being loaded at once, and so the memory that takes. */
+    atomic_int quits; /**< Those that are waiting for their time, or have come. */
     atomic_bool asked_to_quit;
 } daemon_state;
 

@@ -28,9 +28,9 @@ static const verb verbs[] = {
     {"replace",
      request_add,
      {{"target", TEXT, true}, {"args", TEXTS, true}, {"folder", TEXT}, {"source", TEXT}, TIMING}},
-    {"remove", request_remove, {{"target", TEXTS, true}, TIMING}},
-    {"suspend", request_suspend, {{"target", TEXTS, true}, TIMING}},
-    {"resume", request_resume, {{"target", TEXTS, true}, TIMING}},
+    {"remove", request_transport, {{"target", TEXTS, true}, TIMING}},
+    {"suspend", request_transport, {{"target", TEXTS, true}, TIMING}},
+    {"resume", request_transport, {{"target", TEXTS, true}, TIMING}},
     {"set",
      request_set,
      {{"target", TEXT, true}, {"values", OBJECT, true}, {"folder", TEXT}, TIMING}},
@@ -160,12 +160,13 @@ json_t *dispatch_request(daemon_state *daemon, json_t *sent, subscription **subs
 {
     json_t *checked = json_object();
     json_t *messages = json_array();
-    request made = {daemon, checked, .answer = new_answer(), subscribed};
+    request made = {daemon, .asked = checked, .answer = new_answer(), subscribed};
     json_object_set(made.answer, "tag", json_object_get(sent, "tag"));
     smuck_error error = {0};
     const verb *chosen = find_verb(sent, &error);
     smuck_status status = chosen ? check_members(chosen, sent, checked, &error) : error.status;
     if (chosen && !status) {
+        made.command = chosen->name;
         made.when =
             (smuck_when){json_text_member(checked, "at"), json_text_member(checked, "offset"),
                          json_text_member(checked, "with")};

@@ -2,7 +2,7 @@
 #ifndef SMUCK_DISPATCH_H
 #define SMUCK_DISPATCH_H
 
-#include "subscription.h"
+#include "request.h"
 
 /**
  * Takes `sent`, and returns its answer. `*subscribed` is the client's, which is null at first, and

@@ -1,4 +1,5 @@
-#include "status.h"
+/* A session's snapshot as JSON. */
+#include "request.h"
 
 #include <math.h>
 
@@ -58,6 +59,7 @@ smuck_status request_status(const request *made, smuck_error *error)
                         describe_engine(now, json_array_size(commands), session->engine));
     json_object_set_new(made->answer, "pieces", pieces);
     json_object_set_new(made->answer, "commands", commands);
+    json_object_set_new(made->answer, "quitting", json_boolean(made->daemon->quits > 0));
     smuck_snapshot_free(now);
     return SMUCK_OK;
 }

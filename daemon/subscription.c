@@ -1,6 +1,4 @@
-#include "subscription.h"
-
-#include "status.h"
+#include "request.h"
 
 #include <support/monotonic.h>
 

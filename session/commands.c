@@ -5,6 +5,8 @@
 #include <session/changes.h>
 #include <support/printable.h>
 
+enum { MAX_LISTED = 80 };
+
 /** What every command has, from its caller's thread until it has run. */
 typedef struct {
     smuck_session *session;
@@ -195,8 +197,8 @@ uint64_t smuck_session_replace(smuck_session *session, const char *target,
         grid_parse(when, smuck_engine_sample_rate(session->engine), &(grid){0}, error)) {
         return 0;
     }
-    smuck_options *all = options_copy(options, session->sounds, error);
-    piece *loaded = all ? piece_load(session, all, error) : NULL;
+    smuck_options *all = options_copy(options, session->sound_defaults);
+    piece *loaded = piece_load(session, all, error);
     smuck_options_free(all);
     return loaded ? session_add_loaded(session, loaded, &label, target, when, error) : 0;
 }
@@ -209,7 +211,8 @@ uint64_t smuck_session_add(smuck_session *session, const smuck_options *options,
 
 typedef struct {
     command command;
-    transport_command asked; /**< Its `targets` are only told from null once it is queued. */
+    transport_command
+        asked; /**< Its `targets` are the caller's: later, only ask if they are null. */
     const smuck_when *when;
 } transport_run;
 
@@ -223,8 +226,8 @@ static void run_transport(void *context, bool due)
     if (due) {
         piece_list_act(pieces, &self->command.targets, self->asked.action);
     }
-    if (due && self->asked.then) {
-        self->asked.then(self->asked.context);
+    if (self->asked.then) {
+        self->asked.then(self->asked.context, due);
     }
     command_clear(&self->command);
     g_free(self);
@@ -263,7 +266,7 @@ smuck_status smuck_session_remove(smuck_session *session, const char *target,
 smuck_status smuck_session_suspend(smuck_session *session, const char *target,
                                    const smuck_when *when, smuck_error *error)
 {
-    const transport_command asked = {"suspend", entry_hold, (const char *[]){target, NULL}};
+    const transport_command asked = {"suspend", entry_suspend, (const char *[]){target, NULL}};
     return session_transport(session, &asked, when, error);
 }
 
@@ -350,10 +353,12 @@ smuck_status smuck_session_commit(smuck_session *session, const char *target,
     set_call call = {g_new0(set_command, 1), target, changes};
     command *base = &call.command->command;
     const smuck_status status = command_init(base, session, "set", when, error);
-    g_string_append_printf(base->text, " %.64s", target);
-    for (size_t i = 0; i < changes->list.count && base->text->len < 64; i++) {
-        const change *each = &changes->list.items[i];
-        g_string_append_printf(base->text, " %.32s=%.32s", each->path, each->text);
+    g_string_append_printf(base->text, " %s", target);
+    ARRAY_EACH (each, changes->list) {
+        g_string_append_printf(base->text, " %.80s=%.80s", each->path, each->text);
+    }
+    if (base->text->len > MAX_LISTED) {
+        g_string_append(g_string_truncate(base->text, MAX_LISTED), "...");
     }
     describe_time(base, when);
     const bool failed = status || session_call(session, plan_set, &call, error) ||
@@ -365,20 +370,18 @@ smuck_status smuck_session_commit(smuck_session *session, const char *target,
     return failed ? error->status : SMUCK_OK;
 }
 
+static bool has_id(const quantized_action *action, const void *id)
+{
+    return action->command.id == *(const uint64_t *)id;
+}
+
 static smuck_status cancel(smuck_session *session, void *context, smuck_error *error)
 {
     const uint64_t id = *(uint64_t *)context;
-    bool found = id == 0;
-    for (size_t i = session->launches->waiting.count; i-- > 0;) {
-        const quantized_action *action = launch_queue_at(session->launches, i);
-        if (action && (id == 0 || action->command.id == id)) {
-            launch_queue_cancel(session->launches, i);
-            found = true;
-        }
-    }
-    return found ? SMUCK_OK
-                 : smuck_fail(error, SMUCK_ERROR_INPUT,
-                              "no command %" G_GUINT64_FORMAT " is waiting", id);
+    return launch_queue_cancel(session->launches, id ? has_id : NULL, &id) || !id
+               ? SMUCK_OK
+               : smuck_fail(error, SMUCK_ERROR_INPUT, "no command %" G_GUINT64_FORMAT " is waiting",
+                            id);
 }
 
 smuck_status smuck_session_cancel(smuck_session *session, uint64_t command_id, smuck_error *error)

@@ -61,17 +61,12 @@ event_stream *event_stream_new(smuck_engine *engine)
     event_stream *self = g_new0(event_stream, 1);
     *self = (event_stream){engine, .ids_by_head = g_hash_table_new(NULL, NULL),
                            .flush = smuck_task_new(engine, tell_states, self)};
-    if (!self->flush) {
-        g_clear_pointer(&self, event_stream_free);
-    }
     return self;
 }
 
 void event_stream_free(event_stream *self)
 {
     if (self) {
-        smuck_listener_free(self->cues);
-        smuck_task_free(self->flush);
         g_hash_table_destroy(self->ids_by_head);
         ARRAY_FREE(self->listeners);
         ARRAY_FREE(self->states);
@@ -100,7 +95,8 @@ static smuck_status join(smuck_session *session, void *context, smuck_error *err
 {
     event_stream *self = session->events;
     self->cues = self->cues ? self->cues : smuck_engine_listen(self->engine, tell_cue, self);
-    const bool joined = self->cues && ARRAY_PUSH(self->listeners, *(session_listener *)context);
+    const bool joined =
+        self->flush && self->cues && ARRAY_PUSH(self->listeners, *(session_listener *)context);
     return smuck_check(error, joined ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 

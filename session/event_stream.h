@@ -6,7 +6,7 @@
 
 typedef struct event_stream event_stream;
 
-/** Null if memory ran out. */
+/** The engine owns its tasks, and must not run once it is freed. */
 event_stream *event_stream_new(smuck_engine *engine);
 void event_stream_free(event_stream *self);
 

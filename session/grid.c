@@ -1,6 +1,5 @@
-#include <session/grid.h>
-
-#include <session/options.h>
+/* Reading --at and --offset. */
+#include <session/launch_queue.h>
 
 #include <math.h>
 

@@ -217,7 +217,14 @@ const quantized_action *launch_queue_at(const launch_queue *self, size_t index)
     return index < self->waiting.count ? &self->waiting.items[index]->action : NULL;
 }
 
-void launch_queue_cancel(launch_queue *self, size_t index)
+bool launch_queue_cancel(launch_queue *self, action_test *test, const void *context)
 {
-    finish(self->waiting.items[index], false);
+    bool found = false;
+    for (size_t i = self->waiting.count; i-- > 0;) {
+        if (i < self->waiting.count && (!test || test(&self->waiting.items[i]->action, context))) {
+            finish(self->waiting.items[i], false);
+            found = true;
+        }
+    }
+    return found;
 }

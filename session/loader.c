@@ -1,7 +1,6 @@
 #include <session/loader.h>
 
-#include <session/relative_files.h>
-#include <session/score_files.h>
+#include <session/options.h>
 #include <smuck/perform.h>
 #include <smuck/smuckish.h>
 #include <smuck/transform.h>

@@ -19,13 +19,13 @@ void main_piece_limit(main_piece *self, double seconds)
 {
     self->duration = seconds;
     self->seconds = fmin(self->seconds, seconds);
-    smuck_task_schedule(self->session->main,
+    smuck_task_schedule(self->session->duration_timer,
                         nearest_sample(seconds * smuck_engine_sample_rate(self->session->engine)));
 }
 
 piece *main_piece_of(const smuck_session *session)
 {
-    const list_entry *first = piece_list_find(session->pieces, 1);
+    const list_entry *first = piece_list_find(session->pieces, MAIN_PIECE_ID);
     return first ? first->piece : NULL;
 }
 
@@ -34,8 +34,9 @@ smuck_status main_piece_add(main_piece *self, smuck_session *session, const smuc
 {
     const int sample_rate = smuck_engine_sample_rate(session->engine);
     *self = (main_piece){session, option_seconds(options, "duration", sample_rate, INFINITY), NAN};
-    session->main = smuck_task_new(session->engine, cut_short, session);
-    if (!session->main) {
+    session->has_main_piece = true;
+    session->duration_timer = smuck_task_new(session->engine, cut_short, session);
+    if (!session->duration_timer) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
     if (isfinite(self->duration)) {

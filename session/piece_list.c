@@ -18,6 +18,7 @@ smuck_status piece_label_of(const smuck_options *options, piece_label *label, sm
                           "a name has under %zu bytes, and is not a number, all or metronome",
                           sizeof label->name);
     }
+    *label = (piece_label){"text"};
     const char *path = options->source ? options->source : options_input(options);
     if (path) {
         const size_t size = strlen(path);
@@ -31,7 +32,6 @@ smuck_status piece_label_of(const smuck_options *options, piece_label *label, sm
         }
     } else {
         const char *text = option_text(options, option_text(options, "text") ? "text" : "pitches");
-        *label = (piece_label){"text"};
         printable(text ? text : "", label->source, sizeof label->source);
     }
     if (name && *name) {
@@ -42,16 +42,7 @@ smuck_status piece_label_of(const smuck_options *options, piece_label *label, sm
 
 static size_t place_of(const piece_list *self, uint64_t id)
 {
-    size_t low = 0;
-    for (size_t high = self->entries.count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (self->entries.items[middle]->id < id) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return ARRAY_SEARCH(entry, self->entries, (*entry)->id < id);
 }
 
 list_entry *piece_list_find(const piece_list *self, uint64_t id)
@@ -62,10 +53,10 @@ list_entry *piece_list_find(const piece_list *self, uint64_t id)
                : NULL;
 }
 
-static bool has_lost_targets(const piece_list *self, const quantized_action *action)
+static bool has_lost_targets(const quantized_action *action, const void *list)
 {
     for (size_t i = 0; action->targets && i < action->targets->count; i++) {
-        if (piece_list_find(self, action->targets->items[i])) {
+        if (piece_list_find(list, action->targets->items[i])) {
             return false;
         }
     }
@@ -84,34 +75,28 @@ static void free_leaving(piece_list *self)
 /** A script that a command was given stays, with its drones, until all that it added has ended. */
 static bool waits_for_others(const list_entry *self)
 {
-    return self->list->session->main && self->id == 1 && !self->piece->head &&
+    return self->list->session->has_main_piece && self->id == MAIN_PIECE_ID && !self->piece->head &&
            self->list->entries.count > 1;
 }
 
 static bool is_kept(const list_entry *self)
 {
-    return self->successors > 0 || self->piece->lingers || waits_for_others(self);
+    return self->successors > 0 || self->piece->is_kept_at_end || waits_for_others(self);
 }
 
 /** What follows a removal, left for later in the sample so that nothing vanishes under its user. */
-static void tidy(void *context)
+static void finish_removals(void *context)
 {
     piece_list *self = context;
     free_leaving(self);
-    launch_queue *launches = self->session->launches;
-    for (size_t i = launches->waiting.count; i-- > 0;) {
-        const quantized_action *action = launch_queue_at(launches, i);
-        if (action && has_lost_targets(self, action)) {
-            launch_queue_cancel(launches, i);
-        }
-    }
-    list_entry *first = piece_list_find(self, 1);
+    launch_queue_cancel(self->session->launches, has_lost_targets, self);
+    list_entry *first = piece_list_find(self, MAIN_PIECE_ID);
     if (first && first->state == SMUCK_PIECE_ENDED && !first->piece->head && !is_kept(first)) {
         entry_remove(first);
     }
     self->session->is_empty = self->entries.count == 0;
-    if (self->session->is_empty && self->session->main) {
-        smuck_task_cancel(self->session->main);
+    if (self->session->is_empty && self->session->has_main_piece) {
+        smuck_task_cancel(self->session->duration_timer);
     }
 }
 
@@ -122,7 +107,7 @@ static void retire(piece_list *self, piece *old)
         old->kind->suspend(old);
         g_queue_push_tail(&self->leaving, old);
     }
-    smuck_task_schedule(self->tidy, 0);
+    smuck_task_schedule(self->after_removal, 0);
     if (!old->head) {
         piece_free(old);
     }
@@ -175,7 +160,7 @@ static void take_piece(list_entry *self, piece *prepared)
     self->piece = prepared;
     self->state = SMUCK_PIECE_WAITING;
     self->started = -1;
-    self->is_held = self->is_overdue = false;
+    self->is_overdue = false;
     prepared->finished = notice_end;
     prepared->owner = self;
     if (prepared->head) {
@@ -241,12 +226,18 @@ void entry_replace(list_entry *self, piece *prepared, const piece_label *label)
 {
     piece_list *list = self->list;
     const uint64_t id = self->id;
+    const bool stays_suspended = label->is_reload && self->state == SMUCK_PIECE_SUSPENDED;
     piece *old = self->piece;
     memcpy(self->label.source, label->source, sizeof label->source);
     take_piece(self, prepared);
     retire(list, old);
+    for (size_t i = list->entries.count; label->is_reload && i-- > 0;) {
+        if (i < list->entries.count && list->entries.items[i]->label.parent == id) {
+            entry_remove(list->entries.items[i]);
+        }
+    }
     if (piece_list_find(list, id)) {
-        entry_start(self);
+        (stays_suspended ? entry_suspend : entry_start)(self);
     }
 }
 
@@ -260,15 +251,8 @@ void entry_suspend(list_entry *self)
     }
 }
 
-void entry_hold(list_entry *self)
-{
-    self->is_held = true;
-    entry_suspend(self);
-}
-
 void entry_resume(list_entry *self)
 {
-    self->is_held = false;
     if (self->state == SMUCK_PIECE_SUSPENDED && self->started < 0) {
         self->state = SMUCK_PIECE_WAITING;
         entry_start(self);
@@ -334,19 +318,14 @@ list_entry *piece_list_select_one(const piece_list *self, const char *target, sm
 piece_list *piece_list_new(smuck_session *session)
 {
     piece_list *self = g_new(piece_list, 1);
-    *self = (piece_list){session, .tidy = smuck_task_new(session->engine, tidy, self)};
-    if (!self->tidy) {
-        g_clear_pointer(&self, g_free);
-    }
+    *self = (piece_list){session,
+                         .after_removal = smuck_task_new(session->engine, finish_removals, self)};
     return self;
 }
 
 void piece_list_clear(piece_list *self)
 {
-    launch_queue *launches = self->session->launches;
-    while (launches->waiting.count > 0) {
-        launch_queue_cancel(launches, launches->waiting.count - 1);
-    }
+    launch_queue_cancel(self->session->launches, NULL, NULL);
     while (self->entries.count > 0) {
         entry_remove(ARRAY_LAST(self->entries));
     }
@@ -358,7 +337,6 @@ void piece_list_free(piece_list *self)
         piece_list_clear(self);
         free_leaving(self);
         ARRAY_FREE(self->entries);
-        smuck_task_free(self->tidy);
         g_free(self);
     }
 }

@@ -17,6 +17,7 @@ struct query {
     smuck_part_visitor *visit_part;
     smuck_parameter_visitor *visit_parameter;
     void *context;
+    const smuck_playhead *head;
     char *json;
     smuck_score *score;
 };
@@ -87,12 +88,19 @@ static void visit_parameter(void *context, const parameter_info *parameter)
     g_autofree char *path = parameter->part < 0
                                 ? g_strdup(parameter->name)
                                 : g_strdup_printf("%ld.%s", parameter->part, parameter->name);
-    self->visit_parameter(self->context, path, parameter->value, parameter->min, parameter->max);
+    const bool is_place = parameter->part < 0 && path_is_place(path) && self->head;
+    const bool is_count = parameter->part < 0 && strcmp(path, "loop") == 0 && self->head;
+    const double max =
+        is_place   ? smuck_beat_to_double(smuck_score_length(smuck_playhead_score(self->head)))
+        : is_count ? INFINITY
+                   : parameter->max;
+    self->visit_parameter(self->context, path, parameter->value, parameter->min, max);
 }
 
 static smuck_status answer_parameters(query *self, piece *subject, smuck_error *error)
 {
     (void)error;
+    self->head = subject->head;
     if (subject->head) {
         playhead_each_parameter(subject->head, visit_parameter, self);
     } else {

@@ -1,4 +1,5 @@
-#include <session/score_files.h>
+/* Files that hold scores, among which are Arctic programs that play notes. */
+#include <session/loader.h>
 
 #include <smuck/file.h>
 #include <support/input_file.h>

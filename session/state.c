@@ -42,14 +42,14 @@ void session_call_always(smuck_session *session, smuck_action *action, void *con
         action(context);
         return;
     }
-    pthread_mutex_lock(&session->throttle);
+    g_rec_mutex_lock(&session->throttle);
     if (monotonic_time() < session->next_turn) {
         monotonic_sleep_until(session->next_turn);
     }
     timed_action turn = {action, context};
     smuck_engine_call(session->engine, run_timed, &turn);
     session->next_turn = monotonic_time() + fmin(turn.seconds * rest_per_second, longest_rest);
-    pthread_mutex_unlock(&session->throttle);
+    g_rec_mutex_unlock(&session->throttle);
 }
 
 typedef struct {

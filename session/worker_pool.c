@@ -2,13 +2,10 @@
 
 #include <support/thread.h>
 
-#include <stdlib.h>
-
-struct worker_job {
+typedef struct {
     smuck_action *work;
     void *context;
-    worker_job *next;
-};
+} worker_job;
 
 void worker_pool_open(worker_pool *self, size_t max_threads)
 {
@@ -19,16 +16,15 @@ static void *run(void *context)
 {
     worker_pool *self = context;
     pthread_mutex_lock(&self->lock);
-    while (self->first || !self->closing) {
-        worker_job *job = self->first;
+    while (self->jobs.head || !self->closing) {
+        worker_job *job = g_queue_pop_head(&self->jobs);
         if (!job) {
             pthread_cond_wait(&self->arrived, &self->lock);
             continue;
         }
-        self->first = job->next;
         pthread_mutex_unlock(&self->lock);
         job->work(job->context);
-        free(job);
+        g_free(job);
         pthread_mutex_lock(&self->lock);
         self->unfinished--;
     }
@@ -38,23 +34,19 @@ static void *run(void *context)
 
 void worker_pool_add(worker_pool *self, smuck_action *work, void *context)
 {
-    worker_job *job = malloc(sizeof *job);
     pthread_mutex_lock(&self->lock);
     if (!self->closing && self->count <= self->unfinished && self->count < self->max_threads) {
         self->count += thread_start(&self->threads[self->count], "worker", run, self);
     }
-    const bool is_taken = job && !self->closing && self->count > 0;
+    const bool is_taken = !self->closing && self->count > 0;
     if (is_taken) {
-        *job = (worker_job){work, context};
-        *(self->first ? &self->last->next : &self->first) = job;
-        self->last = job;
+        g_queue_push_tail(&self->jobs, g_memdup2(&(worker_job){work, context}, sizeof(worker_job)));
         self->unfinished++;
     }
     pthread_mutex_unlock(&self->lock);
     if (is_taken) {
         pthread_cond_signal(&self->arrived);
     } else {
-        free(job);
         work(context);
     }
 }

@@ -5,8 +5,8 @@
 #include "live/loading.h"
 #include "live/shred.h"
 
+#include <session/changes.h>
 #include <session/instrument_map.h>
-#include <session/option_changes.h>
 #include <session/option_table.h>
 #include <support/input_file.h>
 
@@ -99,8 +99,8 @@ static piece *finish_loading(script *self, smuck_status status, smuck_error *err
 {
     piece *base = &self->piece;
     g_autofree char *spec = instrument_spec(base->options, NULL, 0);
-    piece_set_source(base, "0.instrument", spec, false);
-    self->mix = status ? NULL : option_changes_for_mix(base, error);
+    piece_set_origin(base, "0.instrument", spec, ORIGIN_SCRIPT_INSTRUMENT);
+    self->mix = status ? NULL : option_changes_load(base, error);
     self->instrument =
         self->mix ? instrument_make(base->session, base->options, spec, NULL, 0, error) : NULL;
     if (!self->instrument) {
@@ -132,7 +132,7 @@ static piece *load(smuck_session *session, smuck_options *options, smuck_error *
 piece *script_from_text(smuck_session *session, const char *code, const char *folder,
                         script_reply *reply, void *context, smuck_error *error)
 {
-    script *self = script_new(session, session->sounds, "eval");
+    script *self = script_new(session, session->sound_defaults, "eval");
     if (!finish_loading(self, compile_text(code, self->bytecode, NULL, error), error)) {
         return NULL;
     }
@@ -162,9 +162,8 @@ smuck_session *script_session_open(smuck_session_mode mode, const smuck_options 
                                    const smuck_warnings *log, smuck_error *error)
 {
     smuck_session *session = smuck_session_open(mode, options, log, error);
-    if (session && !piece_kind_register(session, &script_kind)) {
-        g_clear_pointer(&session, smuck_session_free);
-        smuck_check(error, SMUCK_ERROR_MEMORY);
+    if (session) {
+        piece_kind_register(session, &script_kind);
     }
     return session;
 }

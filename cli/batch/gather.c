@@ -1,7 +1,7 @@
 /* Finding the inputs, and naming their outputs. */
 #include "plan.h"
 
-#include <session/score_files.h>
+#include <session/loader.h>
 
 #include <smuck/file.h>
 #include <smuck/patch.h>

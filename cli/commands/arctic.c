@@ -1,8 +1,8 @@
 #include "command.h"
 #include "plot.h"
 #include "report.h"
+#include <session/loader.h>
 #include <session/option_table.h>
-#include <session/score_files.h>
 
 #include <support/decimal.h>
 

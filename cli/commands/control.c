@@ -112,12 +112,18 @@ static smuck_status run_quit(const smuck_options *args, smuck_error *error)
     const bool failed =
         options_expect(args, 0, 0, "", error) || client_open(&daemon, args, false, error) ||
         client_ask(&daemon, client_request("quit", args, json_object()), NULL, error);
-    json_t *unasked = NULL;
-    while (!failed && json_lines_receive(&daemon, -1, &unasked, NULL) != LINE_CLOSED) {
-        json_decref(unasked);
+    bool is_quitting = !failed;
+    for (json_t *answer = NULL;
+         is_quitting && json_lines_receive(&daemon, 250, &answer, NULL) == LINE_TIMEOUT;) {
+        is_quitting = client_ask(&daemon, json_pack("{ss}", "command", "status"), &answer,
+                                 &(smuck_error){0}) ||
+                      !json_is_false(json_object_get(answer, "quitting"));
+        json_decref(answer);
     }
     json_lines_close(&daemon);
-    return failed ? error->status : SMUCK_OK;
+    return failed        ? error->status
+           : is_quitting ? SMUCK_OK
+                         : smuck_fail(error, SMUCK_ERROR_INPUT, "the quit was cancelled");
 }
 
 const command command_remove = {

@@ -39,8 +39,8 @@ static void reverse(key_state *state, piece *playing)
 {
     const double rate = -playhead_number(playing->head, "rate");
     smuck_playhead_set_rate(playing->head, rate);
-    if (state->holds_end || (rate < 0 && !playing->lingers)) {
-        playing->lingers = state->holds_end = !state->holds_end;
+    if (state->holds_end || (rate < 0 && !playing->is_kept_at_end)) {
+        playing->is_kept_at_end = state->holds_end = !state->holds_end;
     }
     if (smuck_playhead_transport(playing->head) == SMUCK_STOPPED) {
         smuck_playhead_play(playing->head);

@@ -20,10 +20,10 @@ static const double farthest_seconds = 3600;
 
 typedef struct {
     osc_input *input;
-    osc_order order;
+    osc_message message;
     smuck_task *task;
     GList link;
-} waiting_order;
+} waiting_message;
 
 struct osc_input {
     int socket;
@@ -36,33 +36,35 @@ struct osc_input {
     GQueue waiting;    /**< The conductor's. */
 };
 
-static smuck_status set_number(piece *subject, const osc_order *order, smuck_error *error)
+static smuck_status set_number(piece *subject, const osc_message *message, smuck_error *error)
 {
     if (subject->head && !subject->is_patch) {
-        return smuck_playhead_set(subject->head, order->path, order->value, error);
+        return smuck_playhead_set(subject->head, message->path, message->value, error);
     }
-    if (path_is_instrument(order->path, &(part_value){0})) {
+    if (path_is_instrument(message->path, &(part_value){0})) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "an instrument cannot be chosen this way");
     }
-    return piece_set_parameter(subject, order->path, decimal_exact(order->value).text, error);
+    return piece_set_parameter(subject, message->path, decimal_exact(message->value).text, error);
 }
 
 /** Under `play`, every target means the piece that it was given. */
-static smuck_status carry_out(smuck_session *session, const osc_order *order, smuck_error *error)
+static smuck_status apply(smuck_session *session, const osc_message *message, smuck_error *error)
 {
-    const char *target = !session->main ? order->target : order->verb == OSC_SET ? "1" : "all";
-    if (order->verb != OSC_SET) {
-        return (order->verb == OSC_SUSPEND ? smuck_session_suspend
-                                           : smuck_session_resume)(session, target, NULL, error);
+    const char *target = !session->has_main_piece   ? message->target
+                         : message->verb == OSC_SET ? "1"
+                                                    : "all";
+    if (message->verb != OSC_SET) {
+        return (message->verb == OSC_SUSPEND ? smuck_session_suspend
+                                             : smuck_session_resume)(session, target, NULL, error);
     }
     id_list ids = {0};
-    bool obeyed = !piece_list_select(session->pieces, target, &ids, error) && ids.count == 0;
+    bool applied = !piece_list_select(session->pieces, target, &ids, error) && ids.count == 0;
     ARRAY_EACH (id, ids) {
         const list_entry *found = piece_list_find(session->pieces, *id);
-        obeyed |= !found || !set_number(found->piece, order, error);
+        applied |= !found || !set_number(found->piece, message, error);
     }
     ARRAY_FREE(ids);
-    return obeyed ? SMUCK_OK : error->status;
+    return applied ? SMUCK_OK : error->status;
 }
 
 /** A fader can send the same mistake hundreds of times a second. */
@@ -75,37 +77,37 @@ static void complain(osc_input *self, const char *complaint)
     }
 }
 
-static void obey(osc_input *self, const osc_order *order)
+static void apply_or_complain(osc_input *self, const osc_message *message)
 {
     smuck_error error = {0};
-    if (carry_out(self->session, order, &error)) {
+    if (apply(self->session, message, &error)) {
         complain(self, error.message);
     }
 }
 
-static void forget(waiting_order *waiting)
+static void forget(waiting_message *waiting)
 {
     g_queue_unlink(&waiting->input->waiting, &waiting->link);
     smuck_task_free(waiting->task);
     free(waiting);
 }
 
-static void obey_due(void *context)
+static void apply_due(void *context)
 {
-    const waiting_order due = *(waiting_order *)context;
+    const waiting_message due = *(waiting_message *)context;
     forget(context);
-    obey(due.input, &due.order);
+    apply_or_complain(due.input, &due.message);
 }
 
-static bool put_off(osc_input *self, const osc_order *order, smuck_sample when)
+static bool schedule(osc_input *self, const osc_message *message, smuck_sample when)
 {
-    waiting_order *waiting = self->waiting.length < MAX_WAITING ? malloc(sizeof *waiting) : NULL;
-    smuck_task *task = waiting ? smuck_task_new(self->session->engine, obey_due, waiting) : NULL;
+    waiting_message *waiting = self->waiting.length < MAX_WAITING ? malloc(sizeof *waiting) : NULL;
+    smuck_task *task = waiting ? smuck_task_new(self->session->engine, apply_due, waiting) : NULL;
     if (!task) {
         free(waiting);
         return false;
     }
-    *waiting = (waiting_order){self, *order, task, {waiting}};
+    *waiting = (waiting_message){self, *message, task, {waiting}};
     g_queue_push_tail_link(&self->waiting, &waiting->link);
     smuck_task_schedule(task, when);
     return true;
@@ -117,12 +119,13 @@ static void dispatch(void *context)
     const smuck_engine *engine = self->session->engine;
     const double now = smuck_engine_time_of(engine, smuck_engine_now(engine));
     osc_packet *packet = &self->packet;
-    for (const osc_order *each = packet->orders; each < packet->orders + packet->count; each++) {
+    for (const osc_message *each = packet->messages; each < packet->messages + packet->count;
+         each++) {
         if (each->time <= now) {
-            obey(self, each);
+            apply_or_complain(self, each);
         } else if (each->time > now + farthest_seconds) {
             packet->complaint = "a time tag is over an hour ahead";
-        } else if (!put_off(self, each, smuck_engine_sample_at(engine, each->time))) {
+        } else if (!schedule(self, each, smuck_engine_sample_at(engine, each->time))) {
             packet->complaint = "too many messages are waiting for their time";
         }
     }

@@ -31,23 +31,23 @@ static const char *take_string(word_span *rest)
     return text;
 }
 
-static bool read_address(const char *address, osc_order *order)
+static bool read_address(const char *address, osc_message *message)
 {
     if (strncmp(address, prefix, strlen(prefix)) != 0) {
         return false;
     }
     const char *target = address + strlen(prefix);
     const size_t size = strcspn(target, "/");
-    if (!target[size] || size >= sizeof order->target ||
-        strlen(target + size) > sizeof order->path) {
+    if (!target[size] || size >= sizeof message->target ||
+        strlen(target + size) > sizeof message->path) {
         return false;
     }
-    snprintf(order->target, sizeof order->target, "%.*s", (int)size, target);
-    snprintf(order->path, sizeof order->path, "%s", target + size + 1);
-    g_strdelimit(order->path, "/", '.');
-    order->verb = strcmp(order->path, "suspend") == 0  ? OSC_SUSPEND
-                  : strcmp(order->path, "resume") == 0 ? OSC_RESUME
-                                                       : OSC_SET;
+    snprintf(message->target, sizeof message->target, "%.*s", (int)size, target);
+    snprintf(message->path, sizeof message->path, "%s", target + size + 1);
+    g_strdelimit(message->path, "/", '.');
+    message->verb = strcmp(message->path, "suspend") == 0  ? OSC_SUSPEND
+                    : strcmp(message->path, "resume") == 0 ? OSC_RESUME
+                                                           : OSC_SET;
     return true;
 }
 
@@ -91,34 +91,34 @@ static bool read_number(const char *types, word_span arguments, double *number)
 }
 
 /** Gives what is wrong, or null. */
-static const char *read_order(word_span rest, osc_order *order)
+static const char *read_contents(word_span rest, osc_message *message)
 {
     const char *address = take_string(&rest);
     if (!address) {
         return damaged;
     }
-    if (!read_address(address, order)) {
+    if (!read_address(address, message)) {
         return "an address is /smuck/TARGET/PATH";
     }
     const bool is_tagged = rest.count > 0 && *(const char *)rest.words == ',';
     const char *types = is_tagged ? take_string(&rest) : guess_types(rest);
-    if (!types || !read_number(types + 1, rest, &order->value)) {
+    if (!types || !read_number(types + 1, rest, &message->value)) {
         return damaged;
     }
-    return order->verb == OSC_SET && !isfinite(order->value) ? "a value is one number" : NULL;
+    return message->verb == OSC_SET && !isfinite(message->value) ? "a value is one number" : NULL;
 }
 
 /** These two give what is wrong with the whole packet, or null. */
-static const char *read_message(osc_packet *packet, word_span message, double time)
+static const char *read_message(osc_packet *packet, word_span words, double time)
 {
-    osc_order order = {.time = time};
-    const char *complaint = read_order(message, &order);
+    osc_message message = {.time = time};
+    const char *complaint = read_contents(words, &message);
     if (complaint) {
         packet->complaint = complaint;
-    } else if (packet->count == OSC_PACKET_ORDERS) {
+    } else if (packet->count == OSC_PACKET_MESSAGES) {
         return "a packet has at most 64 messages";
-    } else if (order.verb == OSC_SET || order.value != 0) { /* A button sends 0 when let go. */
-        packet->orders[packet->count++] = order;
+    } else if (message.verb == OSC_SET || message.value != 0) { /* A button sends 0 when let go. */
+        packet->messages[packet->count++] = message;
     }
     return NULL;
 }

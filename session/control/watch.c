@@ -1,5 +1,5 @@
 /*
- * The conductor lists the files that are in use, and a worker looks at them and reloads those that
+ * The conductor lists the files that are in use, and a worker polls them and reloads those that
  * were saved. There is one such job at a time, as it waits for the conductor, which may itself be
  * waiting for a worker.
  */
@@ -8,43 +8,46 @@
 #include <player/queries.h>
 #include <session/changes.h>
 #include <session/commands.h>
+#include <session/instrument_map.h>
 #include <session/score_piece.h>
 
-#include <sys/stat.h>
-
-static const double look_seconds = 0.05;
+static const double poll_seconds = 0.05;
 static const double crossfade_seconds = 0.05;
+
+/** A piece that may have gone. No later piece can have its options, which this retains. */
+typedef struct {
+    smuck_session *session;
+    piece *piece;
+    smuck_options *options;
+} piece_reference;
 
 /** One use of a file by a piece. */
 typedef struct {
-    smuck_session *session;
-    piece *piece;           /**< Only to be used on the conductor, after is_still_there(). */
-    smuck_options *options; /**< The piece's, retained. No other piece can then have them. */
+    piece_reference user;
+    char *path;
     char *file;
-    char *path; /**< What the file was set as; null if it is the piece's own. */
-    bool is_from_score;
-    int64_t since;
+    origin_kind kind;
+    struct stat loaded;
 } file_use;
 
 typedef struct {
     struct stat seen;
-    bool is_unsettled; /**< It had changed at the last look. */
+    bool is_unsettled; /**< It had changed at the last poll. */
     bool is_saved;     /**< And at this one it has stopped changing. */
-    uint64_t look;
 } file_state;
 
 struct file_watch {
     smuck_session *session;
-    atomic_bool is_looking; /**< While it is, the rest is the worker's. */
+    atomic_bool is_polling; /**< While it is, the rest is the worker's. */
+    atomic_bool has_rested; /**< Nothing was polled for a while, so `states` are out of date. */
     ARRAY(file_use) uses;
-    GHashTable *states; /**< By file. */
-    uint64_t looks;
+    GHashTable *states; /**< By file, at the last poll. */
 };
 
 /** One reload, as it passes between the worker and the conductor. */
 typedef struct {
     const file_use *use;
-    smuck_changes *changes;
+    smuck_changes *changes; /**< Null if the whole piece is loaded anew. */
     change_plan *plan;
     smuck_score *before;
     score_reload *score;
@@ -53,13 +56,16 @@ typedef struct {
     bool is_gone;
 } reload;
 
-static bool is_still_there(const file_use *use)
+/** On the conductor. Null if it has gone. */
+static piece *follow(const piece_reference *to)
 {
-    return g_hash_table_contains(use->session->watched, use->piece) &&
-           use->piece->options == use->options;
+    return g_hash_table_contains(to->session->watched, to->piece) &&
+                   to->piece->options == to->options
+               ? to->piece
+               : NULL;
 }
 
-/** Null for a playhead that a script made. */
+/** Null for a script's playhead, and for a replacement that is waiting for its time. */
 static list_entry *entry_of(const piece *subject)
 {
     ARRAY_EACH (each, subject->session->pieces->entries) {
@@ -74,69 +80,95 @@ static smuck_status begin_reload(smuck_session *session, void *context, smuck_er
 {
     (void)session;
     reload *self = context;
-    piece *subject = self->use->piece;
-    self->is_gone = !is_still_there(self->use);
-    if (!self->is_gone && self->changes) {
+    piece *subject = follow(&self->use->user);
+    self->is_script = subject && !subject->head;
+    self->is_gone = !subject || (self->is_script && !entry_of(subject));
+    if (subject && self->changes) {
         self->plan = change_plan_new(self->changes, &(piece_array){&subject, 1}, error);
         return self->plan ? SMUCK_OK : error->status;
     }
-    self->is_script = !self->is_gone && !subject->head;
-    self->before = self->is_gone || self->is_script ? NULL : score_piece_written(subject, false);
+    self->before = subject && subject->head ? score_piece_written(subject, false) : NULL;
     return SMUCK_OK;
 }
+
+static smuck_status load(smuck_session *session, reload *self, smuck_error *error)
+{
+    const file_use *use = self->use;
+    if (self->plan) {
+        return change_plan_load(self->plan, error);
+    }
+    if (!self->is_script) {
+        self->score = score_reload_new(session, use->user.options, self->before, error);
+        return self->score ? SMUCK_OK : error->status;
+    }
+    /* The script would find out that an instrument is broken only after it had taken over. */
+    if (use->kind == ORIGIN_SCRIPT_INSTRUMENT) {
+        smuck_instrument *made =
+            instrument_make(session, use->user.options, use->file, NULL, 0, error);
+        if (!made) {
+            return error->status;
+        }
+        smuck_instrument_free(made);
+    }
+    smuck_options *options = options_copy(use->user.options, NULL);
+    self->script = piece_load(session, options, error);
+    smuck_options_free(options);
+    return self->script ? SMUCK_OK : error->status;
+}
+
+typedef struct {
+    piece_reference taker;
+    uint64_t id;
+    id_list targets;
+} adoption;
 
 static void adopt_score(void *context, bool due)
 {
     (void)due; /* The piece has the saved score already, so a cancelled wait is only cut short. */
-    file_use *use = context;
-    if (is_still_there(use)) {
-        score_piece_adopt(use->piece);
+    adoption *self = context;
+    if (follow(&self->taker)) {
+        score_piece_adopt(self->taker.piece);
     }
-    smuck_options_free(use->options);
-    g_free(use);
+    smuck_options_free(self->taker.options);
+    g_free(self);
 }
 
-static void queue_score(smuck_session *session, reload *self, bool is_listed)
+static void queue_score(reload *self, piece *subject, const list_entry *listed)
 {
-    piece *subject = self->use->piece;
     score_piece_queue(subject, g_steal_pointer(&self->score));
-    file_use *use = g_new(file_use, 1);
-    *use = (file_use){session, subject, options_retain(subject->options)};
-    quantized_action action = {adopt_score, use};
-    g_snprintf(action.command.text, sizeof action.command.text, "reload --at bar");
-    if (!is_listed || !playhead_is_moving(subject->head) ||
-        launch_queue_add(session->launches, (grid){GRID_BAR}, subject->head, action, NULL)) {
-        adopt_score(use, true);
+    adoption *later = g_new(adoption, 1);
+    *later = (adoption){self->use->user, listed ? listed->id : 0, {&later->id, 1}};
+    options_retain(subject->options);
+    quantized_action action = {adopt_score, later, &later->targets};
+    g_snprintf(action.command.text, sizeof action.command.text, "reload %s --at bar",
+               listed ? listed->label.name : "");
+    if (!listed || !playhead_is_moving(subject->head) ||
+        launch_queue_add(subject->session->launches, (grid){GRID_BAR}, subject->head, action,
+                         NULL)) {
+        adopt_score(later, true);
     }
-}
-
-static smuck_status replace_script(reload *self, const list_entry *listed, smuck_error *error)
-{
-    char id[24];
-    g_snprintf(id, sizeof id, "%" G_GUINT64_FORMAT, listed->id);
-    const smuck_when bar = {"bar", .with = "metronome"};
-    const piece_label label = listed->label;
-    return session_add_loaded(listed->list->session, g_steal_pointer(&self->script), &label, id,
-                              listed->state == SMUCK_PIECE_PLAYING ? &bar : NULL, error)
-               ? SMUCK_OK
-               : error->status;
 }
 
 static smuck_status finish_reload(smuck_session *session, void *context, smuck_error *error)
 {
     reload *self = context;
-    piece *subject = self->use->piece;
-    self->is_gone = !is_still_there(self->use);
-    if (self->is_gone) {
-        return SMUCK_OK;
+    piece *subject = follow(&self->use->user);
+    list_entry *listed = subject ? entry_of(subject) : NULL;
+    self->is_gone = !subject || (self->script && !listed);
+    if (self->script && listed) {
+        g_autofree char *id = g_strdup_printf("%" G_GUINT64_FORMAT, listed->id);
+        const smuck_when bar = {"bar", .with = "metronome"};
+        piece_label label = listed->label;
+        label.is_reload = true;
+        return session_add_loaded(session, g_steal_pointer(&self->script), &label, id,
+                                  listed->state == SMUCK_PIECE_PLAYING ? &bar : NULL, error)
+                   ? SMUCK_OK
+                   : error->status;
     }
-    list_entry *listed = entry_of(subject);
-    if (self->script) {
-        return listed ? replace_script(self, listed, error) : SMUCK_OK;
-    }
-    if (self->score) {
-        queue_score(session, self, listed);
-    } else if (change_plan_apply(self->plan, &(piece_array){&subject, 1}, error)) {
+    if (subject && self->score) {
+        queue_score(self, subject, listed);
+    } else if (subject && self->plan &&
+               change_plan_apply(self->plan, &(piece_array){&subject, 1}, error)) {
         return error->status;
     }
     if (listed && entry_state(listed) == SMUCK_PIECE_ENDED) {
@@ -145,41 +177,25 @@ static smuck_status finish_reload(smuck_session *session, void *context, smuck_e
     return SMUCK_OK;
 }
 
-static smuck_status load(smuck_session *session, reload *self, smuck_error *error)
+/** Reloads the file of `first` for its piece, whose other uses of it follow up to `end`. */
+static void reload_file(const file_use *first, const file_use *end)
 {
-    if (self->plan) {
-        return change_plan_load(self->plan, error);
-    }
-    if (self->is_script) {
-        smuck_options *options = options_copy(self->use->options, NULL, error);
-        self->script = options ? piece_load(session, options, error) : NULL;
-        smuck_options_free(options);
-    } else {
-        self->score = score_reload_new(session, self->use->options, self->before, error);
-    }
-    return self->script || self->score ? SMUCK_OK : error->status;
-}
-
-/** Reloads a file for one piece. `uses` are that piece's, from the first use of the file on. */
-static void reload_file(smuck_session *session, const file_use *uses, const file_use *end)
-{
-    reload self = {uses, uses->path ? smuck_changes_new(NULL) : NULL};
-    for (const file_use *use = uses; self.changes && use < end; use++) {
-        if (use->piece == uses->piece && use->path && strcmp(use->file, uses->file) == 0 &&
-            !smuck_changes_set(self.changes, use->path, use->file)) {
-            ARRAY_LAST(self.changes->list).is_from_score = use->is_from_score;
-            self.changes->seed = (uint64_t)option_number(use->options, "seed", 0);
-            self.changes->fade = crossfade_seconds;
-        }
+    smuck_session *session = first->user.session;
+    reload self = {first, first->kind < ORIGIN_PIECE ? smuck_changes_new(NULL) : NULL};
+    for (const file_use *use = first; self.changes && use < end; use++) {
+        smuck_changes_set(self.changes, use->path, use->file);
+        ARRAY_LAST(self.changes->list).is_from_score = use->kind == ORIGIN_PART;
+        self.changes->seed = (uint64_t)option_number(use->user.options, "seed", 0);
+        self.changes->fade = crossfade_seconds;
     }
     smuck_error error;
     const bool failed = session_call(session, begin_reload, &self, &error) ||
                         (!self.is_gone && (load(session, &self, &error) ||
                                            session_call(session, finish_reload, &self, &error)));
     if (failed) {
-        session_log(session, "%s\n%s plays on as it was", error.message, uses->file);
+        session_log(session, "%s\n%s plays on as it was", error.message, first->file);
     } else if (!self.is_gone) {
-        session_log(session, "%s is reloaded", uses->file);
+        session_log(session, "%s is reloaded", first->file);
     }
     smuck_changes_free(self.changes);
     change_plan_free(self.plan);
@@ -188,135 +204,114 @@ static void reload_file(smuck_session *session, const file_use *uses, const file
     piece_free(self.script);
 }
 
-/** True once for each save, whether the file was written in place or replaced. */
-static bool was_saved(file_watch *self, const file_use *use)
+/** A save counts once the file has stopped changing, be it written in place or replaced. */
+static file_state poll_file(const char *file, file_state before)
 {
-    const char *file = use->file;
-    file_state *state = g_hash_table_lookup(self->states, file);
     struct stat now;
-    if (state && state->look == self->looks) {
-        return state->is_saved;
-    }
     /* An editor may be between taking the old one away and writing the new. */
-    const bool exists = stat(file, &now) == 0 && S_ISREG(now.st_mode);
-    if (!state && exists) {
-        const int64_t written =
-            (int64_t)now.st_ctim.tv_sec * G_USEC_PER_SEC + now.st_ctim.tv_nsec / 1000;
-        state =
-            g_memdup2(&(file_state){written > use->since ? (struct stat){0} : now}, sizeof *state);
-        g_hash_table_insert(self->states, g_strdup(file), state);
+    if (stat(file, &now) != 0) {
+        return (file_state){before.seen, before.is_unsettled};
     }
-    if (!state) {
-        return false;
-    }
-    state->look = self->looks;
-    state->is_saved = false;
-    if (exists) {
-        const struct stat *seen = &state->seen;
-        const bool changed = now.st_ino != seen->st_ino || now.st_size != seen->st_size ||
-                             now.st_ctim.tv_sec != seen->st_ctim.tv_sec ||
-                             now.st_ctim.tv_nsec != seen->st_ctim.tv_nsec;
-        *state = (file_state){now, changed, state->is_unsettled && !changed, self->looks};
-    }
-    return state->is_saved;
+    const bool changed = now.st_ino != before.seen.st_ino || now.st_size != before.seen.st_size ||
+                         now.st_ctim.tv_sec != before.seen.st_ctim.tv_sec ||
+                         now.st_ctim.tv_nsec != before.seen.st_ctim.tv_nsec;
+    return (file_state){now, changed, before.is_unsettled && !changed};
 }
 
-static bool repeats_earlier(const file_use *first, const file_use *use)
+/** Puts a piece's uses of one file together, with one that loads the whole piece first. */
+static int compare_uses(const void *a, const void *b)
 {
-    for (const file_use *each = use; each-- > first && each->piece == use->piece;) {
-        if (strcmp(each->file, use->file) == 0) {
-            return true;
-        }
-    }
-    return false;
+    const file_use *first = a;
+    const file_use *second = b;
+    const int by_piece = ORDER_OF((uintptr_t)first->user.piece, (uintptr_t)second->user.piece);
+    const int by_file = by_piece ? by_piece : strcmp(first->file, second->file);
+    return by_file ? by_file : ORDER_OF(second->kind, first->kind);
 }
 
-static gboolean is_out_of_use(void *file, void *state, void *self)
-{
-    (void)file;
-    return ((file_state *)state)->look != ((file_watch *)self)->looks;
-}
-
-static void look_at_files(void *context)
+static void poll_files(void *context)
 {
     file_watch *self = context;
-    self->looks++;
-    ARRAY_EACH (use, self->uses) {
-        if (was_saved(self, use) && !repeats_earlier(self->uses.items, use)) {
-            reload_file(self->session, use, self->uses.items + self->uses.count);
+    g_autoptr(GHashTable) earlier = self->states;
+    const bool has_rested = atomic_exchange(&self->has_rested, false);
+    self->states = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    ARRAY_SORT(self->uses, compare_uses);
+    const file_use *uses = self->uses.items;
+    for (size_t i = 0, end = 0; i < self->uses.count; i = end) {
+        while (end < self->uses.count && uses[end].user.piece == uses[i].user.piece &&
+               strcmp(uses[end].file, uses[i].file) == 0) {
+            end++;
+        }
+        file_state *state = g_hash_table_lookup(self->states, uses[i].file);
+        if (!state) {
+            state = g_new(file_state, 1);
+            const file_state *before =
+                has_rested ? NULL : g_hash_table_lookup(earlier, uses[i].file);
+            *state = poll_file(uses[i].file, before ? *before : (file_state){uses[i].loaded});
+            g_hash_table_insert(self->states, g_strdup(uses[i].file), state);
+        }
+        if (state->is_saved) {
+            reload_file(&uses[i], &uses[end]);
         }
     }
-    g_hash_table_foreach_remove(self->states, is_out_of_use, self);
     ARRAY_EACH (use, self->uses) {
-        smuck_options_free(use->options);
+        smuck_options_free(use->user.options);
         g_free(use->file);
         g_free(use->path);
     }
     self->uses.count = 0;
-    self->is_looking = false;
-}
-
-static void add_use(file_watch *self, piece *user, const char *path, const piece_source *source)
-{
-    (void)ARRAY_PUSH(self->uses, (file_use){self->session, user, options_retain(user->options),
-                                            g_strdup(source->text), g_strdup(path),
-                                            source->is_from_score, source->since});
+    self->is_polling = false;
 }
 
 static void list_uses(void *key, void *value, void *context)
 {
     (void)value;
+    file_watch *self = context;
     piece *user = key;
     GHashTableIter each;
-    void *name = NULL;
-    void *found = NULL;
-    for (g_hash_table_iter_init(&each, user->files); g_hash_table_iter_next(&each, &name, NULL);) {
-        add_use(context, user, NULL, &(piece_source){name, false, user->since});
-    }
-    for (g_hash_table_iter_init(&each, user->sources);
-         g_hash_table_iter_next(&each, &name, &found);) {
-        /* A script cannot change its instrument, so it is loaded anew. */
-        const bool is_whole = !user->head && !path_is_curve(name);
-        if (strchr(((piece_source *)found)->text, '.')) {
-            add_use(context, user, is_whole ? NULL : name, found);
+    g_hash_table_iter_init(&each, user->origins);
+    for (void *path = NULL, *found = NULL; g_hash_table_iter_next(&each, &path, &found);) {
+        const path_origin *origin = found;
+        if (S_ISREG(origin->file.st_mode)) {
+            (void)ARRAY_PUSH(self->uses,
+                             (file_use){{self->session, user, options_retain(user->options)},
+                                        g_strdup(path),
+                                        g_strdup(origin->text),
+                                        origin->kind,
+                                        origin->file});
         }
     }
 }
 
-static void look(void *context)
+static void start_poll(void *context)
 {
     file_watch *self = context;
     smuck_session *session = self->session;
     if (g_hash_table_size(session->watched) == 0 ||
         (session->is_empty && session->mode != SMUCK_SESSION_SERVER)) {
+        self->has_rested = true;
         return;
     }
-    if (!atomic_exchange(&self->is_looking, true)) {
+    if (!atomic_exchange(&self->is_polling, true)) {
         g_hash_table_foreach(session->watched, list_uses, self);
-        worker_pool_add(&session->workers, look_at_files, self);
+        worker_pool_add(&session->workers, poll_files, self);
     }
-    const double samples = look_seconds * smuck_engine_sample_rate(session->engine);
+    const double samples = poll_seconds * smuck_engine_sample_rate(session->engine);
     smuck_task_schedule(session->watch_timer,
                         smuck_engine_now(session->engine) + nearest_sample(samples));
 }
 
 file_watch *file_watch_new(smuck_session *session)
 {
-    file_watch *self = g_new0(file_watch, 1);
-    self->session = session;
-    self->states = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    file_watch *self = g_new(file_watch, 1);
+    *self = (file_watch){session, .states = g_hash_table_new(g_str_hash, g_str_equal)};
     session->watched = g_hash_table_new(NULL, NULL);
-    session->watch_timer = smuck_task_new(session->engine, look, self);
-    if (!session->watch_timer) {
-        g_clear_pointer(&self, file_watch_free);
-    }
+    session->watch_timer = smuck_task_new(session->engine, start_poll, self);
     return self;
 }
 
 void file_watch_free(file_watch *self)
 {
     if (self) {
-        smuck_task_free(self->session->watch_timer);
         g_hash_table_destroy(self->session->watched);
         g_hash_table_destroy(self->states);
         ARRAY_FREE(self->uses);

@@ -9,7 +9,7 @@
 
 typedef struct file_watch file_watch;
 
-/** Also makes the session's `watched` and `watch_timer`. Null if memory ran out. */
+/** Also makes the session's `watched` and `watch_timer`, which is null if memory ran out. */
 file_watch *file_watch_new(smuck_session *session);
 
 /** Call it when the session's workers have finished. */

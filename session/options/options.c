@@ -1,6 +1,5 @@
 #include <session/options.h>
 
-#include <session/relative_files.h>
 #include <smuck/transform.h>
 #include <support/clock_time.h>
 #include <support/decimal.h>
@@ -13,11 +12,9 @@ enum { CHECKING_SAMPLE_RATE = 48000 };
 
 smuck_options *smuck_options_new(const char *folder)
 {
-    smuck_options *self = calloc(1, sizeof *self);
-    if (self) {
-        self->texts = g_string_chunk_new(128);
-        self->folder = folder ? g_string_chunk_insert(self->texts, folder) : NULL;
-    }
+    smuck_options *self = g_new0(smuck_options, 1);
+    self->texts = g_string_chunk_new(128);
+    self->folder = folder ? g_string_chunk_insert(self->texts, folder) : NULL;
     return self;
 }
 
@@ -27,32 +24,38 @@ smuck_options *options_retain(smuck_options *self)
     return self;
 }
 
-static void free_options(smuck_options *self)
-{
-    ARRAY_FREE(self->given);
-    ARRAY_FREE(self->operands);
-    g_string_chunk_free(self->texts);
-    free(self);
-}
-
 void smuck_options_free(smuck_options *options)
 {
     if (options && options->other_owners-- == 0) {
-        free_options(options);
+        g_free(options->given.items);
+        g_free(options->operands.items);
+        g_string_chunk_free(options->texts);
+        g_free(options);
     }
+}
+
+const smuck_option *option_at(const option_group *const *groups, size_t index)
+{
+    for (; *groups; groups++) {
+        for (const smuck_option *each = (*groups)->options; each->name; each++) {
+            if (index-- == 0) {
+                return each;
+            }
+        }
+    }
+    return NULL;
 }
 
 const smuck_option *option_find(const option_group *const *groups, const char *name,
                                 smuck_error *error)
 {
     name_search search = {.typed = name};
-    for (; *groups; groups++) {
-        for (const smuck_option *each = (*groups)->options; each->name; each++) {
-            if (strcmp(name, each->name) == 0) {
-                return each;
-            }
-            name_search_offer(&search, each->name);
+    const smuck_option *each = NULL;
+    for (size_t i = 0; (each = option_at(groups, i)); i++) {
+        if (strcmp(name, each->name) == 0) {
+            return each;
         }
+        name_search_offer(&search, each->name);
     }
     const bool hints = search.best && strlen(name) > 1;
     smuck_fail(error, SMUCK_ERROR_ARGUMENT, "unknown option --%s%s%s%s", name,
@@ -62,14 +65,7 @@ const smuck_option *option_find(const option_group *const *groups, const char *n
 
 bool option_is_in(const option_group *const *groups, const smuck_option *option)
 {
-    for (; *groups; groups++) {
-        for (const smuck_option *each = (*groups)->options; each->name; each++) {
-            if (each == option) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return option_find(groups, option->name, NULL) == option;
 }
 
 part_value part_value_of(const char *text)
@@ -172,16 +168,17 @@ static smuck_status read_value(given_option *given, smuck_error *error)
     }
 }
 
-static smuck_status keep_option(smuck_options *self, given_option given, smuck_error *error)
+static void keep_option(smuck_options *self, given_option given)
 {
     given.value = g_string_chunk_insert(self->texts, given.value);
-    return smuck_check(error, ARRAY_PUSH(self->given, given) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    self->given.items = g_renew(given_option, self->given.items, self->given.count + 1);
+    self->given.items[self->given.count++] = given;
 }
 
-static smuck_status keep_operand(smuck_options *self, const char *text, smuck_error *error)
+static void keep_operand(smuck_options *self, const char *text)
 {
-    const char *kept = g_string_chunk_insert(self->texts, text);
-    return smuck_check(error, ARRAY_PUSH(self->operands, kept) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    self->operands.items = g_renew(const char *, self->operands.items, self->operands.count + 1);
+    self->operands.items[self->operands.count++] = g_string_chunk_insert(self->texts, text);
 }
 
 smuck_status options_add(smuck_options *self, const smuck_option *option, const char *text,
@@ -201,39 +198,35 @@ smuck_status options_add(smuck_options *self, const smuck_option *option, const 
                                  : NULL;
     given_option given = {option, found ? found : text};
     const smuck_status status = read_value(&given, error);
-    return status ? status : keep_option(self, given, error);
+    if (!status) {
+        keep_option(self, given);
+    }
+    return status;
 }
 
-smuck_status options_add_operand(smuck_options *self, const char *text, smuck_error *error)
+void options_add_operand(smuck_options *self, const char *text)
 {
     g_autofree char *found = relative_file(self->operands.count == 0 ? self->folder : NULL, text);
-    return keep_operand(self, found, error);
+    keep_operand(self, found);
 }
 
-smuck_status options_inherit(smuck_options *self, const smuck_options *from,
-                             const option_group *const *groups, smuck_error *error)
+void options_inherit(smuck_options *self, const smuck_options *from, const option_group *group)
 {
-    ARRAY_EACH (given, from->given) {
-        if ((!groups || option_is_in(groups, given->option)) && keep_option(self, *given, error)) {
-            return SMUCK_ERROR_MEMORY;
+    for (size_t i = 0; from && i < from->given.count; i++) {
+        if (!group ||
+            option_is_in((const option_group *[]){group, NULL}, from->given.items[i].option)) {
+            keep_option(self, from->given.items[i]);
         }
     }
-    return SMUCK_OK;
 }
 
-smuck_options *options_copy(const smuck_options *from, const smuck_options *defaults,
-                            smuck_error *error)
+smuck_options *options_copy(const smuck_options *from, const smuck_options *defaults)
 {
     smuck_options *self = smuck_options_new(from->folder);
-    bool failed = !self || (defaults && options_inherit(self, defaults, NULL, NULL)) ||
-                  options_inherit(self, from, NULL, NULL);
+    options_inherit(self, defaults, NULL);
+    options_inherit(self, from, NULL);
     ARRAY_EACH (operand, from->operands) {
-        failed = failed || keep_operand(self, *operand, NULL);
-    }
-    if (failed) {
-        g_clear_pointer(&self, free_options);
-        smuck_check(error, SMUCK_ERROR_MEMORY);
-        return NULL;
+        keep_operand(self, *operand);
     }
     self->source = from->source ? g_string_chunk_insert(self->texts, from->source) : NULL;
     return self;

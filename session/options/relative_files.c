@@ -1,10 +1,6 @@
-#include <session/relative_files.h>
+#include <session/options.h>
 
 #include <support/decimal.h>
-
-#include <glib.h>
-
-#include <string.h>
 
 static bool is_in(const char *folder, const char *path, GFileTest test)
 {

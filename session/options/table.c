@@ -172,21 +172,16 @@ static const option_group *const all_groups[] = {
 
 const smuck_option *smuck_option_at(size_t index)
 {
-    for (const option_group *const *group = all_groups; *group; group++) {
-        for (const smuck_option *each = (*group)->options; each->name; each++) {
-            if (index-- == 0) {
-                return each;
-            }
-        }
-    }
-    return NULL;
+    return option_at(all_groups, index);
 }
 
 smuck_status smuck_options_set(smuck_options *options, const char *name, const char *text,
                                smuck_error *error)
 {
     if (text && strcmp(name, "input") == 0) {
-        return options_add_operand(options, text, error);
+        options->operands.count = 0;
+        options_add_operand(options, text);
+        return SMUCK_OK;
     }
     const smuck_option *option = option_find(all_groups, name, error);
     return option ? options_add(options, option, text, error) : SMUCK_ERROR_ARGUMENT;

@@ -7,18 +7,6 @@ static bool is_option(const char *word)
     return word[0] == '-' && word[1] && word[1] != '.' && !g_ascii_isdigit(word[1]);
 }
 
-static const smuck_option *find_letter(const option_group *const *groups, char letter)
-{
-    for (; *groups; groups++) {
-        for (const smuck_option *each = (*groups)->options; each->name; each++) {
-            if (each->letter == letter) {
-                return each;
-            }
-        }
-    }
-    return NULL;
-}
-
 /** Finds the option in `word`, and the value joined to it, if any. */
 static const smuck_option *read_word(const option_group *const *groups, const char *word,
                                      const char **value, smuck_error *error)
@@ -30,7 +18,10 @@ static const smuck_option *read_word(const option_group *const *groups, const ch
         g_autofree char *name = g_strndup(word + 2, size - 2);
         return option_find(groups, name, error);
     }
-    const smuck_option *found = find_letter(groups, word[1]);
+    const smuck_option *found = NULL;
+    for (size_t i = 0; (found = option_at(groups, i)) && found->letter != word[1];) {
+        i++;
+    }
     if (!found) {
         const smuck_option *meant = option_find(groups, word + 1, NULL);
         smuck_fail(error, SMUCK_ERROR_ARGUMENT, "unknown option %s%s%s%s", word,
@@ -47,7 +38,7 @@ smuck_status options_add_words(smuck_options *self, const char *const *words, si
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < count; i++) {
         if (options_ended || !is_option(words[i])) {
-            status = options_add_operand(self, words[i], error);
+            options_add_operand(self, words[i]);
             options_ended |= options_first;
         } else if (strcmp(words[i], "--") == 0) {
             options_ended = true;

@@ -21,7 +21,7 @@ struct accessory {
     void (*free)(accessory *self);
 
     /** Whether it can move a playhead that has ended, so that `play` should wait for Ctrl-C. */
-    bool lingers;
+    bool is_kept_at_end;
 
     /**
      * If not null, it starts the playhead itself, some time after this; or with false, does not.

@@ -2,7 +2,7 @@
 #include "change_plan.h"
 
 #include <session/instrument_map.h>
-#include <session/score_files.h>
+#include <session/loader.h>
 #include <support/input_file.h>
 
 enum { MAX_CHANGES = 20000 };
@@ -16,7 +16,7 @@ change_plan *change_plan_new(const smuck_changes *changes, const piece_array *pi
     }
     change_plan *self = g_new(change_plan, 1);
     *self = (change_plan){pieces->count > 0 ? pieces->items[0]->session : NULL,
-                          {.seed = changes->seed, changes->fade, changes->is_any_range},
+                          {.seed = changes->seed, changes->fade, changes->may_cross_range},
                           pieces->count > 0 ? changes->list.count : 0,
                           g_new0(planned_change, changes->list.count),
                           pieces->count,

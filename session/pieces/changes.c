@@ -4,19 +4,15 @@
 #include "measure_edits.h"
 
 #include <session/instrument_map.h>
-#include <session/relative_files.h>
-#include <session/score_files.h>
+#include <session/loader.h>
+#include <session/options.h>
 #include <support/decimal.h>
 
 #include <jansson.h>
 
 smuck_changes *smuck_changes_new(const char *folder)
 {
-    smuck_changes *self = calloc(1, sizeof *self);
-    if (self) {
-        self->folder = g_strdup(folder);
-    }
-    return self;
+    return g_memdup2(&(smuck_changes){.folder = g_strdup(folder)}, sizeof(smuck_changes));
 }
 
 void smuck_changes_free(smuck_changes *changes)
@@ -26,29 +22,27 @@ void smuck_changes_free(smuck_changes *changes)
             g_free(each->path);
             g_free(each->text);
         }
-        ARRAY_FREE(changes->list);
+        g_free(changes->list.items);
         g_free(changes->folder);
-        free(changes);
+        g_free(changes);
     }
 }
 
-smuck_status smuck_changes_set(smuck_changes *changes, const char *path, const char *text)
+void smuck_changes_set(smuck_changes *changes, const char *path, const char *text)
 {
     /* A place is read as an exact beat, which has no exponent. */
     double number = 0;
     const bool has_exponent =
         path_is_place(path) && strchr(text, 'e') && decimal_parse(text, &number);
     const decimal beats = decimal_rounded(number, 15);
-    text = has_exponent ? beats.text : text;
-    return ARRAY_PUSH(changes->list,
-                      (change){g_strdup(path), relative_value(changes->folder, text)})
-               ? SMUCK_OK
-               : SMUCK_ERROR_MEMORY;
+    changes->list.items = g_renew(change, changes->list.items, changes->list.count + 1);
+    changes->list.items[changes->list.count++] =
+        (change){g_strdup(path), relative_value(changes->folder, has_exponent ? beats.text : text)};
 }
 
-smuck_status smuck_changes_set_number(smuck_changes *changes, const char *path, double value)
+void smuck_changes_set_number(smuck_changes *changes, const char *path, double value)
 {
-    return smuck_changes_set(changes, path, decimal_exact(value).text);
+    smuck_changes_set(changes, path, decimal_exact(value).text);
 }
 
 part_path part_path_of(size_t part, const char *name)
@@ -83,9 +77,9 @@ bool path_is_place(const char *path)
 
 const char *piece_instrument(const piece *self, size_t part)
 {
-    const piece_source *source =
-        g_hash_table_lookup(self->sources, part_path_of(part, "instrument").text);
-    return source ? source->text : "gm";
+    const path_origin *origin =
+        g_hash_table_lookup(self->origins, part_path_of(part, "instrument").text);
+    return origin ? origin->text : "gm";
 }
 
 static char *as_json(const char *text, smuck_error *error)
@@ -110,8 +104,13 @@ char *piece_get(piece *self, const char *path, smuck_error *error)
                          error);
     }
     if (path_is_curve(path)) {
-        const piece_source *source = g_hash_table_lookup(self->sources, path);
-        return as_json(source ? source->text : "off", error);
+        const path_origin *origin = g_hash_table_lookup(self->origins, path);
+        const char *driven = origin ? NULL : strchr(path, '.');
+        double value = 0;
+        const bool is_unknown =
+            driven && (score ? smuck_playhead_get(self->head, driven + 1, &value, error)
+                             : smuck_desk_get(self->desk, driven + 1, &value, error));
+        return is_unknown ? NULL : as_json(origin ? origin->text : "off", error);
     }
     if (!score) {
         return smuck_desk_get_text(self->desk, path, error);

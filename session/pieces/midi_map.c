@@ -101,10 +101,10 @@ static void notice_start(void *context, const smuck_cue *cue)
 static void follow_rate(mapping *map, double rate)
 {
     piece *owner = map->owner;
-    if (rate < 0 && !owner->lingers) {
-        owner->lingers = map->holds_start = true;
+    if (rate < 0 && !owner->is_kept_at_end) {
+        owner->is_kept_at_end = map->holds_start = true;
     } else if (rate > 0 && map->holds_start) {
-        owner->lingers = map->holds_start = false;
+        owner->is_kept_at_end = map->holds_start = false;
     }
     double start = 0;
     smuck_playhead_get(owner->head, "from", &start, NULL);
@@ -178,7 +178,7 @@ static smuck_status add_mapping(control_map *all, const char *text, const piece 
     }
     const smuck_midi_api api = (smuck_midi_api)option_number(owner->options, "midi-api", 0);
     map->control = smuck_midi_control_new(owner->session->orchestra, api, port, map->text, error);
-    all->base.lingers = all->base.lingers || strcmp(map->path, "position") == 0;
+    all->base.is_kept_at_end = all->base.is_kept_at_end || strcmp(map->path, "position") == 0;
     return map->control ? SMUCK_OK : error->status;
 }
 

@@ -1,5 +1,3 @@
-#include "patch_piece.h"
-
 #include <session/score_piece.h>
 #include <smuck/patch.h>
 
@@ -12,39 +10,22 @@ static bool claims(const smuck_options *options)
            smuck_patch_role_of(options_input(options)) != SMUCK_PATCH_NONE;
 }
 
-static smuck_status refuse_transport(const smuck_options *options, smuck_error *error)
-{
-    static const char *const names[] = {"rate", "rate-curve", "from", "to", "loop"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (option_text(options, names[i])) {
-            return smuck_fail(
-                error, SMUCK_ERROR_ARGUMENT,
-                "--%s is for a score; this patch keeps its own time, which --bpm sets", names[i]);
-        }
-    }
-    return SMUCK_OK;
-}
-
 static piece *load(smuck_session *session, smuck_options *options, smuck_error *error)
 {
     const bool is_alone = smuck_patch_role_of(options_input(options)) == SMUCK_PATCH_ALONE;
-    smuck_options *own =
-        is_alone && refuse_transport(options, error) ? NULL : options_copy(options, NULL, error);
-    if (!own) {
-        return NULL;
-    }
+    smuck_options *own = options_copy(options, NULL);
     own->operands.count = 0;
     const char *bpm = option_text(options, "bpm");
     g_autofree char *for_every_part = g_strconcat("=", options_input(options), NULL);
     g_autofree char *tempo = g_strconcat("0.bpm=", bpm, NULL);
-    const bool failed = (is_alone && smuck_options_set(own, "loop", NULL, error)) ||
-                        smuck_options_set(own, "text", is_alone ? "r|w" : trial_phrase, error) ||
+    const bool failed = smuck_options_set(own, "text", is_alone ? "r|w" : trial_phrase, error) ||
                         smuck_options_set(own, "instrument", for_every_part, error) ||
                         (bpm && !is_alone && smuck_options_set(own, "set", tempo, error));
     piece *loaded = failed ? NULL : score_piece_kind.load(session, own, error);
     smuck_options_free(own);
-    if (loaded) {
-        loaded->is_patch = is_alone;
+    if (loaded && is_alone) {
+        loaded->is_patch = true;
+        smuck_playhead_set_loop(loaded->head, SMUCK_FOREVER);
     }
     return loaded;
 }

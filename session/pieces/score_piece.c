@@ -1,11 +1,10 @@
 #include <session/score_piece.h>
 
 #include "accessory.h"
-#include "patch_tempo.h"
 
+#include <session/changes.h>
 #include <session/instrument_map.h>
 #include <session/loader.h>
-#include <session/option_changes.h>
 #include <smuck/clock.h>
 
 #include <math.h>
@@ -23,8 +22,7 @@ typedef struct {
     smuck_score *written;
     smuck_score *performed; /**< What that gave, to tell whether it still plays unedited. */
     uint64_t revision;
-    change_plan *transport; /**< These two until it is prepared. */
-    change_plan *mix;
+    change_plan *settings; /**< What its options set, until it is prepared. */
     accessory *accessories[COUNT_OF(accessory_loaders)];
     GQueue reloads;
 } score_piece;
@@ -50,8 +48,7 @@ static void free_piece(piece *base)
     while (self->reloads.head) {
         score_reload_free(g_queue_pop_head(&self->reloads));
     }
-    change_plan_free(self->transport);
-    change_plan_free(self->mix);
+    change_plan_free(self->settings);
     smuck_playhead_free(base->head);
     session_free_score(base->session, self->performed);
     session_free_score(base->session, self->written);
@@ -71,11 +68,11 @@ static void note_sound(piece *base, size_t part)
     const smuck_score *score = smuck_playhead_score(base->head);
     g_autofree char *chosen = instrument_spec(base->options, score, part);
     const char *own = smuck_part_instrument(smuck_score_part(score, part));
-    piece_set_source(base, part_path_of(part, "instrument").text,
+    piece_set_origin(base, part_path_of(part, "instrument").text,
                      chosen ? chosen
                      : *own ? own
                             : NULL,
-                     !chosen);
+                     chosen ? ORIGIN_USER : ORIGIN_PART);
 }
 
 static smuck_status give_instrument(smuck_session *session, const smuck_options *options,
@@ -87,23 +84,22 @@ static smuck_status give_instrument(smuck_session *session, const smuck_options 
                 : error->status;
 }
 
-static smuck_status equip(score_piece *self, const smuck_score *score, smuck_error *error)
+static smuck_status load_parts(score_piece *self, const smuck_score *score, smuck_error *error)
 {
     piece *base = &self->piece;
     keep_performed(self);
     if (instrument_map_check(base->options, score, error)) {
         return error->status;
     }
-    self->transport = option_changes_for_transport(base, error);
-    self->mix = self->transport ? option_changes_for_mix(base, error) : NULL;
-    smuck_status status = self->mix ? SMUCK_OK : error->status;
+    self->settings = option_changes_load(base, error);
+    smuck_status status = self->settings ? SMUCK_OK : error->status;
     for (size_t i = 0; !status && i < COUNT_OF(accessory_loaders); i++) {
         status = accessory_loaders[i](base, &self->accessories[i], error);
-        base->lingers |= self->accessories[i] && self->accessories[i]->lingers;
+        base->is_kept_at_end |= self->accessories[i] && self->accessories[i]->is_kept_at_end;
     }
     for (size_t i = 0; !status && i < smuck_score_part_count(score); i++) {
-        status = give_instrument(base->session, base->options, base->head, i, error);
         note_sound(base, i);
+        status = give_instrument(base->session, base->options, base->head, i, error);
     }
     return status;
 }
@@ -115,7 +111,8 @@ piece *score_piece_of(smuck_session *session, smuck_options *options, smuck_scor
     piece_init(&self->piece, &score_piece_kind, session, options);
     self->written = written ? smuck_score_retain(written) : NULL;
     self->piece.head = smuck_playhead_new(plain);
-    if (self->piece.head ? equip(self, plain, error) : smuck_check(error, SMUCK_ERROR_MEMORY)) {
+    if (self->piece.head ? load_parts(self, plain, error)
+                         : smuck_check(error, SMUCK_ERROR_MEMORY)) {
         free_piece(&self->piece);
         return NULL;
     }
@@ -132,12 +129,13 @@ static piece *load(smuck_session *session, smuck_options *options, smuck_error *
     return loaded;
 }
 
-smuck_score *score_piece_written(const piece *base, bool only_true)
+smuck_score *score_piece_written(const piece *base, bool only_if_unedited)
 {
     const score_piece *self = (const score_piece *)base;
-    const bool is_true = smuck_playhead_score(base->head) == self->performed &&
-                         smuck_score_revision(self->performed) == self->revision;
-    return self->written && (is_true || !only_true) ? smuck_score_retain(self->written) : NULL;
+    const bool is_unedited = smuck_playhead_score(base->head) == self->performed &&
+                             smuck_score_revision(self->performed) == self->revision;
+    return self->written && (is_unedited || !only_if_unedited) ? smuck_score_retain(self->written)
+                                                               : NULL;
 }
 
 static bool keeps_its_sound(const smuck_options *options, const smuck_score *before,
@@ -214,14 +212,16 @@ static double expected_seconds(const piece *base)
     const smuck_score *score = smuck_playhead_score(head);
     const double from = playhead_number(head, "from");
     const double to = playhead_number(head, "to");
-    const double rate = fabs(playhead_number(head, "rate"));
+    const double rate = fabs(option_number(base->options, "rate", 1)); /* Not as a curve has it. */
     const double passes = playhead_number(head, "loop");
     const double at_one_bpm =
-        playhead_number(head, "sync") != 0
+        base->sync == SYNC_AT_START
             ? (to - from) * 60
             : (smuck_score_seconds_at(score, to) - smuck_score_seconds_at(score, from)) *
                   smuck_score_bpm_at(score, 0);
-    const double bpm = option_number(base->options, "bpm", playhead_number(head, "bpm"));
+    const double bpm = base->sync == SYNC_AT_START && !base->has_bpm
+                           ? smuck_clock_bpm(smuck_engine_clock(base->session->engine))
+                           : playhead_number(head, "bpm");
     return passes == SMUCK_FOREVER || rate == 0 ? INFINITY : at_one_bpm / bpm * passes / rate;
 }
 
@@ -232,9 +232,8 @@ static smuck_status prepare(piece *base, smuck_error *error)
         !smuck_playhead_listen(base->head, notice_end, base)) {
         return smuck_check(error, SMUCK_ERROR_MEMORY);
     }
-    smuck_status status = option_changes_apply(&self->transport, base, error);
+    smuck_status status = option_changes_apply(&self->settings, base, error);
     base->seconds = expected_seconds(base);
-    status = status ? status : option_changes_apply(&self->mix, base, error);
     for (size_t i = 0; !status && i < COUNT_OF(self->accessories); i++) {
         if (self->accessories[i]) {
             status = self->accessories[i]->attach(self->accessories[i], base, error);
@@ -257,13 +256,7 @@ static bool lead_in(const score_piece *self, bool go)
 
 static void start(piece *base)
 {
-    if (option_text(base->options, "sync") && option_text(base->options, "bpm")) {
-        smuck_clock_set_bpm(smuck_engine_clock(base->session->engine),
-                            option_number(base->options, "bpm", 0));
-    }
-    if (base->is_patch) {
-        patch_tempo_start(base);
-    }
+    piece_tempo_start(base);
     if (!lead_in((score_piece *)base, true)) {
         smuck_playhead_play(base->head);
     }

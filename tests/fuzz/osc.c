@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_sound(const osc_order *order)
+static bool is_sound(const osc_message *order)
 {
     return memchr(order->target, 0, sizeof order->target) &&
            memchr(order->path, 0, sizeof order->path) && isfinite(order->time) &&
@@ -26,7 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     osc_packet packet;
     osc_packet_read(&packet, words, size);
     for (size_t i = 0; i < packet.count; i++) {
-        if (i == OSC_PACKET_ORDERS || !is_sound(&packet.orders[i])) {
+        if (i == OSC_PACKET_MESSAGES || !is_sound(&packet.messages[i])) {
             abort();
         }
     }

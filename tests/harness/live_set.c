@@ -107,7 +107,7 @@ smuck_status set_commit(const char *target, const char *at, const char *const *s
 {
     smuck_changes *changes = smuck_changes_new(scratch_path(""));
     for (; *settings; settings++) {
-        assert_ok(smuck_changes_set(changes, name_in(*settings), value_in(*settings)));
+        smuck_changes_set(changes, name_in(*settings), value_in(*settings));
     }
     const smuck_status status =
         smuck_session_commit(the_set, target, changes, &(smuck_when){at}, &set_error);

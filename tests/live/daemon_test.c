@@ -178,6 +178,18 @@ TEST(a_curve_is_attached_on_the_bar_and_takes_its_input_from_osc)
     }
 }
 
+TEST(a_client_that_waits_for_the_daemon_to_quit_is_told_if_that_is_cancelled)
+{
+    start_lead();
+    const process quitting = process_start(WORDS(SMUCK_PROGRAM, "quit", "--at=100000"));
+    while (!strstr(ASK("status"), ": quit --at 100000\n")) {
+        sleep_seconds(0.01);
+    }
+    assert_contains(process_shell("echo help | smuck repl").out, "cancel ");
+    ASK("cancel", "all");
+    assert_contains(process_wait(quitting, 20).err, "the quit was cancelled");
+}
+
 static void assert_refused(outcome ran, int status, const char *words)
 {
     assert_int_equal(ran.status, status);

@@ -1,4 +1,5 @@
 /* Playing in real time: through a JACK server, while files are edited, and on a terminal. */
+#include <harness/daemon.h>
 #include <harness/jack_server.h>
 #include <harness/scratch.h>
 #include <harness/sound.h>
@@ -213,4 +214,16 @@ TEST(the_terminal_view_takes_keys_survives_a_resize_and_gives_the_terminal_back)
     tmux("send-keys q");
     check_terminal_is_restored();
     tmux("kill-server");
+}
+
+TEST(a_script_that_suspends_itself_waits_to_be_resumed_by_osc)
+{
+    const char *path = scratch_write_text("held.lua", "print('held') suspend(1) print('resumed')");
+    const int port = free_udp_port();
+    const process playing = process_start(WORDS(SMUCK_PROGRAM, "play", path, "--audio=null", "-i",
+                                                "sine", "--osc", scratch_format("%d", port)));
+    assert_true(wait_for_text(playing.err_path, "held", 30));
+    sleep_seconds(0.5);
+    send_osc(port, "/smuck/any/resume", 1, 0);
+    assert_string_equal(process_wait(playing, 30).err, "held\nresumed\n");
 }

@@ -96,3 +96,73 @@ TEST(a_script_and_the_files_that_it_loads_are_watched)
     await(set_take_onsets, ":72 ");
     assert_string_equal(set_listing(), "1:loop:playing ");
 }
+
+static const char *present_bpm(void)
+{
+    return set_get("1", "0.bpm");
+}
+
+TEST(a_patch_that_is_saved_with_another_tempo_takes_it)
+{
+    static const char patch[] = "{\"bpm\": %d, \"synthDef\": {\"ugen\": \"sinOsc\", \"mul\": 0.1}}";
+    set_open(SMUCK_SESSION_SERVER);
+    scratch_write_text("beat.json", scratch_format(patch, 180));
+    SET_ADD(NULL, "input=beat.json", "watch");
+    assert_string_equal(present_bpm(), "180");
+    scratch_write_text("beat.json", scratch_format(patch, 90));
+    await(present_bpm, "90");
+}
+
+TEST(what_a_script_plays_follows_its_own_file_and_goes_when_the_script_is_saved)
+{
+    static const char code[] = "metro.bpm = 960 playhead('low.smk', {loop = true}):play()\n"
+                               "add('high.smk', {loop = true}) tone = instrument('tone.json')";
+    set_open(SMUCK_SESSION_SERVER);
+    write_patch(100);
+    scratch_write_text("low.smk", "c3|s");
+    scratch_write_text("high.smk", "c5|s");
+    scratch_write_text("both.lua", code);
+    SET_ADD(NULL, "input=both.lua", "watch");
+    await(set_take_onsets, ":72 ");
+    scratch_write_text("low.smk", "c3 zz");
+    scratch_write_text("tone.json", "{\"synthDef\": ");
+    await(set_log, "low.smk plays on as it was");
+    await(set_log, "tone.json plays on as it was");
+    scratch_write_text("low.smk", "d3|s");
+    await(set_take_onsets, ":50 ");
+    scratch_write_text("high.smk", "d5|s");
+    await(set_take_onsets, ":74 ");
+    assert_string_equal(set_listing(), "1:both:playing 2:high:playing ");
+    write_patch(200);
+    await(set_listing, "1:both:playing 3:high:playing ");
+}
+
+TEST(a_suspended_script_stays_so_and_an_old_save_is_not_taken_for_a_new_one)
+{
+    set_open(SMUCK_SESSION_SERVER);
+    scratch_write_text("held.lua", "wait(minute)");
+    SET_ADD(NULL, "input=held.lua", "watch");
+    assert_ok(smuck_session_suspend(the_set, "all", NULL, NULL));
+    scratch_write_text("held.lua", "wait(2 * minute)");
+    await(set_log, "held.lua is reloaded");
+    assert_string_equal(set_listing(), "1:held:suspended ");
+    assert_ok(smuck_session_remove(the_set, "all", NULL, NULL));
+    sleep_seconds(0.3);
+    scratch_write_text("held.lua", "wait(3 * minute)");
+    const char *before = set_log();
+    SET_ADD(NULL, "input=held.lua", "watch");
+    sleep_seconds(0.4);
+    assert_string_equal(set_log(), before);
+}
+
+TEST(a_reload_stops_waiting_when_its_piece_has_gone)
+{
+    set_open(SMUCK_SESSION_SERVER);
+    scratch_write_text("slow.smk", "c4|w");
+    SET_ADD(NULL, "input=slow.smk", "rate=0.01", "watch");
+    scratch_write_text("slow.smk", "d4|w e");
+    await(set_listing, "[reload slow --at bar]");
+    assert_ok(smuck_session_remove(the_set, "all", NULL, NULL));
+    sleep_seconds(0.3);
+    assert_string_equal(set_listing(), "");
+}

@@ -124,7 +124,7 @@ TEST(any_number_is_a_place)
     open_with_loop();
     for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
         smuck_changes *changes = smuck_changes_new(NULL);
-        assert_ok(smuck_changes_set_number(changes, "position", places[i]));
+        smuck_changes_set_number(changes, "position", places[i]);
         const smuck_status status = smuck_session_commit(the_set, "a", changes, NULL, &set_error);
         smuck_changes_free(changes);
         require(!status, "%s", set_error.message);
@@ -142,4 +142,53 @@ TEST(lua_sets_all_of_a_table_or_none_and_reads_the_same_paths)
                                     "local i = instrument('sine')\n"
                                     "print((pcall(i.set, i, {gain = 0.5, pan = 'left'})), i.gain)"),
                         "false\t1\nfalse\t0\n4\tsine\te4\nfalse\t1\n");
+}
+
+TEST(a_range_that_one_piece_cannot_take_is_set_in_the_others)
+{
+    open_with_loop();
+    SET_ADD(NULL, "text=c4|q", "loop");
+    set_error.status = SMUCK_OK;
+    assert_ok(set_commit("all", "beat", WORDS("from=6", "rate=2")));
+    assert_ok(set_error.status);
+    set_run_to(501);
+    assert_string_equal(set_get("1", "from"), "6");
+    assert_string_equal(set_get("2", "from"), "0");
+    assert_string_equal(set_get("2", "rate"), "2");
+    assert_int_equal(set_add(NULL, WORDS("text=c|w", "set=from=3", "set=to=1")), 0);
+    assert_string_equal(set_error.message, "from must come before to");
+}
+
+TEST(a_waiting_instrument_does_not_go_to_another_part_after_a_replacement)
+{
+    set_open(SMUCK_SESSION_OFFLINE);
+    SET_ADD(NULL, "text=@part Violin\nc5\n@part Cello\nc3", "loop");
+    assert_ok(set_commit("1", "1s", WORDS("cello.instrument=silent")));
+    smuck_options *swapped = set_options(WORDS("text=@part Cello\nc3\n@part Violin\nc5", "loop"));
+    smuck_session_replace(the_set, "1", swapped, NULL, NULL);
+    smuck_options_free(swapped);
+    set_run_to(1001);
+    assert_string_equal(set_get("1", "violin.instrument"), "\"sine\"");
+    assert_contains(set_log(), "'cello' is another part now");
+}
+
+TEST(a_patch_refuses_as_paths_what_it_refuses_as_options)
+{
+    open_with_loop();
+    assert_int_equal(set_add(NULL, WORDS("input=tone.json", "rate=2")), 0);
+    assert_contains(set_error.message, "--rate is for a score");
+    SET_ADD(NULL, "input=tone.json");
+    assert_int_not_equal(set_commit("tone", NULL, WORDS("loop=1")), 0);
+    assert_contains(set_error.message, "loop is for a score");
+    assert_ok(set_commit("all", NULL, WORDS("rate=2")));
+    assert_string_equal(set_get("tone", "rate"), "1");
+    assert_string_equal(set_get("tone", "curve.gain"), "\"off\"");
+    assert_null(smuck_session_get(the_set, "tone", "curve.nonsense", NULL));
+}
+
+TEST(lua_may_move_the_ends_of_a_range_one_at_a_time)
+{
+    assert_string_equal(script_onsets("local h = playhead('c4 d e f g a', {to = 2})\n"
+                                      "h:set{from = 4, gain = 0.5} h.to = 6 h:play()"),
+                        "0:67 500:69 ");
 }

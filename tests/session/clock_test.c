@@ -108,3 +108,14 @@ TEST(a_tied_score_with_bpm_sets_the_clock_when_it_starts_and_not_before)
     assert_near(smuck_clock_bpm(the_clock()), 60, 0);
     assert_string_equal(set_take_onsets(), "1000:60 2000:62 ");
 }
+
+TEST(a_piece_that_fails_or_waits_does_not_move_the_clock)
+{
+    set_open(SMUCK_SESSION_OFFLINE);
+    assert_int_equal(set_add(NULL, WORDS("text=c", "sync", "set=bpm=33", "click=nothing")), 0);
+    SET_ADD("1s", "text=c4|q d", "set=sync=on", "set=bpm=60");
+    assert_near(smuck_clock_bpm(the_clock()), 120, 0);
+    set_run_to(3000);
+    assert_string_equal(set_take_onsets(), "1000:60 2000:62 ");
+    assert_near(smuck_clock_bpm(the_clock()), 60, 0);
+}

@@ -51,6 +51,14 @@ TEST(the_table_of_options_is_that_of_the_command_line)
     assert_true(count > 60);
 }
 
+TEST(the_last_input_counts)
+{
+    set_open(SMUCK_SESSION_OFFLINE);
+    scratch_write_text("second.smk", "d4");
+    SET_ADD(NULL, "input=first.smk", "input=second.smk");
+    assert_string_equal(set_listing(), "1:second:playing ");
+}
+
 TEST(pieces_join_are_replaced_and_leave_on_the_barline)
 {
     open_with_loop();
@@ -191,6 +199,7 @@ TEST(a_piece_lists_its_parts_and_its_parameters_with_their_ranges)
     assert_ok(smuck_session_parameters(the_set, "1", keep_parameter, NULL, NULL));
     assert_contains(visited, "\nrate=2 -1000..1000\n");
     assert_contains(visited, "\n0.gain=0.5 0..4\n");
+    assert_contains(visited, "\nposition=0 0..1\n");
     assert_contains(visited, "\n0.detune=0 ");
     assert_contains(visited, "\n1.pan=0 -1..1\n");
     assert_int_equal(smuck_session_parts(the_set, "2", keep_part, NULL, NULL), SMUCK_ERROR_INPUT);

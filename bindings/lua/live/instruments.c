@@ -6,7 +6,7 @@
 #include "paths.h"
 
 #include <session/instrument_map.h>
-#include <session/relative_files.h>
+#include <session/options.h>
 
 #include <math.h>
 
@@ -123,7 +123,7 @@ static int deliver(lua_State *lua, job *base)
     load_job *loading = (load_job *)base;
     instrument_value *self = value_new(lua, type_name, sizeof *self, 0);
     self->desk = shared_desk_new(runtime_of(lua)->engine, g_steal_pointer(&loading->instrument));
-    piece_add_file(&shred_current(lua)->script->piece, loading->source);
+    piece_add_file(&shred_current(lua)->script->piece, loading->source, ORIGIN_SCRIPT_INSTRUMENT);
     desks_keep(shred_current(lua)->script, value_need(lua, self->desk));
     interpreter_set_external(lua, &self->external, INSTRUMENT_BYTES);
     return 1;

@@ -7,7 +7,7 @@
 #include "shred.h"
 #include "waiting.h"
 
-#include <session/option_changes.h>
+#include <session/changes.h>
 
 typedef struct {
     script *owner;

@@ -6,7 +6,7 @@
 #include "waiting.h"
 
 #include <session/option_table.h>
-#include <session/relative_files.h>
+#include <session/options.h>
 #include <session/score_piece.h>
 #include <smuck/perform.h>
 #include <support/monotonic.h>
@@ -133,7 +133,7 @@ load_job *load_job_new(lua_State *lua, const job_kind *kind, int index)
     const bool has_options = !lua_isnoneornil(lua, index);
     load_job *self = job_new(lua, kind, sizeof *self);
     self->session = owner->piece.session;
-    self->options = value_need(lua, smuck_options_new(self->job.folder));
+    self->options = smuck_options_new(self->job.folder);
     ARRAY_EACH (given, owner->piece.options->given) {
         if (loading_inherits(given)) {
             add_option(lua, self, given->option->name, given->option->value ? given->value : NULL);
@@ -163,7 +163,9 @@ piece *load_job_take_piece(lua_State *lua, load_job *self, int index)
     if (!self->source && !self->is_written) {
         handle_play(lua, index, self->piece->head);
     }
-    piece_add_files_of(&shred_current(lua)->script->piece, self->piece);
+    if (shred_current(lua)->script->piece.is_watched) {
+        piece_watch(self->piece);
+    }
     return g_steal_pointer(&self->piece);
 }
 

@@ -61,7 +61,7 @@ bool paths_add_changes(lua_State *lua, int count, smuck_changes *changes)
             const char *text = json_push_setting(lua, i + 1);
             lua_replace(lua, i + 1);
             if (path_is_instrument(path, &(part_value){0}) == (pass == 0)) {
-                value_check(lua, smuck_changes_set(changes, path, text), NULL);
+                smuck_changes_set(changes, path, text);
                 is_slow = is_slow || change_is_slow(path, text);
             }
         }

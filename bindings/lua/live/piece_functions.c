@@ -21,6 +21,7 @@ static int deliver(lua_State *lua, job *base)
     smuck_error error;
     piece_label label;
     value_check(lua, piece_label_of(loading->options, &label, &error), &error);
+    label.parent = ((const list_entry *)shred_current(lua)->script->piece.owner)->id;
     piece *loaded = load_job_take_piece(lua, loading, 2);
     if (!loaded->head) {
         /* Scripts that add each other for ever let no time pass. */

@@ -195,8 +195,8 @@ static int set(lua_State *lua)
         return value_give_self(lua);
     }
     change_job *self = job_new(lua, &kind, sizeof *self);
-    self->changes = value_need(lua, smuck_changes_new(self->job.folder));
-    self->changes->is_any_range = count == 1;
+    self->changes = smuck_changes_new(self->job.folder);
+    self->changes->may_cross_range = true;
     const bool is_slow = paths_add_changes(lua, count, self->changes);
     self->plan = change_plan_new(self->changes, &(piece_array){&playing, 1}, &error);
     value_check(lua, self->plan ? SMUCK_OK : error.status, &error);
@@ -279,6 +279,9 @@ static int deliver(lua_State *lua, job *base)
     self->piece->owner = self;
     smuck_error error;
     value_check(lua, piece_prepare(self->piece, &error), &error);
+    if (self->piece->sync == SYNC_AT_START) {
+        piece_tempo_start(self->piece);
+    }
     const tree_node score = {NODE_SCORE, .score = smuck_playhead_score(self->piece->head)};
     interpreter_set_external(lua, &self->external,
                              node_bytes(score) + node_count(score) * PART_BYTES);

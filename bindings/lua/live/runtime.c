@@ -59,7 +59,10 @@ void runtime_free(void *shared)
 lua_runtime *runtime_for(const piece *first, void (*end_script)(script *ended), smuck_error *error)
 {
     smuck_session *session = first->session;
-    registered_kind *scripts = piece_kind_find(session, first->kind);
+    registered_kind *scripts = session->kinds;
+    while (scripts->kind != first->kind) {
+        scripts++;
+    }
     if (scripts->shared) {
         return scripts->shared;
     }

@@ -1,8 +1,8 @@
 /* Scores to and from files. */
 #include "members.h"
 
-#include <session/relative_files.h>
-#include <session/score_files.h>
+#include <session/loader.h>
+#include <session/options.h>
 #include <smuck/file.h>
 #include <smuck/perform.h>
 #include <support/folder.h>

@@ -1,6 +1,9 @@
 /**
  * The options of sessions and of pieces. The command line's flags, Lua's tables and the daemon's
  * requests are all read by this one table; docs/playing.md says what each option does.
+ *
+ * A session reads those that `smuck serve --help` lists, and a piece those of `smuck add --help`.
+ * Each passes over the other's, so that one list can serve for both.
  */
 #ifndef SMUCK_OPTIONS_H
 #define SMUCK_OPTIONS_H
@@ -42,10 +45,7 @@ SMUCK_API const smuck_option *smuck_option_at(size_t index);
 /** Values for some of the options, in the order given. */
 typedef struct smuck_options smuck_options;
 
-/**
- * A relative file is sought in `folder`, which may be null, and then in the working folder. Null if
- * memory ran out.
- */
+/** A relative file is sought in `folder`, which may be null, and then in the working folder. */
 SMUCK_API smuck_options *smuck_options_new(const char *folder);
 SMUCK_API void smuck_options_free(smuck_options *options);
 

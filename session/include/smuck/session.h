@@ -37,8 +37,8 @@ SMUCK_API smuck_session *smuck_session_open(smuck_session_mode mode, const smuck
 SMUCK_API smuck_status smuck_session_start(smuck_session *session, smuck_error *error);
 
 /**
- * Waits up to `seconds` until a live session has no piece left and the sound has died away. False
- * if the time ran out first. Not for a listener.
+ * Waits up to `seconds` until a live session has no piece left and the sound has died away, or its
+ * device is lost for good. False if the time ran out first. Not for a listener.
  */
 SMUCK_API bool smuck_session_wait(smuck_session *session, double seconds);
 
@@ -90,18 +90,16 @@ SMUCK_API smuck_status smuck_session_cancel(smuck_session *session, uint64_t com
 /** A list of values for paths, to be set together. */
 typedef struct smuck_changes smuck_changes;
 
-/** `folder` is as for smuck_options_new(). Null if memory ran out. */
+/** `folder` is as for smuck_options_new(). */
 SMUCK_API smuck_changes *smuck_changes_new(const char *folder);
 SMUCK_API void smuck_changes_free(smuck_changes *changes);
 
 /**
  * Adds a path of smuck_playhead_set_text(), or `PART.instrument`, or a measure such as `PART.m3`.
- * They are checked by smuck_session_commit(), so this fails only if memory runs out.
+ * They are checked by smuck_session_commit().
  */
-SMUCK_API smuck_status smuck_changes_set(smuck_changes *changes, const char *path,
-                                         const char *text);
-SMUCK_API smuck_status smuck_changes_set_number(smuck_changes *changes, const char *path,
-                                                double value);
+SMUCK_API void smuck_changes_set(smuck_changes *changes, const char *path, const char *text);
+SMUCK_API void smuck_changes_set_number(smuck_changes *changes, const char *path, double value);
 
 /**
  * Makes all of the changes, in order and on one sample, or on failure none. Each is for those of
@@ -117,7 +115,8 @@ SMUCK_API char *smuck_session_get(smuck_session *session, const char *target, co
 
 /**
  * A copy of one piece's written score, to smuck_score_free(); its notes have the ids that cues
- * give. After a live edit it is the score that plays. Null on failure.
+ * give. After a live edit it is the score that plays, and for a patch one that stands in for it.
+ * Null on failure.
  */
 SMUCK_API smuck_score *smuck_session_score(smuck_session *session, const char *target,
                                            smuck_error *error);
@@ -153,7 +152,7 @@ typedef enum {
 
 typedef struct {
     uint64_t id;
-    const char *kind; /**< "score" or "script". */
+    const char *kind; /**< "script", or "score", which a patch is too. */
     char name[64];    /**< These texts are safe to print. */
     char source[256];
     smuck_piece_state state;

@@ -12,15 +12,15 @@ typedef struct {
     char *path;
     char *text;
     const char *option; /**< The name of the option that it stands for, or null. */
-    bool is_from_score; /**< See piece_source. */
+    bool is_from_score; /**< The part asked for this instrument, and not the user. */
 } change;
 
 struct smuck_changes {
     ARRAY(change) list;
     char *folder;
-    uint64_t seed;     /**< For curves. */
-    double fade;       /**< For instruments; see smuck_desk_swap(). */
-    bool is_any_range; /**< `from` may pass `to`, as another change will move that. */
+    uint64_t seed;        /**< For curves. */
+    double fade;          /**< For instruments; see smuck_desk_swap(). */
+    bool may_cross_range; /**< A lone `from` may pass `to`, as a later set will move that. */
 };
 
 #define CURVE_PREFIX "curve."
@@ -55,6 +55,12 @@ smuck_status change_plan_apply(change_plan *self, const piece_array *pieces, smu
 
 /** Any thread. */
 void change_plan_free(change_plan *self);
+
+/** Plans and loads what the options of a piece being loaded set: --rate, --solo and so on. */
+change_plan *option_changes_load(piece *loading, smuck_error *error);
+
+/** Applies such a plan as the piece is prepared, and frees it. */
+smuck_status option_changes_apply(change_plan **plan, piece *prepared, smuck_error *error);
 
 /** Sets one path of the playhead or the desk, and never an instrument or a measure. */
 smuck_status piece_set_parameter(piece *self, const char *path, const char *text,

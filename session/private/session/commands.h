@@ -16,7 +16,7 @@ typedef struct {
     const char *name;
     entry_action *action;
     const char *const *targets; /**< Ends with null. Null for the pieces there are at its time. */
-    smuck_action *then;         /**< Called after it, on the conductor; may be null. */
+    void (*then)(void *context, bool due); /**< Null, or called after it or when it is dropped. */
     void *context;
 } transport_command;
 

@@ -2,8 +2,25 @@
 #ifndef SMUCK_LAUNCH_QUEUE_H
 #define SMUCK_LAUNCH_QUEUE_H
 
-#include <session/grid.h>
 #include <session/state.h>
+
+/** Less than any step between two notes, and more than the rounding of a place. */
+#define GRID_TOLERANCE 1e-7
+
+typedef enum { GRID_NOW, GRID_BAR, GRID_BEATS, GRID_TIME } grid_unit;
+
+/** A time in the music: the next barline, or the next multiple of some beats or some time. */
+typedef struct {
+    grid_unit unit;
+    double period; /**< In beats, or in samples. */
+    double offset_beats;
+    smuck_sample offset_samples;
+} grid;
+
+/** Reads `at` and `offset` of `when`, which may be null. */
+smuck_status grid_parse(const smuck_when *when, int sample_rate, grid *parsed, smuck_error *error);
+
+bool grid_is_now(grid when);
 
 typedef ARRAY(uint64_t) id_list;
 
@@ -34,7 +51,10 @@ smuck_status launch_queue_add(launch_queue *self, grid when, smuck_playhead *hea
 /** Null past the last. */
 const quantized_action *launch_queue_at(const launch_queue *self, size_t index);
 
-/** The action may cancel others in turn. */
-void launch_queue_cancel(launch_queue *self, size_t index);
+typedef bool action_test(const quantized_action *action, const void *context);
+
+/** Cancels those that pass `test`, or for null all of them, newest first. False if there were none.
+ */
+bool launch_queue_cancel(launch_queue *self, action_test *test, const void *context);
 
 #endif

@@ -1,9 +1,25 @@
-/** From options to a score: a file or SMucKish, transformed and performed. */
+/** Reading music: scores of every format, Arctic programs, and what options ask for. */
 #ifndef SMUCK_LOADER_H
 #define SMUCK_LOADER_H
 
 #include <session/options.h>
-#include <smuck/score.h>
+#include <smuck/arctic.h>
+
+enum { MAX_INPUT_BYTES = 128 << 20 };
+
+/** Whether `path` ends in .arc. */
+bool is_arctic_path(const char *path);
+
+/** Reads a file, or standard input for "-". Null on failure. */
+smuck_arctic *arctic_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
+                               smuck_error *error);
+
+/** Whether `path` is an .arc file, but for one that is sound and plays no notes. */
+bool is_arctic_score(const char *path);
+
+/** smuck_score_read(), which here also takes an Arctic program that plays notes. */
+smuck_score *score_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
+                             smuck_error *error);
 
 /**
  * Reads the score that `options` give, transforms it, and performs it with `flags` and those that

@@ -35,7 +35,10 @@ static inline bool option_needs_value(const smuck_option *option)
     return option->value && !g_str_has_prefix(option->value, "[=");
 }
 
-/** Lists of `groups` end with null. Null, with the nearest name as a hint, if there is none. */
+/** Each option of `groups`, a list that ends with null; null past the last. */
+const smuck_option *option_at(const option_group *const *groups, size_t index);
+
+/** Null, with the nearest name as a hint, if there is none. */
 const smuck_option *option_find(const option_group *const *groups, const char *name,
                                 smuck_error *error);
 bool option_is_in(const option_group *const *groups, const smuck_option *option);
@@ -43,7 +46,7 @@ bool option_is_in(const option_group *const *groups, const smuck_option *option)
 /** Checks `text`, which is null for no value, and adds it. */
 smuck_status options_add(smuck_options *self, const smuck_option *option, const char *text,
                          smuck_error *error);
-smuck_status options_add_operand(smuck_options *self, const char *text, smuck_error *error);
+void options_add_operand(smuck_options *self, const char *text);
 
 /**
  * Adds the words of a command line. With `options_first`, all that follows the first operand is an
@@ -53,13 +56,11 @@ smuck_status options_add_words(smuck_options *self, const char *const *words, si
                                const option_group *const *groups, bool options_first,
                                smuck_error *error);
 
-/** Adds the options that `from` has of `groups`, or of all groups for null. */
-smuck_status options_inherit(smuck_options *self, const smuck_options *from,
-                             const option_group *const *groups, smuck_error *error);
+/** Adds the options that `from` has of `group`, or of all groups for null. */
+void options_inherit(smuck_options *self, const smuck_options *from, const option_group *group);
 
-/** All of `from`, after the options of `defaults`, which may be null. Null on failure. */
-smuck_options *options_copy(const smuck_options *from, const smuck_options *defaults,
-                            smuck_error *error);
+/** All of `from`, after the options of `defaults`, which may be null. */
+smuck_options *options_copy(const smuck_options *from, const smuck_options *defaults);
 
 /** Adds an owner, who calls smuck_options_free() in turn. Shared options must not be changed. */
 smuck_options *options_retain(smuck_options *self);
@@ -86,6 +87,20 @@ typedef struct {
 } part_value;
 
 part_value part_value_of(const char *text);
+
+/*
+ * The one rule for relative files: they are sought in the folder of whatever names them (a client,
+ * a script or a score), and then in the working folder. `folder` may be null. g_free() the results.
+ */
+
+/** `path` in `folder` if it is there, and otherwise as it is. */
+char *relative_file(const char *folder, const char *path);
+
+/**
+ * The same for a value that may name a file, alone or as in `PART=font.sf2:0:40`. A number, and a
+ * word with no dot or slash, such as `sine`, mean what they mean in any folder.
+ */
+char *relative_value(const char *folder, const char *value);
 
 /** Reads "0.5", "2ms", "64samp" or "1:30". */
 bool time_parse(const char *text, int sample_rate, double *seconds);

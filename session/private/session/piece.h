@@ -9,6 +9,8 @@
 
 #include <session/state.h>
 
+#include <sys/stat.h>
+
 typedef struct piece piece;
 
 struct piece_kind {
@@ -34,13 +36,19 @@ struct piece_kind {
     void (*free_shared)(void *shared);
 };
 
-/** What a path was last set to, where the player keeps only the result: an instrument or a curve.
- */
+typedef enum {
+    ORIGIN_USER,              /**< An instrument or a curve that the user chose for a path. */
+    ORIGIN_PART,              /**< An instrument that the part asked for. */
+    ORIGIN_PIECE,             /**< A file whose saving loads the whole piece anew. */
+    ORIGIN_SCRIPT_INSTRUMENT, /**< The same, and an instrument. */
+} origin_kind;
+
+/** The text that a piece made something from, where the player keeps only the result. */
 typedef struct {
-    char *text;
-    bool is_from_score; /**< The part asked for it, and not the user. */
-    int64_t since;      /**< When it was set, by g_get_real_time(). */
-} piece_source;
+    origin_kind kind;
+    struct stat file; /**< In a watched piece, what the text named then; zero if nothing. */
+    char text[];
+} path_origin;
 
 /** The first member of each kind's own struct. */
 struct piece {
@@ -49,16 +57,16 @@ struct piece {
     smuck_options *options;
     smuck_playhead *head; /**< A score's or a patch's playhead; null for a script. */
     smuck_desk *desk;     /**< With no playhead, what its paths reach once it is prepared. */
-    bool is_patch;        /**< A patch that sounds by itself, on a playhead that only keeps time. */
-    bool has_own_tempo;   /**< That patch has been told to keep off the clock. */
-    bool may_set_clock;   /**< As it starts, nothing else is playing by the clock. */
     double seconds;       /**< How long it will play; NaN if unknown, and infinite if for ever. */
-    bool lingers;         /**< It can be set going again, so it is kept when it ends. */
-
-    GHashTable *sources; /**< A piece_source for `N.instrument`, `curve.PATH` and `shapes`. */
-    GHashTable *files;   /**< With --watch, the set of paths whose saving loads it anew. */
-    int64_t since;       /**< When loading began, by g_get_real_time(). */
+    bool is_prepared;
+    bool is_kept_at_end; /**< Since something can set it going again. */
     bool is_watched;
+    GHashTable *origins; /**< By path, or for a piece's own files by "file PATH". */
+
+    bool is_patch;      /**< A patch that sounds by itself, on a playhead that only keeps time. */
+    bool has_bpm;       /**< Its `bpm` has been set. */
+    bool may_set_clock; /**< As it starts, nothing else is playing by the clock. */
+    enum { SYNC_UNSAID, SYNC_AT_START, SYNC_SETTLED } sync;
 
     /** The owner's, or null. Called when it has played to its end, and may free the piece. */
     smuck_action *finished;
@@ -74,23 +82,29 @@ void piece_clear(piece *self);
 smuck_status piece_prepare(piece *self, smuck_error *error);
 void piece_free(piece *self);
 
-/** With null for `text`, forgets the path's source. */
-void piece_set_source(piece *self, const char *path, const char *text, bool is_from_score);
+/** With null for `text`, forgets the path's origin. */
+void piece_set_origin(piece *self, const char *path, const char *text, origin_kind kind);
 
-/** Has --watch load the piece anew when the file is saved, if it is one. */
-void piece_add_file(piece *self, const char *path);
+/** Has a piece that is not yet prepared follow edits to its files, as --watch does. */
+void piece_watch(piece *self);
 
-/** The same for every file that another piece has loaded. */
-void piece_add_files_of(piece *self, const piece *other);
+/** Adds a file to those of a piece that is watched, if it is one. */
+void piece_add_file(piece *self, const char *file, origin_kind kind);
+
+/** Call it when a path of the playhead has been set. */
+void piece_tempo_follow(piece *self, const char *path);
+
+/**
+ * Ties it to the clock if it asked for that. A patch gives its tempo and its downbeat to a clock
+ * that nothing else is using; beside other pieces it keeps its own, until the clock's is next set.
+ */
+void piece_tempo_start(piece *self);
 
 /** A number that smuck_playhead_get() gives; 0 if it gives none. */
 double playhead_number(smuck_playhead *head, const char *path);
 
-/** Lets a session load pieces of `kind`. Call it before any is added. False if memory ran out. */
-bool piece_kind_register(smuck_session *session, const piece_kind *kind);
-
-/** Null if the session does not have the kind. */
-registered_kind *piece_kind_find(const smuck_session *session, const piece_kind *kind);
+/** Lets a session load pieces of `kind`. Call it before any is added. */
+void piece_kind_register(smuck_session *session, const piece_kind *kind);
 
 /** Loads a piece of whatever kind. It retains `options`, which must not change. Null on failure. */
 piece *piece_load(smuck_session *session, smuck_options *options, smuck_error *error);

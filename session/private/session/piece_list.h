@@ -9,6 +9,8 @@
 typedef struct {
     char name[64];
     char source[256];
+    uint64_t parent; /**< The script that added it, or 0. */
+    bool is_reload;  /**< It is the same script, saved anew, so what that added goes with it. */
 } piece_label;
 
 typedef struct piece_list piece_list;
@@ -21,7 +23,6 @@ typedef struct {
     smuck_piece_state state;
     smuck_sample started; /**< -1 until it has. */
     int successors;       /**< Replacements that wait for their time. It stays listed for them. */
-    bool is_held;         /**< It was suspended from outside, and so may be resumed from there. */
     bool is_overdue;      /**< Its --duration is over. */
     smuck_task *duration_timer;
 } list_entry;
@@ -31,10 +32,10 @@ struct piece_list {
     ARRAY(list_entry *) entries; /**< By id. */
     uint64_t last_id;
     GQueue leaving; /**< Pieces that are silent, and kept until their last cues have been heard. */
-    smuck_task *tidy;
+    smuck_task *after_removal;
 };
 
-/** Null if memory ran out. */
+/** Its `after_removal` is null if memory ran out. */
 piece_list *piece_list_new(smuck_session *session);
 
 /** Cancels every waiting command and removes every piece, those that their hooks add included. */
@@ -62,9 +63,6 @@ list_entry *piece_list_select_one(const piece_list *self, const char *target, sm
 /** A script's hooks run inside these, and may add or remove any entry. */
 typedef void entry_action(list_entry *self);
 entry_action entry_start, entry_suspend, entry_resume, entry_remove;
-
-/** entry_suspend() for a command from outside. */
-entry_action entry_hold;
 
 /** Does `action` to those of the pieces that are still there. */
 void piece_list_act(const piece_list *self, const id_list *ids, entry_action *action);

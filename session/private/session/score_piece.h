@@ -6,12 +6,19 @@
 
 extern const piece_kind score_piece_kind;
 
+/**
+ * A patch loads as a score that stands in for it: a phrase to try it on, or for one that sounds by
+ * itself, an empty bar that loops and keeps its beats.
+ */
+extern const piece_kind patch_piece_kind;
+
 /** As `load`, for scores that are at hand, which it retains. `written` may be null. */
 piece *score_piece_of(smuck_session *session, smuck_options *options, smuck_score *plain,
                       smuck_score *written, smuck_error *error);
 
-/** The written score, retained; null if there is none. With `only_true`, null after an edit too. */
-smuck_score *score_piece_written(const piece *base, bool only_true);
+/** The written score, retained; null if there is none. With `only_if_unedited`, null after an edit
+ * too. */
+smuck_score *score_piece_written(const piece *base, bool only_if_unedited);
 
 /** A piece's file as it has been saved anew, ready to play. */
 typedef struct score_reload score_reload;

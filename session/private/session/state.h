@@ -8,6 +8,8 @@
 #include <smuck/orchestra.h>
 #include <smuck/session.h>
 
+enum { MAX_PIECE_KINDS = 8, MAIN_PIECE_ID = 1 };
+
 typedef struct piece_kind piece_kind;
 
 /** A kind of piece that a binding has added. */
@@ -21,15 +23,18 @@ struct smuck_session {
     smuck_engine *engine;
     smuck_orchestra *orchestra;
     smuck_options *options;
-    smuck_options *sounds; /**< Those of the options that each added piece starts with. */
+    smuck_options *sound_defaults; /**< Those of the options that each added piece starts with. */
     smuck_warnings log;
     smuck_warnings warnings; /**< These go to the log. */
-    ARRAY(registered_kind) kinds;
+    registered_kind kinds[MAX_PIECE_KINDS];
+    size_t kind_count;
     worker_pool workers;
     struct osc_input *osc;
     int (*is_interrupted)(void); /**< Null, or asked offline whether a script should give up. */
 
-    pthread_mutex_t throttle; /**< Held by a thread while it has its turn with the conductor. */
+    /** Held during a turn. With no conductor thread, a listener runs inside one and may call again.
+     */
+    GRecMutex throttle;
     double next_turn;
 
     atomic_bool is_empty;   /**< No piece is listed. */
@@ -42,11 +47,10 @@ struct smuck_session {
     struct launch_queue *launches;
     struct event_stream *events;
     struct file_watch *watch;
-    /** In a session that was opened for one piece, the timer of its --duration; see main_piece.h.
-     */
-    smuck_task *main;
-    atomic_bool is_cut_short; /**< By that timer. */
-    GHashTable *watched;      /**< The set of the prepared pieces that were given --watch. */
+    bool has_main_piece;        /**< It was opened for one piece; see main_piece.h. */
+    smuck_task *duration_timer; /**< For the --duration of that piece. */
+    atomic_bool is_cut_short;   /**< By that timer. */
+    GHashTable *watched;        /**< The set of the prepared pieces that were given --watch. */
     smuck_task *watch_timer;
 };
 

@@ -4,18 +4,17 @@
 
 #include <smuck/engine.h>
 
+#include <glib.h>
+
 #include <pthread.h>
 
 enum { MAX_WORKERS = 4 };
-
-typedef struct worker_job worker_job;
 
 typedef struct {
     size_t max_threads;
     pthread_mutex_t lock;
     pthread_cond_t arrived;
-    worker_job *first;
-    worker_job *last;
+    GQueue jobs;
     size_t unfinished;
     bool closing;
     size_t count;
