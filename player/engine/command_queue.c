@@ -3,6 +3,7 @@
 #include <player/queries.h>
 #include <smuck/device.h>
 #include <support/monotonic.h>
+#include <support/thread.h>
 
 #include <math.h>
 
@@ -126,22 +127,13 @@ bool command_queue_run_next(command_queue *queue)
     return true;
 }
 
-void command_queue_serve(command_queue *queue)
+bool command_queue_start_conductor(command_queue *queue, void *(*body)(void *), void *context)
 {
-    pthread_mutex_lock(&queue->lock);
-    queue->served = true;
-    queue->conductor = pthread_self();
-    pthread_cond_broadcast(&queue->answered);
+    pthread_mutex_lock(&queue->lock); /* So the new thread finds itself named as the conductor. */
+    const bool started = thread_start(&queue->conductor, "conductor", body, context);
+    queue->served = started;
     pthread_mutex_unlock(&queue->lock);
-}
-
-void command_queue_await_server(command_queue *queue)
-{
-    pthread_mutex_lock(&queue->lock);
-    while (!queue->served) {
-        pthread_cond_wait(&queue->answered, &queue->lock);
-    }
-    pthread_mutex_unlock(&queue->lock);
+    return started;
 }
 
 bool command_queue_leave(command_queue *queue)

@@ -25,9 +25,8 @@ void command_queue_close(command_queue *queue);
 /** Runs the oldest command. False if there is none. */
 bool command_queue_run_next(command_queue *queue);
 
-/** Makes this the thread that runs the commands, and wakes command_queue_await_server(). */
-void command_queue_serve(command_queue *queue);
-void command_queue_await_server(command_queue *queue);
+/** Starts the thread that runs the commands. False if the system refused. */
+bool command_queue_start_conductor(command_queue *queue, void *(*body)(void *), void *context);
 
 /** Gives up running the commands. False if one still waits. */
 bool command_queue_leave(command_queue *queue);

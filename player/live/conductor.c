@@ -97,7 +97,6 @@ void *conductor_run(void *context)
     live_state *live = engine->live;
     const smuck_sample slice = (smuck_sample)(slice_seconds * engine->sample_rate);
     thread_hurry(PRIORITY_CONDUCTOR);
-    command_queue_serve(&engine->commands);
     device_watch watch = {0};
     for (double last_woke = monotonic_time(); !live->stopping;) {
         const double woke = monotonic_time();

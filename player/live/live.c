@@ -2,7 +2,6 @@
 #include "live.h"
 
 #include <support/monotonic.h>
-#include <support/thread.h>
 
 enum { DEFAULT_SAMPLE_RATE = 48000, DEFAULT_PERIOD = 256, MIN_PERIOD = 16 };
 
@@ -113,11 +112,10 @@ smuck_status smuck_engine_start(smuck_engine *engine, smuck_error *error)
     const double settling = settling_seconds + live->lookahead + fmax(-live->send_delay, 0);
     live->clock.played = -(smuck_sample)(settling * engine->sample_rate) - live->clock.buffered;
     live->clock.epoch = monotonic_time() + settling;
-    if (!thread_start(&live->conductor, "conductor", conductor_run, engine)) {
+    if (!command_queue_start_conductor(&engine->commands, conductor_run, engine)) {
         return smuck_fail(error, SMUCK_ERROR_SYSTEM, "cannot start the conductor thread");
     }
     live->started = true;
-    command_queue_await_server(&engine->commands);
     const sound_source source = {engine->sample_rate, audio_fill, engine};
     const smuck_status status = device_start(live->device, source, live->reconnects, error);
     if (status) {
@@ -167,7 +165,7 @@ smuck_status smuck_engine_stop(smuck_engine *engine, smuck_error *error)
     }
     if (live->started) {
         smuck_engine_call(engine, stop_conductor, live);
-        pthread_join(live->conductor, NULL);
+        pthread_join(engine->commands.conductor, NULL);
         await_fade(engine);
     }
     if (live->sender) {

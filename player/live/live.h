@@ -14,7 +14,6 @@ struct live_state {
     recorder *recorder;
     bool reconnects;
     bool started;
-    pthread_t conductor;
 
     /* The conductor's. */
     sender *sender; /**< Null until an external instrument plays. */
