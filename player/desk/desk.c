@@ -54,16 +54,16 @@ static void announce_note(smuck_desk *desk, int index, bool on)
     }
 }
 
-static void start_voice(smuck_desk *desk, int index, smuck_ticket ticket,
-                        const smuck_played_note *note, note_origin origin, payload *shared)
+/** The ticket of `wanted` says which voice it takes, and that must be free. */
+static void start_voice(smuck_desk *desk, const voice *wanted)
 {
+    const int index = (int)(wanted->ticket % SMUCK_MOST_VOICES);
     voice *started = &desk->voices->all[index];
-    started->ticket = ticket;
-    started->note = *note;
-    started->origin = origin;
-    started->shift = desk_shift(desk, note->pitch);
-    started->payload = payload_retain(shared);
-    list_move(&desk->voices->held, &started->queued);
+    list_remove(&started->queued);
+    *started = *wanted;
+    started->shift = desk_shift(desk, wanted->note.pitch);
+    payload_retain(started->payload);
+    list_append(&desk->voices->held, &started->queued, NULL);
     desk->voices->held_count++;
     announce_note(desk, index, true);
 }
@@ -74,7 +74,8 @@ static void end_voice(smuck_desk *desk, int index)
     announce_note(desk, index, false);
     payload_release(ended->payload);
     ended->ticket = 0;
-    list_move(&desk->voices->free, &ended->queued);
+    list_remove(&ended->queued);
+    list_append(&desk->voices->free, &ended->queued, NULL);
     desk->voices->held_count--;
 }
 
@@ -92,7 +93,7 @@ smuck_ticket desk_start_note(smuck_desk *desk, const smuck_played_note *note, no
     desk_make_room(desk, 1);
     const int index = index_in(desk->voices, desk->voices->free.next);
     const smuck_ticket ticket = ++desk->notes_started * SMUCK_MOST_VOICES + (smuck_ticket)index;
-    start_voice(desk, index, ticket, note, origin, shared);
+    start_voice(desk, &(voice){.ticket = ticket, *note, origin, .payload = shared});
     return ticket;
 }
 
@@ -264,8 +265,7 @@ smuck_status smuck_desk_swap(smuck_desk *desk, smuck_instrument *instrument, dou
     LIST_EACH (node, old->held) {
         const voice *held = (voice *)node;
         if (index_in(old, node) < fresh->count) {
-            start_voice(desk, index_in(old, node), held->ticket, &held->note, held->origin,
-                        held->payload);
+            start_voice(desk, held);
         }
         payload_release(held->payload);
     }

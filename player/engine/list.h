@@ -38,12 +38,6 @@ static inline void list_remove(list_node *node)
     }
 }
 
-static inline void list_move(list_node *list, list_node *node)
-{
-    list_remove(node);
-    list_append(list, node, node->action);
-}
-
 static inline void list_call_each(list_node *list)
 {
     for (list_node *node = list->next, *next = NULL; node != list; node = next) {
