@@ -332,13 +332,10 @@ static smuck_status set_input(automation *self, const char *path, double value, 
 smuck_status automation_set(automation_target target, const char *path, const char *text,
                             double value, smuck_error *error)
 {
-    automation *self = NULL;
-    smuck_status status = automation_of(target, &self, error);
-    if (status) {
-        return status;
-    }
     if (after(input_prefix, path)) {
-        return set_input(self, path, !text || decimal_parse(text, &value) ? value : NAN, error);
+        extension *owned = target.head ? target.head->automation : target.desk->automation;
+        value = !text || decimal_parse(text, &value) ? value : NAN;
+        return set_input((automation *)owned, path, value, error);
     }
     if (!text || decimal_parse(text, &value)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
@@ -347,9 +344,10 @@ smuck_status automation_set(automation_target target, const char *path, const ch
     smuck_error fault = {SMUCK_OK};
     smuck_arctic *program =
         strcmp(text, "off") == 0 ? NULL : smuck_arctic_parse(text, "<curve>", 0, &fault);
-    status = fault.status
-                 ? smuck_fail(error, fault.status, "%s", fault.message)
-                 : automation_set_program(target, after(curve_prefix, path), program, NULL, error);
+    const smuck_status status =
+        fault.status
+            ? smuck_fail(error, fault.status, "%s", fault.message)
+            : automation_set_program(target, after(curve_prefix, path), program, NULL, error);
     smuck_arctic_free(program);
     return status;
 }
