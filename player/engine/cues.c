@@ -21,18 +21,6 @@ smuck_listener *listeners_add(listener_list *listeners, smuck_cue_handler *handl
     return *end;
 }
 
-/** A delivery under way may be about to follow a listener's link, so freeing waits for its end. */
-static void discard(smuck_listener *listener, cue_queue *queue)
-{
-    if (queue && queue->current) {
-        listener->handler = NULL;
-        listener->next_removed = queue->removed;
-        queue->removed = listener;
-    } else {
-        free(listener);
-    }
-}
-
 void smuck_listener_free(smuck_listener *listener)
 {
     if (!listener) {
@@ -43,15 +31,22 @@ void smuck_listener_free(smuck_listener *listener)
         link = &(*link)->next;
     }
     *link = listener->next;
-    discard(listener, listener->listeners->queue);
+    /* A delivery under way may be about to follow its link, so freeing waits for the end. */
+    cue_queue *queue = listener->listeners->queue;
+    if (queue && queue->current) {
+        listener->handler = NULL;
+        listener->next_removed = queue->removed;
+        queue->removed = listener;
+    } else {
+        free(listener);
+    }
 }
 
 void listeners_clear(listener_list *listeners)
 {
-    while (listeners->first) {
-        smuck_listener *leaving = listeners->first;
-        listeners->first = leaving->next;
-        discard(leaving, listeners->queue);
+    for (smuck_listener *each = listeners->first, *next = NULL; each; each = next) {
+        next = each->next;
+        smuck_listener_free(each);
     }
 }
 

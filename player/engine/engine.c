@@ -250,23 +250,18 @@ bool smuck_engine_skip_to(smuck_engine *engine, smuck_sample when)
     return is_next;
 }
 
-static bool any_is_sending(const smuck_engine *engine)
-{
-    const smuck_instrument *each = engine->instruments;
-    while (each && !is_sending(each)) {
-        each = each->next_in_engine;
-    }
-    return each;
-}
-
 bool engine_has_finished(const smuck_engine *engine, smuck_sample played)
 {
     const smuck_sample idle = played - engine->last_active;
     const smuck_sample quiet = played - engine->mixer.last_heard;
     const smuck_sample long_enough = engine->sample_rate / QUIET_FRACTION;
-    if (smuck_engine_is_busy(engine) || engine->for_mixer.count > 0 || idle < 0 ||
-        any_is_sending(engine)) {
+    if (smuck_engine_is_busy(engine) || engine->for_mixer.count > 0 || idle < 0) {
         return false;
+    }
+    for (const smuck_instrument *each = engine->instruments; each; each = each->next_in_engine) {
+        if (is_sending(each)) {
+            return false;
+        }
     }
     return !engine->mixer.sounding || (idle >= long_enough && quiet >= long_enough) ||
            idle >= (smuck_sample)MAX_TAIL_SECONDS * engine->sample_rate;

@@ -59,13 +59,10 @@ static smuck_change *prepare(void *state, const char *name, const char *text, sm
     proxy *self = state;
     smuck_change *change =
         make_copy(self) ? self->real->type.prepare(self->state, name, text, error) : &nothing;
-    if (!change) {
-        return NULL;
-    }
-    if (change->free) {
+    if (change && change->free) {
         change->free(change);
     }
-    return &nothing;
+    return change ? &nothing : NULL;
 }
 
 static void free_proxy(void *state)
