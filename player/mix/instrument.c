@@ -8,11 +8,9 @@ smuck_instrument *smuck_instrument_new(const smuck_instrument_type *type, void *
 {
     smuck_instrument_type whole = {0};
     memcpy(&whole, type, type->size < sizeof whole ? type->size : sizeof whole);
-    smuck_instrument *made = malloc(sizeof *made);
-    char *own_name = strdup(name);
-    if (!made || !own_name || voices < 1 || voices > SMUCK_MOST_VOICES) {
+    smuck_instrument *made = malloc(sizeof *made + strlen(name) + 1);
+    if (!made || voices < 1 || voices > SMUCK_MOST_VOICES) {
         free(made);
-        free(own_name);
         if (whole.free) {
             whole.free(state);
         }
@@ -21,11 +19,11 @@ smuck_instrument *smuck_instrument_new(const smuck_instrument_type *type, void *
     *made = (smuck_instrument){
         .type = whole,
         .state = state,
-        .name = own_name,
         .voices = voices,
         .references = 1,
         .strip = {.levels = {1, 1, 0}, .targets = {1, 1, 0}},
     };
+    memcpy(made->name, name, strlen(name) + 1);
     return made;
 }
 
@@ -53,7 +51,6 @@ void smuck_instrument_free(smuck_instrument *instrument)
         if (instrument->type.free) {
             instrument->type.free(instrument->state);
         }
-        free(instrument->name);
         free(instrument);
         if (host) {
             host->guests--;

@@ -26,7 +26,6 @@ struct smuck_instrument {
     /* These never change once a desk has it. */
     smuck_instrument_type type;
     void *state;
-    char *name;
     int voices;
     smuck_instrument *host;
 
@@ -47,6 +46,8 @@ struct smuck_instrument {
 
     /* The audio thread's. */
     strip strip;
+
+    char name[];
 };
 
 smuck_instrument *instrument_retain(smuck_instrument *instrument);
