@@ -71,7 +71,7 @@ static void tell(const listener_list *listeners, const smuck_cue *cue)
 
 void cues_deliver(cue_queue *queue)
 {
-    if (queue->current) {
+    if (queue->waiting.count == 0 || queue->current) {
         return;
     }
     for (size_t i = 0; i < queue->waiting.count; i++) {

@@ -215,25 +215,18 @@ void engine_collect(smuck_engine *engine)
     }
 }
 
-static void deliver_cues(smuck_engine *engine)
-{
-    if (engine->cues.waiting.count > 0) {
-        cues_deliver(&engine->cues);
-    }
-}
-
 void engine_conduct(smuck_engine *engine, smuck_sample end)
 {
     /* Commands are rationed, so that a flood of them cannot keep time from passing. */
     enum { MAX_COMMANDS = 64 };
-    deliver_cues(engine);
+    cues_deliver(&engine->cues);
     for (int i = 0; i < MAX_COMMANDS && command_queue_run_next(&engine->commands); i++) {
-        deliver_cues(engine);
+        cues_deliver(&engine->cues);
     }
     engine->task_end = end;
     while (scheduler_run_next(&engine->schedule, end)) {
         engine->last_active = engine->schedule.now;
-        deliver_cues(engine);
+        cues_deliver(&engine->cues);
     }
     engine->task_end = 0;
 }
