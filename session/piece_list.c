@@ -124,7 +124,13 @@ void entry_remove(list_entry *self)
     piece_list *list = self->list;
     piece *old = self->piece;
     set_state(self, SMUCK_PIECE_REMOVED);
-    ARRAY_ERASE(list->entries, place_of(list, self->id), 1);
+    const size_t place = place_of(list, self->id);
+    ARRAY_ERASE(list->entries, place, 1);
+    /* What a script added passes to the script that added it. */
+    for (size_t i = place; !old->head && self->label.parent && i < list->entries.count; i++) {
+        piece_label *later = &list->entries.items[i]->label;
+        later->parent = later->parent == self->id ? self->label.parent : later->parent;
+    }
     smuck_task_free(self->duration_timer);
     g_free(self);
     retire(list, old);
@@ -231,9 +237,11 @@ void entry_replace(list_entry *self, piece *prepared, const piece_label *label)
     memcpy(self->label.source, label->source, sizeof label->source);
     take_piece(self, prepared);
     retire(list, old);
-    for (size_t i = list->entries.count; label->is_reload && i-- > 0;) {
-        if (i < list->entries.count && list->entries.items[i]->label.parent == id) {
-            entry_remove(list->entries.items[i]);
+    for (uint64_t next = id + 1; label->is_reload && place_of(list, next) < list->entries.count;) {
+        list_entry *later = list->entries.items[place_of(list, next)];
+        next = later->id + 1;
+        if (later->label.parent == id) {
+            entry_remove(later);
         }
     }
     if (piece_list_find(list, id)) {

@@ -166,3 +166,19 @@ TEST(a_reload_stops_waiting_when_its_piece_has_gone)
     sleep_seconds(0.3);
     assert_string_equal(set_listing(), "");
 }
+
+TEST(a_saved_script_takes_with_it_what_the_scripts_that_it_added_have_added)
+{
+    static const char code[] = "metro.bpm = 960 add('brief.lua') add('lasting.lua')";
+    set_open(SMUCK_SESSION_SERVER);
+    scratch_write_text("tune.smk", "c4|w");
+    scratch_write_text("brief.lua", "add('tune.smk', {loop = true})");
+    scratch_write_text("lasting.lua",
+                       "wait(second / 2) add('tune.smk', {loop = true}) wait(minute)");
+    scratch_write_text("all.lua", code);
+    SET_ADD(NULL, "input=all.lua", "watch");
+    await(set_listing, "5:tune:playing ");
+    scratch_write_text("all.lua", "wait(minute)");
+    await(set_listing, "1:all:playing ");
+    assert_string_equal(set_listing(), "1:all:playing ");
+}

@@ -30,7 +30,7 @@ int load_job_send(lua_State *lua, const job_kind *kind, int index);
 
 /**
  * Hands over the piece. One that was loaded from the plain score at `index` plays that very score,
- * and so its edits. The script, if it is watched, is loaded anew when the piece's files are saved.
+ * and so its edits. If the script is watched, so is the piece.
  */
 piece *load_job_take_piece(lua_State *lua, load_job *self, int index);
 
