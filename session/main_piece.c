@@ -23,12 +23,6 @@ void main_piece_limit(main_piece *self, double seconds)
                         nearest_sample(seconds * smuck_engine_sample_rate(self->session->engine)));
 }
 
-piece *main_piece_of(const smuck_session *session)
-{
-    const list_entry *first = piece_list_find(session->pieces, MAIN_PIECE_ID);
-    return first ? first->piece : NULL;
-}
-
 smuck_status main_piece_add(main_piece *self, smuck_session *session, const smuck_options *options,
                             smuck_error *error)
 {
@@ -45,8 +39,8 @@ smuck_status main_piece_add(main_piece *self, smuck_session *session, const smuc
     if (!smuck_session_add(session, options, NULL, error)) {
         return error->status;
     }
-    const piece *added = main_piece_of(session);
-    self->seconds = added ? fmin(added->seconds, self->seconds) : self->seconds;
+    const list_entry *added = piece_list_find(session->pieces, MAIN_PIECE_ID);
+    self->seconds = added ? fmin(added->piece->seconds, self->seconds) : self->seconds;
     return SMUCK_OK;
 }
 

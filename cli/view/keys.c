@@ -56,13 +56,14 @@ static void toggle_loop(smuck_playhead *head)
     }
 }
 
-void keys_press(key_state *state, piece *playing, int key)
+void keys_press(key_state *state, list_entry *listed, int key)
 {
-    smuck_playhead *head = playing->head;
+    smuck_playhead *head = listed->piece->head;
     const size_t parts = smuck_score_part_count(smuck_playhead_score(head));
     const bool moving = smuck_playhead_transport(head) == SMUCK_PLAYING;
     if (key == ' ') {
-        (moving ? smuck_session_suspend : smuck_session_resume)(playing->session, "all", NULL,
+        const bool pauses = entry_state(listed) == SMUCK_PIECE_PLAYING;
+        (pauses ? smuck_session_suspend : smuck_session_resume)(listed->list->session, "all", NULL,
                                                                 NULL);
     } else if (key == KEY_RIGHT) {
         seek_within_range(head, barline_from(head, 0, false));
@@ -75,7 +76,7 @@ void keys_press(key_state *state, piece *playing, int key)
     } else if (key == KEY_DOWN || key == '-') {
         change_speed(head, -rate_step);
     } else if (key == 'r') {
-        reverse(state, playing);
+        reverse(state, listed->piece);
     } else if (key == '[') {
         const double just_after = 1e-9;
         smuck_playhead_set(head, "from", barline_from(head, just_after, true), NULL);

@@ -2,7 +2,7 @@
 #ifndef SMUCK_KEYS_H
 #define SMUCK_KEYS_H
 
-#include <session/piece.h>
+#include <session/piece_list.h>
 
 /** What the keys remember between presses. A zeroed one is ready. */
 typedef struct {
@@ -14,6 +14,6 @@ typedef struct {
 extern const char key_summary[];
 
 /** Conductor only. Does nothing for a key with no meaning. */
-void keys_press(key_state *state, piece *playing, int key);
+void keys_press(key_state *state, list_entry *listed, int key);
 
 #endif

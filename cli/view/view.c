@@ -4,7 +4,6 @@
 #include "interrupt.h"
 #include "report.h"
 #include <session/barlines.h>
-#include <session/main_piece.h>
 
 #include <support/monotonic.h>
 
@@ -21,6 +20,7 @@ static const double settling_seconds = 0.1;
 typedef struct {
     smuck_session *session;
     snapshot now;
+    smuck_piece_state state; /**< The score's, which is playing during its count-in too. */
     key_state keys;
     int key; /**< On its way to the conductor. */
 
@@ -36,10 +36,11 @@ static volatile sig_atomic_t asked_to_freeze;
 static void look(void *context)
 {
     view *self = context;
-    piece *playing = main_piece_of(self->session);
-    if (playing && playing->head) {
-        keys_press(&self->keys, playing, self->key);
-        snapshot_take(&self->now, playing->head);
+    list_entry *listed = piece_list_find(self->session->pieces, MAIN_PIECE_ID);
+    if (listed && listed->piece->head) {
+        keys_press(&self->keys, listed, self->key);
+        snapshot_take(&self->now, listed->piece->head);
+        self->state = entry_state(listed);
     }
 }
 
@@ -99,13 +100,14 @@ static void ask_to_freeze(int number)
 /** Ctrl-Z would leave notes down on a synthesizer, and the terminal in our mode. */
 static void freeze(view *self)
 {
-    const bool was_playing = !self->now.score || self->now.transport == SMUCK_PLAYING;
     asked_to_freeze = false;
-    smuck_session_suspend(self->session, "all", NULL, NULL);
+    if (self->state != SMUCK_PIECE_ENDED) { /* Suspended, a saved score would not play again. */
+        smuck_session_suspend(self->session, "all", NULL, NULL);
+    }
     monotonic_sleep_until(monotonic_time() + settling_seconds);
     terminal_release();
     raise(SIGSTOP);
-    if (was_playing) {
+    if (self->state == SMUCK_PIECE_PLAYING) {
         smuck_session_resume(self->session, "all", NULL, NULL);
     }
 }
@@ -118,7 +120,7 @@ static bool goes_on(const view *self)
 
 void view_follow(smuck_session *session)
 {
-    view self = {session, .key = KEY_NONE, .last_measure = SIZE_MAX};
+    view self = {session, .state = SMUCK_PIECE_PLAYING, .key = KEY_NONE, .last_measure = SIZE_MAX};
     smuck_engine *engine = session->engine;
     signal(SIGTSTP, ask_to_freeze);
     smuck_engine_call(engine, look, &self);

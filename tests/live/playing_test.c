@@ -216,6 +216,38 @@ TEST(the_terminal_view_takes_keys_survives_a_resize_and_gives_the_terminal_back)
     tmux("kill-server");
 }
 
+static void start_view(const char *arguments, const char *then_shown)
+{
+    press(scratch_format("'clear; smuck play --audio null -i sine %s' Enter", arguments),
+          then_shown);
+}
+
+TEST(space_and_ctrl_z_work_in_a_count_in_and_ctrl_z_leaves_an_ended_score_watched)
+{
+    tmux("new-session -d -x 100 -y 24 'timeout --foreground -s KILL 120 dash -i'");
+    start_view("corpus/canon.musicxml --count-in=16 --rate 0.5", "stopped");
+    tmux("send-keys Space");
+    sleep_seconds(0.3);
+    press("Space", "playing");
+    tmux("send-keys q");
+    assert_true(screen_comes_to("space pause", false));
+
+    start_view("corpus/canon.musicxml --count-in=16 --rate 0.5", "stopped");
+    press("C-z", "Stopped");
+    press("fg Enter", "playing");
+    tmux("send-keys q");
+    assert_true(screen_comes_to("space pause", false));
+
+    start_view(scratch_format("--watch %s", scratch_write_text("short.smk", "c4|s")), "stopped");
+    press("C-z", "Stopped");
+    press("fg Enter", "stopped");
+    scratch_write_text("short.smk", "c4|100");
+    assert_true(screen_comes_to("playing", true));
+    tmux("send-keys q");
+    assert_true(screen_comes_to("space pause", false));
+    tmux("kill-server");
+}
+
 TEST(a_script_that_suspends_itself_waits_to_be_resumed_by_osc)
 {
     const char *path = scratch_write_text("held.lua", "print('held') suspend(1) print('resumed')");

@@ -26,9 +26,6 @@ smuck_status main_piece_check_ends(const main_piece *self, smuck_error *error);
 /** Fails once one of unknown length has gone on offline for longer than anyone meant. */
 smuck_status main_piece_check_overrun(const main_piece *self, smuck_error *error);
 
-/** The piece, or null once it has gone. On the conductor. */
-piece *main_piece_of(const smuck_session *session);
-
 /** Frees the session. Returns `status`, or a failure if a piece had an error while playing. */
 smuck_status main_piece_close(smuck_session *session, smuck_status status, smuck_error *error);
 
