@@ -160,10 +160,10 @@ static smuck_status make_change(change_pass *on, size_t index, smuck_error *erro
     smuck_playhead *head = on->piece->head;
     static const char *const for_scores[] = {"rate", "curve.rate", "from", "to", "loop", NULL};
     if (on->piece->is_patch && g_strv_contains(for_scores, asked->path)) {
+        const char *dashes = g_strcmp0(asked->option, "automate") == 0 ? "" : dashes_of(asked);
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
                           "%s%s is for a score; this patch keeps its own time, which %sbpm sets",
-                          dashes_of(asked), *dashes_of(asked) ? asked->option : asked->path,
-                          dashes_of(asked));
+                          dashes, *dashes ? asked->option : asked->path, dashes);
     }
     part_value named;
     if (path_is_instrument(asked->path, &named) && (head || !named.part[0])) {
