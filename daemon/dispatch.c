@@ -61,14 +61,13 @@ static json_t *as_texts(json_t *value)
     if (!json_is_array(value)) {
         return json_pack("[o]", as_text(value));
     }
-    json_t *texts = json_array();
+    json_auto_t *texts = json_array();
     for (size_t i = 0; i < json_array_size(value); i++) {
         if (i == MAX_TEXTS || json_array_append_new(texts, as_text(json_array_get(value, i)))) {
-            json_decref(texts);
             return NULL;
         }
     }
-    return texts;
+    return json_incref(texts);
 }
 
 static json_t *as_type(json_t *value, member_type type)
@@ -158,8 +157,8 @@ static json_t *with_failure(json_t *answer, smuck_status status, const char *mes
 
 json_t *dispatch_request(daemon_state *daemon, json_t *sent, subscription **subscribed)
 {
-    json_t *checked = json_object();
-    json_t *messages = json_array();
+    json_auto_t *checked = json_object();
+    json_auto_t *messages = json_array();
     request made = {daemon, .asked = checked, .answer = new_answer(), subscribed};
     json_object_set(made.answer, "tag", json_object_get(sent, "tag"));
     smuck_error error = {0};
@@ -179,8 +178,6 @@ json_t *dispatch_request(daemon_state *daemon, json_t *sent, subscription **subs
     if (json_array_size(messages) > 0) {
         json_object_set(made.answer, "messages", messages);
     }
-    json_decref(messages);
-    json_decref(checked);
     json_decref(sent);
     return status ? with_failure(made.answer, status, error.message) : made.answer;
 }

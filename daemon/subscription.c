@@ -53,9 +53,7 @@ static void keep(void *context, const smuck_session_event *event)
 static void fetch(void *context)
 {
     subscription *self = context;
-    const event_batch emptied = self->fetched;
-    self->fetched = self->filling;
-    self->filling = emptied;
+    SWAP(self->fetched, self->filling);
 }
 
 static json_t *describe_details(const kept_event *kept)

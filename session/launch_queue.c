@@ -68,20 +68,12 @@ static void wait_samples(queued_action *self, double samples)
                                         nearest_sample(samples) + self->when.offset_samples);
 }
 
-static void end_count(queued_action *self)
-{
-    if (self->when.offset_samples > 0) {
-        wait_samples(self, 0);
-    } else {
-        finish(self, true);
-    }
-}
-
-static void wake(void *context)
+/** Its beats or its samples have passed. After beats, an offset in samples is still to come. */
+static void end_wait(void *context)
 {
     queued_action *self = context;
-    if (self->is_on_clock) {
-        end_count(self);
+    if ((self->is_on_clock || self->head) && self->when.offset_samples > 0) {
+        wait_samples(self, 0);
     } else {
         finish(self, true);
     }
@@ -110,7 +102,7 @@ static void reach_mark(void *context)
     }
     for (size_t i = 0; i < queue->waiting.count;) {
         if (queue->waiting.items[i]->arrived) {
-            end_count(queue->waiting.items[i]);
+            end_wait(queue->waiting.items[i]);
         } else {
             i++;
         }
@@ -204,7 +196,7 @@ smuck_status launch_queue_add(launch_queue *self, grid when, smuck_playhead *hea
     queued_action *added = g_new(queued_action, 1);
     action.command.id = ++self->last_id;
     *added =
-        (queued_action){self, action, when, smuck_task_new(self->session->engine, wake, added)};
+        (queued_action){self, action, when, smuck_task_new(self->session->engine, end_wait, added)};
     if (!added->task || !ARRAY_PUSH(self->waiting, added) || !start_counting(added, head)) {
         forget(added);
         return smuck_check(error, SMUCK_ERROR_MEMORY);

@@ -11,7 +11,6 @@
 #include <lua/script.h>
 
 #include <errno.h>
-#include <limits.h>
 #include <math.h>
 #include <signal.h>
 #include <unistd.h>
@@ -21,10 +20,8 @@ static const double sampled_seconds = 60;
 
 static smuck_status render_to_temporary(const main_piece *self, smuck_error *error)
 {
-    const char *folder = getenv("TMPDIR");
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/smuck-XXXXXX.wav", folder && *folder ? folder : "/tmp");
-    const int reserved = mkstemps(path, (int)strlen(".wav"));
+    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "smuck-XXXXXX.wav", NULL);
+    const int reserved = g_mkstemp(path);
     if (reserved < 0) {
         return smuck_fail(error, SMUCK_ERROR_SYSTEM, "%s: cannot write: %s", path, strerror(errno));
     }

@@ -117,7 +117,7 @@ static void lead_in(accessory *base, bool go)
     }
 }
 
-static smuck_status attach_count_in(accessory *base, piece *to, smuck_error *error)
+static smuck_status attach(accessory *base, piece *to, smuck_error *error)
 {
     click_state *self = (click_state *)base;
     self->engine = to->session->engine;
@@ -129,15 +129,10 @@ static smuck_status attach_count_in(accessory *base, piece *to, smuck_error *err
         plan_count(self);
         to->seconds += self->samples_in_all / smuck_engine_sample_rate(self->engine);
     }
-    return smuck_check(error, self->desk && self->counter ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-}
-
-static smuck_status attach_click(accessory *base, piece *to, smuck_error *error)
-{
-    click_state *self = (click_state *)base;
-    self->listener = smuck_playhead_listen(to->head, on_cue, self);
-    return self->listener ? attach_count_in(base, to, error)
-                          : smuck_check(error, SMUCK_ERROR_MEMORY);
+    const bool clicks = option_text(to->options, "click");
+    self->listener = clicks ? smuck_playhead_listen(to->head, on_cue, self) : NULL;
+    const bool is_whole = self->desk && self->counter && (self->listener || !clicks);
+    return smuck_check(error, is_whole ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
 static void free_click(accessory *base)
@@ -154,18 +149,17 @@ static void free_click(accessory *base)
 /** With --midi-out there may be no sound device, so the click goes to the port's drums. */
 static smuck_instrument *make_instrument(const piece *owner, smuck_error *error)
 {
-    const char *spec = option_text(owner->options, "click");
-    if (!spec || !*spec) {
-        spec = option_text(owner->options, "midi-out") ? NULL : "sine";
-    }
-    g_autofree char *for_all = spec ? NULL : instrument_spec(owner->options, NULL, 0);
+    const smuck_options *options = owner->options;
+    const char *given = option_text(options, "click");
+    g_autofree char *usual =
+        option_text(options, "midi-out") ? instrument_spec(options, NULL, 0) : g_strdup("sine");
     smuck_score *drums = smuck_score_new();
     smuck_instrument *made = NULL;
     if (!smuck_check(error,
                      drums ? smuck_score_add(drums, smuck_part_new()) : SMUCK_ERROR_MEMORY)) {
         smuck_part_set(smuck_score_part(drums, 0), SMUCK_PART_PERCUSSION, 1);
-        made =
-            instrument_make(owner->session, owner->options, spec ? spec : for_all, drums, 0, error);
+        made = instrument_make(owner->session, options, given && *given ? given : usual, drums, 0,
+                               error);
     }
     smuck_score_free(drums);
     return made;
@@ -173,9 +167,8 @@ static smuck_instrument *make_instrument(const piece *owner, smuck_error *error)
 
 smuck_status click_load(const piece *owner, accessory **loaded, smuck_error *error)
 {
-    const bool clicks = option_text(owner->options, "click");
     const bool counts_in = option_text(owner->options, "count-in");
-    if (!clicks && !counts_in) {
+    if (!option_text(owner->options, "click") && !counts_in) {
         return SMUCK_OK;
     }
     smuck_instrument *instrument = make_instrument(owner, error);
@@ -183,8 +176,7 @@ smuck_status click_load(const piece *owner, accessory **loaded, smuck_error *err
         return error->status;
     }
     click_state *self = g_new0(click_state, 1);
-    self->accessory = (accessory){clicks ? attach_click : attach_count_in, free_click,
-                                  .lead_in = counts_in ? lead_in : NULL};
+    self->accessory = (accessory){attach, free_click, .lead_in = counts_in ? lead_in : NULL};
     self->instrument = instrument;
     self->measures = counts_in ? (long)option_number(owner->options, "count-in", 1) : 0;
     *loaded = &self->accessory;

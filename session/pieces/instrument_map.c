@@ -99,10 +99,3 @@ smuck_instrument *instrument_make(const smuck_session *session, const smuck_opti
                                 score ? smuck_score_part(score, part) : NULL,
                                 (const char *const *)settings->pdata, error);
 }
-
-smuck_instrument *instrument_make_chosen(const smuck_session *session, const smuck_options *options,
-                                         const smuck_score *score, size_t part, smuck_error *error)
-{
-    g_autofree char *spec = instrument_spec(options, score, part);
-    return instrument_make(session, options, spec, score, part, error);
-}

@@ -106,8 +106,7 @@ static void follow_rate(mapping *map, double rate)
     } else if (rate > 0 && map->holds_start) {
         owner->is_kept_at_end = map->holds_start = false;
     }
-    double start = 0;
-    smuck_playhead_get(owner->head, "from", &start, NULL);
+    const double start = playhead_number(owner->head, "from");
     const bool at_start = smuck_playhead_position(owner->head) <= start;
     if (has_ended(map) && (at_start ? rate > 0 : rate < 0)) {
         smuck_playhead_play(owner->head);

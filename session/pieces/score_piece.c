@@ -78,8 +78,9 @@ static void note_sound(piece *base, size_t part)
 static smuck_status give_instrument(smuck_session *session, const smuck_options *options,
                                     smuck_playhead *head, size_t part, smuck_error *error)
 {
-    smuck_instrument *made =
-        instrument_make_chosen(session, options, smuck_playhead_score(head), part, error);
+    const smuck_score *score = smuck_playhead_score(head);
+    g_autofree char *spec = instrument_spec(options, score, part);
+    smuck_instrument *made = instrument_make(session, options, spec, score, part, error);
     return made ? smuck_check(error, smuck_playhead_set_instrument(head, part, made))
                 : error->status;
 }

@@ -29,8 +29,4 @@ smuck_instrument *instrument_make(const smuck_session *session, const smuck_opti
                                   const char *spec, const smuck_score *score, size_t part,
                                   smuck_error *error);
 
-/** The same with instrument_spec(). */
-smuck_instrument *instrument_make_chosen(const smuck_session *session, const smuck_options *options,
-                                         const smuck_score *score, size_t part, smuck_error *error);
-
 #endif
