@@ -46,7 +46,7 @@ static int run_command(const command *chosen, const char *const *words, size_t c
 {
     const option_group *groups[MAX_OPTION_GROUPS + 2] = {&help_options};
     memcpy(groups + 1, chosen->groups, sizeof chosen->groups);
-    smuck_options *args = smuck_options_new(NULL);
+    g_autoptr(smuck_options) args = smuck_options_new(NULL);
     smuck_error error = {0};
     smuck_status status =
         options_add_words(args, words, count, groups, chosen->options_first, &error);
@@ -55,7 +55,6 @@ static int run_command(const command *chosen, const char *const *words, size_t c
     } else if (!status) {
         status = chosen->run(args, &error);
     }
-    smuck_options_free(args);
     if (status == SMUCK_ERROR_ARGUMENT) {
         report("%s\nSee 'smuck %s --help'.", error.message, chosen->name);
         return EXIT_USAGE;

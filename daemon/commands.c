@@ -66,7 +66,7 @@ static smuck_status answer_id(const request *made, uint64_t id, const smuck_erro
 /** With a target, it is `replace`. */
 smuck_status request_add(const request *made, smuck_error *error)
 {
-    smuck_options *options = read_options(made, error);
+    g_autoptr(smuck_options) options = read_options(made, error);
     if (!options) {
         return error->status;
     }
@@ -76,7 +76,6 @@ smuck_status request_add(const request *made, smuck_error *error)
     const uint64_t id = target ? smuck_session_replace(session, target, options, &made->when, error)
                                : smuck_session_add(session, options, &made->when, error);
     sem_post(&made->daemon->loading);
-    smuck_options_free(options);
     return answer_id(made, id, error);
 }
 
@@ -110,13 +109,12 @@ static void reply_to_log(void *context, const char *output, const smuck_error *e
 
 static smuck_status label_code(const request *made, piece_label *label, smuck_error *error)
 {
-    smuck_options *options = read_options(made, error);
+    g_autoptr(smuck_options) options = read_options(made, error);
     if (!options) {
         return error->status;
     }
     options->source = "eval";
     const smuck_status status = piece_label_of(options, label, error);
-    smuck_options_free(options);
     printable(json_text_member(made->asked, "code"), label->source, sizeof label->source);
     return status;
 }

@@ -197,9 +197,8 @@ uint64_t smuck_session_replace(smuck_session *session, const char *target,
         grid_parse(when, smuck_engine_sample_rate(session->engine), &(grid){0}, error)) {
         return 0;
     }
-    smuck_options *all = options_copy(options, session->sound_defaults);
+    g_autoptr(smuck_options) all = options_copy(options, session->sound_defaults);
     piece *loaded = piece_load(session, all, error);
-    smuck_options_free(all);
     return loaded ? session_add_loaded(session, loaded, &label, target, when, error) : 0;
 }
 

@@ -72,15 +72,12 @@ static smuck_status transform(const smuck_options *options, const given_option *
     if (smuck_transform_find(name)->takes != SMUCK_TAKES_SCORE) {
         return smuck_score_transform(score, name, given->value, NULL, seed, warnings, error);
     }
-    smuck_score *other = score_file_read(given->value, seed, warnings, error);
+    g_autoptr(smuck_score) other = score_file_read(given->value, seed, warnings, error);
     if (!other) {
         return smuck_fail(error, error->status, "%s: %s", name, error->message);
     }
-    smuck_status status = drop_repeats_if_asked(options, other, error);
-    status =
-        status ? status : smuck_score_transform(score, name, NULL, other, seed, warnings, error);
-    smuck_score_free(other);
-    return status;
+    const smuck_status status = drop_repeats_if_asked(options, other, error);
+    return status ? status : smuck_score_transform(score, name, NULL, other, seed, warnings, error);
 }
 
 static smuck_status transform_all(const smuck_options *options, smuck_score *score,
@@ -105,7 +102,7 @@ smuck_score *load_score(const smuck_options *options, unsigned flags, smuck_scor
 {
     input_warnings sink = {warnings, option_text(options, "strict")};
     const smuck_warnings placed = {take_warning, &sink};
-    smuck_score *source = read_written(options, &placed, error);
+    g_autoptr(smuck_score) source = read_written(options, &placed, error);
     if (!source) {
         return NULL;
     }
@@ -118,13 +115,10 @@ smuck_score *load_score(const smuck_options *options, unsigned flags, smuck_scor
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", sink.place, error->message);
     } else if (sink.first.status) {
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s (an error with --strict)", sink.first.message);
-        smuck_score_free(plain);
-        plain = NULL;
+        g_clear_pointer(&plain, smuck_score_free);
     }
     if (plain && written) {
-        *written = source;
-    } else {
-        smuck_score_free(source);
+        *written = g_steal_pointer(&source);
     }
     return plain;
 }

@@ -44,8 +44,7 @@ static smuck_score *score_of(smuck_arctic *program, const char *name, smuck_erro
                    "%s: no notes, as there is no play(pitch, velocity); 'smuck arctic' shows its "
                    "functions",
                    name);
-        smuck_score_free(score);
-        score = NULL;
+        g_clear_pointer(&score, smuck_score_free);
     }
     smuck_arctic_free(program);
     return score;

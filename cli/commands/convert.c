@@ -38,17 +38,14 @@ static smuck_status convert(const batch_job *job, smuck_error *error)
     if (!format || check_in_place(job, format, error)) {
         return error->status;
     }
-    smuck_score *score = NULL;
+    g_autoptr(smuck_score) score = NULL;
     smuck_score_free(load_score(job->args, 0, &score, &reported_warnings, error));
     if (!score) {
         return error->status;
     }
     const unsigned flags = option_text(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
     const smuck_warnings warnings = {warn_of_output, &(batch_job){.output = job->output}};
-    const smuck_status status =
-        smuck_score_write(score, job->output, format, flags, &warnings, error);
-    smuck_score_free(score);
-    return status;
+    return smuck_score_write(score, job->output, format, flags, &warnings, error);
 }
 
 /** What was typed if that is an extension, such as "xml"; for a format's name, its usual one. */

@@ -43,7 +43,7 @@ static bool list_part(row_list *rows, const smuck_part *part, size_t index)
 static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     const unsigned flags = option_text(args, "written") ? SMUCK_PERFORM_AS_WRITTEN : 0;
-    smuck_score *score = load_score(args, flags, NULL, &reported_warnings, error);
+    g_autoptr(smuck_score) score = load_score(args, flags, NULL, &reported_warnings, error);
     if (!score) {
         return error->status;
     }
@@ -63,7 +63,6 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
         }
     }
     ARRAY_FREE(rows);
-    smuck_score_free(score);
     return smuck_check(error, listed ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 

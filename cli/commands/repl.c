@@ -110,11 +110,10 @@ static smuck_status run_command(const console *self, const command *chosen, cons
     if (!g_shell_parse_argv(line, &count, &words, NULL)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "a quote is not closed");
     }
-    smuck_options *args = options_copy(self->args, NULL);
+    g_autoptr(smuck_options) args = options_copy(self->args, NULL);
     const bool failed = options_add_words(args, (const char *const *)words + 1, (size_t)count - 1,
                                           chosen->groups, false, error) ||
                         chosen->run(args, error);
-    smuck_options_free(args);
     return failed ? error->status : SMUCK_OK;
 }
 

@@ -110,9 +110,8 @@ static smuck_status load(smuck_session *session, reload *self, smuck_error *erro
         }
         smuck_instrument_free(made);
     }
-    smuck_options *options = options_copy(use->user.options, NULL);
+    g_autoptr(smuck_options) options = options_copy(use->user.options, NULL);
     self->script = piece_load(session, options, error);
-    smuck_options_free(options);
     return self->script ? SMUCK_OK : error->status;
 }
 

@@ -3,6 +3,7 @@
 
 #include <session/barlines.h>
 #include <session/instrument_map.h>
+#include <session/loader.h>
 
 #include <math.h>
 
@@ -153,16 +154,13 @@ static smuck_instrument *make_instrument(const piece *owner, smuck_error *error)
     const char *given = option_text(options, "click");
     g_autofree char *usual =
         option_text(options, "midi-out") ? instrument_spec(options, NULL, 0) : g_strdup("sine");
-    smuck_score *drums = smuck_score_new();
-    smuck_instrument *made = NULL;
-    if (!smuck_check(error,
-                     drums ? smuck_score_add(drums, smuck_part_new()) : SMUCK_ERROR_MEMORY)) {
-        smuck_part_set(smuck_score_part(drums, 0), SMUCK_PART_PERCUSSION, 1);
-        made = instrument_make(owner->session, options, given && *given ? given : usual, drums, 0,
-                               error);
+    g_autoptr(smuck_score) drums = smuck_score_new();
+    if (smuck_check(error, drums ? smuck_score_add(drums, smuck_part_new()) : SMUCK_ERROR_MEMORY)) {
+        return NULL;
     }
-    smuck_score_free(drums);
-    return made;
+    smuck_part_set(smuck_score_part(drums, 0), SMUCK_PART_PERCUSSION, 1);
+    return instrument_make(owner->session, options, given && *given ? given : usual, drums, 0,
+                           error);
 }
 
 smuck_status click_load(const piece *owner, accessory **loaded, smuck_error *error)

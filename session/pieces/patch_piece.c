@@ -13,7 +13,7 @@ static bool claims(const smuck_options *options)
 static piece *load(smuck_session *session, smuck_options *options, smuck_error *error)
 {
     const bool is_alone = smuck_patch_role_of(options_input(options)) == SMUCK_PATCH_ALONE;
-    smuck_options *own = options_copy(options, NULL);
+    g_autoptr(smuck_options) own = options_copy(options, NULL);
     own->operands.count = 0;
     const char *bpm = option_text(options, "bpm");
     g_autofree char *for_every_part = g_strconcat("=", options_input(options), NULL);
@@ -22,7 +22,6 @@ static piece *load(smuck_session *session, smuck_options *options, smuck_error *
                         smuck_options_set(own, "instrument", for_every_part, error) ||
                         (bpm && !is_alone && smuck_options_set(own, "set", tempo, error));
     piece *loaded = failed ? NULL : score_piece_kind.load(session, own, error);
-    smuck_options_free(own);
     if (loaded && is_alone) {
         loaded->is_patch = true;
         smuck_playhead_set_loop(loaded->head, SMUCK_FOREVER);

@@ -122,12 +122,9 @@ piece *score_piece_of(smuck_session *session, smuck_options *options, smuck_scor
 
 static piece *load(smuck_session *session, smuck_options *options, smuck_error *error)
 {
-    smuck_score *written = NULL;
-    smuck_score *plain = load_score_to_play(options, &written, &session->warnings, error);
-    piece *loaded = plain ? score_piece_of(session, options, plain, written, error) : NULL;
-    smuck_score_free(plain);
-    smuck_score_free(written);
-    return loaded;
+    g_autoptr(smuck_score) written = NULL;
+    g_autoptr(smuck_score) plain = load_score_to_play(options, &written, &session->warnings, error);
+    return plain ? score_piece_of(session, options, plain, written, error) : NULL;
 }
 
 smuck_score *score_piece_written(const piece *base, bool only_if_unedited)
@@ -156,7 +153,8 @@ score_reload *score_reload_new(smuck_session *session, const smuck_options *opti
                                const smuck_score *before, smuck_error *error)
 {
     score_reload *self = g_new0(score_reload, 1);
-    smuck_score *plain = load_score_to_play(options, &self->written, &session->warnings, error);
+    g_autoptr(smuck_score) plain =
+        load_score_to_play(options, &self->written, &session->warnings, error);
     self->prepared = plain ? smuck_playhead_new(plain) : NULL;
     smuck_status status =
         plain ? smuck_check(error, self->prepared ? SMUCK_OK : SMUCK_ERROR_MEMORY) : error->status;
@@ -167,7 +165,6 @@ score_reload *score_reload_new(smuck_session *session, const smuck_options *opti
                          : smuck_check(error, SMUCK_ERROR_MEMORY);
         }
     }
-    smuck_score_free(plain);
     if (status) {
         g_clear_pointer(&self, score_reload_free);
     }

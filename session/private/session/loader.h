@@ -7,6 +7,8 @@
 
 enum { MAX_INPUT_BYTES = 128 << 20 };
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(smuck_score, smuck_score_free)
+
 /** Whether `path` ends in .arc. */
 bool is_arctic_path(const char *path);
 

@@ -30,6 +30,8 @@ struct smuck_options {
     atomic_int other_owners;
 };
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(smuck_options, smuck_options_free)
+
 static inline bool option_needs_value(const smuck_option *option)
 {
     return option->value && !g_str_has_prefix(option->value, "[=");
