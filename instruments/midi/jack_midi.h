@@ -32,8 +32,7 @@ char **jack_midi_list(jack_midi *self);
 
 bool jack_midi_has_server(const jack_midi *self);
 
-/** Makes its port once, and connects it to any `other`. False if that is not there, or not ready.
- */
+/** Makes its port once, and connects it to any `other`. False if that is absent or not ready. */
 bool jack_midi_join(jack_midi *self, const char *name, const char *other, midi_callbacks callbacks);
 
 /** Whether that other port has gone since. It may be back, without its connections. */

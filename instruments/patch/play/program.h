@@ -93,8 +93,7 @@ typedef struct {
     bool is_live; /**< Its memory is touched first, so the audio thread need not wait for it. */
 } program_options;
 
-/** Notes in each node where it went. `history` may be null. `name` is for messages. Null on
- * failure. */
+/** Notes where each node went. `history` may be null. `name` is for messages. Null on failure. */
 patch_program *patch_program_new(patch_graph *graph, const patch_history *history,
                                  const program_options *options, const char *name,
                                  smuck_error *error);

@@ -15,8 +15,7 @@ typedef struct {
     char *name;   /**< For messages. */
     char *folder; /**< Where its sound files are; null if it may read none. */
     recording *recordings;
-    const recording
-        *borrowed; /**< In a copy, its recordings from this one on are the original's. */
+    const recording *borrowed; /**< In a copy, the first of the original's recordings. */
 } patch_document;
 
 /** Whether `spec` is JSON, or the path of a file that is named as patches are. */
