@@ -158,12 +158,11 @@ static smuck_status make_change(change_pass *on, size_t index, smuck_error *erro
     const planned_change *planned = &on->plan->changes[index];
     const change *asked = &planned->change;
     smuck_playhead *head = on->piece->head;
-    static const char *const for_scores[] = {"rate", "curve.rate", "from", "to", "loop", NULL};
-    if (on->piece->is_patch && g_strv_contains(for_scores, asked->path)) {
-        const char *dashes = g_strcmp0(asked->option, "automate") == 0 ? "" : dashes_of(asked);
+    static const char *const for_scores[] = {"rate", "rate-curve", "from", "to", "loop", NULL};
+    if (on->piece->is_patch && asked->option && g_strv_contains(for_scores, asked->option)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT,
-                          "%s%s is for a score; this patch keeps its own time, which %sbpm sets",
-                          dashes, *dashes ? asked->option : asked->path, dashes);
+                          "--%s is for a score; this patch keeps its own time, which --bpm sets",
+                          asked->option);
     }
     part_value named;
     if (path_is_instrument(asked->path, &named) && (head || !named.part[0])) {

@@ -43,8 +43,6 @@ TEST(a_patch_that_sounds_by_itself_needs_a_duration_or_a_score_to_end_it)
     assert_contains(endless.err, "give --duration");
     assert_contains(SMUCK("events", "corpus/patches/drum-machine.json", "--rate", "2").err,
                     "keeps its own time");
-    assert_contains(SMUCK("events", "corpus/patches/drum-machine.json", "--automate=rate=unit").err,
-                    "--automate rate: curve.rate is for a score");
     const outcome beside =
         SMUCK("render", "-e", "c|h", "-i", "{ugen: 'sin'}", "-o", scratch_path("drone.wav"));
     assert_contains(beside.err, "has no 'note'");

@@ -172,16 +172,13 @@ TEST(a_waiting_instrument_does_not_go_to_another_part_after_a_replacement)
     assert_contains(set_log(), "'cello' is another part now");
 }
 
-TEST(a_patch_refuses_as_paths_what_it_refuses_as_options)
+TEST(a_patch_refuses_the_options_of_a_score_but_takes_their_paths)
 {
     open_with_loop();
     assert_int_equal(set_add(NULL, WORDS("input=tone.json", "rate=2")), 0);
     assert_contains(set_error.message, "--rate is for a score");
-    SET_ADD(NULL, "input=tone.json");
-    assert_int_not_equal(set_commit("tone", NULL, WORDS("loop=1")), 0);
-    assert_contains(set_error.message, "loop is for a score");
-    assert_ok(set_commit("all", NULL, WORDS("rate=2")));
-    assert_string_equal(set_get("tone", "rate"), "1");
+    SET_ADD(NULL, "input=tone.json", "set=rate=2");
+    assert_ok(set_commit("tone", NULL, WORDS("loop=1")));
     assert_string_equal(set_get("tone", "curve.gain"), "\"off\"");
     assert_null(smuck_session_get(the_set, "tone", "curve.nonsense", NULL));
 }
