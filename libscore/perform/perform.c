@@ -110,6 +110,9 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
     }
     ARRAY_FREE(common);
     ARRAY_FREE(play.notes);
+    SCORE_EACH_MEASURE (measure, plain) {
+        measure->written = measure->origin + 1;
+    }
     plain->is_performed = true;
     return play.status;
 }

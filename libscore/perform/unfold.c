@@ -64,7 +64,6 @@ static bool is_unfolded(const score_mark *mark)
 static void strip_form(smuck_measure *measure, size_t origin)
 {
     measure->origin = origin;
-    measure->has_origin = true;
     const closing_barline closing = measure->closing;
     measure->opening = (opening_barline){
         .implicit = measure->opening.implicit,

@@ -90,7 +90,7 @@ smuck_measure *measure_copy_empty(const smuck_measure *measure)
     copy->opening = measure->opening;
     copy->closing = measure->closing;
     copy->origin = measure->origin;
-    copy->has_origin = measure->has_origin;
+    copy->written = measure->written;
     return copy;
 }
 
@@ -159,7 +159,7 @@ smuck_part *smuck_measure_part(const smuck_measure *measure)
 
 size_t smuck_measure_origin(const smuck_measure *measure)
 {
-    return measure->has_origin ? measure->origin : measure->index;
+    return measure->written ? measure->written - 1 : measure->index;
 }
 
 smuck_beat smuck_measure_onset(const smuck_measure *measure)

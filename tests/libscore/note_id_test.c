@@ -122,6 +122,13 @@ TEST(a_transform_keeps_ids_and_gives_new_ones_to_further_copies)
     assert_string_equal(ids_of(after("retrograde", performed(score))), "2 1 2 1");
 }
 
+TEST(only_performing_gives_a_measure_an_origin_and_a_transform_keeps_it)
+{
+    const smuck_score *score = written_sketch("C4 | D4 :|");
+    assert_string_equal(order_of(after("unfold", score)), "0 1 2 3");
+    assert_string_equal(order_of(after("slice 1..4", performed(score))), "1 0 1");
+}
+
 TEST(after_any_transform_the_ids_are_unique_and_a_performance_leads_back)
 {
     const char *const steps[] = {

@@ -204,8 +204,12 @@ TEST(unfolding_keeps_the_notation_and_restates_what_a_jump_changes)
     const char *sketch =
         "p C4!staccato |: D4 | {<attributes><key><fifths>2</fifths></key></attributes>} f E4 :|";
     smuck_score *unfolded = score_unfold(written_sketch(sketch), NULL, NULL);
-    assert_string_equal(order_of(unfolded), "0 1 2 1 2");
     const smuck_part *part = smuck_score_part(unfolded, 0);
+    const size_t route[] = {0, 1, 2, 1, 2};
+    assert_int_equal(part->measures.count, COUNT_OF(route));
+    for (size_t i = 0; i < COUNT_OF(route); i++) {
+        assert_int_equal(part->measures.items[i]->origin, route[i]);
+    }
     assert_int_equal(smuck_measure_note(part->measures.items[0], 0)->notation.signs, SIGN_STACCATO);
     const smuck_measure *landing = part->measures.items[3];
     assert_false(landing->opening.repeat);

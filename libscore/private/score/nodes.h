@@ -75,8 +75,8 @@ struct smuck_measure {
     char *text;
     opening_barline opening;
     closing_barline closing;
-    size_t origin;   /**< See smuck_measure_origin(). */
-    bool has_origin; /**< Otherwise it is at the index that it was written at. */
+    size_t origin;  /**< Its index before the last unfolding, which may have been a transform's. */
+    size_t written; /**< If it has been performed, smuck_measure_origin() plus one; else 0. */
 };
 
 struct smuck_part {
