@@ -33,7 +33,7 @@ static smuck_status copy_alone(smuck_part *part, const smuck_measure *measure)
     copy->meter = (smuck_meter){0};
     const smuck_key key = smuck_measure_key(measure, 0, BEAT_ZERO);
     const key_signature signature = {key.fifths, strcmp(key.mode, "minor") == 0};
-    return key.fifths ? measure_add_key(copy, BEAT_ZERO, signature) : SMUCK_OK;
+    return key.fifths || signature.minor ? measure_add_key(copy, BEAT_ZERO, signature) : SMUCK_OK;
 }
 
 char *smuck_measure_to_smuckish(const smuck_measure *measure, smuck_error *error)

@@ -37,6 +37,7 @@ TEST(a_measure_is_one_line_with_the_key_in_force)
     const smuck_score *score = smk("@meter 3/4 k1# g4|q|mf a b | c5|h f4|q |");
     assert_string_equal(text_of(measure_of(score, 0)), "k1# g4|q|mf a b");
     assert_string_equal(text_of(measure_of(score, 1)), "k1# c5|h|mf f4|q");
+    assert_string_equal(text_of(measure_of(smk("k0m a4 | b |"), 1)), "k0m b4|q");
     assert_unchanged("@cc 64 127 c4:e|h \"la\" r @voice g3|w");
     assert_unchanged("c4|q d|q~w |");
 }
