@@ -88,33 +88,24 @@ static smuck_status make_measures(part_draft *draft)
     return SMUCK_OK;
 }
 
-/** The measure at `position`, and the `onset` in it. */
-static smuck_measure *locate(const part_draft *draft, smuck_beat position, smuck_beat *onset)
-{
-    smuck_measure *measure =
-        draft->part->measures.items[smuck_part_measure_at(draft->part, position)];
-    *onset = smuck_beat_subtract(position, measure->onset);
-    return measure;
-}
-
 static smuck_status fill_measures(part_draft *draft)
 {
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < draft->notes.count; i++) {
         smuck_note *note = draft->notes.items[i];
         draft->notes.items[i] = NULL;
-        status = smuck_measure_add(locate(draft, note->onset, &note->onset), note);
+        status = smuck_measure_add(part_locate(draft->part, &note->onset), note);
     }
     for (size_t i = 0; !status && i < draft->events.count; i++) {
-        timed_sign *each = &draft->events.items[i];
-        status = smuck_measure_add_event(locate(draft, each->position, &each->event.onset),
-                                         &each->event);
+        smuck_event event = draft->events.items[i].event;
+        event.onset = draft->events.items[i].position;
+        status = smuck_measure_add_event(part_locate(draft->part, &event.onset), &event);
     }
     for (size_t i = 0; !status && i < draft->keys.count; i++) {
         const timed_sign *each = &draft->keys.items[i];
         if (i + 1 == draft->keys.count || !beat_equal(each->position, each[1].position)) {
-            smuck_beat onset;
-            smuck_measure *measure = locate(draft, each->position, &onset);
+            smuck_beat onset = each->position;
+            smuck_measure *measure = part_locate(draft->part, &onset);
             status = measure_add_key(measure, onset, each->key);
         }
     }

@@ -56,8 +56,7 @@ span span_take_until(span *chars, char separator);
 bool span_is(span chars, const char *word);
 excerpt span_excerpt(span chars);
 
-/* These keep the first failure and return it, so a step that is harmless after one need not check.
- */
+/* These keep the first failure and return it, so a harmless step after one need not check. */
 
 /** Fills in the error with the place of `at`, the message, the line and a caret. */
 smuck_status text_fail(smuckish_text *text, const char *at, smuck_status status, const char *format,

@@ -151,7 +151,6 @@ static void put_part(part_writing *shared, const smuck_part *part)
     EACH_CHILD (measure, part->measures) {
         gather_notes(sink, measure, &notes);
         gather_events(shared, measure);
-
         gather_marks(shared, measure);
     }
     ARRAY_SORT(notes, compare_notes);
