@@ -4,6 +4,9 @@
 
 #include <score/nodes.h>
 
+/** Further things that marks set are not restated. A real part has a few dozen at most. */
+enum { MAX_SETTINGS = 128 };
+
 typedef struct {
     score_mark mark;   /**< What it means: see mark_meaning(). Its text is borrowed. */
     const char *words; /**< As printed, if it is words; else null. */

@@ -117,24 +117,18 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
     return play.status;
 }
 
-static bool has_measure_repeats(const smuck_score *score)
-{
-    EACH_CHILD (part, score->parts) {
-        if (part_has_mark(part, MARK_MEASURE_REPEAT)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /** Unfolds `written` into a new score. If it `plays`, its marks are then turned into sound. */
 static smuck_score *unfold(const smuck_score *written, unsigned flags, bool plays,
                            const smuck_warnings *warnings, smuck_error *error)
 {
     const bool as_written = flags & SMUCK_PERFORM_AS_WRITTEN;
+    bool has_measure_repeats = false;
+    EACH_CHILD (part, written->parts) {
+        has_measure_repeats |= part_has_mark(part, MARK_MEASURE_REPEAT);
+    }
     smuck_status status = SMUCK_OK;
     smuck_score *filled = NULL;
-    if (has_measure_repeats(written)) {
+    if (has_measure_repeats) {
         filled = smuck_score_copy(written);
         status =
             filled ? fill_measure_repeats(filled, error) : smuck_check(error, SMUCK_ERROR_MEMORY);

@@ -5,9 +5,6 @@
 #include <score/beat_math.h>
 #include <score/limits.h>
 
-/** Further settings are not restated. A real part has a few dozen at most. */
-enum { MAX_SETTINGS = 128 };
-
 typedef struct {
     direction_list changes;
     direction_list lasting; /**< Those that a jump to a later place finds in force. */

@@ -62,7 +62,6 @@ static smuck_status restate(const smuck_part *part, const smuck_part *continuati
     direction_list marks = {0};
     smuck_status status = controls_restate(first, &now, &wanted);
     status = status ? status : directions_gather(&marks, part, ~0U);
-    enum { MAX_SETTINGS = 128 };
     const score_mark *latest[MAX_SETTINGS];
     size_t count = 0;
     for (size_t m = marks.count; !status && count < MAX_SETTINGS && m-- > 0;) {

@@ -6,8 +6,6 @@
 
 #include <score/beat_math.h>
 
-enum { MAX_SETTINGS = 128 };
-
 /** Something that marks set, such as the key of a staff. */
 typedef struct {
     const direction *earliest; /**< Of those that have been taken. */
