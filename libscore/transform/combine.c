@@ -139,9 +139,7 @@ static smuck_status append_parts(smuck_score *score, smuck_score *second)
 static smuck_status append_tempi(smuck_score *score, const smuck_score *second, smuck_beat offset,
                                  bool has_words)
 {
-    while (score->tempi.count > 0 && !beat_less(ARRAY_LAST(score->tempi).onset, offset)) {
-        score->tempi.count--;
-    }
+    score->tempi.count = ARRAY_SEARCH(step, score->tempi, beat_less(step->onset, offset));
     const double opening = smuck_score_bpm_at(second, 0);
     smuck_status status = SMUCK_OK;
     if (has_words || smuck_score_bpm_at(score, smuck_beat_to_double(offset)) != opening) {

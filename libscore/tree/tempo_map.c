@@ -44,10 +44,7 @@ smuck_status smuck_score_set_tempo(smuck_score *score, smuck_beat onset, double 
     if (!beat_is_span(onset) || !(bpm >= MIN_SCORE_BPM && bpm <= MAX_SCORE_BPM)) {
         return SMUCK_ERROR_ARGUMENT;
     }
-    size_t index = score->tempi.count;
-    while (index > 0 && beat_less(onset, score->tempi.items[index - 1].onset)) {
-        index--;
-    }
+    size_t index = ARRAY_SEARCH(old, score->tempi, !beat_less(onset, old->onset));
     const tempo_step step = {onset, bpm};
     if (index > 0 && beat_equal(onset, score->tempi.items[index - 1].onset)) {
         score->tempi.items[--index] = step;
