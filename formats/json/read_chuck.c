@@ -61,7 +61,7 @@ static void read_note(json_place at, void *measure)
     if (note) {
         note->onset = read_beats(at, "onset", 0);
         read_sound(at, note);
-        place_read_numbers(place_member(&at, "data"), note);
+        place_each(place_member(&at, "data"), TALLY_NONE, place_read_number, note);
         if (read_text(at)) {
             place_check(at, smuck_note_set_text(note, read_text(at)));
         }

@@ -86,7 +86,7 @@ static void read_note(json_place at, void *owner)
     if (place_string(text)) {
         place_check(text, smuck_note_set_text(note, place_string(text)));
     }
-    place_read_numbers(place_member(&at, "numbers"), note);
+    place_each(place_member(&at, "numbers"), TALLY_NONE, place_read_number, note);
     place_each(place_member(&at, "lyrics"), TALLY_MARKS, read_lyric, note);
     place_check(at, smuck_measure_add(measure, note));
 }

@@ -219,16 +219,11 @@ uint32_t place_bits(json_place list, const char *const *names, int highest)
     return bits;
 }
 
-static void read_number(json_place at, void *note)
+void place_read_number(json_place at, void *note)
 {
     const double number = place_real(place_require(at), -INFINITY, INFINITY, 0);
     note_extras *extras = note_need_extras(note);
     place_check(at, extras && ARRAY_PUSH(extras->numbers, number) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-}
-
-void place_read_numbers(json_place list, smuck_note *note)
-{
-    place_each(list, TALLY_NONE, read_number, note);
 }
 
 /* Objects and lists */

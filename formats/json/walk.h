@@ -75,10 +75,10 @@ uint32_t place_bits(json_place list, const char *const *names, int highest);
  */
 bool place_read_fields(json_place object, const json_field *fields, void *record);
 
-/** Gives `note` the numbers in a list. */
-void place_read_numbers(json_place list, smuck_note *note);
-
 typedef void place_reader(json_place item, void *owner);
+
+/** Adds a user number to the note that is its owner. */
+place_reader place_read_number;
 
 /** Reads the items of a list, which may be missing, or an object keyed "0", "1" and so on. */
 void place_each(json_place list, json_tally tally, place_reader *read, void *owner);

@@ -232,8 +232,7 @@ static void write_extras(json_printer *out, const note_extras *extras)
     if (extras->numbers.count > 0) {
         print_open(out, "numbers", SAME_LINE, "[");
         ARRAY_EACH (number, extras->numbers) {
-            print_key(out, NULL, SAME_LINE);
-            print_number(out, *number);
+            write_number(out, NULL, *number);
         }
         print_close(out, "]", SAME_LINE);
     }
