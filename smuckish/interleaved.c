@@ -104,17 +104,6 @@ static bool has_last_pitches(const reading *in, const spelling_list *chord)
     return fabs(sum) < 1e-9;
 }
 
-/** Counts `count` notes, made or lengthened, against the limit. */
-static smuck_status count_notes(reading *in, const char *at, size_t count)
-{
-    in->note_count += count;
-    if (in->note_count > LIMIT_NOTES) {
-        return text_fail(in->text, at, SMUCK_ERROR_LIMIT, "there are more than %d notes and rests",
-                         LIMIT_NOTES);
-    }
-    return SMUCK_OK;
-}
-
 /** `chord` is null if the word names no pitch. */
 static smuck_status tie(reading *in, span word, const spelling_list *chord, smuck_beat end)
 {
@@ -136,15 +125,14 @@ static smuck_status tie(reading *in, span word, const spelling_list *chord, smuc
     for (size_t i = 0; i < in->voice.last_notes; i++) {
         notes[i]->length = length;
     }
-    return count_notes(in, word.start, in->voice.last_notes);
+    return SMUCK_OK;
 }
 
 static smuck_status strike(reading *in, span word, const spelling_list *chord)
 {
     voice_state *voice = &in->voice;
     voice->last_notes = chord->count ? chord->count : 1;
-    const smuck_status status = count_notes(in, word.start, voice->last_notes);
-    for (size_t i = 0; !status && i < voice->last_notes; i++) {
+    for (size_t i = 0; i < voice->last_notes; i++) {
         smuck_note *note =
             draft_note(chord->count ? &chord->items[i] : NULL, voice->value.sound, voice->velocity);
         if (!note || !ARRAY_PUSH(in->draft.notes, note)) {
@@ -155,7 +143,7 @@ static smuck_status strike(reading *in, span word, const spelling_list *chord)
         note->voice = (uint8_t)voice->number;
         note->notation.chord = i > 0;
     }
-    return status;
+    return SMUCK_OK;
 }
 
 static smuck_status play(reading *in, span word, bool has_pitch)
@@ -169,6 +157,12 @@ static smuck_status play(reading *in, span word, bool has_pitch)
     const smuck_status status = voice->value.tied
                                     ? tie(in, word, has_pitch ? &in->fresh : NULL, end)
                                     : strike(in, word, has_pitch ? &in->fresh : &in->chord);
+    /* A note counts again each time that a tie lengthens it. */
+    in->note_count += voice->last_notes;
+    if (in->note_count > LIMIT_NOTES) {
+        return text_fail(in->text, word.start, SMUCK_ERROR_LIMIT,
+                         "there are more than %d notes and rests", LIMIT_NOTES);
+    }
     if (has_pitch && in->fresh.count > 0) {
         SWAP(in->chord, in->fresh);
     }
