@@ -39,22 +39,17 @@ static bool is_plain_note(const smuck_note *note)
 
 static bool is_plain(const smuck_part *part)
 {
+    bool plain = true;
     EACH_CHILD (measure, part->measures) {
+        plain = plain && !measure->closing.fermata;
         EACH_CHILD (note, measure->notes) {
-            if (!is_plain_note(note)) {
-                return false;
-            }
+            plain = plain && is_plain_note(note);
         }
         ARRAY_EACH (mark, measure->marks) {
-            if (is_played(mark)) {
-                return false;
-            }
-        }
-        if (measure->closing.fermata) {
-            return false;
+            plain = plain && !is_played(mark);
         }
     }
-    return true;
+    return plain;
 }
 
 static void play_part(performance *play, bool as_written)
