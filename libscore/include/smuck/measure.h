@@ -47,7 +47,7 @@ typedef struct {
 } smuck_key;
 
 typedef struct {
-    const char *sign; /**< "G", "F", "C", "percussion" or "TAB"; "" if the score gives no clef. */
+    const char *sign; /**< As in MusicXML: "G", "percussion", "none" and so on; "" if not given. */
     int line;         /**< From 1 for the lowest; 0 if not given. */
     int octaves;      /**< -1 for a clef with an 8 below it. */
 } smuck_clef;
