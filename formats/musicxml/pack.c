@@ -1,7 +1,5 @@
 #include "mxl.h"
 
-#include <stdio.h>
-
 #define SCORE_NAME "score.musicxml"
 
 enum {

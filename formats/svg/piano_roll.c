@@ -6,7 +6,6 @@
 #include <support/general_midi.h>
 
 #include <math.h>
-#include <stdio.h>
 
 /* Sizes in pixels. */
 enum {
