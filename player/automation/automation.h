@@ -6,10 +6,18 @@
 
 #include <smuck/arctic.h>
 
-/** What is automated. */
+/** What is automated, and how its paths are reached. */
 typedef struct {
     smuck_playhead *head; /**< One of these two is null. */
     smuck_desk *desk;
+    smuck_status (*set_in_head)(smuck_playhead *head, const char *path, double value,
+                                smuck_error *error);
+    smuck_status (*get_in_head)(smuck_playhead *head, const char *path, double *value,
+                                smuck_error *error);
+    smuck_status (*set_in_desk)(smuck_desk *desk, const char *path, double value,
+                                smuck_error *error);
+    smuck_status (*get_in_desk)(const smuck_desk *desk, const char *path, double *value,
+                                smuck_error *error);
 } automation_target;
 
 /** Whether `path` is `in.NAME`, `curve.PATH` or `shapes`. */

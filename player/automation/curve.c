@@ -93,8 +93,8 @@ smuck_status curve_open(curve *made, const driver_context *shared, const char *p
     arctic_retain(source.program);
     double present = 0;
     const automation_target target = shared->target;
-    smuck_status status = target.head ? smuck_playhead_get(target.head, path, &present, error)
-                                      : smuck_desk_get(target.desk, path, &present, error);
+    smuck_status status = target.head ? target.get_in_head(target.head, path, &present, error)
+                                      : target.get_in_desk(target.desk, path, &present, error);
     status = status ? status : choose_output(source.program, path, &made->output, error);
     if (!status) {
         made->path = strdup(path);
@@ -161,8 +161,9 @@ static smuck_status send(curve *self, double value, smuck_error *error)
         return SMUCK_OK;
     }
     self->sent = value;
-    return head ? smuck_playhead_set(head, self->path, value, error)
-                : smuck_desk_set(self->shared->target.desk, self->path, value, error);
+    const automation_target *target = &self->shared->target;
+    return head ? target->set_in_head(head, self->path, value, error)
+                : target->set_in_desk(target->desk, self->path, value, error);
 }
 
 void curve_step(curve *self, double time)

@@ -1,5 +1,5 @@
 /* A desk's paths: its parameters, and for a desk of no playhead its curves. */
-#include "automation/automation.h"
+#include "targets.h"
 
 #include <support/decimal.h>
 
@@ -14,7 +14,7 @@ static bool is_for_curves(const smuck_desk *desk, const char *name)
 smuck_status smuck_desk_set(smuck_desk *desk, const char *name, double value, smuck_error *error)
 {
     return isfinite(value) && is_for_curves(desk, name)
-               ? automation_set((automation_target){.desk = desk}, name, NULL, value, error)
+               ? automation_set(desk_target(desk), name, NULL, value, error)
                : desk_set(desk, name, value, error);
 }
 
@@ -25,9 +25,8 @@ smuck_status smuck_desk_set_text(smuck_desk *desk, const char *name, const char 
     if (decimal_parse(text, &value)) {
         return smuck_desk_set(desk, name, value, error);
     }
-    return is_for_curves(desk, name)
-               ? automation_set((automation_target){.desk = desk}, name, text, 0, error)
-               : desk_set_text(desk, name, text, error);
+    return is_for_curves(desk, name) ? automation_set(desk_target(desk), name, text, 0, error)
+                                     : desk_set_text(desk, name, text, error);
 }
 
 smuck_status smuck_desk_get(const smuck_desk *desk, const char *name, double *value,

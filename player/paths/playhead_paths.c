@@ -1,6 +1,6 @@
 /* A playhead's settings by path, as controllers, curves, scripts and the daemon reach them. */
-#include "automation/automation.h"
 #include "playhead/playhead.h"
+#include "targets.h"
 
 #include <support/decimal.h>
 
@@ -230,8 +230,7 @@ static smuck_status ask(smuck_playhead *head, const char *path, request *asked, 
     if (automation_claims(path)) {
         return asked->verb >= GET_NUMBER
                    ? automation_get(head->automation, path, &asked->value, error)
-                   : automation_set((automation_target){head}, path, asked->text, asked->value,
-                                    error);
+                   : automation_set(playhead_target(head), path, asked->text, asked->value, error);
     }
     const part_path split = split_path(head, path);
     smuck_status status = SMUCK_ERROR_ARGUMENT;
@@ -289,13 +288,13 @@ char *smuck_playhead_get_text(smuck_playhead *head, const char *path, smuck_erro
 smuck_status smuck_playhead_automate(smuck_playhead *head, const char *path, smuck_arctic *program,
                                      const smuck_warnings *failures, smuck_error *error)
 {
-    return automation_set_program((automation_target){head}, path, program, failures, error);
+    return automation_set_program(playhead_target(head), path, program, failures, error);
 }
 
 smuck_status smuck_playhead_shape(smuck_playhead *head, smuck_arctic *program,
                                   const smuck_warnings *failures, smuck_error *error)
 {
-    return automation_set_program((automation_target){head}, NULL, program, failures, error);
+    return automation_set_program(playhead_target(head), NULL, program, failures, error);
 }
 
 void playhead_each_parameter(smuck_playhead *head, parameter_visitor *visit, void *context)

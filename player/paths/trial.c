@@ -2,8 +2,8 @@
  * A trial has no rules of its own. It calls the real setters on a model: a playhead with no notes,
  * or a desk, in an engine that never runs, with proxies for instruments.
  */
-#include "automation/automation.h"
 #include "playhead/playhead.h"
+#include "targets.h"
 
 #include <player/trial.h>
 
@@ -145,15 +145,14 @@ static bool model_playhead(path_trial *trial, smuck_playhead *real)
     for (size_t i = 0; i < real->cursors.count; i++) {
         path_trial_set_instrument(trial, i, real->cursors.items[i]->desk->instrument);
     }
-    return automation_copy((automation_target){trial->head}, real->automation);
+    return automation_copy(playhead_target(trial->head), real->automation);
 }
 
 static bool model_desk(path_trial *trial, const smuck_desk *real)
 {
     trial->desk = smuck_desk_new(trial->engine, NULL);
     path_trial_set_instrument(trial, 0, real->instrument);
-    return trial->desk &&
-           automation_copy((automation_target){.desk = trial->desk}, real->automation);
+    return trial->desk && automation_copy(desk_target(trial->desk), real->automation);
 }
 
 path_trial *path_trial_new(smuck_playhead *head, smuck_desk *desk)
@@ -195,6 +194,7 @@ smuck_status path_trial_automate(path_trial *trial, const char *path, smuck_arct
     if (begin_step(trial, error)) {
         return SMUCK_ERROR_MEMORY;
     }
-    const automation_target model = {trial->head, trial->desk};
+    const automation_target model =
+        trial->head ? playhead_target(trial->head) : desk_target(trial->desk);
     return automation_set_program(model, path, program, NULL, error);
 }
