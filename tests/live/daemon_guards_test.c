@@ -1,7 +1,7 @@
 /* The daemon's socket and port, and clients that misbehave on them. */
-#include <harness/audience.h>
 #include <harness/random.h>
 #include <harness/scratch.h>
+#include <harness/subscriber.h>
 #include <harness/testing.h>
 
 #include <support/array.h>
@@ -137,7 +137,7 @@ TEST(a_loop_keeps_time_through_floods_stalls_and_garbage)
         WORDS("--audio=null", "--instrument=silent", "--osc", scratch_format("%d", port)));
     assert_contains(scratch_read("/proc/net/udp"),
                     scratch_format(" 0100007F:%04X ", (unsigned)port));
-    audience_gather();
+    subscriber_gather();
     assert_int_equal(SMUCK("add", "-e", "c4|q", "--loop", "--bpm=1200", "--name=pulse").status, 0);
     const int64_t first = heard("on", C4, 0);
 

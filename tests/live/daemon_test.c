@@ -1,8 +1,8 @@
 /* One daemon on JACK, taken through every command. Its scores play at 600 beats a minute. */
-#include <harness/audience.h>
 #include <harness/jack_server.h>
 #include <harness/scratch.h>
 #include <harness/sound.h>
+#include <harness/subscriber.h>
 #include <harness/testing.h>
 
 #include <signal.h>
@@ -35,7 +35,7 @@ static int64_t start_lead(void)
                                scratch_path("set.wav"), "--osc", scratch_format("%d", osc_port)));
     }
     ASK("remove", "all");
-    audience_gather();
+    subscriber_gather();
     LOOP("lead", "c4|q d4 e4 f4", "--at=now");
     return heard("on", C4, 0);
 }

@@ -1,7 +1,7 @@
 /* A loop that was scheduled by name and fails, in a daemon. A beat is a twentieth of a second. */
-#include <harness/audience.h>
 #include <harness/scratch.h>
 #include <harness/scripts.h>
+#include <harness/subscriber.h>
 #include <harness/testing.h>
 
 #include <support/array.h>
@@ -21,7 +21,7 @@ static const char *eval(const char *code)
 static void start(void)
 {
     daemon_process = daemon_start(WORDS("--audio=null", "--instrument=silent"));
-    audience_gather();
+    subscriber_gather();
     eval("tolerance(minute) metro.bpm, pitch = 1200, 60\n"
          "function loop(label, beat)\n"
          "  assert(label == 'a' and beat == metro.beat) play(30, 1, ms) play(pitch, 1, ms)\n"

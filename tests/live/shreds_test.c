@@ -1,7 +1,7 @@
 /* Shreds in real time: under `play`, and in a daemon. */
-#include <harness/audience.h>
 #include <harness/scratch.h>
 #include <harness/scripts.h>
+#include <harness/subscriber.h>
 #include <harness/testing.h>
 
 #include <support/array.h>
@@ -23,7 +23,7 @@ static const char *eval(const char *code)
 static process start(void)
 {
     const process daemon = daemon_start(WORDS("--audio=null", "--instrument=silent"));
-    audience_gather();
+    subscriber_gather();
     return daemon;
 }
 

@@ -1,11 +1,11 @@
-/** The notes that a daemon plays, as a subscriber hears them. A test may have one audience. */
-#ifndef SMUCK_TEST_AUDIENCE_H
-#define SMUCK_TEST_AUDIENCE_H
+/** The notes that a daemon plays, as a subscriber hears them. A test may have one subscriber. */
+#ifndef SMUCK_TEST_SUBSCRIBER_H
+#define SMUCK_TEST_SUBSCRIBER_H
 
 #include "daemon.h"
 
 /** Subscribes, and forgets what was heard before. */
-void audience_gather(void);
+void subscriber_gather(void);
 
 /**
  * The sample of the `n`th event of this kind and pitch, counting from 0, once it has come. Fails

@@ -1,11 +1,11 @@
-#include "audience.h"
+#include "subscriber.h"
 
 #include "testing.h"
 
 static caller subscriber;
 static json_t *events;
 
-void audience_gather(void)
+void subscriber_gather(void)
 {
     if (events) {
         caller_close(subscriber);
