@@ -122,8 +122,11 @@ piece *score_piece_of(smuck_session *session, smuck_options *options, smuck_scor
 
 static piece *load(smuck_session *session, smuck_options *options, smuck_error *error)
 {
+    /* `render` and `events` have no client that could ask for the written score. */
+    const bool is_unseen = session->has_main_piece && !session_is_live(session);
     g_autoptr(smuck_score) written = NULL;
-    g_autoptr(smuck_score) plain = load_score_to_play(options, &written, &session->warnings, error);
+    g_autoptr(smuck_score) plain =
+        load_score_to_play(options, is_unseen ? NULL : &written, &session->warnings, error);
     return plain ? score_piece_of(session, options, plain, written, error) : NULL;
 }
 
