@@ -52,8 +52,9 @@ smuck_status midi_backend_open(midi_backend *backend, smuck_midi_api api,
     // Looks first, because without a sequencer both ALSA and RtMidi print complaints.
     const int sequencer = open("/dev/snd/seq", O_RDWR | O_CLOEXEC);
     if (sequencer < 0) {
-        return smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no ALSA sequencer (/dev/snd/seq: %s)",
-                          strerror(errno));
+        smuck_fail(error, SMUCK_ERROR_UNAVAILABLE, "no ALSA sequencer (/dev/snd/seq: %s)",
+                   strerror(errno));
+        return SMUCK_ERROR_UNAVAILABLE;
     }
     close(sequencer);
     if (LAZY_LOAD(&backend->rtmidi, RTMIDI_FUNCTIONS, SMUCK_RTMIDI_SONAME, error)) {
