@@ -1,5 +1,7 @@
 #include "scheduler.h"
 
+#include <support/clock_time.h>
+
 #include <math.h>
 
 /** With the maximum, this keeps the ratio of any two tempos finite. */
@@ -32,14 +34,6 @@ double smuck_clock_sample_at(const smuck_clock *clock, double beat)
            (beat - clock->anchor_beat) * clock->samples_per_minute / clock->bpm;
 }
 
-/** The sample nearest to `beat`, or one that never comes if there is none. */
-static smuck_sample nearest_sample(const smuck_clock *clock, double beat)
-{
-    const double never = 0x1p60;
-    const double sample = smuck_clock_sample_at(clock, beat);
-    return (smuck_sample)((sample < 0 ? 0 : sample < never ? sample : never) + 0.5);
-}
-
 double clock_grid_offset(const smuck_clock *clock)
 {
     const double parts = 48; /* Of a beat: down to triplets of sixty-fourth notes. */
@@ -52,7 +46,7 @@ double clock_grid_offset(const smuck_clock *clock)
 void smuck_task_schedule_beat(smuck_task *task, double beat)
 {
     smuck_clock *clock = &task->schedule->clock;
-    smuck_task_schedule(task, nearest_sample(clock, beat));
+    smuck_task_schedule(task, nearest_sample(smuck_clock_sample_at(clock, beat)));
     task->beat = beat;
     list_append(&clock->tasks, &task->on_beat, NULL);
 }
@@ -65,7 +59,7 @@ static void anchor(smuck_clock *clock, double beat, smuck_sample first)
     LIST_EACH (node, clock->tasks) {
         smuck_task *task = LIST_ITEM(node, smuck_task, on_beat);
         if (smuck_task_due(task) >= first) {
-            task_move(task, nearest_sample(clock, task->beat));
+            task_move(task, nearest_sample(smuck_clock_sample_at(clock, task->beat)));
         }
     }
 }

@@ -3,6 +3,7 @@
 #define SMUCK_CLOCK_TIME_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct {
     char text[32];
@@ -13,5 +14,12 @@ clock_time clock_time_of(double seconds);
 
 /** Reads "1:30", "0:01.5" or "1:02:05". */
 bool clock_time_parse(const char *text, double *seconds);
+
+/** The sample nearest to `time`, or one that never comes if there is none. */
+static inline int64_t nearest_sample(double time)
+{
+    const double never = 0x1p60;
+    return (int64_t)((time < 0 ? 0 : time < never ? time : never) + 0.5);
+}
 
 #endif

@@ -7,6 +7,7 @@
 #include <smuck/device.h>
 #include <smuck/orchestra.h>
 #include <smuck/session.h>
+#include <support/clock_time.h>
 
 enum { MAX_PIECE_KINDS = 8, MAIN_PIECE_ID = 1 };
 
@@ -78,12 +79,5 @@ void session_call_always(smuck_session *session, smuck_action *action, void *con
 
 /** Lets go of a score on another thread, as a large one takes too long for the conductor. */
 void session_free_score(smuck_session *session, smuck_score *score);
-
-/** The sample nearest to `time`, or one that never comes if there is none. */
-static inline smuck_sample nearest_sample(double time)
-{
-    const double never = 0x1p60;
-    return (smuck_sample)((time < 0 ? 0 : time < never ? time : never) + 0.5);
-}
 
 #endif
