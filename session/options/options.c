@@ -65,7 +65,11 @@ const smuck_option *option_find(const option_group *const *groups, const char *n
 
 bool option_is_in(const option_group *const *groups, const smuck_option *option)
 {
-    return option_find(groups, option->name, NULL) == option;
+    const smuck_option *each = NULL;
+    for (size_t i = 0; (each = option_at(groups, i)) && each != option;) {
+        i++;
+    }
+    return each;
 }
 
 part_value part_value_of(const char *text)

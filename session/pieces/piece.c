@@ -46,12 +46,12 @@ void piece_add_file(piece *self, const char *file, origin_kind kind)
 void piece_watch(piece *self)
 {
     self->is_watched = true;
-    piece_add_file(self, options_input(self->options), ORIGIN_PIECE);
     GHashTableIter each;
     g_hash_table_iter_init(&each, self->origins);
     for (void *origin = NULL; g_hash_table_iter_next(&each, NULL, &origin);) {
         stat(((path_origin *)origin)->text, &((path_origin *)origin)->file);
     }
+    piece_add_file(self, options_input(self->options), ORIGIN_PIECE);
     ARRAY_EACH (given, self->options->given) {
         if (given->option->type == SMUCK_OPTION_TRANSFORM) {
             piece_add_file(self, given->value, ORIGIN_PIECE);
