@@ -40,7 +40,7 @@ double clock_grid_offset(const smuck_clock *clock)
     const double now = (double)*clock->now;
     const double beat = round(smuck_clock_beat_at(clock, now) * parts) / parts;
     const double offset = smuck_clock_sample_at(clock, beat) - now;
-    return fabs(offset) <= 0.5 ? offset : 0;
+    return fabs(offset) <= 1 - HALF_SAMPLE ? offset : 0;
 }
 
 void smuck_task_schedule_beat(smuck_task *task, double beat)

@@ -1,11 +1,9 @@
 #include "motion.h"
 
 #include <support/array.h>
+#include <support/clock_time.h>
 
 #include <math.h>
-
-/** A time just halfway between two samples goes to the later, whatever rounding has done to it. */
-static const double half_sample = 0.5 - 1e-6;
 
 static const double farthest = 1e17;
 
@@ -106,7 +104,7 @@ double motion_beat(motion *path, smuck_sample sample)
 
 double motion_horizon(motion *path, smuck_sample sample)
 {
-    return beat_after(path, samples_since(path, sample) + half_sample);
+    return beat_after(path, samples_since(path, sample) + HALF_SAMPLE);
 }
 
 moment motion_arrival(const motion *path, double beat, int direction)
@@ -119,6 +117,6 @@ moment motion_arrival(const motion *path, double beat, int direction)
     if (!(fabs(samples) < farthest)) {
         return (moment){NEVER, 0};
     }
-    const double whole = floor(samples + 1 - half_sample);
+    const double whole = floor(samples + 1 - HALF_SAMPLE);
     return (moment){path->since.sample + (smuck_sample)whole, samples - whole};
 }

@@ -83,6 +83,21 @@ TEST(tasks_keep_their_beats_and_their_order_when_the_tempo_changes)
     assert_false(smuck_engine_is_busy(heard->engine));
 }
 
+TEST(beats_that_fall_halfway_between_samples_stay_evenly_spaced)
+{
+    /* Ten times the tempo, from a sample that ends in 5, leaves each beat half a sample over. */
+    for (int from = 5; from < 2000; from += 10) {
+        begin(RATE);
+        cue_log_run_to(heard, from);
+        smuck_clock_set_bpm(shared, 1200);
+        for (int beat = 2; beat < 200; beat++) {
+            smuck_task *task = task_on_beat('a', beat);
+            assert_int_equal(smuck_task_due(task), from + 100 * beat - from / 10);
+            smuck_task_free(task);
+        }
+    }
+}
+
 TEST(setting_the_beat_moves_tasks_and_not_playheads)
 {
     begin(RATE);

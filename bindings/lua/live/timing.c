@@ -49,7 +49,7 @@ static int sync_to(lua_State *lua)
 {
     shred *self = shred_current(lua);
     const double present = (double)nearest_sample(self->time);
-    return shred_wait_until(lua, self, timing_next_multiple(lua, 1, present, 0.5 - 1e-6));
+    return shred_wait_until(lua, self, timing_next_multiple(lua, 1, present, HALF_SAMPLE));
 }
 
 static int spork(lua_State *lua)
