@@ -39,9 +39,11 @@ static const char *const json_sign_names[] = {
     "glissando-stop",
     "slide-start",
     "slide-stop",
+    "open",
+    "stopped",
     NULL,
 };
-_Static_assert(SIGN_SLIDE_STOP == 1 << (COUNT_OF(json_sign_names) - 2), "a name for each sign");
+_Static_assert(SIGN_STOPPED == 1 << (COUNT_OF(json_sign_names) - 2), "a name for each sign");
 
 static const char *const event_kind_names[] = {
     "controller", "program", "bend", "pressure", "key-pressure", "sysex", "meta", NULL,
@@ -149,6 +151,8 @@ const json_field json_note_fields[] = {
     {"head", FIELD_NAME, NOTATION(head), .names = notehead_names},
     {"cue", FIELD_FLAG, NOTATION(cue)},
     {"hidden", FIELD_FLAG, NOTATION(hidden)},
+    {"small", FIELD_FLAG, NOTATION(small)},
+    {"ghost", FIELD_FLAG, NOTATION(ghost)},
     {"measure_rest", FIELD_FLAG, NOTATION(measure_rest)},
     {"unpitched", FIELD_FLAG, NOTATION(unpitched)},
     {"staff_step", FIELD_INTEGER, NOTATION(staff_step), -28, 41},

@@ -33,6 +33,8 @@ static void read_identification(reader *in, const xml_element *element)
             in->score->unread |= UNREAD_CREATORS;
         }
     }
+    g_strlcpy(in->software, xml_text(xml_child(element, "encoding"), "software"),
+              sizeof in->software);
     XML_EACH (field, xml_child(element, "miscellaneous")) {
         if (xml_says(field, "name", "description")) {
             set_field(in, SMUCK_SCORE_TEXT, field->text);

@@ -97,6 +97,7 @@ typedef struct {
     smuck_score *score;
     unsigned warned; /**< A bit for each kind of repair. */
     bool timewise;
+    char software[80]; /**< The first program that the header names. */
     ARRAY(part_reader *) parts;
     ARRAY(pending_tempo) tempi;
     size_t measure_total;

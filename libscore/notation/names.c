@@ -13,6 +13,9 @@ const char *const grace_names[] = {"", "leaning", "crushed", "after", NULL};
 const char *const tremolo_names[] = {"", "single", "start", "stop", "unmeasured", NULL};
 const char *const arpeggio_names[] = {"", "up", "down", NULL};
 const char *const fermata_names[] = {"", "normal", "angled", "square", NULL};
+const char *const harmonic_role_names[] = {
+    "", "base-pitch", "touching-pitch", "sounding-pitch", NULL,
+};
 const char *const bar_style_names[] = {
     "regular",     "dotted",      "dashed", "heavy", "light-light", "light-heavy",
     "heavy-light", "heavy-heavy", "tick",   "short", "none",        NULL,
@@ -42,8 +45,12 @@ const char *const mark_kind_names[MARK_KIND_COUNT + 1] = {
     [MARK_SWING] = "swing",
     [MARK_PEDAL] = "pedal",
     [MARK_PIZZICATO] = "pizzicato",
+    [MARK_MUTE] = "mute",
+    [MARK_DOUBLING] = "doubling",
+    [MARK_TUNING] = "tuning",
     [MARK_INSTRUMENT] = "instrument",
     [MARK_MEASURE_REPEAT] = "measure-repeat",
+    [MARK_BEAT_REPEAT] = "beat-repeat",
     [MARK_REHEARSAL] = "rehearsal",
     [MARK_CHORD_SYMBOL] = "chord-symbol",
     [MARK_SEGNO] = "segno",
@@ -77,6 +84,8 @@ const sign_name sign_names[] = {
     {SIGN_UP_BOW, "technical", "up-bow"},
     {SIGN_DOWN_BOW, "technical", "down-bow"},
     {SIGN_HARMONIC, "technical", "harmonic"},
+    {SIGN_OPEN, "technical", "open-string"},
+    {SIGN_STOPPED, "technical", "stopped"},
     {SIGN_GLISSANDO_START, NULL, "glissando", "start"},
     {SIGN_GLISSANDO_STOP, NULL, "glissando", "stop"},
     {SIGN_SLIDE_START, NULL, "slide", "start"},

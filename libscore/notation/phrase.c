@@ -70,3 +70,18 @@ bool phrase_is(const phrase *words, const char *patterns)
 {
     return starts_with_any(words->text, patterns, '\0');
 }
+
+bool phrase_is_denied(const phrase *words)
+{
+    return phrase_has(words, "senza rit*|senza rall*|non rit*|non rall*|no rit*|senza accel*|"
+                             "non accel*|senza cresc*|non cresc*|senza dim*|non dim*|sans ralenti*|"
+                             "sans retenir|nicht schneller|nicht langsamer");
+}
+
+double phrase_degree(const phrase *words)
+{
+    return phrase_has(words, "molto|assai|tres|sehr|much")                               ? 2
+           : phrase_has(words, "poco a poco|peu a peu")                                  ? 1
+           : phrase_has(words, "poco|poca|pochiss*|pochettino|peu|etwas|little|slight*") ? 0.5
+                                                                                         : 1;
+}

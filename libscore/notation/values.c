@@ -13,7 +13,7 @@ bool mark_persists(const score_mark *mark)
 bool marks_set_the_same(const score_mark *a, const score_mark *b)
 {
     return a->kind == b->kind && (KIND_BIT(a->kind) & PLAYING_KINDS || a->staff == b->staff) &&
-           (a->kind != MARK_PEDAL || a->number == b->number);
+           ((a->kind != MARK_PEDAL && a->kind != MARK_TUNING) || a->number == b->number);
 }
 
 bool marks_agree(const score_mark *a, const score_mark *b)

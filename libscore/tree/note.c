@@ -53,6 +53,13 @@ static smuck_status copy_extras(smuck_note *note, const note_extras *extras)
     if (!status) {
         status = smuck_note_set_numbers(note, extras->numbers.items, extras->numbers.count);
     }
+    if (!status) {
+        status = note_need_extras(note) ? text_assign(&note->extras->fingering, extras->fingering)
+                                        : SMUCK_ERROR_MEMORY;
+    }
+    if (!status) {
+        note->extras->technique = extras->technique;
+    }
     for (size_t i = 0; !status && i < extras->lyrics.count; i++) {
         status = note_add_lyric(note, extras->lyrics.items[i], extras->lyrics.items[i].text);
     }
@@ -89,6 +96,7 @@ void smuck_note_free(smuck_note *note)
         ARRAY_FREE(note->extras->lyrics);
         ARRAY_FREE(note->extras->numbers);
         free(note->extras->text);
+        free(note->extras->fingering);
         free(note->extras);
     }
     free(note);

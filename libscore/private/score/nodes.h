@@ -33,6 +33,8 @@ typedef struct {
     char *text;
     ARRAY(double) numbers;
     ARRAY(lyric) lyrics;
+    char *fingering; /**< Such as "3" or "p". */
+    string_technique technique;
 } note_extras;
 
 struct smuck_note {
@@ -157,6 +159,11 @@ void tether_cut(smuck_tether *tether);
 
 /** The note's extras, made if need be. Null if memory ran out. */
 note_extras *note_need_extras(smuck_note *note);
+
+static inline string_technique note_technique(const smuck_note *note)
+{
+    return note->extras ? note->extras->technique : (string_technique){0};
+}
 
 /** Adds a syllable like `model`, with a copy of `text`. */
 smuck_status note_add_lyric(smuck_note *note, lyric model, const char *text);

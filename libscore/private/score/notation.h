@@ -52,6 +52,8 @@ typedef enum {
     SIGN_GLISSANDO_STOP = 1 << 23,
     SIGN_SLIDE_START = 1 << 24,
     SIGN_SLIDE_STOP = 1 << 25,
+    SIGN_OPEN = 1 << 26,    /**< A circle: an open string or hi-hat, or brass with no mute. */
+    SIGN_STOPPED = 1 << 27, /**< A plus: a stopped horn, a closed hi-hat, a left-hand pizzicato. */
 } note_sign;
 
 enum {
@@ -143,10 +145,27 @@ typedef struct {
     bool chord;        /**< On one stem with the note before it in the measure. */
     bool cue;          /**< It takes time, and is not played. */
     bool hidden;       /**< It is played, and not printed. */
+    bool small;        /**< It is printed at the size of a cue, whether or not it is one. */
+    bool ghost;        /**< Its head is in parentheses. */
     bool unpitched;    /**< Its pitch is a General MIDI drum. */
     bool measure_rest; /**< A rest that fills its measure, whatever the meter. */
     bool own_velocity; /**< Its velocity is as played, so dynamics and accents leave it alone. */
 } note_notation;
+
+/** Which pitch of a harmonic a note shows. With no word of it, the head and the chord tell. */
+typedef enum { HARMONIC_UNSAID, HARMONIC_BASE, HARMONIC_TOUCHED, HARMONIC_SOUNDING } harmonic_role;
+
+/** How a note is played on a string. */
+typedef struct {
+    double bend;      /**< Semitones that the string is bent by, from the note's pitch. */
+    bool prebent;     /**< It is bent before it is struck. */
+    bool released;    /**< The bend is let go again within the note. */
+    uint8_t harmonic; /**< A harmonic_role, for a note with SIGN_HARMONIC. */
+    bool artificial;  /**< The harmonic is on a stopped string. */
+    uint8_t string;   /**< From 1, the highest; 0 if not given. */
+    bool fretted;     /**< Whether `fret` is given. An edit of the pitch may have left it stale. */
+    uint8_t fret;
+} string_technique;
 
 /* Barlines. Those of any one part count for the whole score. */
 
@@ -224,10 +243,18 @@ typedef enum {
     MARK_PEDAL,
     /** `value` is 1 for plucked, 0 for bowed. */
     MARK_PIZZICATO,
+    /** `value` is 1 with a mute and 0 without; `text` is its kind, such as "cup", or null. */
+    MARK_MUTE,
+    /** Every note sounds again `value` octaves higher, or if negative lower; 0 ends that. */
+    MARK_DOUBLING,
+    /** The open string `number`, from 1, has the pitch `value`. Number 0 is the capo's fret. */
+    MARK_TUNING,
     /** A change to the General MIDI program `number`; `text` is the instrument's name, or null. */
     MARK_INSTRUMENT,
     /** From here, a measure with no notes repeats the one `number` before it; 0 ends that. */
     MARK_MEASURE_REPEAT,
+    /** From here, `value` beats with no notes repeat the `value` before them; 0 ends that. */
+    MARK_BEAT_REPEAT,
     /** `text`. */
     MARK_REHEARSAL,
     /**
@@ -255,10 +282,10 @@ enum { MARK_KIND_COUNT = MARK_FINE + 1 };
 enum {
     /** They hold until the next of their kind, and say how the notes are printed, */
     PRINTING_KINDS = KIND_BIT(MARK_KEY) | KIND_BIT(MARK_CLEF) | KIND_BIT(MARK_TRANSPOSITION) |
-                     KIND_BIT(MARK_OCTAVE_LINE),
+                     KIND_BIT(MARK_OCTAVE_LINE) | KIND_BIT(MARK_TUNING),
     /** or how the whole part is played. */
     PLAYING_KINDS = KIND_BIT(MARK_SWING) | KIND_BIT(MARK_PEDAL) | KIND_BIT(MARK_PIZZICATO) |
-                    KIND_BIT(MARK_INSTRUMENT),
+                    KIND_BIT(MARK_INSTRUMENT) | KIND_BIT(MARK_MUTE) | KIND_BIT(MARK_DOUBLING),
 };
 
 typedef enum { PLACED_ANYWHERE, PLACED_ABOVE, PLACED_BELOW } mark_placement;

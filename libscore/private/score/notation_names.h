@@ -13,6 +13,7 @@ extern const char *const grace_names[];
 extern const char *const tremolo_names[];
 extern const char *const arpeggio_names[];
 extern const char *const fermata_names[];
+extern const char *const harmonic_role_names[];
 extern const char *const bar_style_names[];
 extern const char *const ending_close_names[];
 extern const char *const placement_names[];

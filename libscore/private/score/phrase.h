@@ -21,6 +21,12 @@ const char *phrase_find(const phrase *words, const char *patterns);
 /** Whether one of `patterns` is the whole phrase. */
 bool phrase_is(const phrase *words, const char *patterns);
 
+/** Whether it says not to make a change, as "senza rit." does. */
+bool phrase_is_denied(const phrase *words);
+
+/** "poco" halves a change, and "molto" doubles it. */
+double phrase_degree(const phrase *words);
+
 static inline bool phrase_has(const phrase *words, const char *patterns)
 {
     return phrase_find(words, patterns);
