@@ -159,6 +159,19 @@ const json_field json_note_fields[] = {
     {"text"},
     {"numbers"},
     {"lyrics"},
+    {"fingering"},
+    {"fret"},
+    {"technique"},
+    {0},
+};
+
+const json_field json_technique_fields[] = {
+    {"string", FIELD_INTEGER, IN(string_technique, string), 0, UINT8_MAX},
+    {"bend", FIELD_REAL, IN(string_technique, bend), -MAX_BEND, MAX_BEND},
+    {"prebent", FIELD_FLAG, IN(string_technique, prebent)},
+    {"released", FIELD_FLAG, IN(string_technique, released)},
+    {"harmonic", FIELD_NAME, IN(string_technique, harmonic), .names = harmonic_role_names},
+    {"artificial", FIELD_FLAG, IN(string_technique, artificial)},
     {0},
 };
 

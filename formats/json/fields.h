@@ -40,6 +40,7 @@ extern const json_field json_measure_fields[];
 extern const json_field json_opening_fields[];
 extern const json_field json_closing_fields[];
 extern const json_field json_note_fields[];
+extern const json_field json_technique_fields[];
 extern const json_field json_lyric_fields[];
 extern const json_field json_mark_fields[];
 

@@ -63,6 +63,24 @@ static void read_lyric(json_place at, void *note)
     free(read.text);
 }
 
+static void read_technique(json_place at, smuck_note *note)
+{
+    const json_place fingering = place_member(&at, "fingering");
+    const json_place fret = place_member(&at, "fret");
+    const json_place members = place_member(&at, "technique");
+    string_technique technique = {.fretted = fret.value != NULL,
+                                  .fret = (uint8_t)place_integer(fret, 0, UINT8_MAX, 0)};
+    if (members.value) {
+        place_read_fields(members, json_technique_fields, &technique);
+    }
+    place_check(at, note_set_technique(note, technique));
+    if (place_string(fingering)) {
+        place_check(at, note_need_extras(note)
+                            ? text_assign(&note->extras->fingering, place_string(fingering))
+                            : SMUCK_ERROR_MEMORY);
+    }
+}
+
 static void read_note(json_place at, void *owner)
 {
     smuck_measure *measure = owner;
@@ -88,6 +106,7 @@ static void read_note(json_place at, void *owner)
     }
     place_each(place_member(&at, "numbers"), TALLY_NONE, place_read_number, note);
     place_each(place_member(&at, "lyrics"), TALLY_MARKS, read_lyric, note);
+    read_technique(at, note);
     place_check(at, smuck_measure_add(measure, note));
 }
 

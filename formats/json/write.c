@@ -205,6 +205,21 @@ static void open_record(json_printer *out, const json_field *fields, const void 
     print_fields(out, fields, record, SAME_LINE);
 }
 
+/** Writes `record` as the member `key`, unless all that it has are defaults. */
+static void write_stated(json_printer *out, const char *key, const json_field *fields,
+                         const void *record, json_layout layout)
+{
+    const json_field *stated = fields;
+    while (stated->key && is_default(stated, record)) {
+        stated++;
+    }
+    if (stated->key) {
+        print_open(out, key, layout, "{");
+        print_fields(out, fields, record, SAME_LINE);
+        print_close(out, "}", SAME_LINE);
+    }
+}
+
 static void write_number(json_printer *out, const char *key, double value)
 {
     print_key(out, key, SAME_LINE);
@@ -229,6 +244,14 @@ static void write_extras(json_printer *out, const note_extras *extras)
         print_key(out, "text", SAME_LINE);
         print_string(out, extras->text);
     }
+    if (extras->fingering) {
+        print_key(out, "fingering", SAME_LINE);
+        print_string(out, extras->fingering);
+    }
+    if (extras->technique.fretted) {
+        write_number(out, "fret", extras->technique.fret);
+    }
+    write_stated(out, "technique", json_technique_fields, &extras->technique, SAME_LINE);
     if (extras->numbers.count > 0) {
         print_open(out, "numbers", SAME_LINE, "[");
         ARRAY_EACH (number, extras->numbers) {
@@ -293,20 +316,6 @@ static void write_event(json_printer *out, const json_field *fields, const loose
     print_close(out, "}", SAME_LINE);
 }
 
-static void write_barline(json_printer *out, const char *key, const json_field *fields,
-                          const void *barline)
-{
-    const json_field *stated = fields;
-    while (stated->key && is_default(stated, barline)) {
-        stated++;
-    }
-    if (stated->key) {
-        print_open(out, key, NEW_LINE, "{");
-        print_fields(out, fields, barline, SAME_LINE);
-        print_close(out, "}", SAME_LINE);
-    }
-}
-
 static void write_contents(json_printer *out, const smuck_measure *measure)
 {
     if (measure->marks.count > 0) {
@@ -344,8 +353,8 @@ static void write_measure(json_printer *out, const smuck_measure *measure)
         sink_format(out->sink, "[%d, %d]", measure->meter.count, measure->meter.unit);
     }
     print_fields(out, json_measure_fields, measure, SAME_LINE);
-    write_barline(out, "opening", json_opening_fields, &measure->opening);
-    write_barline(out, "closing", json_closing_fields, &measure->closing);
+    write_stated(out, "opening", json_opening_fields, &measure->opening, NEW_LINE);
+    write_stated(out, "closing", json_closing_fields, &measure->closing, NEW_LINE);
     write_contents(out, measure);
     print_close(out, "}", NEW_LINE);
 }

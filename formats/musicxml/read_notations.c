@@ -2,6 +2,8 @@
 
 #include <score/notation_names.h>
 
+#include <glib.h>
+
 #include <math.h>
 
 static void read_sign(reader *in, const xml_element *element, note_notation *notation)
@@ -75,6 +77,83 @@ static void read_ornaments(reader *in, const xml_element *element, smuck_note *n
     }
 }
 
+/** Adds a finger to the note's: "3 4" for two, "3-4" for a change, "3 (4)" for an alternative. */
+static void read_fingering(reader *in, const xml_element *element, smuck_note *note)
+{
+    enum { LONG_ENOUGH = 256 };
+    const char *old = note->extras && note->extras->fingering ? note->extras->fingering : "";
+    if (!element->text[0] || strlen(old) > LONG_ENOUGH) {
+        return;
+    }
+    const bool is_alternative = xml_says(element, "alternate", "yes");
+    const char *joint = !old[0] ? "" : xml_says(element, "substitution", "yes") ? "-" : " ";
+    g_autofree char *joined =
+        g_strdup_printf(is_alternative ? "%s%s(%s)" : "%s%s%s", old, joint, element->text);
+    reader_check(in, note_need_extras(note) ? text_assign(&note->extras->fingering, joined)
+                                            : SMUCK_ERROR_MEMORY);
+}
+
+/**
+ * Each <bend> goes on from the one before. Programs differ over the sign of a pre-bend and of a
+ * release, but a string can only be bent up.
+ */
+static void read_bend(reader *in, const xml_element *element, string_technique *technique)
+{
+    const double by = reader_number(in, xml_text(element, "bend-alter"), -MAX_BEND, MAX_BEND, 0);
+    if (xml_child(element, "pre-bend")) {
+        technique->prebent = true;
+        technique->bend = fabs(by);
+    } else if (xml_child(element, "release") && technique->bend == 0) {
+        technique->prebent = technique->released = by != 0;
+        technique->bend = fabs(by);
+    } else if (xml_child(element, "release") || by * technique->bend < 0) {
+        technique->released = true;
+    } else if (by != 0) {
+        technique->bend =
+            technique->released ? by : CLAMP(technique->bend + by, -MAX_BEND, MAX_BEND);
+        technique->released = false;
+    }
+}
+
+static void read_harmonic(const xml_element *element, string_technique *technique)
+{
+    XML_EACH (child, element) {
+        const int role = notation_name_index(harmonic_role_names, child->name);
+        technique->harmonic = role > 0 ? (uint8_t)role : technique->harmonic;
+        technique->artificial |= xml_is(child, "artificial");
+    }
+}
+
+static void read_technical(reader *in, const xml_element *element, smuck_note *note)
+{
+    string_technique technique = note_technique(note);
+    XML_EACH (child, element) {
+        const char *harmon_closed = xml_text(child, "harmon-closed");
+        if (xml_is(child, "fingering") || xml_is(child, "pluck")) {
+            read_fingering(in, child, note);
+        } else if (xml_is(child, "string")) {
+            technique.string = (uint8_t)reader_integer(in, child->text, 0, UINT8_MAX, 0);
+        } else if (xml_is(child, "fret")) {
+            /* MuseScore writes -1 for a note that no string can play. */
+            const int fret = reader_integer(in, child->text, -1, UINT8_MAX, -1);
+            technique.fretted = fret >= 0;
+            technique.fret = (uint8_t)MAX(fret, 0);
+        } else if (xml_is(child, "bend")) {
+            read_bend(in, child, &technique);
+        } else if (xml_is(child, "harmonic")) {
+            note->notation.signs |= SIGN_HARMONIC;
+            read_harmonic(child, &technique);
+        } else if (xml_is(child, "open") || strcmp(harmon_closed, "no") == 0) {
+            note->notation.signs |= SIGN_OPEN;
+        } else if (strcmp(harmon_closed, "yes") == 0) {
+            note->notation.signs |= SIGN_STOPPED;
+        } else {
+            read_sign(in, child, &note->notation);
+        }
+    }
+    reader_check(in, note_set_technique(note, technique));
+}
+
 static fermata_kind fermata_of(const char *shape)
 {
     return strstr(shape, "angled") || strcmp(shape, "half-curve") == 0   ? FERMATA_SHORT
@@ -103,7 +182,9 @@ void read_notations(reader *in, const xml_element *element, smuck_note *note)
         } else if (xml_is(child, "tuplet")) {
             notation->tuplet_starts |= (uint8_t)line_bit(in, child, "start");
             notation->tuplet_stops |= (uint8_t)line_bit(in, child, "stop");
-        } else if (xml_is(child, "articulations") || xml_is(child, "technical")) {
+        } else if (xml_is(child, "technical")) {
+            read_technical(in, child, note);
+        } else if (xml_is(child, "articulations")) {
             XML_EACH (sign, child) {
                 read_sign(in, sign, notation);
             }

@@ -231,6 +231,18 @@ note_extras *note_need_extras(smuck_note *note)
     return note->extras;
 }
 
+smuck_status note_set_technique(smuck_note *note, string_technique technique)
+{
+    if (note->extras || technique.bend != 0 || technique.harmonic || technique.artificial ||
+        technique.string || technique.fretted) {
+        if (!note_need_extras(note)) {
+            return SMUCK_ERROR_MEMORY;
+        }
+        note->extras->technique = technique;
+    }
+    return SMUCK_OK;
+}
+
 const char *smuck_note_text(const smuck_note *note)
 {
     return note->extras && note->extras->text ? note->extras->text : "";

@@ -165,6 +165,9 @@ static inline string_technique note_technique(const smuck_note *note)
     return note->extras ? note->extras->technique : (string_technique){0};
 }
 
+/** Makes no extras for a technique that says nothing. */
+smuck_status note_set_technique(smuck_note *note, string_technique technique);
+
 /** Adds a syllable like `model`, with a copy of `text`. */
 smuck_status note_add_lyric(smuck_note *note, lyric model, const char *text);
 

@@ -155,6 +155,8 @@ typedef struct {
 /** Which pitch of a harmonic a note shows. With no word of it, the head and the chord tell. */
 typedef enum { HARMONIC_UNSAID, HARMONIC_BASE, HARMONIC_TOUCHED, HARMONIC_SOUNDING } harmonic_role;
 
+enum { MAX_BEND = 48 };
+
 /** How a note is played on a string. */
 typedef struct {
     double bend;      /**< Semitones that the string is bent by, from the note's pitch. */
