@@ -1,6 +1,9 @@
 #include "reader.h"
 
+#include <score/notation_names.h>
 #include <support/decimal.h>
+
+#include <glib.h>
 
 #include <math.h>
 
@@ -34,6 +37,25 @@ static void mark_key(reader *in, score_mark mark, const char *mode)
     const int staff = mark.staff < 0 ? 0 : mark.staff;
     mark.value = in->part->fifths[staff] + interval_fifths(in->part->transpositions[staff]);
     reader_mark(in, MARK_KEY, mark, mode);
+}
+
+/** A <transpose> with no <double> ends the doubling. */
+static void read_doubling(reader *in, const xml_element *transpose)
+{
+    const xml_element *doubling = xml_child(transpose, "double");
+    const int octaves = !doubling ? 0 : xml_says(doubling, "above", "yes") ? 1 : -1;
+    score_mark mark = mark_for(in, transpose);
+    mark.value = octaves;
+    bool changes = false;
+    for (int staff = 0; staff < LIMIT_STAVES; staff++) {
+        if (is_on_staff(mark, staff)) {
+            changes |= in->part->doublings[staff] != octaves;
+            in->part->doublings[staff] = octaves;
+        }
+    }
+    if (changes) {
+        reader_mark(in, MARK_DOUBLING, mark, NULL);
+    }
 }
 
 static void read_transpose(reader *in, const xml_element *element)
@@ -114,14 +136,89 @@ static void read_clef(reader *in, const xml_element *element)
     }
 }
 
+/** MusicXML counts lines from the lowest string, and players count strings from the highest. */
+static void read_tuning(reader *in, const xml_element *details)
+{
+    enum { MOST_STRINGS = 64 };
+    score_mark mark = mark_for(in, details);
+    mark.staff = MAX(mark.staff, 0);
+    int given = 0;
+    int top = 0;
+    XML_EACH (string, details) {
+        if (xml_is(string, "staff-tuning")) {
+            const int line = reader_integer(in, xml_get(string, "line"), 1, MOST_STRINGS, 0);
+            top = MAX(top, line);
+            given++;
+        }
+    }
+    /* A whole tuning may stand on an ordinary staff, whose lines are not its strings. */
+    int *strings = &in->part->strings[mark.staff];
+    const int lines = reader_integer(in, xml_text(details, "staff-lines"), 0, INT_MAX, *strings);
+    *strings = given == top && given > 2 ? top : MAX(top, MIN(lines, MOST_STRINGS));
+    XML_EACH (child, details) {
+        const int letter = reader_letter(xml_text(child, "tuning-step"));
+        const int line = reader_integer(in, xml_get(child, "line"), 1, *strings, 0);
+        if (letter >= 0 && line) {
+            mark.number = *strings + 1 - line;
+            mark.value = smuck_spelling_pitch((smuck_spelling){
+                (smuck_letter)letter, reader_number(in, xml_text(child, "tuning-alter"), -3, 3, 0),
+                reader_integer(in, xml_text(child, "tuning-octave"), 0, 8, 3)});
+            reader_mark(in, MARK_TUNING, mark, NULL);
+        } else if (xml_is(child, "capo")) {
+            mark.number = 0;
+            mark.value = reader_integer(in, child->text, 0, 48, 0);
+            reader_mark(in, MARK_TUNING, mark, NULL);
+        }
+    }
+}
+
+/** `slashes` and `use-dots` only draw the sign: two strokes for sixteenths, dots for a mixture. */
+static double repeated_beats(const reader *in, const xml_element *repeat)
+{
+    const int type = notation_name_index(note_type_names, xml_text(repeat, "slash-type"));
+    if (type > TYPE_NONE) {
+        note_notation value = {.type = (uint8_t)type};
+        XML_EACH (child, repeat) {
+            value.dots += xml_is(child, "slash-dot") && value.dots < 8;
+        }
+        return smuck_beat_to_double(printed_length(&value));
+    }
+    const smuck_meter meter = in->part->meter;
+    const bool is_compound = meter.count % 3 == 0 && (meter.count > 3 || meter.unit >= 8);
+    return meter.count ? (is_compound ? 12.0 : 4.0) / meter.unit : 1;
+}
+
+static void read_slashes(reader *in, const xml_element *element, score_mark place)
+{
+    slash_passage started = {place.onset, BEAT_INVALID};
+    XML_EACH (child, element) {
+        if (xml_is(child, "except-voice")) {
+            started.except_voices |= UINT64_C(1) << reader_voice(child->text) % 64;
+        }
+    }
+    for (int staff = 0; staff < LIMIT_STAVES; staff++) {
+        if (is_on_staff(place, staff) && xml_says(element, "type", "stop")) {
+            in->part->slashes[staff].until = place.onset;
+        } else if (is_on_staff(place, staff)) {
+            in->part->slashes[staff] = started;
+        }
+    }
+}
+
 static void read_measure_style(reader *in, const xml_element *element)
 {
-    const xml_element *repeat = xml_child(element, "measure-repeat");
-    if (repeat) {
+    XML_EACH (style, element) {
         score_mark mark = mark_for(in, element);
-        mark.number =
-            xml_says(repeat, "type", "stop") ? 0 : reader_integer(in, repeat->text, 1, 1000, 1);
-        reader_mark(in, MARK_MEASURE_REPEAT, mark, NULL);
+        const bool stops = xml_says(style, "type", "stop");
+        if (xml_is(style, "measure-repeat")) {
+            mark.number = stops ? 0 : reader_integer(in, style->text, 1, 1000, 1);
+            reader_mark(in, MARK_MEASURE_REPEAT, mark, NULL);
+        } else if (xml_is(style, "beat-repeat")) {
+            mark.value = stops ? 0 : repeated_beats(in, style);
+            reader_mark(in, MARK_BEAT_REPEAT, mark, NULL);
+        } else if (xml_is(style, "slash")) {
+            read_slashes(in, style, mark);
+        }
     }
 }
 
@@ -134,9 +231,11 @@ void read_attributes(reader *in, const xml_element *element)
     } rows[] = {
         {"divisions", read_divisions},
         {"transpose", read_transpose},
+        {"transpose", read_doubling},
         {"key", read_key},
         {"time", read_time},
         {"clef", read_clef},
+        {"staff-details", read_tuning},
         {"measure-style", read_measure_style},
     };
     const int fifths_before = interval_fifths(in->part->transpositions[0]);

@@ -40,6 +40,11 @@ void reader_open_measure(reader *in, size_t index, const char *label, bool impli
         in->measure->opening.implicit = implicit;
     }
     in->part->next_opening = (opening_barline){0};
+    for (int staff = 0; staff < LIMIT_STAVES; staff++) {
+        slash_passage *slashes = &in->part->slashes[staff];
+        const bool go_on = beat_is_span(slashes->from) && !beat_is_span(slashes->until);
+        slashes->from = go_on ? BEAT_ZERO : BEAT_INVALID;
+    }
     in->cursor = (moment){BEAT_ZERO, BEAT_ZERO};
     in->moments.count = 0;
     in->rounded = false;

@@ -15,16 +15,9 @@ typedef struct {
     const xml_element *instrument;
     const char *duration;
     const char *accidental;
+    const char *mute;
     bool has_lyrics_or_notations;
 } note_children;
-
-/** The letter called `step`, or -1. */
-static int letter_of(const char *step)
-{
-    static const char letters[] = "CDEFGAB";
-    const char *found = step[0] && !step[1] ? strchr(letters, g_ascii_toupper(step[0])) : NULL;
-    return found ? (int)(found - letters) : -1;
-}
 
 /** Some programs print an accidental, above all a quarter tone, and leave out its <alter>. */
 static double alteration_of(reader *in, const note_children *children)
@@ -43,7 +36,7 @@ static double alteration_of(reader *in, const note_children *children)
 static void read_pitch(reader *in, const note_children *children, smuck_note *note)
 {
     enum { NO_OCTAVE = -100 };
-    const int letter = letter_of(xml_text(children->pitch, "step"));
+    const int letter = reader_letter(xml_text(children->pitch, "step"));
     const int octave = reader_integer(in, xml_text(children->pitch, "octave"), -1, 10, NO_OCTAVE);
     const double alteration = alteration_of(in, children);
     const interval by = in->part->transpositions[note->staff];
@@ -68,7 +61,7 @@ static void read_unpitched(reader *in, const xml_element *element,
                            const listed_instrument *instrument, smuck_note *note)
 {
     enum { MIDDLE_LINE = 6 };
-    const int letter = letter_of(xml_text(element, "display-step"));
+    const int letter = reader_letter(xml_text(element, "display-step"));
     const int octave = reader_integer(in, xml_text(element, "display-octave"), 0, 8, 4);
     note->notation.unpitched = true;
     note->notation.staff_step = (int8_t)(letter < 0 ? MIDDLE_LINE : letter + 7 * (octave - 4));
@@ -133,16 +126,6 @@ static uint8_t index_or_zero(const char *const *names, const char *name)
     return index < 0 ? 0 : (uint8_t)index;
 }
 
-/** A voice is any text. Nearly all are small numbers, and the others need only differ. */
-static uint8_t voice_of(const char *text)
-{
-    unsigned number = 0;
-    for (; *text; text++) {
-        number = number * 10 + (unsigned char)*text - '0';
-    }
-    return (uint8_t)(number ? number - 1 : 0);
-}
-
 static void read_child(reader *in, const xml_element *child, note_children *found, smuck_note *note)
 {
     note_notation *notation = &note->notation;
@@ -151,7 +134,7 @@ static void read_child(reader *in, const xml_element *child, note_children *foun
     } else if (xml_is(child, "duration")) {
         found->duration = child->text;
     } else if (xml_is(child, "voice")) {
-        note->voice = voice_of(child->text);
+        note->voice = reader_voice(child->text);
     } else if (xml_is(child, "type")) {
         notation->type = index_or_zero(note_type_names, child->text);
     } else if (xml_is(child, "staff")) {
@@ -182,6 +165,9 @@ static void read_child(reader *in, const xml_element *child, note_children *foun
         found->instrument = child;
     } else if (xml_is(child, "notehead")) {
         notation->head = index_or_zero(notehead_names, child->text);
+        notation->ghost = xml_says(child, "parentheses", "yes");
+    } else if (xml_is(child, "play")) {
+        found->mute = xml_text(child, "mute");
     }
 }
 
@@ -252,6 +238,29 @@ static void read_note_attributes(reader *in, const xml_element *element, smuck_n
     note->velocity = percent >= 0 ? fmin(percent / 100 * MUSICXML_FORTE, 1) : MEZZO_FORTE;
 }
 
+/** What a note says of itself, `own`, holds for that note only. It is "" if it says nothing. */
+static void mark_way_of_playing(reader *in, mark_kind kind, way_of_playing *way, const char *own,
+                                const smuck_note *note)
+{
+    const char *wanted = !own[0] ? way->of_passage : strcmp(own, "off") == 0 ? "" : own;
+    if ((!wanted[0] && !way->now[0]) || strcmp(wanted, way->now) == 0 || note->rest ||
+        (note->notation.chord && !own[0])) {
+        return;
+    }
+    const way_of_playing before = *way;
+    const score_mark mark = {.onset = note->onset, .staff = -1, .value = wanted[0] != '\0'};
+    reader_mark(in, kind, mark, wanted[0] && strcmp(wanted, "on") != 0 ? wanted : NULL);
+    memcpy(way->of_passage, before.of_passage, sizeof way->of_passage);
+}
+
+static bool is_slashed(const reader *in, const smuck_note *note)
+{
+    const slash_passage *slashes = &in->part->slashes[note->staff];
+    return beat_is_span(slashes->from) && !note->rest && !beat_less(note->onset, slashes->from) &&
+           (!beat_is_span(slashes->until) || beat_less(note->onset, slashes->until)) &&
+           !(slashes->except_voices >> note->voice % 64 & 1);
+}
+
 void read_note(reader *in, const xml_element *element)
 {
     if (!reader_count(in, &in->note_total, LIMIT_NOTES, "notes")) {
@@ -262,13 +271,17 @@ void read_note(reader *in, const xml_element *element)
         reader_check(in, SMUCK_ERROR_MEMORY);
         return;
     }
-    note_children children = {.duration = "", .accidental = ""};
+    note_children children = {.duration = "", .accidental = "", .mute = ""};
     XML_EACH (child, element) {
         read_child(in, child, &children, note);
     }
     read_note_attributes(in, element, note);
     place_note(in, &children, note);
     read_what_sounds(in, &children, note);
+    note->notation.head = is_slashed(in, note) ? HEAD_SLASH : note->notation.head;
+    mark_way_of_playing(in, MARK_MUTE, &in->part->mute, children.mute, note);
+    mark_way_of_playing(in, MARK_PIZZICATO, &in->part->pizzicato,
+                        xml_says(element, "pizzicato", "yes") ? "on" : "", note);
     XML_EACH (child, children.has_lyrics_or_notations ? element : NULL) {
         if (xml_is(child, "notations")) {
             read_notations(in, child, note);

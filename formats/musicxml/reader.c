@@ -154,6 +154,23 @@ int reader_staff(reader *in, const char *text)
     return reader_integer(in, text, 1, LIMIT_STAVES, 0) - 1;
 }
 
+/** A voice is any text. Nearly all are small numbers, and the others need only differ. */
+uint8_t reader_voice(const char *text)
+{
+    unsigned number = 0;
+    for (; *text; text++) {
+        number = number * 10 + (unsigned char)*text - '0';
+    }
+    return (uint8_t)(number ? number - 1 : 0);
+}
+
+int reader_letter(const char *step)
+{
+    static const char letters[] = "CDEFGAB";
+    const char *found = step[0] && !step[1] ? strchr(letters, g_ascii_toupper(step[0])) : NULL;
+    return found ? (int)(found - letters) : -1;
+}
+
 pass_set reader_passes(const char *text)
 {
     enum { LAST_PASS = 32 };
@@ -184,6 +201,11 @@ void reader_mark(reader *in, mark_kind kind, score_mark mark, const char *text)
     if (!reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables") ||
         !reader_check(in, smuck_beat_is_valid(mark.onset) ? SMUCK_OK : SMUCK_ERROR_OVERFLOW)) {
         return;
+    }
+    if (kind == MARK_MUTE || kind == MARK_PIZZICATO) {
+        way_of_playing *way = kind == MARK_MUTE ? &in->part->mute : &in->part->pizzicato;
+        g_strlcpy(way->now, mark.value == 0 ? "" : text ? text : "on", sizeof way->now);
+        memcpy(way->of_passage, way->now, sizeof way->now);
     }
     mark.onset = beat_max(mark.onset, BEAT_ZERO);
     mark.kind = kind;

@@ -51,6 +51,19 @@ typedef struct {
     bool is_missing;        /**< The file does not have it. */
 } read_measure;
 
+/** Where a staff is printed as slashes, in the measure that is open. */
+typedef struct {
+    smuck_beat from;        /**< Invalid if it is not. */
+    smuck_beat until;       /**< Invalid if they go on past the barline. */
+    uint64_t except_voices; /**< As bits. */
+} slash_passage;
+
+/** A mute or a pizzicato, by name: "" for none, "on", or a kind such as "cup". */
+typedef struct {
+    char of_passage[24]; /**< What returns after a note that has one of its own. */
+    char now[24];
+} way_of_playing;
+
 typedef struct {
     char *id;
     smuck_part *part; /**< Owned until it joins the score. */
@@ -63,7 +76,12 @@ typedef struct {
     smuck_beat division; /**< Beats; invalid until it is known. */
     smuck_meter meter;
     interval transpositions[LIMIT_STAVES];
-    int fifths[LIMIT_STAVES];         /**< As printed. */
+    int fifths[LIMIT_STAVES];    /**< As printed. */
+    int doublings[LIMIT_STAVES]; /**< In octaves. */
+    int strings[LIMIT_STAVES];   /**< How many a tablature has. */
+    slash_passage slashes[LIMIT_STAVES];
+    way_of_playing mute;
+    way_of_playing pizzicato;
     bool sostenuto[LINE_NUMBERS + 1]; /**< Which pedal each numbered line is for. */
     bool in_measure_repeat;
     pass_set last_ending;         /**< Of the latest ending, until a repeat starts. */
@@ -138,6 +156,12 @@ smuck_beat reader_beats(reader *in, const char *text);
 
 /** A staff's index from its number, or -1 for "". */
 int reader_staff(reader *in, const char *text);
+
+/** A voice's index from its name. */
+uint8_t reader_voice(const char *text);
+
+/** The letter called `step`, or -1. */
+int reader_letter(const char *step);
 
 /** The passes in a list such as "1, 2" or "1.-3."; 0 if it has none. */
 pass_set reader_passes(const char *text);
