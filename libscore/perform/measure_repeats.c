@@ -58,6 +58,19 @@ static smuck_status copy_staff(smuck_measure *measure, const smuck_measure *sour
     return status;
 }
 
+static smuck_status copy_chord_symbols(smuck_measure *measure, const smuck_measure *source,
+                                       size_t *total)
+{
+    smuck_status status = SMUCK_OK;
+    ARRAY_EACH (mark, source->marks) {
+        if (!status && mark->kind == MARK_CHORD_SYMBOL && beat_less(mark->onset, measure->length)) {
+            *total += text_weight(mark->text);
+            status = *total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT : measure_add_mark(measure, mark);
+        }
+    }
+    return status;
+}
+
 static smuck_status fill_part(smuck_part *part, size_t *total, smuck_error *error)
 {
     staff_sources sources = {0};
@@ -68,8 +81,11 @@ static smuck_status fill_part(smuck_part *part, size_t *total, smuck_error *erro
             if (back == 0 || back > measure->index || !is_silent(measure, staff)) {
                 continue;
             }
-            const smuck_status status =
-                copy_staff(measure, part->measures.items[measure->index - back], staff, total);
+            const smuck_measure *source = part->measures.items[measure->index - back];
+            smuck_status status = copy_staff(measure, source, staff, total);
+            if (!status && staff == 0 && !measure_has_mark(measure, MARK_CHORD_SYMBOL)) {
+                status = copy_chord_symbols(measure, source, total);
+            }
             if (status) {
                 return status == SMUCK_ERROR_LIMIT ? fail_for_notes(measure, error)
                                                    : smuck_check(error, status);
@@ -84,7 +100,8 @@ smuck_status fill_measure_repeats(smuck_score *score, smuck_error *error)
     size_t total = 0;
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < score->parts.count; i++) {
-        status = fill_part(score->parts.items[i], &total, error);
+        status = fill_beat_repeats(score->parts.items[i], &total, error);
+        status = status ? status : fill_part(score->parts.items[i], &total, error);
     }
     return status;
 }

@@ -57,7 +57,8 @@ static smuck_status weigh(const smuck_score *written, const score_form *form, si
 
 static bool is_unfolded(const score_mark *mark)
 {
-    return mark->kind == MARK_MEASURE_REPEAT || is_form_mark(mark_meaning(mark).kind);
+    return mark->kind == MARK_MEASURE_REPEAT || mark->kind == MARK_BEAT_REPEAT ||
+           is_form_mark(mark_meaning(mark).kind);
 }
 
 /** Gives a copy of the written measure `origin` that index in place of its signs of form. */

@@ -4,8 +4,12 @@
 
 #include "form.h"
 
-/** Writes out the music under the signs of measure repeats. On failure only some may be. */
+/** Writes out the music under the signs of measure and beat repeats. On failure only some may be.
+ */
 smuck_status fill_measure_repeats(smuck_score *score, smuck_error *error);
+
+/** The same for the beat repeats of one part. Adds the weight of the copies to `*total`. */
+smuck_status fill_beat_repeats(smuck_part *part, size_t *total, smuck_error *error);
 
 /**
  * A copy of `written` along the route of `form`, with no signs of form, and with each measure's
