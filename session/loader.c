@@ -5,6 +5,7 @@
 #include <smuck/smuckish.h>
 #include <smuck/transform.h>
 #include <support/input_file.h>
+#include <support/not_played.h>
 
 /** Where the warnings about one input go. */
 typedef struct {
@@ -20,7 +21,7 @@ static void take_warning(void *context, const char *message)
     smuck_error placed;
     smuck_fail(&placed, SMUCK_ERROR_INPUT, "%s%s%s", sink->place ? sink->place : "",
                sink->place ? ": " : "", message);
-    if (!sink->strict) {
+    if (!sink->strict || says_not_played(message)) {
         smuck_warn(sink->onward, "%s", placed.message);
     } else if (!sink->first.status) {
         sink->first = placed;
@@ -97,6 +98,38 @@ static smuck_status transform_all(const smuck_options *options, smuck_score *sco
     return SMUCK_OK;
 }
 
+/** Whether a part has a note with some force, and a volume to play it at. */
+static bool is_audible(const smuck_part *part)
+{
+    bool has_note = false;
+    bool has_volume = smuck_part_get(part, SMUCK_PART_VOLUME) > 0;
+    for (size_t m = 0; m < smuck_part_measure_count(part) && !(has_note && has_volume); m++) {
+        const smuck_measure *measure = smuck_part_measure(part, m);
+        for (size_t i = 0; i < smuck_measure_note_count(measure); i++) {
+            const smuck_note *note = smuck_measure_note(measure, i);
+            has_note |= !smuck_note_is_rest(note) && smuck_note_velocity(note) > 0;
+        }
+        for (size_t i = 0; i < smuck_measure_event_count(measure); i++) {
+            const smuck_event *event = smuck_measure_event(measure, i);
+            has_volume |= event->kind == SMUCK_EVENT_CONTROLLER &&
+                          event->number == SMUCK_CC_VOLUME && event->value > 0;
+        }
+    }
+    return has_note && has_volume;
+}
+
+static void warn_if_silent(const smuck_score *plain, const input_warnings *sink)
+{
+    for (size_t i = 0; i < smuck_score_part_count(plain); i++) {
+        if (is_audible(smuck_score_part(plain, i))) {
+            return;
+        }
+    }
+    smuck_warn(sink->onward, "%s: the score is silent: it has %s", sink->place,
+               smuck_score_polyphony(plain) ? "notes, but no volume or velocity"
+                                            : "no notes to play");
+}
+
 smuck_score *load_score(const smuck_options *options, unsigned flags, smuck_score **written,
                         const smuck_warnings *warnings, smuck_error *error)
 {
@@ -116,6 +149,9 @@ smuck_score *load_score(const smuck_options *options, unsigned flags, smuck_scor
     } else if (sink.first.status) {
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s (an error with --strict)", sink.first.message);
         g_clear_pointer(&plain, smuck_score_free);
+    }
+    if (plain) {
+        warn_if_silent(plain, &sink);
     }
     if (plain && written) {
         *written = g_steal_pointer(&source);

@@ -7,14 +7,33 @@
 
 #include <smuck/file.h>
 #include <smuck/perform.h>
+#include <support/not_played.h>
 
 #include <glib.h>
 
+typedef struct {
+    const char *output;
+    bool is_heard; /**< Other formats keep the notation, whether or not it is played. */
+    GString *said;
+} conversion;
+
+static void warn_of_input(void *context, const char *message)
+{
+    const conversion *self = context;
+    g_string_append(self->said, message);
+    if (self->is_heard || !says_not_played(message)) {
+        smuck_warn(&reported_warnings, "%s", message);
+    }
+}
+
+/** Writing a performance performs the score again, which gives the same warnings. */
 static void warn_of_output(void *context, const char *message)
 {
-    const batch_job *job = context;
-    smuck_warn(&reported_warnings, "%s: %s",
-               strcmp(job->output, "-") == 0 ? "<stdout>" : job->output, message);
+    const conversion *self = context;
+    if (!strstr(self->said->str, message)) {
+        smuck_warn(&reported_warnings, "%s: %s",
+                   strcmp(self->output, "-") == 0 ? "<stdout>" : self->output, message);
+    }
 }
 
 /** A file that is changed in place must stay what its name says. */
@@ -39,12 +58,15 @@ static smuck_status convert(const batch_job *job, smuck_error *error)
         return error->status;
     }
     g_autoptr(smuck_score) score = NULL;
-    smuck_score_free(load_score(job->args, 0, &score, &reported_warnings, error));
+    g_autoptr(GString) said = g_string_new("");
+    conversion self = {job->output, strcmp(smuck_format_extension(format), "mid") == 0, said};
+    smuck_score_free(
+        load_score(job->args, 0, &score, &(smuck_warnings){warn_of_input, &self}, error));
     if (!score) {
         return error->status;
     }
     const unsigned flags = option_text(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
-    const smuck_warnings warnings = {warn_of_output, &(batch_job){.output = job->output}};
+    const smuck_warnings warnings = {warn_of_output, &self};
     return smuck_score_write(score, job->output, format, flags, &warnings, error);
 }
 

@@ -1,5 +1,7 @@
 /* The order of the rules. docs/performing.md says what each one does. */
-#include "performance.h"
+#include "chord_part.h"
+#include "place.h"
+#include "sounding.h"
 #include "tempo.h"
 #include "unfolding.h"
 
@@ -11,10 +13,18 @@ static const struct {
     void (*apply)(performance *play);
     bool as_written; /**< Whether it applies with SMUCK_PERFORM_AS_WRITTEN too. */
 } rules[] = {
-    {set_loudness, true},    {link_ties, true},      {prepare_ornaments, false},
-    {swing_notes, false},    {place_graces, false},  {articulate, false},
-    {roll_arpeggios, false}, {join_ties, true},      {play_ornaments, false},
-    {play_tremolos, false},  {send_controls, false},
+    {set_loudness, true},    {link_ties, true},       {prepare_ornaments, false},
+    {swing_notes, false},    {place_graces, false},   {articulate, false},
+    {roll_arpeggios, false}, {play_glissandi, false}, {join_ties, true},
+    {play_ornaments, false}, {play_tremolos, false},  {send_controls, false},
+};
+
+/** These come first, each for all parts in turn, and never with SMUCK_PERFORM_AS_WRITTEN. */
+static void (*const sounding_rules[])(performance *play) = {
+    silence_slashes,
+    silence_tablature,
+    sound_harmonics,
+    double_octaves,
 };
 
 /** Whether a mark has been turned into sound, and would be again if the plain score kept it. */
@@ -34,7 +44,8 @@ static bool is_plain_note(const smuck_note *note)
     const note_notation *notation = &note->notation;
     return !(notation->signs | notation->slur_starts | notation->slur_stops | notation->grace |
              notation->tremolo | notation->arpeggio | notation->fermata | notation->tie_start |
-             notation->tie_stop | notation->cue);
+             notation->tie_stop | notation->cue) &&
+           note_technique(note).bend == 0;
 }
 
 static bool is_plain(const smuck_part *part)
@@ -85,6 +96,12 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
     performance play = {
         .form = form, .notes_allowed = notes_left(plain), .error = error, .warnings = warnings};
     performance_check(&play, as_written ? SMUCK_OK : hold_fermatas(plain));
+    for (size_t i = 0; !as_written && i < COUNT_OF(sounding_rules); i++) {
+        for (size_t j = 0; !play.status && j < plain->parts.count; j++) {
+            play.part = plain->parts.items[j];
+            sounding_rules[i](&play);
+        }
+    }
     /* Swing is often marked over the top part alone, so a part with none follows that. */
     direction_list common = {0};
     for (size_t i = 0; !play.status && common.count == 0 && i < plain->parts.count; i++) {
@@ -112,23 +129,51 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
     return play.status;
 }
 
+static bool has_notes(const smuck_score *score)
+{
+    SCORE_EACH_NOTE (note, score) {
+        if (note_sounds(note) && !note_is_slash(note)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/**
+ * If `written` leaves notes to the player, `*filled` becomes a copy that has them: those under
+ * repeat signs, and `with_chords` those of a chart. Free it even on failure.
+ */
+static smuck_status fill_in(const smuck_score *written, bool with_chords, smuck_score **filled,
+                            const smuck_warnings *warnings, smuck_error *error)
+{
+    const smuck_measure *symbol = with_chords ? first_chord_symbol(written) : NULL;
+    const bool is_chart = symbol && !has_notes(written);
+    if (symbol && !is_chart && !has_chord_part(written) && !written->is_performed) {
+        smuck_warn(warnings, "%s: " NOT_PLAYED "chord symbols; --chords adds a part for them",
+                   place_of_measure(symbol).text);
+    }
+    bool has_repeat_signs = false;
+    EACH_CHILD (part, written->parts) {
+        has_repeat_signs |=
+            part_has_mark(part, MARK_MEASURE_REPEAT) || part_has_mark(part, MARK_BEAT_REPEAT);
+    }
+    if (!is_chart && !has_repeat_signs) {
+        return SMUCK_OK;
+    }
+    *filled = smuck_score_copy(written);
+    const smuck_status status =
+        *filled ? fill_measure_repeats(*filled, error) : smuck_check(error, SMUCK_ERROR_MEMORY);
+    return status || !is_chart ? status : smuck_check(error, add_chord_part(*filled));
+}
+
 /** Unfolds `written` into a new score. If it `plays`, its marks are then turned into sound. */
 static smuck_score *unfold(const smuck_score *written, unsigned flags, bool plays,
                            const smuck_warnings *warnings, smuck_error *error)
 {
     const bool as_written = flags & SMUCK_PERFORM_AS_WRITTEN;
-    bool has_measure_repeats = false;
-    EACH_CHILD (part, written->parts) {
-        has_measure_repeats |= part_has_mark(part, MARK_MEASURE_REPEAT);
-    }
-    smuck_status status = SMUCK_OK;
     smuck_score *filled = NULL;
-    if (has_measure_repeats) {
-        filled = smuck_score_copy(written);
-        status =
-            filled ? fill_measure_repeats(filled, error) : smuck_check(error, SMUCK_ERROR_MEMORY);
-        written = filled ? filled : written;
-    }
+    smuck_status status = fill_in(written, plays && !as_written, &filled, warnings, error);
+    written = filled ? filled : written;
     score_form form = form_straight(written);
     if (!status && !as_written && !(flags & SMUCK_PERFORM_NO_REPEATS)) {
         status = form_find(&form, written, warnings, error);

@@ -46,7 +46,7 @@ chord_span chord_at(const performance *play, size_t first)
 /** Files put a chord's signs on one of its notes. */
 static void share_signs(performance *play, chord_span chord)
 {
-    enum { OWN_SIGNS = ORNAMENT_SIGNS | SIGN_WAVY_START | SIGN_WAVY_STOP };
+    enum { OWN_SIGNS = ORNAMENT_SIGNS | SIGN_WAVY_START | SIGN_WAVY_STOP | GLISSANDO_SIGNS };
     note_notation shared = {0};
     for (size_t i = chord.first; i < chord.end; i++) {
         const note_notation *notation = &play->notes.items[i].note->notation;

@@ -37,6 +37,8 @@ typedef struct {
     smuck_error *error;
     const smuck_warnings *warnings;
     bool warned_of_tie;
+    bool warned_of_slash;
+    bool warned_of_glissando;
 } performance;
 
 /** The notes from `first` up to `end` in the list. */
@@ -89,6 +91,7 @@ void roll_arpeggios(performance *play);
 void join_ties(performance *play);
 void play_ornaments(performance *play);
 void play_tremolos(performance *play);
+void play_glissandi(performance *play);
 void send_controls(performance *play);
 
 /** Carries trills along their wavy lines, and cuts the ties that would hide an ornament. */

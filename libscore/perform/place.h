@@ -3,6 +3,7 @@
 #define SMUCK_PLACE_H
 
 #include <smuck/part.h>
+#include <support/not_played.h>
 
 typedef struct {
     char text[160];

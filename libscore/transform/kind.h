@@ -52,6 +52,6 @@ extern const transform_kind transform_scale_velocity, transform_set_tempo, trans
 extern const transform_kind transform_slice, transform_select, transform_drop;
 extern const transform_kind transform_concatenate, transform_overlay;
 extern const transform_kind transform_rebar, transform_unfold, transform_drop_repeats;
-extern const transform_kind transform_arpeggiate, transform_shuffle;
+extern const transform_kind transform_arpeggiate, transform_shuffle, transform_chords;
 
 #endif

@@ -11,7 +11,7 @@ static const transform_kind *const kinds[] = {
     &transform_steady_tempo,  &transform_slice,          &transform_select,
     &transform_drop,          &transform_concatenate,    &transform_overlay,
     &transform_rebar,         &transform_unfold,         &transform_drop_repeats,
-    &transform_arpeggiate,    &transform_shuffle,
+    &transform_arpeggiate,    &transform_shuffle,        &transform_chords,
 };
 
 const smuck_transform *smuck_transform_at(size_t index)

@@ -1,5 +1,6 @@
 #include <session/instrument_map.h>
 
+#include <session/loader.h>
 #include <support/decimal.h>
 
 static const double default_bundle_seconds = 0.02;
@@ -44,12 +45,12 @@ smuck_status instrument_map_check(const smuck_options *options, const smuck_scor
     return SMUCK_OK;
 }
 
-/** The last value of the option for this part, or else the last for all parts. */
+/** The last value of the option for this part, or else `own`, or else the last for all parts. */
 static const char *value_for(const smuck_options *options, const char *name,
-                             const smuck_score *score, size_t part)
+                             const smuck_score *score, size_t part, const char *own)
 {
     const char *for_all = NULL;
-    const char *for_part = NULL;
+    const char *for_part = own;
     ARRAY_EACH (given, options->given) {
         if (strcmp(given->option->name, name) != 0) {
             continue;
@@ -66,7 +67,13 @@ static const char *value_for(const smuck_options *options, const char *name,
 
 char *instrument_spec(const smuck_options *options, const smuck_score *score, size_t part)
 {
-    const char *spec = value_for(options, "instrument", score, part);
+    /* What --chords names is the user's choice, and may do what a score's own choice may not. */
+    const smuck_part *chords = score ? smuck_score_part(score, part) : NULL;
+    const char *typed = option_text(options, "chords");
+    const bool is_typed = typed && *typed && chords && *smuck_part_instrument(chords) &&
+                          strcmp(smuck_part_name(chords), "Chords") == 0;
+    g_autofree char *own = is_typed ? relative_value(options->folder, typed) : NULL;
+    const char *spec = value_for(options, "instrument", score, part, own);
     const char *port = option_text(options, "midi-out");
     return spec || !port ? g_strdup(spec) : g_strconcat("midi:", port, NULL);
 }
@@ -91,7 +98,7 @@ smuck_instrument *instrument_make(const smuck_session *session, const smuck_opti
     const decimal ahead = decimal_exact(option_seconds(
         options, "osc-bundles", smuck_engine_sample_rate(session->engine), default_bundle_seconds));
     add_setting(settings, "osc-bundles", option_text(options, "osc-bundles") ? ahead.text : NULL);
-    add_setting(settings, "midi-channel", value_for(options, "midi-channel", score, part));
+    add_setting(settings, "midi-channel", value_for(options, "midi-channel", score, part, NULL));
     add_setting(settings, "soundless", session->mode == SMUCK_SESSION_SILENT ? "1" : NULL);
     add_setting(settings, "no-fallback", spec == spec_of_part ? "1" : NULL);
     g_ptr_array_add(settings, NULL);

@@ -168,6 +168,12 @@ static inline string_technique note_technique(const smuck_note *note)
 /** Makes no extras for a technique that says nothing. */
 smuck_status note_set_technique(smuck_note *note, string_technique technique);
 
+/** Whether its pitch only places it on the staff. */
+static inline bool note_is_slash(const smuck_note *note)
+{
+    return note->notation.head == HEAD_SLASH && !note->rest && !note_technique(note).fretted;
+}
+
 /** Adds a syllable like `model`, with a copy of `text`. */
 smuck_status note_add_lyric(smuck_note *note, lyric model, const char *text);
 

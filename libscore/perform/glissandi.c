@@ -1,0 +1,238 @@
+/*
+ * Glissandi, slides and bent strings. A pitch bend moves all that a part plays, so it serves only a
+ * note that sounds alone. The others move by steps, as do instruments that cannot slide.
+ */
+#include "pitch_bends.h"
+#include "place.h"
+#include "strokes.h"
+
+#include <score/interval.h>
+
+#include <math.h>
+
+/** How many later ends of glissandi one looks through for its own. */
+enum { FURTHEST_END = 32 };
+
+typedef enum {
+    BY_SEMITONES,
+    BY_WHITE_KEYS,
+    BY_SCALE,
+    BY_FRETS, /**< A slide is smooth, and a glissando goes by semitones. */
+    SMOOTHLY,
+} glissando_style;
+
+/** By General MIDI program. The first row that fits wins. */
+static const struct {
+    int first;
+    int last;
+    glissando_style style;
+} styles[] = {
+    {0, 21, BY_WHITE_KEYS}, {46, 46, BY_SCALE},   {40, 54, SMOOTHLY},
+    {57, 57, SMOOTHLY},     {78, 103, SMOOTHLY},  {110, 110, SMOOTHLY},
+    {24, 39, BY_FRETS},     {104, 107, BY_FRETS}, {0, 127, BY_SEMITONES},
+};
+
+static glissando_style style_of(const smuck_part *part)
+{
+    const int program = part->settings[SMUCK_PART_PROGRAM];
+    size_t row = 0;
+    while (program < styles[row].first || program > styles[row].last) {
+        row++;
+    }
+    return styles[row].style;
+}
+
+/** Whether a run may touch `pitch`, in the major scale with `fifths` sharps. */
+static bool is_in_scale(long pitch, int fifths)
+{
+    return wrap((int)pitch * 7 - fifths + 1, 12) < 7;
+}
+
+/** Plays the pitches between the note at `index` and `goal` as quick notes, at the note's end. */
+static void run_to(performance *play, size_t index, double goal, const direction_list *keys)
+{
+    const played_note from = play->notes.items[index];
+    smuck_note model = *from.note;
+    model.notation = (note_notation){.own_velocity = model.notation.own_velocity};
+    const glissando_style style = style_of(play->part);
+    const direction *key =
+        style == BY_SCALE ? direction_in_force(keys, from.start, model.staff) : NULL;
+    /* From one black key to another, a hand runs over the black keys. */
+    const bool on_black = style == BY_WHITE_KEYS && !is_in_scale(lround(model.pitch), 0) &&
+                          !is_in_scale(lround(goal), 0);
+    const int side = goal > model.pitch ? 1 : -1;
+    int pitches[128];
+    int count = 0;
+    for (long pitch = lround(model.pitch) + side; (lround(goal) - pitch) * side > 0;
+         pitch += side) {
+        if ((style != BY_WHITE_KEYS && style != BY_SCALE) ||
+            is_in_scale(pitch, key ? (int)key->mark.value : 0) != on_black) {
+            pitches[count++] = (int)pitch;
+        }
+    }
+    const smuck_beat step =
+        beat_min(quick_length(play, from.start), beat_share(played_length(&from), 1, count + 1));
+    const smuck_beat origin = smuck_beat_subtract(from.end, beat_share(step, count, 1));
+    play->notes.items[index].end = origin;
+    for (int i = 0; i < count && allow_strokes(play, index, 1); i++) {
+        const smuck_beat start = smuck_beat_add(origin, beat_share(step, i, 1));
+        strike(play, index, &model, false, start, smuck_beat_add(start, step), pitches[i]);
+        ARRAY_LAST(play->notes).tied_in = false;
+        ARRAY_LAST(play->notes).tied_to = NOT_TIED;
+    }
+}
+
+static bool is_any(const played_note *played)
+{
+    return is_sounding(played) && !played->note->notation.unpitched;
+}
+
+static bool moves(const played_note *played)
+{
+    return is_any(played) && (played->note->notation.signs & GLISSANDO_STARTS ||
+                              note_technique(played->note).bend != 0);
+}
+
+static int compare_notes(const void *a, const void *b)
+{
+    const played_note *first = *(played_note *const *)a;
+    const played_note *second = *(played_note *const *)b;
+    const int by_time = smuck_beat_compare(first->start, second->start);
+    const int by_pitch = by_time ? by_time : ORDER_OF(first->note->pitch, second->note->pitch);
+    return by_pitch ? by_pitch : ORDER_OF(first, second);
+}
+
+/** Finds and claims the end of the glissando from the note at `index`: in its own voice if any. */
+static const played_note *take_goal(const note_selection *notes, size_t index)
+{
+    const played_note *from = notes->items[index];
+    played_note *goal = NULL;
+    for (size_t i = index + 1; i < notes->count && i <= index + FURTHEST_END; i++) {
+        played_note *other = notes->items[i];
+        if (other->note->notation.signs & GLISSANDO_STOPS && beat_less(from->start, other->start) &&
+            other->measure->index <= from->measure->index + 2 &&
+            (!goal ||
+             (goal->note->voice != from->note->voice && other->note->voice == from->note->voice &&
+              !beat_less(from->end, other->start)))) {
+            goal = other;
+        }
+    }
+    if (goal) {
+        goal->note->notation.signs &= ~(uint32_t)GLISSANDO_STOPS;
+    }
+    return goal;
+}
+
+static void warn_of(performance *play, const played_note *played, const char *what)
+{
+    if (!play->warned_of_glissando) {
+        smuck_warn(play->warnings, "%s: " NOT_PLAYED "%s", place_of_measure(played->measure).text,
+                   what);
+    }
+    play->warned_of_glissando = true;
+}
+
+/** A string is bent at once, and let go from the middle of the note. */
+static void bend_string(bend_plan *bends, played_note *played, bool is_alone)
+{
+    smuck_note *note = played->note;
+    const string_technique how = note_technique(note);
+    note->extras->technique.bend = 0;
+    const smuck_beat rise = beat_min(beat_share(played_length(played), 1, 4),
+                                     beat_share(quick_length(bends->play, played->start), 4, 1));
+    if (is_alone && fabs(how.bend) <= WIDEST_BEND) {
+        bend_to(bends, played->start, how.prebent ? BEAT_ZERO : rise, how.bend);
+        if (how.released) {
+            bend_to(bends, smuck_beat_add(played->start, beat_share(played_length(played), 1, 2)),
+                    rise, 0);
+        }
+    } else if (played->tied_in || smuck_note_set_pitch(note, note->pitch + how.bend)) {
+        warn_of(bends->play, played, "a bend of a held note, while others sound");
+    }
+}
+
+typedef struct {
+    size_t index;
+    double goal;
+} stepped_run;
+
+typedef ARRAY(stepped_run) run_list;
+
+static void slide(bend_plan *bends, run_list *runs, const note_selection *notes, size_t index,
+                  bool is_alone)
+{
+    performance *play = bends->play;
+    played_note *played = notes->items[index];
+    if (played->tied_to != NOT_TIED) {
+        play->notes.items[played->tied_to].note->notation.signs |=
+            played->note->notation.signs & GLISSANDO_STARTS;
+        return;
+    }
+    const played_note *goal = take_goal(notes, index);
+    if (!goal) {
+        warn_of(play, played, "a glissando that leads to no note");
+        return;
+    }
+    played->end = beat_min(played->end, goal->start);
+    const double distance = goal->note->pitch - played->note->pitch;
+    const glissando_style style = style_of(play->part);
+    const bool is_slide = played->note->notation.signs & SIGN_SLIDE_START;
+    if (is_alone && fabs(distance) <= WIDEST_BEND &&
+        (style == SMOOTHLY || (style == BY_FRETS && is_slide))) {
+        const smuck_beat span = beat_share(played_length(played), 1, 2);
+        bend_to(bends, smuck_beat_subtract(played->end, span), span, distance);
+    } else if (!ARRAY_PUSH(
+                   *runs, (stepped_run){(size_t)(played - play->notes.items), goal->note->pitch})) {
+        performance_check(play, SMUCK_ERROR_MEMORY);
+    }
+}
+
+/** Bends what it can, and lists the rest, since adding their notes moves the others. */
+static void plan_movements(performance *play, const note_selection *notes, run_list *runs)
+{
+    const smuck_beat legato = {1, 16};
+    const bool may_bend = !part_has_bends(play->part);
+    bend_plan bends = {play};
+    smuck_beat others_end = BEAT_ZERO;
+    for (size_t i = 0; !play->status && i < notes->count; i++) {
+        played_note *played = notes->items[i];
+        const bool is_alone =
+            may_bend && !beat_less(smuck_beat_add(played->start, legato), others_end) &&
+            (i + 1 == notes->count ||
+             (beat_less(played->start, notes->items[i + 1]->start) &&
+              !beat_less(smuck_beat_add(notes->items[i + 1]->start, legato), played->end)));
+        if (!played->tied_in) {
+            bend_to(&bends, played->start, BEAT_ZERO, 0);
+        }
+        if (note_technique(played->note).bend != 0) {
+            bend_string(&bends, played, is_alone);
+        }
+        if (played->note->notation.signs & GLISSANDO_STARTS) {
+            slide(&bends, runs, notes, i, is_alone);
+        }
+        others_end = beat_max(others_end, played->end);
+    }
+    bends_finish(&bends);
+}
+
+void play_glissandi(performance *play)
+{
+    bool is_needed = false;
+    ARRAY_EACH (played, play->notes) {
+        is_needed |= moves(played);
+    }
+    if (!is_needed) {
+        return;
+    }
+    note_selection notes = select_notes(play, is_any, compare_notes);
+    run_list runs = {0};
+    direction_list keys = {0};
+    plan_movements(play, &notes, &runs);
+    performance_check(play, directions_gather(&keys, play->part, KIND_BIT(MARK_KEY)));
+    for (size_t i = 0; !play->status && i < runs.count; i++) {
+        run_to(play, runs.items[i].index, runs.items[i].goal, &keys);
+    }
+    ARRAY_FREE(keys);
+    ARRAY_FREE(runs);
+    ARRAY_FREE(notes);
+}
