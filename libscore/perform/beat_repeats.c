@@ -8,7 +8,7 @@
 
 typedef struct {
     smuck_part *part;
-    size_t *total;
+    size_t total;
     ARRAY(smuck_note *) notes; /**< Those of one staff as they were written, rests too, by time. */
     smuck_status status;
 } staff_filler;
@@ -31,8 +31,8 @@ static void copy_note(staff_filler *staff, const smuck_note *note, smuck_beat la
     smuck_note model = *note;
     model.onset = smuck_beat_add(smuck_note_position(note), later);
     smuck_measure *measure = part_locate(staff->part, &model.onset);
-    *staff->total += note_weight(note);
-    staff->status = *staff->total > LIMIT_NOTES
+    staff->total += note_weight(note);
+    staff->status = staff->total > LIMIT_NOTES
                         ? SMUCK_ERROR_LIMIT
                         : measure_add_keeping_id(measure, smuck_note_copy(&model));
 }
@@ -57,7 +57,7 @@ static void fill_span(staff_filler *staff, smuck_beat start, smuck_beat end, smu
              i++) {
             copy_note(staff, staff->notes.items[i], smuck_beat_subtract(start, figure));
         }
-        staff->status = ++*staff->total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT : staff->status;
+        staff->status = ++staff->total > LIMIT_NOTES ? SMUCK_ERROR_LIMIT : staff->status;
     }
 }
 
@@ -110,7 +110,7 @@ smuck_status fill_beat_repeats(smuck_part *part, size_t *total, smuck_error *err
     }
     direction_list signs = {0};
     staff_filler staff = {
-        part, total, {0}, directions_gather(&signs, part, KIND_BIT(MARK_BEAT_REPEAT))};
+        part, *total, {0}, directions_gather(&signs, part, KIND_BIT(MARK_BEAT_REPEAT))};
     for (int number = 0; !staff.status && number < LIMIT_STAVES; number++) {
         fill_staff(&staff, &signs, number);
     }
@@ -121,6 +121,7 @@ smuck_status fill_beat_repeats(smuck_part *part, size_t *total, smuck_error *err
         staff.status == SMUCK_ERROR_LIMIT
             ? fail_for_notes(part->measures.items[signs.items[0].measure], error)
             : smuck_check(error, staff.status);
+    *total = staff.total;
     ARRAY_FREE(signs);
     ARRAY_FREE(staff.notes);
     return status;

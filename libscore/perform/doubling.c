@@ -31,6 +31,7 @@ static void double_measure(performance *play, smuck_measure *measure, const dire
     if (!performance_check(play, ARRAY_RESERVE(written, 2 * measure->notes.count)
                                      ? SMUCK_OK
                                      : SMUCK_ERROR_MEMORY)) {
+        ARRAY_FREE(written);
         return;
     }
     SWAP(written, measure->notes);
