@@ -150,7 +150,9 @@ smuck_score *load_score(const smuck_options *options, unsigned flags, smuck_scor
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s (an error with --strict)", sink.first.message);
         g_clear_pointer(&plain, smuck_score_free);
     }
-    if (plain) {
+    /* Rests may be meant to keep time for a click, a patch or a script. */
+    if (plain && !option_text(options, "click") && !option_text(options, "count-in") &&
+        !options->source) {
         warn_if_silent(plain, &sink);
     }
     if (plain && written) {

@@ -14,6 +14,7 @@ static piece *load(smuck_session *session, smuck_options *options, smuck_error *
 {
     const bool is_alone = smuck_patch_role_of(options_input(options)) == SMUCK_PATCH_ALONE;
     g_autoptr(smuck_options) own = options_copy(options, NULL);
+    own->source = options_input(own);
     own->operands.count = 0;
     const char *bpm = option_text(options, "bpm");
     g_autofree char *for_every_part = g_strconcat("=", options_input(options), NULL);
