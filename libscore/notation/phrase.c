@@ -1,40 +1,171 @@
 #include <score/phrase.h>
 
+#include <support/array.h>
+
 #include <glib.h>
 
+#include <stdint.h>
 #include <string.h>
 
-/** The ASCII letter or digit for the character at `*text`, or a space. Moves past it. */
-static char take_letter(const char **text)
+enum { FIRST_DYNAMIC = 0xE520 };
+
+/** SMuFL's dynamics, in the order of their code points. */
+static const char *const dynamics[] = {
+    "p",   "m",  "f",  "r",   "s",    "z",   "n",    "pppppp", "ppppp", "pppp",
+    "ppp", "pp", "mp", "mf",  "pf",   "ff",  "fff",  "ffff",   "fffff", "ffffff",
+    "fp",  "fz", "sf", "sfp", "sfpp", "sfz", "sfzp", "sffz",   "rf",    "rfz",
+};
+
+/** Signs by their SMuFL name, SMuFL code and Unicode code. Those without spaces are dynamics. */
+static const struct {
+    const char *name;
+    gunichar smufl;
+    gunichar unicode;
+    const char *words;
+} signs[] = {
+    {"dynamicPiano", 0xE520, 0x1D18F, "p"},
+    {"dynamicMezzo", 0xE521, 0x1D190, "m"},
+    {"dynamicForte", 0xE522, 0x1D191, "f"},
+    {"dynamicRinforzando", 0xE523, 0x1D18C, "r"},
+    {"dynamicSforzando", 0xE524, 0x1D18D, "s"},
+    {"dynamicZ", 0xE525, 0x1D18E, "z"},
+    {"dynamicNiente", 0xE526, 0xE526, "n"},
+    {"dynamicFortePiano", 0xE534, 0xE534, "fp"},
+    {"dynamicForzando", 0xE535, 0xE535, "fz"},
+    {"dynamicSforzando1", 0xE536, 0xE536, "sf"},
+    {"dynamicSforzato", 0xE539, 0xE539, "sfz"},
+    {"dalSegno", 0xE045, 0x1D109, " d s "},
+    {"daCapo", 0xE046, 0x1D10A, " d c "},
+    {"segno", 0xE047, 0x1D10B, " segno "},
+    {"segnoSerpent1", 0xE04A, 0xE04B, " segno "},
+    {"coda", 0xE048, 0x1D10C, " coda "},
+    {"codaSquare", 0xE049, 0x2295, " coda "},
+    {"keyboardPedalPed", 0xE650, 0x1D1AE, " ped "},
+    {"keyboardPedalUp", 0xE655, 0x1D1AF, " senza ped "},
+    {"keyboardPedalSost", 0xE659, 0xE659, " sost "},
+};
+
+typedef struct {
+    phrase words;
+    size_t size;
+    bool in_dynamic; /**< The letters of a dynamic are a word, whatever stands next to them. */
+} folding;
+
+static void add_letter(folding *out, char letter)
 {
-    /* For U+00C0 to U+00DF, and for their lower case. */
-    static const char unaccented[] = "aaaaaaaceeeeiiiidnooooo ouuuuy s";
-    const unsigned char first = (unsigned char)*(*text)++;
-    /* An accent may follow its letter as a character of its own. */
-    while ((unsigned char)**text == 0xCC && (*text)[1] && first < 0x80) {
-        *text += 2;
+    const bool repeats_space =
+        letter == ' ' && (out->size == 0 || out->words.text[out->size - 1] == ' ');
+    if (!repeats_space && out->size + 1 < sizeof out->words.text) {
+        out->words.text[out->size++] = letter;
     }
-    if (first == 0xC3 && **text) {
-        return unaccented[(unsigned char)*(*text)++ % 32];
+}
+
+static void add_letters(folding *out, const char *letters, size_t count, bool is_dynamic)
+{
+    if (is_dynamic != out->in_dynamic) {
+        add_letter(out, ' ');
     }
-    return g_ascii_isalnum(first) ? g_ascii_tolower((char)first) : (char)' ';
+    out->in_dynamic = is_dynamic;
+    for (size_t i = 0; i < count && letters[i]; i++) {
+        add_letter(out, g_ascii_isalnum(letters[i]) ? g_ascii_tolower(letters[i]) : (char)' ');
+    }
+}
+
+/** The words for a sign, or null. */
+static const char *sign_words(gunichar code)
+{
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        if (code == signs[i].smufl || code == signs[i].unicode) {
+            return signs[i].words;
+        }
+    }
+    return code - FIRST_DYNAMIC < COUNT_OF(dynamics) ? dynamics[code - FIRST_DYNAMIC] : NULL;
+}
+
+/** The letters for one that Unicode does not take apart, or null. */
+static const char *plain_letters(gunichar code)
+{
+    static const struct {
+        gunichar code;
+        const char *letters;
+    } rows[] = {{U'ß', "ss"}, {U'æ', "ae"}, {U'œ', "oe"}, {U'ø', "o"}, {U'ł', "l"},
+                {U'đ', "d"},  {U'ð', "d"},  {U'ı', "i"},  {U'°', "o"}, {U'˚', "o"}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (code == rows[i].code) {
+            return rows[i].letters;
+        }
+    }
+    return NULL;
+}
+
+static void add_character(folding *out, gunichar code)
+{
+    const char *sign = sign_words(code);
+    const char *letters = sign ? sign : plain_letters(g_unichar_tolower(code));
+    if (letters) {
+        add_letters(out, letters, SIZE_MAX, sign && sign[0] != ' ');
+        return;
+    }
+    gunichar parts[G_UNICHAR_MAX_DECOMPOSITION_LENGTH];
+    const size_t count = g_unichar_fully_decompose(code, true, parts, COUNT_OF(parts));
+    for (size_t i = 0; i < count; i++) {
+        if (!g_unichar_iszerowidth(parts[i])) {
+            add_letters(out, &(char){(char)(parts[i] < 0x80 ? parts[i] : ' ')}, 1, false);
+        }
+    }
+}
+
+/** MuseScore lets its markup into exported text. Returns the size of the tag at `text`, or 0. */
+static size_t add_markup(folding *out, const char *text)
+{
+    enum { LONGEST_TAG = 64 };
+    static const char *const tags[] = {"</", "<sym>", "<font ", "<b>", "<i>", "<u>", "<sup>"};
+    const char *end = memchr(text, '>', strnlen(text, LONGEST_TAG));
+    bool is_tag = false;
+    for (size_t i = 0; end && i < COUNT_OF(tags); i++) {
+        is_tag |= g_str_has_prefix(text, tags[i]);
+    }
+    if (!is_tag || !g_str_has_prefix(text, "<sym>")) {
+        return is_tag ? (size_t)(end + 1 - text) : 0;
+    }
+    const char *name = end + 1;
+    const size_t size = strcspn(name, "<");
+    const size_t stem = strlen("dynamic");
+    gunichar code = ' ';
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        code = strlen(signs[i].name) == size && g_str_has_prefix(name, signs[i].name)
+                   ? signs[i].smufl
+                   : code;
+    }
+    /* Most ligatures are named by their letters: "dynamicMF". */
+    if (g_str_has_prefix(name, "dynamic") && stem + strspn(name + stem, "PMF") == size) {
+        add_letters(out, name + stem, size - stem, true);
+    } else {
+        add_character(out, code);
+    }
+    return (size_t)(name + size - text);
 }
 
 phrase phrase_of(const char *text)
 {
-    phrase words = {""};
-    size_t size = 0;
-    const char *end = text + strnlen(text, 4 * sizeof words.text);
-    while (text < end && size + 1 < sizeof words.text) {
-        const char letter = take_letter(&text);
-        if (letter != ' ' || (size > 0 && words.text[size - 1] != ' ')) {
-            words.text[size++] = letter;
+    enum { LONGEST_TEXT = 512 };
+    folding out = {0};
+    const char *end = text + strnlen(text, LONGEST_TEXT);
+    while (text < end && out.size + 1 < sizeof out.words.text) {
+        size_t size = *text == '<' ? add_markup(&out, text) : 0;
+        if (size == 0 && (unsigned char)*text < 0x80) {
+            add_letters(&out, text, size = 1, false);
+        } else if (size == 0) {
+            const gunichar code = g_utf8_get_char_validated(text, end - text);
+            add_character(&out, g_unichar_validate(code) ? code : ' ');
+            size = g_unichar_validate(code) ? (size_t)g_unichar_to_utf8(code, NULL) : 1;
         }
+        text += size;
     }
-    if (size > 0 && words.text[size - 1] == ' ') {
-        words.text[size - 1] = '\0';
+    if (out.size > 0 && out.words.text[out.size - 1] == ' ') {
+        out.words.text[out.size - 1] = '\0';
     }
-    return words;
+    return out.words;
 }
 
 static bool matches(const char *word, const char *pattern, char may_follow)

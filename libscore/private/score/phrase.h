@@ -9,7 +9,10 @@ typedef struct {
     char text[96];
 } phrase;
 
-/** The start of `text`, as much as fits. */
+/**
+ * The start of `text`, as much as fits. "Iº" and "1ᵉʳ" are "io" and "1er", and "ß" is "ss". The
+ * signs of music fonts are words: "mf", "ped", "senza ped" for the star, "segno" and "coda".
+ */
 phrase phrase_of(const char *text);
 
 /**
