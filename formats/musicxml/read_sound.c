@@ -1,10 +1,8 @@
 /* <sound>, and the printed ways of giving a tempo. */
 #include "reader.h"
 
+#include <score/metronome_text.h>
 #include <score/notation_names.h>
-#include <support/decimal.h>
-
-#include <glib.h>
 
 #include <math.h>
 
@@ -16,22 +14,6 @@ static void add_tempo(reader *in, pending_tempo tempo)
     if (tempo.bpm > 0 && reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables")) {
         reader_check(in, ARRAY_PUSH(in->tempi, tempo) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
     }
-}
-
-/** The number in "96" or "c. 96", or the middle of "92-100". 0 if there is none. */
-static double count_in(const char *text)
-{
-    enum { LONGEST_PREFIX = 10 };
-    const size_t prefix = strcspn(text, G_CSET_DIGITS);
-    double low = 0;
-    double high = 0;
-    text += prefix;
-    if (prefix > LONGEST_PREFIX || !decimal_take(&text, &low)) {
-        return 0;
-    }
-    const size_t dash = strspn(text, " -–");
-    text += dash;
-    return dash > 0 && decimal_take(&text, &high) && high > low ? (low + high) / 2 : low;
 }
 
 /** The beats in a <beat-unit>, with the dots after it. NaN for an unknown unit. */
@@ -59,7 +41,7 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
     }
     pending_tempo tempo = {.onset = place.onset, .is_printed = true, .is_ratio = count == 2};
     tempo.bpm =
-        count == 2 ? units[1] / units[0] : units[0] * count_in(xml_text(element, "per-minute"));
+        count == 2 ? units[1] / units[0] : units[0] * metronome_count(xml_text(element, "per-minute"));
     add_tempo(in, tempo);
     if (tempo.bpm > 0 && !tempo.is_ratio) {
         place.value = units[0];
@@ -69,29 +51,9 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
 
 void read_tempo_words(reader *in, const char *text, smuck_beat onset)
 {
-    /* Unicode's notes, SMuFL's, and the letters that music fonts draw as notes. */
-    static const struct {
-        const char *sign;
-        double beats;
-    } units[] = {
-        {"♩", 1},      {"♪", 0.5},      {"\U0001D15F", 1}, {"\U0001D15E", 2}, {"\U0001D160", 0.5},
-        {"\uECA5", 1}, {"\uECA7", 0.5}, {"\uECA3", 2},     {"q", 1},          {"h", 2},
-        {"e", 0.5},
-    };
-    const char *equals = strchr(text, '=');
-    size_t end = equals ? (size_t)(equals - text) : 0;
-    double dotted = 1;
-    for (; end > 0 && strchr(" .", text[end - 1]); end--) {
-        dotted = text[end - 1] == '.' ? 1.5 : dotted;
-    }
-    for (size_t i = 0; equals && i < COUNT_OF(units); i++) {
-        const size_t size = strlen(units[i].sign);
-        if (end >= size && memcmp(text + end - size, units[i].sign, size) == 0 &&
-            (end == size || size > 1 || !g_ascii_isalpha(text[end - 2]))) {
-            const double bpm = units[i].beats * dotted * count_in(equals + 1);
-            add_tempo(in, (pending_tempo){.onset = onset, .bpm = bpm, .is_printed = true});
-        }
-    }
+    /* A mark that has lost its note is left to `perform`, which goes by the meter. */
+    const metronome_mark mark = metronome_in(text);
+    add_tempo(in, (pending_tempo){.onset = onset, .bpm = mark.count * mark.unit, .is_printed = true});
 }
 
 static void read_form(reader *in, const xml_element *element, score_mark mark)
@@ -151,6 +113,14 @@ static void read_swing(reader *in, const xml_element *element, score_mark mark)
     reader_mark(in, MARK_SWING, mark, NULL);
 }
 
+static void read_mute(reader *in, const char *kind, score_mark mark)
+{
+    mark.value = strcmp(kind, "off") != 0;
+    if (kind[0]) {
+        reader_mark(in, MARK_MUTE, mark, mark.value > 0 && strcmp(kind, "on") != 0 ? kind : NULL);
+    }
+}
+
 void read_sound(reader *in, const xml_element *element, score_mark place, bool has_dynamic)
 {
     const smuck_beat offset = reader_beats(in, xml_text(element, "offset"));
@@ -172,6 +142,8 @@ void read_sound(reader *in, const xml_element *element, score_mark place, bool h
     XML_EACH (child, element) {
         if (xml_is(child, "swing")) {
             read_swing(in, child, place);
+        } else if (xml_is(child, "play")) {
+            read_mute(in, xml_text(child, "mute"), place);
         } else if (xml_is(child, "instrument-change") ||
                    (xml_is(child, "midi-instrument") && xml_child(child, "midi-program"))) {
             changed = read_instrument(in, child);

@@ -42,7 +42,19 @@ static const struct {
     {"codaSquare", 0xE049, 0x2295, " coda "},
     {"keyboardPedalPed", 0xE650, 0x1D1AE, " ped "},
     {"keyboardPedalUp", 0xE655, 0x1D1AF, " senza ped "},
-    {"keyboardPedalSost", 0xE659, 0xE659, " sost "},
+    {"keyboardPedalSost", 0xE659, 0xE659, " sost ped "},
+    {"metNoteWhole", 0xECA2, 0x1D15D, " whole "},
+    {"metNoteHalfUp", 0xECA3, 0x1D15E, " half "},
+    {"metNoteQuarterUp", 0xECA5, 0x1D15F, " quarter "},
+    {"metNote8thUp", 0xECA7, 0x1D160, " eighth "},
+    {"metNote16thUp", 0xECA9, 0x1D161, " sixteenth "},
+    {"metAugmentationDot", 0xECB7, 0x1D16D, " dot "},
+    {"noteHalfUp", 0xE1D3, 0x1D157, " half "},
+    {"noteQuarterUp", 0xE1D5, 0x2669, " quarter "},
+    {"note8thUp", 0xE1D7, 0x266A, " eighth "},
+    {"augmentationDot", 0xE1E7, 0xE1FC, " dot "},
+    {"noteheadBlack", 0xE0A4, 0x1D158, " quarter "},
+    {"flag8thUp", 0xE240, 0x1D16E, " flag "},
 };
 
 typedef struct {
@@ -115,35 +127,41 @@ static void add_character(folding *out, gunichar code)
     }
 }
 
+uint32_t glyph_named(const char *name, size_t size)
+{
+    const size_t stem = strlen("dynamic");
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        if (strlen(signs[i].name) == size && strncmp(name, signs[i].name, size) == 0) {
+            return signs[i].smufl;
+        }
+    }
+    /* Most ligatures are named by their letters: "dynamicMF". */
+    for (size_t i = 0; g_str_has_prefix(name, "dynamic") && i < COUNT_OF(dynamics); i++) {
+        if (stem + strlen(dynamics[i]) == size &&
+            g_ascii_strncasecmp(name + stem, dynamics[i], size - stem) == 0) {
+            return FIRST_DYNAMIC + (uint32_t)i;
+        }
+    }
+    return ' ';
+}
+
 /** MuseScore lets its markup into exported text. Returns the size of the tag at `text`, or 0. */
 static size_t add_markup(folding *out, const char *text)
 {
     enum { LONGEST_TAG = 64 };
-    static const char *const tags[] = {"</", "<sym>", "<font ", "<b>", "<i>", "<u>", "<sup>"};
+    static const char *const tags[] = {"</", "<font ", "<b>", "<i>", "<u>", "<sup>"};
     const char *end = memchr(text, '>', strnlen(text, LONGEST_TAG));
-    bool is_tag = false;
+    if (g_str_has_prefix(text, "<sym>")) {
+        const size_t size = strcspn(text + strlen("<sym>"), "<");
+        add_character(out, glyph_named(text + strlen("<sym>"), size));
+        return strlen("<sym>") + size;
+    }
     for (size_t i = 0; end && i < COUNT_OF(tags); i++) {
-        is_tag |= g_str_has_prefix(text, tags[i]);
+        if (g_str_has_prefix(text, tags[i])) {
+            return (size_t)(end + 1 - text);
+        }
     }
-    if (!is_tag || !g_str_has_prefix(text, "<sym>")) {
-        return is_tag ? (size_t)(end + 1 - text) : 0;
-    }
-    const char *name = end + 1;
-    const size_t size = strcspn(name, "<");
-    const size_t stem = strlen("dynamic");
-    gunichar code = ' ';
-    for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        code = strlen(signs[i].name) == size && g_str_has_prefix(name, signs[i].name)
-                   ? signs[i].smufl
-                   : code;
-    }
-    /* Most ligatures are named by their letters: "dynamicMF". */
-    if (g_str_has_prefix(name, "dynamic") && stem + strspn(name + stem, "PMF") == size) {
-        add_letters(out, name + stem, size - stem, true);
-    } else {
-        add_character(out, code);
-    }
-    return (size_t)(name + size - text);
+    return 0;
 }
 
 phrase phrase_of(const char *text)
@@ -195,6 +213,37 @@ const char *phrase_find(const phrase *words, const char *patterns)
         }
     }
     return NULL;
+}
+
+/** As matches(), but returns where the last word ends, or null. */
+static const char *match_end(const char *word, const char *pattern)
+{
+    /* Short words turn up by chance across a space: "p ed espressivo". */
+    enum { SHORTEST_BROKEN = 5 };
+    const char *start = pattern;
+    bool is_broken = false;
+    for (; *pattern && *pattern != '|' && *pattern != '*'; word++, pattern++) {
+        if (*word == ' ' && *pattern != ' ') {
+            is_broken = true;
+            word++;
+        }
+        if (*word != *pattern) {
+            return NULL;
+        }
+    }
+    const size_t rest = strcspn(word, " ");
+    const bool fits = *pattern == '*' || rest == 0;
+    return fits && (!is_broken || pattern - start >= SHORTEST_BROKEN) ? word + rest : NULL;
+}
+
+size_t phrase_match(const char *word, const char *patterns)
+{
+    const char *longest = word;
+    for (const char *at = strchr(patterns, *word); *word && at; at = strchr(at + 1, *word)) {
+        const char *end = at == patterns || at[-1] == '|' ? match_end(word, at) : NULL;
+        longest = end && end > longest ? end : longest;
+    }
+    return (size_t)(longest - word);
 }
 
 bool phrase_is(const phrase *words, const char *patterns)

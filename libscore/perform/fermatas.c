@@ -4,6 +4,8 @@
  */
 #include "tempo.h"
 
+#include "tempo_words.h"
+
 #include <score/beat_math.h>
 
 #include <math.h>
@@ -12,6 +14,7 @@ typedef struct {
     smuck_beat start;
     smuck_beat end;
     double extra; /**< Beats to wait. */
+    double share; /**< For a word such as "lunga", the wait as a share of the length; else 0. */
 } hold;
 
 typedef ARRAY(hold) hold_list;
@@ -29,6 +32,39 @@ static bool add_hold(hold_list *holds, hold added)
 {
     return !smuck_beat_is_valid(added.end) || !beat_less(added.start, added.end) ||
            ARRAY_PUSH(*holds, added);
+}
+
+/** The hold of a word that waits by `share`: on the last note of its staff to start by then. */
+static hold hold_for_word(const smuck_measure *measure, const score_mark *word, double share)
+{
+    const smuck_note *held = NULL;
+    EACH_CHILD (note, measure->notes) {
+        if (!note->notation.grace && (word->staff < 0 || word->staff == note->staff) &&
+            !beat_less(word->onset, note->onset) && (!held || beat_less(held->onset, note->onset))) {
+            held = note;
+        }
+    }
+    if (!held) {
+        return (hold){BEAT_INVALID, BEAT_INVALID};
+    }
+    const smuck_beat start = smuck_note_position(held);
+    return (hold){start, smuck_beat_add(start, held->length),
+                  share * smuck_beat_to_double(held->length), share};
+}
+
+static bool gather_words(hold_list *holds, const smuck_measure *measure)
+{
+    /* Each word searches all of the measure's notes. */
+    enum { MOST_IN_MEASURE = 64 };
+    bool fits = true;
+    int count = 0;
+    ARRAY_EACH (mark, measure->marks) {
+        const pace said = mark->kind == MARK_WORDS && mark->text ? words_pace(mark->text) : (pace){0};
+        if (said.kind == PACE_HOLD && count++ < MOST_IN_MEASURE) {
+            fits &= add_hold(holds, hold_for_word(measure, mark, said.amount));
+        }
+    }
+    return fits;
 }
 
 static bool gather_holds(hold_list *holds, const smuck_measure *measure)
@@ -57,6 +93,14 @@ static int compare_holds(const void *a, const void *b)
     return by_end ? by_end : smuck_beat_compare(second->start, first->start);
 }
 
+/** A word over a fermata says how long that is. */
+static hold lengthened(hold fermata, hold word)
+{
+    const double length = smuck_beat_to_double(smuck_beat_subtract(fermata.end, fermata.start));
+    fermata.extra = fmax(fermata.extra, word.share * length);
+    return fermata;
+}
+
 /** Keeps, of holds that overlap, the one that ends first: a part may rest through two of them. */
 static void merge_holds(hold_list *holds)
 {
@@ -66,6 +110,10 @@ static void merge_holds(hold_list *holds)
         hold *last = kept > 0 ? &holds->items[kept - 1] : NULL;
         if (!last || !beat_less(next->start, last->end)) {
             holds->items[kept++] = *next;
+        } else if ((last->share > 0) != (next->share > 0)) {
+            *last = last->share > 0 ? lengthened(*next, *last) : lengthened(*last, *next);
+            /* A fermata on a long rest may reach back over an earlier hold. */
+            last->start = kept > 1 ? beat_max(last->start, last[-1].end) : last->start;
         } else if (beat_equal(next->start, last->start) && beat_equal(next->end, last->end)) {
             last->extra = fmax(last->extra, next->extra);
         }
@@ -123,7 +171,7 @@ smuck_status hold_fermatas(smuck_score *score)
     hold_list holds = {0};
     bool fits = true;
     SCORE_EACH_MEASURE (measure, score) {
-        fits &= gather_holds(&holds, measure);
+        fits &= gather_holds(&holds, measure) && gather_words(&holds, measure);
     }
     smuck_status status = fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     if (!status && holds.count > 0) {

@@ -4,6 +4,7 @@
 #include "marks.h"
 #include "perform/tempo.h"
 
+#include <score/beat_math.h>
 #include <support/decimal.h>
 
 static pace pace_of(const score_mark *mark)
@@ -13,7 +14,9 @@ static pace pace_of(const score_mark *mark)
 
 bool mark_is_pace(const score_mark *mark)
 {
-    return pace_of(mark).kind != PACE_NONE;
+    /* "ten." belongs to its note, as a fermata does. */
+    const pace_kind kind = pace_of(mark).kind;
+    return kind != PACE_NONE && kind != PACE_HOLD;
 }
 
 bool mark_is_tempo(const score_mark *mark)
@@ -38,8 +41,12 @@ smuck_status number_tempo_words(smuck_score *score)
     smuck_status status = plan_tempi(score, &plan);
     SCORE_EACH_MEASURE (measure, score) {
         ARRAY_EACH (mark, measure->marks) {
-            if (!status && plan && pace_of(mark).kind == PACE_TEMPO) {
-                const smuck_beat position = smuck_beat_add(measure->onset, mark->onset);
+            const pace said = pace_of(mark);
+            const smuck_beat position = smuck_beat_add(measure->onset, mark->onset);
+            /* A word such as "Agitato" is a tempo where it is the first. */
+            const bool is_first = plan && said.bpm > 0 && plan->tempi.count > 0 &&
+                                  beat_equal(position, plan->tempi.items[0].onset) && measure->index <= 1;
+            if (!status && plan && (said.kind == PACE_TEMPO || is_first)) {
                 status = smuck_score_set_tempo(
                     score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));
             }

@@ -3,6 +3,8 @@
 #define SMUCK_PHRASE_H
 
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 /** Lower-case ASCII words with single spaces: "Più mosso (D.C.)" is "piu mosso d c". */
 typedef struct {
@@ -11,7 +13,8 @@ typedef struct {
 
 /**
  * The start of `text`, as much as fits. "Iº" and "1ᵉʳ" are "io" and "1er", and "ß" is "ss". The
- * signs of music fonts are words: "mf", "ped", "senza ped" for the star, "segno" and "coda".
+ * signs of music fonts are words: "mf", "ped", "senza ped" for the star, "segno", "coda",
+ * "quarter" and "dot".
  */
 phrase phrase_of(const char *text);
 
@@ -21,6 +24,12 @@ phrase phrase_of(const char *text);
  */
 const char *phrase_find(const phrase *words, const char *patterns);
 
+/**
+ * The size of the longest of `patterns` that starts at `word`, a place in a phrase, or 0. A long
+ * word may be broken by spaces, as in "ri - tar - dan - do".
+ */
+size_t phrase_match(const char *word, const char *patterns);
+
 /** Whether one of `patterns` is the whole phrase. */
 bool phrase_is(const phrase *words, const char *patterns);
 
@@ -29,6 +38,9 @@ bool phrase_is_denied(const phrase *words);
 
 /** "poco" halves a change, and "molto" doubles it. */
 double phrase_degree(const phrase *words);
+
+/** The code point for a SMuFL name of `size` bytes, if phrases know the glyph; else a space. */
+uint32_t glyph_named(const char *name, size_t size);
 
 static inline bool phrase_has(const phrase *words, const char *patterns)
 {
