@@ -1,12 +1,15 @@
 /* The table of formats. */
 #include <smuck/file.h>
 
+#include "foreign.h"
+
 #include <smuckish/smk.h>
 
 #include <formats/formats.h>
 #include <score/limits.h>
 #include <score/sink.h>
 #include <smuck/perform.h>
+#include <support/code_page.h>
 #include <support/input_file.h>
 #include <support/output_file.h>
 
@@ -94,32 +97,6 @@ static const score_format formats[] = {
     },
 };
 
-smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name,
-                                const smuck_warnings *warnings, smuck_error *error)
-{
-    const score_source source = {name, bytes, size, warnings};
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (formats[i].sniff && formats[i].sniff(&source)) {
-            return formats[i].read(&source, error);
-        }
-    }
-    smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", name,
-               size ? "not a score in any known format" : "the file is empty");
-    return NULL;
-}
-
-smuck_score *smuck_score_read(const char *path, const smuck_warnings *warnings, smuck_error *error)
-{
-    byte_buffer file = {0};
-    if (input_file_read(path, LIMIT_FILE_BYTES, &file, error)) {
-        return NULL;
-    }
-    smuck_score *score =
-        smuck_score_decode(file.bytes, file.size, input_file_name(path), warnings, error);
-    free(file.bytes);
-    return score;
-}
-
 /** The format with this name or extension, or null. */
 static const score_format *find_format(const char *word)
 {
@@ -140,6 +117,87 @@ static const score_format *format_of_path(const char *path)
 {
     const char *dot = strrchr(path, '.');
     return dot ? find_format(dot) : NULL;
+}
+
+static const score_format *format_of_content(const score_source *source)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (formats[i].sniff && formats[i].sniff(source)) {
+            return &formats[i];
+        }
+    }
+    return NULL;
+}
+
+/** `format` may be null. */
+static bool can_read(const score_format *format, score_source source)
+{
+    source.warnings = NULL;
+    smuck_score *score = format ? format->read(&source, &(smuck_error){0}) : NULL;
+    const bool is_read = score != NULL;
+    smuck_score_free(score);
+    return is_read;
+}
+
+/** What a file looks like, or is called, only explains a failure: a score is read as it is. */
+static smuck_score *decode(const score_source *source, smuck_error *error)
+{
+    const score_format *format = format_of_content(source);
+    /* SMucKish claims any text, and JSON any that opens with a brace. */
+    const bool is_unclaimed = source->size > 0 && (!format || format->read == smk_read ||
+                                                   format->read == score_json_read);
+    const foreign_format *foreign = foreign_format_of(source, is_unclaimed);
+    const score_format *named = format_of_path(source->name);
+    const bool may_be_json =
+        is_unclaimed && !score_json_sniff(source) &&
+        ((named && named->read == score_json_read) || score_json_is_hinted(source));
+    if ((foreign || may_be_json) && !can_read(format, *source)) {
+        if (!foreign) {
+            return score_json_read(source, error);
+        }
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: this is %s, which smuck does not read; %s",
+                   source->name, foreign->title, foreign->advice);
+        return NULL;
+    }
+    if (!format) {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", source->name,
+                   source->size ? "not a score in any known format" : "the file is empty");
+        return NULL;
+    }
+    return format->read(source, error);
+}
+
+smuck_score *smuck_score_decode_with_encoding(const void *bytes, size_t size, const char *name,
+                                              const char *encoding, const smuck_warnings *warnings,
+                                              smuck_error *error)
+{
+    return code_page_check(encoding, error)
+               ? NULL
+               : decode(&(score_source){name, bytes, size, warnings, encoding}, error);
+}
+
+smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name,
+                                const smuck_warnings *warnings, smuck_error *error)
+{
+    return smuck_score_decode_with_encoding(bytes, size, name, NULL, warnings, error);
+}
+
+smuck_score *smuck_score_read_with_encoding(const char *path, const char *encoding,
+                                            const smuck_warnings *warnings, smuck_error *error)
+{
+    byte_buffer file = {0};
+    if (input_file_read(path, LIMIT_FILE_BYTES, &file, error)) {
+        return NULL;
+    }
+    smuck_score *score = smuck_score_decode_with_encoding(
+        file.bytes, file.size, input_file_name(path), encoding, warnings, error);
+    free(file.bytes);
+    return score;
+}
+
+smuck_score *smuck_score_read(const char *path, const smuck_warnings *warnings, smuck_error *error)
+{
+    return smuck_score_read_with_encoding(path, NULL, warnings, error);
 }
 
 static const score_format *choose_writer(const char *path, const char *format, smuck_error *error)

@@ -6,6 +6,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(smuck_support STATIC ${support})
 target_include_directories(smuck_support PUBLIC support)
 target_link_libraries(smuck_support PUBLIC smuck_libscore m PRIVATE PkgConfig::SMUCK_GLIB)
+smuck_lazy_library(smuck_support UCHARDET uchardet)
 
 smuck_folder(smuck_libscore)
 target_link_libraries(smuck_libscore_private INTERFACE smuck_support PkgConfig::SMUCK_GLIB)

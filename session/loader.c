@@ -53,7 +53,8 @@ static smuck_score *read_written(const smuck_options *options, const smuck_warni
     }
     return options_expect(options, 1, 1, "a score: a file, or -e 'SMUCKISH'", error)
                ? NULL
-               : score_file_read(options_input(options), seed_of(options), warnings, error);
+               : score_file_read(options_input(options), option_text(options, "encoding"),
+                                 seed_of(options), warnings, error);
 }
 
 /** Some transforms unfold, which would take the repeats that --no-repeats refuses. */
@@ -73,7 +74,8 @@ static smuck_status transform(const smuck_options *options, const given_option *
     if (smuck_transform_find(name)->takes != SMUCK_TAKES_SCORE) {
         return smuck_score_transform(score, name, given->value, NULL, seed, warnings, error);
     }
-    g_autoptr(smuck_score) other = score_file_read(given->value, seed, warnings, error);
+    g_autoptr(smuck_score) other =
+        score_file_read(given->value, option_text(options, "encoding"), seed, warnings, error);
     if (!other) {
         return smuck_fail(error, error->status, "%s: %s", name, error->message);
     }

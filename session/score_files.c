@@ -14,10 +14,10 @@ bool is_arctic_path(const char *path)
     return dot && strcasecmp(dot, ".arc") == 0;
 }
 
-smuck_arctic *arctic_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
-                               smuck_error *error)
+smuck_arctic *arctic_file_read(const char *path, const char *encoding, uint64_t seed,
+                               const smuck_warnings *warnings, smuck_error *error)
 {
-    char *text = text_file_read(path, MAX_INPUT_BYTES, warnings, error);
+    char *text = text_file_read(path, MAX_INPUT_BYTES, encoding, warnings, error);
     smuck_arctic *program =
         text ? smuck_arctic_parse(text, input_file_name(path), seed, error) : NULL;
     free(text);
@@ -29,7 +29,7 @@ bool is_arctic_score(const char *path)
     if (!is_arctic_path(path)) {
         return false;
     }
-    smuck_arctic *program = arctic_file_read(path, 0, NULL, NULL);
+    smuck_arctic *program = arctic_file_read(path, NULL, 0, NULL, NULL);
     const bool is_score = !program || smuck_arctic_has_notes(program);
     smuck_arctic_free(program);
     return is_score;
@@ -61,22 +61,23 @@ static bool calls_play(const char *text)
     return false;
 }
 
-smuck_score *score_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
-                             smuck_error *error)
+smuck_score *score_file_read(const char *path, const char *encoding, uint64_t seed,
+                             const smuck_warnings *warnings, smuck_error *error)
 {
     const char *name = input_file_name(path);
     if (is_arctic_path(path)) {
-        return score_of(arctic_file_read(path, seed, warnings, error), name, error);
+        return score_of(arctic_file_read(path, encoding, seed, warnings, error), name, error);
     }
     byte_buffer file = {0};
     if (input_file_read(path, MAX_INPUT_BYTES, &file, error)) {
         return NULL;
     }
     /* Any text may be SMucKish, so under another name Arctic is known by failing as that. */
-    smuck_score *score = smuck_score_decode(file.bytes, file.size, name, warnings, error);
+    smuck_score *score =
+        smuck_score_decode_with_encoding(file.bytes, file.size, name, encoding, warnings, error);
     char *text = score || smuck_path_is_score(path)
                      ? NULL
-                     : text_decode(file.bytes, file.size, name, NULL, NULL);
+                     : text_decode(file.bytes, file.size, name, encoding, NULL, NULL);
     if (text && text[strspn(text, " \t\n")] != '<' && calls_play(text)) {
         score = score_of(smuck_arctic_parse(text, name, seed, error), name, error);
     }

@@ -129,7 +129,8 @@ bool smk_sniff(const score_source *source)
 
 smuck_score *smk_read(const score_source *source, smuck_error *error)
 {
-    char *text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+    char *text = text_decode(source->bytes, source->size, source->name, source->encoding,
+                             source->warnings, error);
     smuck_score *score =
         text ? smuck_score_parse(text, source->name, source->warnings, error) : NULL;
     free(text);

@@ -1,5 +1,7 @@
 #include "interpreter.h"
 
+#include "source_files.h"
+
 #include <lualib.h>
 
 #include <ctype.h>
@@ -49,6 +51,7 @@ static int open_libraries(lua_State *lua)
         lua_setfield(lua, -2, "close");
         lua_pop(lua, 1);
     }
+    source_files_open(lua);
     interpreter_seed(lua, 0);
     lua_call(lua, 0, 0);
     return 0;

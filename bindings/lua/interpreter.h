@@ -15,9 +15,10 @@ struct interpreter {
     lua_heap heap;
     lua_State *state;
     smuck_warnings warnings;
-    uint64_t seed;      /**< For the next transform. */
-    const char *folder; /**< Where relative paths are tried first; may be null. */
-    size_t loans;       /**< The scores that are lent to jobs. */
+    uint64_t seed;        /**< For the next transform. */
+    const char *folder;   /**< Where relative paths are tried first; may be null. */
+    const char *encoding; /**< Of files that are not Unicode; null to detect it. */
+    size_t loans;         /**< The scores that are lent to jobs. */
 
     uintptr_t outermost_closing; /**< The C stack frame that is closing a coroutine, or 0. */
 

@@ -4,13 +4,12 @@
 #include "live/lifecycle.h"
 #include "live/loading.h"
 #include "live/shred.h"
+#include "source_files.h"
 
 #include <session/changes.h>
 #include <session/instrument_map.h>
 #include <session/option_table.h>
 #include <support/input_file.h>
-
-enum { MAX_SCRIPT_BYTES = 8 << 20 };
 
 static int keep_bytecode(lua_State *lua, const void *bytes, size_t size, void *context)
 {
@@ -47,16 +46,15 @@ static smuck_status compile_text(const char *code, GString *bytecode, smuck_erro
                : SMUCK_OK;
 }
 
-static smuck_status compile_file(const char *path, GString *bytecode,
+static smuck_status compile_file(const char *path, const char *encoding, GString *bytecode,
                                  const smuck_warnings *warnings, smuck_error *error)
 {
-    char *text = text_file_read(path, MAX_SCRIPT_BYTES, warnings, error);
+    char *text = text_file_read(path, MAX_SCRIPT_BYTES, encoding, warnings, error);
     if (!text) {
         return error->status;
     }
     g_autofree char *chunk_name = g_strconcat("@", path, NULL);
-    const char *code = text[0] == '#' ? text + strcspn(text, "\n") : text;
-    const smuck_status status = compile(chunk_name, code, bytecode, error);
+    const smuck_status status = compile(chunk_name, source_code_of(text), bytecode, error);
     free(text);
     return status;
 }
@@ -88,6 +86,7 @@ static script *script_new(smuck_session *session, smuck_options *options, const 
         .owners = 1,
         .hooks = {[HOOK_EXIT] = LUA_NOREF, [HOOK_SUSPEND] = LUA_NOREF, [HOOK_RESUME] = LUA_NOREF},
         .name = g_strdup(name),
+        .encoding = option_text(options, "encoding"),
         .bytecode = g_string_new(""),
     };
     piece_init(&self->piece, &script_kind, session, options);
@@ -125,8 +124,8 @@ static piece *load(smuck_session *session, smuck_options *options, smuck_error *
     const char *path = options_input(options);
     script *self = script_new(session, options, path);
     self->folder = strchr(path, '/') ? g_path_get_dirname(path) : NULL;
-    return finish_loading(self, compile_file(path, self->bytecode, &session->warnings, error),
-                          error);
+    return finish_loading(
+        self, compile_file(path, self->encoding, self->bytecode, &session->warnings, error), error);
 }
 
 piece *script_from_text(smuck_session *session, const char *code, const char *folder,

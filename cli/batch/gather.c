@@ -1,5 +1,6 @@
 /* Finding the inputs, and naming their outputs. */
 #include "plan.h"
+#include "report.h"
 
 #include <session/loader.h>
 
@@ -90,20 +91,41 @@ static smuck_status add_path(gatherer *found, const char *path, smuck_error *err
     return add_file(found, path, slash ? slash + 1 : path);
 }
 
+/** Whether a list needs decoding. Its bytes may instead be the very names that the files have. */
+static bool is_encoded(const byte_buffer *list)
+{
+    const char *text = (const char *)list->bytes;
+    if (list->size > 1 && list->bytes[0] >= 0xFE && list->bytes[1] >= 0xFE) {
+        return true;
+    }
+    const char *line = NULL;
+    if (strlen(text) < list->size || g_utf8_validate(text, -1, &line)) {
+        return false;
+    }
+    while (line > text && !strchr("\r\n", line[-1])) {
+        line--;
+    }
+    g_autofree char *path = g_strndup(line, strcspn(line, "\r\n"));
+    return !g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
 /** Paths end with a NUL if the list has one where text would not, and otherwise with a line. */
-static smuck_status add_listed(gatherer *found, const char *list, smuck_error *error)
+static smuck_status add_listed(gatherer *found, const char *list, const char *encoding,
+                               smuck_error *error)
 {
     byte_buffer file = {0};
     smuck_status status = input_file_read(list, LONGEST_LIST, &file, error);
     if (status) {
         return status;
     }
-    const bool is_wide = file.size > 1 && file.bytes[0] >= 0xFE && file.bytes[1] >= 0xFE;
-    char *decoded = is_wide ? text_decode(file.bytes, file.size, list, NULL, error) : NULL;
+    const bool decodes = is_encoded(&file);
+    char *decoded = decodes ? text_decode(file.bytes, file.size, input_file_name(list), encoding,
+                                          &reported_warnings, error)
+                            : NULL;
     char *path = decoded ? decoded : (char *)file.bytes;
     const char *end = path + (decoded ? strlen(decoded) : file.size);
     const char *separators = path + strlen(path) < end ? "" : "\r\n";
-    status = is_wide && !decoded ? SMUCK_ERROR_INPUT : SMUCK_OK;
+    status = decodes && !decoded ? SMUCK_ERROR_INPUT : SMUCK_OK;
     for (path += g_str_has_prefix(path, "\xEF\xBB\xBF") ? 3 : 0; !status && path < end;) {
         const size_t size = strcspn(path, separators);
         path[size] = '\0';
@@ -156,7 +178,7 @@ smuck_status plan_gather(batch_plan *plan, const smuck_options *args, const char
     }
     ARRAY_EACH (given, args->given) {
         if (!status && strcmp(given->option->name, "files-from") == 0) {
-            status = add_listed(&found, given->value, error);
+            status = add_listed(&found, given->value, option_text(args, "encoding"), error);
         }
     }
     if (!status && plan->count == 0 && args->operands.count > 0) {

@@ -70,9 +70,9 @@ static smuck_status read_request(request *asked, const smuck_options *args, smuc
             return error->status;
         }
     }
-    asked->program =
-        text ? smuck_arctic_parse(text, "<text>", seed, error)
-             : arctic_file_read(args->operands.items[0], seed, &reported_warnings, error);
+    asked->program = text ? smuck_arctic_parse(text, "<text>", seed, error)
+                          : arctic_file_read(args->operands.items[0], option_text(args, "encoding"),
+                                             seed, &reported_warnings, error);
     if (!asked->program) {
         return error->status;
     }
@@ -244,6 +244,6 @@ const command command_arctic = {
         "The columns are the time and each 'out' function, or with none, the last statement.",
     .examples = "smuck arctic -e '[ramp ~ 0.5 | unit]' --step 0.25\n"
                 "smuck arctic corpus/arctic/rubato.arc --plot rubato.svg",
-    .groups = {&own_options},
+    .groups = {&own_options, &text_options},
     .run = run,
 };

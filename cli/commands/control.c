@@ -3,6 +3,7 @@
 #include "command.h"
 #include "report.h"
 
+#include <session/option_table.h>
 #include <support/input_file.h>
 
 #include <stdint.h>
@@ -95,8 +96,9 @@ static smuck_status run_eval(const smuck_options *args, smuck_error *error)
     }
     const char *given = args->operands.items[0];
     const bool is_piped = strcmp(given, "-") == 0;
-    char *piped =
-        is_piped ? text_file_read(given, MAX_REQUEST_BYTES, &reported_warnings, error) : NULL;
+    char *piped = is_piped ? text_file_read(given, MAX_REQUEST_BYTES, option_text(args, "encoding"),
+                                            &reported_warnings, error)
+                           : NULL;
     if (is_piped && !piped) {
         return error->status;
     }
@@ -186,7 +188,7 @@ const command command_eval = {
     .details = "Code that goes on playing is listed by 'smuck status', under the name eval.",
     .examples = "smuck eval 'now() / second'\n"
                 "smuck eval 'play(60, 0.7, second)' --at bar",
-    .groups = {&timing_options, &socket_options},
+    .groups = {&timing_options, &socket_options, &text_options},
     .run = run_eval,
 };
 

@@ -1,6 +1,7 @@
 #include "command.h"
 #include "report.h"
 
+#include <session/option_table.h>
 #include <smuck/patch.h>
 #include <support/output_file.h>
 
@@ -26,7 +27,8 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s: the picture is SVG, so name it .svg",
                           path);
     }
-    char *svg = smuck_patch_draw(args->operands.items[0], &reported_warnings, error);
+    char *svg = smuck_patch_draw_with_encoding(
+        args->operands.items[0], option_text(args, "encoding"), &reported_warnings, error);
     const smuck_status status =
         svg ? output_file_save(path, svg, strlen(svg), error) : error->status;
     free(svg);
@@ -40,6 +42,6 @@ const command command_graph = {
     .details =
         "Defaults are grey, what notes set is blue, and what the patch's score sets is orange.",
     .examples = "smuck graph corpus/patches/electric-piano.json -o piano.svg",
-    .groups = {&graph_options},
+    .groups = {&graph_options, &text_options},
     .run = run,
 };

@@ -4,6 +4,8 @@
 #include "report.h"
 #include <lua/script.h>
 
+#include <session/option_table.h>
+#include <support/input_file.h>
 #include <support/lazy_library.h>
 
 #include <editline/readline.h>
@@ -65,6 +67,13 @@ static char *read_line(const console *self)
     } else if (getline(&line, &(size_t){0}, stdin) < 0) {
         free(line);
         return NULL;
+    } else {
+        char *decoded = text_decode((const uint8_t *)line, strlen(line), "<stdin>",
+                                    option_text(self->args, "encoding"), &reported_warnings, NULL);
+        if (decoded) {
+            free(line);
+            line = decoded;
+        }
     }
     return line ? g_strchomp(line) : NULL;
 }
@@ -177,6 +186,6 @@ const command command_repl = {
         "or help is that command; any other is Lua. The daemon's messages are shown before each\n"
         "prompt. Ctrl-D leaves the daemon playing.",
     .examples = "smuck repl",
-    .groups = {&socket_options},
+    .groups = {&socket_options, &text_options},
     .run = run,
 };

@@ -2,6 +2,7 @@
 #include "report.h"
 
 #include <lua/interpreter.h>
+#include <lua/source_files.h>
 #include <session/option_table.h>
 
 #include <limits.h>
@@ -48,7 +49,7 @@ static int run_protected(lua_State *lua)
         lua_rawseti(lua, -2, i);
     }
     lua_setglobal(lua, "arg");
-    if (luaL_loadfilex(lua, strcmp(words[0], "-") == 0 ? NULL : words[0], "t") != LUA_OK) {
+    if (source_file_load(lua, words[0], "t") != LUA_OK) {
         return lua_error(lua);
     }
     luaL_checkstack(lua, count, "too many arguments");
@@ -62,7 +63,7 @@ static int run_protected(lua_State *lua)
 static smuck_status run(const smuck_options *args, smuck_error *error)
 {
     script_run self = {args, (uint64_t)option_number(args, "seed", 0), error};
-    interpreter host = {.warnings = reported_warnings};
+    interpreter host = {.warnings = reported_warnings, .encoding = option_text(args, "encoding")};
     if (options_expect(args, 1, INT_MAX, "a Lua script", error) ||
         interpreter_open(&host, library_open_smuck, error)) {
         return error->status;
@@ -85,6 +86,7 @@ static const option_group own_options = {
     "Options (before the script)",
     (const smuck_option[]){
         SEED_OPTION("where math.random and the random transforms start (0)"),
+        ENCODING_OPTION,
         {0},
     },
 };

@@ -21,14 +21,32 @@ bool score_json_sniff(const score_source *source)
     return first < source->size && source->bytes[first] == '{' && (letter < 'a' || letter > 'g');
 }
 
-/** Parsed, a value takes over a hundred bytes, so they are counted first. */
-static size_t count_values(const char *text)
+bool score_json_is_hinted(const score_source *source)
+{
+    static const char format[] = "\"" SCORE_JSON_FORMAT "\"";
+    return memmem(source->bytes, source->size, format, strlen(format)) != NULL;
+}
+
+/** Overwrites the comment that starts at `text` with spaces, and keeps its line ends. */
+static void blank_comment(char *text)
+{
+    const char *close = text[1] == '*' ? strstr(text + 2, "*/") : NULL;
+    const char *end = close ? close + 2 : text + strcspn(text, text[1] == '*' ? "" : "\n");
+    for (; text < end; text++) {
+        *text = *text == '\n' ? '\n' : ' ';
+    }
+}
+
+/** Counts the values, of which each takes over a hundred bytes when parsed, and blanks comments. */
+static size_t survey(char *text)
 {
     size_t count = 0;
     bool in_string = false;
     for (; *text; text++) {
         if (in_string && *text == '\\' && text[1]) {
             text++;
+        } else if (!in_string && *text == '/' && (text[1] == '/' || text[1] == '*')) {
+            blank_comment(text);
         } else {
             in_string ^= *text == '"';
             count += !in_string && (*text == ',' || *text == '{' || *text == '[');
@@ -39,9 +57,10 @@ static size_t count_values(const char *text)
 
 static json_t *parse(const score_source *source, smuck_error *error)
 {
-    char *text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+    char *text = text_decode(source->bytes, source->size, source->name, source->encoding,
+                             source->warnings, error);
     json_t *root = NULL;
-    if (text && count_values(text) > LIMIT_JSON_VALUES) {
+    if (text && survey(text) > LIMIT_JSON_VALUES) {
         smuck_fail(error, SMUCK_ERROR_LIMIT, "%s: more than the limit of %d JSON values",
                    source->name, LIMIT_JSON_VALUES);
     } else if (text) {

@@ -26,15 +26,23 @@ static void apply_sysex(channel_state *state, const smuck_event *event)
     }
 }
 
+static bool is_drum_bank(const channel_state *state, int bank)
+{
+    return bank / 128 == GM2_DRUM_BANK || (state->is_xg && bank / 128 >= XG_EFFECTS_BANK);
+}
+
 static void apply_program(channel_state *state, int program)
 {
-    const int coarse = state->selected_bank / 128;
-    state->settings[SMUCK_PART_PROGRAM] = program;
-    state->settings[SMUCK_PART_BANK] = state->selected_bank;
-    if (coarse == GM2_DRUM_BANK || (state->is_xg && coarse >= XG_EFFECTS_BANK)) {
-        state->settings[SMUCK_PART_PERCUSSION] = 1;
-    } else if (coarse == GM2_MELODY_BANK) {
-        state->settings[SMUCK_PART_PERCUSSION] = 0;
+    int *settings = state->settings;
+    /* Many files select bank 0 for the drums of channel 10, and mean them to stay drums. */
+    const bool leaves_drums = is_drum_bank(state, settings[SMUCK_PART_BANK]) &&
+                              (state->is_xg || settings[SMUCK_PART_CHANNEL] != MIDI_DRUM_CHANNEL);
+    settings[SMUCK_PART_PROGRAM] = program;
+    settings[SMUCK_PART_BANK] = state->selected_bank;
+    if (is_drum_bank(state, state->selected_bank)) {
+        settings[SMUCK_PART_PERCUSSION] = 1;
+    } else if (leaves_drums || state->selected_bank / 128 == GM2_MELODY_BANK) {
+        settings[SMUCK_PART_PERCUSSION] = 0;
     }
 }
 

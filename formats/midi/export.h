@@ -61,6 +61,7 @@ typedef struct {
     const smuck_score *score;
     score_sink *sink;
     bool one_track;
+    bool has_legacy_text; /**< Among the loose lyrics and text events. */
     int resolution;
     ARRAY(part_plan) parts;
     ARRAY(channel_slot) slots;

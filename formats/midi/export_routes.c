@@ -168,6 +168,14 @@ static void find_channel(router *routes, channel_slot *each)
     try_port(routes, each, 0, ANY_CHANNEL);
 }
 
+/** Whether the two are one channel before and after it turns to drums, which tells them apart. */
+static bool take_turns(const channel_slot *melodic, const channel_slot *drums)
+{
+    return drums->shares_channel && drums->channel == melodic->channel &&
+           drums->plan->settings[SMUCK_PART_PERCUSSION] &&
+           !melodic->plan->settings[SMUCK_PART_PERCUSSION];
+}
+
 static void route_channels(router *routes)
 {
     midi_export *out = routes->out;
@@ -183,7 +191,8 @@ static void route_channels(router *routes)
         if (each->channel < 0) {
             find_channel(routes, each);
         }
-        if (each->shares_channel && out->one_track) {
+        if (each->shares_channel && out->one_track &&
+            !take_turns(routes->channels[0][each->channel].owner, each)) {
             sink_lose(out->sink, "the division of a channel into parts");
         }
     }
@@ -213,7 +222,8 @@ static bool follows_on_track(const channel_slot *before, const channel_slot *eac
 {
     const smuck_part *part = each->plan->part;
     return part->track > 0 && part->track == before->plan->part->track &&
-           each->port == before->port && each->channel > before->channel &&
+           each->port == before->port &&
+           (each->channel > before->channel || take_turns(before, each)) &&
            strcmp(smuck_part_name(part), smuck_part_name(before->plan->part)) == 0;
 }
 

@@ -62,7 +62,13 @@ static void write_loose_events(midi_export *out)
     }
     ARRAY_EACH (loose, out->score->loose_events) {
         const source_track *source = &out->source_tracks.items[source_track_index(loose->track)];
-        if (loose_is_meta(loose, META_PORT)) {
+        const midi_message message = midi_message_from_event(&loose->event, 0);
+        if (midi_is_device_name(&message)) {
+            if (out->one_track ? loose->track == 0
+                               : out->ports.items[source->track] == source->port) {
+                export_loose(out, loose);
+            }
+        } else if (loose_is_meta(loose, META_PORT)) {
             const bool still_holds = out->one_track
                                          ? loose->event.size > 0 && loose->event.bytes[0] == 0
                                          : out->ports.items[source->track] == source->port;
@@ -97,9 +103,10 @@ static bool is_written(const midi_export *out, const loose_index *words, int64_t
     const size_t first = loose_index_find(words, tick - reach);
     const size_t end = MIN(words->count, first + MAX_WORDS_AT_ONCE);
     for (size_t i = first; !found && i < end && words->items[i].tick - reach <= tick; i++) {
-        g_autofree char *sung = midi_text(&words->items[i], "ASCII");
+        g_autofree char *sung = midi_text(&words->items[i], (midi_encoding){0});
         /* Text in a legacy encoding cannot be compared, and is taken on trust. */
-        found = strcmp(midi_trim_syllable(sung), text) == 0 || strstr(sung, "\uFFFD");
+        found = strcmp(midi_trim_syllable(sung), text) == 0 ||
+                (out->has_legacy_text && !g_str_is_ascii(sung));
     }
     return found;
 }
@@ -187,6 +194,9 @@ void export_words(midi_export *out)
     loose_index words = {0};
     loose_index_add(&words, out, META_LYRIC);
     loose_index_add(&words, out, META_TEXT);
+    ARRAY_EACH (word, words) {
+        out->has_legacy_text |= midi_text_is_legacy(word);
+    }
     ARRAY_EACH (plan, out->parts) {
         write_lyrics(out, plan, &words);
     }

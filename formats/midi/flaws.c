@@ -13,7 +13,7 @@ static const char *const descriptions[FLAW_COUNT] = {
     [FLAW_SYSTEM_MESSAGE] = "skipped a system message that has no place in a score",
     [FLAW_OPEN_SYSEX] = "a SysEx message has no end; gave it one",
     [FLAW_BAD_META] = "skipped a meta event that makes no sense",
-    [FLAW_OPEN_NOTE] = "a note never ends; held it to the end of its track",
+    [FLAW_OPEN_NOTE] = "a note never ends; held it to its key's next note, or its track's end",
     [FLAW_STRAY_NOTE_OFF] = "skipped a note off that ends no note",
 };
 

@@ -4,6 +4,7 @@
 
 #include "channel_state.h"
 #include "sequence.h"
+#include "text.h"
 
 #include <score/nodes.h>
 
@@ -15,10 +16,14 @@ typedef struct {
     smuck_meter meter;
 } bar;
 
+typedef ARRAY(int64_t) tick_list;
+
 /** One channel of one port. */
 typedef struct {
     channel_state state;
     ARRAY(smuck_part *) parts;
+    tick_list silences; /**< Where a controller ends all its notes. */
+    tick_list turns;    /**< Where it turns to drums, or back. */
 } channel_route;
 
 typedef struct {
@@ -27,8 +32,8 @@ typedef struct {
     smuck_score *score;
     ARRAY(channel_route) routes; /**< By port, then by channel. */
     ARRAY(bar) bars;             /**< And then one that starts at the end. */
-    const char *encoding;        /**< Of the text that is not Unicode. */
-    size_t last_bar;             /**< The one that import_locate() found last. */
+    midi_encoding encoding;
+    size_t last_bar; /**< The one that import_locate() found last. */
     smuck_error
         error; /**< The first failure. It does not name the file, and no further step runs. */
 } midi_import;
@@ -42,8 +47,20 @@ static inline bool import_check(midi_import *import, smuck_status status)
     return !import->error.status;
 }
 
-/** Finds the parts on each channel, and gives them their settings. */
-void import_routes(midi_import *import);
+static inline channel_route *import_route(const midi_import *import, int track, int channel)
+{
+    return &import->routes
+                .items[import->sequence.tracks.items[track].port * MIDI_CHANNELS + channel];
+}
+
+/** Finds which notes are drums, and ends those that a controller ends. */
+void import_channels(midi_import *import);
+
+/** A part for each track and channel that has notes, or two if only some of those are drums. */
+void import_parts(midi_import *import);
+
+/** Refuses a file whose events would reach parts too many times. */
+void import_count_events(midi_import *import);
 
 /** Sets the score's resolution and its tempo map. */
 void import_tempi(midi_import *import);

@@ -3,36 +3,6 @@
 
 #include <score/limits.h>
 
-static channel_route *route_of(const midi_import *import, int track, int channel)
-{
-    return &import->routes
-                .items[import->sequence.tracks.items[track].port * MIDI_CHANNELS + channel];
-}
-
-static channel_route *route_of_part(const midi_import *import, const smuck_part *part)
-{
-    return route_of(import, part->track, part->settings[SMUCK_PART_CHANNEL]);
-}
-
-static bool lay_routes(midi_import *import)
-{
-    ARRAY_EACH (track, import->sequence.tracks) {
-        while (import->routes.count < (size_t)(track->port + 1) * MIDI_CHANNELS) {
-            const int channel = (int)(import->routes.count % MIDI_CHANNELS);
-            if (!ARRAY_PUSH(import->routes, (channel_route){channel_state_initial(channel)})) {
-                return false;
-            }
-        }
-    }
-    EACH_CHILD (part, import->score->parts) {
-        channel_route *route = route_of_part(import, part);
-        if (!ARRAY_PUSH(route->parts, part)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 void import_loose(midi_import *import, const midi_message *message)
 {
     loose_event loose = {
@@ -44,67 +14,6 @@ void import_loose(midi_import *import, const midi_message *message)
     import_check(import, score_add_loose_event(import->score, &loose));
 }
 
-/* Settings */
-
-typedef struct {
-    int64_t tick;
-    smuck_part *part;
-} entrance;
-
-static int compare_entrances(const void *a, const void *b)
-{
-    return ORDER_OF(((const entrance *)a)->tick, ((const entrance *)b)->tick);
-}
-
-static int64_t first_tick(const midi_import *import, const smuck_part *part)
-{
-    const size_t first = import->sequence.tracks.items[part->track].first_note;
-    const midi_note *note = &import->sequence.notes.items[first];
-    while (note->channel != part->settings[SMUCK_PART_CHANNEL]) {
-        note++;
-    }
-    return note->tick;
-}
-
-static void follow(const midi_import *import, const midi_message *message)
-{
-    const smuck_event event = midi_message_to_event(message);
-    channel_route *port = route_of(import, message->track, 0);
-    if (message->status < MIDI_SYSEX) {
-        channel_state *state = &port[message->status & 0x0F].state;
-        channel_state_apply(state, &event);
-        if (channel_state_claims_drums(state)) {
-            port[MIDI_DRUM_CHANNEL].state.settings[SMUCK_PART_PERCUSSION] = 0;
-        }
-    }
-    for (size_t i = 0; message->status == MIDI_SYSEX && i < MIDI_CHANNELS; i++) {
-        channel_state_apply(&port[i].state, &event);
-    }
-}
-
-/** Gives each part the state of its channel at its first note. */
-static void settle_parts(const midi_import *import)
-{
-    entrance entrances[LIMIT_PARTS];
-    size_t count = 0;
-    EACH_CHILD (part, import->score->parts) {
-        entrances[count++] = (entrance){first_tick(import, part), part};
-    }
-    qsort(entrances, count, sizeof *entrances, compare_entrances);
-    const midi_message *messages = import->sequence.messages.items;
-    size_t next = 0;
-    for (const entrance *each = entrances; each < entrances + count; each++) {
-        for (; next < import->sequence.messages.count && messages[next].tick <= each->tick;
-             next++) {
-            follow(import, &messages[next]);
-        }
-        memcpy(each->part->settings, route_of_part(import, each->part)->state.settings,
-               sizeof each->part->settings);
-    }
-}
-
-/* Events and keys */
-
 typedef struct {
     smuck_part *const *items;
     size_t count;
@@ -115,7 +24,7 @@ static recipients recipients_of(const midi_import *import, const midi_message *m
 {
     const recipients all = {import->score->parts.items, import->score->parts.count};
     if (message->status < MIDI_SYSEX) {
-        const channel_route *route = route_of(import, message->track, message->status & 0x0F);
+        const channel_route *route = import_route(import, message->track, message->status & 0x0F);
         return (recipients){route->parts.items, route->parts.count};
     }
     if (message->status == MIDI_SYSEX) {
@@ -168,12 +77,8 @@ static void deliver(midi_import *import, const midi_message *message)
     }
 }
 
-void import_routes(midi_import *import)
+void import_count_events(midi_import *import)
 {
-    if (!import_check(import, lay_routes(import) ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
-        return;
-    }
-    settle_parts(import);
     size_t copies = 0;
     ARRAY_EACH (message, import->sequence.messages) {
         copies += recipients_of(import, message).count;

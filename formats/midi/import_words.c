@@ -96,7 +96,7 @@ static size_t find_singer(const midi_import *import, const syllable_list *syllab
         double fit = 0;
         for (size_t i = 0; track->note_count > 0 && i < syllables->count; i += step) {
             const midi_note *note = nearest_note(import, track, syllables->items[i]->tick);
-            fit += note && note->channel != MIDI_DRUM_CHANNEL;
+            fit += note && !note->is_drum;
         }
         /* An accompaniment meets the syllables too, but it has more notes than a tune. */
         fit *= 1 + 0.25 * (double)syllables->count / (double)(syllables->count + track->note_count);
@@ -185,8 +185,11 @@ static void take_lyrics(midi_import *import)
 
 void import_words(midi_import *import)
 {
-    import->encoding = midi_guess_encoding(import->sequence.messages.items,
-                                           import->sequence.messages.count, import->source);
-    take_lyrics(import);
-    take_names(import);
+    const score_source *source = import->source;
+    if (!midi_encoding_choose(&import->encoding, import->sequence.messages.items,
+                              import->sequence.messages.count, source, &import->error)) {
+        take_lyrics(import);
+        take_names(import);
+        code_page_close(import->encoding.page, source->name, source->warnings);
+    }
 }

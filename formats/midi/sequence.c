@@ -10,7 +10,6 @@ typedef struct {
 
 typedef struct {
     midi_sequence *sequence;
-    flaw_log *flaws;
     midi_track track;
     int64_t tick;
     int64_t last_event; /**< The tick of the track's last event that is kept. */
@@ -23,7 +22,7 @@ static void start_note(decoder *reading, uint8_t channel, uint8_t key, uint8_t v
 {
     midi_note *notes = reading->sequence->notes.items;
     const uint32_t number = (uint32_t)++reading->sequence->notes.count;
-    notes[number - 1] = (midi_note){reading->tick, -1, 0, channel, key, velocity};
+    notes[number - 1] = (midi_note){reading->tick, -1, {0}, channel, key, velocity};
     open_notes *queue = &reading->open[channel][key];
     *(queue->first ? &notes[queue->last - 1].next_open : &queue->first) = number;
     queue->last = number;
@@ -34,14 +33,15 @@ static void end_note(decoder *reading, uint8_t channel, uint8_t key, uint8_t rel
 {
     open_notes *queue = &reading->open[channel][key];
     if (!queue->first) {
-        flaw_at_tick(reading->flaws, FLAW_STRAY_NOTE_OFF, reading->sequence->tracks.count,
-                     reading->tick - reading->track.start);
+        flaw_at_tick(&reading->sequence->flaws, FLAW_STRAY_NOTE_OFF,
+                     reading->sequence->tracks.count, reading->tick - reading->track.start);
         return;
     }
     midi_note *note = &reading->sequence->notes.items[queue->first - 1];
     note->end = reading->last_event = reading->tick;
     note->release = release;
     queue->first = note->next_open;
+    note->notes_before = (uint32_t)reading->sequence->notes.count;
     reading->open_count--;
 }
 
@@ -58,13 +58,17 @@ static bool take_aside(decoder *reading)
     const repaired_tracks *repaired = &reading->sequence->repaired;
     const aside event = repaired->asides.items[reading->next_aside++];
     const uint8_t *store =
-        event.status == MIDI_META ? reading->flaws->source->bytes : repaired->sysex.items;
+        event.status == MIDI_META ? reading->sequence->flaws.source->bytes : repaired->sysex.items;
     const midi_message message = {.status = event.status,
                                   .data = {event.type},
                                   .bytes = store + event.offset,
                                   .size = event.size};
     if (midi_is_meta(&message, META_PORT)) {
         reading->track.port = message.bytes[0];
+        reading->track.states_port = true;
+    } else if (midi_is_device_name(&message) && message.size > 0) {
+        reading->track.device = message.bytes;
+        reading->track.device_size = strnlen((const char *)message.bytes, message.size);
     }
     return add_message(reading, message);
 }
@@ -123,13 +127,13 @@ static bool end_track(decoder *reading)
 {
     midi_sequence *sequence = reading->sequence;
     midi_track *track = &reading->track;
-    for (size_t i = track->first_note; reading->open_count > 0; i++) {
-        const midi_note *note = &sequence->notes.items[i];
-        if (note->end < 0) {
-            flaw_at_tick(reading->flaws, FLAW_OPEN_NOTE, sequence->tracks.count,
-                         note->tick - track->start);
-            end_note(reading, note->channel, note->key, 0);
+    if (reading->open_count > 0) {
+        if (!midi_end_open_notes(sequence->notes.items, track->first_note, sequence->notes.count,
+                                 reading->tick)) {
+            return false;
         }
+        memset(reading->open, 0, sizeof reading->open);
+        reading->open_count = 0;
     }
     track->note_count = sequence->notes.count - track->first_note;
     track->end = reading->tick;
@@ -143,9 +147,9 @@ static bool end_track(decoder *reading)
     return true;
 }
 
-static bool decode(midi_sequence *sequence, flaw_log *flaws)
+static bool decode(midi_sequence *sequence)
 {
-    decoder reading = {.sequence = sequence, .flaws = flaws};
+    decoder reading = {.sequence = sequence};
     if (!ARRAY_RESERVE(sequence->notes, sequence->repaired.note_count)) {
         return false;
     }
@@ -156,6 +160,9 @@ static bool decode(midi_sequence *sequence, flaw_log *flaws)
     }
     ARRAY_FREE(sequence->repaired.bytes);
     ARRAY_FREE(sequence->repaired.asides);
+    if (!midi_number_devices(sequence)) {
+        return false;
+    }
     if (sequence->tracks.count > 1) {
         ARRAY_SORT(sequence->messages, midi_message_compare);
     }
@@ -165,14 +172,14 @@ static bool decode(midi_sequence *sequence, flaw_log *flaws)
 smuck_status midi_sequence_read(midi_sequence *sequence, const score_source *source,
                                 smuck_error *error)
 {
-    flaw_log flaws = {.source = source};
-    smuck_status status = midi_find_chunks(&sequence->chunks, &flaws, error);
+    sequence->flaws.source = source;
+    smuck_status status = midi_find_chunks(&sequence->chunks, &sequence->flaws, error);
     /* Every track is repaired before any is decoded, so that a limit is met while that is cheap. */
     for (size_t i = 0; !status && i < sequence->chunks.tracks.count; i++) {
-        status =
-            midi_repair_track(&sequence->repaired, sequence->chunks.tracks.items[i], &flaws, error);
+        status = midi_repair_track(&sequence->repaired, sequence->chunks.tracks.items[i],
+                                   &sequence->flaws, error);
     }
-    return status || decode(sequence, &flaws) ? status : smuck_check(error, SMUCK_ERROR_MEMORY);
+    return status || decode(sequence) ? status : smuck_check(error, SMUCK_ERROR_MEMORY);
 }
 
 void midi_sequence_free(midi_sequence *sequence)

@@ -7,11 +7,16 @@
 typedef struct {
     int64_t tick;
     int64_t end;
-    uint32_t next_open; /**< While decoding: one more than the index of the next on its key. */
+    union {
+        uint32_t next_open; /**< While it sounds: one more than the index of the next on its key. */
+        uint32_t notes_before; /**< Then: how many notes had started when it ended. */
+    };
     uint8_t channel;
     uint8_t key;
     uint8_t velocity;
     uint8_t release;
+    bool lacks_off;
+    bool is_drum;
     smuck_note *imported; /**< What it has become in the score, for lyrics to find. */
 } midi_note;
 
@@ -20,13 +25,17 @@ typedef struct {
     size_t note_count;
     int64_t start; /**< Not 0 only in format 2, whose tracks follow one another. */
     int64_t end;
-    int port;
+    uint8_t port;
+    bool states_port;
+    const uint8_t *device; /**< The name of its port, or null. */
+    size_t device_size;
     size_t first_part; /**< Among those of the score that it is imported into. */
     size_t part_count;
 } midi_track;
 
 /** Starts zeroed. Its messages point into the source and into `repaired`. */
 typedef struct {
+    flaw_log flaws;
     midi_chunks chunks;
     repaired_tracks repaired;
     ARRAY(midi_track) tracks;
@@ -39,5 +48,13 @@ smuck_status midi_sequence_read(midi_sequence *sequence, const score_source *sou
                                 smuck_error *error);
 
 void midi_sequence_free(midi_sequence *sequence);
+
+/* The steps of decoding that have files of their own. Each returns false if memory ran out. */
+
+/** Ends a track's notes on the keys that have more note ons than note offs. */
+bool midi_end_open_notes(midi_note *notes, size_t first, size_t end, int64_t track_end);
+
+/** Gives a port to each track that names a device and states no number. */
+bool midi_number_devices(midi_sequence *sequence);
 
 #endif

@@ -4,14 +4,6 @@
 
 #include <string.h>
 
-/** What the text that is not Unicode looks like, over a whole file. */
-typedef struct {
-    size_t high_bytes;
-    size_t high_in_runs; /**< Those that follow another. */
-    size_t kana;
-    bool breaks_shift_jis;
-} text_survey;
-
 static bool is_text(const midi_message *message)
 {
     return message->status == MIDI_META && message->data[0] >= META_TEXT &&
@@ -34,65 +26,56 @@ static bool is_utf8(const midi_message *message)
     return g_utf8_validate_len((const char *)message->bytes, narrow_size(message), NULL);
 }
 
-static bool is_between(uint8_t byte, uint8_t least, uint8_t most)
+bool midi_text_is_legacy(const midi_message *message)
 {
-    return byte >= least && byte <= most;
+    return is_text(message) && !is_utf16(message) && !is_utf8(message);
 }
 
-static void survey_text(text_survey *survey, const uint8_t *bytes, size_t size)
+/** Whether it starts as a syllable in a code page may, and is UTF-8 by chance: one in 7 in GBK. */
+static bool is_doubtful(const midi_message *message)
 {
-    for (size_t i = 0; i < size; i++) {
-        survey->high_bytes += bytes[i] > 0x7F;
-        survey->high_in_runs += i > 0 && bytes[i] > 0x7F && bytes[i - 1] > 0x7F;
-    }
-    for (size_t i = 0; i < size; i++) {
-        if (is_between(bytes[i], 0x81, 0x9F) || is_between(bytes[i], 0xE0, 0xFC)) {
-            const bool is_pair = i + 1 < size && is_between(bytes[i + 1], 0x40, 0xFC);
-            /* Rows 0x82 and 0x83 are the kana; in Windows-1252 they are signs that nobody types. */
-            survey->kana += is_pair && is_between(bytes[i], 0x82, 0x83);
-            survey->breaks_shift_jis |= !is_pair;
-            i++;
+    return message->size > 0 && message->size <= 4 && message->bytes[0] >= 0xC2 &&
+           message->bytes[0] < 0xE0;
+}
+
+smuck_status midi_encoding_choose(midi_encoding *encoding, const midi_message *messages,
+                                  size_t count, const score_source *source, smuck_error *error)
+{
+    g_autoptr(GString) legacy = g_string_new("");
+    const uint8_t *first = NULL;
+    ptrdiff_t legacy_lead = 0;
+    for (const midi_message *each = messages; count > 0; each++, count--) {
+        if (midi_text_is_legacy(each)) {
+            g_string_append_len(legacy, (const char *)each->bytes, (gssize)narrow_size(each));
+            g_string_append_c(legacy, ' ');
+            first = first ? first : each->bytes;
+            legacy_lead++;
+        } else {
+            legacy_lead -= is_text(each) && is_doubtful(each);
         }
     }
+    if (!first) {
+        return SMUCK_OK;
+    }
+    encoding->takes_doubtful = legacy_lead > 0;
+    encoding->page = code_page_choose(legacy->str, legacy->len, source->encoding, source->name,
+                                      (size_t)(first - source->bytes), source->warnings, error);
+    return encoding->page ? SMUCK_OK : error->status;
 }
 
-const char *midi_guess_encoding(const midi_message *messages, size_t count,
-                                const score_source *source)
-{
-    text_survey survey = {0};
-    const midi_message *first = NULL;
-    for (size_t i = 0; i < count; i++) {
-        const midi_message *message = &messages[i];
-        if (is_text(message) && !is_utf16(message) && !is_utf8(message)) {
-            survey_text(&survey, message->bytes, narrow_size(message));
-            first = first ? first : message;
-        }
-    }
-    /* Cyrillic words are all high bytes, while Latin accents mostly stand alone. */
-    const bool is_cyrillic =
-        survey.high_in_runs >= 3 && survey.high_in_runs * 2 >= survey.high_bytes;
-    const char *encoding = survey.kana > 0 && !survey.breaks_shift_jis ? "CP932"
-                           : is_cyrillic                               ? "Windows-1251"
-                                                                       : "Windows-1252";
-    if (first) {
-        smuck_warn(source->warnings, "%s: byte %td: text is not UTF-8, so read as %s", source->name,
-                   first->bytes - source->bytes, encoding);
-    }
-    return encoding;
-}
-
-char *midi_text(const midi_message *message, const char *encoding)
+char *midi_text(const midi_message *message, midi_encoding encoding)
 {
     const char *bytes = message->size ? (const char *)message->bytes : "";
-    const gssize size = (gssize)narrow_size(message);
-    if (is_utf8(message)) {
+    const size_t size = narrow_size(message);
+    if (is_utf8(message) && !(encoding.takes_doubtful && is_doubtful(message))) {
         const size_t mark = midi_text_starts_with(message, "\xEF\xBB\xBF") ? 3 : 0;
-        return g_strndup(bytes + mark, (size_t)size - mark);
+        return g_strndup(bytes + mark, size - mark);
     }
     char *text = is_utf16(message)
                      ? g_convert(bytes, (gssize)message->size, "UTF-8", "UTF-16", NULL, NULL, NULL)
-                     : g_convert(bytes, size, "UTF-8", encoding, NULL, NULL, NULL);
-    return text ? text : g_utf8_make_valid(bytes, size);
+                 : encoding.page ? code_page_convert(encoding.page, bytes, size, NULL)
+                                 : NULL;
+    return text ? text : g_utf8_make_valid(bytes, (gssize)size);
 }
 
 bool midi_text_starts_with(const midi_message *message, const char *prefix)

@@ -1,6 +1,7 @@
 /* Editors change a file's encoding and leave its declaration, so the bytes are believed first. */
 #include "xml_text.h"
 
+#include <support/code_page.h>
 #include <support/input_file.h>
 
 #include <glib.h>
@@ -69,8 +70,8 @@ static text_quality inspect(const xml_body *body)
     return quality;
 }
 
-/** The text in the encoding that it declares, or null. GLib allocates it with malloc(). */
-static char *convert_as_declared(const xml_body *body, size_t *size)
+/** The code page that the text declares, or null. */
+static code_page *open_declared(const xml_body *body)
 {
     char head[LONGEST_DECLARATION] = "";
     memcpy(head, body->start, MIN(body->size, sizeof head - 1));
@@ -82,24 +83,20 @@ static char *convert_as_declared(const xml_body *body, size_t *size)
     name += strlen("encoding");
     name += strspn(name, " \t=\"'");
     name[strspn(name, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "-_")] = '\0';
-    if (!name[0] || g_ascii_strncasecmp(name, "UTF", 3) == 0) {
-        return NULL;
-    }
-    /* Files that say Latin-1 have Windows' quotation marks where it has control characters. */
-    char *text = NULL;
-    if (g_ascii_strcasecmp(name, "ISO-8859-1") == 0) {
-        text = g_convert(body->start, (gssize)body->size, "UTF-8", "CP1252", NULL, size, NULL);
-    }
-    return text ? text
-                : g_convert(body->start, (gssize)body->size, "UTF-8", name, NULL, size, NULL);
+    /* Of text that is not, these say only that its writer knew of no other. */
+    const bool is_false = g_ascii_strncasecmp(name, "UTF", 3) == 0 || strcasestr(name, "ASCII");
+    return is_false ? NULL : code_page_open(name);
 }
 
 static smuck_status convert(const score_source *source, xml_body *body, smuck_error *error)
 {
     size_t size = 0;
-    char *text = convert_as_declared(body, &size);
+    code_page *declared = source->encoding ? NULL : open_declared(body);
+    char *text = declared ? code_page_convert(declared, body->start, body->size, &size) : NULL;
+    code_page_close(declared, source->name, source->warnings);
     if (!text) {
-        text = text_decode(source->bytes, source->size, source->name, source->warnings, error);
+        text = text_decode(source->bytes, source->size, source->name, source->encoding,
+                           source->warnings, error);
         size = text ? strlen(text) : 0;
     }
     *body = (xml_body){.start = text, .size = size, .owned = text};

@@ -241,8 +241,8 @@ static smuck_status equip(patch *self, const instrument_request *request, smuck_
         .most_megabytes = request->from_score ? MAX_SCORE_MEGABYTES : MAX_MEGABYTES,
         .is_live = smuck_engine_is_live(request->engine),
     };
-    if (patch_document_open(&editor->document, request->spec, !request->from_score,
-                            request->warnings, error) ||
+    if (patch_document_open(&editor->document, request->spec, request_setting(request, "encoding"),
+                            !request->from_score, request->warnings, error) ||
         patch_graph_read(&editor->graph, &editor->document, error)) {
         return error->status;
     }

@@ -79,14 +79,15 @@ smuck_status input_file_read(const char *path, size_t limit, byte_buffer *file, 
                    : SMUCK_OK;
 }
 
-char *text_file_read(const char *path, size_t limit, const smuck_warnings *warnings,
-                     smuck_error *error)
+char *text_file_read(const char *path, size_t limit, const char *encoding,
+                     const smuck_warnings *warnings, smuck_error *error)
 {
     byte_buffer file = {0};
     if (input_file_read(path, limit, &file, error)) {
         return NULL;
     }
-    char *text = text_decode(file.bytes, file.size, input_file_name(path), warnings, error);
+    char *text =
+        text_decode(file.bytes, file.size, input_file_name(path), encoding, warnings, error);
     free(file.bytes);
     return text;
 }

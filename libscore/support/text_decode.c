@@ -1,4 +1,5 @@
 #include <support/array.h>
+#include <support/code_page.h>
 #include <support/input_file.h>
 
 #include <glib.h>
@@ -40,53 +41,51 @@ static char *tidy_copy(const char *text, size_t size)
     return copy;
 }
 
-/** Keeps what is UTF-8, as in a file that two editors have saved, and reads the rest as legacy. */
-static char *convert_legacy(const char *text, size_t size, size_t *converted_size)
+/** UTF-8 to g_free(), whose size replaces `*size`; or null. `flaw` is the first byte that is not.
+ */
+static char *convert_narrow(const char *text, size_t *size, const char *flaw, const char *name,
+                            const char *encoding, const smuck_warnings *warnings,
+                            smuck_error *error)
 {
-    GIConv converter = g_iconv_open("UTF-8", "WINDOWS-1252");
-    if ((intptr_t)converter == -1) {
+    const char *nul = memchr(text, 0, *size);
+    if (nul) {
+        smuck_fail(error, SMUCK_ERROR_INPUT,
+                   "%s: byte %td: a NUL, so this is not text in any known encoding", name,
+                   nul - text);
         return NULL;
     }
-    GString *out = g_string_sized_new(size);
-    const char *end = text + size;
-    bool is_text = true;
-    for (const char *flaw = NULL; is_text && text < end; text = flaw + (flaw < end)) {
-        const bool is_valid = g_utf8_validate_len(text, (size_t)(end - text), &flaw);
-        g_string_append_len(out, text, flaw - text);
-        g_autofree char *letter =
-            is_valid ? NULL : g_convert_with_iconv(flaw, 1, converter, NULL, NULL, NULL);
-        is_text = is_valid || (letter && letter[0]);
-        g_string_append(out, letter ? letter : "");
-    }
-    g_iconv_close(converter);
-    *converted_size = out->len;
-    return g_string_free(out, !is_text);
+    code_page *page =
+        code_page_choose(text, *size, encoding, name, (size_t)(flaw - text), warnings, error);
+    const size_t mark = *size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    char *converted = page ? code_page_convert(page, text + mark, *size - mark, size) : NULL;
+    code_page_close(page, name, warnings);
+    return converted;
 }
 
-char *text_decode(const uint8_t *bytes, size_t size, const char *name,
+static char *convert_wide(const char *text, size_t *size, const char *name, const char *encoding,
+                          smuck_error *error)
+{
+    char *converted = g_convert(text, (gssize)*size, "UTF-8", encoding, NULL, size, NULL);
+    if (!converted || memchr(converted, 0, *size)) {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not text in any known encoding", name);
+        g_clear_pointer(&converted, g_free);
+    }
+    return converted;
+}
+
+char *text_decode(const uint8_t *bytes, size_t size, const char *name, const char *encoding,
                   const smuck_warnings *warnings, smuck_error *error)
 {
     const char *text = size ? (const char *)bytes : "";
-    const char *encoding = wide_encoding(bytes, size);
+    const char *wide = wide_encoding(bytes, size);
     const char *flaw = NULL;
-    const bool legacy = !encoding && !g_utf8_validate_len(text, size, &flaw);
     g_autofree char *converted = NULL;
-    if (encoding || legacy) {
-        converted = legacy ? convert_legacy(text, size, &size)
-                           : g_convert(text, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
-        if (!converted || memchr(converted, 0, size)) {
-            if (legacy && !*flaw) {
-                smuck_fail(error, SMUCK_ERROR_INPUT,
-                           "%s: byte %td: a NUL, so this is not text in any known encoding", name,
-                           flaw - text);
-            } else {
-                smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not text in any known encoding", name);
-            }
+    if (wide || !g_utf8_validate_len(text, size, &flaw)) {
+        converted = wide ? convert_wide(text, &size, name, wide, error)
+                         : convert_narrow(text, &size, flaw, name, encoding, warnings, error);
+        if (!converted) {
             return NULL;
         }
-    }
-    if (legacy) {
-        smuck_warn(warnings, "%s: byte %td: not UTF-8, so read as Windows-1252", name, flaw - text);
     }
     char *result = tidy_copy(converted ? converted : text, size);
     if (!result) {

@@ -2,6 +2,7 @@
 
 #include <smuck/transform.h>
 #include <support/clock_time.h>
+#include <support/code_page.h>
 #include <support/decimal.h>
 #include <support/names.h>
 
@@ -158,6 +159,9 @@ static smuck_status read_value(given_option *given, smuck_error *error)
     if (option->type == SMUCK_OPTION_TRANSFORM && !takes_score(option) &&
         smuck_transform_check(option->name, given->value, error)) {
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "--%s", error ? error->message : "");
+    }
+    if (strcmp(option->name, "encoding") == 0) {
+        return code_page_check(given->value, error);
     }
     switch (*given->value || option_needs_value(option) ? option->type : SMUCK_OPTION_TEXT) {
     case SMUCK_OPTION_NUMBER:

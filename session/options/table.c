@@ -26,9 +26,12 @@ const option_group input_options = {
         {"dynamics", "SMUCKISH", "a layer of dynamics"},
         {"no-repeats", NULL, "take no repeats or jumps"},
         {"strict", NULL, "fail on anything that would be repaired or skipped"},
+        ENCODING_OPTION,
         {0},
     },
 };
+
+const option_group text_options = {"Input", (const smuck_option[]){ENCODING_OPTION, {0}}};
 
 static smuck_option transform_rows[MAX_TRANSFORMS + 2];
 const option_group transform_options = {"Transforms (applied in the order given)", transform_rows};

@@ -21,6 +21,8 @@ change_plan *change_plan_new(const smuck_changes *changes, const piece_array *pi
                           g_new0(planned_change, changes->list.count),
                           pieces->count,
                           g_new0(piece_plan, pieces->count)};
+    self->encoding =
+        pieces->count > 0 ? g_strdup(option_text(pieces->items[0]->options, "encoding")) : NULL;
     bool makes_instruments = false;
     for (size_t i = 0; i < self->change_count; i++) {
         const change *each = &changes->list.items[i];
@@ -69,6 +71,7 @@ void change_plan_free(change_plan *self)
     }
     g_free(self->changes);
     g_free(self->pieces);
+    g_free(self->encoding);
     g_free(self);
 }
 
@@ -79,7 +82,8 @@ static smuck_status load_curve(const change_plan *self, planned_change *curve, s
         return SMUCK_OK;
     }
     if (is_arctic_path(asked->text)) {
-        curve->code = text_file_read(asked->text, MAX_INPUT_BYTES, &self->session->warnings, error);
+        curve->code = text_file_read(asked->text, MAX_INPUT_BYTES, self->encoding,
+                                     &self->session->warnings, error);
         if (!curve->code) {
             return error->status;
         }

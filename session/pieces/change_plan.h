@@ -35,6 +35,7 @@ struct change_plan {
     planned_change *changes;
     size_t piece_count;
     piece_plan *pieces;
+    char *encoding; /**< Of the first piece, for files of curves. May be null. */
 };
 
 #endif

@@ -89,8 +89,8 @@ smuck_instrument *instrument_make(const smuck_session *session, const smuck_opti
                                   const char *spec, const smuck_score *score, size_t part,
                                   smuck_error *error)
 {
-    static const char *const passed_on[] = {"soundfont", "voices", "midi-api", "mpe",
-                                            "midi-keep-sound"};
+    static const char *const passed_on[] = {"soundfont", "voices",          "midi-api",
+                                            "mpe",       "midi-keep-sound", "encoding"};
     g_autoptr(GPtrArray) settings = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < COUNT_OF(passed_on); i++) {
         add_setting(settings, passed_on[i], option_text(options, passed_on[i]));

@@ -68,7 +68,7 @@ static void write_and_read(const smuck_score *score)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    char *text = text_decode(bytes, size, "fuzz", NULL, NULL);
+    char *text = text_decode(bytes, size, "fuzz", NULL, NULL, NULL);
     if (!text) {
         return 0;
     }

@@ -11,6 +11,8 @@
 #include <support/input_file.h>
 #include <support/output_file.h>
 
+#include <glib.h>
+
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -110,14 +112,85 @@ TEST(text_is_the_same_however_it_was_saved)
         {BYTES("a\r\n\xE9")},
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        char *text = text_decode(forms[i].bytes, forms[i].size, "x", &outlined_warnings, NULL);
+        char *text =
+            text_decode(forms[i].bytes, forms[i].size, "x", NULL, &outlined_warnings, NULL);
         require(text && strcmp(text, "a\né") == 0, "form %zu", i);
         free(text);
     }
-    assert_string_equal(outline_take_warnings(), "x: byte 3: not UTF-8, so read as Windows-1252\n");
+    assert_string_equal(
+        outline_take_warnings(),
+        "x: byte 3: text is not UTF-8, so read as Windows-1252; --encoding NAME overrules this\n");
     smuck_error error;
-    assert_null(text_decode(BYTES("abc\0def"), "x", NULL, &error));
+    assert_null(text_decode(BYTES("abc\0def"), "x", NULL, NULL, &error));
     assert_int_equal(error.status, SMUCK_ERROR_INPUT);
+}
+
+static void assert_decodes(const char *text, const char *saved_as, const char *given)
+{
+    size_t size = 0;
+    g_autofree char *bytes = g_convert(text, -1, saved_as, "UTF-8", NULL, &size, NULL);
+    require(bytes, "%s cannot hold %s", saved_as, text);
+    g_autofree char *decoded = text_decode((const uint8_t *)bytes, size, "x", given, NULL, NULL);
+    assert_string_equal(decoded, text);
+}
+
+TEST(a_western_title_is_read_as_western_however_short)
+{
+    static const char *const titles[] = {
+        "Flûte",
+        "Händel",
+        "Noël",
+        "Più mosso",
+        "Così fan tutte",
+        "Mañana",
+        "Coração",
+        "Größe",
+        "Façade",
+        "Nº 5",
+        "Blåbær",
+        "Don’t Stop",
+        "© 1998",
+        "«\u00A0Été\u00A0»",
+        "Träumerei à deux",
+    };
+    for (size_t i = 0; i < COUNT_OF(titles); i++) {
+        assert_decodes(titles[i], "CP1252", NULL);
+    }
+}
+
+TEST(a_line_of_a_song_tells_its_code_page_even_among_notes)
+{
+    static const char *const lines[][2] = {
+        {"Měsíčku na nebi hlubokém, světlo tvé daleko vidí", "CP1250"},
+        {"Szła dzieweczka do laseczka, napotkała myśliweczka", "CP1250"},
+        {"Szła dzieweczka do laseczka, napotkała myśliweczka", "ISO-8859-2"},
+        {"Во поле берёза стояла", "CP1251"},
+        {"Во поле береза стояла", "KOI8-R"},
+        {"好一朵美丽的茉莉花", "GBK"},
+        {"好一朵美麗的茉莉花，芬芳美麗滿枝椏", "BIG5"},
+        {"さくら さくら 弥生の空は", "CP932"},
+        {"아리랑 고개로 넘어간다", "CP949"},
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_decodes(scratch_format("c4|q d e // %s\nf g", lines[i][0]), lines[i][1], NULL);
+    }
+}
+
+TEST(a_given_encoding_overrules_the_guess_but_not_unicode)
+{
+    assert_decodes("Kočka", "CP1250", "windows-1250");
+    assert_decodes("表\\n~", "CP932", "Shift-JIS");
+    assert_decodes("שלום", "CP1255", "cp1255");
+    assert_decodes("Kočka", "UTF-8", "gbk");
+    assert_decodes("Kočka", "UTF-16", "gbk");
+}
+
+TEST(a_byte_that_the_code_page_lacks_spoils_no_other_letter)
+{
+    g_autofree char *text =
+        text_decode(BYTES("\xE9\x81\xE8"), "x", "cp1250", &outlined_warnings, NULL);
+    assert_string_equal(text, "é\uFFFDč");
+    assert_contains(outline_take_warnings(), "x: the byte 0x81 is no letter in cp1250");
 }
 
 TEST(a_file_is_read_up_to_its_limit_and_no_further)

@@ -71,6 +71,57 @@ TEST(a_note_never_ended_lasts_to_the_end_of_its_own_track)
     assert_contains(outline_take_warnings(), "x.mid: track 0, tick 96: a note never ends");
 }
 
+TEST(a_lost_note_off_harms_only_its_own_note)
+{
+    static const char *const cases[][2] = {
+        {"00 90 3C 7F 60 3C 7F 30 3C 00 30 3C 7F 30 3C 00", "60@0+1 60@1+1/2 60@2+1/2"},
+        {"00 90 3C 7F 30 3C 00 30 3C 7F 60 3C 7F 30 3C 00", "60@0+1/2 60@1+1 60@2+1/2"},
+        /* Struck twice at once; overlapping legato; notes of no length; no offs at all. */
+        {"00 90 3C 7F 00 3C 7F 60 3C 00 60 3C 7F 30 3C 00", "60@0+1 60@0+1 60@2+1/2"},
+        {"00 90 3C 7F 60 3C 7F 60 3C 7F 30 3C 00 30 3C 00", "60@0+1 60@1+3/2 60@2+1"},
+        {"00 90 3C 7F 60 3C 7F 00 3C 00 60 3C 7F 00 3C 00", "60@0+1 60@1+0 60@2+0"},
+        {"00 90 3C 7F 60 3C 7F 60 B0 07 40", "60@0+1 60@1+1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        read_file(MIDI_FILE(0, 96, scratch_format("%s" MIDI_END, cases[i][0])));
+        assert_string_equal(outline_notes(part(0)), cases[i][1]);
+        assert_contains(outline_take_warnings(), "a note never ends");
+    }
+}
+
+/** Writes the score as MIDI, and reads that in its place. */
+static void write_and_read(const char *format)
+{
+    midi_bytes file = {0};
+    void *bytes = smuck_score_encode(score, &file.size, format, 0, NULL, NULL);
+    require(bytes && file.size <= sizeof file.bytes, "cannot write it");
+    memcpy(file.bytes, bytes, file.size);
+    free(bytes);
+    read_file(file);
+}
+
+TEST(all_notes_off_and_its_kin_end_the_notes_of_their_channel)
+{
+    for (unsigned number = 119; number < 128; number++) {
+        const bool ends = number == 120 || number >= 123;
+        read_file(MIDI_FILE(
+            1, 96, "00 90 3C 7F 00 91 30 7F 60 90 3E 7F 60 3C 00 00 3E 00 00 91 30 00" MIDI_END,
+            scratch_format("60 B0 %02X 00" MIDI_END, number)));
+        for (int trip = 0; trip < 2; trip++, write_and_read("midi")) {
+            assert_string_equal(outline_notes(part(0)), ends ? "60@0+1 62@1+1" : "60@0+2 62@1+1");
+            assert_string_equal(outline_notes(part(1)), "48@0+2");
+            assert_string_equal(outline_take_warnings(), "");
+        }
+    }
+}
+
+TEST(a_note_that_all_notes_off_ends_needs_no_note_off)
+{
+    read_file(MIDI_FILE(0, 96, "00 90 3C 7F 60 B0 7B 00 60 90 3C 7F 60 3C 00" MIDI_END));
+    assert_string_equal(outline_notes(part(0)), "60@0+1 60@2+1");
+    assert_string_equal(outline_take_warnings(), "");
+}
+
 TEST(the_tracks_of_format_2_follow_one_another_each_at_its_own_tempo)
 {
     read_file(MIDI_FILE(2, 96, "00 FF 51 03 0F4240" C_THEN_D MIDI_END, C_THEN_D MIDI_END));
@@ -143,6 +194,58 @@ TEST(gs_xg_and_gm2_can_each_move_the_drums)
     }
 }
 
+#define XG_ON "00 F0 08 43 10 4C 00 00 7E 00 F7"
+
+TEST(a_channel_that_turns_to_drums_and_back_is_two_parts)
+{
+    static const char *const cases[][3] = {
+        {"", "00 F0 0A 41 10 42 12 40 11 15 01 19 F7", "00 F0 0A 41 10 42 12 40 11 15 00 1A F7"},
+        {"", "00 F0 0A 41 10 42 12 40 11 15 01 19 F7", "00 F0 0A 41 10 42 12 40 00 7F 00 41 F7"},
+        {XG_ON, "00 F0 08 43 10 4C 08 00 07 02 F7", "00 F0 08 43 10 4C 08 00 07 00 F7"},
+        {XG_ON, "00 B0 00 7F 00 C0 00", "00 B0 00 00 00 C0 30"},
+        {"", "00 B0 00 78 00 C0 00", "00 B0 00 79 00 C0 30"},
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        const char *const *steps = cases[i / 2];
+        read_file(
+            MIDI_FILE(1, 96, MIDI_END,
+                      scratch_format("%s 00 C0 30 00 90 3C 7F 60 3C 00 %s 00 90 24 7F 60 24 00"
+                                     "%s 00 90 3E 7F 60 3E 00" MIDI_END,
+                                     steps[0], steps[1], steps[2])));
+        for (int trip = 0; trip < 2; trip++, write_and_read(i % 2 ? "midi0" : "midi")) {
+            assert_int_equal(smuck_score_part_count(score), 2);
+            assert_string_equal(outline_notes(part(0)), "60@0+1 62@2+1");
+            assert_string_equal(outline_notes(part(1)), "36@1+1");
+            assert_int_equal(smuck_part_get(part(0), SMUCK_PART_PERCUSSION), 0);
+            assert_int_equal(smuck_part_get(part(1), SMUCK_PART_PERCUSSION), 1);
+            assert_int_equal(smuck_part_get(part(1), SMUCK_PART_CHANNEL), 0);
+        }
+    }
+}
+
+TEST(bank_0_leaves_the_drums_on_channel_10)
+{
+    read_file(MIDI_FILE(
+        0, 96, XG_ON "00 99 24 7F 60 24 00 00 B9 00 00 00 C9 08 00 99 26 7F 60 26 00" MIDI_END));
+    assert_string_equal(outline_notes(part(0)), "36@0+1 38@1+1");
+    assert_int_equal(smuck_part_get(part(0), SMUCK_PART_PERCUSSION), 1);
+}
+
+TEST(tracks_that_name_one_device_share_its_port)
+{
+    read_file(MIDI_FILE(1, 96, "00 C0 01" MIDI_END, "00 FF 09 01 'A'" C_THEN_D MIDI_END,
+                        "00 FF 09 01 'B' 00 C0 02" C_THEN_D MIDI_END,
+                        "00 FF 09 01 'C' 00 FF 21 01 01 00 C0 03" C_THEN_D MIDI_END,
+                        "00 FF 09 01 'B'" C_THEN_D MIDI_END, "00 FF 09 01 'C'" C_THEN_D MIDI_END));
+    static const int programs[] = {1, 2, 3, 2, 3};
+    for (int trip = 0; trip < 2; trip++, write_and_read("midi")) {
+        for (size_t i = 0; i < COUNT_OF(programs); i++) {
+            assert_int_equal(smuck_part_get(part(i), SMUCK_PART_PROGRAM), programs[i]);
+            assert_int_equal(smuck_part_get(part(i), SMUCK_PART_CHANNEL), 0);
+        }
+    }
+}
+
 TEST(a_channel_is_shared_by_the_tracks_of_one_port)
 {
     read_file(MIDI_FILE(1, 96, "00 C0 06 00 B4 07 01" MIDI_END, "00 B0 40 7F" C_THEN_D MIDI_END,
@@ -204,6 +307,18 @@ TEST(text_is_read_in_the_encoding_that_it_looks_like)
         assert_contains(warnings, cases[i][2]);
         assert_int_equal(warnings[0] != '\0', cases[i][2][0] != '\0');
     }
+}
+
+TEST(one_code_page_serves_all_the_text_of_a_file)
+{
+    /* Alone, the first syllable would be UTF-8 for "é". */
+    read_file(MIDI_FILE(
+        1, 96,
+        "00 FF 03 0E CED2B5C4D7E6B9FABACDCED2B5C4 00 FF 05 02 C3A9 60 FF 05 02 CEDD" MIDI_END,
+        C_THEN_D MIDI_END));
+    smuck_note *const *notes = smuck_part_measure(part(0), 0)->notes.items;
+    assert_string_equal(smuck_note_text(notes[0]), "茅");
+    assert_string_equal(smuck_note_text(notes[1]), "屋");
 }
 
 TEST(a_long_meta_event_does_not_swallow_the_notes_after_it)

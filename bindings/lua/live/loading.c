@@ -66,8 +66,8 @@ int loading_send(lua_State *lua)
 bool loading_inherits(const given_option *given)
 {
     static const char *const names[] = {
-        "instrument", "soundfont",       "voices",      "midi-out",     "midi-api",
-        "mpe",        "midi-keep-sound", "osc-bundles", "midi-channel", NULL};
+        "instrument",      "soundfont",   "voices",       "midi-out", "midi-api", "mpe",
+        "midi-keep-sound", "osc-bundles", "midi-channel", "encoding", NULL};
     return g_strv_contains(names, given->option->name);
 }
 

@@ -207,6 +207,7 @@ static void enter(lua_runtime *runtime, shred *self)
     host->heap.watched = self ? self->innermost : NULL;
     host->heap.largest = 0;
     host->folder = self ? self->script->folder : NULL;
+    host->encoding = self ? self->script->encoding : NULL;
 }
 
 void shred_run(shred *self)

@@ -75,6 +75,7 @@ struct script {
     /* From loading. */
     char *name;
     char *folder;
+    const char *encoding; /**< In its options; may be null. */
     GString *bytecode;
     change_plan *mix;             /**< Until it is prepared. */
     smuck_instrument *instrument; /**< Until it has a desk. */

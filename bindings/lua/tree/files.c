@@ -15,6 +15,7 @@ typedef struct {
     job job;
     char *path;
     char *format;
+    char *encoding;
     unsigned flags;
     uint64_t seed;
     smuck_score *score;
@@ -29,6 +30,7 @@ static void clear(job *base)
     file_job *self = (file_job *)base;
     g_free(self->path);
     g_free(self->format);
+    g_free(self->encoding);
     free(self->bytes);
     smuck_score_free(self->score);
     g_clear_pointer(&self->found, g_ptr_array_unref);
@@ -58,11 +60,20 @@ static int deliver_first_argument(lua_State *lua, job *base)
     return value_give_self(lua);
 }
 
+/** That of the options in the second argument, or else the script's. May be null. */
+static const char *read_encoding(lua_State *lua)
+{
+    value_check_options(lua, 2, (const char *const[]){"encoding", NULL});
+    const char *given = value_text_option(lua, 2, "encoding");
+    return given ? given : interpreter_of(lua)->encoding;
+}
+
 static bool work_read(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
     self->is_written = true;
-    self->score = score_file_read(locate(self, true), self->seed, &base->warnings, error);
+    self->score =
+        score_file_read(locate(self, true), self->encoding, self->seed, &base->warnings, error);
     return self->score != NULL;
 }
 
@@ -77,7 +88,10 @@ static int deliver_score(lua_State *lua, job *base)
 static int read_score(lua_State *lua)
 {
     static const job_kind kind = {work_read, deliver_score, clear};
-    job_for_path(lua, 1, &kind)->seed = interpreter_of(lua)->seed;
+    const char *encoding = read_encoding(lua);
+    file_job *self = job_for_path(lua, 1, &kind);
+    self->encoding = g_strdup(encoding);
+    self->seed = interpreter_of(lua)->seed;
     return job_send(lua);
 }
 
@@ -85,7 +99,8 @@ static bool work_decode(job *base, smuck_error *error)
 {
     file_job *self = (file_job *)base;
     self->is_written = true;
-    self->score = smuck_score_decode(self->bytes, self->size, "<text>", &base->warnings, error);
+    self->score = smuck_score_decode_with_encoding(self->bytes, self->size, "<text>",
+                                                   self->encoding, &base->warnings, error);
     return self->score != NULL;
 }
 
@@ -94,7 +109,9 @@ static int decode(lua_State *lua)
     static const job_kind kind = {work_decode, deliver_score, clear};
     size_t size = 0;
     const char *bytes = luaL_checklstring(lua, 1, &size);
+    const char *encoding = read_encoding(lua);
     file_job *self = job_new(lua, &kind, sizeof *self);
+    self->encoding = g_strdup(encoding);
     self->bytes = memcpy(value_need(lua, malloc(size + 1)), bytes, size + 1);
     self->size = size;
     return job_send(lua);

@@ -18,6 +18,10 @@ smuck_status mxl_write(const smuck_score *score, score_sink *sink, smuck_error *
 
 /** Our own JSON, which docs/json.md describes. SMucK's is read too. */
 bool score_json_sniff(const score_source *source);
+
+/** Whether text that starts in another way, as with a comment, goes on as a score's JSON does. */
+bool score_json_is_hinted(const score_source *source);
+
 smuck_score *score_json_read(const score_source *source, smuck_error *error);
 smuck_status score_json_write(const smuck_score *score, score_sink *sink, smuck_error *error);
 

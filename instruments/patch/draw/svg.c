@@ -164,14 +164,15 @@ static char *draw(const patch_graph *graph, const patch_document *document)
     return strdup(svg->str);
 }
 
-char *smuck_patch_draw(const char *spec, const smuck_warnings *warnings, smuck_error *error)
+char *smuck_patch_draw_with_encoding(const char *spec, const char *encoding,
+                                     const smuck_warnings *warnings, smuck_error *error)
 {
     smuck_error own;
     error = error ? error : &own;
     patch_document document;
     patch_graph graph = {0};
     char *text = NULL;
-    if (!patch_document_open(&document, spec, true, warnings, error) &&
+    if (!patch_document_open(&document, spec, encoding, true, warnings, error) &&
         !patch_graph_read(&graph, &document, error)) {
         text = draw(&graph, &document);
         smuck_check(error, text ? SMUCK_OK : SMUCK_ERROR_MEMORY);
@@ -179,4 +180,9 @@ char *smuck_patch_draw(const char *spec, const smuck_warnings *warnings, smuck_e
     patch_graph_free(&graph);
     patch_document_close(&document);
     return text;
+}
+
+char *smuck_patch_draw(const char *spec, const smuck_warnings *warnings, smuck_error *error)
+{
+    return smuck_patch_draw_with_encoding(spec, NULL, warnings, error);
 }

@@ -27,7 +27,7 @@ smuck_patch_role smuck_patch_role_of(const char *path)
     smuck_error ignored;
     bool has_ugens = false;
     char *text = patch_spec_is_meant(path) && g_file_test(path, G_FILE_TEST_IS_REGULAR)
-                     ? text_file_read(path, MAX_PATCH_BYTES, NULL, &ignored)
+                     ? text_file_read(path, MAX_PATCH_BYTES, NULL, NULL, &ignored)
                      : NULL;
     json_t *value = text ? patch_syntax_read(text, path, &has_ugens, &ignored) : NULL;
     has_ugens |= text && !value && strstr(text, "synthDef"); /* The mistake came first. */
@@ -44,8 +44,8 @@ static json_t *as_patch(json_t *value)
     return is_bare ? json_pack("{so}", "synthDef", value) : value;
 }
 
-smuck_status patch_document_open(patch_document *document, const char *spec, bool trusted,
-                                 const smuck_warnings *warnings, smuck_error *error)
+smuck_status patch_document_open(patch_document *document, const char *spec, const char *encoding,
+                                 bool trusted, const smuck_warnings *warnings, smuck_error *error)
 {
     const bool is_inline = is_text(spec);
     const char *slash = is_inline ? NULL : strrchr(spec, '/');
@@ -56,7 +56,8 @@ smuck_status patch_document_open(patch_document *document, const char *spec, boo
     if (!is_inline && !trusted && !g_file_test(spec, G_FILE_TEST_IS_REGULAR)) {
         return smuck_fail(error, SMUCK_ERROR_INPUT, "%s: there is no such patch file", spec);
     }
-    char *text = is_inline ? NULL : text_file_read(spec, MAX_PATCH_BYTES, warnings, error);
+    char *text =
+        is_inline ? NULL : text_file_read(spec, MAX_PATCH_BYTES, encoding, warnings, error);
     json_t *value = is_inline || text
                         ? patch_syntax_read(text ? text : spec, document->name, NULL, error)
                         : NULL;

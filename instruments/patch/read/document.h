@@ -24,8 +24,8 @@ bool patch_spec_is_meant(const char *spec);
 /**
  * One that is not `trusted` must be text or a regular file, and can read no other. Close it always.
  */
-smuck_status patch_document_open(patch_document *document, const char *spec, bool trusted,
-                                 const smuck_warnings *warnings, smuck_error *error);
+smuck_status patch_document_open(patch_document *document, const char *spec, const char *encoding,
+                                 bool trusted, const smuck_warnings *warnings, smuck_error *error);
 
 /** Its root is null if memory ran out. Close it always, and before the original. */
 patch_document patch_document_copy(const patch_document *original);

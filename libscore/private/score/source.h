@@ -9,6 +9,7 @@ typedef struct {
     const uint8_t *bytes;
     size_t size;
     const smuck_warnings *warnings; /**< May be null. */
+    const char *encoding;           /**< Of text that is not Unicode; null to detect it. */
 } score_source;
 
 #endif

@@ -21,14 +21,14 @@ smuck_status input_file_read(const char *path, size_t limit, byte_buffer *file, 
 
 /**
  * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and turns CRLF and CR into
- * LF. Other text is read as Windows-1252, with a warning. Returns owned UTF-8, or null for what is
- * not text. `name` is for messages.
+ * LF. Other text is read in `encoding`, or if that is null in its likeliest code page, with a
+ * warning. Returns owned UTF-8, or null for what is not text. `name` is for messages.
  */
-char *text_decode(const uint8_t *bytes, size_t size, const char *name,
+char *text_decode(const uint8_t *bytes, size_t size, const char *name, const char *encoding,
                   const smuck_warnings *warnings, smuck_error *error);
 
 /** input_file_read(), then text_decode(). */
-char *text_file_read(const char *path, size_t limit, const smuck_warnings *warnings,
-                     smuck_error *error);
+char *text_file_read(const char *path, size_t limit, const char *encoding,
+                     const smuck_warnings *warnings, smuck_error *error);
 
 #endif

@@ -13,15 +13,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(smuck_score, smuck_score_free)
 bool is_arctic_path(const char *path);
 
 /** Reads a file, or standard input for "-". Null on failure. */
-smuck_arctic *arctic_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
-                               smuck_error *error);
+smuck_arctic *arctic_file_read(const char *path, const char *encoding, uint64_t seed,
+                               const smuck_warnings *warnings, smuck_error *error);
 
 /** Whether `path` is an .arc file, but for one that is sound and plays no notes. */
 bool is_arctic_score(const char *path);
 
 /** smuck_score_read(), which here also takes an Arctic program that plays notes. */
-smuck_score *score_file_read(const char *path, uint64_t seed, const smuck_warnings *warnings,
-                             smuck_error *error);
+smuck_score *score_file_read(const char *path, const char *encoding, uint64_t seed,
+                             const smuck_warnings *warnings, smuck_error *error);
 
 /**
  * Reads the score that `options` give, transforms it, and performs it with `flags` and those that

@@ -12,6 +12,9 @@ extern const option_group input_options, transform_options, playhead_options, so
     midi_options, mix_options, curve_options, name_options;
 extern const option_group engine_options, device_options, osc_options;
 
+/** For the commands that read text, and no piece. */
+extern const option_group text_options;
+
 /** Every option that a piece reads but its name, for a list of groups. */
 #define PIECE_OPTION_GROUPS                                                                        \
     &input_options, &transform_options, &playhead_options, &sound_options, &midi_options,          \
@@ -27,6 +30,7 @@ extern const char *const midi_api_names[];
 /* clang-format off */
 #define MIDI_API_OPTION {"midi-api", "API", "alsa or jack; without it, ALSA is searched first", \
                          .type = SMUCK_OPTION_CHOICE, .choices = midi_api_names}
+#define ENCODING_OPTION {"encoding", "NAME", "the code page of text that is not Unicode, such as gbk"}
 #define SEED_OPTION(help) {"seed", "N", help, .type = SMUCK_OPTION_INTEGER, 0, 0x1p53}
 /* clang-format on */
 
