@@ -129,7 +129,11 @@ static smuck_status add_listed(gatherer *found, const char *list, const char *en
     for (path += g_str_has_prefix(path, "\xEF\xBB\xBF") ? 3 : 0; !status && path < end;) {
         const size_t size = strcspn(path, separators);
         path[size] = '\0';
-        status = size > 0 ? add_path(found, path, error) : SMUCK_OK;
+        if (*separators && size > 0 && strchr(" \t", path[size - 1]) &&
+            !g_file_test(path, G_FILE_TEST_EXISTS)) {
+            g_strchomp(path);
+        }
+        status = *path ? add_path(found, path, error) : SMUCK_OK;
         path += size + 1;
     }
     free(decoded);

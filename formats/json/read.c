@@ -37,17 +37,25 @@ static void blank_comment(char *text)
     }
 }
 
-/** Counts the values, of which each takes over a hundred bytes when parsed, and blanks comments. */
+/**
+ * Counts the values, of which each takes over a hundred bytes when parsed. It also blanks what
+ * people add by hand: comments, and a comma after the last member.
+ */
 static size_t survey(char *text)
 {
     size_t count = 0;
     bool in_string = false;
+    char *comma = NULL; /* The one that only space has followed. */
     for (; *text; text++) {
         if (in_string && *text == '\\' && text[1]) {
             text++;
         } else if (!in_string && *text == '/' && (text[1] == '/' || text[1] == '*')) {
             blank_comment(text);
-        } else {
+        } else if ((unsigned char)*text > ' ') {
+            if (comma && (*text == '}' || *text == ']')) {
+                *comma = ' ';
+            }
+            comma = !in_string && *text == ',' ? text : NULL;
             in_string ^= *text == '"';
             count += !in_string && (*text == ',' || *text == '{' || *text == '[');
         }

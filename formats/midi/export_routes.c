@@ -171,7 +171,7 @@ static void find_channel(router *routes, channel_slot *each)
 /** Whether the two are one channel before and after it turns to drums, which tells them apart. */
 static bool take_turns(const channel_slot *melodic, const channel_slot *drums)
 {
-    return drums->shares_channel && drums->channel == melodic->channel &&
+    return melodic && drums->shares_channel && drums->channel == melodic->channel &&
            drums->plan->settings[SMUCK_PART_PERCUSSION] &&
            !melodic->plan->settings[SMUCK_PART_PERCUSSION];
 }

@@ -82,7 +82,7 @@ void import_channels(midi_import *import)
     const midi_sequence *sequence = &import->sequence;
     bool done = true;
     ARRAY_EACH (track, sequence->tracks) {
-        while (done && import->routes.count < (track->port + 1U) * MIDI_CHANNELS) {
+        while (done && import->routes.count < ((size_t)track->port + 1) * MIDI_CHANNELS) {
             done = ARRAY_PUSH(import->routes, (channel_route){0});
         }
     }

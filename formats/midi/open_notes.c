@@ -9,7 +9,7 @@ static void pair_from_end(midi_note *const *notes, size_t count, const midi_note
                           int64_t track_end)
 {
     size_t offs = 0;
-    while (notes[offs]->end >= 0) {
+    while (offs < count && notes[offs]->end >= 0) {
         offs++;
     }
     for (size_t i = count; i-- > 0;) {

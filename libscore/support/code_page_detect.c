@@ -26,6 +26,7 @@ static const char western[] = "Windows-1252";
 /** The words that are not UTF-8, without the notes or the markup around them. */
 typedef struct {
     GString *words;
+    size_t ascii_letters;
     size_t high_bytes;
     size_t high_in_runs; /**< Those that follow two others, as they seldom do in Latin script. */
     bool has_controls;   /**< Bytes 0x80 to 0x9F, which are letters in no ISO code page. */
@@ -49,6 +50,7 @@ static text_sample take_sample(const char *text, size_t size)
         const uint8_t byte = (uint8_t)sample.words->str[i];
         const bool is_french_quote = byte == 0xAB || byte == 0xBB || byte == 0xA0;
         run = byte <= 0x7F ? 0 : is_french_quote ? 1 : run + 1;
+        sample.ascii_letters += g_ascii_isalpha(byte);
         sample.high_bytes += run > 0;
         sample.high_in_runs += run > 2;
         sample.has_controls |= run > 0 && byte < 0xA0;
@@ -58,7 +60,8 @@ static text_sample take_sample(const char *text, size_t size)
 
 static bool is_latin(const text_sample *sample)
 {
-    return sample->high_in_runs * 8 <= sample->high_bytes;
+    return sample->high_in_runs * 8 <= sample->high_bytes ||
+           sample->ascii_letters * 2 > sample->high_bytes;
 }
 
 /** Whether there are more letters in UTF-8 than bytes that are not, which chance seldom makes. */

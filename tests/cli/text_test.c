@@ -84,7 +84,7 @@ TEST(patches_and_curves_take_the_option_too)
 
 TEST(a_list_of_files_is_decoded_unless_its_bytes_are_the_names)
 {
-    shell(0, "echo c > " CAT ".smk; save CP1250 list " CAT ".smk;"
+    shell(0, "echo c > " CAT ".smk; save CP1250 list '" CAT ".smk \n  ';"
              "smuck convert --files-from list --encoding cp1250 --to mid --out-dir listed && "
              "test -e listed/" CAT ".mid");
     shell(0, "name=$(printf 'R\\352ve'); echo c > $name.smk; echo $name.smk | "
@@ -122,7 +122,7 @@ TEST(smuckish_is_read_whatever_it_is_called_or_mentions)
              "smuck notes $f || exit; done");
 }
 
-TEST(json_is_read_with_comments_or_refused_as_json)
+TEST(json_is_read_as_people_edit_it_or_refused_as_json)
 {
     shell(
         0,
@@ -130,6 +130,9 @@ TEST(json_is_read_with_comments_or_refused_as_json)
         " > d.json");
     assert_contains(shell(0, "smuck info d.json").out, "a//b");
     assert_contains(shell(0, "smuck info - < d.json").out, "a//b");
+    const char *line =
+        "sed 's/^}/, }/' d.json | tee comma.json | grep -q '^, }' && smuck info comma.json";
+    assert_contains(shell(0, line).out, "a//b");
     assert_contains(shell(1, "echo '[1, 2' > e.json; smuck notes e.json").err, "not valid JSON");
     assert_contains(shell(1, "echo '{a: 1}' > e.json; smuck notes e.json").err, "not valid JSON");
 }
