@@ -108,37 +108,43 @@ static void read_landmark(reader *in, const xml_element *element, const directio
     }
 }
 
+static bool is_glyph(const char *character)
+{
+    return g_unichar_type(g_utf8_get_char(character)) == G_UNICODE_PRIVATE_USE;
+}
+
+/** Whether `text` is the raised end of a word whose `last` letter is given: "1er", "Mouvt". */
+static bool is_ending(char last, const char *text)
+{
+    const phrase piece = phrase_of(text);
+    return g_ascii_isdigit(last) || last == 'I'
+               ? phrase_match(piece.text, "er|re|ere|eme|o|mo|va|ve|st|nd|rd|th") ||
+                     phrase_is(&piece, "e|a|ma")
+               : g_ascii_islower(last) && phrase_is(&piece, "t|to|tto");
+}
+
 /**
  * A change of font starts a new <words>, and the spaces at their ends are not to be relied on. So
- * a space goes between two, except around stops and before a raised ending: "1er", "Mouvt".
+ * a space goes between two, except around stops, before an ending, and in a run of glyphs.
  */
 static void join_words(GString *words, const char *text)
 {
-    const char last = words->len > 0 ? words->str[words->len - 1] : '(';
-    const phrase piece = phrase_of(text);
-    const bool is_ending =
-        g_ascii_isdigit(last) || last == 'I'
-            ? phrase_match(piece.text, "er|re|ere|e|eme|o|mo|a|ma|ve|va|st|nd|rd|th") &&
-                  !phrase_match(piece.text, "a tempo")
-            : g_ascii_islower(last) && phrase_is(&piece, "t|to|tto");
-    if (text[0] && !is_ending && last != '(' && !strchr(".,:;)", text[0])) {
+    const char *last = words->len > 0 ? g_utf8_prev_char(words->str + words->len) : "(";
+    if (text[0] && *last != '(' && !strchr(".,:;)", text[0]) && !is_ending(*last, text) &&
+        !(is_glyph(last) && is_glyph(text))) {
         g_string_append_c(words, ' ');
     }
     g_string_append(words, text);
 }
 
-static void join_symbol(GString *words, const char *name)
+static void join_symbol(reader *in, GString *words, const char *name)
 {
     char glyph[8] = "";
     g_unichar_to_utf8(glyph_named(name, strlen(name)), glyph);
-    /* The letters of a dynamic come one to a <symbol>. */
-    const bool follows_glyph =
-        words->len > 0 && g_unichar_type(g_utf8_get_char(g_utf8_prev_char(
-                              words->str + words->len))) == G_UNICODE_PRIVATE_USE;
-    if (follows_glyph) {
-        g_string_append(words, glyph);
-    } else {
+    if (is_glyph(glyph)) {
         join_words(words, glyph);
+    } else {
+        in->score->unread |= UNREAD_DIRECTIONS;
     }
 }
 
@@ -151,8 +157,8 @@ static bool read_type(reader *in, const xml_element *type, const direction *at, 
             has_dynamic |= read_dynamics(in, child, at->place);
         } else if (xml_is(child, "words")) {
             join_words(words, child->text);
-        } else if (xml_is(child, "symbol") && glyph_named(child->text, strlen(child->text)) != ' ') {
-            join_symbol(words, child->text);
+        } else if (xml_is(child, "symbol")) {
+            join_symbol(in, words, child->text);
         } else if (xml_is(child, "string-mute") && !xml_child(at->sound, "play")) {
             score_mark mute = at->place;
             mute.value = xml_says(child, "type", "on");

@@ -40,8 +40,8 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
         }
     }
     pending_tempo tempo = {.onset = place.onset, .is_printed = true, .is_ratio = count == 2};
-    tempo.bpm =
-        count == 2 ? units[1] / units[0] : units[0] * metronome_count(xml_text(element, "per-minute"));
+    tempo.bpm = count == 2 ? units[1] / units[0]
+                           : units[0] * metronome_count(xml_text(element, "per-minute"));
     add_tempo(in, tempo);
     if (tempo.bpm > 0 && !tempo.is_ratio) {
         place.value = units[0];
@@ -53,7 +53,8 @@ void read_tempo_words(reader *in, const char *text, smuck_beat onset)
 {
     /* A mark that has lost its note is left to `perform`, which goes by the meter. */
     const metronome_mark mark = metronome_in(text);
-    add_tempo(in, (pending_tempo){.onset = onset, .bpm = mark.count * mark.unit, .is_printed = true});
+    add_tempo(in,
+              (pending_tempo){.onset = onset, .bpm = mark.count * mark.unit, .is_printed = true});
 }
 
 static void read_form(reader *in, const xml_element *element, score_mark mark)

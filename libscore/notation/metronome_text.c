@@ -11,6 +11,8 @@
 /** With no note to vouch for it, a number outside these is a fingering, a pitch or a year. */
 enum { FEWEST = 20, MOST = 320 };
 
+#define ROUGHLY "c|ca|circa|about|approx*|env*|etwa|um"
+
 /** By name, and by the letters that music fonts draw as notes or that scanners take them for. */
 static const struct {
     const char *names;
@@ -61,51 +63,75 @@ static double unit_named(const char *word, bool by_letter)
         size = size == 0 && by_letter ? phrase_match(word, units[i].letters) : size;
         const char *rest = word + size + (word[size] == ' ');
         const size_t dot = phrase_match(rest, "dot|pointee|puntata");
-        if (size > 0 && !rest[dot + phrase_match(rest, "note")]) {
+        if (size > 0 && !rest[dot + phrase_match(rest, "note|" ROUGHLY)]) {
             return units[i].beats * (dotted || dot ? 1.5 : 1);
         }
     }
     return 0;
 }
 
+/** Cuts an equals sign, and a "ca." after it, off the end of `text`. False if there is none. */
+static bool cut_equals(char *text)
+{
+    static const char *const signs[] = {"=", "＝", "≈", "~"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        char *sign = g_strrstr(text, signs[i]);
+        const phrase rest = phrase_of(sign ? sign : "");
+        if (sign && (!rest.text[0] || phrase_is(&rest, ROUGHLY "|m m"))) {
+            *sign = '\0';
+            return true;
+        }
+    }
+    return false;
+}
+
+/** The beats in the note that ends `text`, or 0. */
+static double last_unit(char *text, bool has_equals)
+{
+    const phrase words = phrase_of(g_strchomp(text));
+    const bool is_dotted = g_str_has_suffix(text, ".") && !phrase_has(&words, ROUGHLY);
+    double unit = 0;
+    for (const char *word = words.text; word && unit == 0; word = strchr(word, ' ')) {
+        word += *word == ' ';
+        unit = unit_named(word, has_equals);
+    }
+    /* With no equals sign only a glyph will do: "second half 32" is no tempo. */
+    return has_equals || !g_str_is_ascii(text) ? unit * (is_dotted ? 1.5 : 1) : 0;
+}
+
+/** Whether the number between `before` and `after` is a tempo, although no note stands by it. */
+static bool is_bare_tempo(const char *before, bool has_equals, const phrase *after)
+{
+    const phrase words = phrase_of(before);
+    const char *space = strrchr(words.text, ' ');
+    const char *last = space ? space + 1 : words.text;
+    if (has_equals) {
+        /* "Allegro = 120" and "( = 120)" have lost their note, but "A = 220" is a pitch. */
+        return !phrase_match(last, "a|a3|capo|bar|measure|takt|page") && !g_ascii_isdigit(*last) &&
+               !phrase_match(after->text, "hz|s|sec*|sek*|cm|bars|measures");
+    }
+    /* "mm. 40-48" are measures. */
+    return phrase_match(last, "metronom*|bpm") || phrase_is(&words, "tempo") ||
+           (strstr(before, "M") && phrase_has(&words, "m m|mm") &&
+            phrase_match(last, "m|mm|" ROUGHLY));
+}
+
 /** The mark, if `before` and `after` make one of the number between them. It cuts `before`. */
 static metronome_mark mark_between(char *before, double count, const char *after)
 {
-    char *sign = strrchr(before, '=');
-    sign = sign ? sign : g_strrstr(before, "≈");
-    sign = sign ? sign : g_strrstr(before, "＝");
-    sign = sign ? sign : strrchr(before, '~');
-    const phrase between = phrase_of(sign ? sign : "");
-    if (between.text[phrase_match(between.text, "c|ca|circa|about|approx*|env*|etwa|um|m m")]) {
-        return (metronome_mark){0};
+    const bool has_equals = cut_equals(before);
+    const phrase rest = phrase_of(after);
+    double unit = last_unit(before, has_equals);
+    if (unit == 0 && after[strspn(after, " ")] == '=') {
+        unit = unit_named(rest.text, true) * (after[strcspn(after, ".)")] == '.' ? 1.5 : 1);
     }
-    *(sign ? sign : strchr(before, '\0')) = '\0';
-    const double dot = g_str_has_suffix(g_strchomp(before), ".") ? 1.5 : 1;
-    const phrase left = phrase_of(before);
-    const phrase right = phrase_of(after);
-    const char *last = left.text;
-    bool is_named = false;
-    for (const char *word = left.text; word; word = strchr(word, ' ')) {
-        last = word += *word == ' ';
-        const double unit = unit_named(word, sign);
-        if (unit > 0 && (sign || count >= FEWEST)) {
-            return (metronome_mark){count, unit * dot};
-        }
-        is_named |= *word && !word[phrase_match(word, "m m|mm|metronom*|tempo|bpm|m m ca|m m c")];
+    if (unit > 0) {
+        return (metronome_mark){count >= FEWEST / 2.0 && count <= 2 * MOST ? count : 0, unit};
     }
-    /* "mm. 40-48" are measures. */
-    is_named &= sign || !g_str_has_suffix(before, "mm.");
-    const double unit_after = after[strspn(after, " ")] == '=' ? unit_named(right.text, true) : 0;
-    const bool is_bpm = phrase_match(right.text, "bpm|b p m|qpm") || strcmp(last, "bpm") == 0;
-    /* "Allegro = 120" and "( = 120)" have lost their note, but "A = 220" is a pitch. */
-    const bool is_bare = sign && !phrase_match(last, "a|a3|capo|bar|measure|m|takt|page") &&
-                         !g_ascii_isdigit(*last) &&
-                         !phrase_match(right.text, "hz|s|sec*|sek*|cm|bars|measures");
-    if (count < FEWEST || count > MOST || !(unit_after > 0 || is_bpm || is_named || is_bare)) {
-        return (metronome_mark){0};
-    }
-    const double dot_after = after[strcspn(after, ".)")] == '.' ? 1.5 : 1;
-    return (metronome_mark){count, unit_after > 0 ? unit_after * dot_after : is_bpm};
+    const bool is_in_quarters = phrase_match(rest.text, "bpm|b p m|qpm");
+    const bool is_tempo = is_in_quarters || is_bare_tempo(before, has_equals, &rest);
+    return (metronome_mark){is_tempo && count >= FEWEST && count <= MOST ? count : 0,
+                            is_in_quarters};
 }
 
 metronome_mark metronome_in(const char *text)

@@ -40,7 +40,8 @@ static hold hold_for_word(const smuck_measure *measure, const score_mark *word, 
     const smuck_note *held = NULL;
     EACH_CHILD (note, measure->notes) {
         if (!note->notation.grace && (word->staff < 0 || word->staff == note->staff) &&
-            !beat_less(word->onset, note->onset) && (!held || beat_less(held->onset, note->onset))) {
+            !beat_less(word->onset, note->onset) &&
+            (!held || beat_less(held->onset, note->onset))) {
             held = note;
         }
     }
@@ -59,7 +60,8 @@ static bool gather_words(hold_list *holds, const smuck_measure *measure)
     bool fits = true;
     int count = 0;
     ARRAY_EACH (mark, measure->marks) {
-        const pace said = mark->kind == MARK_WORDS && mark->text ? words_pace(mark->text) : (pace){0};
+        const pace said =
+            mark->kind == MARK_WORDS && mark->text ? words_pace(mark->text) : (pace){0};
         if (said.kind == PACE_HOLD && count++ < MOST_IN_MEASURE) {
             fits &= add_hold(holds, hold_for_word(measure, mark, said.amount));
         }

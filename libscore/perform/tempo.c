@@ -2,12 +2,10 @@
 #include "tempo.h"
 
 #include "directions.h"
-#include "usual_tempo.h"
+#include "tempo_changes.h"
 
 #include <score/beat_math.h>
 #include <score/limits.h>
-
-#include <glib.h>
 
 #include <math.h>
 
@@ -16,23 +14,8 @@ enum {
     REACH = 4,
     /** and otherwise for so many. */
     DEFAULT_SPAN = 2,
-    /** With no tempo mark within so many measures, a change was for its own phrase only. */
-    PHRASE = 8,
     MAX_STEPS = 64,
 };
-
-/** At one place, in this order. */
-typedef enum { AT_MOVEMENT, AT_LATER_ENDING, AT_FIRST_ENDING, BY_NUMBER, BY_WORDS } change_source;
-
-typedef struct {
-    smuck_beat position;
-    smuck_beat end;
-    size_t measure;
-    change_source source;
-    pace pace;
-} tempo_change;
-
-typedef ARRAY(tempo_change) change_list;
 
 typedef struct {
     double now;
@@ -53,179 +36,6 @@ typedef struct {
     bool has_first;
     smuck_status status;
 } planner;
-
-static int compare_changes(const void *a, const void *b)
-{
-    const tempo_change *first = a;
-    const tempo_change *second = b;
-    const int by_time = smuck_beat_compare(first->position, second->position);
-    const int by_source = (int)first->source - (int)second->source;
-    const int by_kind = (int)first->pace.kind - (int)second->pace.kind;
-    int by_amount = ORDER_OF(first->pace.amount, second->pace.amount);
-    by_amount = by_amount ? by_amount : ORDER_OF(first->pace.bpm, second->pace.bpm);
-    return by_time ? by_time : by_source ? by_source : by_kind ? by_kind : by_amount;
-}
-
-static smuck_status gather_words(change_list *changes, const smuck_part *part,
-                                 const smuck_part *guide)
-{
-    direction_list words = {0};
-    smuck_status status = directions_gather(&words, part, KIND_BIT(MARK_WORDS));
-    ARRAY_EACH (entry, words) {
-        const tempo_change change = {entry->position, entry->end,
-                                     smuck_part_measure_at(guide, entry->position), BY_WORDS,
-                                     words_pace(entry->words ? entry->words : "")};
-        if (change.pace.kind && change.pace.kind != PACE_HOLD && !ARRAY_PUSH(*changes, change)) {
-            status = SMUCK_ERROR_MEMORY;
-        }
-    }
-    ARRAY_FREE(words);
-    return status;
-}
-
-/** Whether one starts at the measure `index`, other than the first. What follows a Fine is none. */
-static bool starts_movement(const score_form *form, size_t index)
-{
-    const closing_barline *before = &form->guide->measures.items[index - 1]->closing;
-    return form->measures
-               ? form->measures[index].starts_movement && !form->measures[index - 1].fine.present
-               : before->style == BAR_LIGHT_HEAVY && !before->repeat;
-}
-
-static smuck_status gather_others(change_list *changes, const smuck_score *written,
-                                  const score_form *form)
-{
-    bool fits = true;
-    ARRAY_EACH (step, written->tempi) {
-        fits &= ARRAY_PUSH(*changes, (tempo_change){step->onset,
-                                                    BEAT_INVALID,
-                                                    smuck_part_measure_at(form->guide, step->onset),
-                                                    BY_NUMBER,
-                                                    {PACE_TEMPO, 1, step->bpm}});
-    }
-    for (size_t i = 0; i < form->guide->measures.count; i++) {
-        const smuck_beat onset = form->guide->measures.items[i]->onset;
-        if (i > 0 && starts_movement(form, i)) {
-            fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_MOVEMENT});
-        }
-        if (form->measures && form_starts_later_ending(form, i)) {
-            fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_LATER_ENDING});
-        }
-        if (form->measures && form_starts_endings(form, i)) {
-            fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_FIRST_ENDING});
-        }
-    }
-    return fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-}
-
-static bool same_direction(double a, double b)
-{
-    return (a < 1) == (b < 1);
-}
-
-/** Whether `words` only describe the tempo that was `stated` just before. */
-static bool describes(const tempo_change *words, const tempo_change *stated)
-{
-    const pace_kind kind = words->pace.kind;
-    const bool is_together = beat_equal(words->position, stated->position);
-    if (stated->source != BY_NUMBER && stated->pace.metronome.count == 0) {
-        return stated->pace.kind == PACE_TEMPO && kind != PACE_TEMPO && kind <= PACE_MOOD &&
-               (is_together || (kind == PACE_MOOD && words->measure == stated->measure));
-    }
-    return kind == PACE_TEMPO || kind == PACE_MOOD ? words->measure == stated->measure
-                                                   : kind != PACE_GRADUAL && is_together;
-}
-
-/** Whether `words` only say again what `earlier` did, as each part's "rit." does. */
-static bool repeats(const tempo_change *words, const tempo_change *earlier)
-{
-    const pace said = earlier->pace;
-    const pace again = words->pace;
-    const bool is_near = words->measure <= earlier->measure + 1 ||
-                         (smuck_beat_is_valid(earlier->end) && beat_less(words->position, earlier->end));
-    if (again.kind != said.kind || !is_near) {
-        return false;
-    }
-    if (again.kind == PACE_TEMPO) {
-        return again.metronome.count == 0 &&
-               (again.bpm == said.bpm || beat_equal(words->position, earlier->position));
-    }
-    return same_direction(again.amount, said.amount) &&
-           (words->measure == earlier->measure || fabs(log(again.amount)) <= fabs(log(said.amount)));
-}
-
-static void drop_redundant(change_list *changes)
-{
-    size_t kept = 0;
-    tempo_change said = {0};
-    ARRAY_EACH (change, *changes) {
-        tempo_change *last = kept > 0 ? &changes->items[kept - 1] : NULL;
-        if (change->source != BY_WORDS) {
-            changes->items[kept++] = *change;
-        } else if (last && repeats(change, &said) &&
-                   (last->source == BY_WORDS || !beat_less(said.position, last->position))) {
-            last->end = smuck_beat_is_valid(last->end) ? last->end : change->end;
-        } else {
-            said = *change;
-            if (!last || !describes(change, last)) {
-                changes->items[kept++] = *change;
-            }
-        }
-    }
-    changes->count = kept;
-}
-
-/** Whether a change stands at the start of the measure `first`, or just after its pickup. */
-static bool is_heading(const smuck_part *guide, const tempo_change *change, size_t first)
-{
-    const smuck_measure *measure = guide->measures.items[change->measure];
-    return change->measure == first ||
-           (change->measure == first + 1 && beat_equal(change->position, measure->onset) &&
-            beat_less(guide->measures.items[first]->length, measure->length));
-}
-
-/** Makes a tempo of a word such as "Agitato" where it heads a movement that has no other. */
-static void find_headings(change_list *changes, const smuck_part *guide)
-{
-    size_t kept = 0;
-    size_t movement = 0;
-    bool has_tempo = false;
-    ARRAY_EACH (change, *changes) {
-        if (change->source == AT_MOVEMENT) {
-            movement = change->measure;
-            has_tempo = false;
-        } else if (!has_tempo && change->pace.bpm > 0 && is_heading(guide, change, movement)) {
-            change->pace.kind = PACE_TEMPO;
-        }
-        has_tempo |= change->pace.kind == PACE_TEMPO || change->pace.kind == PACE_FIRST;
-        if (change->pace.kind != PACE_MOOD || change->pace.amount != 1) {
-            changes->items[kept++] = *change;
-        }
-    }
-    changes->count = kept;
-}
-
-/** Puts the tempo words into quarter notes a minute, each by the music up to the next tempo. */
-static void count_in_quarters(change_list *changes, const smuck_score *written,
-                              const smuck_part *guide)
-{
-    size_t next = guide->measures.count;
-    double motion = 0;
-    for (size_t i = changes->count; i-- > 0;) {
-        tempo_change *change = &changes->items[i];
-        if (change->pace.kind != PACE_TEMPO) {
-            continue;
-        }
-        if (change->measure < next) {
-            motion = onsets_per_quarter(written, change->measure, MIN(next, change->measure + PHRASE));
-            next = change->measure;
-        }
-        if (change->source == BY_WORDS) {
-            change->pace.bpm =
-                usual_tempo(change->pace, guide->measures.items[change->measure]->meter, motion);
-        }
-    }
-}
 
 static void set_tempo(planner *out, smuck_beat position, double bpm)
 {
@@ -262,41 +72,60 @@ static double depart(double home, double amount, double now)
     return amount < 1 ? fmin(home * amount, now) : fmax(home * amount, now);
 }
 
+/** Whether a `number` moves the present tempo as `words` would. */
+static bool goes_the_way_of(const planner *out, const tempo_change *number,
+                            const tempo_change *words)
+{
+    return number->pace.bpm != out->state.now &&
+           same_direction(number->pace.bpm / out->state.now, words->pace.amount);
+}
+
+/** How long a passing change lasts if nothing says, in measures. */
+static size_t usual_span(const tempo_change *change)
+{
+    return change->pace.kind == PACE_MOOD ? PHRASE : DEFAULT_SPAN;
+}
+
+/** Whether a passing change holds until `next`, or the end, `measures` later. */
+static bool holds_until(const tempo_change *change, const tempo_change *next, size_t measures)
+{
+    const pace_kind kind = next ? next->pace.kind : PACE_NONE;
+    if (change->pace.kind == PACE_MOOD && (kind == PACE_FIRST || kind == PACE_RESUME)) {
+        return true;
+    }
+    /* Another passing change does not cancel this one, and so is not waited for. */
+    return measures <= usual_span(change) + PHRASE &&
+           (kind ? kind < PACE_MOOD : change->pace.kind == PACE_GRADUAL);
+}
+
 /** A change that the tempo comes back from. `next` is the change after it, or null. */
 static void change_in_passing(planner *out, const tempo_change *change, const tempo_change *next)
 {
-    const pace_kind kind = change->pace.kind;
-    const size_t measures_left =
-        (next ? next->measure : out->guide->measures.count) - change->measure;
-    const smuck_beat limit = next ? next->position : smuck_part_length(out->guide);
-    const bool has_dashes =
-        smuck_beat_is_valid(change->end) && beat_less(change->position, change->end);
-    const size_t span = kind == PACE_MOOD ? PHRASE : DEFAULT_SPAN;
-    /* Another passing change does not cancel this one, and so is not waited for. */
-    const bool is_cancelled = next && next->pace.kind ? next->pace.kind < PACE_MOOD : kind == PACE_GRADUAL;
-    const bool reaches = measures_left <= REACH && (kind == PACE_GRADUAL || is_cancelled);
-    const smuck_beat end =
-        beat_min(limit, has_dashes ? change->end
-                        : reaches  ? limit
-                                   : measures_later(out->guide, change->measure, change->position, span));
-    double target = depart(out->state.resumed, change->pace.amount, out->state.now);
-    if (kind == PACE_GRADUAL && next && next->source == BY_NUMBER && beat_equal(end, limit) &&
-        next->pace.bpm != out->state.now &&
-        same_direction(next->pace.bpm / out->state.now, change->pace.amount)) {
-        target = next->pace.bpm;
+    const smuck_part *guide = out->guide;
+    const bool is_gradual = change->pace.kind == PACE_GRADUAL;
+    const size_t measures_left = (next ? next->measure : guide->measures.count) - change->measure;
+    const smuck_beat limit = next ? next->position : smuck_part_length(guide);
+    smuck_beat end = change->end;
+    if (!smuck_beat_is_valid(end) || !beat_less(change->position, end)) {
+        end = is_gradual && measures_left <= REACH
+                  ? limit
+                  : measures_later(guide, change->measure, change->position, usual_span(change));
     }
-    if (kind == PACE_GRADUAL) {
-        ramp(out, change->position, end, target);
+    end = beat_min(end, limit);
+    const double target = depart(out->state.resumed, change->pace.amount, out->state.now);
+    if (is_gradual) {
+        const bool leads_to_number = next && next->source == BY_NUMBER && beat_equal(end, limit) &&
+                                     goes_the_way_of(out, next, change);
+        ramp(out, change->position, end, leads_to_number ? next->pace.bpm : target);
     } else {
         set_tempo(out, change->position, target);
     }
     /* What an accelerando has gained is kept to the end of the phrase. */
-    const smuck_beat back =
-        kind == PACE_GRADUAL && change->pace.amount > 1
-            ? beat_max(end, measures_later(out->guide, change->measure, change->position, PHRASE))
-            : end;
-    if (!(is_cancelled && measures_left <= span + PHRASE) && beat_less(back, limit)) {
-        set_tempo(out, back, out->state.resumed);
+    if (is_gradual && change->pace.amount > 1) {
+        end = beat_max(end, measures_later(guide, change->measure, change->position, PHRASE));
+    }
+    if (beat_less(end, limit) && !holds_until(change, next, measures_left)) {
+        set_tempo(out, end, out->state.resumed);
     }
     out->state.is_away = true;
 }
@@ -312,7 +141,8 @@ static void follow_pace(planner *out, const tempo_change *change, const tempo_ch
         state->stated = state->resumed = change->pace.bpm;
         state->stated_in = change->measure;
         state->replaced = change->source == BY_WORDS && out->has_first ? before.resumed : 0;
-        out->first = change->measure <= out->movement + 1 && !out->has_first ? state->stated : out->first;
+        out->first =
+            change->measure <= out->movement + 1 && !out->has_first ? state->stated : out->first;
         out->has_first = true;
         break;
     case PACE_FIRST:
@@ -320,7 +150,8 @@ static void follow_pace(planner *out, const tempo_change *change, const tempo_ch
         state->resumed = out->first * amount;
         break;
     case PACE_RESUME:
-        /* It undoes the last thing: a "rit.", else a "più mosso", else a few measures of "Adagio". */
+        /* It undoes the last thing: a "rit.", else a "più mosso", else a few measures of "Adagio".
+         */
         if (before.replaced > 0 && change->measure <= before.stated_in + REACH) {
             state->stated = before.replaced;
         }
@@ -331,7 +162,6 @@ static void follow_pace(planner *out, const tempo_change *change, const tempo_ch
         state->resumed = same_direction(before.resumed / before.stated, amount)
                              ? depart(before.stated, amount, before.resumed)
                              : before.resumed * amount;
-        state->stated = amount == 2 || amount == 0.5 ? state->resumed : before.stated;
         break;
     default:
         change_in_passing(out, change, next);
@@ -348,8 +178,7 @@ static bool spells_out(const planner *out, const tempo_change *number, const tem
 {
     return number->source == BY_NUMBER && next && next->pace.kind == PACE_GRADUAL &&
            number->position.numerator > 0 && beat_equal(number->position, next->position) &&
-           number->pace.bpm != out->state.now &&
-           same_direction(number->pace.bpm / out->state.now, next->pace.amount);
+           goes_the_way_of(out, number, next);
 }
 
 static void follow(planner *out, const change_list *changes)
@@ -361,6 +190,7 @@ static void follow(planner *out, const change_list *changes)
             if (out->state.now != out->state.resumed) {
                 set_tempo(out, change->position, out->state.resumed);
             }
+            out->state.replaced = 0;
             out->movement = change->measure;
             out->has_first = false;
         } else if (change->source == AT_FIRST_ENDING) {
@@ -385,18 +215,12 @@ smuck_status tempo_plan(const smuck_score *written, const score_form *form, smuc
     change_list changes = {0};
     const tempo_state opening = {DEFAULT_BPM, DEFAULT_BPM, DEFAULT_BPM};
     planner out = {form->guide, NULL, opening, opening, .first = DEFAULT_BPM};
-    for (size_t i = 0; !out.status && i < written->parts.count; i++) {
-        out.status = gather_words(&changes, written->parts.items[i], form->guide);
-    }
-    if (!out.status && (changes.count > 0 || form->measures)) {
+    out.status = tempo_changes_gather(&changes, written, form);
+    if (!out.status && changes.count > 0) {
         out.plan = smuck_score_new();
-        out.status = out.plan ? gather_others(&changes, written, form) : SMUCK_ERROR_MEMORY;
+        out.status = out.plan ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     }
-    if (!out.status && out.plan) {
-        ARRAY_SORT(changes, compare_changes);
-        drop_redundant(&changes);
-        find_headings(&changes, form->guide);
-        count_in_quarters(&changes, written, form->guide);
+    if (out.plan) {
         follow(&out, &changes);
     }
     ARRAY_FREE(changes);

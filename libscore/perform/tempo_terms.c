@@ -62,8 +62,10 @@ static const tempo_term terms[] = {
     {"animato|anim|anime|agitato|agit|agite|belebt|munter|animated|agitated", TERM_PACE, PACE_MOOD,
      1.15, 132},
     {"stretto|stretta|serre|presse", TERM_PACE, PACE_MOOD, 1.2, 152},
-    {"tempo di menuet*|tempo di minuet*|tempo di marcia|alla marcia|marschtempo", TERM_PACE, PACE_MOOD, 1, 112},
-    {"tempo di vals*|tempo de vals*|mouvement de valse|mouvt de valse|walzertempo", TERM_PACE, PACE_MOOD, 1, 160},
+    {"tempo di menuet*|tempo di minuet*|tempo di marcia|alla marcia|marschtempo", TERM_PACE,
+     PACE_MOOD, 1, 112},
+    {"tempo di vals*|tempo de vals*|mouvement de valse|mouvt de valse|walzertempo", TERM_PACE,
+     PACE_MOOD, 1, 160},
 
     {"larghissimo|adagissimo|lentissimo", TERM_PACE, PACE_TEMPO, 0.8, 40},
     {"grave", TERM_EVERYDAY, PACE_TEMPO, 0.8, 40},
@@ -100,20 +102,23 @@ static const tempo_term terms[] = {
      "allmahlich|allmalig|werden*|gradually|getting|little by little",
      TERM_GRADUALLY},
     {"sempre|immer|toujours", TERM_GRADUALLY, .amount = 1},
-    {"senza|non|sans|pas|ne|nicht|ohne|kein|no|not|without|don t", TERM_DENIAL},
+    {"senza|non|sans|pas|ne|nicht|ohne|kein|not|without|don t", TERM_DENIAL},
     {"non troppo|non tanto|non molto|pas trop|sans trop|nicht zu|nicht allzu|nicht sehr|not too",
      TERM_NOT_TOO},
     {"e|ed|ma|con|poi|et|mais|avec|und|aber|doch|mit|and|but|with", TERM_CONJUNCTION},
+    /* A dynamic ends a clause too: "meno f" compares nothing after it. */
+    {"p|pp|ppp|mp|mf|f|ff|fff|sf", TERM_CONJUNCTION},
     {"a|al|di|de|il|un|en|ein|quasi|subito|sub|assez|bien|ganz|recht|wieder|rather|fairly|quite|"
-     "medium|m m|p|pp|ppp|mp|mf|f|ff|fff|sf",
+     "medium|m m|no|no rit*|no rall*|no accel*|i tempo di|1 tempo di",
      TERM_FILLER},
     {"arpege*|arpeggio*|arpeggi|arpeggiate*|arp|trill*|triller|tremolo|vibrato|vib|gliss*|roll*|"
      "strum*|bow|bogen|ped|pedal*|attacca|segue|d c|d s|da capo|dal segno|fade|fading|verkling*|"
      "anschwell*|fast zu|fast ohne|fast gespr*|fast gefl*|fast tonlos|fast unh*|ben ten*|"
-     "sempre ten*|a string|moto perpetuo|moto contrario|allo stesso",
+     "sempre ten*|a string|moto perpetuo|moto contrario|allo stesso|tempo ii|ten i|ten ii|ten "
+     "1|ten 2",
      TERM_SUBJECT},
     {"is|are|was|has|have|this|these|my|you|your|thy|he|she|we|it|ist|sind|ich|mein*|dein*|"
-     "est|sont|ces|cette|je|mon|edition*|ausgabe|manuscri*|autograph*",
+     "est|sont|ces|cette|je|mon|edition*|ausgabe|manuscri*|autograph*|original",
      TERM_PROSE},
 };
 
@@ -132,8 +137,8 @@ const tempo_term *take_term(const char **word)
         /* A number, or an adverb as in "II. Ziemlich langsam", does not make a remark. */
         longest = strcspn(*word, " ");
         const char *ending = *word + (longest > 4 ? longest - 4 : 0);
-        const bool is_adverb = longest > 4 && (phrase_match(ending, "lich|ment") ||
-                                               phrase_match(ending + 2, "ig|ly"));
+        const bool is_adverb =
+            longest > 4 && (phrase_match(ending, "lich|ment") || phrase_match(ending + 2, "ig|ly"));
         found = is_adverb || strspn(*word, "0123456789ivx") == longest ? &manner : &unknown;
     }
     *word += longest + ((*word)[longest] == ' ');

@@ -72,7 +72,8 @@ static clause take_clause(const char **word)
         next = term->kind || term->role == TERM_UNKNOWN ? (clause){.degree = 1} : next;
     }
     out.degree = next.degree != 1 ? next.degree : out.degree;
-    out.is_prose |= out.unknown_before + out.unknown_after > MOST_UNKNOWN;
+    const bool is_led_by_term = out.main && out.main->role == TERM_PACE && out.unknown_before == 0;
+    out.is_prose |= !is_led_by_term && out.unknown_before + out.unknown_after > MOST_UNKNOWN;
     return out;
 }
 
@@ -124,7 +125,8 @@ static pace clause_pace(const clause *words, bool is_lower_case)
                       literal.bpm};
     }
     /* With no capital, "rapide" is said of a few notes. */
-    const bool is_passing = is_lower_case && term->role == TERM_EVERYDAY && literal.kind == PACE_TEMPO;
+    const bool is_passing =
+        is_lower_case && term->role == TERM_EVERYDAY && literal.kind == PACE_TEMPO;
     return is_passing ? (pace){PACE_BRIEF, term->amount, literal.bpm} : literal;
 }
 

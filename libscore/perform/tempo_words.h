@@ -4,7 +4,8 @@
 
 #include <score/metronome_text.h>
 
-/** From PACE_FIRST to PACE_GRADUAL, `amount` multiplies the tempo. */
+/** From PACE_FIRST to PACE_GRADUAL, `amount` multiplies the tempo. From PACE_MOOD on, in passing.
+ */
 typedef enum {
     PACE_NONE,
     PACE_TEMPO,   /**< "Allegro", or a metronome mark. */

@@ -45,7 +45,8 @@ smuck_status number_tempo_words(smuck_score *score)
             const smuck_beat position = smuck_beat_add(measure->onset, mark->onset);
             /* A word such as "Agitato" is a tempo where it is the first. */
             const bool is_first = plan && said.bpm > 0 && plan->tempi.count > 0 &&
-                                  beat_equal(position, plan->tempi.items[0].onset) && measure->index <= 1;
+                                  beat_equal(position, plan->tempi.items[0].onset) &&
+                                  measure->index <= 1;
             if (!status && plan && (said.kind == PACE_TEMPO || is_first)) {
                 status = smuck_score_set_tempo(
                     score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));

@@ -1,6 +1,35 @@
 /* Metronome marks, tempo words, fermatas and swing. */
 #include "played.h"
 
+#include <glib.h>
+
+#define METER(count, unit)                                                                         \
+    "{<attributes><time><beats>" count "</beats><beat-type>" unit                                  \
+    "</beat-type></time></attributes>} "
+#define WORDS(text) "<words>" text "</words>"
+#define FOUR_MEASURES "C4 | C4 | C4 | C4 | "
+#define TWELVE_MEASURES FOUR_MEASURES FOUR_MEASURES FOUR_MEASURES
+
+typedef struct {
+    const char *words;
+    double bpm;
+} tempo_case;
+
+/** Puts each case's words in place of the @ in `sketch`, and checks the tempo at `beat`. */
+static void check_cases(const char *sketch, double beat, const tempo_case *cases, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        g_auto(GStrv) halves = g_strsplit(sketch, "@", 2);
+        g_autofree char *whole = g_strjoinv(cases[i].words, halves);
+        g_autofree char *found = g_strdup_printf("%s: %.1f", cases[i].words,
+                                                 smuck_score_bpm_at(played_sketch(whole), beat));
+        g_autofree char *expected = g_strdup_printf("%s: %.1f", cases[i].words, cases[i].bpm);
+        assert_string_equal(found, expected);
+    }
+}
+
+#define assert_cases(sketch, beat, cases) check_cases(sketch, beat, cases, G_N_ELEMENTS(cases))
+
 TEST(a_metronome_mark_counts_in_its_own_unit)
 {
     assert_bpm(
@@ -88,6 +117,235 @@ TEST(meno_mosso_is_sudden_and_senza_rit_is_nothing)
     assert_bpm(score, 1, 80);
     assert_bpm(score, 2.9, 80);
     assert_bpm(score, 3, 100);
+}
+
+TEST(a_number_in_words_is_a_metronome_mark_however_its_note_is_typed)
+{
+    static const tempo_case cases[] = {
+        {"J=80", 80},
+        {"q = 80", 80},
+        {"♩ 80", 80},
+        {"♩ ca. 80", 80},
+        {"♩ ≈ 80", 80},
+        {"M.M. 80", 80},
+        {"= 80", 80},
+        {"80 bpm", 80},
+        {"Viertel = 80", 80},
+        {"noire = 80", 80},
+        {"(80 = ♩)", 80},
+        {"♩ = 76 to 84", 80},
+        {"d = 40", 80},
+        {"\uECA7 = 160", 80},
+        {"1. Presto (♩ = 80)", 80},
+        {"♩. = ca. 60", 90},
+        {"\uECA5\uECB7 = 60", 90},
+        {"noire pointée = 60", 90},
+        {"dotted quarter note = 60", 90},
+        {"h. = 30", 90},
+    };
+    assert_cases("'@' C4", 0, cases);
+}
+
+TEST(other_numbers_are_no_tempo)
+{
+    static const tempo_case cases[] = {
+        {"3 2 1", 120},
+        {"66", 120},
+        {"1776", 120},
+        {"Op. 80", 120},
+        {"mm. 40-48", 120},
+        {"A = 440", 120},
+        {"a = 220", 120},
+        {"6 = D", 120},
+        {"D = 6", 120},
+        {"second half 32", 120},
+        {"* The autograph has ♩ = 80", 120},
+    };
+    assert_cases("'@' C4", 0, cases);
+}
+
+TEST(a_number_with_no_note_counts_the_beats_of_the_meter)
+{
+    assert_bpm(played_sketch(METER("6", "8") "'M.M. 60' C4:3"), 0, 90);
+    assert_bpm(played_sketch(METER("2", "2") "'Allegro ( = 80)' C4:4"), 0, 160);
+}
+
+TEST(a_comparison_is_relative)
+{
+    static const tempo_case cases[] = {
+        {"meno vivo", 80},
+        {"plus lent", 80},
+        {"weniger bewegt", 80},
+        {"ruhiger", 80},
+        {"slower", 80},
+        {"più tranquillo", 80},
+        {"moins lent", 125},
+        {"less slow", 125},
+        {"più andante", 125},
+        {"bewegter", 125},
+        {"lebhafter", 125},
+        {"plus animé", 125},
+        {"un peu moins lent", 111.8},
+        {"beaucoup plus lent", 64},
+    };
+    assert_cases("=100 C4 | '@' C4 | C4", 1, cases);
+}
+
+TEST(a_remark_or_a_denial_changes_nothing)
+{
+    static const tempo_case cases[] = {
+        {"arpégez lentement", 100},
+        {"trillo lento", 100},
+        {"sostenuto pedal", 100},
+        {"attacca subito il Presto", 100},
+        {"Slowly the sun goes down", 100},
+        {"Slowly, slowly, night is falling", 100},
+        {"Der Tag geht langsam zu Ende", 100},
+        {"* Allegro in some copies", 100},
+        {"non più mosso", 100},
+        {"ne pas ralentir", 100},
+        {"nicht zu schnell", 100},
+        {"G string", 100},
+        {"Ten. solo", 100},
+        {"sempre tenuto", 100},
+    };
+    assert_cases("=100 C4 | '@' C4 | C4", 1.9, cases);
+}
+
+TEST(words_of_character_and_of_freedom_bend_the_tempo)
+{
+    static const tempo_case cases[] = {
+        {"animato", 115}, {"agitato", 115},   {"animé", 115},     {"cresc. ed animato", 115},
+        {"stretto", 120}, {"sostenuto", 90},  {"tranquillo", 90}, {"pesante", 90},
+        {"ruhig", 90},    {"largamente", 85}, {"colla voce", 85}, {"ad lib.", 85},
+        {"suivez", 85},   {"a piacere", 85},
+    };
+    assert_cases("=100 C4 | '@' C4 | C4", 1, cases);
+}
+
+TEST(gradual_changes_have_many_names)
+{
+    static const tempo_case cases[] = {
+        {"morendo", 76.5},
+        {"smorz.", 76.5},
+        {"ri - tar - dan - do", 67.5},
+        {"immer langsamer", 67.5},
+        {"de moins en moins vite", 67.5},
+        {"molto espress. e rit.", 67.5},
+        {"non legato, rall.", 67.5},
+        {"poco a poco più mosso", 120},
+        {"allmählich lebhafter", 120},
+    };
+    assert_cases("=90 C4 | '@' C4 | 'a tempo' C4", 1.9, cases);
+}
+
+TEST(tempo_primo_has_many_spellings)
+{
+    static const tempo_case cases[] = {
+        {"Tempo Iº", 100},         {"Iᵒ Tempo", 100},
+        {"Tempo 1°", 100},         {"1. Tempo", 100},
+        {"1ᵉʳ Mouvt", 100},        {"a tempo primo", 100},
+        {"Erstes Zeitmaß", 100},   {"Wie zu Anfang", 100},
+        {"Presto (Tempo I)", 100}, {"Tempo I, ma più lento", 80},
+    };
+    assert_cases("=100 C4 | =60 C4 | '@' C4", 2, cases);
+}
+
+TEST(a_heading_is_one_tempo)
+{
+    static const tempo_case cases[] = {
+        {"Andante sostenuto", 80}, {"Allegro agitato", 142},   {"Agitato", 132},
+        {"No. 3 Allegro", 132},    {"Lebhafter Vortrag", 132}, {"Valse lente", 56},
+        {"Allegro moderato", 120},
+    };
+    assert_cases("'@' " TWELVE_MEASURES "C4", 12, cases);
+}
+
+TEST(words_split_by_a_change_of_font_are_joined)
+{
+    assert_bpm(played_sketch("=100 C4 | 'Plus lent' C4 | " DIRECTION(
+                   WORDS("1") WORDS("er.") WORDS(" mouv") WORDS("t.")) "C4"),
+               2, 100);
+    assert_bpm(played_sketch(DIRECTION(WORDS("A") WORDS("dagio")) "C4"), 0, 66);
+    assert_bpm(played_sketch(DIRECTION(WORDS("meno") WORDS("mosso")) "C4"), 0, 96);
+    assert_bpm(played_sketch(DIRECTION(
+                   "<symbol>metNoteHalfUp</symbol><symbol>metAugmentationDot</symbol>" WORDS(
+                       "= 50")) "C4"),
+               0, 150);
+}
+
+TEST(a_tempo_word_allows_for_the_meter_and_the_note_values)
+{
+    assert_bpm(played_sketch(METER("2", "4") "'Adagio' C4 C4"), 0, 66);
+    /* Eight notes to the beat, and a beat twice as long, by their cube roots. */
+    assert_bpm(played_sketch(METER("1", "4") "'Adagio' C4:0.125 C4:0.125 C4:0.125 C4:0.125 C4:0.5 "
+                                             "& r:0.5 C4:0.125 C4:0.125 C4:0.125 C4:0.125"),
+               0, 33);
+    assert_bpm(played_sketch(METER("2", "2") "'Moderato' C4:2 C4:2"), 0, 126);
+}
+
+TEST(a_passing_change_comes_back_by_itself)
+{
+    const smuck_score *score =
+        played_sketch("=100 C4 | 'riten.' " TWELVE_MEASURES "'animato' " TWELVE_MEASURES
+                      "'accel.' " TWELVE_MEASURES "C4");
+    assert_bpm(score, 2, 80);
+    assert_bpm(score, 3, 100);
+    assert_bpm(score, 20, 115);
+    assert_bpm(score, 21, 100);
+    assert_bpm(score, 32, 400.0 / 3);
+    assert_bpm(score, 33, 100);
+}
+
+TEST(a_change_of_character_lasts_until_the_tempo_primo_that_ends_it)
+{
+    assert_bpm(played_sketch("=100 C4 | 'Animé' " TWELVE_MEASURES TWELVE_MEASURES "'Tempo I' C4"),
+               24, 115);
+}
+
+TEST(relative_marks_never_add_up)
+{
+    assert_bpm(played_sketch("=100 C4 | 'rit.' " FOUR_MEASURES "'rall.' " FOUR_MEASURES "C4"), 9.9,
+               75);
+    const smuck_score *score = played_sketch("=100 C4 | 'più mosso' " FOUR_MEASURES
+                                             "'più mosso' " FOUR_MEASURES "'meno mosso' C4");
+    assert_bpm(score, 5, 125);
+    assert_bpm(score, 9, 100);
+}
+
+TEST(one_word_in_two_parts_at_nearly_one_place_is_one_change)
+{
+    assert_bpm(played_sketch("=100 C4 | =80 'più lento' C4 | C4 & C4 | C4 | 'più lento' C4"), 2,
+               80);
+    assert_bpm(
+        played_sketch("=100 C4 | 'più mosso' C4 | 'rit.' C4 | 'a tempo' C4 | C4 & " FOUR_MEASURES
+                      "'a tempo' C4"),
+        4, 125);
+}
+
+TEST(a_tempo_ends_a_few_measures_of_adagio)
+{
+    assert_bpm(played_sketch("=100 C4 | C4 | 'Adagio' C4 | 'a tempo' C4"), 3, 100);
+}
+
+TEST(tempo_primo_is_the_first_tempo_of_its_own_movement)
+{
+    assert_bpm(played_sketch("=140 C4 | C4 |. =50 C4 | C4 | =70 C4 | 'Tempo I' C4"), 5, 50);
+}
+
+TEST(tenuto_and_lunga_hold_their_note)
+{
+    assert_near(smuck_score_duration(played_sketch("=60 C4 'ten.' D4:2 E4")), 4.5, 1e-9);
+    assert_near(smuck_score_duration(played_sketch("=60 C4 'lunga' D4!fermata E4")), 5, 1e-9);
+    assert_near(smuck_score_duration(played_sketch("=60 C4:2!fermata & 'ten.' E4 r")), 4, 1e-9);
+}
+
+TEST(performing_twice_changes_the_tempo_once)
+{
+    const reading once = {
+        played_sketch("=60 'ten.' C4 | 'animato' C4 | 'colla voce' C4 | '= 50' C4")};
+    assert_near(smuck_score_duration(perform_reading(once, 0).score),
+                smuck_score_duration(once.score), 1e-9);
 }
 
 TEST(a_fermata_doubles_its_note_and_all_parts_wait)
