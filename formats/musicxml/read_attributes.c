@@ -118,10 +118,19 @@ static void read_time(reader *in, const xml_element *element)
     if (!usable && xml_child(element, "beats")) {
         reader_warn(in, REPAIR_VALUE, xml_text(element, "beats"));
     }
-    in->part->meter = usable ? (smuck_meter){(int)count.numerator, (int)(unit * count.denominator)}
-                             : (smuck_meter){0, 0};
+    const smuck_meter meter =
+        usable ? (smuck_meter){(int)count.numerator, (int)(unit * count.denominator)}
+               : (smuck_meter){0, 0};
+    const score_mark place = mark_for(in, element);
+    smuck_meter *meters = in->part->meters;
+    for (int staff = 0; staff < LIMIT_STAVES; staff++) {
+        /* A staff follows the top one until it has a meter of its own. */
+        const bool follows = place.staff == 0 && !(in->part->own_meters >> staff & 1);
+        meters[staff] = is_on_staff(place, staff) || follows ? meter : meters[staff];
+    }
+    in->part->own_meters = place.staff < 0 ? 0 : in->part->own_meters | (1U << place.staff & ~1U);
     if (in->cursor.exact.numerator == 0) {
-        in->measure->meter = in->part->meter;
+        in->measure->meter = meters[0];
     }
 }
 
@@ -132,6 +141,8 @@ static void read_clef(reader *in, const xml_element *element)
     mark.number = reader_integer(in, xml_text(element, "line"), -20, 20, 0);
     mark.value = reader_integer(in, xml_text(element, "clef-octave-change"), -10, 10, 0);
     if (xml_text(element, "sign")[0]) {
+        in->part->percussion_clefs[mark.staff] =
+            strcmp(xml_text(element, "sign"), "percussion") == 0;
         reader_mark(in, MARK_CLEF, mark, xml_text(element, "sign"));
     }
 }
@@ -179,11 +190,11 @@ static double repeated_beats(const reader *in, const xml_element *repeat)
     if (type > TYPE_NONE) {
         note_notation value = {.type = (uint8_t)type};
         XML_EACH (child, repeat) {
-            value.dots += xml_is(child, "slash-dot") && value.dots < 8;
+            value.dots = (uint8_t)MIN(value.dots + xml_is(child, "slash-dot"), 8);
         }
         return smuck_beat_to_double(printed_length(&value));
     }
-    const smuck_meter meter = in->part->meter;
+    const smuck_meter meter = in->part->meters[0];
     const bool is_compound = meter.count % 3 == 0 && (meter.count > 3 || meter.unit >= 8);
     return meter.count ? (is_compound ? 12.0 : 4.0) / meter.unit : 1;
 }
@@ -218,6 +229,11 @@ static void read_measure_style(reader *in, const xml_element *element)
             reader_mark(in, MARK_BEAT_REPEAT, mark, NULL);
         } else if (xml_is(style, "slash")) {
             read_slashes(in, style, mark);
+        } else if (xml_is(style, "multiple-rest")) {
+            const multiple_rest rest = {in->part->measures.count - 1,
+                                        (size_t)reader_integer(in, style->text, 0, INT_MAX, 1)};
+            reader_check(in, ARRAY_PUSH(in->part->multiple_rests, rest) ? SMUCK_OK
+                                                                        : SMUCK_ERROR_MEMORY);
         }
     }
 }

@@ -1,4 +1,4 @@
-/* Chord symbols. They are kept to be printed again, and are not played. */
+/* Chord symbols and figured bass. */
 #include "reader.h"
 
 #include <glib.h>
@@ -47,4 +47,11 @@ void read_harmony(reader *in, const xml_element *element)
         }
     }
     reader_mark(in, MARK_CHORD_SYMBOL, mark, text->str);
+}
+
+void read_figured_bass(reader *in, const xml_element *element)
+{
+    if (xml_child(element, "figure")) {
+        reader_warn_unplayed(in, "figured bass");
+    }
 }

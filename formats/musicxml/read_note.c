@@ -2,6 +2,7 @@
 #include "sounds.h"
 
 #include <score/notation_names.h>
+#include <support/midi_protocol.h>
 
 #include <glib.h>
 
@@ -16,6 +17,7 @@ typedef struct {
     const char *duration;
     const char *accidental;
     const char *mute;
+    bool has_circled_head;
     bool has_lyrics_or_notations;
 } note_children;
 
@@ -57,18 +59,56 @@ static void read_pitch(reader *in, const note_children *children, smuck_note *no
     in->part->pitched_notes++;
 }
 
-static void read_unpitched(reader *in, const xml_element *element,
-                           const listed_instrument *instrument, smuck_note *note)
+/** A <pitch> is read as a place on the staff too, unless it is so low that it must be a key. */
+static void read_drum(reader *in, const note_children *children,
+                      const listed_instrument *instrument, smuck_note *note)
 {
     enum { MIDDLE_LINE = 6 };
-    const int letter = reader_letter(xml_text(element, "display-step"));
-    const int octave = reader_integer(in, xml_text(element, "display-octave"), 0, 8, 4);
-    note->notation.unpitched = true;
-    note->notation.staff_step = (int8_t)(letter < 0 ? MIDDLE_LINE : letter + 7 * (octave - 4));
-    note->pitch = instrument && instrument->drum >= 0
-                      ? instrument->drum
-                      : drum_for_position(note->notation.staff_step, note->notation.head);
+    const xml_element *pitch = children->unpitched ? NULL : children->pitch;
+    const int letter = reader_letter(pitch ? xml_text(pitch, "step")
+                                           : xml_text(children->unpitched, "display-step"));
+    const int octave = reader_integer(
+        in, pitch ? xml_text(pitch, "octave") : xml_text(children->unpitched, "display-octave"), 0,
+        8, 4);
+    note_notation *notation = &note->notation;
+    notation->unpitched = true;
+    notation->staff_step = (int8_t)(letter < 0 ? MIDDLE_LINE : letter + 7 * (octave - 4));
+    notation->head = children->has_circled_head ? HEAD_CIRCLE_X : notation->head;
+    if (instrument && instrument->drum >= 0) {
+        note->pitch = instrument->drum;
+    } else if (pitch && notation->staff_step < 0) {
+        const int alteration = reader_integer(in, xml_text(pitch, "alter"), -2, 2, 0);
+        note->pitch =
+            smuck_spelling_pitch((smuck_spelling){(smuck_letter)letter, alteration, octave});
+        notation->staff_step = (int8_t)drum_for_key((int)note->pitch).staff_step;
+    } else {
+        note->pitch = drum_for_position(notation->staff_step, notation->head);
+    }
     in->part->unpitched_notes++;
+}
+
+/** Timpani, and tunes that are tapped or spoken, keep their pitches under a percussion clef. */
+static bool is_on_drum_staff(const part_reader *part, const listed_instrument *instrument,
+                             const smuck_note *note)
+{
+    if (!part->percussion_clefs[note->staff] || !instrument) {
+        return part->percussion_clefs[note->staff];
+    }
+    const bool is_kit = part->part->settings[SMUCK_PART_CHANNEL] == MIDI_DRUM_CHANNEL;
+    return !instrument->is_pitched && instrument->program != TIMPANI_PROGRAM &&
+           (instrument->drum >= 0 || instrument->program <= 0 || is_kit);
+}
+
+static void open_or_close_drum(const xml_element *element, smuck_note *note)
+{
+    const note_notation *notation = &note->notation;
+    bool is_open = notation->signs & (SIGN_OPEN | SIGN_HARMONIC) || notation->head == HEAD_CIRCLE_X;
+    XML_EACH (notations, element) {
+        is_open |= xml_child(xml_child(notations, "technical"), "half-muted") != NULL;
+    }
+    if (is_open || notation->signs & SIGN_STOPPED) {
+        note->pitch = drum_opened((int)note->pitch, !(notation->signs & SIGN_STOPPED));
+    }
 }
 
 static const listed_instrument *instrument_of(const reader *in, const xml_element *named)
@@ -88,8 +128,9 @@ static void read_what_sounds(reader *in, const note_children *children, smuck_no
     const listed_instrument *instrument = instrument_of(in, children->instrument);
     if (children->rest) {
         note->rest = true;
-    } else if (children->unpitched) {
-        read_unpitched(in, children->unpitched, instrument, note);
+    } else if (children->unpitched || (children->pitch && in->encoder != ENCODER_SMUCK &&
+                                       is_on_drum_staff(in->part, instrument, note))) {
+        read_drum(in, children, instrument, note);
     } else {
         read_pitch(in, children, note);
         if (instrument && !note->notation.cue &&
@@ -106,6 +147,9 @@ static void read_grace(reader *in, const xml_element *element, note_notation *no
     notation->grace = previous[0]                                          ? GRACE_AFTER
                       : xml_says(element, "slash", "yes") && !following[0] ? GRACE_CRUSHED
                                                                            : GRACE_LEANING;
+    if (xml_get(element, "make-time")[0]) {
+        reader_warn_unplayed(in, "a grace note's make-time");
+    }
     notation->grace_percent =
         (uint8_t)reader_integer(in, previous[0] ? previous : following, 0, 100, 0);
 }
@@ -137,6 +181,8 @@ static void read_child(reader *in, const xml_element *child, note_children *foun
         note->voice = reader_voice(child->text);
     } else if (xml_is(child, "type")) {
         notation->type = index_or_zero(note_type_names, child->text);
+        const char *size = xml_get(child, "size");
+        notation->small = size[0] ? g_str_has_suffix(size, "cue") : notation->small;
     } else if (xml_is(child, "staff")) {
         note->staff = (uint8_t)(reader_integer(in, child->text, 1, LIMIT_STAVES, 1) - 1);
     } else if (xml_is(child, "notations") || xml_is(child, "lyric")) {
@@ -158,16 +204,24 @@ static void read_child(reader *in, const xml_element *child, note_children *foun
     } else if (xml_is(child, "grace")) {
         read_grace(in, child, notation);
     } else if (xml_is(child, "cue")) {
-        notation->cue = true;
+        notation->cue = notation->small = true;
     } else if (xml_is(child, "unpitched")) {
         found->unpitched = child;
     } else if (xml_is(child, "instrument")) {
+        if (found->instrument) {
+            reader_warn_unplayed(in, "a note's second <instrument>");
+            return;
+        }
         found->instrument = child;
     } else if (xml_is(child, "notehead")) {
         notation->head = index_or_zero(notehead_names, child->text);
+        found->has_circled_head = g_str_has_prefix(child->text, "circle");
         notation->ghost = xml_says(child, "parentheses", "yes");
     } else if (xml_is(child, "play")) {
         found->mute = xml_text(child, "mute");
+        if (xml_child(child, "semi-pitched") || xml_child(child, "other-play")) {
+            reader_warn_unplayed(in, "a technique in <play>");
+        }
     }
 }
 
@@ -204,6 +258,7 @@ static void read_lyric(reader *in, const xml_element *element, smuck_note *note)
         .extended = xml_child(element, "extend"),
     };
     if (text->len > 0 && reader_count(in, &in->mark_total, LIMIT_MARKS, "marks and syllables")) {
+        in->part->has_lyrics = true;
         reader_check(in, note_add_lyric(note, syllable, text->str));
     }
 }
@@ -223,11 +278,19 @@ static void place_note(reader *in, const note_children *children, smuck_note *no
             in->marks.items[i].mark.onset = note->onset;
         }
     }
-    if (!notation->grace) {
-        note->length = reader_take_duration(in, children->duration, notation, !notation->chord);
-    }
     notation->measure_rest = xml_says(children->rest, "measure", "yes") && !notation->grace &&
                              note->onset.numerator == 0;
+    if (!notation->grace) {
+        note->length = reader_take_duration(in, children->duration, notation, children->rest);
+    }
+    in->part->has_chords |= notation->chord;
+    in->part->has_staves |= note->staff > 0;
+}
+
+/** Programs nudge most notes by a few ticks to sound human, which is not worth a warning. */
+static bool is_far_shift(reader *in, const char *divisions)
+{
+    return divisions[0] && fabs(smuck_beat_to_double(reader_beats(in, divisions))) >= 0.25;
 }
 
 static void read_note_attributes(reader *in, const xml_element *element, smuck_note *note)
@@ -236,6 +299,13 @@ static void read_note_attributes(reader *in, const xml_element *element, smuck_n
     note->notation.hidden = xml_says(element, "print-object", "no");
     note->notation.own_velocity = percent >= 0;
     note->velocity = percent >= 0 ? fmin(percent / 100 * MUSICXML_FORTE, 1) : MEZZO_FORTE;
+    if (xml_get(element, "time-only")[0]) {
+        reader_warn_unplayed(in, "a note's time-only");
+    }
+    if (is_far_shift(in, xml_get(element, "attack")) ||
+        is_far_shift(in, xml_get(element, "release"))) {
+        reader_warn_unplayed(in, "a note's attack or release");
+    }
 }
 
 /** What a note says of itself, `own`, holds for that note only. It is "" if it says nothing. */
@@ -278,7 +348,6 @@ void read_note(reader *in, const xml_element *element)
     read_note_attributes(in, element, note);
     place_note(in, &children, note);
     read_what_sounds(in, &children, note);
-    note->notation.head = is_slashed(in, note) ? HEAD_SLASH : note->notation.head;
     mark_way_of_playing(in, MARK_MUTE, &in->part->mute, children.mute, note);
     mark_way_of_playing(in, MARK_PIZZICATO, &in->part->pizzicato,
                         xml_says(element, "pizzicato", "yes") ? "on" : "", note);
@@ -289,6 +358,10 @@ void read_note(reader *in, const xml_element *element)
             read_lyric(in, child, note);
         }
     }
+    if (note->notation.unpitched && in->encoder != ENCODER_SMUCK) {
+        open_or_close_drum(element, note);
+    }
+    note->notation.head = is_slashed(in, note) ? HEAD_SLASH : note->notation.head;
     in->marks_before_note = in->marks.count;
     reader_check(in, smuck_measure_add(in->measure, note));
 }

@@ -13,11 +13,12 @@ void part_reader_free(part_reader *part)
         free(instrument->name);
     }
     ARRAY_EACH (waiting, part->measures) {
-        smuck_measure_free(waiting->measure);
+        waiting_measure_free(waiting);
     }
     ARRAY_FREE(part->instruments);
     ARRAY_FREE(part->measures);
-    smuck_part_free(part->part);
+    ARRAY_FREE(part->multiple_rests);
+    smuck_part_free(part->part && !part->part->score ? part->part : NULL);
     free(part->id);
     free(part);
 }
@@ -92,6 +93,7 @@ static void take_name(listed_instrument *instrument, const char *name)
     const int program = drum < 0 ? program_for_name(name) : -1;
     instrument->drum = drum >= 0 ? drum : instrument->drum;
     instrument->program = program >= 0 ? program : instrument->program;
+    instrument->is_pitched = program >= 0 || (instrument->is_pitched && drum < 0);
 }
 
 listed_instrument *read_instrument(reader *in, const xml_element *element)
@@ -109,7 +111,9 @@ listed_instrument *read_instrument(reader *in, const xml_element *element)
         reader_check(in, text_assign(&instrument->name, name));
         take_name(instrument, name);
     }
-    take_name(instrument, xml_text(element, "instrument-sound"));
+    const char *sound = xml_text(element, "instrument-sound");
+    take_name(instrument, sound);
+    in->part->has_program |= xml_child(element, "midi-program") || program_for_name(sound) >= 0;
     instrument->program =
         reader_integer(in, xml_text(element, "midi-program"), 1, 128, instrument->program + 1) - 1;
     instrument->drum =
@@ -162,6 +166,7 @@ void read_score_part(reader *in, const xml_element *element)
         need_instrument(in, "");
     }
     ARRAY_EACH (instrument, part->instruments) {
+        instrument->is_pitched |= instrument->drum < 0 && named.is_pitched;
         instrument->drum = instrument->drum < 0 ? named.drum : instrument->drum;
     }
     int program = -1;
@@ -170,6 +175,7 @@ void read_score_part(reader *in, const xml_element *element)
     }
     program = program >= 0 ? program : named.program;
     part->part->settings[SMUCK_PART_PROGRAM] = program >= 0 ? program : 0;
+    part->is_unknown = program < 0;
     in->part = outer;
 }
 
@@ -186,7 +192,7 @@ static void give_printed_pitches(smuck_measure *measure)
     }
 }
 
-void reader_settle_percussion(part_reader *part)
+static void settle_percussion(part_reader *part)
 {
     int *settings = part->part->settings;
     const bool on_drum_channel = settings[SMUCK_PART_CHANNEL] == MIDI_DRUM_CHANNEL;
@@ -202,5 +208,62 @@ void reader_settle_percussion(part_reader *part)
     settings[SMUCK_PART_CHANNEL] = on_drum_channel ? -1 : settings[SMUCK_PART_CHANNEL];
     for (size_t i = 0; part->unpitched_notes > 0 && i < part->measures.count; i++) {
         give_printed_pitches(part->measures.items[i].measure);
+    }
+}
+
+static int program_of(const part_reader *part)
+{
+    const int *settings = part->part->settings;
+    return settings[SMUCK_PART_PERCUSSION] ? -1 : settings[SMUCK_PART_PROGRAM];
+}
+
+/** The instrument that a part may be if only a name such as "Basso" makes it a singer; else -1. */
+static int other_meaning(const part_reader *part)
+{
+    const char *name = part->instruments.count ? part->instruments.items[0].name : NULL;
+    name = name && program_for_name(name) >= 0 ? name : smuck_part_name(part->part);
+    return part->has_program || program_of(part) != VOICE_PROGRAM ? -1
+                                                                  : instrument_for_voice_name(name);
+}
+
+static bool is_singer(const part_reader *part)
+{
+    return program_of(part) == VOICE_PROGRAM && !part->is_unknown;
+}
+
+/** A part in doubt sings if it has one staff, and either words, or one line next to a singer. */
+static void find_singer(part_reader *part, const part_reader *neighbor)
+{
+    if (part->is_unknown && program_of(part) >= 0 && !part->has_staves &&
+        (part->has_lyrics || (is_singer(neighbor) && !part->has_chords))) {
+        part->part->settings[SMUCK_PART_PROGRAM] = VOICE_PROGRAM;
+        part->is_unknown = false;
+    }
+}
+
+void reader_settle_sounds(reader *in)
+{
+    enum { FIRST_GUITAR = 24, LAST_GUITAR = 31, VIOLIN = 40, CELLO = 42 };
+    bool has_strings = false;
+    bool is_band = false;
+    EACH_CHILD (part, in->parts) {
+        settle_percussion(part);
+        part->is_unknown |= other_meaning(part) >= 0;
+        const int program = program_of(part);
+        has_strings |= program >= VIOLIN && program <= CELLO;
+        is_band |= program < 0 || (program >= FIRST_GUITAR && program <= LAST_GUITAR);
+    }
+    part_reader **parts = in->parts.items;
+    for (size_t i = 0; i < in->parts.count; i++) {
+        find_singer(parts[i], parts[i > 0 ? i - 1 : 0]);
+    }
+    for (size_t i = in->parts.count - 1; i > 0; i--) {
+        find_singer(parts[i - 1], parts[i]);
+    }
+    EACH_CHILD (part, in->parts) {
+        const int other = part->is_unknown ? other_meaning(part) : -1;
+        if (other >= 0 && (has_strings || (is_band && other == CONTRABASS_PROGRAM))) {
+            part->part->settings[SMUCK_PART_PROGRAM] = has_strings ? other : BASS_GUITAR_PROGRAM;
+        }
     }
 }

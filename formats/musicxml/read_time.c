@@ -53,8 +53,35 @@ static void move_to(reader *in, moment place)
     in->cursor = place;
 }
 
+/*
+ * In a part with a meter of its own, MuseScore gives notes their printed lengths, but counts rests
+ * and backups in the meter of the score.
+ */
+
+static smuck_beat top_part_bar(const reader *in)
+{
+    const waiting_measures *top = &in->parts.items[0]->measures;
+    const size_t index = in->part->measures.count - 1;
+    return index < top->count ? smuck_meter_length(top->items[index].measure->meter) : BEAT_INVALID;
+}
+
+static bool counts_unlike_top_part(const reader *in)
+{
+    const smuck_beat top = top_part_bar(in);
+    return smuck_beat_is_valid(top) && !beat_equal(top, smuck_meter_length(in->measure->meter));
+}
+
+/** A hidden rest may only fill a gap of some odd length, and have the nearest type. */
+static bool is_scaled_rest(const reader *in, smuck_beat filed, const note_notation *rest)
+{
+    return in->encoder >= ENCODER_MUSESCORE && rest->type > TYPE_WHOLE && !rest->measure_rest &&
+           divisions_between(in, filed, printed_length(rest)) >= 1 && !in->rounded &&
+           !beat_equal(filed, smuck_meter_length(in->measure->meter)) &&
+           (!rest->hidden || counts_unlike_top_part(in));
+}
+
 smuck_beat reader_take_duration(reader *in, const char *text, const note_notation *notation,
-                                bool advances)
+                                bool is_rest)
 {
     if (!smuck_beat_is_valid(in->part->division)) {
         guess_divisions(in, text, printed_length(notation));
@@ -70,7 +97,10 @@ smuck_beat reader_take_duration(reader *in, const char *text, const note_notatio
         in->rounded = true;
         exact = printed_length(notation);
     }
-    if (advances) {
+    if (is_rest && is_scaled_rest(in, filed, notation)) {
+        filed = exact = printed_length(notation);
+    }
+    if (!notation->chord) {
         const smuck_beat end = smuck_beat_add(in->cursor.exact, exact);
         move_to(in, (moment){in->rounded ? smuck_beat_add(in->cursor.filed, filed) : end, end});
         reader_check(in, ARRAY_PUSH(in->moments, in->cursor) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
@@ -120,16 +150,29 @@ static void move(reader *in, const xml_element *element, int direction)
     in->marks_before_note = SIZE_MAX;
 }
 
+static bool backs_up_a_bar(reader *in, const xml_element *backup)
+{
+    return in->encoder >= ENCODER_MUSESCORE && counts_unlike_top_part(in) &&
+           in->measure->meter.count &&
+           beat_equal(in->cursor.exact, smuck_meter_length(in->measure->meter)) &&
+           beat_equal(reader_beats(in, xml_text(backup, "duration")), top_part_bar(in));
+}
+
 void read_backup(reader *in, const xml_element *element)
 {
-    move(in, element, -1);
+    if (backs_up_a_bar(in, element)) {
+        in->cursor = (moment){BEAT_ZERO, BEAT_ZERO};
+        in->marks_before_note = SIZE_MAX;
+    } else {
+        move(in, element, -1);
+    }
 }
 
 void read_forward(reader *in, const xml_element *element)
 {
     move(in, element, 1);
     /* Past the barline it only places a mark. */
-    read_measure *read = &ARRAY_LAST(in->part->measures);
-    read->extent =
-        beat_max(read->extent, beat_min(in->cursor.exact, smuck_meter_length(in->measure->meter)));
+    waiting_measure *waiting = &ARRAY_LAST(in->part->measures);
+    waiting->extent = beat_max(waiting->extent,
+                               beat_min(in->cursor.exact, smuck_meter_length(in->measure->meter)));
 }

@@ -21,6 +21,7 @@ static const char *const repair_words[] = {
     [REPAIR_PITCH] = "a note with no pitch from 0 to 127 is read as a rest",
     [REPAIR_ALTERATION] = "a pitch with no <alter> follows its printed accidental",
     [REPAIR_OVERFULL_MEASURE] = "the measure is longer than its meter; all parts wait for it",
+    [REPAIR_SURPLUS_REST] = "a rest goes past the barline, and is cut there",
     [REPAIR_SHORT_MEASURE] = "the measure is shorter than in another part; silence fills it",
     [REPAIR_EMPTY_MEASURE] = "the measure is empty; silence fills it",
     [REPAIR_MISSING_MEASURE] = "the part lacks this measure; silence fills it",
@@ -84,6 +85,20 @@ void reader_warn(reader *in, repair kind, const char *detail)
         in->warned |= 1U << kind;
         smuck_warn(in->source->warnings, "%s: %s%s%.60s%s", place_of(in).text, repair_words[kind],
                    detail ? ": '" : "", detail ? detail : "", detail ? "'" : "");
+    }
+}
+
+void reader_warn_unplayed(reader *in, const char *what)
+{
+    for (size_t i = 0; i < COUNT_OF(in->unplayed) && !in->error->status; i++) {
+        char *named = in->unplayed[i];
+        if (!named[0]) {
+            g_strlcpy(named, what, sizeof in->unplayed[i]);
+            smuck_warn(in->source->warnings, "%s: %.80s is not played", place_of(in).text, what);
+        }
+        if (strncmp(named, what, sizeof in->unplayed[i] - 1) == 0) {
+            return;
+        }
     }
 }
 

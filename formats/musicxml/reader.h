@@ -4,6 +4,7 @@
 
 #include "xml_stream.h"
 
+#include <score/alignment.h>
 #include <score/beat_math.h>
 #include <score/interval.h>
 #include <score/limits.h>
@@ -27,6 +28,7 @@ typedef enum {
     REPAIR_PITCH,
     REPAIR_ALTERATION,
     REPAIR_OVERFULL_MEASURE,
+    REPAIR_SURPLUS_REST,
     REPAIR_SHORT_MEASURE,
     REPAIR_EMPTY_MEASURE,
     REPAIR_MISSING_MEASURE,
@@ -40,16 +42,14 @@ typedef struct {
     char *name;
     int program;
     int drum;
+    bool is_pitched; /**< By its name. */
 } listed_instrument;
 
-/** A measure that waits outside its part until all parts are read and its length is known. */
+/** A measure that starts a rest of several. */
 typedef struct {
-    smuck_measure *measure;
-    /** Where its notes end, whole-measure rests aside. A <forward> counts, up to the barline. */
-    smuck_beat extent;
-    smuck_beat rest_extent; /**< Of its whole-measure rest, up to the barline; else 0. */
-    bool is_missing;        /**< The file does not have it. */
-} read_measure;
+    size_t measure;
+    size_t count;
+} multiple_rest;
 
 /** Where a staff is printed as slashes, in the measure that is open. */
 typedef struct {
@@ -68,13 +68,21 @@ typedef struct {
     char *id;
     smuck_part *part; /**< Owned until it joins the score. */
     ARRAY(listed_instrument) instruments;
-    ARRAY(read_measure) measures;
+    waiting_measures measures;
+    ARRAY(multiple_rest) multiple_rests;
     size_t instrument; /**< The index of the one that plays now. */
     size_t pitched_notes;
     size_t unpitched_notes;
+    bool has_program; /**< The file gives it, as a number or as a sound id. */
+    bool is_unknown;  /**< Nor does a name. */
+    bool has_lyrics;
+    bool has_chords;
+    bool has_staves; /**< More than one. */
 
-    smuck_beat division; /**< Beats; invalid until it is known. */
-    smuck_meter meter;
+    smuck_beat division;              /**< Beats; invalid until it is known. */
+    smuck_meter meters[LIMIT_STAVES]; /**< The top staff's is the part's. */
+    unsigned own_meters;              /**< The lower staves that have been given one, as bits. */
+    bool percussion_clefs[LIMIT_STAVES];
     interval transpositions[LIMIT_STAVES];
     int fifths[LIMIT_STAVES];    /**< As printed. */
     int doublings[LIMIT_STAVES]; /**< In octaves. */
@@ -83,9 +91,8 @@ typedef struct {
     way_of_playing mute;
     way_of_playing pizzicato;
     bool sostenuto[LINE_NUMBERS + 1]; /**< Which pedal each numbered line is for. */
-    bool in_measure_repeat;
-    pass_set last_ending;         /**< Of the latest ending, until a repeat starts. */
-    opening_barline next_opening; /**< Signs that came one barline early. */
+    pass_set last_ending;             /**< Of the latest ending, until a repeat starts. */
+    opening_barline next_opening;     /**< Signs that came one barline early. */
 } part_reader;
 
 /** A time in a measure: where the file's rounded durations put it, and where it truly is. */
@@ -107,7 +114,16 @@ typedef struct {
     double bpm; /**< Or, for a metric modulation, the ratio to the tempo before. */
     bool is_ratio;
     bool is_printed; /**< From a metronome mark, which yields to a <sound> at its place. */
+    const part_reader *part;
 } pending_tempo;
+
+/** The programs whose habits matter. */
+typedef enum {
+    ENCODER_OTHER,
+    ENCODER_SMUCK,
+    ENCODER_MUSESCORE,
+    ENCODER_OLD_MUSESCORE, /**< Before 3.5, it wrote every small note as a <cue>. */
+} encoder;
 
 typedef struct {
     const score_source *source;
@@ -115,7 +131,9 @@ typedef struct {
     smuck_score *score;
     unsigned warned; /**< A bit for each kind of repair. */
     bool timewise;
-    char software[80]; /**< The first program that the header names. */
+    char software[80];     /**< The first program that the header names. */
+    encoder encoder;       /**< Known from the first measure on. */
+    char unplayed[64][48]; /**< What reader_warn_unplayed() has named. */
     ARRAY(part_reader *) parts;
     ARRAY(pending_tempo) tempi;
     size_t measure_total;
@@ -146,6 +164,9 @@ bool reader_count(reader *in, size_t *total, size_t limit, const char *what);
 
 /** `detail`, which may be null, is quoted after the repair's words. */
 void reader_warn(reader *in, repair kind, const char *detail);
+
+/** Says once for each `what`, such as "figured bass", that it would be heard and is not played. */
+void reader_warn_unplayed(reader *in, const char *what);
 
 /** The number in `text`, or `fallback`: silently for "", with a warning for any other. */
 double reader_number(reader *in, const char *text, double least, double most, double fallback);
@@ -179,6 +200,7 @@ void read_notations(reader *in, const xml_element *element, smuck_note *note);
 void read_direction(reader *in, const xml_element *element);
 void read_barline(reader *in, const xml_element *element);
 void read_harmony(reader *in, const xml_element *element);
+void read_figured_bass(reader *in, const xml_element *element); /**< In read_harmony.c. */
 
 /* read_part_list.c */
 
@@ -191,8 +213,8 @@ listed_instrument *read_instrument(reader *in, const xml_element *element);
 /** Marks a change to `instrument`, which is one of the part's. */
 void reader_change_instrument(reader *in, const listed_instrument *instrument, smuck_beat onset);
 
-/** Decides, once its notes are known, whether a part is drums. */
-void reader_settle_percussion(part_reader *part);
+/** Decides, once their notes are known, which parts are drums and which are singers. */
+void reader_settle_sounds(reader *in);
 
 void part_reader_free(part_reader *part);
 
@@ -216,9 +238,9 @@ void read_tempo_words(reader *in, const char *text, smuck_beat onset);
 
 /* read_time.c */
 
-/** A note's length, with rounding undone. Moves the cursor past it if it `advances`. */
+/** A note's length, with rounding undone. Moves the cursor past it, unless it joins a chord. */
 smuck_beat reader_take_duration(reader *in, const char *text, const note_notation *notation,
-                                bool advances);
+                                bool is_rest);
 
 void read_backup(reader *in, const xml_element *element);
 void read_forward(reader *in, const xml_element *element);
@@ -228,6 +250,14 @@ void read_forward(reader *in, const xml_element *element);
 /** Starts the measure `index` of the current part. */
 void reader_open_measure(reader *in, size_t index, const char *label, bool implicit);
 void reader_close_measure(reader *in);
+
+/** Adds an empty measure to the current part. With no `label`, it is numbered by its position. */
+smuck_measure *reader_add_measure(reader *in, const char *label);
+
+/** Adds measures that the file lacks, until the current part has `count`. */
+void reader_fill_part(reader *in, size_t count);
+
+/* read_assembly.c */
 
 /** Gives the measures their lengths, and moves the parts and the tempi into the score. */
 void reader_assemble(reader *in);

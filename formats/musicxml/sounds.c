@@ -10,6 +10,17 @@ typedef struct {
     const char *patterns;
 } sound_row;
 
+#define SINGERS                                                                                    \
+    "voice*|vocal*|voix|voce|voci|vox|chant|canto|cantus|singstimme|gesang|stimme|choir|chorus|"   \
+    "chor|choeur|coro|sopran*|sop|mezzo*|contralto|alt|altus|tenor*|bariton*|superius|discant*|"   \
+    "diskant|descant|treble|triplex|triplum|motetus|medius|mean|meane|contratenor|countertenor|"   \
+    "quinto|quinta|quintus|sesto|sextus|sexta|settimo|septimus|ottavo|octavus|vagans|bassus|"      \
+    "dessus|haute contre|hautecontre|taille|cinquiesme"
+
+/* These are instruments too: "alto" is French for the viola. */
+#define ALTOS "alto|altos|alti"
+#define BASSES "bass|basses|basso|bassi|basse"
+
 static const sound_row programs[] = {
     {4, "electric piano|piano electric|rhodes"},
     {6, "harpsichord|cembalo|clavecin|clavicembalo|virginal|spinet"},
@@ -69,16 +80,16 @@ static const sound_row programs[] = {
     {40, "violin*|violon*|geige*|fiddle|vln|vn|vl"},
     {48, "strings|streicher|archi|cordes"},
     {61, "brass"},
-    {0, "piano*|klavier|keyboard|fortepiano|pno"},
-    {52, "voice*|vocal*|voix|voce|chant|canto|singstimme|gesang|stimme|choir|chorus|chor|coro|"
-         "sopran*|mezzo*|alto|altos|alt|contralto|tenor*|bariton*|bass|basses|basso"},
+    {0, "piano*|klavier|keyboard|fortepiano|pno|accomp*|begleitung|reduction|rehearsal"},
+    {6, "continu*|b c|bc|generalbass|bassus generalis|basso seguente|figured bass|thorough*"},
+    {VOICE_PROGRAM, SINGERS "|" ALTOS "|" BASSES},
     {80, "synth*"},
 };
 
 static const sound_row drums[] = {
     {37, "side stick|cross stick|rim"},
-    {38, "snare|side drum|caisse claire|kleine trommel|rullante"},
-    {36, "bass drum|kick|gran cassa|grosse caisse|grosse trommel"},
+    {38, "snare|side drum*|caisse claire|kleine trommel|rullante"},
+    {36, "bass drum*|kick|gran cassa|grosse caisse|grosse trommel"},
     {39, "clap*"},
     {44, "pedal hi*|hi hat pedal"},
     {46, "open hi*|hi hat open"},
@@ -87,7 +98,7 @@ static const sound_row drums[] = {
     {50, "high tom|hi tom"},
     {45, "low tom"},
     {52, "tam tam|tamtam|gong|china|chinese"},
-    {47, "tom|toms|tenor drum"},
+    {47, "tom|toms|tenor drum*"},
     {53, "ride bell"},
     {51, "ride"},
     {55, "splash"},
@@ -130,6 +141,15 @@ int program_for_name(const char *name)
                : look_up(programs, COUNT_OF(programs), name);
 }
 
+int instrument_for_voice_name(const char *name)
+{
+    const phrase words = phrase_of(name);
+    return phrase_has(&words, SINGERS)  ? -1
+           : phrase_has(&words, ALTOS)  ? VIOLA_PROGRAM
+           : phrase_has(&words, BASSES) ? CONTRABASS_PROGRAM
+                                        : -1;
+}
+
 int drum_for_name(const char *name)
 {
     return look_up(drums, COUNT_OF(drums), name);
@@ -142,10 +162,19 @@ int drum_for_position(int staff_step, notehead head)
     static const uint8_t metals[] = {44, 44, 44, 44, 44, 56, 56, 37, 51, 56, 51, 42, 49, 57};
     const size_t step = staff_step < 0 ? 0 : (size_t)staff_step;
     const size_t index = step < COUNT_OF(skins) ? step : COUNT_OF(skins) - 1;
-    if (head == HEAD_CIRCLE_X && metals[index] == 42) {
-        return 46;
-    }
     return head == HEAD_NORMAL || head == HEAD_SLASH ? skins[index] : metals[index];
+}
+
+int drum_opened(int key, bool is_open)
+{
+    /* The hi-hat by stick and by foot, the high conga, the cuica and the triangle. */
+    static const uint8_t pairs[][2] = {{42, 46}, {44, 46}, {62, 63}, {78, 79}, {80, 81}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        if (pairs[i][!is_open] == key) {
+            return pairs[i][is_open];
+        }
+    }
+    return key;
 }
 
 enum { FIRST_DRUM = 35 };

@@ -11,6 +11,9 @@
 
 #define ATTRIBUTES(children) "{<attributes>" children "</attributes>} "
 #define METER(count) ATTRIBUTES("<time><beats>" count "</beats><beat-type>4</beat-type></time>")
+#define METER_OF(count, unit)                                                                      \
+    ATTRIBUTES("<time><beats>" count "</beats><beat-type>" unit "</beat-type></time>")
+#define STYLE(children) ATTRIBUTES("<measure-style>" children "</measure-style>")
 #define DIVISIONS(count) ATTRIBUTES("<divisions>" count "</divisions>")
 #define TUPLET(type, actual, normal)                                                               \
     "{<type>" type "</type><time-modification><actual-notes>" actual                               \
@@ -24,6 +27,13 @@
 static reading read_sketch(const char *sketch)
 {
     return read_text(sketch_xml("", sketch));
+}
+
+static reading read_sketch_from(const char *software, const char *sketch)
+{
+    return read_text(scratch_format("<score-partwise><identification><encoding><software>%s"
+                                    "</software></encoding></identification>%s",
+                                    software, strstr(sketch_xml("", sketch), "<part-list>")));
 }
 
 static size_t count_lines(const char *text)
@@ -154,6 +164,144 @@ TEST(a_compound_meter_is_its_sum)
     assert_int_equal(part->measures.items[0]->meter.unit, 8);
 }
 
+/* Bars */
+
+#define WHOLE_REST "r:4{<type>whole</type>} "
+
+TEST(a_lone_whole_rest_fills_a_bar_of_any_meter)
+{
+    assert_reads(read_sketch(METER("3") "C4:3 | D4 & " METER("3") WHOLE_REST "| E4"),
+                 "C4 0 3, D4 3 1, E4 3 1", "");
+    assert_reads(read_sketch(METER("3") WHOLE_REST "| D4 & " METER("3") WHOLE_REST "| E4"),
+                 "D4 3 1, E4 3 1", "");
+    assert_reads(read_sketch(METER("6") WHOLE_REST "| D4"), "D4 6 1", "");
+    assert_reads(read_sketch(METER("6") WHOLE_REST "C4:2 | D4"), "C4 4 2, D4 6 1", "");
+}
+
+TEST(a_whole_rest_does_not_lengthen_a_short_bar)
+{
+    assert_reads(read_sketch(METER("6") "r:6 | C4:4 | D4 & " METER("6") "r:6 | " WHOLE_REST "| r"),
+                 "C4 6 4, D4 10 1", "");
+}
+
+TEST(a_rest_past_the_barline_holds_nobody_up)
+{
+    assert_reads(read_sketch(METER("2") "C4 r:2 r | D4 & " METER("2") "E4:2 | F4"),
+                 "C4 0 1, E4 0 2, D4 2 1, F4 2 1", "measure 1: a rest goes past the barline");
+    assert_reads(read_sketch(METER("2") "C4 r:2 | D4"), "C4 0 1, D4 2 1", "a rest goes past");
+}
+
+TEST(a_long_bar_keeps_its_rests_if_a_note_a_fermata_or_all_parts_need_it)
+{
+    assert_string_equal(notes_of(read_sketch(METER("2") "C4:3 r | D4").score), "C4 0 3, D4 4 1");
+    assert_string_equal(
+        notes_of(read_sketch(METER("2") "C4:2 r{<notations><fermata/></notations>} | D4").score),
+        "C4 0 2, D4 3 1");
+    assert_string_equal(
+        notes_of(read_sketch(METER("2") "C4 r:2 | D4 & " METER("2") "r:3 | r").score),
+        "C4 0 1, D4 3 1");
+}
+
+#define REST_OF_THREE STYLE("<multiple-rest>3</multiple-rest>") "r:2 "
+
+TEST(a_multiple_rest_gets_the_measures_that_it_lacks)
+{
+    assert_reads(read_sketch(METER("2") REST_OF_THREE "| C4"), "C4 6 1", "");
+    assert_reads(read_sketch(METER("2") REST_OF_THREE "| C4 & " METER("2") REST_OF_THREE "| E4"),
+                 "C4 6 1, E4 6 1", "");
+    assert_reads(read_sketch(METER("2") REST_OF_THREE "| r:2 | r:2 | C4"), "C4 6 1", "");
+    assert_reads(read_sketch(METER("2") REST_OF_THREE "| C4 & " METER("2") "r:2 | D4:2 | r:2 | E4"),
+                 "D4 2 2, C4 6 1, E4 6 1", "");
+    assert_reads(read_sketch(METER("2") REST_OF_THREE "| C4 & " METER("2") "D4:2 | E4"),
+                 "D4 0 2, C4 2 1, E4 2 1", "");
+}
+
+TEST(measure_numbers_tell_that_a_multiple_rest_is_one_measure_in_every_part)
+{
+    const char *part = METER("2") REST_OF_THREE "| r:2 | C4 ";
+    g_autofree char *xml = g_strdup(sketch_xml("", scratch_format("%s& %s", part, part)));
+    for (char *at = xml; (at = strstr(at, "number='"));) {
+        at += strlen("number='");
+        *at = "145"[*at - '1'];
+    }
+    assert_reads(read_text(xml), "C4 8 1, C4 8 1", "");
+}
+
+TEST(a_repeat_sign_and_a_tempo_come_after_all_of_a_multiple_rest)
+{
+    const char *sketch = METER("2") "C4:2 | " REST_OF_THREE ":| =60 D4:2";
+    assert_string_equal(notes_of(played_sketch(sketch)), "C4 0 2, C4 8 2, D4 16 2");
+    assert_near(smuck_beat_to_double(ARRAY_LAST(written_sketch(sketch)->tempi).onset), 8, 0);
+}
+
+TEST(parts_in_two_meters_each_fill_the_bar_in_the_values_of_the_top_one)
+{
+    const reading result =
+        read_sketch(METER("2") "C5 D5 | E5:2 & " METER_OF("6", "8") "C3:1.5 =60 D3:1.5 | E3:3");
+    assert_reads(result, "C3 0 1, C5 0 1, D3 1 1, D5 1 1, E3 2 2, E5 2 2", "");
+    assert_near(smuck_beat_to_double(ARRAY_LAST(result.score->tempi).onset), 1, 0);
+}
+
+TEST(of_two_meters_the_one_that_goes_on_keeps_its_values)
+{
+    assert_reads(read_sketch(METER("3") "r:3 | " METER("2") "C5 D5 & " METER("3") "r:3 | C3:3"),
+                 "C3 3 3, C5 3 1.5, D5 4.5 1.5", "");
+}
+
+TEST(a_part_that_only_lacks_a_change_of_meter_is_not_scaled)
+{
+    assert_string_equal(notes_of(read_sketch(METER("4") "r:4 | C5 D5:2 | r:3 & " METER(
+                                                 "4") "r:4 | " METER("3") "C3:3 | r:3")
+                                     .score),
+                        "C3 4 3, C5 4 1, D5 5 2");
+}
+
+TEST(musescore_counts_the_rests_and_backups_of_a_second_meter_in_the_first)
+{
+    const char *piano =
+        METER_OF("6", "8") DIVISIONS("2") "r:2{<type>quarter</type><dot/>} E4:3 -4 C3:6";
+    assert_reads(read_sketch_from("MuseScore 4.5.2", scratch_format(METER("2") "C5:2 & %s", piano)),
+                 "C3 0 2, C5 0 2, E4 1 1", "");
+}
+
+TEST(a_tie_holds_in_a_part_whose_barlines_are_drawn_again)
+{
+    assert_string_equal(
+        notes_of(played_sketch(METER("2") "C5:2 | r:2 | r:2 & " METER("3") "C3:3~ | ~C3:3")),
+        "C3 0 6, C5 0 2");
+}
+
+TEST(bars_of_different_lengths_that_add_up_alike_run_on_and_can_be_repeated)
+{
+    const char *sketch =
+        METER("2") "C5:2 | D5:2 | E5:2 :| F5:2 & " METER("3") "C3:3 | D3:3 :| " METER("2") "F3:2";
+    assert_reads(read_sketch(sketch), "C3 0 3, C5 0 2, D5 2 2, D3 3 3, E5 4 2, F3 6 2, F5 6 2", "");
+    assert_string_equal(pitches_of(played_sketch(sketch)), "C3 C5 D5 D3 E5 C3 C5 D5 D3 E5 F3 F5");
+    assert_reads(read_sketch(METER("2") "C5:2 | " METER("3") "D5:3 & " METER("3") "C3:3 | " METER(
+                     "2") "D3:2"),
+                 "C3 0 3, C5 0 2, D5 2 3, D3 3 2", "");
+}
+
+#define STAFF_METERS(upper, lower)                                                                 \
+    ATTRIBUTES("<time number='1'><beats>" upper                                                    \
+               "</beats><beat-type>4</beat-type></time><time number='2'><beats>" lower             \
+               "</beats><beat-type>4</beat-type></time>")
+#define LOWER "{<staff>2</staff>} "
+
+TEST(staves_in_two_meters_fill_the_bar_unless_they_add_up_alike)
+{
+    assert_reads(read_sketch(STAFF_METERS("2", "3") "C5:2 -2 C3:1.5" LOWER "D3:1.5" LOWER
+                                                    "| D5:2 -2 E3:3" LOWER),
+                 "C3 0 1, C5 0 2, D3 1 1, E3 2 2, D5 2 2", "");
+    assert_reads(
+        read_sketch(STAFF_METERS("2", "3") "C5:2 -2 C3:3" LOWER "| D5:2 -2 D3:3" LOWER "| E5:2"),
+        "C3 0 3, C5 0 2, D5 2 2, D3 3 3, E5 4 2", "");
+    assert_reads(read_sketch(STAFF_METERS("3", "2") "C5:3 -3 C3:2" LOWER "| D5:3 -3 D3:2" LOWER
+                                                    "| E3:2" LOWER "| " METER("1") "F5"),
+                 "C3 0 2, C5 0 3, D3 2 2, D5 3 3, E3 4 2, F5 6 1", "");
+    assert_reads(read_sketch(STAFF_METERS("2", "3") "C5:2 -2 C3:2" LOWER), "C3 0 2, C5 0 2", "");
+}
+
 /* Pitch and sound */
 
 TEST(a_transposing_instrument_is_kept_at_concert_pitch_with_its_key)
@@ -273,6 +421,228 @@ TEST(syllables_and_chord_symbols_are_kept)
     assert_string_equal(measure->marks.items[0].text, "dominant");
     assert_int_equal(measure->marks.items[0].number, -2);
     assert_near(measure->marks.items[0].value, 2, 0);
+}
+
+static const char *marks_of(const smuck_part *part, mark_kind kind)
+{
+    const char *text = "";
+    EACH_CHILD (measure, part->measures) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (mark->kind == kind) {
+                text = scratch_format(
+                    "%s%s%g: %d %g%s%s", text, text[0] ? ", " : "",
+                    smuck_beat_to_double(smuck_beat_add(measure->onset, mark->onset)), mark->number,
+                    mark->value, mark->text ? " " : "", mark->text ? mark->text : "");
+            }
+        }
+    }
+    return text;
+}
+
+#define TRANSPOSE(more) ATTRIBUTES("<transpose><chromatic>0</chromatic>" more "</transpose>")
+
+TEST(a_doubling_is_below_unless_it_says_above_and_ends_at_the_next_transposition)
+{
+    const char *sketch = TRANSPOSE("") "C4 | " TRANSPOSE("<double/>") "C4 | " TRANSPOSE(
+        "<double above='yes'/>") "C4 | " TRANSPOSE("") "C4";
+    assert_string_equal(marks_of(part_listed("", sketch), MARK_DOUBLING),
+                        "1: 0 -1, 2: 0 1, 3: 0 0");
+}
+
+TEST(a_repeated_beat_is_as_long_as_its_slash_type_or_else_the_beat_of_the_meter)
+{
+    static const char *const cases[][3] = {
+        {METER("4"), "slashes='2' use-dots='yes'>", "1: 0 1, 2: 0 0"},
+        {METER_OF("6", "8"), ">", "1: 0 1.5, 2: 0 0"},
+        {METER_OF("3", "2"), ">", "1: 0 2, 2: 0 0"},
+        {METER("4"), "><slash-type>eighth</slash-type><slash-dot/>", "1: 0 0.75, 2: 0 0"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *sketch =
+            scratch_format("%sC4 " STYLE("<beat-repeat type='start' %s</beat-repeat>") "r " STYLE(
+                               "<beat-repeat type='stop'/>") "C4",
+                           cases[i][0], cases[i][1]);
+        assert_string_equal(marks_of(part_listed("", sketch), MARK_BEAT_REPEAT), cases[i][2]);
+    }
+}
+
+TEST(slash_notation_covers_its_time_in_every_voice_but_those_excepted)
+{
+    const smuck_part *part = part_listed(
+        "",
+        "B4 " STYLE("<slash "
+                    "type='start'><except-voice>3</except-voice></"
+                    "slash>") "B4 -2 G4{<voice>2</voice>} "
+                              "G4{<voice>2</voice>} -1 "
+                              "E4{<voice>3</voice>} | B4 " STYLE("<slash type='stop'/>") "B4 | B4");
+    const char *heads = "";
+    PART_EACH_NOTE (note, part) {
+        heads = scratch_format("%s%c", heads, note->notation.head == HEAD_SLASH ? '/' : 'o');
+    }
+    assert_string_equal(heads, "o/o/o/oo");
+}
+
+#define STRING(line, step, octave)                                                                 \
+    "<staff-tuning line='" line "'><tuning-step>" step "</tuning-step><tuning-octave>" octave      \
+    "</tuning-octave></staff-tuning>"
+
+TEST(strings_are_numbered_from_the_highest)
+{
+    const char *sketch = ATTRIBUTES(
+        "<staff-details>" STRING("1", "E", "1") STRING("2", "A", "1") STRING("3", "D", "2") STRING(
+            "4", "G",
+            "2") "<capo>2</capo></staff-details>") "C4 | " ATTRIBUTES("<staff-"
+                                                                      "details"
+                                                                      ">" STRING("1", "D",
+                                                                                 "1") "</"
+                                                                                      "staff-"
+                                                                                      "details"
+                                                                                      ">") "C4";
+    assert_string_equal(marks_of(part_listed("", sketch), MARK_TUNING),
+                        "0: 4 28, 0: 3 33, 0: 2 38, 0: 1 43, 0: 0 2, 1: 4 26");
+}
+
+#define NOTE_WITH(attributes, more)                                                                \
+    "{<note " attributes ">" PITCH("C", "") "<duration>1</duration>" more "</note>} "
+
+TEST(a_mute_or_a_pizzicato_on_a_note_holds_for_that_note_only)
+{
+    const smuck_part *part = part_listed(
+        "", "C4{<play><mute>cup</mute></play>} +E4 D4{<play><mute>cup</mute></play>} E4 " NOTE_WITH(
+                "pizzicato='yes'", "") "D4");
+    assert_string_equal(marks_of(part, MARK_MUTE), "0: 0 1 cup, 2: 0 0");
+    assert_string_equal(marks_of(part, MARK_PIZZICATO), "3: 0 1, 4: 0 0");
+    part = part_listed("", "{<sound pizzicato='yes'/>} " NOTE_WITH("pizzicato='yes'", "") "D4");
+    assert_string_equal(marks_of(part, MARK_PIZZICATO), "0: 0 1");
+}
+
+TEST(what_would_be_heard_and_is_not_played_gets_one_warning)
+{
+    assert_reads(
+        read_sketch("D4 | " NOTE_WITH("time-only='2'", "") "| " NOTE_WITH("time-only='1'", "")),
+        "D4 0 1, C4 1 1, C4 2 1", "measure 2: a note's time-only is not played");
+    assert_reads(read_sketch(NOTE_WITH("release='-0.5'", "")), "C4 0 1", "attack or release");
+    assert_reads(read_sketch(NOTE_WITH("attack='0.02'", "")), "C4 0 1", "");
+}
+
+/* Small notes */
+
+static const smuck_score *played_from(const char *software, const char *sketch)
+{
+    return perform_reading(read_sketch_from(software, sketch), 0).score;
+}
+
+TEST(a_cue_sounds_only_if_it_is_from_musescore_before_3_5)
+{
+    static const char *const cases[][2] = {
+        {"MuseScore 2.3.2", "C4 D4 E4"}, {"MuseScore 3.4.2", "C4 D4 E4"},
+        {"MuseScore 3.5.0", "C4 E4"},    {"MuseScore Studio 4.6.3", "C4 E4"},
+        {"Finale 2014", "C4 E4"},        {"smuck 1.0", "C4 E4"},
+    };
+    const char *sketch = "C4 D4{<cue/>} E4{<type size='cue'>quarter</type>}";
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_string_equal(pitches_of(played_from(cases[i][0], sketch)), cases[i][1]);
+        const smuck_score *written = read_sketch_from(cases[i][0], sketch).score;
+        SCORE_EACH_NOTE (note, written) {
+            assert_int_equal(note->notation.small, note->pitch > 60);
+        }
+    }
+}
+
+TEST(hidden_small_notes_that_spell_out_an_ornament_do_not_double_it)
+{
+    const char *hidden = "-1 " NOTE_WITH("print-object='no'", "<cue/>");
+    assert_string_equal(
+        pitches_of(played_from("MuseScore 2.3.2", scratch_format("A4!mordent %s", hidden))),
+        "A4 G4 A4");
+    assert_string_equal(pitches_of(played_from("MuseScore 2.3.2", scratch_format("A4 %s", hidden))),
+                        "C4 A4");
+}
+
+/* Drums and singers */
+
+#define DRUM_CLEF ATTRIBUTES("<clef><sign>percussion</sign></clef>")
+#define CROSSED "<notehead>x</notehead>"
+#define TECHNICAL(sign) "<notations><technical><" sign "/></technical></notations>"
+#define MIDI(children) "<midi-instrument id='a'>" children "</midi-instrument>"
+
+TEST(a_pitch_under_a_percussion_clef_is_a_place_unless_the_instrument_has_pitches)
+{
+    static const char *const cases[][2] = {
+        {"", "36 38 42"},
+        {"<part-name>Batterie</part-name>" MIDI("<midi-program>1</midi-program>"), "36 38 42"},
+        {MIDI("<midi-channel>10</midi-channel><midi-program>17</midi-program>"), "36 38 42"},
+        {"<part-name>Bass Drums</part-name>", "36 36 36"},
+        {"<part-name>Pauken</part-name>", "F4 C5 G5"},
+        {MIDI("<midi-program>14</midi-program>"), "F4 C5 G5"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const smuck_part *part = part_listed(cases[i][0], DRUM_CLEF "F4 C5 G5{" CROSSED "}");
+        assert_string_equal(pitches_of(part->score), cases[i][1]);
+    }
+    assert_string_equal(pitches_of(written_sketch(DRUM_CLEF "C2 F#2")), "36 42");
+}
+
+TEST(a_circle_opens_a_hi_hat_and_a_plus_closes_it)
+{
+    assert_string_equal(
+        pitches_of(written_sketch(
+            HIT("G", CROSSED TECHNICAL("open-string")) HIT("G", CROSSED TECHNICAL("half-muted"))
+                HIT("G", "<notehead>circle-x</notehead>") HIT("G", "<notehead>circled</notehead>")
+                    HIT("G", CROSSED) HIT("C", TECHNICAL("open-string")))),
+        "46 46 46 46 42 38");
+    const char *hits = HIT("C", TECHNICAL("open-string")) HIT("C", TECHNICAL("stopped"));
+    assert_string_equal(
+        pitches_of(part_listed(MIDI("<midi-unpitched>43</midi-unpitched>"), hits)->score), "46 42");
+    assert_string_equal(
+        pitches_of(part_listed(MIDI("<midi-unpitched>47</midi-unpitched>"), hits)->score), "46 42");
+    assert_string_equal(pitches_of(part_listed("<part-name>Triangle</part-name>", hits)->score),
+                        "81 80");
+}
+
+TEST(a_head_in_parentheses_is_a_ghost_note)
+{
+    const smuck_measure *measure =
+        part_listed("", HIT("C", CROSSED) HIT("C", "<notehead parentheses='yes'>x</notehead>"))
+            ->measures.items[0];
+    assert_false(measure->notes.items[0]->notation.ghost);
+    assert_true(measure->notes.items[1]->notation.ghost);
+}
+
+#define SUNG "C4{<lyric><text>la</text></lyric>}"
+
+TEST(a_part_whose_name_leaves_doubt_goes_by_its_words_and_its_neighbors)
+{
+    static const char *const cases[][3] = {
+        {"Cantus,Quintus,Sesto,Bassus,Dessus", "C4 & C4 & C4 & C4 & C4", "52 52 52 52 52"},
+        {"I,II,Tenor,IV,Basso", "C4 & C4 & C4 & C4 & C4", "52 52 52 52 52"},
+        {"I,II", "C4 & C4", "0 0"},
+        {"I,II", SUNG " & C4", "52 52"},
+        {"Canto,II", "C4 & C4 +E4", "52 0"},
+        {"I", SUNG " C3{<staff>2</staff>}", "0"},
+        {"Canto,Klavier,Basso continuo", "C4 & " SUNG " & C4", "52 0 6"},
+        {"Violon,Alto,Basse", "C4 & C4 & C4", "40 41 43"},
+        {"Violino,Soprano,Alto,Basso", "C4 & C4 & C4 & C4", "40 52 52 52"},
+        {"Violino,Basso", "C4 & " SUNG, "40 52"},
+        {"Voice,Guitar,Bass", "C4 & C4 & C4", "52 24 33"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        g_autoptr(GString) xml = g_string_new(sketch_xml("", cases[i][1]));
+        g_auto(GStrv) names = g_strsplit(cases[i][0], ",", 0);
+        for (char **name = names; *name; name++) {
+            g_string_insert(xml, strstr(xml->str, "'></score-part>") + 2 - xml->str,
+                            scratch_format("<part-name>%s</part-name>", *name));
+        }
+        const char *programs = "";
+        const smuck_score *score = read_text(xml->str).score;
+        EACH_CHILD (part, score->parts) {
+            programs = scratch_format("%s %d", programs, smuck_part_get(part, SMUCK_PART_PROGRAM));
+        }
+        assert_string_equal(programs + 1, cases[i][2]);
+    }
+    assert_int_equal(smuck_part_get(part_listed(MIDI("<midi-program>1</midi-program>"), SUNG),
+                                    SMUCK_PART_PROGRAM),
+                     0);
 }
 
 /* Documents */
