@@ -188,6 +188,24 @@ static void report_fault(void *context, size_t part, smuck_measure *measure, bar
     in->measure = NULL;
 }
 
+/** Gives each part `count` measures, and moves it into the score. */
+static void align(reader *in, size_t count)
+{
+    ARRAY(waiting_measures) lists = {0};
+    EACH_CHILD (part, in->parts) {
+        in->part = part;
+        reader_fill_part(in, count);
+        in->part = NULL;
+        if (reader_check(in, ARRAY_PUSH(lists, part->measures) ? SMUCK_OK : SMUCK_ERROR_MEMORY) &&
+            !reader_check(in, smuck_score_add(in->score, part->part))) {
+            part->part = NULL;
+        }
+    }
+    const alignment job = {in->score, lists.items, in->encoder == ENCODER_SMUCK, report_fault, in};
+    reader_check(in, in->error->status ? SMUCK_OK : align_parts(&job));
+    ARRAY_FREE(lists);
+}
+
 void reader_assemble(reader *in)
 {
     const size_t filed_count = drop_absent_parts(in);
@@ -206,19 +224,9 @@ void reader_assemble(reader *in)
         return;
     }
     reader_settle_sounds(in);
-    g_autofree waiting_measures *lists = g_new(waiting_measures, in->parts.count);
-    for (size_t i = 0; i < in->parts.count && !in->error->status; i++) {
-        part_reader *part = in->part = in->parts.items[i];
-        reader_fill_part(in, count);
-        in->part = NULL;
-        lists[i] = part->measures;
-        const smuck_status status = smuck_score_add(in->score, part->part);
-        part->part = status ? NULL : part->part;
-        reader_check(in, status);
-    }
-    const alignment job = {in->score, lists, in->encoder == ENCODER_SMUCK, report_fault, in};
+    align(in, count);
     smuck_error overflow;
-    if (in->error->status || !reader_check(in, align_parts(&job))) {
+    if (in->error->status) {
         return;
     }
     if (smuck_score_validate(in->score, &overflow)) {

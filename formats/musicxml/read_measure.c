@@ -108,7 +108,8 @@ static void sound_small_notes(smuck_measure *measure)
 static void keep_staff_meters(reader *in)
 {
     smuck_meter *meters = malloc(sizeof in->part->meters);
-    if (reader_check(in, meters ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
+    reader_check(in, meters ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+    if (meters) {
         memcpy(meters, in->part->meters, sizeof in->part->meters);
     }
     ARRAY_LAST(in->part->measures).staff_meters = meters;

@@ -71,11 +71,16 @@ static bool counts_unlike_top_part(const reader *in)
     return smuck_beat_is_valid(top) && !beat_equal(top, smuck_meter_length(in->measure->meter));
 }
 
-/** A hidden rest may only fill a gap of some odd length, and have the nearest type. */
+/** A rest that only fills a gap, in an odd ratio or hidden, has the nearest type instead. */
 static bool is_scaled_rest(const reader *in, smuck_beat filed, const note_notation *rest)
 {
-    return in->encoder >= ENCODER_MUSESCORE && rest->type > TYPE_WHOLE && !rest->measure_rest &&
-           divisions_between(in, filed, printed_length(rest)) >= 1 && !in->rounded &&
+    enum { LARGEST_TERM = 9 };
+    if (in->encoder < ENCODER_MUSESCORE || rest->type <= TYPE_WHOLE || rest->measure_rest ||
+        in->rounded || divisions_between(in, filed, printed_length(rest)) < 1) {
+        return false;
+    }
+    const smuck_beat ratio = smuck_beat_divide(filed, printed_length(rest));
+    return ratio.numerator <= LARGEST_TERM && ratio.denominator <= LARGEST_TERM &&
            !beat_equal(filed, smuck_meter_length(in->measure->meter)) &&
            (!rest->hidden || counts_unlike_top_part(in));
 }

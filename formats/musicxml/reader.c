@@ -220,7 +220,7 @@ void reader_mark(reader *in, mark_kind kind, score_mark mark, const char *text)
     if (kind == MARK_MUTE || kind == MARK_PIZZICATO) {
         way_of_playing *way = kind == MARK_MUTE ? &in->part->mute : &in->part->pizzicato;
         g_strlcpy(way->now, mark.value == 0 ? "" : text ? text : "on", sizeof way->now);
-        memcpy(way->of_passage, way->now, sizeof way->now);
+        g_strlcpy(way->of_passage, way->now, sizeof way->of_passage);
     }
     mark.onset = beat_max(mark.onset, BEAT_ZERO);
     mark.kind = kind;

@@ -66,7 +66,7 @@ typedef struct {
 
 typedef struct {
     char *id;
-    smuck_part *part; /**< Owned until it joins the score. */
+    smuck_part *part; /**< Owned while it is in no score. */
     ARRAY(listed_instrument) instruments;
     waiting_measures measures;
     ARRAY(multiple_rest) multiple_rests;
