@@ -1,133 +1,248 @@
-/* Where each D.C., D.S. and To Coda leads. */
+/* Where each D.C., D.S. and To Coda leads within its movement, and where a da capo ends. */
 #include "form.h"
 
-/** More than this is no music, and each costs a search through the piece. */
+/** More than this is no music, and each costs a search through the movement. */
 enum { MAX_JUMPS = 100 };
 
-static bool is_jump(const form_measure *measure)
-{
-    return measure->da_capo.present || measure->dal_segno.present;
-}
+typedef struct {
+    score_form *form;
+    form_measure *measures; /**< Those of the whole form. */
+    int start;
+    int end;
+} movement;
 
 static bool same_name(const form_sign *a, const form_sign *b)
 {
-    return a->name && b->name && strcmp(a->name, b->name) == 0;
+    return a->holds && a->name && b->name && strcmp(a->name, b->name) == 0;
 }
 
 /** The segno of the jump's name, or else the nearest before it. */
-static int find_segno(const score_form *form, int jump)
+static int find_segno(const movement *in, int jump)
 {
     int nearest = NOWHERE;
-    for (int i = jump; i >= 0; i--) {
-        const form_sign *segno = &form->measures[i].segno;
-        if (same_name(segno, &form->measures[jump].dal_segno)) {
+    for (int i = jump; i >= in->start; i--) {
+        const form_sign *segno = &in->measures[i].segno;
+        if (same_name(segno, &in->measures[jump].dal_segno)) {
             return i;
         }
-        nearest = nearest == NOWHERE && segno->present ? i : nearest;
+        nearest = nearest == NOWHERE && segno->holds ? i : nearest;
     }
     return nearest;
 }
 
-/** The start of the movement. A trio looks like one of its own, so search from the Fine back. */
-static int find_capo(const score_form *form, int jump)
+/** The last measure from `from` on, and before the jump, with an exit among `terms`. */
+static int find_exit(const movement *in, int from, int jump, unsigned terms)
 {
-    int from = jump;
-    while (from >= 0 && !form->measures[from].fine.present &&
-           !form->measures[from].to_coda.present) {
-        from--;
-    }
-    /* A Fine that an earlier jump has used counts only if no movement starts after that jump. */
-    for (int i = from; i >= 0 && i < jump; i++) {
-        from = is_jump(&form->measures[i]) && form->measures[i + 1].starts_movement &&
-                       !form->measures[jump].terms.al_fine
-                   ? NOWHERE
-                   : from;
-    }
-    int start = from == NOWHERE ? jump : from;
-    while (!form->measures[start].starts_movement) {
-        start--;
-    }
-    return start;
-}
-
-/** The coda of the same name, or else the first after the jump that leads to `from`. */
-static int find_coda(const score_form *form, int from)
-{
-    int first = NOWHERE;
-    int after_jump = NOWHERE;
-    bool jumped = is_jump(&form->measures[from]);
-    for (int i = from + 1; i < form->count; i++) {
-        const form_measure *measure = &form->measures[i];
-        if (same_name(&measure->coda, &form->measures[from].to_coda)) {
+    for (int i = jump - 1; i >= from; i--) {
+        if ((in->measures[i].fine.holds && terms_heed(terms, AL_FINE)) ||
+            (in->measures[i].to_coda.holds && terms_heed(terms, AL_CODA))) {
             return i;
-        }
-        if (measure->coda.present) {
-            first = first == NOWHERE ? i : first;
-            after_jump = after_jump == NOWHERE && jumped ? i : after_jump;
-        }
-        jumped |= is_jump(measure);
-    }
-    return after_jump != NOWHERE ? after_jump : first;
-}
-
-/** With no "To Coda", the first of two coda signs is the place to leave. */
-static void take_sign_as_exit(score_form *form, int jump)
-{
-    int way_out = NOWHERE;
-    for (int i = form->measures[jump].jump_to; i <= jump; i++) {
-        if (form->measures[i].to_coda.present) {
-            return;
-        }
-        way_out = way_out == NOWHERE && form->measures[i].coda.present ? i - 1 : way_out;
-    }
-    if (way_out >= form->measures[jump].jump_to && find_coda(form, way_out) > jump) {
-        form->measures[way_out].to_coda.present = true;
-    }
-}
-
-/** An unmarked coda starts after the jump that says "al Coda". */
-static int find_unmarked_coda(const score_form *form, int from)
-{
-    for (int i = from; i + 1 < form->count; i++) {
-        if (form->measures[i].terms.al_coda) {
-            return i + 1;
         }
     }
     return NOWHERE;
 }
 
-bool form_link_jumps(score_form *form)
+/** The start of what the D.C. names, of the section that has its exit, or of the movement. */
+static int find_capo(const movement *in, int jump)
+{
+    const unsigned terms = in->measures[jump].terms;
+    const int way_out =
+        terms & (NAMES_DANCE | NAMES_TRIO) ? NOWHERE : find_exit(in, in->start, jump, terms);
+    int i = way_out != NOWHERE ? way_out : jump;
+    for (; i > in->start; i--) {
+        const form_measure *measure = &in->measures[i];
+        /* A movement that ends with a repeat has no final barline to show it. */
+        if ((measure->heading == HEADING_DANCE &&
+             (terms & NAMES_DANCE || measure[-1].closing.repeat)) ||
+            (measure->heading == HEADING_TRIO && terms & NAMES_TRIO) ||
+            (measure->starts_section && way_out != NOWHERE)) {
+            break;
+        }
+    }
+    return i;
+}
+
+/** The coda of the same name, or the first after the jump, or what follows "al Coda", or any. */
+static int find_coda(const movement *in, int from)
+{
+    int first = NOWHERE;
+    int after_jump = NOWHERE;
+    int unmarked = NOWHERE;
+    bool jumped = false;
+    for (int i = from + 1; i < in->end; i++) {
+        const form_measure *measure = &in->measures[i];
+        if (same_name(&measure->coda, &in->measures[from].to_coda)) {
+            return i;
+        }
+        jumped |= has_jump(&measure[-1]);
+        unmarked = unmarked == NOWHERE && measure[-1].terms & AL_CODA ? i : unmarked;
+        if (measure->coda.holds) {
+            first = first == NOWHERE ? i : first;
+            after_jump = after_jump == NOWHERE && jumped ? i : after_jump;
+        }
+    }
+    return after_jump != NOWHERE ? after_jump : unmarked != NOWHERE ? unmarked : first;
+}
+
+static void link_to_coda(const movement *in, int from)
+{
+    form_measure *measure = &in->measures[from];
+    measure->coda_at = find_coda(in, from);
+    if (measure->coda_at == NOWHERE) {
+        form_pass_over(in->form, from, &measure->to_coda, "a To Coda has no coda after it");
+    } else {
+        measure->to_coda.holds = in->measures[measure->coda_at].coda.used = true;
+    }
+}
+
+/** With no "To Coda", the first of two coda signs is the place to leave. */
+static void take_sign_as_exit(const movement *in, int jump)
+{
+    const form_measure *measure = &in->measures[jump];
+    if (!terms_heed(measure->terms, AL_CODA) ||
+        find_exit(in, measure->jump_to, jump, AL_CODA) != NOWHERE) {
+        return;
+    }
+    for (int i = measure->jump_to; i <= jump; i++) {
+        form_sign *sign = &in->measures[i].coda;
+        const int way_out = sign->late ? i : i - 1;
+        if (sign->holds && way_out >= measure->jump_to) {
+            if (find_coda(in, way_out) > jump) {
+                sign->used = true;
+                link_to_coda(in, way_out);
+            }
+            return;
+        }
+    }
+}
+
+/** How surely a da capo with these `terms` and no Fine ends before the measure `index`. */
+static int likelihood_of_end(const movement *in, int index, unsigned terms)
+{
+    const form_measure *measure = &in->measures[index];
+    const bool changes_key = terms & NAMES_DANCE && ends_passage(&measure[-1]) &&
+                             measure_has_mark(in->form->guide->measures.items[index], MARK_KEY);
+    return measure->heading == HEADING_TRIO                 ? 4
+           : measure->starts_section                        ? 3
+           : measure[-1].closing.fermata && terms & AL_FINE ? 2
+                                                            : changes_key;
+}
+
+/** Where the trio starts. If nothing shows that, a dance has half the repeats and its trio half. */
+static int find_implied_end(const movement *in, int jump)
+{
+    const form_measure *measure = &in->measures[jump];
+    int end = NOWHERE;
+    int best = 0;
+    int repeats = 0;
+    for (int i = measure->jump_to + 1; i <= jump; i++) {
+        const int likelihood = likelihood_of_end(in, i, measure->terms);
+        end = likelihood > best ? i : end;
+        best = likelihood > best ? likelihood : best;
+        repeats += in->measures[i - 1].closing.repeat;
+    }
+    repeats += measure->closing.repeat;
+    const bool by_repeats = end == NOWHERE && measure->terms & NAMES_DANCE && repeats % 2 == 0;
+    for (int i = measure->jump_to; by_repeats && repeats > 0; i++) {
+        repeats -= 2 * in->measures[i].closing.repeat;
+        end = in->measures[i].next;
+    }
+    return end;
+}
+
+/** Settles where the music that a jump plays again ends. */
+static void link_end(const movement *in, int jump)
+{
+    form_measure *measure = &in->measures[jump];
+    const int segno =
+        measure->terms & AL_SEGNO && !measure->dal_segno.holds ? find_segno(in, jump) : NOWHERE;
+    const int end = segno == NOWHERE ? NOWHERE : segno + in->measures[segno].segno.late;
+    /* "D.C. al segno" plays up to the sign. In old scores, which have a Fine, it starts there. */
+    if (end > measure->jump_to && find_exit(in, end, jump, AL_FINE) == NOWHERE) {
+        measure->jump_ends_at = end;
+        return;
+    }
+    measure->jump_to = segno > measure->jump_to ? segno : measure->jump_to;
+    take_sign_as_exit(in, jump);
+    /* If the exit that it names is missing, the other kind will do. */
+    if (find_exit(in, measure->jump_to, jump, measure->terms) == NOWHERE &&
+        (!measure->in_early_ending || measure->closing.repeat)) {
+        const bool has_other = find_exit(in, measure->jump_to, jump, 0) != NOWHERE;
+        measure->jump_ends_at = has_other ? NOWHERE : find_implied_end(in, jump);
+        measure->terms &= ~(unsigned)(AL_FINE | AL_CODA);
+    }
+}
+
+/** Finds the endings with the most passes among those that the jump comes back to. */
+static void link_endings(const movement *in, int jump)
+{
+    form_measure *measure = &in->measures[jump];
+    pass_set most = 1;
+    for (int i = measure->jump_to; i <= jump; i++) {
+        const pass_set passes = in->measures[i].set_passes;
+        if (passes & 1 && passes > most) {
+            most = passes;
+            measure->jump_endings = i;
+        }
+    }
+    /* An earlier jump from which the music runs on to this one leaves the further passes to it. */
+    for (int i = jump - 1; i >= measure->jump_to && !in->measures[i + 1].coda.holds; i--) {
+        form_measure *earlier = &in->measures[i];
+        if (earlier->jump_endings == measure->jump_endings && earlier->first_ending == NOWHERE) {
+            earlier->jump_endings = NOWHERE;
+        }
+    }
+}
+
+static void pass_over_bad_jumps(const movement *in)
 {
     int jumps = 0;
+    bool has_segno = false;
+    for (int i = in->start; i < in->end; i++) {
+        form_measure *measure = &in->measures[i];
+        has_segno |= measure->segno.holds;
+        if (measure->dal_segno.holds && !has_segno) {
+            form_pass_over(in->form, i, &measure->dal_segno, "a D.S. has no segno before it");
+        }
+        form_sign *const signs[] = {&measure->da_capo, &measure->dal_segno, &measure->to_coda};
+        for (size_t k = 0; k < COUNT_OF(signs); k++) {
+            if (signs[k]->holds && ++jumps > MAX_JUMPS) {
+                form_pass_over(in->form, i, signs[k], "a jump is past the limit of 100");
+            }
+        }
+    }
+}
+
+static void link_movement(const movement *in)
+{
+    pass_over_bad_jumps(in);
     bool goes_back = false;
-    for (int i = 0; i < form->count; i++) {
-        form_measure *measure = &form->measures[i];
-        jumps += is_jump(measure) || measure->to_coda.present;
-        if (jumps > MAX_JUMPS) {
-            return form_give_up(form, i, "there are more than the limit of 100 jumps");
-        }
-        if (is_jump(measure)) {
-            measure->jump_to =
-                measure->dal_segno.present ? find_segno(form, i) : find_capo(form, i);
-            if (measure->jump_to == NOWHERE) {
-                return form_give_up(form, i, "a D.S. has no segno before it");
-            }
-            take_sign_as_exit(form, i);
-            goes_back = true;
-        }
-    }
-    for (int i = 0; i < form->count; i++) {
-        form_measure *measure = &form->measures[i];
-        if (measure->to_coda.present) {
+    for (int i = in->end - 1; i >= in->start; i--) {
+        form_sign *to_coda = &in->measures[i].to_coda;
+        goes_back |= has_jump(&in->measures[i]);
+        if (to_coda->holds) {
             /* With no D.C. or D.S. to wait for, it is for the second time through a repeat. */
-            measure->to_coda.passes =
-                goes_back || measure->to_coda.passes ? measure->to_coda.passes : pass_after(1);
-            const int coda = find_coda(form, i);
-            measure->coda_at = coda != NOWHERE ? coda : find_unmarked_coda(form, i);
-            if (measure->coda_at == NOWHERE) {
-                return form_give_up(form, i, "a To Coda has no coda after it");
-            }
+            to_coda->passes = goes_back || to_coda->passes ? to_coda->passes : pass_after(1);
+            link_to_coda(in, i);
         }
     }
-    return true;
+    for (int i = in->start; i < in->end; i++) {
+        form_measure *measure = &in->measures[i];
+        if (has_jump(measure)) {
+            measure->jump_to = measure->dal_segno.holds ? find_segno(in, i) : find_capo(in, i);
+            link_end(in, i);
+            link_endings(in, i);
+        }
+    }
+}
+
+void form_link_jumps(score_form *form)
+{
+    movement in = {form, form->measures};
+    for (in.end = 1; in.end <= form->count; in.end++) {
+        if (in.end == form->count || form->measures[in.end].starts_movement) {
+            link_movement(&in);
+            in.start = in.end;
+        }
+    }
 }

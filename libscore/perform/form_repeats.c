@@ -10,16 +10,19 @@ static int end_of_ending(const score_form *form, int first)
     int inner_repeats = 0;
     for (int i = first; i < form->count; i++) {
         const form_measure *measure = &form->measures[i];
-        if (i > first && (measure->opening.ending || measure->starts_movement)) {
-            const bool is_sequel = measure->opening.ending && !(measure->opening.ending & 1);
+        if (i > first && (measure->ending || measure->starts_section)) {
+            const bool is_sequel = measure->ending && !(measure->ending & 1);
             return closed != NOWHERE ? closed : is_sequel ? i - 1 : first;
         }
-        inner_repeats += measure->opening.repeat && (i > first || !(measure->opening.ending & 1));
+        inner_repeats += measure->opens_repeat && (i > first || !(measure->ending & 1));
         if (measure->closing.repeat && inner_repeats-- == 0) {
-            /* A bracket is often drawn over the start of a long ending only. */
-            const pass_set sequel = i + 1 < form->count ? form->measures[i + 1].opening.ending : 0;
-            const bool runs_on = sequel ? !(sequel & 1) : form->measures[first].opening.ending & 1;
-            return closed == NOWHERE || runs_on ? i : closed;
+            /* A bracket is often drawn over the start of a long ending only. But one at the very
+             * start of a repeat cannot run on, or nothing would be left to play again. */
+            const pass_set sequel = i + 1 < form->count ? form->measures[i + 1].ending : 0;
+            const bool runs_on = sequel ? !(sequel & 1) : form->measures[first].ending & 1;
+            return closed == NOWHERE || (runs_on && !may_start_repeat(&form->measures[first]))
+                       ? i
+                       : closed;
         }
         closed = closed == NOWHERE && measure->closing.ending ? i : closed;
     }
@@ -29,34 +32,38 @@ static int end_of_ending(const score_form *form, int first)
 /** An ending that follows a repeat sign is for the next pass, whatever number it was given. */
 static bool renumber(score_form *form, int index, pass_set taken)
 {
+    const char *fault = "an ending has the number of an earlier one";
     if (!form->measures[index - 1].closing.repeat || !pass_after(taken)) {
-        return form_give_up(form, index, "two endings have the same number");
+        form_pass_over_ending(form, index, fault);
+        return false;
     }
-    form->measures[index].opening.ending = pass_after(taken);
-    if (!form->warned_of_number) {
-        form->warned_of_number = true;
-        form_warn(form, index, "an ending has the number of an earlier one", "it takes the next");
-    }
+    form->measures[index].ending = pass_after(taken);
+    form_warn(form, index, fault, "it takes the next");
     return true;
 }
 
-/** Links the set of endings that starts at `first`. Returns the measure after it, or NOWHERE. */
+/** Links the set of endings that starts at `first`. Returns the measure after it. */
 static int link_endings(score_form *form, int first)
 {
     form_measure *measures = form->measures;
     pass_set passes = 0;
     int end = first;
-    while (end < form->count && measures[end].opening.ending &&
-           (end == first || !(measures[end].opening.ending & 1))) {
-        if (measures[end].opening.ending & passes && !renumber(form, end, passes)) {
-            return NOWHERE;
-        }
-        passes |= measures[end].opening.ending;
+    do {
+        passes |= measures[end].ending;
         end = measures[end].after_ending = end_of_ending(form, end) + 1;
+    } while (end < form->count && measures[end].ending && !(measures[end].ending & 1) &&
+             !measures[end].starts_section &&
+             (!(measures[end].ending & passes) || renumber(form, end, passes)));
+    if (passes == 1 && may_start_repeat(&measures[first]) && measures[end - 1].closing.repeat) {
+        form_pass_over_ending(form, first, "a first ending covers the whole of its repeat");
+        measures[first].after_ending = NOWHERE;
+        return end;
     }
+    measures[first].set_passes = passes;
     for (int i = first; i < end; i++) {
         measures[i].first_ending = first;
         const int after = measures[i].after_ending;
+        measures[i].ending_start = after == NOWHERE ? measures[i - 1].ending_start : i;
         if (after != NOWHERE) {
             measures[after - 1].next = end;
         }
@@ -72,7 +79,6 @@ typedef struct {
     int depth;
     int implied;  /**< Where a repeat with no forward sign goes back to. */
     int set_goal; /**< Where the endings that we are in go back to, once one of them has. */
-    int unclosed;
 } repeat_stack;
 
 static void close_repeat(repeat_stack *stack, form_measure *measure, int index)
@@ -89,54 +95,71 @@ static void close_repeat(repeat_stack *stack, form_measure *measure, int index)
     stack->implied = measure->first_ending == NOWHERE ? index + 1 : stack->implied;
 }
 
-/** Forgets the repeats that are still open, and keeps the first such of the piece. */
-static void abandon_open(repeat_stack *stack)
+/** Words give the count at the end of a passage, in the measure before that, or at its start. */
+static void take_count(form_measure *measures, int end)
 {
-    stack->unclosed =
-        stack->unclosed == NOWHERE && stack->depth > 0 ? stack->open[0] : stack->unclosed;
-    stack->depth = 0;
+    const int start = measures[end].repeat_to;
+    const int places[] = {end, start, end > start ? end - 1 : end};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        int *times = &measures[end].closing.times;
+        *times = *times ? *times : measures[places[i]].times_in_words;
+        measures[places[i]].times_in_words = 0;
+    }
 }
 
-static bool match_repeats(score_form *form)
+/** Gives up the `count` outermost of the repeats that are still open. */
+static void abandon_open(score_form *form, repeat_stack *stack, int count, const char *fault)
 {
-    repeat_stack stack = {.set_goal = NOWHERE, .unclosed = NOWHERE};
+    for (int i = 0; i < count; i++) {
+        form->measures[stack->open[i]].opens_repeat = false;
+        form_warn(form, stack->open[i], fault, "it is played once");
+    }
+    stack->depth -= count;
+    memmove(stack->open, stack->open + count, (size_t)stack->depth * sizeof *stack->open);
+}
+
+static void match_repeats(score_form *form)
+{
+    const char *unclosed = "a repeat is never closed";
+    repeat_stack stack = {.set_goal = NOWHERE};
     for (int i = 0; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
         if (i > 0 && measure->first_ending != measure[-1].first_ending) {
             stack.implied = stack.set_goal != NOWHERE ? i : stack.implied;
             stack.set_goal = NOWHERE;
         }
-        if (i > 0 && measure->starts_movement && measure->first_ending == NOWHERE) {
+        if (i > 0 && measure->starts_section) {
             stack.implied = i;
             /* The final barline of a Fine may stand inside a repeat. */
-            if (!measure[-1].fine.present) {
-                abandon_open(&stack);
+            if (measure->starts_movement || !measure[-1].fine.holds) {
+                abandon_open(form, &stack, stack.depth, unclosed);
             }
         }
-        if (measure->opening.repeat) {
+        if (measure->opens_repeat) {
             if (stack.depth == DEEPEST_REPEAT) {
-                return form_give_up(form, i, "repeats are nested deeper than the limit of 64");
+                abandon_open(form, &stack, 1, "a repeat holds more than the limit of 63 others");
             }
             stack.open[stack.depth++] = i;
         }
         if (measure->closing.repeat) {
             close_repeat(&stack, measure, i);
+            take_count(form->measures, i);
         }
     }
-    abandon_open(&stack);
-    if (stack.unclosed != NOWHERE) {
-        form_warn(form, stack.unclosed, "a repeat is never closed", "it is played once");
-    }
-    return true;
+    abandon_open(form, &stack, stack.depth, unclosed);
 }
 
-bool form_link_repeats(score_form *form)
+void form_link_repeats(score_form *form)
 {
-    for (int i = 0; i < form->count;) {
-        i = form->measures[i].opening.ending ? link_endings(form, i) : i + 1;
-        if (i == NOWHERE) {
-            return false;
-        }
+    for (int i = 0; i < form->count; i++) {
+        form_measure *measure = &form->measures[i];
+        measure->next = i + 1;
+        measure->first_ending = measure->ending_start = measure->after_ending = NOWHERE;
+        measure->set_passes = 0;
+        measure->in_early_ending = false;
     }
-    return match_repeats(form);
+    for (int i = 0; i < form->count;) {
+        i = form->measures[i].ending ? link_endings(form, i) : i + 1;
+    }
+    match_repeats(form);
 }

@@ -5,11 +5,10 @@
 
 #include <limits.h>
 
-static bool has_signs(const smuck_measure *measure, unsigned *marked_kinds)
+static bool has_signs(const smuck_measure *measure)
 {
     bool found = measure->opening.repeat || measure->opening.ending || measure->closing.repeat;
     ARRAY_EACH (mark, measure->marks) {
-        *marked_kinds |= KIND_BIT(mark->kind);
         found |= is_form_mark(mark_meaning(mark).kind);
     }
     return found;
@@ -26,6 +25,8 @@ static void add_barlines(form_measure *signs, const smuck_measure *measure)
     closing->times = closing->times ? closing->times : measure->closing.times;
     closing->ending = closing->ending ? closing->ending : measure->closing.ending;
     closing->style = closing->style ? closing->style : measure->closing.style;
+    signs->opens_repeat = opening->repeat;
+    signs->ending = opening->ending;
 }
 
 static form_sign *sign_for(form_measure *signs, mark_kind kind)
@@ -35,66 +36,81 @@ static form_sign *sign_for(form_measure *signs, mark_kind kind)
     return by_kind[kind - MARK_SEGNO];
 }
 
-static void add_marks(score_form *form, const smuck_measure *measure, unsigned marked_kinds)
+static bool is_late(const score_mark *mark, const smuck_measure *measure)
+{
+    return 2 * smuck_beat_to_double(mark->onset) >= smuck_beat_to_double(measure->length);
+}
+
+static void add_sign(score_form *form, const smuck_measure *measure, const score_mark *mark,
+                     bool in_data)
+{
+    /* A sign over a closing barline belongs to the measure after it. */
+    const bool moves_on = (mark->kind == MARK_SEGNO || mark->kind == MARK_CODA) &&
+                          mark->onset.numerator > 0 && !beat_less(mark->onset, measure->length) &&
+                          (int)measure->index + 1 < form->count;
+    form_sign *sign = sign_for(&form->measures[measure->index + moves_on], mark->kind);
+    sign->present = sign->holds = true;
+    sign->in_data |= in_data;
+    sign->late = !moves_on && is_late(mark, measure);
+    sign->passes |= (pass_set)mark->number;
+    sign->name = mark->text ? mark->text : sign->name;
+}
+
+static void add_other_words(score_form *form, const smuck_measure *measure, const score_mark *mark)
+{
+    form_measure *signs = &form->measures[measure->index];
+    const int times = words_repeat_count(mark->text);
+    signs->times_in_words = times ? times : signs->times_in_words;
+    signs->coda.holds |= mark->kind == MARK_REHEARSAL && words_form_sign(mark->text) == MARK_CODA;
+    /* "Trio" may stand over the end of the measure before. */
+    const form_heading heading = words_heading(mark->text);
+    signs += heading == HEADING_TRIO && is_late(mark, measure) && ends_passage(signs) &&
+             (int)measure->index + 1 < form->count;
+    signs->heading = heading > signs->heading ? heading : signs->heading;
+}
+
+static void add_marks(score_form *form, const smuck_measure *measure)
 {
     ARRAY_EACH (written, measure->marks) {
         const score_mark mark = mark_meaning(written);
         const bool is_words = written->kind == MARK_WORDS;
-        if (!is_form_mark(mark.kind)) {
-            continue;
+        if (is_form_mark(mark.kind)) {
+            add_sign(form, measure, &mark, !is_words);
+        } else if (written->text && (is_words || mark.kind == MARK_REHEARSAL)) {
+            add_other_words(form, measure, written);
         }
-        form_measure *signs = &form->measures[measure->index];
         if (is_words && (mark.kind == MARK_DA_CAPO || mark.kind == MARK_DAL_SEGNO)) {
-            signs->terms = words_jump_terms(written->text);
-        }
-        /* A sign over a closing barline belongs to the measure after it. */
-        if ((mark.kind == MARK_SEGNO || mark.kind == MARK_CODA) && mark.onset.numerator > 0 &&
-            !beat_less(mark.onset, measure->length) && (int)measure->index + 1 < form->count) {
-            signs++;
-        }
-        /* Where a file says in data what to do, its words only print that. A coda has both. */
-        form_sign *sign = sign_for(signs, mark.kind);
-        if (!is_words || !(marked_kinds & KIND_BIT(mark.kind)) || mark.kind == MARK_CODA) {
-            *sign = (form_sign){true, sign->passes | (pass_set)mark.number,
-                                mark.text ? mark.text : sign->name};
+            form->measures[measure->index].terms |= words_jump_terms(written->text);
         }
     }
 }
 
-static long number_of(const smuck_measure *measure)
+/** Where its section, or a measure next to it, has a sign in data, words only print that. */
+static void prefer_data(score_form *form, mark_kind kind)
 {
-    char *end = NULL;
-    const long number = strtol(smuck_measure_label(measure), &end, 10);
-    return measure->label && !*end ? number : LONG_MIN;
-}
-
-/** Whether the numbers start again at `index`: with 1, or with a pickup to it. */
-static bool numbers_restart(const smuck_part *part, size_t index)
-{
-    const long number = number_of(part->measures.items[index]);
-    const smuck_measure *next = smuck_part_measure(part, index + 1);
-    return number_of(part->measures.items[index - 1]) > 1 &&
-           (number == 1 || (number < 1 && next && number_of(next) == 1));
-}
-
-/** A movement starts after a final barline, or after any special one if the numbers start again. */
-static void find_movements(score_form *form)
-{
-    form->measures[0].starts_movement = true;
-    for (int i = 1; i < form->count; i++) {
-        const closing_barline *before = &form->measures[i - 1].closing;
-        form->measures[i].starts_movement =
-            (before->style == BAR_LIGHT_HEAVY && !before->repeat) ||
-            (before->style != BAR_REGULAR && numbers_restart(form->guide, (size_t)i));
+    for (int start = 0, end = 1; start < form->count; start = end++) {
+        while (end < form->count && !form->measures[end].starts_section) {
+            end++;
+        }
+        bool has_data = false;
+        for (int i = start; i < end; i++) {
+            has_data |= sign_for(&form->measures[i], kind)->in_data;
+        }
+        for (int i = start; i < end; i++) {
+            form_sign *sign = sign_for(&form->measures[i], kind);
+            const bool is_near =
+                (i > 0 && sign_for(&form->measures[i - 1], kind)->in_data) ||
+                (i + 1 < form->count && sign_for(&form->measures[i + 1], kind)->in_data);
+            sign->holds &= sign->in_data || !(has_data || is_near);
+        }
     }
 }
 
 smuck_status form_gather_signs(score_form *form, const smuck_score *written)
 {
-    unsigned marked_kinds = 0;
     bool found = false;
     SCORE_EACH_MEASURE (measure, written) {
-        found |= has_signs(measure, &marked_kinds);
+        found |= has_signs(measure);
     }
     if (!found) {
         return SMUCK_OK;
@@ -109,16 +125,21 @@ smuck_status form_gather_signs(score_form *form, const smuck_score *written)
         form->measures[i] = (form_measure){
             .repeat_to = NOWHERE,
             .jump_to = NOWHERE,
+            .jump_ends_at = NOWHERE,
+            .jump_endings = NOWHERE,
             .coda_at = NOWHERE,
-            .next = i + 1,
-            .first_ending = NOWHERE,
-            .after_ending = NOWHERE,
         };
     }
     SCORE_EACH_MEASURE (measure, written) {
         add_barlines(&form->measures[measure->index], measure);
-        add_marks(form, measure, marked_kinds);
+        add_marks(form, measure);
     }
-    find_movements(form);
+    form_find_sections(form);
+    for (mark_kind kind = MARK_SEGNO; kind <= MARK_FINE; kind++) {
+        /* A coda has both: the sign where it is left for, and the word over its start. */
+        if (kind != MARK_CODA) {
+            prefer_data(form, kind);
+        }
+    }
     return SMUCK_OK;
 }

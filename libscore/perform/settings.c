@@ -71,13 +71,24 @@ static score_mark value_of(const part_settings *settings, const setting *of,
     return mark;
 }
 
+/** The change in force at the start of a measure. In an ending, those made there count too. */
+static const direction *change_at(const setting *of, size_t index, const score_form *form)
+{
+    const direction *last = last_change(&of->changes, index, true);
+    const int ending = form->measures[index].ending_start;
+    return last && ending != NOWHERE && last->measure >= (size_t)ending
+               ? last
+               : last_change(&of->lasting, index, true);
+}
+
 /** Marks in `landing` what is in force at its written place, and is not in force now. */
-static smuck_status restate(part_settings *settings, smuck_measure *landing, size_t *total)
+static smuck_status restate(part_settings *settings, smuck_measure *landing, const score_form *form,
+                            size_t *total)
 {
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < settings->count; i++) {
         setting *of = &settings->all[i];
-        const direction *there = last_change(&of->lasting, landing->origin, true);
+        const direction *there = change_at(of, landing->origin, form);
         const score_mark wanted = value_of(settings, of, there);
         const score_mark now = value_of(settings, of, of->now);
         if (marks_agree(&wanted, &now) || (there && there->measure == landing->origin)) {
@@ -106,8 +117,8 @@ smuck_status restate_settings(smuck_part *unfolded, const smuck_part *written,
     ARRAY_FREE(marks);
     size_t next = 0;
     EACH_CHILD (measure, unfolded->measures) {
-        if (!status && measure->origin != next) {
-            status = restate(&settings, measure, total);
+        if (!status && (measure->origin != next || form_starts_later_ending(form, next))) {
+            status = restate(&settings, measure, form, total);
         }
         pass_through(&settings, smuck_part_measure(written, measure->origin));
         next = measure->origin + 1;

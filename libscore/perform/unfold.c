@@ -58,7 +58,8 @@ static smuck_status weigh(const smuck_score *written, const score_form *form, si
 static bool is_unfolded(const score_mark *mark)
 {
     return mark->kind == MARK_MEASURE_REPEAT || mark->kind == MARK_BEAT_REPEAT ||
-           is_form_mark(mark_meaning(mark).kind);
+           is_form_mark(mark_meaning(mark).kind) ||
+           (mark->kind == MARK_WORDS && mark->text && words_repeat_count(mark->text));
 }
 
 /** Gives a copy of the written measure `origin` that index in place of its signs of form. */
@@ -153,7 +154,9 @@ static smuck_status unfold_tempi(smuck_score *out, const score_form *form, const
         const smuck_measure *from = form->guide->measures.items[form->route.items[i]];
         const smuck_beat onset = out->parts.items[0]->measures.items[i]->onset;
         const double landing = smuck_score_bpm_at(landing_tempi, smuck_beat_to_double(from->onset));
-        if (!beat_equal(left_at, from->onset) && landing != tempo_before(landing_tempi, left_at)) {
+        const bool lands =
+            !beat_equal(left_at, from->onset) || form_starts_later_ending(form, from->index);
+        if (lands && landing != tempo_before(landing_tempi, left_at)) {
             status = smuck_score_set_tempo(out, onset, landing);
         }
         left_at = smuck_beat_add(from->onset, from->length);

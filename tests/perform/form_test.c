@@ -1,27 +1,12 @@
 /* The route through repeats, endings and jumps, and the ties along it. */
+#include "routes.h"
+
 #include <harness/random.h>
 #include <harness/scratch.h>
 #include <harness/sketch.h>
 
 #include <score/nodes.h>
 #include <score/unfold.h>
-
-static reading play(const char *sketch)
-{
-    return perform_reading(read_text(sketch_xml("", sketch)), 0);
-}
-
-#define assert_route(sketch, order, warning)                                                       \
-    do {                                                                                           \
-        const reading played_ = play(sketch);                                                      \
-        assert_string_equal(order_of(played_.score), order);                                       \
-        assert_string_equal(played_.warnings, warning);                                            \
-    } while (0)
-
-#define assert_order(sketch, order) assert_route(sketch, order, "")
-
-#define SOUND(attributes) "{<sound " attributes "/>} "
-#define SIGN(name) "{<direction><direction-type><" name "/></direction-type></direction>} "
 
 TEST(a_repeat_is_played_twice_or_as_often_as_it_says)
 {
@@ -127,15 +112,106 @@ TEST(endings_without_a_repeat_sign_go_with_the_jump)
     assert_order("r | [1 r 'D.C.' ] | [2 r ]", "0 1 0 2");
 }
 
-TEST(a_form_that_makes_no_sense_is_played_straight_through_with_a_warning)
+TEST(a_bad_jump_is_passed_over_and_the_repeats_hold)
 {
-    assert_route("r :| r 'D.S.'", "0 1",
-                 "part 0, measure 2: a D.S. has no segno before it, so the piece is played "
-                 "straight through\n");
-    assert_contains(play("r 'To Coda' | r 'D.C.'").warnings, "a To Coda has no coda");
-    assert_contains(play("r | [1,2 r ] | [2 r ]").warnings, "two endings have the same number");
-    assert_contains(play("r | [1 r ] :| [2 r ] | [3 r ]").warnings,
-                    "measure 4: no repeat or jump leads");
+    assert_route("r :| r 'D.S.'", "0 0 1",
+                 "part 0, measure 2: a D.S. has no segno before it, so it is passed over\n");
+    assert_warned("r :| r 'To Coda' | r 'D.C.'", "0 0 1 2 0 1 2", "2: a To Coda has no coda");
+    assert_warned("r 'To Coda' | r :| r | 'Coda' r", "0 1 0 1 2 3", "1: a To Coda would leave");
+    assert_warned("r :| r 'To Coda' | r | 'Coda' r", "0 0 1 2 3",
+                  "2: no repeat or jump comes back");
+    assert_warned("r 'Fine' | r :|", "0 1 0 1", "1: no D.C. or D.S. ends at a Fine");
+    assert_warned("r | " SIGN("coda") "r :|", "0 1 0 1", "2: nothing leads to a coda");
+}
+
+TEST(a_closing_fine_or_a_coda_as_a_heading_is_no_fault)
+{
+    assert_order("r :| r 'Fine' |. r :| 'Coda' r 'Fine'", "0 0 1 2 2 3");
+}
+
+TEST(a_bad_ending_is_played_as_plain_measures_and_the_others_hold)
+{
+    assert_warned("r | [1 r ] :| [2 r ] | [3 r ]", "0 1 0 2 3", "4: no repeat or jump leads");
+    assert_string_equal(
+        order_of(
+            played_sketch("[1 r | [2 r | [3 r | [4 r | [5 r | [6 r | [7 r | [8 r | [9 r | [10 r")),
+        "0 1 2 3 4 5 6 7 8 9");
+    assert_warned("r :| r | [1,2 r ] | [2 r ]", "0 0 1 2 3", "4: an ending has the number");
+    assert_warned("|: r | [2 r ] :| r", "0 1 0 1 2", "2: no repeat or jump leads");
+    assert_warned("r |: [1 r | r ] :| r", "0 1 2 1 2 3", "2: a first ending covers the whole");
+}
+
+TEST(signs_past_a_limit_are_passed_over_and_the_others_hold)
+{
+    const char *nested = "";
+    const char *order = "";
+    for (int i = 0; i < 64; i++) {
+        nested = scratch_format("%s|: r ", nested);
+        order = scratch_format("%s%d ", order, i);
+    }
+    const reading deep = play(scratch_format("%s|: r :|", nested));
+    assert_string_equal(order_of(deep.score), scratch_format("%s64 64", order));
+    assert_contains(deep.warnings, "measure 1: a repeat holds more than the limit");
+    assert_contains(deep.warnings, "20: a repeat is never closed, so it is played once; no more");
+
+    const char *jumps = "";
+    for (int i = 0; i < 101; i++) {
+        jumps = scratch_format("%s'Segno' r 'D.S.' | ", jumps);
+    }
+    const reading many = play(scratch_format("%sr", jumps));
+    assert_contains(order_of(many.score), " 98 98 99 99 100 101");
+    assert_contains(many.warnings, "measure 101: a jump is past the limit");
+}
+
+TEST(an_ending_at_the_start_of_a_repeat_covers_only_its_bracket)
+{
+    assert_order("|: [1 r ] | r | r :| r", "0 1 2 1 2 3");
+    assert_order("[1 r ] | r :| r", "0 1 1 2");
+    assert_order("r |: [2 r ] | r :|", "0 2 1 2");
+    assert_order("|: [1,2 r ] | r :|3", "0 1 0 1 1");
+    assert_order("|: [1 r ] | [2 r ] | r :|", "0 2 1 2");
+    assert_order("|: r | [1 r ] | r :| r", "0 1 2 0 3");
+}
+
+TEST(endings_count_the_times_that_jumps_bring_us_to_them)
+{
+    assert_order("r | 'Segno' r | [1,2 r ] | [3 r 'To Coda' ] | [4 r 'Fine' ] | r 'D.S.' | "
+                 "'Coda' r 'D.S. al Fine'",
+                 "0 1 2 5 1 2 5 1 3 6 1 4");
+    assert_order("r | [1,2 r 'D.C.' ] | [3 r ]", "0 1 0 1 0 2");
+    assert_order("r 'Fine' | [1,2 r 'D.C.' ] | [3 r 'D.C. al Fine' ]", "0 1 0 1 0 2 0");
+    assert_order("r | [1,3 r ] :| [2 r 'D.C.' ] | [4 r ]", "0 1 0 2 0 1 0 3");
+    assert_order("r | [1 r ] :| [2,3 r ] | [4 r 'Fine' ] | r 'D.C.'", "0 1 0 2 4 0 2 4 0 3");
+    assert_order("r | [1 r ] | [2 r ] | [3 r ] | r 'D.C.' | r 'D.C.'", "0 1 4 0 2 4 5 0 3 4 5");
+}
+
+TEST(words_at_either_end_of_a_repeat_give_its_count)
+{
+    static const char *const counts[] = {"Play 3 times", "3x",
+                                         "x3",           "×3",
+                                         "3×",           "(3 X)",
+                                         "3 fois",       "jouer trois fois",
+                                         "dreimal",      "3-mal spielen",
+                                         "tre volte",    "Repeat 3 times",
+                                         "thrice",       "repeat 2 more times",
+                                         "play 3 xs"};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        assert_order(scratch_format("r |: '%s' r | r :|", counts[i]), "0 1 2 1 2 1 2");
+        assert_order(scratch_format("r | r '%s' :| r :|", counts[i]), "0 1 0 1 0 1 2 2");
+    }
+    assert_order("r 'repeat twice' :|", "0 0");
+    assert_order("'4x' r :|3", "0 0 0");
+    assert_order("|: '3x' r |: r :| r :|", "0 1 1 2 0 1 1 2 0 1 1 2");
+}
+
+TEST(words_about_one_pass_are_no_count)
+{
+    static const char *const remarks[] = {
+        "3rd time only", "last x", "3x only",   "3. Mal", "3. x",  "3e fois", "3a volta",
+        "tacet 3x",      "3",      "tre corde", "1x",     "3 x 4", "x1000000"};
+    for (size_t i = 0; i < COUNT_OF(remarks); i++) {
+        assert_order(scratch_format("'%s' r :|", remarks[i]), "0 0");
+    }
 }
 
 TEST(no_repeats_plays_every_measure_once)
@@ -218,6 +294,12 @@ TEST(unfolding_keeps_the_notation_and_restates_what_a_jump_changes)
         assert_near(mark->value, mark->kind == MARK_KEY ? 0 : 0.4, 0);
     }
     smuck_score_free(unfolded);
+}
+
+TEST(a_repeat_inside_an_ending_keeps_what_that_ending_has_set)
+{
+    assert_string_equal(events_of(played_sketch("C4 | [1 'pizz.' C4 |: C4 :| C4 ] :| [2 C4 ]")),
+                        "program 1 45, program 5 0");
 }
 
 static const char *random_sketch(dice *rolls)
