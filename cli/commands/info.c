@@ -5,11 +5,29 @@
 
 #include <smuck/perform.h>
 #include <smuck/playhead.h>
+#include <support/array.h>
 #include <support/clock_time.h>
 #include <support/decimal.h>
 #include <support/general_midi.h>
 
 #include <jansson.h>
+
+/** The title includes the movement's, which therefore has no line of its own. */
+static const struct {
+    smuck_score_field field;
+    const char *key;
+    const char *label;
+} credits[] = {
+    {SMUCK_SCORE_TITLE, "title", "Title"},
+    {SMUCK_SCORE_COMPOSER, "composer", "Composer"},
+    {SMUCK_SCORE_LYRICIST, "lyricist", "Lyricist"},
+    {SMUCK_SCORE_TRANSLATOR, "translator", "Translator"},
+    {SMUCK_SCORE_ARRANGER, "arranger", "Arranger"},
+    {SMUCK_SCORE_OPUS, "opus", "Opus"},
+    {SMUCK_SCORE_MOVEMENT_NUMBER, "movement_number", "Movement"},
+    {SMUCK_SCORE_MOVEMENT_TITLE, "movement_title", NULL},
+    {SMUCK_SCORE_SOURCE, "source", "Source"},
+};
 
 static size_t count_part_notes(const smuck_part *part)
 {
@@ -51,15 +69,16 @@ static const char *sound_of(const smuck_part *part)
 static void print_field(const char *label, const char *text)
 {
     char line[1024];
-    if (text[0]) {
+    if (label && text[0]) {
         printf("%-10s %s\n", label, printable(text, line, sizeof line));
     }
 }
 
 static void print_text(const smuck_score *written, const smuck_score *plain)
 {
-    print_field("Title", smuck_score_get(plain, SMUCK_SCORE_TITLE));
-    print_field("Composer", smuck_score_get(plain, SMUCK_SCORE_COMPOSER));
+    for (size_t i = 0; i < COUNT_OF(credits); i++) {
+        print_field(credits[i].label, smuck_score_get(plain, credits[i].field));
+    }
     printf("Measures   %zu written, %zu played\n", count_measures(written), count_measures(plain));
     printf("Notes      %zu\n", count_notes(plain));
     printf("Duration   %s (%s beats, starting at %s bpm)\n",
@@ -116,6 +135,12 @@ static smuck_status print_json(const smuck_score *written, const smuck_score *pl
         "parts", describe_parts(plain), "play_order", describe_order(plain));
     if (!info) {
         return SMUCK_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < COUNT_OF(credits); i++) {
+        const char *text = smuck_score_get(plain, credits[i].field);
+        if (text[0]) {
+            json_object_set_new(info, credits[i].key, json_string(text));
+        }
     }
     /* As ASCII, so that no title can carry a control character to a terminal. */
     json_dumpf(info, stdout, JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12));

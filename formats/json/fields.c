@@ -56,6 +56,14 @@ const json_field json_score_fields[] = {
     {"composer", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_COMPOSER])},
     {"rights", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_RIGHTS])},
     {"text", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_TEXT])},
+    {"lyricist", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_LYRICIST])},
+    {"translator", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_TRANSLATOR])},
+    {"arranger", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_ARRANGER])},
+    {"opus", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_OPUS])},
+    {"movement_number", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_MOVEMENT_NUMBER])},
+    {"movement_title", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_MOVEMENT_TITLE])},
+    {"source", FIELD_TEXT, IN(smuck_score, fields[SMUCK_SCORE_SOURCE])},
+    {"opus_link", FIELD_TEXT, IN(smuck_score, fields[SCORE_OPUS_LINK])},
     {"resolution", FIELD_INTEGER, IN(smuck_score, resolution), 0, INT_MAX},
     {"tempi"},
     {"parts"},
@@ -80,7 +88,18 @@ const json_field json_part_fields[] = {
     {"volume", FIELD_INTEGER, SETTING(VOLUME), 0, 127, 100},
     {"pan", FIELD_INTEGER, SETTING(PAN), 0, 127, 64},
     {"track", FIELD_INTEGER, IN(smuck_part, track), -1, LAST_TRACK, -1},
+    {"groups"},
     {"measures"},
+    {0},
+};
+
+const json_field json_group_fields[] = {
+    {"id", FIELD_INTEGER, IN(part_group, id), 0, INT_MAX},
+    {"member", FIELD_INTEGER, IN(part_group, member), 0, LIMIT_PARTS},
+    {"name", FIELD_TEXT, IN(part_group, name)},
+    {"abbreviation", FIELD_TEXT, IN(part_group, abbreviation)},
+    {"symbol", FIELD_NAME, IN(part_group, symbol), .names = group_symbol_names},
+    {"barline", FIELD_NAME, IN(part_group, barline), .names = group_barline_names},
     {0},
 };
 
@@ -167,6 +186,7 @@ const json_field json_note_fields[] = {
 
 const json_field json_technique_fields[] = {
     {"string", FIELD_INTEGER, IN(string_technique, string), 0, UINT8_MAX},
+    {"open_pitch", FIELD_REAL, IN(string_technique, open_pitch), -UINT8_MAX, 127},
     {"bend", FIELD_REAL, IN(string_technique, bend), -MAX_BEND, MAX_BEND},
     {"prebent", FIELD_FLAG, IN(string_technique, prebent)},
     {"released", FIELD_FLAG, IN(string_technique, released)},

@@ -36,6 +36,7 @@ typedef struct {
 extern const json_field json_score_fields[];
 extern const json_field json_tempo_fields[];
 extern const json_field json_part_fields[];
+extern const json_field json_group_fields[];
 extern const json_field json_measure_fields[];
 extern const json_field json_opening_fields[];
 extern const json_field json_closing_fields[];

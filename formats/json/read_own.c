@@ -229,11 +229,24 @@ static void read_measure(json_place at, void *part)
     place_check(at, smuck_part_add(part, measure));
 }
 
+static void read_group(json_place at, void *owner)
+{
+    smuck_part *part = owner;
+    part_group group = {0};
+    if (part->groups.count == MAX_PART_GROUPS) {
+        place_fail(at, SMUCK_ERROR_LIMIT, "more than the limit of %d groups", MAX_PART_GROUPS);
+    } else if (place_read_fields(at, json_group_fields, &group)) {
+        place_check(at, part_add_group(part, &group));
+    }
+    part_group_release(&group);
+}
+
 static void read_part(json_place at, void *score)
 {
     smuck_part *part = smuck_part_new();
     if (place_check(at, smuck_score_add(score, part))) {
         place_read_fields(at, json_part_fields, part);
+        place_each(place_member(&at, "groups"), TALLY_NONE, read_group, part);
         place_each(place_member(&at, "measures"), TALLY_MEASURES, read_measure, part);
     }
 }

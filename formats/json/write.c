@@ -363,6 +363,14 @@ static void write_part(json_printer *out, const smuck_part *part)
 {
     print_open(out, NULL, NEW_LINE, "{");
     print_fields(out, json_part_fields, part, NEW_LINE);
+    if (part->groups.count > 0) {
+        print_open(out, "groups", NEW_LINE, "[");
+        ARRAY_EACH (group, part->groups) {
+            open_record(out, json_group_fields, group, NEW_LINE);
+            print_close(out, "}", SAME_LINE);
+        }
+        print_close(out, "]", NEW_LINE);
+    }
     print_open(out, "measures", NEW_LINE, "[");
     EACH_CHILD (measure, part->measures) {
         write_measure(out, measure);

@@ -1,6 +1,6 @@
 /* The frame of a document: parts of measures, or measures of parts. */
 #include "mxl.h"
-#include "reader.h"
+#include "read_groups.h"
 #include "xml_text.h"
 
 #include <formats/formats.h>
@@ -35,15 +35,21 @@ static const element_row music_elements[] = {
 };
 
 static const element_row header_elements[] = {
-    {"work", read_header},   {"movement-title", read_header},     {"identification", read_header},
-    {"credit", read_header}, {"score-part", read_score_part},     {"movement-number", NULL},
-    {"defaults", NULL},      {"part-group", NULL, UNREAD_GROUPS}, {0},
+    {"score-part", read_score_part},
+    {"work", read_header},
+    {"movement-number", read_header},
+    {"movement-title", read_header},
+    {"identification", read_header},
+    {"credit", read_header},
+    {"defaults", NULL},
+    {0},
 };
 
 typedef struct {
     reader in;
     const element_row *gathering;
     bool in_part_list;
+    group_reader groups;
     size_t outer_count; /**< The parts, or the measures if timewise, that have ended. */
     size_t inner_count;
     char *label; /**< Of the measure that is open. */
@@ -82,6 +88,9 @@ static xml_treatment open_frame(document *file, const xml_element *element, int 
 {
     reader *in = &file->in;
     const bool is_part = (depth == DEPTH_INNER) == in->timewise;
+    if (xml_is(element, "part-group")) {
+        return XML_GATHER;
+    }
     if (file->in_part_list || !xml_is(element, is_part ? "part" : "measure")) {
         return open_listed(file, element, header_elements);
     }
@@ -117,7 +126,14 @@ static xml_treatment on_open(void *context, const xml_element *element, int dept
 static void on_take(void *context, const xml_element *element)
 {
     document *file = context;
+    if (xml_is(element, "part-group")) {
+        read_part_group(&file->in, &file->groups, element);
+        return;
+    }
     file->gathering->read(&file->in, element);
+    if (xml_is(element, "score-part")) {
+        reader_join_groups(&file->in, &file->groups);
+    }
 }
 
 static void on_close(void *context, int depth)
@@ -168,6 +184,7 @@ static void release(document *file)
     ARRAY_FREE(file->in.tempi);
     ARRAY_FREE(file->in.moments);
     ARRAY_FREE(file->in.marks);
+    group_reader_free(&file->groups);
     free(file->label);
 }
 

@@ -77,7 +77,6 @@ static void read_ornaments(reader *in, const xml_element *element, smuck_note *n
     }
 }
 
-/** Adds a finger to the note's: "3 4" for two, "3-4" for a change, "3 (4)" for an alternative. */
 static void read_fingering(reader *in, const xml_element *element, smuck_note *note)
 {
     enum { LONG_ENOUGH = 256 };
@@ -85,10 +84,10 @@ static void read_fingering(reader *in, const xml_element *element, smuck_note *n
     if (!element->text[0] || strlen(old) > LONG_ENOUGH) {
         return;
     }
-    const bool is_alternative = xml_says(element, "alternate", "yes");
-    const char *joint = !old[0] ? "" : xml_says(element, "substitution", "yes") ? "-" : " ";
-    g_autofree char *joined =
-        g_strdup_printf(is_alternative ? "%s%s(%s)" : "%s%s%s", old, joint, element->text);
+    const char *prefix = xml_says(element, "substitution", "yes") ? "~"
+                         : xml_says(element, "alternate", "yes")  ? "/"
+                                                                  : "";
+    g_autofree char *joined = g_strconcat(old, old[0] ? " " : "", prefix, element->text, NULL);
     reader_check(in, note_need_extras(note) ? text_assign(&note->extras->fingering, joined)
                                             : SMUCK_ERROR_MEMORY);
 }
@@ -138,6 +137,7 @@ static void read_technical(reader *in, const xml_element *element, smuck_note *n
             const int fret = reader_integer(in, child->text, -1, UINT8_MAX, -1);
             technique.fretted = fret >= 0;
             technique.fret = (uint8_t)MAX(fret, 0);
+            technique.open_pitch = fret >= 0 ? note->pitch - fret : 0;
         } else if (xml_is(child, "bend")) {
             read_bend(in, child, &technique);
         } else if (xml_is(child, "harmonic")) {

@@ -9,13 +9,13 @@ static void report_unread(const smuck_score *score, score_sink *sink)
         unread_notation kind;
         const char *words;
     } rows[] = {
-        {UNREAD_SIGNS, "fingerings or rare signs on notes"},
+        {UNREAD_SIGNS, "rare signs on notes"},
         {UNREAD_DIRECTIONS, "brackets or rare directions"},
         {UNREAD_FIGURES, "figured bass or numerals"},
         {UNREAD_DIAGRAMS, "fret diagrams"},
         {UNREAD_KEYS, "irregular key signatures"},
-        {UNREAD_GROUPS, "groups of parts"},
-        {UNREAD_CREATORS, "credits other than the composer's"},
+        {UNREAD_GROUPS, "deeply nested groups of parts"},
+        {UNREAD_CREATORS, "rare credits"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         if (score->unread & rows[i].kind) {
@@ -30,12 +30,15 @@ static void write_part(xml_printer *xml, engraving *page, size_t index, GHashTab
     engraved_part_start(&part, page, smuck_score_part(page->score, index));
     engraved_bar bar = {&part};
     part_writer out = {xml, index, &part, &bar, id_uses, .velocity = -1};
+    number_lines(&out);
     xml_open(xml, "part");
     xml_attribute(xml, "id", part_id(index).text);
     for (size_t i = 0; i < page->bars.count && !page->error->status && engrave_bar(&bar, i); i++) {
         write_measure(&out);
     }
     xml_close(xml);
+    free(out.lines);
+    ARRAY_FREE(out.techniques);
     engraved_bar_free(&bar);
     engraved_part_free(&part);
 }

@@ -9,12 +9,16 @@ typedef struct {
     bool key;
     bool transposition;
     const placed_mark *clefs[LIMIT_STAVES];
+    bool tunings[LIMIT_STAVES];
+    bool capos[LIMIT_STAVES];
 } changes;
 
 bool mark_is_attribute(const placed_mark *mark)
 {
-    return mark->kind == MARK_KEY || mark->kind == MARK_CLEF || mark->kind == MARK_TRANSPOSITION ||
-           mark->kind == MARK_MEASURE_REPEAT;
+    return KIND_BIT(mark->kind) &
+           (KIND_BIT(MARK_KEY) | KIND_BIT(MARK_CLEF) | KIND_BIT(MARK_TRANSPOSITION) |
+            KIND_BIT(MARK_DOUBLING) | KIND_BIT(MARK_TUNING) | KIND_BIT(MARK_MEASURE_REPEAT) |
+            KIND_BIT(MARK_BEAT_REPEAT));
 }
 
 /** Starts an element that is for one staff, or for all if `staff` is negative. */
@@ -31,7 +35,7 @@ static bool staves_read_alike(const part_writer *out)
     const staff_reading *top = &out->staves[0];
     for (const staff_reading *staff = top; staff < top + out->part->staves; staff++) {
         if (staff->key != top->key || staff->semitones != top->semitones ||
-            staff->steps != top->steps) {
+            staff->steps != top->steps || out->doublings[staff - top] != out->doublings[0]) {
             return false;
         }
     }
@@ -58,6 +62,10 @@ static void write_transposition(part_writer *out, int staff)
     xml_leaf_number(out->xml, "chromatic", reading->semitones - 12 * octaves);
     if (octaves) {
         xml_leaf_integer(out->xml, "octave-change", octaves);
+    }
+    const int doubling = out->doublings[MAX(staff, 0)];
+    if (doubling) {
+        xml_leaf_with(out->xml, "double", "above", doubling > 0 ? "yes" : NULL);
     }
     xml_close(out->xml);
 }
@@ -118,6 +126,51 @@ static void write_measure_repeat(part_writer *out, const placed_mark *mark)
     xml_close(out->xml);
 }
 
+static void write_beat_repeat(part_writer *out, const placed_mark *mark)
+{
+    const note_notation beat = note_of_beats(mark->value);
+    open_for_staff(out, "measure-style", mark->staff);
+    xml_open(out->xml, "beat-repeat");
+    xml_attribute(out->xml, "type", mark->value > 0 ? "start" : "stop");
+    if (mark->value > 0) {
+        xml_leaf(out->xml, "slash-type", note_type_names[beat.type]);
+        for (int i = 0; i < beat.dots; i++) {
+            xml_leaf(out->xml, "slash-dot", NULL);
+        }
+        if (smuck_beat_to_double(printed_length(&beat)) != mark->value) {
+            sink_lose(out->xml->sink, "odd lengths of repeated beats");
+        }
+    }
+    xml_close(out->xml);
+    xml_close(out->xml);
+}
+
+static void write_staff_details(part_writer *out, int staff, bool has_new_capo)
+{
+    const string_tuning *tuning = &out->tunings[staff];
+    const placed_mark *clef = out->clefs[staff];
+    open_for_staff(out, "staff-details", staff);
+    write_tuning(out->xml, tuning, clef && g_strcmp0(clef->text, "TAB") == 0);
+    if (has_new_capo || tuning->pitches[CAPO] > 0) {
+        xml_leaf_integer(out->xml, "capo", lround(tuning->pitches[CAPO]));
+    }
+    xml_close(out->xml);
+}
+
+static void follow_on_staff(part_writer *out, const placed_mark *mark, int staff, changes *changed)
+{
+    if (mark->kind == MARK_TUNING && tuning_follow(&out->tunings[staff], mark)) {
+        changed->tunings[staff] = true;
+        changed->capos[staff] |= mark->number == CAPO;
+    } else if (mark->kind == MARK_DOUBLING) {
+        out->doublings[staff] = ORDER_OF(mark->value, 0);
+        changed->transposition = true;
+        if (out->doublings[staff] != mark->value) {
+            sink_lose(out->xml->sink, "doubling at other than one octave");
+        }
+    }
+}
+
 /** Returns whether any of the marks is an attribute. */
 static bool follow_marks(part_writer *out, mark_run marks, changes *changed)
 {
@@ -130,6 +183,11 @@ static bool follow_marks(part_writer *out, mark_run marks, changes *changed)
             changed->clefs[mark->staff < 0 ? 0 : mark->staff] = mark;
         } else if (mark_is_attribute(mark)) {
             staff_readings_follow(out->staves, mark);
+            for (int staff = 0; staff < out->part->staves; staff++) {
+                if (mark->staff < 0 || mark->staff == staff) {
+                    follow_on_staff(out, mark, staff, changed);
+                }
+            }
         }
     }
     return has_any;
@@ -164,12 +222,19 @@ void write_attributes(part_writer *out, mark_run marks, bool opens_bar)
             write_clef(out, changed.clefs[staff], staff);
         }
     }
+    for (int staff = 0; staff < out->part->staves; staff++) {
+        if (changed.tunings[staff]) {
+            write_staff_details(out, staff, changed.capos[staff]);
+        }
+    }
     if (changed.transposition) {
         write_for_staves(out, write_transposition);
     }
     ARRAY_EACH (mark, marks) {
         if (mark->kind == MARK_MEASURE_REPEAT) {
             write_measure_repeat(out, mark);
+        } else if (mark->kind == MARK_BEAT_REPEAT) {
+            write_beat_repeat(out, mark);
         }
     }
     xml_close(out->xml);

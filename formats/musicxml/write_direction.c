@@ -27,17 +27,11 @@ static void write_dynamic(xml_printer *xml, const char *name)
     xml_close(xml);
 }
 
-/** A line with no usable number takes the highest that programs for MusicXML 3 know. */
-static int line_number(int number)
-{
-    return number >= 1 && number <= LINE_NUMBERS ? number : 6;
-}
-
 static void open_line(xml_printer *xml, const char *name, const char *type, int number)
 {
     xml_open(xml, name);
     xml_attribute(xml, "type", type);
-    xml_attribute_integer(xml, "number", line_number(number));
+    xml_attribute_integer(xml, "number", number);
 }
 
 /** The word for a line's `value`: above 0, below 0, or at its end. */
@@ -56,7 +50,7 @@ static void write_line(part_writer *out, const placed_mark *mark)
         open_line(xml, "dashes", line_type(value, "start", "start"), mark->number);
     } else if (mark->kind == MARK_OCTAVE_LINE) {
         open_line(xml, "octave-shift", line_type(value, "down", "up"), mark->number);
-        long *size = &out->octave_sizes[line_number(mark->number) - 1];
+        long *size = &out->octave_sizes[mark->number - 1];
         *size = value != 0 ? 7 * lround(fabs(value)) + 1 : *size;
         xml_attribute_integer(xml, "size", *size ? *size : 8);
     } else {
@@ -68,8 +62,7 @@ static void write_line(part_writer *out, const placed_mark *mark)
     xml_close(xml);
 }
 
-/** The note of so many beats, or a quarter if there is none. */
-static note_notation note_of_beats(double beats)
+note_notation note_of_beats(double beats)
 {
     for (int type = TYPE_MAXIMA; type <= TYPE_1024TH; type++) {
         for (uint8_t dots = 0; dots <= 3; dots++) {
@@ -112,6 +105,7 @@ static bool has_sign(const part_writer *out, const placed_mark *mark)
         return mark->number == SMUCK_CC_SUSTAIN || mark->number == SMUCK_CC_SOSTENUTO;
     case MARK_SWING:
     case MARK_PIZZICATO:
+    case MARK_MUTE:
     case MARK_INSTRUMENT:
         return false;
     default:
@@ -173,6 +167,7 @@ static bool has_sound(const part_writer *out, const placed_mark *mark)
     case MARK_METRONOME:
     case MARK_SWING:
     case MARK_PIZZICATO:
+    case MARK_MUTE:
         return true;
     default:
         return is_jump(mark);
@@ -194,6 +189,18 @@ static void write_swing(xml_printer *xml, const placed_mark *mark)
     } else {
         xml_leaf(xml, "straight", NULL);
     }
+    xml_close(xml);
+}
+
+static void write_mute(xml_printer *xml, const placed_mark *mark)
+{
+    static const char *const kinds[] = {
+        "straight", "cup",      "harmon-no-stem", "harmon-stem", "bucket", "plunger", "hat",
+        "solotone", "practice", "stop-mute",      "stop-hand",   "echo",   "palm",    NULL,
+    };
+    const bool is_known = mark->text && notation_name_index(kinds, mark->text) >= 0;
+    xml_open(xml, "play");
+    xml_leaf(xml, "mute", mark->value <= 0 ? "off" : is_known ? mark->text : "on");
     xml_close(xml);
 }
 
@@ -233,6 +240,8 @@ static void write_sound(part_writer *out, const placed_mark *mark)
                                    : decimal_rounded(value * 100, 6).text);
     } else if (mark->kind == MARK_SWING) {
         write_swing(xml, mark);
+    } else if (mark->kind == MARK_MUTE) {
+        write_mute(xml, mark);
     } else if (mark->kind == MARK_INSTRUMENT) {
         xml_open(xml, "midi-instrument");
         xml_attribute(xml, "id", instrument_id(out->index, -1).text);

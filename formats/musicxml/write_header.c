@@ -28,15 +28,41 @@ int drum_of(const int *settings, const smuck_note *note)
     return settings[SMUCK_PART_PERCUSSION] && !note->rest ? (int)lround(note->pitch) : -1;
 }
 
+static void write_titles(xml_printer *xml, const smuck_score *score)
+{
+    char *const *fields = score->fields;
+    g_autofree char *work = g_strndup(fields[SMUCK_SCORE_TITLE], score_work_title_size(score));
+    if ((work && work[0]) || fields[SMUCK_SCORE_OPUS] || fields[SCORE_OPUS_LINK]) {
+        xml_open(xml, "work");
+        xml_stated_leaf(xml, "work-number", fields[SMUCK_SCORE_OPUS]);
+        xml_stated_leaf(xml, "work-title", work);
+        if (fields[SCORE_OPUS_LINK]) {
+            xml_open(xml, "opus");
+            xml_attribute(xml, "xmlns:xlink", "http://www.w3.org/1999/xlink");
+            xml_attribute(xml, "xlink:href", fields[SCORE_OPUS_LINK]);
+            xml_close(xml);
+        }
+        xml_close(xml);
+    }
+    xml_stated_leaf(xml, "movement-number", fields[SMUCK_SCORE_MOVEMENT_NUMBER]);
+    xml_stated_leaf(xml, "movement-title", fields[SMUCK_SCORE_MOVEMENT_TITLE]);
+}
+
 static void write_identification(xml_printer *xml, const smuck_score *score)
 {
+    static const char *const creators[SCORE_FIELD_COUNT] = {
+        [SMUCK_SCORE_COMPOSER] = "composer",
+        [SMUCK_SCORE_LYRICIST] = "lyricist",
+        [SMUCK_SCORE_TRANSLATOR] = "translator",
+        [SMUCK_SCORE_ARRANGER] = "arranger",
+    };
     xml_open(xml, "identification");
-    if (score->fields[SMUCK_SCORE_COMPOSER]) {
-        xml_text_with(xml, "creator", "type", "composer", score->fields[SMUCK_SCORE_COMPOSER]);
+    for (size_t i = 0; i < SCORE_FIELD_COUNT; i++) {
+        if (creators[i] && score->fields[i]) {
+            xml_text_with(xml, "creator", "type", creators[i], score->fields[i]);
+        }
     }
-    if (score->fields[SMUCK_SCORE_RIGHTS]) {
-        xml_leaf(xml, "rights", score->fields[SMUCK_SCORE_RIGHTS]);
-    }
+    xml_stated_leaf(xml, "rights", score->fields[SMUCK_SCORE_RIGHTS]);
     xml_open(xml, "encoding");
     xml_leaf(xml, "software", "smuck " SMUCK_VERSION);
     static const char *const complete[] = {"accidental", "beam"};
@@ -47,6 +73,7 @@ static void write_identification(xml_printer *xml, const smuck_score *score)
         xml_close(xml);
     }
     xml_close(xml);
+    xml_stated_leaf(xml, "source", score->fields[SMUCK_SCORE_SOURCE]);
     if (score->fields[SMUCK_SCORE_TEXT]) {
         xml_open(xml, "miscellaneous");
         xml_text_with(xml, "miscellaneous-field", "name", "description",
@@ -118,25 +145,24 @@ static void write_instruments(xml_printer *xml, const smuck_part *part, size_t i
 
 void write_header(xml_printer *xml, const smuck_score *score)
 {
-    if (score->fields[SMUCK_SCORE_TITLE]) {
-        xml_open(xml, "work");
-        xml_leaf(xml, "work-title", score->fields[SMUCK_SCORE_TITLE]);
-        xml_close(xml);
-    }
+    write_titles(xml, score);
     write_identification(xml, score);
     xml_open(xml, "part-list");
+    open_groups groups = {0};
     for (size_t i = 0; i == 0 || i < score->parts.count; i++) {
         const smuck_part *part = smuck_score_part(score, i);
+        if (part) {
+            write_group_starts(xml, &groups, part, i);
+        }
         xml_open(xml, "score-part");
         xml_attribute(xml, "id", part_id(i).text);
         xml_leaf(xml, "part-name", part ? part->name : NULL);
-        if (part && part->abbreviation) {
-            xml_leaf(xml, "part-abbreviation", part->abbreviation);
-        }
         if (part) {
+            xml_stated_leaf(xml, "part-abbreviation", part->abbreviation);
             write_instruments(xml, part, i);
         }
         xml_close(xml);
+        write_group_stops(xml, &groups, i);
     }
     xml_close(xml);
 }

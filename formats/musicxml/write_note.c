@@ -43,7 +43,7 @@ static note_notation notation_of(const printed_head *head, const printed_chord *
         notation.slur_stops = 0;
     }
     if (!head->is_first) {
-        notation.signs &= CLOSING_SIGNS;
+        notation.signs &= CLOSING_SIGNS | SIGN_HARMONIC;
         notation.slur_starts = 0;
         notation.arpeggio = ARPEGGIO_NONE;
     }
@@ -72,7 +72,7 @@ static void write_grace(part_writer *out, const printed_chord *chord, const note
     xml_close(out->xml);
 }
 
-static void write_step(xml_printer *xml, const char *name, int letter)
+void write_step(xml_printer *xml, const char *name, int letter)
 {
     xml_leaf(xml, name, (const char[]){"CDEFGAB"[letter], '\0'});
 }
@@ -100,10 +100,11 @@ static void write_unpitched(xml_printer *xml, int drum, note_notation *notation)
     xml_close(xml);
 }
 
-static void write_value(xml_printer *xml, const printed_chord *chord, const char *accidental)
+static void write_value(xml_printer *xml, const printed_chord *chord, bool is_small,
+                        const char *accidental)
 {
     if (chord->type && !chord->fills_bar) {
-        xml_leaf(xml, "type", note_type_names[chord->type]);
+        xml_text_with(xml, "type", "size", is_small ? "cue" : NULL, note_type_names[chord->type]);
         for (int i = 0; i < chord->dots; i++) {
             xml_leaf(xml, "dot", NULL);
         }
@@ -193,10 +194,11 @@ static void write_time(xml_printer *xml, const printed_chord *chord, const note_
     }
 }
 
-/** `head` is null for a rest that fills a gap. */
+/** `head` is the chord's head `index`, or null for a rest that fills a gap. */
 static void write_note(part_writer *out, const printed_voice *line, const printed_chord *chord,
-                       const printed_head *head, bool leads)
+                       const printed_head *head, size_t index)
 {
+    const bool leads = index == 0;
     xml_printer *xml = out->xml;
     note_notation notation =
         head ? notation_of(head, chord) : (note_notation){.hidden = chord->is_hidden};
@@ -227,18 +229,21 @@ static void write_note(part_writer *out, const printed_voice *line, const printe
     }
     xml_leaf_integer(xml, "voice", line->number + 1);
     const bool has_accidental = head && head->has_accidental && drum < 0;
-    write_value(xml, chord, has_accidental ? accidental_name(head->printed.alteration) : NULL);
+    write_value(xml, chord, notation.small,
+                has_accidental ? accidental_name(head->printed.alteration) : NULL);
     if (line->stem && staff == line->staff && !chord->is_rest && chord->type > TYPE_WHOLE) {
         xml_leaf(xml, "stem", line->stem == STEM_UP ? "up" : "down");
     }
-    if (notation.head) {
-        xml_leaf(xml, "notehead", notehead_names[notation.head]);
+    if (notation.head || notation.ghost) {
+        xml_text_with(xml, "notehead", "parentheses", notation.ghost ? "yes" : NULL,
+                      notehead_names[notation.head]);
     }
     write_staff(out, staff);
     if (leads) {
         write_beams(xml, chord);
     }
-    write_notations(out, &notation, head);
+    write_notations(out, &notation, head,
+                    head ? &out->techniques.items[index] : &(string_technique){0});
     if (head && head->is_first && head->source->note->extras) {
         write_lyrics(xml, head->source->note->extras);
     }
@@ -248,9 +253,13 @@ static void write_note(part_writer *out, const printed_voice *line, const printe
 void write_chord(part_writer *out, const printed_voice *line, const printed_chord *chord)
 {
     if (chord->head_count == 0) {
-        write_note(out, line, chord, NULL, true);
+        write_note(out, line, chord, NULL, 0);
+        return;
     }
-    for (size_t i = 0; i < chord->head_count; i++) {
-        write_note(out, line, chord, &out->bar->heads.items[chord->first_head + i], i == 0);
+    const printed_head *heads = &out->bar->heads.items[chord->first_head];
+    if (choose_frets(out, heads, chord->head_count)) {
+        for (size_t i = 0; i < chord->head_count; i++) {
+            write_note(out, line, chord, &heads[i], i);
+        }
     }
 }

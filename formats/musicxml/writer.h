@@ -12,21 +12,49 @@
 /** How many lines of one kind MusicXML can tell apart. */
 enum { LINE_NUMBERS = 16 };
 
+/** The lines that run from one note to another. */
+typedef enum { LINE_SLUR, LINE_WAVY, LINE_GLISSANDO, LINE_SLIDE, NOTE_LINE_KINDS } note_line;
+
+/** A slur has no signs. */
+typedef struct {
+    const char *element;
+    uint32_t start;
+    uint32_t stop;
+} note_line_signs;
+
+extern const note_line_signs note_lines[NOTE_LINE_KINDS];
+
+/** For each kind of line, the numbers that stop on a note and those that start. Bit 0 is 1. */
+typedef struct {
+    uint16_t bits[NOTE_LINE_KINDS][2];
+} line_numbers;
+
+enum { CAPO = 0, MAX_STRINGS = 64 };
+
+typedef struct {
+    int strings;
+    double pitches[MAX_STRINGS + 1]; /**< By the number of a MARK_TUNING; 0 if not given. */
+} string_tuning;
+
 /** The state of one part's writing. */
 typedef struct {
     xml_printer *xml;
     size_t index; /**< Of the part. */
-    const engraved_part *part;
+    engraved_part *part;
     const engraved_bar *bar;
     GHashTable *id_uses; /**< For each note id, how many elements of the file have it so far. */
     ticks cursor;
     int measure_number;
-    pass_set ending; /**< Of the bracket that is open. */
+    pass_set ending;                    /**< Of the bracket that is open. */
+    line_numbers *lines;                /**< For each of the part's notes. */
+    ARRAY(string_technique) techniques; /**< For each head of the chord being written. */
 
     /* What the file has said so far. */
     smuck_meter meter;
     staff_reading staves[LIMIT_STAVES];
     const placed_mark *clefs[LIMIT_STAVES];
+    int doublings[LIMIT_STAVES];
+    string_tuning tunings[LIMIT_STAVES];
     long octave_sizes[LINE_NUMBERS];
 
     /* Neighbouring notes often have one velocity, and making its text is slow. */
@@ -52,6 +80,36 @@ xml_token instrument_id(size_t part, int drum);
 /** The drum that a note of a part with these settings is written for, or -1 if it has a pitch. */
 int drum_of(const int *settings, const smuck_note *note);
 
+/* write_groups.c */
+
+/** The brackets that have started, by their numbers. Starts zeroed. */
+typedef struct {
+    struct {
+        const part_group *group;
+        size_t last; /**< The index of its last part. */
+    } slots[MAX_PART_GROUPS];
+} open_groups;
+
+/** What comes before and after the <score-part> `index`. */
+void write_group_starts(xml_printer *xml, open_groups *open, const smuck_part *part, size_t index);
+void write_group_stops(xml_printer *xml, open_groups *open, size_t index);
+
+/* write_lines.c */
+
+/** Fills in `lines`, which the caller frees, and gives the marks of lines their numbers. */
+void number_lines(part_writer *out);
+
+/* write_tablature.c */
+
+/** Takes a MARK_TUNING. True if it changes anything. */
+bool tuning_follow(string_tuning *tuning, const placed_mark *mark);
+
+/** The lines and strings of a <staff-details>. */
+void write_tuning(xml_printer *xml, const string_tuning *tuning, bool is_tablature);
+
+/** Fills in `techniques` for a chord, with no stale fret. False if the page has failed. */
+bool choose_frets(part_writer *out, const printed_head *heads, size_t count);
+
 /* write_measure.c */
 
 void write_measure(part_writer *out);
@@ -74,6 +132,9 @@ size_t write_direction(part_writer *out, mark_run marks);
 /** A <staff>, if the part has several and `staff` is one of them. */
 void write_staff(part_writer *out, int staff);
 
+/** The note of so many beats, or a quarter if there is none. */
+note_notation note_of_beats(double beats);
+
 /* write_harmony.c */
 
 void write_harmony(part_writer *out, const placed_mark *mark);
@@ -82,12 +143,15 @@ void write_harmony(part_writer *out, const placed_mark *mark);
 
 void write_chord(part_writer *out, const printed_voice *line, const printed_chord *chord);
 
+void write_step(xml_printer *xml, const char *name, int letter);
+
 /** MusicXML's word for the accidental of so many semitones, or null. */
 const char *accidental_name(double alteration);
 
 /* write_notations.c */
 
-/** `notation` is that of one head, which is null for a rest that fills a gap. */
-void write_notations(part_writer *out, const note_notation *notation, const printed_head *head);
+/** These are the shares of one head, which is null for a rest that fills a gap. */
+void write_notations(part_writer *out, const note_notation *notation, const printed_head *head,
+                     const string_technique *technique);
 
 #endif

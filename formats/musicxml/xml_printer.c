@@ -82,6 +82,13 @@ void xml_leaf(xml_printer *out, const char *name, const char *text)
     xml_text_with(out, name, NULL, NULL, text);
 }
 
+void xml_stated_leaf(xml_printer *out, const char *name, const char *text)
+{
+    if (text && text[0]) {
+        xml_leaf(out, name, text);
+    }
+}
+
 void xml_leaf_integer(xml_printer *out, const char *name, int64_t value)
 {
     xml_open(out, name);

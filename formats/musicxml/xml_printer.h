@@ -32,6 +32,9 @@ void xml_leaf(xml_printer *out, const char *name, const char *text);
 void xml_leaf_integer(xml_printer *out, const char *name, int64_t value);
 void xml_leaf_number(xml_printer *out, const char *name, double value);
 
+/** Writes nothing for a null or empty `text`. */
+void xml_stated_leaf(xml_printer *out, const char *name, const char *text);
+
 /** An element with one attribute: empty, or with `text`. */
 void xml_leaf_with(xml_printer *out, const char *name, const char *attribute, const char *value);
 void xml_text_with(xml_printer *out, const char *name, const char *attribute, const char *value,

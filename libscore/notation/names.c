@@ -22,6 +22,8 @@ const char *const bar_style_names[] = {
 };
 const char *const ending_close_names[] = {"", "stop", "discontinue", NULL};
 const char *const placement_names[] = {"", "above", "below", NULL};
+const char *const group_symbol_names[] = {"", "none", "brace", "line", "bracket", "square", NULL};
+const char *const group_barline_names[] = {"", "yes", "no", "Mensurstrich", NULL};
 const char *const accidental_names[] = {
     "triple-flat",  "",
     "flat-flat",    "three-quarters-flat",

@@ -62,6 +62,27 @@ smuck_part *smuck_part_new(void)
     return part;
 }
 
+void part_group_release(part_group *group)
+{
+    free(group->name);
+    free(group->abbreviation);
+}
+
+smuck_status part_add_group(smuck_part *part, const part_group *group)
+{
+    if (part->groups.count == MAX_PART_GROUPS) {
+        return SMUCK_ERROR_LIMIT;
+    }
+    part_group copy = *group;
+    copy.name = copy.abbreviation = NULL;
+    if (text_assign(&copy.name, group->name) ||
+        text_assign(&copy.abbreviation, group->abbreviation) || !ARRAY_PUSH(part->groups, copy)) {
+        part_group_release(&copy);
+        return SMUCK_ERROR_MEMORY;
+    }
+    return SMUCK_OK;
+}
+
 smuck_part *part_copy_empty(const smuck_part *part)
 {
     smuck_part *copy = smuck_part_new();
@@ -73,6 +94,12 @@ smuck_part *part_copy_empty(const smuck_part *part)
     }
     memcpy(copy->settings, part->settings, sizeof copy->settings);
     copy->track = part->track;
+    ARRAY_EACH (group, part->groups) {
+        if (part_add_group(copy, group)) {
+            smuck_part_free(copy);
+            return NULL;
+        }
+    }
     return copy;
 }
 
@@ -97,6 +124,10 @@ void smuck_part_free(smuck_part *part)
     EACH_CHILD (measure, part->measures) {
         smuck_measure_free(measure);
     }
+    ARRAY_EACH (group, part->groups) {
+        part_group_release(group);
+    }
+    ARRAY_FREE(part->groups);
     ARRAY_FREE(part->measures);
     free(part->name);
     free(part->abbreviation);

@@ -35,6 +35,12 @@ static void gather_notes(score_sink *sink, const smuck_measure *measure, placed_
         if (note->extras && note->extras->numbers.count > 0) {
             sink_lose(sink, "user numbers");
         }
+        if (note->extras && note->extras->fingering) {
+            sink_lose(sink, "fingerings");
+        }
+        if (note_technique(note).string || note_technique(note).fretted) {
+            sink_lose(sink, "tablature");
+        }
         if (note->release && note->release != 64) {
             sink_lose(sink, "release velocities");
         }
@@ -81,6 +87,7 @@ static void gather_marks(part_writing *shared, const smuck_measure *measure)
         [MARK_CLEF] = "clefs",
         [MARK_TRANSPOSITION] = "written transpositions",
         [MARK_OCTAVE_LINE] = "octave lines",
+        [MARK_TUNING] = "tablature",
         [MARK_REHEARSAL] = "rehearsal marks",
         [MARK_CHORD_SYMBOL] = "chord symbols",
     };
@@ -160,6 +167,9 @@ static void put_part(part_writing *shared, const smuck_part *part)
     if (part->name || part->score->parts.count > 1) {
         smk_put_text_line(sink, "@part", smuck_part_name(part));
     }
+    if (part->groups.count > 0) {
+        sink_lose(sink, "groups of parts");
+    }
     put_sound(sink, part);
     put_voices(shared, &notes);
     shared->tempi.count = 0;
@@ -168,13 +178,16 @@ static void put_part(part_writing *shared, const smuck_part *part)
 
 static void put_heading(part_writing *shared, const smuck_score *score)
 {
-    static const char *const names[SCORE_FIELD_COUNT] = {"@title", "@composer", "@rights", "@text"};
+    static const char *const names[] = {"@title", "@composer", "@rights", "@text"};
     score_sink *sink = shared->page.out;
     sink_format(sink, "@version %d\n", SMK_VERSION);
-    for (size_t i = 0; i < SCORE_FIELD_COUNT; i++) {
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
         if (score->fields[i]) {
             smk_put_text_line(sink, names[i], score->fields[i]);
         }
+    }
+    if (score_has_further_credits(score)) {
+        sink_lose(sink, "credits other than the composer's");
     }
     ARRAY_EACH (loose, score->loose_events) {
         if (!midi_event_is_bookkeeping(&loose->event)) {

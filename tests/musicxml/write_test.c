@@ -10,6 +10,7 @@
 #include <score/notation_names.h>
 #include <smuck/file.h>
 #include <smuck/smuckish.h>
+#include <smuck/transform.h>
 
 #include <glib.h>
 
@@ -332,15 +333,15 @@ TEST(a_users_text_stays_text)
 
 TEST(all_that_is_lost_is_named_in_one_warning)
 {
-    smuck_score *score = smuck_score_copy(written_sketch(
-        "C4{<notations><technical><fingering>1</fingering></technical></notations>}"));
+    smuck_score *score = smuck_score_copy(
+        written_sketch("C4{<notations><technical><heel/></technical></notations>}"));
     smuck_measure *measure = score->parts.items[0]->measures.items[0];
     smuck_note_set_numbers(measure->notes.items[0], (const double[]){1}, 1);
     smuck_measure_add_event(measure, &(smuck_event){SMUCK_EVENT_BEND, BEAT_ZERO, .value = 5});
     smuck_measure_add_event(measure, &(smuck_event){SMUCK_EVENT_CONTROLLER, BEAT_ZERO, 64, 127});
     assert_contains(xml_of(score), "<pedal type=\"start\"");
     assert_string_equal(outline_take_warnings(), "not carried into MusicXML: user numbers, pitch "
-                                                 "bends and fingerings or rare signs on notes\n");
+                                                 "bends and rare signs on notes\n");
 }
 
 TEST(an_empty_score_is_one_bar_of_rest)
@@ -419,4 +420,276 @@ TEST(a_tremolo_that_is_cut_into_shorter_values_keeps_its_speed)
                                         "<tremolo>2</tremolo></ornaments></notations>}"));
     assert_ok(smuck_score_rebar(score, &(smuck_meter){3, 8}, 1));
     assert_found(xml_of(score), "<tremolo[^>]*>([0-9])", "2 1");
+}
+
+/* Credits and groups */
+
+static smuck_score *from_json(const char *text)
+{
+    smuck_error error;
+    smuck_score *score = smuck_score_decode(text, strlen(text), "a.json", NULL, &error);
+    require(score, "%s", error.message);
+    return score;
+}
+
+/** The MusicXML of a score that has been through JSON. */
+static const char *after_json(const smuck_score *score)
+{
+    return xml_of(from_json(encoded(score, "json")));
+}
+
+/** A score whose part list has these `items`: a capital for a part, or the rest of a group. */
+static smuck_score *listed(const char *header, const char *const *items)
+{
+    const char *list = "";
+    const char *parts = "";
+    for (; *items; items++) {
+        const bool is_part = g_ascii_isupper(**items);
+        list = is_part ? scratch_format("%s<score-part id='%s'><part-name>%s</part-name>"
+                                        "</score-part>",
+                                        list, *items, *items)
+                       : scratch_format("%s<part-group %s</part-group>", list, *items);
+        parts = is_part ? scratch_format("%s<part id='%s'><measure><note><rest/><type>whole</type>"
+                                         "</note></measure></part>",
+                                         parts, *items)
+                        : parts;
+    }
+    return smuck_score_copy(
+        read_text(scratch_format("<score-partwise>%s<part-list>%s</part-list>%s</score-partwise>",
+                                 header, list, parts))
+            .score);
+}
+
+#define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+TEST(credits_are_kept_and_the_title_still_names_work_and_movement)
+{
+    smuck_score *score = listed(
+        "<work><work-number>Op. 89</work-number><work-title>Winterreise</work-title>"
+        "<opus xmlns:xlink='http://www.w3.org/1999/xlink' xlink:href='songs.xml'/></work>"
+        "<movement-number>5</movement-number><movement-title>Der Lindenbaum</movement-title>"
+        "<identification><creator type='poet'>Müller</creator><creator type='translator'>Baker"
+        "</creator><source>Peters</source></identification>"
+        "<credit><credit-type>arranger</credit-type><credit-words>Liszt</credit-words></credit>"
+        "<credit><credit-type>lyricist</credit-type><credit-words>W. M.</credit-words></credit>",
+        LIST("A"));
+    assert_ok(smuck_score_retrograde(score, NULL));
+    assert_string_equal(smuck_score_get(score, SMUCK_SCORE_TITLE), "Winterreise: Der Lindenbaum");
+    const char *xml = after_json(score);
+    assert_string_equal(outline_take_warnings(), "");
+    assert_found(xml, "<((?:work-|movement-|creator|source)[^<]*)",
+                 "work-number>Op. 89 work-title>Winterreise movement-number>5 "
+                 "movement-title>Der Lindenbaum creator type=\"lyricist\">Müller "
+                 "creator type=\"translator\">Baker creator type=\"arranger\">Liszt source>Peters");
+    assert_contains(xml, "xlink:href=\"songs.xml\"");
+    encoded(score, "smk");
+    assert_contains(outline_take_warnings(), "credits other than the composer's");
+    smuck_score_free(score);
+}
+
+TEST(a_new_title_replaces_the_movements_too)
+{
+    smuck_score *score = listed("<movement-title>Minuet</movement-title>", LIST("A"));
+    assert_found(encoded(score, "musicxml"), "<(\\w+-title>\\w+)", "movement-title>Minuet");
+    smuck_score_set(score, SMUCK_SCORE_TITLE, "Trio");
+    assert_found(xml_of(score), "<(\\w+-title>\\w+)", "work-title>Trio");
+}
+
+/** As "start 1 A B stop 1". */
+static const char *brackets_of(const smuck_score *score)
+{
+    char *text =
+        g_strdup(found(after_json(score), "(?:<part-group type=\"|<part-name>)(.*?)\"?/?[<>]"));
+    char **pieces = g_strsplit(text, "\" number=\"", 0);
+    g_free(text);
+    text = g_strjoinv("", pieces);
+    const char *kept = scratch_format("%s", text);
+    g_strfreev(pieces);
+    g_free(text);
+    return kept;
+}
+
+TEST(groups_may_nest_and_overlap_and_keep_their_names)
+{
+    smuck_score *score = listed(
+        "", LIST("type='start' number='x'><group-name>Winds</group-name><group-abbreviation>W."
+                 "</group-abbreviation><group-symbol>bracket</group-symbol><group-barline>yes"
+                 "</group-barline>",
+                 "type='start'>", "A", "B", "type='stop' number='1'>", "type='start'>", "C",
+                 "type='stop' number='x'>", "D", "type='stop' number='9'>"));
+    assert_string_equal(brackets_of(score), "start1 start2 A B stop2 start2 C stop1 D stop2");
+    assert_found(after_json(score), "<group-\\w+>(.*?)<", "Winds W. bracket yes");
+    smuck_score_free(score);
+}
+
+TEST(a_bracket_follows_its_parts_when_they_are_moved_removed_or_overlaid)
+{
+    smuck_score *score = listed("", LIST("type='start'>", "A", "B", "C", "type='stop'>", "D"));
+    SWAP(score->parts.items[0], score->parts.items[1]);
+    assert_string_equal(brackets_of(score), "start1 B A C stop1 D");
+    SWAP(score->parts.items[2], score->parts.items[3]);
+    assert_string_equal(brackets_of(score), "start1 B A stop1 D start1 C stop1");
+    smuck_score_free(score);
+    score = listed("", LIST("type='start'>", "A", "B"));
+    smuck_score *other = smuck_score_copy(score);
+    assert_ok(smuck_score_overlay(score, other, NULL));
+    assert_string_equal(brackets_of(score), "start1 A B stop1 start1 A B stop1");
+    smuck_score_free(other);
+    smuck_score_free(score);
+}
+
+/* Fingers and strings */
+
+#define TECHNICAL(children) "{<notations><technical>" children "</technical></notations>}"
+#define AT(string, fret) TECHNICAL("<string>" #string "</string><fret>" #fret "</fret>")
+#define STRING(line, step, octave)                                                                 \
+    "<staff-tuning line='" #line "'><tuning-step>" #step "</tuning-step><tuning-octave>" #octave   \
+    "</tuning-octave></staff-tuning>"
+#define BASS(capo)                                                                                 \
+    "{<attributes><clef><sign>TAB</sign></clef><staff-details><staff-lines>4</"                    \
+    "staff-lines>" STRING(1, E, 1) STRING(2, A, 1) STRING(3, D, 2) STRING(4, G, 2) capo            \
+        "</staff-details></attributes>} "
+
+/** The string and fret of each note, once all are moved by `semitones`. */
+static const char *frets_of(const char *sketch, double semitones)
+{
+    smuck_score *score = smuck_score_copy(written_sketch(sketch));
+    SCORE_EACH_NOTE (note, score) {
+        smuck_note_set_pitch(note, note->pitch + semitones);
+    }
+    const char *xml = after_json(score);
+    smuck_score_free(score);
+    return found(xml, "<(?:string|fret)>(\\d+)");
+}
+
+TEST(tablature_keeps_its_clef_lines_tuning_and_capo)
+{
+    assert_found(after_json(written_sketch(BASS("<capo>2</capo>") "B1" AT(3, 0))),
+                 "<(?:sign|staff-lines|tuning-\\w+|capo|string|fret)>(\\w+)",
+                 "TAB 4 E 1 A 1 D 2 G 2 2 3 0");
+}
+
+TEST(a_moved_note_stays_on_its_string_or_takes_the_nearest_or_loses_its_fret)
+{
+    static const char line[] = BASS("") "C2" AT(3, 3) " D2" AT(2, 0) " E1" AT(4, 0);
+    assert_string_equal(frets_of(line, 2), "3 5 2 2 4 2");
+    assert_string_equal(frets_of(line, -1), "3 2 3 4");
+    assert_contains(outline_take_warnings(), "frets of notes that no string can play");
+    assert_string_equal(frets_of(line, 24), "2 22 2 24 4 24");
+    assert_string_equal(frets_of(line, 0.5), "");
+    assert_string_equal(frets_of(BASS("<capo>2</capo>") "B1" AT(3, 0), -1), "4 4");
+}
+
+TEST(the_notes_of_a_moved_chord_do_not_share_a_string)
+{
+    assert_string_equal(frets_of(BASS("") "C2" AT(3, 3) " +D2" AT(2, 0), -2), "4 6 3 3");
+}
+
+TEST(with_no_tuning_or_one_in_another_octave_a_fret_moves_as_its_note_does)
+{
+    assert_string_equal(frets_of("E3" AT(4, 2), 3), "4 5");
+    assert_string_equal(frets_of("E3" AT(4, 2), -3), "");
+    assert_string_equal(frets_of(BASS("") "D3" AT(2, 0), -1), "3 4");
+}
+
+TEST(a_fingering_or_a_bend_is_on_the_first_tied_piece_and_a_fret_on_each)
+{
+    smuck_score *score = smuck_score_copy(written_sketch(
+        "D4:4" TECHNICAL("<fingering>3</fingering><fingering substitution='yes'>4</fingering>"
+                         "<pluck>p</pluck><fret>7</fret><bend><bend-alter>2</bend-alter></bend>")));
+    assert_ok(smuck_score_rebar(score, &(smuck_meter){2, 4}, 1));
+    assert_found(after_json(score), "<((?:fingering|pluck|fret|bend-alter)[^<]*)",
+                 "fingering>3 fingering substitution=\"yes\">4 pluck>p fret>7 bend-alter>2 fret>7");
+    smuck_score_free(score);
+}
+
+#define BEND(semitones, way) "<bend><bend-alter>" #semitones "</bend-alter>" way "</bend>"
+
+TEST(bends_add_up_and_keep_their_pre_bend_and_release)
+{
+    static const char *const cases[][2] = {
+        {BEND(1, "") BEND(0.5, ""), "1.5"},
+        {BEND(2, "") BEND(-2, "<release/>"), "2 -2 release"},
+        {BEND(2, "") BEND(-2, ""), "2 -2 release"},
+        {BEND(1, "<pre-bend/>"), "-1 pre-bend"},
+        {BEND(-1, "<pre-bend/>") BEND(-1, "<release/>"), "-1 pre-bend -1 release"},
+        {BEND(-3, ""), "-3"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_found(after_json(written_sketch(scratch_format("D4" TECHNICAL("%s"), cases[i][0]))),
+                     "(?:<bend-alter>|<(?=pre-bend|release))([^</]*)", cases[i][1]);
+    }
+}
+
+TEST(harmonics_and_open_and_stopped_notes_are_kept)
+{
+    const char *xml = after_json(written_sketch(
+        "A4" TECHNICAL("<harmonic><artificial/><touching-pitch/></harmonic>") " A4" TECHNICAL(
+            "<open/>") " A4" TECHNICAL("<harmon-mute><harmon-closed>yes</harmon-closed></"
+                                       "harmon-mute>")));
+    assert_found(xml, "<([\\w-]+)/>\\s*(?=<touching|</harmonic|</technical)",
+                 "artificial touching-pitch open-string stopped");
+    assert_string_equal(outline_take_warnings(), "");
+}
+
+TEST(doubling_mutes_beat_repeats_and_small_and_ghost_notes_are_written)
+{
+    g_autofree char *json = g_strdup(
+        "{'format': 'smuck-score', 'version': 1, 'parts': [{'measures': [{'meter': [6, 8], "
+        "'length': 3, 'notes': [{'pitch': 60, 'length': 1.5, 'small': true, 'ghost': true}], "
+        "'marks': [{'kind': 'doubling', 'value': 1}, {'kind': 'mute', 'value': 1, 'text': 'cup'}, "
+        "{'kind': 'mute', 'onset': 1.5}, {'kind': 'beat-repeat', 'onset': 1.5, 'value': "
+        "1.5}]}]}]}");
+    const char *xml = xml_of(from_json(g_strdelimit(json, "'", '"')));
+    assert_found(xml, "<((?:double|mute|slash-|type size|notehead|cue)[^<\\n]*)",
+                 "double above=\"yes\"/> mute>cup type size=\"cue\">quarter "
+                 "notehead parentheses=\"yes\">normal slash-type>quarter slash-dot/> mute>off");
+}
+
+/* The numbers of lines */
+
+#define LOWER "{<voice>2</voice>}"
+#define LINE(name, type) "{<notations><" name " type='" type "'/></notations>}"
+#define WEDGE(type, staff)                                                                         \
+    " {<direction><direction-type><wedge type='" type "'/></direction-type><staff>" #staff         \
+    "</staff></direction>} "
+
+static const char *numbers_of(const char *element, const char *sketch)
+{
+    return found(encoded(written_sketch(sketch), "musicxml"),
+                 scratch_format("<%s type=\"\\w+\" number=\"(\\d+)", element));
+}
+
+TEST(slurs_share_a_number_only_if_they_overlap_neither_in_time_nor_in_the_file)
+{
+    assert_string_equal(numbers_of("slur", "C5( D5)( E5) F5( | G5)"), "1 1 1 1 1 1");
+    assert_string_equal(numbers_of("slur", "C5( D5) -2 C4(" LOWER " D4)" LOWER), "1 1 2 2");
+    assert_string_equal(numbers_of("slur", "C5:2 D5( -3 C4(" LOWER " D4)" LOWER " | E5)"),
+                        "2 1 1 2");
+}
+
+TEST(a_slur_from_one_voice_to_another_keeps_its_ends_together)
+{
+    /* The upper voice's first slur is its own. Its second stop ends the lower voice's. */
+    assert_string_equal(numbers_of("slur", "r C5( D5) E5) -4 C4:4(" LOWER), "2 2 1 1");
+}
+
+TEST(each_glissando_of_a_chord_has_its_own_number)
+{
+    assert_string_equal(
+        numbers_of("glissando",
+                   "C4" LINE("glissando", "start") " +E4" LINE("glissando", "start") " C5" LINE(
+                       "glissando", "stop") " +E5" LINE("glissando", "stop")),
+        "1 2 1 2");
+}
+
+TEST(hairpins_that_overlap_get_different_numbers)
+{
+    assert_string_equal(
+        numbers_of("wedge",
+                   WEDGE("crescendo", 1) "C5 | D5" WEDGE("stop", 1) "-1" WEDGE(
+                       "diminuendo", 2) "C3{<voice>2</voice><staff>2</staff>}" WEDGE("stop", 2)),
+        "1 1 2 2");
+    assert_string_equal(numbers_of("wedge", "< C5 D5 / E5 -3 C4" LOWER " > D4:2" LOWER " /"),
+                        "1 2 1 2");
 }

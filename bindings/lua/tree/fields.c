@@ -308,6 +308,13 @@ const node_field node_fields[] = {
     {"title", OF_SCORE, SMUCK_SCORE_TITLE, get_text, set_text},
     {"composer", OF_SCORE, SMUCK_SCORE_COMPOSER, get_text, set_text},
     {"rights", OF_SCORE, SMUCK_SCORE_RIGHTS, get_text, set_text},
+    {"lyricist", OF_SCORE, SMUCK_SCORE_LYRICIST, get_text, set_text},
+    {"translator", OF_SCORE, SMUCK_SCORE_TRANSLATOR, get_text, set_text},
+    {"arranger", OF_SCORE, SMUCK_SCORE_ARRANGER, get_text, set_text},
+    {"opus", OF_SCORE, SMUCK_SCORE_OPUS, get_text, set_text},
+    {"movement_number", OF_SCORE, SMUCK_SCORE_MOVEMENT_NUMBER, get_text, set_text},
+    {"movement_title", OF_SCORE, SMUCK_SCORE_MOVEMENT_TITLE, get_text, set_text},
+    {"source", OF_SCORE, SMUCK_SCORE_SOURCE, get_text, set_text},
     {"bpm", OF_SCORE, 0, get_bpm, set_bpm},
     {"tempi", OF_SCORE, 0, get_tempi, set_tempi},
 

@@ -7,10 +7,18 @@
 SMUCK_BEGIN_DECLARATIONS
 
 typedef enum {
+    /** With the movement's, as in "Suite: Air". A new title that lacks that clears it. */
     SMUCK_SCORE_TITLE,
     SMUCK_SCORE_COMPOSER,
     SMUCK_SCORE_RIGHTS,
     SMUCK_SCORE_TEXT, /**< Any annotation. */
+    SMUCK_SCORE_LYRICIST,
+    SMUCK_SCORE_TRANSLATOR,
+    SMUCK_SCORE_ARRANGER,
+    SMUCK_SCORE_OPUS, /**< The work's number, such as "Op. 25" or "BWV 1068". */
+    SMUCK_SCORE_MOVEMENT_NUMBER,
+    SMUCK_SCORE_MOVEMENT_TITLE,
+    SMUCK_SCORE_SOURCE, /**< The edition or address that it was copied from. */
 } smuck_score_field;
 
 /** A tempo, in quarter notes a minute, that holds from `onset` until the next. */

@@ -15,7 +15,10 @@
 
 #include <stdatomic.h>
 
-enum { PART_SETTING_COUNT = SMUCK_PART_PAN + 1, SCORE_FIELD_COUNT = SMUCK_SCORE_TEXT + 1 };
+enum { PART_SETTING_COUNT = SMUCK_PART_PAN + 1 };
+
+/** After the public fields comes the address of the collection that the work is in. */
+enum { SCORE_OPUS_LINK = SMUCK_SCORE_SOURCE + 1, SCORE_FIELD_COUNT };
 
 enum { NOTE_ID_BITS = 40 };
 
@@ -33,7 +36,7 @@ typedef struct {
     char *text;
     ARRAY(double) numbers;
     ARRAY(lyric) lyrics;
-    char *fingering; /**< Such as "3" or "p". */
+    char *fingering; /**< As "3" or "p 1". "3 ~4" is a change of finger, and "3 /4" a choice. */
     string_technique technique;
 } note_extras;
 
@@ -81,6 +84,22 @@ struct smuck_measure {
     size_t written; /**< If it has been performed, smuck_measure_origin() plus one; else 0. */
 };
 
+enum { MAX_PART_GROUPS = 16 };
+
+/**
+ * A bracket or a brace that a part is in. Each of its parts has a copy, so parts can be moved and
+ * removed freely: the bracket is drawn over neighbours whose copies agree.
+ */
+typedef struct {
+    int id;
+    /** The part's place in it, from 1, or 0. A place that comes again starts another bracket. */
+    int member;
+    char *name;
+    char *abbreviation;
+    uint8_t symbol;  /**< An index in group_symbol_names. */
+    uint8_t barline; /**< An index in group_barline_names. */
+} part_group;
+
 struct smuck_part {
     /* Kept by the tree */
     smuck_score *score;
@@ -92,6 +111,7 @@ struct smuck_part {
     char *name;
     char *abbreviation;
     char *instrument;
+    ARRAY(part_group) groups;
     int settings[PART_SETTING_COUNT];
     int track; /**< The MIDI track that it came from, or -1. */
 };
@@ -195,6 +215,10 @@ smuck_status measure_add_keeping_id(smuck_measure *measure, smuck_note *note);
 smuck_status part_add_keeping_ids(smuck_part *part, smuck_measure *measure);
 smuck_status score_add_keeping_ids(smuck_score *score, smuck_part *part);
 
+/** Adds a copy of `group`. A part is in at most MAX_PART_GROUPS. */
+smuck_status part_add_group(smuck_part *part, const part_group *group);
+void part_group_release(part_group *group);
+
 /** Adds a copy of `mark`. */
 smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark);
 
@@ -238,6 +262,12 @@ smuck_status part_move_measures(smuck_part *part, size_t index, smuck_part *from
 
 /** The first part with the most measures; null if there is none. */
 const smuck_part *score_part_with_most_measures(const smuck_score *score);
+
+/** How many bytes of the title are the work's own, before any ": " and the movement's title. */
+size_t score_work_title_size(const smuck_score *score);
+
+/** Whether it has a lyricist, an opus or another field that few formats have room for. */
+bool score_has_further_credits(const smuck_score *score);
 
 /** Where the last measure or the last note ends, whichever is later. */
 smuck_beat score_end(const smuck_score *score);

@@ -170,6 +170,7 @@ typedef struct {
     uint8_t string;   /**< From 1, the highest; 0 if not given. */
     bool fretted;     /**< Whether `fret` is given. An edit of the pitch may have left it stale. */
     uint8_t fret;
+    double open_pitch; /**< The note's pitch less `fret`, when that was given; 0 if not known. */
 } string_technique;
 
 /* Barlines. Those of any one part count for the whole score. */
@@ -313,7 +314,7 @@ typedef enum {
     UNREAD_FIGURES = 1 << 2,
     UNREAD_DIAGRAMS = 1 << 3,
     UNREAD_KEYS = 1 << 4,
-    UNREAD_GROUPS = 1 << 5,
+    UNREAD_GROUPS = 1 << 5, /**< Those nested too deeply. */
     UNREAD_CREATORS = 1 << 6,
 } unread_notation;
 

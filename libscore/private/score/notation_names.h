@@ -17,6 +17,8 @@ extern const char *const harmonic_role_names[];
 extern const char *const bar_style_names[];
 extern const char *const ending_close_names[];
 extern const char *const placement_names[];
+extern const char *const group_symbol_names[];
+extern const char *const group_barline_names[];
 extern const char *const mark_kind_names[];
 
 /** The same for accidentals, by quarter tones from a triple flat. */
