@@ -1,39 +1,8 @@
 /*
- * Numbers for slurs, hairpins and other lines. The tree's need only differ within a voice or a
- * staff, but a reader of MusicXML pairs ends across the whole part, by time or as the file lists
- * them. So lines that meet in a bar share a number only if they follow one another in one voice.
+ * Numbers for slurs, hairpins and other lines. A reader of MusicXML pairs their ends across the
+ * whole part, by time or as the file lists them, so they must not overlap in either.
  */
 #include "writer.h"
-
-enum { OWNERS = UINT8_MAX + 1, SEVERAL_VOICES = -1 };
-
-typedef struct line_end {
-    int kind;   /**< A note_line, or NOTE_LINE_KINDS plus a mark_kind. */
-    int number; /**< From 0: the tree's, and then the file's. */
-    int owner;  /**< The tree's voice; for a mark, its staff. */
-    bool starts;
-    ticks time;
-    size_t rank;  /**< Among those at that time. */
-    size_t order; /**< Among those of that rank. */
-
-    /* Where the file has it. */
-    size_t bar;
-    int voice;
-    size_t place; /**< It rises along the voice. */
-
-    uint16_t *note_bits;
-    placed_mark *mark;
-
-    struct line_end *first; /**< Of its line. The rest is kept in that one. */
-    struct line_end *last;
-    struct line_end *second_start;
-    struct line_end *opened_before; /**< The line of the same number that was open at its start. */
-    bool is_open;
-} line_end;
-
-typedef ARRAY(line_end) line_ends;
-
-/* Gathering */
 
 /** The numbers that start, or that stop, on a note. `counts` has those of its chord so far. */
 static unsigned numbers_on(const note_notation *notation, note_line kind, bool starts, int *counts)
@@ -41,9 +10,8 @@ static unsigned numbers_on(const note_notation *notation, note_line kind, bool s
     if (kind == LINE_SLUR) {
         return starts ? notation->slur_starts : notation->slur_stops;
     }
-    const uint32_t start = note_lines[kind].start;
-    return notation->signs & (starts ? start : note_lines[kind].stop)
-               ? 1U << counts[starts]++ % LINE_NUMBERS
+    return notation->signs & (starts ? note_lines[kind].start : note_lines[kind].stop)
+               ? 1U << counts[starts]++ % MAX_OPEN_LINES
                : 0;
 }
 
@@ -70,18 +38,18 @@ static void gather_voice(part_writer *out, int voice, note_line kind, line_ends 
             for (unsigned bits = numbers_on(notation, kind, starts, counts); bits;
                  bits &= bits - 1) {
                 const line_end end = {
-                    kind,
+                    (int)kind,
                     __builtin_ctz(bits),
                     placed->note->voice,
                     starts,
-                    placed->start,
+                    (double)placed->start,
                     .rank = 2 * (is_grace ? chord : LIMIT_NOTES) + (starts != (kind == LINE_WAVY)),
                     .order = ends->count,
                     .bar = is_late && !is_grace ? engraving_bar_at(page, placed->end - 1)
                                                 : placed->bar,
                     .voice = voice,
                     .place = 2 * chord + is_late,
-                    .note_bits = &out->lines[placed - out->part->notes.items].bits[kind][starts],
+                    .new_bits = &out->lines[placed - out->part->notes.items].bits[kind][starts],
                 };
                 engraving_grew(page, ARRAY_PUSH(*ends, end));
             }
@@ -91,116 +59,14 @@ static void gather_voice(part_writer *out, int voice, note_line kind, line_ends 
 
 static void gather_marks(engraved_part *part, line_ends *ends)
 {
-    /* For a line with no usable number: the highest that programs for MusicXML 3 know. */
-    enum { SPARE_NUMBER = 6 };
     ARRAY_EACH (mark, part->marks) {
         if (mark->kind == MARK_HAIRPIN || mark->kind == MARK_DASHES ||
             mark->kind == MARK_OCTAVE_LINE) {
-            const bool is_usable = mark->number >= 1 && mark->number <= LINE_NUMBERS;
-            const line_end end = {
-                NOTE_LINE_KINDS + (int)mark->kind,
-                (is_usable ? mark->number : SPARE_NUMBER) - 1,
-                MAX(mark->staff, 0),
-                mark->value != 0,
-                .order = ends->count,
-                .bar = mark->bar,
-                .voice = part->staves > 1 ? mark->staff + 1 : 0,
-                .place = ends->count,
-                .mark = mark,
-            };
+            line_end end =
+                line_end_of_mark(mark->kind, mark->staff, mark->value, &mark->number, ends->count);
+            end.bar = mark->bar;
+            end.voice = part->staves > 1 ? mark->staff + 1 : 0;
             engraving_grew(part->page, ARRAY_PUSH(*ends, end));
-        }
-    }
-}
-
-static int compare_ends(const void *a, const void *b)
-{
-    const line_end *first = a;
-    const line_end *second = b;
-    int order = first->kind - second->kind;
-    order = order ? order : ORDER_OF(first->time, second->time);
-    order = order ? order : ORDER_OF(first->rank, second->rank);
-    return order ? order : ORDER_OF(first->order, second->order);
-}
-
-/* Pairing */
-
-/** The lines of one number: each owner's latest, and the latest that may still be open. */
-typedef struct {
-    line_end *own[OWNERS];
-    line_end *open;
-} latest_lines;
-
-static void join(line_end *first, line_end *end)
-{
-    end->first = first;
-    first->last = first->last && first->last->bar > end->bar ? first->last : end;
-    first->voice = first->voice == end->voice ? first->voice : SEVERAL_VOICES;
-    first->is_open = end->starts;
-}
-
-/** Two starts make two lines only if two stops follow. */
-static void pair_start(latest_lines *latest, line_end *start)
-{
-    line_end **own = &latest->own[start->owner];
-    if (*own && (*own)->is_open) {
-        (*own)->second_start = start;
-    } else {
-        start->opened_before = latest->open;
-        *own = latest->open = start;
-    }
-    join(*own, start);
-}
-
-/** A stop ends its own voice's line, or else one that has come over from another. */
-static void pair_stop(latest_lines *latest, line_end *stop)
-{
-    line_end **own = &latest->own[stop->owner];
-    if (*own && !(*own)->is_open && (*own)->second_start) {
-        *own = (*own)->second_start;
-        join(*own, *own);
-    }
-    while (latest->open && !latest->open->is_open) {
-        latest->open = latest->open->opened_before;
-    }
-    line_end *first = *own && ((*own)->is_open || !latest->open) ? *own : latest->open;
-    join(first ? first : stop, stop);
-}
-
-/* Numbering */
-
-static bool follows(const line_end *line, const line_end *before)
-{
-    return !before ||
-           (!before->is_open && (line->bar > before->last->bar ||
-                                 (line->voice == before->voice && line->voice != SEVERAL_VOICES &&
-                                  line->place >= before->last->place)));
-}
-
-/** A line keeps its number if that is free, or if none is. */
-static void choose_number(line_end *line, const line_end *holders[LINE_NUMBERS])
-{
-    for (int i = 0; i < LINE_NUMBERS && !follows(line, holders[line->number]); i++) {
-        line->number = follows(line, holders[i]) ? i : line->number;
-    }
-    holders[line->number] = line;
-}
-
-static void number_kind(line_end *from, const line_end *until)
-{
-    latest_lines latest[LINE_NUMBERS] = {0};
-    for (line_end *end = from; end < until; end++) {
-        (end->starts ? pair_start : pair_stop)(&latest[end->number], end);
-    }
-    const line_end *holders[LINE_NUMBERS] = {0};
-    for (line_end *end = from; end < until; end++) {
-        if (end->first == end) {
-            choose_number(end, holders);
-        }
-        if (end->mark) {
-            end->mark->number = end->first->number + 1;
-        } else {
-            *end->note_bits |= (uint16_t)(1U << end->first->number);
         }
     }
 }
@@ -216,10 +82,7 @@ void number_lines(part_writer *out)
         }
     }
     gather_marks(part, &ends);
-    ARRAY_SORT(ends, compare_ends);
-    for (size_t from = 0, until = 0; from < ends.count; from = until) {
-        until = ARRAY_SEARCH(end, ends, end->kind <= ends.items[from].kind);
-        number_kind(ends.items + from, ends.items + until);
-    }
+    line_ends_pair(&ends);
+    line_ends_number(&ends);
     ARRAY_FREE(ends);
 }

@@ -5,12 +5,10 @@
 #include "xml_printer.h"
 
 #include <engrave/bar.h>
+#include <score/lines.h>
 #include <support/decimal.h>
 
 #include <glib.h>
-
-/** How many lines of one kind MusicXML can tell apart. */
-enum { LINE_NUMBERS = 16 };
 
 /** The lines that run from one note to another. */
 typedef enum { LINE_SLUR, LINE_WAVY, LINE_GLISSANDO, LINE_SLIDE, NOTE_LINE_KINDS } note_line;
@@ -55,7 +53,7 @@ typedef struct {
     const placed_mark *clefs[LIMIT_STAVES];
     int doublings[LIMIT_STAVES];
     string_tuning tunings[LIMIT_STAVES];
-    long octave_sizes[LINE_NUMBERS];
+    long octave_sizes[MAX_OPEN_LINES];
 
     /* Neighbouring notes often have one velocity, and making its text is slow. */
     double velocity;

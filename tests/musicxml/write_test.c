@@ -511,11 +511,12 @@ static const char *brackets_of(const smuck_score *score)
 
 TEST(groups_may_nest_and_overlap_and_keep_their_names)
 {
+    static const char winds[] =
+        "type='start' number='x'><group-name>Winds</group-name>"
+        "<group-abbreviation>W.</group-abbreviation><group-symbol>bracket</group-symbol>"
+        "<group-barline>yes</group-barline>";
     smuck_score *score = listed(
-        "", LIST("type='start' number='x'><group-name>Winds</group-name><group-abbreviation>W."
-                 "</group-abbreviation><group-symbol>bracket</group-symbol><group-barline>yes"
-                 "</group-barline>",
-                 "type='start'>", "A", "B", "type='stop' number='1'>", "type='start'>", "C",
+        "", LIST(winds, "type='start'>", "A", "B", "type='stop' number='1'>", "type='start'>", "C",
                  "type='stop' number='x'>", "D", "type='stop' number='9'>"));
     assert_string_equal(brackets_of(score), "start1 start2 A B stop2 start2 C stop1 D stop2");
     assert_found(after_json(score), "<group-\\w+>(.*?)<", "Winds W. bracket yes");
@@ -649,10 +650,10 @@ TEST(doubling_mutes_beat_repeats_and_small_and_ghost_notes_are_written)
 /* The numbers of lines */
 
 #define LOWER "{<voice>2</voice>}"
-#define LINE(name, type) "{<notations><" name " type='" type "'/></notations>}"
-#define WEDGE(type, staff)                                                                         \
-    " {<direction><direction-type><wedge type='" type "'/></direction-type><staff>" #staff         \
-    "</staff></direction>} "
+#define GLISSANDO(type) "{<notations><glissando type='" type "'/></notations>}"
+#define WEDGE(type)                                                                                \
+    "{<direction><direction-type><wedge type='" type                                               \
+    "'/></direction-type><staff>2</staff></direction>}"
 
 static const char *numbers_of(const char *element, const char *sketch)
 {
@@ -676,20 +677,16 @@ TEST(a_slur_from_one_voice_to_another_keeps_its_ends_together)
 
 TEST(each_glissando_of_a_chord_has_its_own_number)
 {
-    assert_string_equal(
-        numbers_of("glissando",
-                   "C4" LINE("glissando", "start") " +E4" LINE("glissando", "start") " C5" LINE(
-                       "glissando", "stop") " +E5" LINE("glissando", "stop")),
-        "1 2 1 2");
+    const char *chords = scratch_format("C4%s +E4%s C5%s +E5%s", GLISSANDO("start"),
+                                        GLISSANDO("start"), GLISSANDO("stop"), GLISSANDO("stop"));
+    assert_string_equal(numbers_of("glissando", chords), "1 2 1 2");
 }
 
 TEST(hairpins_that_overlap_get_different_numbers)
 {
-    assert_string_equal(
-        numbers_of("wedge",
-                   WEDGE("crescendo", 1) "C5 | D5" WEDGE("stop", 1) "-1" WEDGE(
-                       "diminuendo", 2) "C3{<voice>2</voice><staff>2</staff>}" WEDGE("stop", 2)),
-        "1 1 2 2");
+    const char *hands = scratch_format("< C5 | D5 / -1 %s C3{<voice>2</voice><staff>2</staff>} %s",
+                                       WEDGE("diminuendo"), WEDGE("stop"));
+    assert_string_equal(numbers_of("wedge", hands), "1 1 2 2");
     assert_string_equal(numbers_of("wedge", "< C5 D5 / E5 -3 C4" LOWER " > D4:2" LOWER " /"),
                         "1 2 1 2");
 }
