@@ -26,7 +26,7 @@ static const element_row music_elements[] = {
     {"barline", read_barline},
     {"harmony", read_harmony},
     {"sound", read_lone_sound},
-    {"figured-bass", NULL, UNREAD_FIGURES},
+    {"figured-bass", read_figured_bass, UNREAD_FIGURES},
     {"listening", NULL},
     {"grouping", NULL},
     {"link", NULL},
@@ -220,7 +220,8 @@ smuck_score *musicxml_read(const score_source *source, smuck_error *error)
     if (!mxl_sniff(source)) {
         score = read_document(source, &failure);
     } else if (!mxl_unpack(source, &xml, &failure)) {
-        const score_source unpacked = {source->name, xml.bytes, xml.size, source->warnings};
+        const score_source unpacked = {source->name, xml.bytes, xml.size, source->warnings,
+                                       source->encoding};
         score = read_document(&unpacked, &failure);
         free(xml.bytes);
     }

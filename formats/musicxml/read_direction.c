@@ -74,7 +74,9 @@ static void read_line(reader *in, const xml_element *element, const direction *a
             reader_mark(in, rows[i].kind, mark, NULL);
         }
     }
-    in->score->unread |= is_known ? 0 : UNREAD_DIRECTIONS;
+    if (!is_known) {
+        reader_pass_over(in, element, UNREAD_DIRECTIONS);
+    }
 }
 
 static void read_pedal(reader *in, const xml_element *element, const direction *at)

@@ -16,7 +16,9 @@ static void read_sign(reader *in, const xml_element *element, note_notation *not
             return;
         }
     }
-    in->score->unread |= is_known ? 0 : UNREAD_SIGNS;
+    if (!is_known) {
+        reader_pass_over(in, element, UNREAD_SIGNS);
+    }
 }
 
 static void read_tremolo(reader *in, const xml_element *element, note_notation *notation)
@@ -63,6 +65,10 @@ static void read_accidental_mark(const reader *in, const xml_element *element, s
 static void read_ornaments(reader *in, const xml_element *element, smuck_note *note)
 {
     XML_EACH (child, element) {
+        if (xml_says(child, "start-note", "upper") || xml_says(child, "start-note", "below") ||
+            xml_says(child, "long", "yes") || xml_get(child, "approach")[0]) {
+            reader_warn_unplayed(in, "the special start or length of an ornament");
+        }
         if (xml_is(child, "tremolo")) {
             read_tremolo(in, child, &note->notation);
         } else if (xml_is(child, "accidental-mark")) {
@@ -179,6 +185,9 @@ void read_notations(reader *in, const xml_element *element, smuck_note *note)
         } else if (xml_is(child, "tied")) {
             notation->tie_start |= xml_says(child, "type", "start");
             notation->tie_stop |= xml_says(child, "type", "stop");
+            if (xml_says(child, "type", "let-ring")) {
+                reader_warn_unplayed(in, "a tie that lets a note ring");
+            }
         } else if (xml_is(child, "tuplet")) {
             notation->tuplet_starts |= (uint8_t)line_bit(in, child, "start");
             notation->tuplet_stops |= (uint8_t)line_bit(in, child, "stop");

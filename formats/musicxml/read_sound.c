@@ -3,6 +3,7 @@
 
 #include <score/metronome_text.h>
 #include <score/notation_names.h>
+#include <score/phrase.h>
 
 #include <math.h>
 
@@ -28,6 +29,21 @@ static double unit_length(const xml_element *unit)
     return smuck_beat_to_double(printed_length(&printed));
 }
 
+/** Even notes that equal a triplet's are swung. */
+static void read_equation(reader *in, const xml_element *element, score_mark place)
+{
+    const xml_element *even = xml_child(element, "metronome-note");
+    const int type = notation_name_index(note_type_names, xml_text(even, "metronome-type"));
+    if ((type == TYPE_EIGHTH || type == TYPE_16TH) && !xml_child(even, "metronome-tuplet") &&
+        xml_child(xml_child(element, "metronome-relation")->next, "metronome-tuplet")) {
+        place.value = 2.0 / 3;
+        place.number = type;
+        reader_mark(in, MARK_SWING, place, NULL);
+    } else {
+        reader_warn_unplayed(in, "an equation of note values");
+    }
+}
+
 void read_metronome(reader *in, const xml_element *element, score_mark place)
 {
     double units[2] = {0, 0};
@@ -38,6 +54,9 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
         } else if (xml_is(child, "beat-unit-tied") && child->child && count > 0) {
             units[count - 1] += unit_length(child->child);
         }
+    }
+    if (xml_child(element, "metronome-relation")) {
+        read_equation(in, element, place);
     }
     pending_tempo tempo = {.onset = place.onset, .is_printed = true, .is_ratio = count == 2};
     tempo.bpm = count == 2 ? units[1] / units[0]
@@ -53,6 +72,12 @@ void read_tempo_words(reader *in, const char *text, smuck_beat onset)
 {
     /* A mark that has lost its note is left to `perform`, which goes by the meter. */
     const metronome_mark mark = metronome_in(text);
+    if (mark.count == 0 && strchr(text, '=')) {
+        const phrase words = phrase_of(text);
+        if (phrase_has(&words, "half|quarter|eighth") && !phrase_has(&words, "swing|shuffle")) {
+            reader_warn_unplayed(in, "an equation of note values");
+        }
+    }
     add_tempo(in,
               (pending_tempo){.onset = onset, .bpm = mark.count * mark.unit, .is_printed = true});
 }
@@ -137,6 +162,14 @@ void read_sound(reader *in, const xml_element *element, score_mark place, bool h
         dynamic.value = fmin(fmax(dynamic.value, 1.0 / 127), 1);
         reader_mark(in, MARK_DYNAMIC, dynamic, NULL);
     }
+    if (xml_get(element, "pan")[0] || xml_child(xml_child(element, "midi-instrument"), "pan") ||
+        xml_child(xml_child(element, "midi-instrument"), "volume")) {
+        reader_warn_unplayed(in, "a change of pan or volume in <sound>");
+    }
+    if (xml_get(element, "time-only")[0] &&
+        (xml_get(element, "tempo")[0] || percent[0] || xml_get(element, "pizzicato")[0])) {
+        reader_warn_unplayed(in, "a <sound>'s time-only, so it holds on every pass");
+    }
     read_form(in, element, place);
     read_switches(in, element, place);
     const listed_instrument *changed = NULL;
@@ -145,6 +178,9 @@ void read_sound(reader *in, const xml_element *element, score_mark place, bool h
             read_swing(in, child, place);
         } else if (xml_is(child, "play")) {
             read_mute(in, xml_text(child, "mute"), place);
+            if (xml_child(child, "semi-pitched") || xml_child(child, "other-play")) {
+                reader_warn_unplayed(in, "a technique in <play>");
+            }
         } else if (xml_is(child, "instrument-change") ||
                    (xml_is(child, "midi-instrument") && xml_child(child, "midi-program"))) {
             changed = read_instrument(in, child);

@@ -2,6 +2,8 @@
 
 #include <support/decimal.h>
 
+#include <support/not_played.h>
+
 #include <glib.h>
 
 #include <math.h>
@@ -94,11 +96,47 @@ void reader_warn_unplayed(reader *in, const char *what)
         char *named = in->unplayed[i];
         if (!named[0]) {
             g_strlcpy(named, what, sizeof in->unplayed[i]);
-            smuck_warn(in->source->warnings, "%s: %.80s is not played", place_of(in).text, what);
+            smuck_warn(in->source->warnings, "%s: " NOT_PLAYED "%.80s", place_of(in).text, what);
         }
         if (strncmp(named, what, sizeof in->unplayed[i] - 1) == 0) {
             return;
         }
+    }
+}
+
+void reader_pass_over(reader *in, const xml_element *element, unread_notation kind)
+{
+    static const char *const audible[] = {
+        "scoop",
+        "plop",
+        "doit",
+        "falloff",
+        "stress",
+        "unstress",
+        "soft-accent",
+        "schleifer",
+        "haydn",
+        "other-ornament",
+        "snap-pizzicato",
+        "double-tongue",
+        "triple-tongue",
+        "fingernails",
+        "golpe",
+        "brass-bend",
+        "flip",
+        "smear",
+        "harmon-mute",
+        "handbell",
+        "damp",
+        "damp-all",
+        "accordion-registration",
+        "percussion",
+        NULL,
+    };
+    in->score->unread |= kind;
+    if (g_strv_contains(audible, element->name)) {
+        g_autofree char *what = g_strconcat("<", element->name, ">", NULL);
+        reader_warn_unplayed(in, what);
     }
 }
 

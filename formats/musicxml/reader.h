@@ -168,6 +168,9 @@ void reader_warn(reader *in, repair kind, const char *detail);
 /** Says once for each `what`, such as "figured bass", that it would be heard and is not played. */
 void reader_warn_unplayed(reader *in, const char *what);
 
+/** Notes that a sign or a direction is not kept, and warns if it would be heard. */
+void reader_pass_over(reader *in, const xml_element *element, unread_notation kind);
+
 /** The number in `text`, or `fallback`: silently for "", with a warning for any other. */
 double reader_number(reader *in, const char *text, double least, double most, double fallback);
 int reader_integer(reader *in, const char *text, int least, int most, int fallback);

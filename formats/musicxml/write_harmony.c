@@ -1,46 +1,10 @@
 #include "writer.h"
 
+#include <score/chord_symbol.h>
 #include <score/interval.h>
 #include <score/notation_names.h>
 
 #include <math.h>
-
-static const char *const kinds[] = {
-    "major",
-    "minor",
-    "augmented",
-    "diminished",
-    "dominant",
-    "major-seventh",
-    "minor-seventh",
-    "diminished-seventh",
-    "augmented-seventh",
-    "half-diminished",
-    "major-minor",
-    "major-sixth",
-    "minor-sixth",
-    "dominant-ninth",
-    "major-ninth",
-    "minor-ninth",
-    "dominant-11th",
-    "major-11th",
-    "minor-11th",
-    "dominant-13th",
-    "major-13th",
-    "minor-13th",
-    "suspended-second",
-    "suspended-fourth",
-    "Neapolitan",
-    "Italian",
-    "French",
-    "German",
-    "pedal",
-    "power",
-    "Tristan",
-    "other",
-    "none",
-    NULL,
-};
 
 /** `names` are those of the element, its step and its alteration. */
 static void write_tone(xml_printer *xml, const char *const names[3], int fifths)
@@ -82,7 +46,7 @@ void write_harmony(part_writer *out, const placed_mark *mark)
     const int shift = staff_printed_key(staff) - staff->key;
     const int bass = (int)lround(mark->value);
     char **words = g_strsplit(mark->text ? mark->text : "major", " ", -1);
-    const bool is_known = notation_name_index(kinds, words[0]) >= 0;
+    const bool is_known = words[0] && chord_kind_is_known(words[0]);
     xml_open(xml, "harmony");
     write_tone(xml, (const char *const[]){"root", "root-step", "root-alter"}, mark->number + shift);
     xml_leaf(xml, "kind", is_known ? words[0] : "other");

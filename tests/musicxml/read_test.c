@@ -520,9 +520,35 @@ TEST(what_would_be_heard_and_is_not_played_gets_one_warning)
 {
     assert_reads(
         read_sketch("D4 | " NOTE_WITH("time-only='2'", "") "| " NOTE_WITH("time-only='1'", "")),
-        "D4 0 1, C4 1 1, C4 2 1", "measure 2: a note's time-only is not played");
+        "D4 0 1, C4 1 1, C4 2 1", "measure 2: not played: a note's time-only");
     assert_reads(read_sketch(NOTE_WITH("release='-0.5'", "")), "C4 0 1", "attack or release");
     assert_reads(read_sketch(NOTE_WITH("attack='0.02'", "")), "C4 0 1", "");
+    static const char *const cases[][2] = {
+        {"C4{<notations><articulations><falloff/></articulations></notations>}", "<falloff>"},
+        {"C4{<notations><technical><heel/></technical></notations>}", ""},
+        {"C4{<notations><tied type='let-ring'/></notations>}", "lets a note ring"},
+        {"C4{<notations><ornaments><mordent long='yes'/></ornaments></notations>}", "ornament"},
+        {"{<direction><direction-type><damp/></direction-type></direction>} C4", "<damp>"},
+        {"{<figured-bass><figure/></figured-bass>} C4", "not played: figured bass"},
+        {"{<sound tempo='90' time-only='2'/>} C4", "every pass"},
+        {"{<sound pan='45'/>} C4", "pan or volume"},
+        {"'♩ = ♪' C4", "an equation"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_reads(read_sketch(cases[i][0]), "C4 0 1", cases[i][1]);
+    }
+}
+
+TEST(eighths_that_equal_a_triplet_are_swung)
+{
+    const char *sketch =
+        "{<direction><direction-type><metronome><metronome-note><metronome-type>eighth</"
+        "metronome-type></metronome-note>"
+        "<metronome-relation>equals</metronome-relation><metronome-note><metronome-type>quarter</"
+        "metronome-type>"
+        "<metronome-tuplet "
+        "type='start'/></metronome-note></metronome></direction-type></direction>} C4";
+    assert_string_equal(marks_of(part_listed("", sketch), MARK_SWING), "0: 7 0.666667");
 }
 
 /* Small notes */
