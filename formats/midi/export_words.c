@@ -38,6 +38,9 @@ static void write_headings(midi_export *out)
         write_text(out, top, META_TEXT, credit);
     }
     write_text(out, top, META_TEXT, fields[SMUCK_SCORE_TEXT]);
+    if (score_has_further_credits(out->score)) {
+        sink_lose(out->sink, "credits other than the composer's");
+    }
     const channel_slot *before = NULL;
     ARRAY_EACH (each, out->slots) {
         const char *name = each->plan->part->name;

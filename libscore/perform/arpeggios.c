@@ -24,9 +24,14 @@ static void roll(const performance *play, played_note *const *notes, size_t coun
         step = beat_min(step, beat_share(played_length(notes[i]), 1, 2 * (int64_t)count));
     }
     const bool falls = notes[0]->note->notation.arpeggio == ARPEGGIO_DOWN;
+    const played_note *before = NULL;
     for (size_t i = 0; i < count; i++) {
-        notes[falls ? count - 1 - i : i]->start =
-            smuck_beat_add(start, beat_share(step, (int64_t)i, 1));
+        played_note *played = notes[falls ? count - 1 - i : i];
+        played->start = !before ? start
+                        : before->note->pitch == played->note->pitch
+                            ? before->start
+                            : smuck_beat_add(before->start, step);
+        before = played;
     }
 }
 

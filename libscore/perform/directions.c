@@ -3,43 +3,51 @@
 #include "words.h"
 
 #include <score/beat_math.h>
+#include <score/lines.h>
 
-enum { LINE_SLOTS = 32, NEIGHBOURS = 32 };
+enum { NEIGHBOURS = 32 };
 
-/** For each number, the last two lines that started: one may start just before the other ends. */
-typedef struct {
-    size_t latest[LINE_SLOTS]; /**< Indexes plus one, so that 0 is none. */
-    size_t earlier[LINE_SLOTS];
-} open_lines;
-
-static void track_line(open_lines *lines, direction_list *list, const direction *entry)
+static bool is_line(const direction *entry)
 {
-    const size_t slot = (unsigned)entry->mark.number % LINE_SLOTS;
-    if (entry->mark.value != 0) {
-        lines->earlier[slot] = lines->latest[slot];
-        lines->latest[slot] = list->count + 1;
-        return;
-    }
-    size_t *start = &lines->latest[slot];
-    if (*start && lines->earlier[slot] &&
-        beat_equal(list->items[*start - 1].position, entry->position)) {
-        start = &lines->earlier[slot];
-    }
-    if (*start) {
-        list->items[*start - 1].end = entry->position;
-        *start = 0;
-    }
+    return !entry->in_words &&
+           (entry->mark.kind == MARK_HAIRPIN || entry->mark.kind == MARK_DASHES);
 }
 
-/** Gives words the end of the dashes that start with them, and drops the dashes. */
+/** Gives each hairpin and each run of dashes its end. False if memory ran out. */
+static bool end_lines(direction_list *list)
+{
+    line_ends ends = {0};
+    bool grew = true;
+    ARRAY_EACH (entry, *list) {
+        score_mark *mark = &entry->mark;
+        grew &= !is_line(entry) ||
+                ARRAY_PUSH(ends, line_end_of_mark(mark->kind, mark->staff, mark->value,
+                                                  &mark->number, (size_t)(entry - list->items)));
+    }
+    line_ends_pair(&ends);
+    /* A line may have several starts or stops. A stop is for the start just before it. */
+    ARRAY_EACH (end, ends) {
+        const line_end *before = end->first->last;
+        if (!end->starts && end != end->first && before->starts) {
+            list->items[before->order].end = list->items[end->order].position;
+        }
+        end->first->last = end;
+    }
+    ARRAY_FREE(ends);
+    return grew;
+}
+
+/** Gives words the end of the dashes that start with them, and drops dashes and stops. */
 static void attach_dashes(direction_list *list)
 {
     for (size_t i = 0; i < list->count; i++) {
         const direction *dashes = &list->items[i];
         for (size_t j = i > NEIGHBOURS ? i - NEIGHBOURS : 0;
-             dashes->mark.kind == MARK_DASHES && j < list->count && j < i + NEIGHBOURS; j++) {
+             dashes->mark.kind == MARK_DASHES && dashes->mark.value != 0 && j < list->count &&
+             j < i + NEIGHBOURS;
+             j++) {
             direction *words = &list->items[j];
-            if (words->words && words->mark.staff == dashes->mark.staff &&
+            if (words->in_words && words->mark.staff == dashes->mark.staff &&
                 beat_equal(words->position, dashes->position)) {
                 words->end = dashes->end;
             }
@@ -47,44 +55,62 @@ static void attach_dashes(direction_list *list)
     }
     size_t kept = 0;
     ARRAY_EACH (entry, *list) {
-        if (entry->mark.kind != MARK_DASHES) {
+        if (entry->mark.kind != MARK_DASHES && !(is_line(entry) && entry->mark.value == 0)) {
             list->items[kept++] = *entry;
         }
     }
     list->count = kept;
 }
 
+unsigned part_traits(const smuck_part *part)
+{
+    return part->settings[SMUCK_PART_PERCUSSION]
+               ? IS_DRUM
+               : general_midi_traits(part->settings[SMUCK_PART_PROGRAM]);
+}
+
+/** Adds an entry like `place` for each thing of `kinds` that its words say. */
+static bool add_words(direction_list *list, direction place, unsigned kinds, unsigned traits)
+{
+    const meaning_list meanings = mark_meanings(&place.mark, kinds, traits);
+    place.words = place.mark.text;
+    place.in_words = true;
+    for (size_t i = 0; i < meanings.count; i++) {
+        place.mark = meanings.items[i];
+        if (kinds & KIND_BIT(place.mark.kind) && !ARRAY_PUSH(*list, place)) {
+            return false;
+        }
+        place.words = NULL;
+    }
+    return true;
+}
+
 smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds)
 {
-    open_lines hairpins = {0};
-    open_lines dashes = {0};
-    kinds |= kinds & KIND_BIT(MARK_WORDS) ? KIND_BIT(MARK_DASHES) : 0;
+    const unsigned traits = part_traits(part);
+    const bool reads_words = kinds & ~(unsigned)PRINTING_KINDS;
+    kinds |= reads_words ? KIND_BIT(MARK_DASHES) : 0;
     EACH_CHILD (measure, part->measures) {
-        ARRAY_EACH (written, measure->marks) {
-            if (written->kind != MARK_WORDS && !(kinds & KIND_BIT(written->kind))) {
-                continue;
-            }
-            const score_mark mark = mark_meaning(written);
-            if (!(kinds & (KIND_BIT(mark.kind) | KIND_BIT(written->kind)))) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (mark->kind == MARK_WORDS ? !reads_words : !(kinds & KIND_BIT(mark->kind))) {
                 continue;
             }
             const direction entry = {
-                .mark = mark,
-                .words = written->kind == MARK_WORDS ? written->text : NULL,
+                .mark = *mark,
                 .measure = measure->index,
-                .position = smuck_beat_add(measure->onset, mark.onset),
+                .position = smuck_beat_add(measure->onset, mark->onset),
             };
             if (!smuck_beat_is_valid(entry.position)) {
                 return SMUCK_ERROR_OVERFLOW;
             }
-            const bool is_line = mark.kind == MARK_HAIRPIN || mark.kind == MARK_DASHES;
-            if (is_line) {
-                track_line(mark.kind == MARK_HAIRPIN ? &hairpins : &dashes, list, &entry);
-            }
-            if ((!is_line || mark.value != 0) && !ARRAY_PUSH(*list, entry)) {
+            if (mark->kind == MARK_WORDS ? !add_words(list, entry, kinds, traits)
+                                         : !ARRAY_PUSH(*list, entry)) {
                 return SMUCK_ERROR_MEMORY;
             }
         }
+    }
+    if (!end_lines(list)) {
+        return SMUCK_ERROR_MEMORY;
     }
     attach_dashes(list);
     return SMUCK_OK;

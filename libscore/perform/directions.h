@@ -8,8 +8,9 @@
 enum { MAX_SETTINGS = 128 };
 
 typedef struct {
-    score_mark mark;   /**< What it means: see mark_meaning(). Its text is borrowed. */
-    const char *words; /**< As printed, if it is words; else null. */
+    score_mark mark;   /**< What it means: see mark_meanings(). Its text is borrowed. */
+    const char *words; /**< As printed, on the first of the things that words say; else null. */
+    bool in_words;
     size_t measure;
     smuck_beat position; /**< From the start of the part. */
     smuck_beat end;      /**< Of its hairpin or its dashes; invalid if it has none. */
@@ -22,6 +23,9 @@ typedef ARRAY(direction) direction_list;
  * Free it even on failure.
  */
 smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds);
+
+/** The instrument_trait bits of the instrument that a part starts with. */
+unsigned part_traits(const smuck_part *part);
 
 /** The latest direction at or before `position` that is for `staff`, or null. -1 is any staff. */
 const direction *direction_in_force(const direction_list *list, smuck_beat position, int staff);

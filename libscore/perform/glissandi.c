@@ -82,24 +82,11 @@ static void run_to(performance *play, size_t index, double goal, const direction
     }
 }
 
-static bool is_any(const played_note *played)
-{
-    return is_sounding(played) && !played->note->notation.unpitched;
-}
-
 static bool moves(const played_note *played)
 {
-    return is_any(played) && (played->note->notation.signs & GLISSANDO_STARTS ||
-                              note_technique(played->note).bend != 0);
-}
-
-static int compare_notes(const void *a, const void *b)
-{
-    const played_note *first = *(played_note *const *)a;
-    const played_note *second = *(played_note *const *)b;
-    const int by_time = smuck_beat_compare(first->start, second->start);
-    const int by_pitch = by_time ? by_time : ORDER_OF(first->note->pitch, second->note->pitch);
-    return by_pitch ? by_pitch : ORDER_OF(first, second);
+    return is_sounding(played) && !played->note->notation.unpitched &&
+           (played->note->notation.signs & GLISSANDO_STARTS ||
+            note_technique(played->note).bend != 0);
 }
 
 /** Finds and claims the end of the glissando from the note at `index`: in its own voice if any. */
@@ -204,10 +191,10 @@ static void plan_movements(performance *play, const note_selection *notes, run_l
         if (!played->tied_in) {
             bend_to(&bends, played->start, BEAT_ZERO, 0);
         }
-        if (note_technique(played->note).bend != 0) {
+        if (moves(played) && note_technique(played->note).bend != 0) {
             bend_string(&bends, played, is_alone);
         }
-        if (played->note->notation.signs & GLISSANDO_STARTS) {
+        if (moves(played) && played->note->notation.signs & GLISSANDO_STARTS) {
             slide(&bends, runs, notes, i, is_alone);
         }
         others_end = beat_max(others_end, played->end);
@@ -224,7 +211,7 @@ void play_glissandi(performance *play)
     if (!is_needed) {
         return;
     }
-    note_selection notes = select_notes(play, is_any, compare_notes);
+    note_selection notes = notes_by_time(play);
     run_list runs = {0};
     direction_list keys = {0};
     plan_movements(play, &notes, &runs);

@@ -31,9 +31,21 @@ static smuck_beat shortest_in(const performance *play, chord_span chord)
     return shortest;
 }
 
-/** The beats that the grace notes of `run` take in all, out of `available`. */
+/** Half of the main note with all that is tied to it, but no more than the note as printed. */
+static smuck_beat leaning_time(const performance *play, chord_span main)
+{
+    smuck_beat time = shortest_in(play, main);
+    for (size_t i = main.first; i < main.end; i++) {
+        played_note *played = note_at(play, i);
+        const played_note *last = played->tied_in ? played : last_tied(play, played);
+        time = beat_min(time, beat_share(smuck_beat_subtract(last->end, played->start), 1, 2));
+    }
+    return time;
+}
+
+/** The beats that `run` takes out of `available`. It leans on `main`, unless that is empty. */
 static smuck_beat time_for(const performance *play, chord_span run, smuck_beat available,
-                           bool leans)
+                           chord_span main)
 {
     int64_t count = 0;
     int64_t percent = 0;
@@ -46,7 +58,8 @@ static smuck_beat time_for(const performance *play, chord_span run, smuck_beat a
     }
     const smuck_beat half = beat_share(available, 1, 2);
     const smuck_beat quick = quick_length(play, note_at(play, run.first)->start);
-    return leans && count == 1 ? half : beat_min(half, beat_share(quick, count, 1));
+    return !is_empty(main) && count == 1 ? leaning_time(play, main)
+                                         : beat_min(half, beat_share(quick, count, 1));
 }
 
 /** Spreads the chords of `run` evenly over `length` beats from `start`. */
@@ -70,7 +83,7 @@ static void play_before(performance *play, const grace_group *group, chord_span 
     const smuck_beat free_time = is_empty(group->before)
                                      ? beat_min(group->place, (smuck_beat){1, 1})
                                      : shortest_in(play, group->before);
-    const smuck_beat length = time_for(play, run, free_time, false);
+    const smuck_beat length = time_for(play, run, free_time, (chord_span){0});
     const smuck_beat start = smuck_beat_subtract(group->place, length);
     spread(play, run, start, length);
     for (size_t i = group->before.first; i < group->before.end; i++) {
@@ -84,28 +97,34 @@ static void play_on_the_beat(performance *play, const grace_group *group, chord_
     const bool leans = note_at(play, run.first)->note->notation.grace == GRACE_LEANING;
     const smuck_beat free_time =
         is_empty(group->main) ? (smuck_beat){1, 4} : shortest_in(play, group->main);
-    const smuck_beat length = time_for(play, run, free_time, leans);
+    const smuck_beat length = time_for(play, run, free_time, leans ? group->main : (chord_span){0});
     spread(play, run, group->place, length);
     for (size_t i = group->main.first; i < group->main.end; i++) {
         note_at(play, i)->start = smuck_beat_add(group->place, length);
     }
 }
 
-/** A grace note that is tied to its main note is that note, begun early. */
-static void tie_to_main(performance *play, const grace_group *group)
+static bool carries_on(const played_note *grace, const played_note *later)
 {
-    enum { LARGEST_CHORD = 32 };
+    const note_notation *notation = &later->note->notation;
+    return !later->tied_in && !later->note->rest && later->note->pitch == grace->note->pitch &&
+           beat_less(grace->start, later->start) && (notation->tie_stop || !notation->grace) &&
+           !(notation->signs & ORNAMENT_SIGNS) && !notation->tremolo;
+}
+
+/** A grace note that is tied to its main note, or to a later grace, is that note begun early. */
+static void tie_onward(performance *play, const grace_group *group)
+{
+    enum { FURTHEST_END = 64 };
+    const size_t end = is_empty(group->main) ? group->graces.end : group->main.end;
     for (size_t i = group->graces.first; i < group->graces.end; i++) {
         played_note *grace = note_at(play, i);
-        for (size_t j = group->main.first; grace->note->notation.tie_start && j < group->main.end &&
-                                           j < group->main.first + LARGEST_CHORD;
+        for (size_t j = i + 1; grace->note->notation.tie_start && grace->tied_to == NOT_TIED &&
+                               j < end && j <= i + FURTHEST_END;
              j++) {
-            played_note *main = note_at(play, j);
-            if (grace->tied_to == NOT_TIED && !main->tied_in && !main->note->rest &&
-                main->note->pitch == grace->note->pitch &&
-                !(main->note->notation.signs & ORNAMENT_SIGNS) && !main->note->notation.tremolo) {
+            if (carries_on(grace, note_at(play, j))) {
                 grace->tied_to = j;
-                main->tied_in = true;
+                note_at(play, j)->tied_in = true;
             }
         }
     }
@@ -129,7 +148,7 @@ static void play_group(performance *play, const grace_group *group)
     if (split < group->graces.end) {
         play_on_the_beat(play, group, (chord_span){split, group->graces.end});
     }
-    tie_to_main(play, group);
+    tie_onward(play, group);
 }
 
 static bool is_at(const performance *play, size_t index, const played_note *grace)

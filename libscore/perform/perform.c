@@ -13,10 +13,13 @@ static const struct {
     void (*apply)(performance *play);
     bool as_written; /**< Whether it applies with SMUCK_PERFORM_AS_WRITTEN too. */
 } rules[] = {
-    {set_loudness, true},    {link_ties, true},       {prepare_ornaments, false},
-    {swing_notes, false},    {place_graces, false},   {articulate, false},
-    {roll_arpeggios, false}, {play_glissandi, false}, {join_ties, true},
-    {play_ornaments, false}, {play_tremolos, false},  {send_controls, false},
+    {pair_slurs, false},     {find_slurs, false},       {carry_touch, false},
+    {set_loudness, true},    {link_ties, true},         {prepare_ornaments, false},
+    {swing_notes, false},    {place_graces, false},     {articulate, false},
+    {roll_arpeggios, false}, {play_glissandi, false},   {join_ties, true},
+    {change_sounds, false},  {swell_held_notes, false}, {play_ornaments, false},
+    {play_tremolos, false},  {swell_strokes, false},    {merge_unisons, false},
+    {work_pedals, false},
 };
 
 /** These come first, each for all parts in turn, and never with SMUCK_PERFORM_AS_WRITTEN. */
@@ -34,7 +37,9 @@ static bool is_played(const score_mark *mark)
                               KIND_BIT(MARK_CHORD_SYMBOL);
     const mark_kind kind = mark_meaning(mark).kind;
     if (kind == MARK_WORDS) {
-        return mark->text && (words_pace(mark->text).kind || words_swell(mark->text) != 0);
+        const char *text = mark->text ? mark->text : "";
+        const loudness said = words_loudness(text, 0);
+        return words_pace(text).kind || words_touch(text).kind || said.dynamic || said.step != 0;
     }
     return !(KIND_BIT(kind) & unplayed);
 }
@@ -44,7 +49,7 @@ static bool is_plain_note(const smuck_note *note)
     const note_notation *notation = &note->notation;
     return !(notation->signs | notation->slur_starts | notation->slur_stops | notation->grace |
              notation->tremolo | notation->arpeggio | notation->fermata | notation->tie_start |
-             notation->tie_stop | notation->cue) &&
+             notation->tie_stop | notation->cue | notation->ghost) &&
            note_technique(note).bend == 0;
 }
 
@@ -72,6 +77,7 @@ static void play_part(performance *play, bool as_written)
         }
     }
     performance_return_notes(play);
+    dynamics_free(&play->dynamics);
     EACH_CHILD (measure, play->part->measures) {
         measure_remove_marks(measure, is_played);
         measure->closing.fermata = false;
@@ -113,7 +119,8 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
         play.written = written->parts.items[i];
         play.part = plain->parts.items[i];
         sing_lyrics(&play);
-        if ((common.count > 0 || !is_plain(play.part)) &&
+        const bool merges = !as_written && !written->is_performed && may_have_unisons(play.part);
+        if ((common.count > 0 || merges || !is_plain(play.part)) &&
             performance_check(&play, directions_gather(&own, play.part, KIND_BIT(MARK_SWING)))) {
             play.swing = own.count > 0 ? &own : &common;
             play_part(&play, as_written);

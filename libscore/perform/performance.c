@@ -1,5 +1,7 @@
 #include "performance.h"
 
+#include <score/limits.h>
+
 enum { VOICES = UINT8_MAX + 1 };
 
 bool performance_check(performance *play, smuck_status status)
@@ -119,18 +121,22 @@ void performance_take_notes(performance *play, bool keep_graces)
         return;
     }
     play->notes.count = count;
+    memset(play->tied_graces, 0, sizeof play->tied_graces);
+    const uint8_t program = (uint8_t)play->part->settings[SMUCK_PART_PROGRAM];
     EACH_CHILD (measure, play->part->measures) {
         for (size_t i = 0; i < measure->notes.count; i++) {
             smuck_note *note = measure->notes.items[i];
             if (is_dropped(note, keep_graces)) {
+                play->tied_graces[(int)note->pitch & 127] |=
+                    note->notation.grace && note->notation.tie_stop;
                 smuck_note_free(note);
                 continue;
             }
             const smuck_beat start = smuck_note_position(note);
             const smuck_beat end = smuck_beat_add(start, note->length);
             const size_t index = next[note->voice]++;
-            play->notes.items[index] =
-                (played_note){note, measure, start, end, NOT_TIED, (uint32_t)index};
+            play->notes.items[index] = (played_note){note,     measure,         start,     end,
+                                                     NOT_TIED, (uint32_t)index, UNSLURRED, program};
             note->measure = NULL;
             performance_check(play, smuck_beat_is_valid(end) ? SMUCK_OK : SMUCK_ERROR_OVERFLOW);
         }
@@ -155,6 +161,7 @@ static note_notation appearance_of(const note_notation *notation)
         .head = notation->head,
         .staff_step = notation->staff_step,
         .hidden = notation->hidden,
+        .small = notation->small,
         .unpitched = notation->unpitched,
         .measure_rest = notation->measure_rest,
         .own_velocity = notation->own_velocity,
@@ -185,6 +192,10 @@ void performance_return_notes(performance *play)
         }
     }
     play->notes.count = 0;
+    if (!play->status) {
+        performance_check(play, part_put_events(play->part, &play->events));
+    }
+    ARRAY_FREE(play->events);
 }
 
 note_selection select_notes(performance *play, bool (*wanted)(const played_note *),
@@ -199,6 +210,56 @@ note_selection select_notes(performance *play, bool (*wanted)(const played_note 
     }
     ARRAY_SORT(selection, compare);
     return selection;
+}
+
+static bool has_length(const played_note *played)
+{
+    return beat_less(played->start, played->end);
+}
+
+static int compare_by_time(const void *a, const void *b)
+{
+    const played_note *first = *(played_note *const *)a;
+    const played_note *second = *(played_note *const *)b;
+    if (!beat_equal(first->start, second->start)) {
+        return beat_less(first->start, second->start) ? -1 : 1;
+    }
+    const int by_pitch = ORDER_OF(first->note->pitch, second->note->pitch);
+    return by_pitch ? by_pitch : ORDER_OF(first, second);
+}
+
+note_selection notes_by_time(performance *play)
+{
+    return select_notes(play, has_length, compare_by_time);
+}
+
+smuck_beat written_position(const performance *play, const smuck_measure *measure,
+                            smuck_beat position)
+{
+    const smuck_measure *written = smuck_part_measure(play->written, measure->origin);
+    return !written || beat_equal(written->onset, measure->onset)
+               ? position
+               : smuck_beat_add(written->onset, smuck_beat_subtract(position, measure->onset));
+}
+
+void send_event(performance *play, smuck_event_kind kind, smuck_beat position, int number,
+                int value)
+{
+    const placed_event placed = {
+        {kind, position, number, value}, 0, (ptrdiff_t)play->events_sent++};
+    performance_check(play, ARRAY_PUSH(play->events, placed) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
+}
+
+bool allow_events(performance *play, size_t count)
+{
+    if (play->events_sent + count > LIMIT_MARKS && !play->warned_of_events) {
+        play->warned_of_events = true;
+        smuck_warn(play->warnings,
+                   "the score needs over %d controller changes, so later notes do not swell and "
+                   "pedalling is not carried on",
+                   LIMIT_MARKS);
+    }
+    return !play->status && !play->warned_of_events;
 }
 
 smuck_beat quick_length(const performance *play, smuck_beat position)

@@ -1,7 +1,5 @@
 #include "pitch_bends.h"
 
-#include "place.h"
-
 #include <math.h>
 
 enum { DEFAULT_RANGE = 2, FULL_BEND = 8192 };
@@ -23,35 +21,27 @@ void bend_to(bend_plan *plan, smuck_beat start, smuck_beat span, double semitone
     const double from = plan->points.count > 0 ? ARRAY_LAST(plan->points).semitones : 0;
     const double distance = fabs(semitones - from);
     const int count = distance == 0 ? 0 : span.numerator == 0 ? 1 : distance <= 2 ? 16 : 64;
-    if ((size_t)count > play->notes_allowed && !play->status) {
-        play->status = fail_for_notes(part_measure_holding(play->part, start), play->error);
+    /* The way back is always allowed, or the rest would be out of tune. */
+    if (semitones != 0 && !allow_events(play, plan->points.count + (size_t)count)) {
+        return;
     }
     for (int i = 0; !play->status && i < count; i++) {
         const bend_point point = {smuck_beat_add(start, beat_share(span, i, count)),
                                   i + 1 < count ? from + (semitones - from) * (i + 1) / count
                                                 : semitones};
         performance_check(play, ARRAY_PUSH(plan->points, point) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-        play->notes_allowed--;
     }
 }
 
-static bool add_event(placed_events *events, smuck_event event)
-{
-    return ARRAY_PUSH(*events, (placed_event){event, 0, (ptrdiff_t)events->count});
-}
-
-static bool set_range(placed_events *events, int range)
+static void set_range(performance *play, int range)
 {
     const int controllers[][2] = {
         {SMUCK_CC_RPN, 0},       {SMUCK_CC_RPN_FINE, 0}, {SMUCK_CC_DATA, range},
         {SMUCK_CC_DATA_FINE, 0}, {SMUCK_CC_RPN, 127},    {SMUCK_CC_RPN_FINE, 127},
     };
-    bool fits = true;
     for (size_t i = 0; i < COUNT_OF(controllers); i++) {
-        fits &= add_event(events, (smuck_event){SMUCK_EVENT_CONTROLLER, BEAT_ZERO,
-                                                controllers[i][0], controllers[i][1]});
+        send_event(play, SMUCK_EVENT_CONTROLLER, BEAT_ZERO, controllers[i][0], controllers[i][1]);
     }
-    return fits;
 }
 
 void bends_finish(bend_plan *plan)
@@ -64,15 +54,12 @@ void bends_finish(bend_plan *plan)
                 : fabs(point->semitones) <= 12  ? 12
                                                 : WIDEST_BEND;
     }
-    placed_events events = {0};
-    bool fits = range == DEFAULT_RANGE || set_range(&events, range);
+    if (range != DEFAULT_RANGE) {
+        set_range(play, range);
+    }
     ARRAY_EACH (point, plan->points) {
         const long value = lround(fmin(point->semitones / range * FULL_BEND, FULL_BEND - 1));
-        fits &= add_event(&events, (smuck_event){SMUCK_EVENT_BEND, point->position, 0, (int)value});
+        send_event(play, SMUCK_EVENT_BEND, point->position, 0, (int)value);
     }
-    if (performance_check(play, fits ? SMUCK_OK : SMUCK_ERROR_MEMORY)) {
-        performance_check(play, part_put_events(play->part, &events));
-    }
-    ARRAY_FREE(events);
     ARRAY_FREE(plan->points);
 }

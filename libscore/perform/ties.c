@@ -10,7 +10,14 @@ typedef enum { SAME_VOICE, ANY_VOICE, AFTER_A_GAP, TIE_MATCHES } tie_match;
 static bool has_tie(const played_note *played)
 {
     const note_notation *notation = &played->note->notation;
-    return (notation->tie_start || notation->tie_stop) && !notation->grace;
+    return notation->tie_start || notation->tie_stop;
+}
+
+/** A tie from a grace note is linked once that has its time. */
+static bool is_open(const played_note *played)
+{
+    const note_notation *notation = &played->note->notation;
+    return notation->tie_start && !notation->grace && played->tied_to == NOT_TIED;
 }
 
 static int compare_by_pitch(const void *a, const void *b)
@@ -41,9 +48,8 @@ static void link_matches(performance *play, const note_selection *tied, tie_matc
 {
     for (size_t i = 0; i < tied->count; i++) {
         played_note *from = tied->items[i];
-        for (size_t j = i + 1;
-             from->note->notation.tie_start && from->tied_to == NOT_TIED && j < tied->count &&
-             j <= i + FURTHEST_END && tied->items[j]->note->pitch == from->note->pitch;
+        for (size_t j = i + 1; is_open(from) && j < tied->count && j <= i + FURTHEST_END &&
+                               tied->items[j]->note->pitch == from->note->pitch;
              j++) {
             if (ends_tie(from, tied->items[j], match)) {
                 from->tied_to = (size_t)(tied->items[j] - play->notes.items);
@@ -61,7 +67,7 @@ void link_ties(performance *play)
     }
     const played_note *loose = NULL;
     ARRAY_EACH (each, tied) {
-        if ((*each)->note->notation.tie_start && (*each)->tied_to == NOT_TIED &&
+        if (is_open(*each) && !play->tied_graces[(int)(*each)->note->pitch & 127] &&
             (!loose || beat_less((*each)->start, loose->start))) {
             loose = *each;
         }
@@ -72,6 +78,14 @@ void link_ties(performance *play)
                    place_of_measure(loose->measure).text);
     }
     ARRAY_FREE(tied);
+}
+
+played_note *last_tied(const performance *play, played_note *played)
+{
+    while (played->tied_to != NOT_TIED) {
+        played = &play->notes.items[played->tied_to];
+    }
+    return played;
 }
 
 void join_ties(performance *play)

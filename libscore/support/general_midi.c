@@ -85,6 +85,49 @@ void general_midi_offer_names(name_search *search)
     }
 }
 
+unsigned general_midi_traits(int program)
+{
+    static const struct {
+        int first;
+        int last;
+        unsigned traits;
+    } ranges[] = {
+        {0, 5, HAS_KEYS | HAS_PEDALS},             /* Pianos */
+        {6, 7, HAS_KEYS},                          /* Harpsichord, clavinet */
+        {8, 8, HAS_KEYS | HAS_PEDALS},             /* Celesta */
+        {11, 11, HAS_PEDALS},                      /* Vibraphone */
+        {22, 22, CAN_SWELL},                       /* Harmonica */
+        {16, 23, HAS_KEYS | CAN_SWELL},            /* Organs, accordions */
+        {24, 37, HAS_FRETS | HAS_MUTE},            /* Guitars, basses */
+        {46, 46, HAS_KEYS},                        /* Harp */
+        {45, 47, HAS_MUTE},                        /* Pizzicato, timpani */
+        {40, 51, CAN_SWELL | HAS_MUTE},            /* Bowed strings */
+        {52, 54, CAN_SWELL},                       /* Voices */
+        {56, 63, CAN_SWELL | HAS_MUTE | IS_BRASS}, /* Brass */
+        {64, 71, CAN_SWELL | HAS_MUTE},            /* Reeds */
+        {72, 95, CAN_SWELL},                       /* Pipes, leads, pads */
+        {104, 105, HAS_FRETS | HAS_MUTE},          /* Sitar, banjo */
+        {110, 111, CAN_SWELL | HAS_MUTE},          /* Fiddle, shanai */
+        {115, 118, IS_DRUM},
+    };
+    for (size_t i = 0; i < COUNT_OF(ranges); i++) {
+        if (program >= ranges[i].first && program <= ranges[i].last) {
+            return ranges[i].traits;
+        }
+    }
+    return 0;
+}
+
+int general_midi_muted(int program)
+{
+    enum { FIRST_GUITAR = 24, MUTED_GUITAR = 28, LAST_GUITAR = 30 };
+    enum { TRUMPET = 56, MUTED_TRUMPET = 59 };
+    if (program >= FIRST_GUITAR && program <= LAST_GUITAR) {
+        return MUTED_GUITAR;
+    }
+    return program == TRUMPET ? MUTED_TRUMPET : program;
+}
+
 int general_midi_default(int controller)
 {
     enum { FIRST_SOUND = 70, LAST_SOUND = 79, PORTAMENTO_CONTROL = 84 };

@@ -690,3 +690,16 @@ TEST(hairpins_that_overlap_get_different_numbers)
     assert_string_equal(numbers_of("wedge", "< C5 D5 / E5 -3 C4" LOWER " > D4:2" LOWER " /"),
                         "1 2 1 2");
 }
+
+TEST(lines_that_get_new_numbers_are_played_as_before)
+{
+    static const char *const sketches[] = {
+        "r C5) -2 C4(" LOWER " D4(" LOWER " E4)" LOWER " F4" LOWER " G4" LOWER,
+        "p < C5 D5 / E5 F5 -4 C4" LOWER " < D4:2" LOWER " /",
+    };
+    for (size_t i = 0; i < COUNT_OF(sketches); i++) {
+        smuck_error why;
+        require(round_trip_played(written_sketch(sketches[i]), "musicxml", &why) == TRIP_KEPT, "%s",
+                why.message);
+    }
+}

@@ -15,6 +15,10 @@
 #define assert_bpm(score, beat, expected)                                                          \
     assert_near(smuck_score_bpm_at(score, beat), expected, 1e-9)
 
+/** The sketch, performed with the instrument of that name as its first part. */
+#define played_on(name, sketch)                                                                    \
+    (perform_reading(read_text(sketch_xml("<part-name>" name "</part-name>", sketch)), 0).score)
+
 #define DIRECTION(type) "{<direction><direction-type>" type "</direction-type></direction>} "
 #define METRONOME(children) DIRECTION("<metronome>" children "</metronome>")
 #define ON_STAFF(number, dynamic)                                                                  \

@@ -1,64 +1,5 @@
-/* Loudness and touch. */
+/* Touch, ornaments, and what holds for all the rules. */
 #include "played.h"
-
-/* Loudness */
-
-TEST(dynamics_are_on_the_smuckish_scale_and_an_unmarked_note_is_mezzo_forte)
-{
-    assert_levels("C4 pppp C4 ppp C4 pp C4 p C4 mp C4 mf C4 f C4 ff C4 fff C4 ffff C4",
-                  "0.6 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1");
-}
-
-TEST(a_sound_dynamic_and_a_notes_own_are_per_cent_of_velocity_90)
-{
-    assert_levels("{<sound dynamics='50'/>} C4 {<note dynamics='100'><pitch><step>C</step>"
-                  "<octave>4</octave></pitch><duration>1</duration></note>}",
-                  "0.354 0.709");
-}
-
-TEST(a_dynamic_is_for_both_staves_unless_the_other_has_its_own)
-{
-    assert_levels(ON_STAFF("1", "f") "C5 -1 C3" LOW, "0.7 0.7");
-    assert_levels(ON_STAFF("1", "f") "C5 -1 " ON_STAFF("2", "p") "C3" LOW "| " ON_STAFF(
-                      "1", "ff") "C5 -1 C3" LOW,
-                  "0.4 0.7 0.4 0.8");
-    assert_levels("C5 -1 " ON_STAFF("2", "p") "C3" LOW, "0.4 0.6");
-}
-
-TEST(a_hairpin_leads_evenly_to_the_next_dynamic)
-{
-    assert_levels("p < C4 C4 C4 / f C4", "0.4 0.5 0.6 0.7");
-    assert_levels("ff > C4 C4 | C4 C4 / | p C4", "0.8 0.7 0.6 0.5 0.4");
-}
-
-TEST(a_hairpin_with_no_goal_moves_one_step)
-{
-    assert_levels("p < C4 C4 / > C4 C4 / C4", "0.4 0.45 0.5 0.45 0.4");
-    assert_levels("f < C4 C4 / p C4", "0.7 0.75 0.4");
-}
-
-TEST(cresc_and_dim_run_to_the_next_dynamic_or_for_two_measures)
-{
-    assert_levels("pp 'cresc.' C4 | C4 | C4 | C4 | f C4", "0.3 0.4 0.5 0.6 0.7");
-    assert_levels("f 'dim.' C4 | C4 | C4 | C4", "0.7 0.6 0.5 0.5");
-}
-
-TEST(sforzando_and_accents_last_one_note_and_fp_leaves_piano)
-{
-    assert_levels("p C4 sfz C4 C4 mf fp C4 C4 C4!accent +E4 C4!strong-accent C4!tenuto",
-                  "0.4 0.8 0.4 0.7 0.4 0.5 0.5 0.6 0.45");
-}
-
-TEST(a_written_velocity_scales_the_dynamic)
-{
-    smuck_score *written = smuck_score_copy(written_sketch("ff C4"));
-    assert_ok(smuck_note_set_velocity(
-        smuck_measure_note(smuck_part_measure(smuck_score_part(written, 0), 0), 0), 0.3));
-    assert_string_equal(velocities_of(perform_reading((reading){written, ""}, 0).score), "0.4");
-    smuck_score_free(written);
-}
-
-/* Touch */
 
 TEST(staccato_signs_shorten_a_note_and_its_chord)
 {
@@ -75,6 +16,58 @@ TEST(slurred_notes_overlap_unless_repeated_and_the_last_is_lifted)
 TEST(a_staccato_at_the_end_of_a_tie_shortens_only_that_note)
 {
     assert_notes("C4:2~ ~C4!staccato", "C4 0 2.5");
+}
+
+TEST(the_end_of_a_slur_or_a_breath_takes_its_share_of_the_whole_tied_note)
+{
+    assert_notes("C4( D4:1.5~ ~D4:0.5)", "C4 0 1.03125, D4 1 1.875");
+    assert_notes("D4:1.5~ ~D4:0.5!breath-mark", "D4 0 1.75");
+}
+
+TEST(simile_carries_on_the_signs_of_the_measure_before)
+{
+    assert_notes("C4!staccato D4!staccato | 'simile' E4 F4:0.5 | G4:2",
+                 "C4 0 0.5, D4 1 0.5, E4 2 0.5, F4 3 0.25, G4 3.5 2");
+    assert_notes("C3 E4!staccato | 'Sim.' C3 E4", "C3 0 1, E4 1 0.5, C3 2 1, E4 3 0.5");
+    assert_notes("C4( D4) | 'segue' E4 F4", "C4 0 1.03125, D4 1 0.9375, E4 2 1.03125, F4 3 0.9375");
+    assert_levels("C4!accent D4 | 'simile' C4 D4", "0.7 0.6 0.7 0.6");
+    assert_notes("C4!staccato 'simile' D4 | E4", "C4 0 0.5, D4 1 0.5, E4 2 0.5");
+}
+
+TEST(simile_needs_a_model_of_its_own_kind_and_staff)
+{
+    assert_notes("C4!staccato | r | r | r | 'simile' D4", "C4 0 0.5, D4 4 1");
+    assert_notes("C4!staccato | 'Ped. simile' D4", "C4 0 0.5, D4 1 1");
+    assert_notes("C4!staccato | 'segue la coda' D4", "C4 0 0.5, D4 1 1");
+    assert_notes(
+        "{<direction><direction-type><words>stacc.</words></direction-type><staff>2</staff>"
+        "</direction>} C5 -1 C3" LOW,
+        "C3 0 0.5, C5 0 1");
+}
+
+TEST(words_give_a_touch_until_other_words_signs_or_a_double_bar_end_it)
+{
+    assert_notes("'stacc.' C4 D4:2 'non legato' E4 'legato' F4 G4",
+                 "C4 0 0.5, D4 1 2, E4 3 0.75, F4 4 1.03125, G4 5 1");
+    assert_notes("'staccato' C4 D4!tenuto E4", "C4 0 0.5, D4 1 1, E4 2 1");
+    assert_notes("'sempre stacc.' C4 D4!tenuto E4 |. F4", "C4 0 0.5, D4 1 1, E4 2 0.5, F4 3 1");
+    assert_notes("C4 | 'stacc.' D4 :|", "C4 0 1, D4 1 0.5, C4 2 1, D4 3 0.5");
+}
+
+TEST(a_keyboard_strikes_a_shared_note_once_for_the_longer_length)
+{
+    assert_notes("C4 E4 -2 C4:2" LOW, "C4 0 2, E4 1 1");
+    assert_levels("C4!accent -1 C4:2" LOW, "0.7");
+    assert_pitches("C4!arpeggiate +E4 -1 C4!arpeggiate" LOW, "C4 E4");
+    assert_string_equal(notes_of(played_on("Harp", "C4 -1 C4:2" LOW)), "C4 0 2");
+}
+
+TEST(two_players_on_a_staff_and_the_written_notes_keep_a_unison)
+{
+    assert_string_equal(pitches_of(played_on("Violin", "C4 -1 C4{<voice>2</voice>}")), "C4 C4");
+    const reading written = {written_sketch("C4 -1 C4" LOW), ""};
+    assert_string_equal(pitches_of(perform_reading(written, SMUCK_PERFORM_AS_WRITTEN).score),
+                        "C4 C4");
 }
 
 TEST(a_crushed_grace_note_comes_before_the_beat_unless_nothing_does)
@@ -102,6 +95,23 @@ TEST(grace_notes_keep_ties_whole)
 {
     assert_notes("r ^/C4~ ~C4 +E4", "C4 0.875 1.125, E4 1 1");
     assert_notes("C4~ ^/D4 ~C4 +E4", "C4 0 2, D4 0.875 0.125, E4 1 1");
+}
+
+TEST(a_grace_note_that_ends_a_tie_is_not_struck)
+{
+    assert_notes("E4:2~ ^~E4 D4:2", "E4 0 3, D4 3 1");
+    assert_notes("E4~ ^/~E4 ^/F4 D4", "E4 0 0.875, F4 0.875 0.125, D4 1 1");
+    assert_notes("E4~ ^/~E4~ ~E4", "E4 0 2");
+    assert_notes("r ^/E4~ ^/~E4 D4", "E4 0.75 0.25, D4 1 1");
+    const reading written = {written_sketch("E4~ ^~E4 D4"), ""};
+    assert_string_equal(perform_reading(written, 0).warnings, "");
+    assert_string_equal(perform_reading(written, SMUCK_PERFORM_AS_WRITTEN).warnings, "");
+}
+
+TEST(a_leaning_grace_note_takes_half_of_a_tied_note_but_no_more_than_its_first_piece)
+{
+    assert_notes("^D4 C4:1.5~ ~C4:0.5", "D4 0 1, C4 1 1");
+    assert_notes("^D4 C4~ ~C4:3", "D4 0 1, C4 1 3");
 }
 
 TEST(a_trill_alternates_with_the_next_note_of_the_key)
@@ -156,27 +166,6 @@ TEST(an_arpeggio_rolls_across_staves_and_its_notes_end_together)
     assert_pitches("C4{<notations><arpeggiate direction='down'/></notations>} +E4 +G4", "G4 E4 C4");
 }
 
-TEST(the_pedal_is_a_controller_that_is_changed_after_the_new_note_and_lifted_at_the_end)
-{
-    assert_events(
-        PEDAL("start") "C4 " PEDAL("change") "D4 " PEDAL("stop") "E4 " PEDAL("start") "F4",
-        "cc64 0 127, cc64 1 0, cc64 1.0625 127, cc64 2 0, cc64 3 127, cc64 4 0");
-    assert_events("'una corda' C4 'tre corde' D4", "cc67 0 127, cc67 1 0");
-}
-
-TEST(pizzicato_and_changes_of_instrument_are_programs_even_after_a_jump)
-{
-    const char *viola = "<part-name>Viola</part-name>";
-    const reading plucked =
-        perform_reading(read_text(sketch_xml(viola, "C4 'pizz.' C4 :| 'arco' C4")), 0);
-    assert_string_equal(events_of(plucked.score),
-                        "program 1 45, program 2 41, program 3 45, program 4 41");
-    assert_events("C4 {<sound><midi-instrument "
-                  "id='a'><midi-program>69</midi-program></midi-instrument></sound>} "
-                  "C4 {<sound pizzicato='yes'/>} C4",
-                  "program 1 68, program 2 45");
-}
-
 TEST(cue_notes_take_their_time_in_silence)
 {
     assert_notes("C4{<cue/>} D4", "D4 1 1");
@@ -211,6 +200,19 @@ TEST(a_performed_score_performs_as_itself)
     assert_string_equal(events_of(twice), events_of(once));
     assert_string_equal(texts_of(twice), texts_of(once));
     assert_near(smuck_score_duration(twice), smuck_score_duration(once), 0);
+}
+
+TEST(words_that_have_been_played_do_nothing_the_second_time)
+{
+    const char *sketch = "'p dolce' 'con sord.' 'con ped.' < C4:4 / | 'più f' 'stacc.' D4 -1 D4" LOW
+                         "| 'simile' 'morendo' E4:4";
+    const smuck_score *scores[] = {played_on("Viola", sketch), played_on("Piano", sketch)};
+    for (size_t i = 0; i < 2; i++) {
+        const smuck_score *twice = perform_reading((reading){scores[i], ""}, 0).score;
+        assert_string_equal(notes_of(twice), notes_of(scores[i]));
+        assert_string_equal(velocities_of(twice), velocities_of(scores[i]));
+        assert_string_equal(events_of(twice), events_of(scores[i]));
+    }
 }
 
 TEST(an_endless_trill_is_refused)

@@ -214,8 +214,8 @@ TEST(a_bad_argument_is_bad_usage_and_a_score_that_does_not_suit_fails_alone)
 
 TEST(what_was_not_read_of_a_second_score_is_reported_too)
 {
-    const smuck_score *fingered = written_sketch(
-        "C4{<notations><technical><fingering>1</fingering></technical></notations>}");
-    encoded(combined("concatenate", smk("c"), fingered), "musicxml");
-    assert_contains(outline_take_warnings(), "fingerings");
+    const smuck_score *pedalled =
+        written_sketch("C4{<notations><technical><heel/></technical></notations>}");
+    encoded(combined("concatenate", smk("c"), pedalled), "musicxml");
+    assert_contains(outline_take_warnings(), "rare signs");
 }
