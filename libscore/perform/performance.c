@@ -254,10 +254,11 @@ bool allow_events(performance *play, size_t count)
 {
     if (play->events_sent + count > LIMIT_MARKS && !play->warned_of_events) {
         play->warned_of_events = true;
-        smuck_warn(play->warnings,
-                   "the score needs over %d controller changes, so later notes do not swell and "
-                   "pedalling is not carried on",
-                   LIMIT_MARKS);
+        smuck_warn(
+            play->warnings,
+            "the score needs over %d controller changes, so later notes do not swell or bend, and "
+            "pedalling is not carried on",
+            LIMIT_MARKS);
     }
     return !play->status && !play->warned_of_events;
 }

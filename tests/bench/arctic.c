@@ -23,7 +23,7 @@ static const char definitions[] =
 static int run_once(const char *job, const char *path, long notes)
 {
     const double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
-    char *text = text_file_read(path, 1 << 30, NULL, NULL);
+    char *text = text_file_read(path, 1 << 30, NULL, NULL, NULL);
     smuck_arctic *program = text ? smuck_arctic_parse(text, path, 0, NULL) : NULL;
     bool worked = program;
     if (worked && strcmp(job, "score") == 0) {
