@@ -6,6 +6,9 @@
 
 #include <score/limits.h>
 
+/** What notation programs have room for. */
+enum { VOICES_ON_A_STAFF = 4 };
+
 typedef struct {
     const smuck_note *note;
     ticks start;
@@ -30,7 +33,8 @@ typedef struct {
     int number;        /**< From 0, across the part. */
     uint8_t staff;     /**< Where it starts. */
     int layer;         /**< 0 for the first voice of that staff. */
-    placed_list notes; /**< By onset. They overlap only if the stream had no voice to spare. */
+    bool is_extra;     /**< It holds what overlaps in a stream that has a voice already. */
+    placed_list notes; /**< By onset. They overlap only if there was no voice to spare. */
     ticks end;         /**< Of the notes that it has been dealt. */
     size_t next;       /**< The first note that no bar has reached. */
     placed_list held;  /**< The notes that sound where the last bar ended. */
@@ -84,6 +88,9 @@ void engrave_staves(engraved_part *out);
 void engrave_voices(engraved_part *out);
 void engrave_dynamics(engraved_part *out);
 void engrave_marks(engraved_part *out);
+
+/** In voice_limit.c. Gives the notes of some voices to others, until no staff has too many. */
+void limit_voices(engraved_part *out);
 
 void engraved_part_add_mark(engraved_part *out, placed_mark mark);
 

@@ -1,13 +1,11 @@
 /*
  * A printed voice has one chord at a time. Notes of a stream that start and end together are a
- * chord, and a chord takes the first of the stream's voices that is free.
+ * chord, and a chord takes the first of the stream's voices that is free. If none
+ * is, it joins one as tied notes.
  */
 #include "part.h"
 
 #include <math.h>
-
-/** What notation programs have on a staff. Further chords join a voice, as tied notes. */
-enum { VOICES_IN_A_STREAM = 4 };
 
 enum { STREAMS_ON_A_STAFF = UINT8_MAX + 1, VOICE_NUMBERS = 4096 };
 
@@ -105,15 +103,15 @@ static part_voice *choose_voice(engraved_part *out, size_t first, const placed_n
     if (soonest && leader->note->rest) {
         return NULL;
     }
-    if (soonest && out->voices.count - first >= VOICES_IN_A_STREAM) {
+    if (soonest && out->voices.count - first >= VOICES_ON_A_STAFF) {
         return soonest;
     }
     /* The lower staff of a part that was split starts at voice 5, as is the custom. */
     const int number = leader->stream % STREAMS_ON_A_STAFF +
-                       leader->stream / STREAMS_ON_A_STAFF * VOICES_IN_A_STREAM;
+                       leader->stream / STREAMS_ON_A_STAFF * VOICES_ON_A_STAFF;
     part_voice *voice = add_voice(out, number, leader->stem_staff);
     if (voice) {
-        voice->layer = out->voices.count - first > 1;
+        voice->is_extra = out->voices.count - first > 1;
     }
     return voice;
 }
@@ -147,11 +145,11 @@ static void number_voices(engraved_part *out)
     bool taken[VOICE_NUMBERS] = {0};
     for (int is_extra = 0; is_extra <= 1; is_extra++) {
         ARRAY_EACH (voice, out->voices) {
-            while (voice->layer == is_extra && taken[voice->number % VOICE_NUMBERS] &&
+            while (voice->is_extra == is_extra && taken[voice->number % VOICE_NUMBERS] &&
                    voice->number < VOICE_NUMBERS) {
                 voice->number++;
             }
-            taken[voice->number % VOICE_NUMBERS] |= voice->layer == is_extra;
+            taken[voice->number % VOICE_NUMBERS] |= voice->is_extra == is_extra;
         }
     }
     ARRAY_SORT(out->voices, compare_voices);
@@ -178,12 +176,13 @@ void engrave_voices(engraved_part *out)
     for (int staff = 0; staff < out->staves; staff++) {
         part_voice *resting = staffed & 1U << staff
                                   ? NULL
-                                  : add_voice(out, staff * VOICES_IN_A_STREAM, (uint8_t)staff);
+                                  : add_voice(out, staff * VOICES_ON_A_STAFF, (uint8_t)staff);
         if (resting) {
-            resting->layer = 1;
+            resting->is_extra = true;
         }
     }
     number_voices(out);
+    limit_voices(out);
     ARRAY_FREE(sorted);
     ARRAY_FREE(chords);
 }

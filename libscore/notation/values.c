@@ -19,7 +19,8 @@ bool marks_set_the_same(const score_mark *a, const score_mark *b)
 bool marks_agree(const score_mark *a, const score_mark *b)
 {
     return a->value == b->value && a->number == b->number &&
-           (a->kind != MARK_CLEF || strcmp(a->text ? a->text : "", b->text ? b->text : "") == 0);
+           ((a->kind != MARK_CLEF && a->kind != MARK_MUTE) ||
+            strcmp(a->text ? a->text : "", b->text ? b->text : "") == 0);
 }
 
 score_mark mark_before_any(const score_mark *like, int program)

@@ -1,5 +1,6 @@
 /* Chords become broken figures. A chord is the notes of one voice that start and end together. */
 #include "contents.h"
+#include "key.h"
 #include "kind.h"
 
 #include <score/limits.h>
@@ -67,6 +68,10 @@ static smuck_status add_stroke(arpeggiation *work, const detached_note *member,
         smuck_note_free(stroke.note);
         return SMUCK_ERROR_MEMORY;
     }
+    if (words_from && stroke.note->extras && words_from->order != member->order) {
+        stroke.note->extras->technique = note_technique(member->note);
+        text_assign(&stroke.note->extras->fingering, NULL);
+    }
     return SMUCK_OK;
 }
 
@@ -105,6 +110,11 @@ static bool start_together(const smuck_note *a, const smuck_note *b)
 /** Breaks the chords among the notes from `first` up to `end`, which start together. */
 static smuck_status break_chords(arpeggiation *work, size_t first, size_t end)
 {
+    for (size_t i = first; i < end; i++) {
+        if (!note_is_stopped(work->notes.items[i].note)) {
+            return SMUCK_OK; /* It is a harmonic, which makes one sound. */
+        }
+    }
     qsort(work->notes.items + first, end - first, sizeof *work->notes.items, compare_members);
     smuck_status status = SMUCK_OK;
     for (size_t next = first; !status && first < end; first = next) {
@@ -167,4 +177,5 @@ const transform_kind transform_arpeggiate = {
     "a length, and up, down, up-down or random, as in e,down",
     parse_figure,
     arpeggiate,
+    .changes_rhythm = true,
 };

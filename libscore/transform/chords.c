@@ -42,4 +42,5 @@ const transform_kind transform_chords = {
     "a General MIDI sound such as guitar, or an instrument such as pad.json",
     parse,
     add_chords,
+    .changes_rhythm = true,
 };

@@ -70,7 +70,8 @@ static smuck_status restate(const smuck_part *part, const smuck_part *continuati
         while (i < count && !marks_set_the_same(latest[i], mark)) {
             i++;
         }
-        if (i < count || !mark_persists(mark) || mark->kind == MARK_CLEF) {
+        if (i < count || !mark_persists(mark) || mark->kind == MARK_CLEF ||
+            mark->kind == MARK_TUNING) {
             continue;
         }
         latest[count++] = mark;
@@ -267,6 +268,7 @@ smuck_status smuck_score_concatenate(smuck_score *score, const smuck_score *othe
 const transform_kind transform_overlay = {
     {"overlay", SMUCK_TAKES_SCORE, "SCORE", "add the parts of another score"},
     .apply = lay_over,
+    .changes_rhythm = true,
 };
 
 smuck_status smuck_score_overlay(smuck_score *score, const smuck_score *other, smuck_error *error)

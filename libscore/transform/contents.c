@@ -140,7 +140,7 @@ static bool absorb(smuck_note *head, smuck_note *tied)
     note_notation *notation = &head->notation;
     const uint32_t ornaments = tied->notation.signs & ORNAMENT_SIGNS;
     if (ornaments & ~(notation->signs & SIGN_TRILL) || notation->tremolo ||
-        tied->notation.tremolo) {
+        tied->notation.tremolo || notation->cue != tied->notation.cue) {
         return false;
     }
     const uint16_t within = notation->slur_starts & tied->notation.slur_stops;

@@ -42,7 +42,7 @@ void part_visit_ties(smuck_part *part, bool (*visit)(smuck_note *head, smuck_not
 
 /**
  * Makes one note of each chain of ties, but for those over a repeat sign or into an ending, and
- * those that `perform` cuts for a tremolo or an ornament.
+ * those that `perform` cuts for a tremolo, an ornament or a cue.
  */
 void part_join_ties(smuck_part *part);
 

@@ -43,23 +43,80 @@ static int degree_below(const rooted_scale *scale, double pitch)
     return degree;
 }
 
-/** A note outside the scale is an inflection: of its own letter, if the scale has all seven. */
+/** In a scale of seven notes, each letter is a degree, whatever its accidental. */
 static int degree_of(const rooted_scale *scale, smuck_spelling note)
 {
-    const double pitch = smuck_spelling_pitch(note);
-    const int below = degree_below(scale, pitch);
-    return pitch_at(scale, below) == pitch || scale->shape.count != 7
-               ? below
-               : spelling_step(note) - spelling_step(scale->root);
+    return spelling_step(note) - spelling_step(scale->root);
 }
 
-static smuck_spelling step_pitch(const pitch_map *map, smuck_spelling from, int fifths)
+static smuck_spelling spell_in_scale(const pitch_map *map, double pitch, int fifths)
+{
+    const rooted_scale *scale = &map->args->scale;
+    if (scale->shape.count == 0) {
+        return smuck_spell(pitch, fifths);
+    }
+    const smuck_spelling tone = tone_at(scale, degree_below(scale, round(pitch)));
+    const double offset = pitch - smuck_spelling_pitch(tone);
+    return offset < 0.5 ? spelling_moved(tone, (interval){0, offset})
+                        : smuck_spell(pitch, spelling_fifths(scale->root));
+}
+
+static smuck_spelling step_by_letter(const pitch_map *map, smuck_spelling from, int fifths)
 {
     const rooted_scale scale = scale_in_force(map, fifths);
     const int degree = degree_of(&scale, from);
     smuck_spelling to = tone_at(&scale, degree + map->args->choice);
     to.alteration += smuck_spelling_pitch(from) - pitch_at(&scale, degree);
     return to;
+}
+
+static bool is_in_scale(const rooted_scale *scale, double pitch)
+{
+    return pitch_at(scale, degree_below(scale, pitch)) == pitch;
+}
+
+/**
+ * Letters cannot count the steps of a scale of five or eight notes. A note outside such a scale
+ * goes about as far along the notes that it leaves out, so that no two notes become one.
+ */
+static smuck_spelling step_by_pitch(const pitch_map *map, smuck_spelling from, int fifths)
+{
+    const rooted_scale *scale = &map->args->scale;
+    const double pitch = smuck_spelling_pitch(from);
+    const bool is_inside = is_in_scale(scale, round(pitch));
+    const double share = is_inside ? 1 : (12.0 - scale->shape.count) / scale->shape.count;
+    const int direction = map->args->choice < 0 ? -1 : 1;
+    int semitones = 0;
+    for (long left = lround(abs(map->args->choice) * share); left > 0;) {
+        semitones += direction;
+        left -= is_in_scale(scale, round(pitch) + semitones) == is_inside;
+    }
+    return map->args->choice % scale->shape.count == 0
+               ? spelling_moved(from, (interval){semitones / 12 * 7, semitones})
+               : spell_in_scale(map, pitch + semitones, fifths);
+}
+
+/** A key that was judged from the notes is written down if the new notes need it to be known. */
+static smuck_status repitch_in_key(transform_job *job, const pitch_map *map, score_key key)
+{
+    if (key.has_signature) {
+        return repitch(job, map);
+    }
+    EACH_CHILD (part, job->score->parts) {
+        smuck_measure *first = smuck_part_measure(part, 0);
+        if (first && !ARRAY_RESERVE(first->marks, first->marks.count + 1)) {
+            return SMUCK_ERROR_MEMORY;
+        }
+    }
+    const smuck_status status = repitch(job, map);
+    const bool is_needed = !status && (key.fifths != 0 || key_of_score(job->score).fifths != 0);
+    EACH_CHILD (part, job->score->parts) {
+        if (is_needed && part->measures.count > 0 && !part->settings[SMUCK_PART_PERCUSSION]) {
+            measure_insert_mark(part->measures.items[0], 0,
+                                &(score_mark){MARK_KEY, BEAT_ZERO, -1, key.fifths});
+        }
+    }
+    return status;
 }
 
 static bool parse_steps(const char *text, transform_args *args)
@@ -73,8 +130,17 @@ static bool parse_steps(const char *text, transform_args *args)
 static smuck_status steps(transform_job *job)
 {
     const int count = job->args.scale.shape.count;
-    return repitch(job, &(pitch_map){step_pitch, NULL, &job->args, key_of_score(job->score).fifths,
-                                     job->args.choice % (count ? count : 7) == 0});
+    const bool by_letters = count == 0 || count == 7;
+    const score_key key = key_of_score(job->score);
+    const pitch_map map = {
+        by_letters ? step_by_letter : step_by_pitch,
+        .args = &job->args,
+        .opening_key = key.fifths,
+        .keeps_chords = by_letters || job->args.choice % count == 0,
+        .by_letters = by_letters,
+        .spell = spell_in_scale,
+    };
+    return count ? repitch(job, &map) : repitch_in_key(job, &map, key);
 }
 
 const transform_kind transform_steps = {
@@ -144,13 +210,15 @@ static smuck_spelling first_pitch(const smuck_score *score, int fifths)
 
 static smuck_status mirror(transform_job *job, pitch_map map)
 {
+    const score_key key = key_of_score(job->score);
     map.args = &job->args;
-    map.opening_key = key_of_score(job->score).fifths;
+    map.opening_key = key.fifths;
+    map.key = key.has_signature ? map.key : NULL;
     map.mirrors = true;
     if (!job->args.given) {
         job->args.pitch = first_pitch(job->score, map.opening_key);
     }
-    return repitch(job, &map);
+    return map.by_letters ? repitch_in_key(job, &map, key) : repitch(job, &map);
 }
 
 static smuck_spelling mirror_pitch(const pitch_map *map, smuck_spelling from, int fifths)
@@ -190,7 +258,7 @@ static smuck_spelling mirror_degree(const pitch_map *map, smuck_spelling from, i
 
 static smuck_status invert_steps(transform_job *job)
 {
-    return mirror(job, (pitch_map){mirror_degree});
+    return mirror(job, (pitch_map){mirror_degree, .by_letters = true});
 }
 
 const transform_kind transform_invert_steps = {

@@ -17,6 +17,20 @@ typedef struct {
 /** Whether the note's pitch is one: it is not a rest, nor a drum. */
 bool note_is_pitched(const smuck_note *note);
 
+/** False if it shows where a harmonic is touched, or how it sounds. */
+bool note_is_stopped(const smuck_note *note);
+
+/** The stopped note, if the note at `index` shows where an artificial harmonic is touched or
+ * sounds. */
+const smuck_note *harmonic_base(const smuck_measure *measure, size_t index);
+
+/** False for drums, for a part with no key, and for a transposing one printed without, as horns
+ * are. */
+bool part_shows_key(const smuck_part *part);
+
+/** The part whose key signatures stand for the score's; null if none shows its key. */
+const smuck_part *score_keyed_part(const smuck_score *score);
+
 /** The first key signature, with what it leaves open judged from the notes. */
 score_key key_of_score(const smuck_score *score);
 

@@ -35,6 +35,9 @@ typedef struct {
 
     /** It is given the user's own score, and changes nothing until it can no longer fail. */
     bool in_place;
+
+    /** A tempo word goes by the rhythm under it, so it is given its number first. */
+    bool changes_rhythm;
 } transform_kind;
 
 /** Applies `kind` to the score of `job`, wholly or not at all. `job.error` may be null. */
@@ -43,7 +46,8 @@ smuck_status transform_run(const transform_kind *kind, transform_job job);
 /** Frees `*score` and puts `fresh` in its place, unless that is null. Returns whether it did. */
 bool score_replace_with(smuck_score **score, smuck_score *fresh);
 
-extern const transform_kind transform_transpose, transform_to_key, transform_concert_pitch;
+extern const transform_kind transform_transpose, transform_to_key;
+extern const transform_kind transform_concert_pitch, transform_for_instrument;
 extern const transform_kind transform_invert, transform_steps, transform_invert_steps,
     transform_snap;
 extern const transform_kind transform_retrograde, transform_stretch, transform_shift;

@@ -56,4 +56,5 @@ const transform_kind transform_rebar = {
     "meters such as 3/4 or 1/4,4/4",
     parse_meters,
     rebar,
+    .changes_rhythm = true,
 };

@@ -1,6 +1,7 @@
 #include "repeats.h"
 
 #include "bars.h"
+#include "marks.h"
 #include "perform/unfolding.h"
 
 #include <score/unfold.h>
@@ -57,9 +58,22 @@ static smuck_status share_repeats(smuck_score *score, const score_form *form)
     return status;
 }
 
+static bool stands_for_notes(const score_mark *mark)
+{
+    return mark->kind == MARK_MEASURE_REPEAT || mark->kind == MARK_BEAT_REPEAT;
+}
+
+/** The signs go too, or they would fill whatever silence a transform put under them. */
+static smuck_status write_out_figures(smuck_score *score, smuck_error *error)
+{
+    const smuck_status status = fill_measure_repeats(score, error);
+    score_remove_marks(score, stands_for_notes);
+    return status;
+}
+
 smuck_status settle_form(const transform_job *job, smuck_score **score, form_signs allowed)
 {
-    smuck_status status = fill_measure_repeats(*score, job->error);
+    smuck_status status = write_out_figures(*score, job->error);
     if (status || !score_has_form(*score)) {
         return status;
     }
@@ -84,7 +98,7 @@ smuck_status drop_form(transform_job *job)
     smuck_score *written = job->score;
     const score_form form = form_straight(written);
     const bool is_done =
-        !fill_measure_repeats(written, job->error) &&
+        !write_out_figures(written, job->error) &&
         score_replace_with(&job->score, unfold_along(written, &form, written, written, job->error));
     return is_done ? SMUCK_OK : job->error->status;
 }

@@ -12,7 +12,7 @@ bool score_has_form(const smuck_score *score);
 
 /**
  * Unfolds `*score` if it has more signs of form than `allowed`. Otherwise gives every repeat its
- * start, in every part. Either way, measure repeats are written out.
+ * start, in every part. Either way, measure and beat repeats are written out.
  */
 smuck_status settle_form(const transform_job *job, smuck_score **score, form_signs allowed);
 

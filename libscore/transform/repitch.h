@@ -15,8 +15,12 @@ struct pitch_map {
 
     const transform_args *args;
     int opening_key;   /**< In force before a part's first signature. */
-    bool keeps_chords; /**< Chord symbols stay true if their roots move, so they are not removed. */
+    bool keeps_chords; /**< Chord symbols can move with the notes, so they are not removed. */
     bool mirrors;      /**< Up becomes down, in ornaments and modes too. */
+    bool by_letters;   /**< Where a note goes depends on its spelling, so that must be kept. */
+
+    /** The spelling of a note that has none. Null takes the usual one in the key. */
+    smuck_spelling (*spell)(const pitch_map *map, double pitch, int fifths);
 };
 
 /** Fails, with nothing changed, if a note would leave the pitches 0 to 127. */

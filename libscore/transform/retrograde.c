@@ -44,6 +44,11 @@ static void reverse_notation(smuck_note *note, uint16_t kept)
     if (was.tremolo == TREMOLO_START || was.tremolo == TREMOLO_STOP) {
         notation->tremolo = TREMOLO_START + TREMOLO_STOP - was.tremolo;
     }
+    /* A bend up becomes a release. One that goes up and down, or is held, is the same backwards. */
+    string_technique *how = note->extras ? &note->extras->technique : NULL;
+    if (how && how->bend != 0 && how->prebent == how->released) {
+        how->prebent = how->released = !how->prebent;
+    }
     for (size_t i = 0; note->extras && i < note->extras->lyrics.count; i++) {
         lyric *syllable = &note->extras->lyrics.items[i];
         *syllable =

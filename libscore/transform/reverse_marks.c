@@ -110,7 +110,7 @@ static smuck_status reverse_place(reversal *work, const direction *first, size_t
         const score_mark *mark = &first[i].mark;
         if (mark->kind == MARK_DYNAMIC && mark->value == 0) {
             status = put_on_note(work, &first[i]);
-        } else if (swell_of(&first[i]) == 0 && mark->kind != MARK_MEASURE_REPEAT) {
+        } else if (swell_of(&first[i]) == 0) {
             status = reverse_setting(work, &first[i]);
         }
     }
@@ -126,7 +126,8 @@ static smuck_status restore_defaults(const reversal *work)
         const direction *first = work->settings[i].earliest;
         const score_mark usual =
             mark_before_any(&first->mark, work->forward->settings[SMUCK_PART_PROGRAM]);
-        if (mark_persists(&first->mark) && !marks_agree(&usual, &first->mark) &&
+        if (mark_persists(&first->mark) && usual.kind != MARK_TUNING &&
+            !marks_agree(&usual, &first->mark) &&
             (is_line(usual.kind) || beat_less(entrance, first->position))) {
             status = put(work, usual, work->settings[i].until);
         }

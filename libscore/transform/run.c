@@ -1,6 +1,8 @@
 /* A transform works on a copy, whose contents are moved into the user's score if all went well. */
 #include "kind.h"
 
+#include "tempi.h"
+
 #include <score/limits.h>
 
 bool score_replace_with(smuck_score **score, smuck_score *fresh)
@@ -72,6 +74,7 @@ static smuck_status apply_to_copy(const transform_kind *kind, transform_job *job
     job->score = smuck_score_copy(score);
     smuck_status status = job->score ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     status = status || !job->other ? status : copy_other(job);
+    status = status || !kind->changes_rhythm ? status : number_tempo_words(job->score);
     status = status ? status : kind->apply(job);
     status = status ? status : check_size(job->score, job->error);
     if (!status) {

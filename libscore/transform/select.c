@@ -177,6 +177,7 @@ const transform_kind transform_select = {
     "the names or numbers of parts, such as 0,2 or Violin",
     parse_parts,
     select_parts,
+    .changes_rhythm = true,
 };
 
 static smuck_status drop_parts(transform_job *job)
@@ -189,4 +190,5 @@ const transform_kind transform_drop = {
     "the names or numbers of parts, such as 0,2 or Violin",
     parse_parts,
     drop_parts,
+    .changes_rhythm = true,
 };

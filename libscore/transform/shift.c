@@ -5,6 +5,8 @@
 
 #include <score/limits.h>
 
+#include <glib.h>
+
 /** Moves the clefs, the key and the like from the start of `from` to `to`, which has no marks. */
 static smuck_status move_heading(smuck_measure *from, smuck_measure *to)
 {
@@ -14,12 +16,19 @@ static smuck_status move_heading(smuck_measure *from, smuck_measure *to)
     size_t kept = 0;
     ARRAY_EACH (mark, from->marks) {
         const bool moves =
-            mark->onset.numerator == 0 && (mark->kind == MARK_KEY || mark->kind == MARK_CLEF ||
-                                           mark->kind == MARK_TRANSPOSITION || mark_is_tempo(mark));
+            mark->onset.numerator == 0 &&
+            (mark->kind == MARK_KEY || mark->kind == MARK_CLEF ||
+             mark->kind == MARK_TRANSPOSITION || mark->kind == MARK_TUNING || mark_is_tempo(mark));
         *(moves ? &to->marks.items[to->marks.count++] : &from->marks.items[kept++]) = *mark;
     }
     from->marks.count = kept;
     return SMUCK_OK;
+}
+
+static int compare_onsets(const void *a, const void *b, void *unused)
+{
+    (void)unused;
+    return smuck_beat_compare(((const score_mark *)a)->onset, ((const score_mark *)b)->onset);
 }
 
 static smuck_status delay_contents(smuck_measure *measure, smuck_beat delay)
@@ -33,11 +42,14 @@ static smuck_status delay_contents(smuck_measure *measure, smuck_beat delay)
         event->onset = smuck_beat_add(event->onset, delay);
     }
     ARRAY_EACH (mark, measure->marks) {
-        const bool stays = mark->onset.numerator == 0 && mark_persists(mark) &&
-                           (mark == measure->marks.items || mark[-1].onset.numerator == 0);
+        const bool stays =
+            mark->onset.numerator == 0 && (mark_persists(mark) || mark_is_tempo(mark));
         mark->onset = stays ? BEAT_ZERO : smuck_beat_add(mark->onset, delay);
         fits &= smuck_beat_is_valid(mark->onset);
     }
+    /* This sort is stable. */
+    g_qsort_with_data(measure->marks.items, (int)measure->marks.count, sizeof(score_mark),
+                      compare_onsets, NULL);
     return fits ? smuck_measure_set_length(measure, smuck_beat_add(measure->length, delay))
                 : SMUCK_ERROR_OVERFLOW;
 }

@@ -16,6 +16,17 @@ static void exchange_pitches(smuck_note *a, smuck_note *b)
     SWAP(a->octave, b->octave);
 }
 
+/** The notes of an artificial harmonic make one sound, so they stay as they are. */
+static bool is_in_harmonic(const smuck_measure *measure, size_t index)
+{
+    enum { REACH = 3 };
+    bool is_in = harmonic_base(measure, index);
+    for (size_t i = index - (index > 0); i <= index + REACH && i < measure->notes.count; i++) {
+        is_in |= harmonic_base(measure, i) == measure->notes.items[index];
+    }
+    return is_in;
+}
+
 /** Each staff keeps its own pitches, so that a pianist's hands stay apart. */
 static smuck_status shuffle_pitches(smuck_part *part, random_generator *generator)
 {
@@ -23,11 +34,15 @@ static smuck_status shuffle_pitches(smuck_part *part, random_generator *generato
     bool fits = true;
     part_join_ties(part);
     for (int staff = 0, last_staff = 0; fits && staff <= last_staff; staff++) {
-        PART_EACH_NOTE (note, part) {
-            const bool is_tied = note->notation.tie_start || note->notation.tie_stop;
-            last_staff = note->staff > last_staff ? note->staff : last_staff;
-            if (note->staff == staff && note_is_pitched(note) && !is_tied) {
-                fits &= ARRAY_PUSH(notes, note);
+        EACH_CHILD (measure, part->measures) {
+            for (size_t i = 0; i < measure->notes.count; i++) {
+                smuck_note *note = measure->notes.items[i];
+                const bool is_tied = note->notation.tie_start || note->notation.tie_stop;
+                last_staff = note->staff > last_staff ? note->staff : last_staff;
+                if (note->staff == staff && note_is_pitched(note) && !is_tied &&
+                    !is_in_harmonic(measure, i)) {
+                    fits &= ARRAY_PUSH(notes, note);
+                }
             }
         }
         for (; notes.count > 0; notes.count--) {

@@ -55,6 +55,10 @@ smuck_status keep_passage(transform_job *job, smuck_beat from, smuck_beat to)
     }
     form_free(&form);
     status = status ? status : number_tempo_words(job->score);
+    /* Grace notes may stand at the very end. */
+    to = beat_less(to, length)
+             ? to
+             : beat_max(to, smuck_beat_add(score_end(job->score), (smuck_beat){1, 1}));
     if (!status && !score_replace_with(&job->score, smuck_score_slice(job->score, from, to))) {
         status = SMUCK_ERROR_MEMORY;
     }

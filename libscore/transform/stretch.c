@@ -65,6 +65,9 @@ static bool stretch_measure(smuck_measure *measure, smuck_beat factor)
     }
     ARRAY_EACH (mark, measure->marks) {
         fits = fits && scale(&mark->onset, factor);
+        if (mark->kind == MARK_BEAT_REPEAT) {
+            mark->value = mark->value * (double)factor.numerator / (double)factor.denominator;
+        }
     }
     return fits;
 }
@@ -101,6 +104,7 @@ const transform_kind transform_stretch = {
     "a factor above 0, such as 2, 0.5 or 2/3",
     parse_factor,
     stretch,
+    .changes_rhythm = true,
 };
 
 smuck_status smuck_score_stretch(smuck_score *score, smuck_beat factor, smuck_error *error)

@@ -5,13 +5,14 @@
 static const transform_kind *const kinds[] = {
     &transform_transpose,     &transform_to_key,         &transform_steps,
     &transform_invert,        &transform_invert_steps,   &transform_snap,
-    &transform_concert_pitch, &transform_retrograde,     &transform_stretch,
-    &transform_shift,         &transform_quantize,       &transform_swing,
-    &transform_humanize,      &transform_scale_velocity, &transform_set_tempo,
-    &transform_steady_tempo,  &transform_slice,          &transform_select,
-    &transform_drop,          &transform_concatenate,    &transform_overlay,
-    &transform_rebar,         &transform_unfold,         &transform_drop_repeats,
-    &transform_arpeggiate,    &transform_shuffle,        &transform_chords,
+    &transform_concert_pitch, &transform_for_instrument, &transform_retrograde,
+    &transform_stretch,       &transform_shift,          &transform_quantize,
+    &transform_swing,         &transform_humanize,       &transform_scale_velocity,
+    &transform_set_tempo,     &transform_steady_tempo,   &transform_slice,
+    &transform_select,        &transform_drop,           &transform_concatenate,
+    &transform_overlay,       &transform_rebar,          &transform_unfold,
+    &transform_drop_repeats,  &transform_arpeggiate,     &transform_shuffle,
+    &transform_chords,
 };
 
 const smuck_transform *smuck_transform_at(size_t index)

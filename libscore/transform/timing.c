@@ -90,6 +90,7 @@ const transform_kind transform_quantize = {
     "up to four lengths, as beats (1/4, 0.5) or note values (s, te)",
     parse_grids,
     quantize,
+    .changes_rhythm = true,
 };
 
 smuck_status smuck_score_quantize(smuck_score *score, smuck_beat grid, smuck_error *error)
@@ -162,6 +163,7 @@ const transform_kind transform_swing = {
     "a ratio (2:1) or the first note's share (0.6), and perhaps a note value, as in 3:2,s",
     parse_swing,
     swing,
+    .changes_rhythm = true,
 };
 
 /** The chance depends on the position alone, so chords stay together and ties stay joined. */
@@ -216,4 +218,5 @@ const transform_kind transform_humanize = {
     "beats, and perhaps a share of the velocity, each from 0 to 1, as in 0.03,0.1",
     parse_deviations,
     humanize,
+    .changes_rhythm = true,
 };

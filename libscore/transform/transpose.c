@@ -1,6 +1,5 @@
 /* Moving every pitch by one interval. */
 #include "key.h"
-#include "marks.h"
 #include "repitch.h"
 
 #include <support/decimal.h>
@@ -18,9 +17,10 @@ static int move_key(const pitch_map *map, int fifths)
     return fifths + interval_fifths(map->args->distance);
 }
 
-static smuck_status move_score(transform_job *job, int opening_key)
+static smuck_status move_score(transform_job *job, score_key key)
 {
-    return repitch(job, &(pitch_map){move_pitch, move_key, &job->args, opening_key, true});
+    return repitch(job, &(pitch_map){move_pitch, key.has_signature ? move_key : NULL, &job->args,
+                                     key.fifths, true});
 }
 
 /** Of the intervals of this size, the one that leads from `key` to the simplest key. */
@@ -49,9 +49,9 @@ static bool parse_distance(const char *text, transform_args *args)
 
 static smuck_status transpose(transform_job *job)
 {
-    const int key = key_of_score(job->score).fifths;
+    const score_key key = key_of_score(job->score);
     if (!job->args.given) {
-        job->args.distance = simplest_interval(job->args.number, key);
+        job->args.distance = simplest_interval(job->args.number, key.fifths);
     }
     return move_score(job, key);
 }
@@ -103,7 +103,7 @@ static smuck_status to_key(transform_job *job)
     const int lowest = args->choice == UP ? 0 : args->choice == DOWN ? -11 : -5;
     const int octaves = wraps((int)distance.semitones - lowest, 12);
     args->distance = (interval){distance.steps - 7 * octaves, distance.semitones - 12 * octaves};
-    const smuck_status status = move_score(job, key.fifths);
+    const smuck_status status = move_score(job, key);
     if (!status && args->given && is_minor != (mode == MODE_MINOR)) {
         smuck_warn(job->warnings, "the score is in a %s key, and stays in one",
                    is_minor ? "minor" : "major");
@@ -116,23 +116,5 @@ const transform_kind transform_to_key = {
     "a key such as Eb, F#m or 'D minor', and perhaps ',up' or ',down'",
     parse_key,
     to_key,
-    .in_place = true,
-};
-
-static bool is_transposition(const score_mark *mark)
-{
-    return mark->kind == MARK_TRANSPOSITION;
-}
-
-/* The tree holds what sounds, so only the way of printing it changes. */
-static smuck_status concert_pitch(transform_job *job)
-{
-    score_remove_marks(job->score, is_transposition);
-    return SMUCK_OK;
-}
-
-const transform_kind transform_concert_pitch = {
-    {"concert-pitch", SMUCK_TAKES_NOTHING, NULL, "write transposing instruments as they sound"},
-    .apply = concert_pitch,
     .in_place = true,
 };

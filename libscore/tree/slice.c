@@ -114,8 +114,7 @@ static smuck_status copy_marks(smuck_measure *slice, const smuck_measure *measur
         }
         for (size_t old = slice->marks.count; earlier && old-- > 0;) {
             const score_mark *other = &slice->marks.items[old];
-            if (other->kind == mark.kind && other->staff == mark.staff &&
-                (mark.kind != MARK_PEDAL || other->number == mark.number)) {
+            if (other->staff == mark.staff && marks_set_the_same(other, &mark)) {
                 free(other->text);
                 ARRAY_ERASE(slice->marks, old, 1);
             }

@@ -2,9 +2,11 @@
  * roundtrip FOLDER...
  *
  * Writes every score in the folders in each format, reads it back, and prints those whose notes
- * changed. A file that is no score is counted and passed over.
+ * changed. Does the same for each transform and its inverse. A file that is no score is counted and
+ * passed over.
  */
 #include <harness/round_trip.h>
+#include <harness/there_and_back.h>
 
 #include <smuck/file.h>
 #include <support/array.h>
@@ -47,6 +49,10 @@ static void check_file(const char *path, tally *total)
                    result == TRIP_EXCUSED ? ", with a warning" : "", why.message);
             total->failures++;
         }
+    }
+    if (!transforms_are_undone(score, &why) || !transforms_can_be_printed(score, &why)) {
+        printf("FAILED %s: %s\n", path, why.message);
+        total->failures++;
     }
     smuck_score_free(score);
 }

@@ -76,6 +76,12 @@ TEST(to_key_goes_the_nearest_way_unless_told)
     assert_pitches("to-key C,down", "k0 c4 e g", "C4 E4 G4");
 }
 
+TEST(to_key_there_and_back_keeps_every_spelling)
+{
+    assert_pitches("to-key F#,up; to-key Eb,down", "k3b e4|h g4|q an4 b4|h cb5|q",
+                   "Eb4 G4 A4 Bb4 Cb5");
+}
+
 TEST(to_key_finds_the_tonic_of_a_minor_key)
 {
     assert_keys("to-key C", "k0m c4 e g", "-3@0");
@@ -98,12 +104,119 @@ TEST(steps_stay_in_the_key_or_the_scale)
     assert_pitches("transpose-steps 1,A minor-pentatonic", "a3 c d e g", "C4 D4 E4 G4 A4");
 }
 
+#define KEY(fifths) "{<attributes><key><fifths>" #fifths "</fifths></key></attributes>} "
+#define CHORD(root, kind)                                                                          \
+    "{<harmony><root><root-step>" root "</root-step></root><kind>" kind "</kind></harmony>} "
+
+TEST(a_step_goes_by_letter_and_keeps_the_alteration_against_the_key)
+{
+    assert_pitches("transpose-steps 1", "k0 e#4 fb4 b#4 cb5", "F#4 Gb4 C#5 Db5");
+    assert_pitches("transpose-steps 2", "k0m g#4 f#4", "B#4 A#4");
+    assert_pitches("transpose-steps 1", "k1# e#4 fn4", "F##4 Gb4");
+    assert_pitches("transpose-steps 3", "k1# c##4", "F###4");
+    assert_pitches("invert-steps G4", "k0 e#4 cb5", "Bb4 D#4");
+}
+
+TEST(a_note_with_no_spelling_gets_one_where_the_way_back_needs_it)
+{
+    smuck_score *played = smk("k0 c4 c4");
+    assert_ok(smuck_note_set_pitch(played->parts.items[0]->measures.items[0]->notes.items[0], 61));
+    assert_ok(smuck_note_set_pitch(played->parts.items[0]->measures.items[0]->notes.items[1], 66));
+    assert_string_equal(pitches_of(after("transpose-steps 2", played)), "E#4 A#4");
+    assert_string_equal(pitches_of(after("transpose-steps 2; transpose-steps -2", played)),
+                        "C#4 F#4");
+    assert_string_equal(outline_notes(after("transpose-steps 1,Db major", played)->parts.items[0]),
+                        "63@0+1 68@1+1");
+}
+
+TEST(a_key_judged_from_the_notes_goes_by_their_spelling_and_is_written_down)
+{
+    assert_pitches("transpose-steps 1", "gb4|h bb4|q db5 cb5 f4 gb4|h", "Ab4 Cb5 Eb5 Db5 Gb4 Ab4");
+    assert_keys("transpose-steps 1", "gb4|h bb4|q db5 cb5 f4 gb4|h", "-6@0");
+    assert_keys("transpose-steps 1", "c4 e g", "");
+}
+
+TEST(a_note_outside_a_scale_of_five_or_eight_notes_stays_outside)
+{
+    assert_pitches("transpose-steps 1,C pentatonic", "c4 c#4 f4 a4", "D4 Eb4 F#4 C5");
+    assert_pitches("transpose-steps 1,C half-whole", "c4 db4 d4", "Db4 Eb4 F4");
+    assert_pitches("transpose-steps -5,C pentatonic", "e#4 bb4", "E#3 Bb3");
+}
+
+TEST(each_staff_moves_in_its_own_key)
+{
+    const smuck_score *bitonal = written_sketch(
+        "{<attributes><key number='1'><fifths>1</fifths></key><key "
+        "number='2'><fifths>0</fifths></key>"
+        "<staves>2</staves></attributes>} E5{<staff>1</staff>} E3{<staff>2</staff>}");
+    assert_string_equal(pitches_of(after("transpose-steps 1", bitonal)), "F#5 F3");
+}
+
+TEST(a_horn_with_no_signature_moves_in_the_key_of_the_others)
+{
+    /* Its written D5 sounds G4, and in E flat major the next step is A flat. */
+    const smuck_score *duet = written_sketch(
+        "{<attributes><key><fifths>0</fifths></key><transpose><diatonic>-4</diatonic><chromatic>-7"
+        "</chromatic></transpose></attributes>} D5 & " KEY(-3) "Eb3");
+    assert_string_equal(pitches_of(after("transpose-steps 1", duet)), "F3 Ab4");
+}
+
+TEST(an_ornaments_accidental_moves_by_steps_too)
+{
+    const smuck_score *natural = written_sketch(
+        KEY(0) "D4{<notations><ornaments><inverted-mordent/><accidental-mark>natural</"
+               "accidental-mark></ornaments></notations>}");
+    assert_string_equal(pitches_of(performed(after("transpose-steps 1", natural))), "E4 F4 E4");
+    assert_string_equal(pitches_of(performed(after("transpose-steps 2", natural))), "F4 G4 F4");
+}
+
+static const char *kind_after(const char *steps, const char *sketch)
+{
+    const smuck_measure *first =
+        after(steps, written_sketch(sketch))->parts.items[0]->measures.items[0];
+    return ARRAY_LAST(first->marks).text;
+}
+
+TEST(a_chord_symbol_moved_by_steps_names_its_new_tones)
+{
+    assert_string_equal(kind_after("transpose-steps 1", KEY(0) HARMONY "C4"), "minor");
+    assert_string_equal(marks_of(after("transpose-steps 1", written_sketch(KEY(0) HARMONY "C4")),
+                                 MARK_CHORD_SYMBOL),
+                        "-1@0"); /* F */
+    assert_string_equal(kind_after("transpose-steps 2", KEY(0) CHORD("G", "dominant") "G4"),
+                        "half-diminished");
+    assert_string_equal(kind_after("transpose-steps 2", KEY(0) CHORD("D", "dominant") "D4"),
+                        "major-seventh alter 3 1");
+    assert_string_equal(kind_after("transpose-steps 3", KEY(0) CHORD("C", "suspended-fourth") "C4"),
+                        "suspended-fourth alter 4 1");
+}
+
+TEST(the_touched_note_of_a_harmonic_stays_a_fourth_above_the_stopped_one)
+{
+    const smuck_score *harmonic =
+        written_sketch(KEY(0) "E4 "
+                              "+A4{<notehead>diamond</notehead><notations><technical><harmonic/></"
+                              "technical></notations>}");
+    assert_string_equal(pitches_of(after("transpose-steps 1", harmonic)), "F4 Bb4");
+    assert_string_equal(pitches_of(after("invert D4", harmonic)), "C4 F4");
+    assert_string_equal(pitches_of(after("snap Eb major", harmonic)), "Eb4 Ab4");
+    assert_string_equal(notes_of(after("arpeggiate", harmonic)), "E4 0 1, A4 0 1");
+    const smuck_score *diamonds = written_sketch(KEY(0) "E4 +A4{<notehead>diamond</notehead>}");
+    assert_string_equal(pitches_of(after("transpose-steps 1", diamonds)), "F4 B4");
+}
+
 TEST(both_ends_of_a_tie_over_a_change_of_key_go_to_one_pitch)
 {
     const smuck_score *tied =
         written_sketch("{<attributes><key><fifths>1</fifths></key></attributes>} E4~ | "
                        "{<attributes><key><fifths>0</fifths></key></attributes>} ~E4");
     assert_string_equal(notes_of(performed(after("transpose-steps 1", tied))), "F#4 0 2");
+}
+
+TEST(ties_on_one_key_of_the_piano_are_told_apart_by_their_spelling)
+{
+    const smuck_score *tied = written_sketch(KEY(0) "D#4~ +Eb4~ | ~D#4 +~Eb4 G#4~ | ~Ab4");
+    assert_string_equal(pitches_of(after("transpose-steps 1", tied)), "Fb4 E#4 Fb4 E#4 A#4 Bb4");
 }
 
 TEST(inversion_mirrors_intervals_and_the_key)

@@ -3,6 +3,7 @@
 #include <harness/outline.h>
 #include <harness/random.h>
 #include <harness/scratch.h>
+#include <harness/there_and_back.h>
 
 #include <score/nodes.h>
 #include <smuck/file.h>
@@ -35,10 +36,12 @@ static const smuck_score *random_written(dice *rolls)
 {
     GString *text = g_string_new("C4 ");
     for (int i = dice_between(rolls, 1, 20); i > 0; i--) {
-        g_string_append_printf(
-            text, "%s %s ",
-            PICK(rolls, "", "", "|", "|", ":|", "p", "ff", "=80", "| [1 D4 ] :| [2 E4 ] |"),
-            PICK(rolls, "G4", "F#4:0.5", "r:2", "Bb3 +D4", "A4~ | ~A4:2", "E4( F4)", "^/D4 C4"));
+        g_string_append_printf(text, "%s %s ",
+                               PICK(rolls, "", "", "|", "|", ":|", "p", "ff", "=80",
+                                    "| {<attributes><key><fifths>-4</fifths></key></attributes>}",
+                                    "| [1 D4 ] :| [2 E4 ] |"),
+                               PICK(rolls, "G4", "F#4:0.5", "r:2", "E#4", "Cb5", "G#4~ | ~Ab4",
+                                    "Bb3 +D4", "A4~ | ~A4:2", "E4( F4)", "^/D4 C4"));
     }
     const smuck_score *score = written_sketch(text->str);
     g_string_free(text, true);
@@ -106,18 +109,60 @@ TEST(retrograde_twice_gives_the_same_notes)
     for_many_scores(check_retrograde);
 }
 
-static void check_transposition(const smuck_score *score)
+static void check_inverses(const smuck_score *score)
 {
-    const char *original = encoded(score, "json");
-    assert_same_notes(after("transpose 5; transpose -5", score), score);
-    assert_string_equal(pitches_of(after("transpose m3; transpose -m3", score)), pitches_of(score));
-    assert_same_notes(after("invert D4; invert D4", score), score);
-    assert_string_equal(encoded(after("stretch 2; stretch 1/2", score), "json"), original);
+    smuck_error why;
+    require(transforms_are_undone(score, &why), "%s", why.message);
+    assert_string_equal(encoded(after("stretch 2; stretch 1/2", score), "json"),
+                        encoded(score, "json"));
 }
 
-TEST(transposing_inverting_and_stretching_can_be_undone)
+TEST(every_transform_that_has_an_inverse_is_undone_by_it)
 {
-    for_many_scores(check_transposition);
+    for_many_scores(check_inverses);
+}
+
+static void check_printing(const smuck_score *score)
+{
+    smuck_error why;
+    require(transforms_can_be_printed(score, &why), "%s", why.message);
+}
+
+TEST(a_transformed_score_is_printed_whole_in_four_voices_to_a_staff)
+{
+    for_many_scores(check_printing);
+}
+
+/** Seven voices that wander over two staves, with rests, grace notes and notes that overlap. */
+static const smuck_score *random_crowd(dice *rolls)
+{
+    GString *text = g_string_new("{<attributes><staves>2</staves></attributes>} ");
+    for (int measure = 0; measure < 4; measure++) {
+        for (int voice = 1; voice <= 7; voice++) {
+            for (int beat = 0; beat < 2; beat++) {
+                const char *place = scratch_format("{<voice>%d</voice><staff>%s</staff>}", voice,
+                                                   PICK(rolls, "1", "1", "2"));
+                g_string_append_printf(text, "%s%s ", PICK(rolls, "^/D4", "^B3"), place);
+                g_string_append_printf(text, "%s:2%s ", PICK(rolls, "C4", "E4", "G3", "r"), place);
+            }
+            g_string_append(text, voice < 7 ? "-4 " : "| ");
+        }
+    }
+    const smuck_score *score = written_sketch(text->str);
+    g_string_free(text, true);
+    return score;
+}
+
+TEST(voices_beyond_the_fourth_join_the_others_and_lose_no_note)
+{
+    dice rolls = {3};
+    for (int i = 0; i < RANDOM_SCORES; i++) {
+        check_printing(random_crowd(&rolls));
+    }
+    const smuck_score *five = smk("c5|w @voice a4|h.. @voice f4|h. @voice d4|h @voice b3|q");
+    assert_int_equal(voices_on_a_staff(encoded(five, "musicxml")), 4);
+    assert_string_equal(notes_of(performed(read_text(encoded(five, "musicxml")).score)),
+                        "B3 0 1, D4 0 2, F4 0 3, A4 0 3.5, C5 0 4");
 }
 
 static void check_repetition(const smuck_score *score)

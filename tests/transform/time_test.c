@@ -226,3 +226,64 @@ TEST(a_tremolo_keeps_its_speed_when_its_note_changes_length)
                                               "<tremolo>1</tremolo></ornaments></notations>}");
     assert_string_equal(pitches_of(performed(after("quantize q", score))), "C4 C4 C4 C4");
 }
+
+TEST(a_tempo_word_stays_with_its_number_when_a_pickup_is_filled)
+{
+    const smuck_score *pickup =
+        written_sketch("{<attributes><time><beats>4</beats><beat-type>4</beat-type></time></"
+                       "attributes>} 'Adagio' =100 C4 | D4:4");
+    assert_string_equal(tempi_of(performed(after("shift 2", pickup))), "100@0");
+}
+
+TEST(cutting_off_the_start_keeps_grace_notes_at_the_end)
+{
+    assert_string_equal(pitches_of(after("shift -1", written_sketch("C4 D4 ^E4"))), "D4 E4");
+}
+
+TEST(a_measure_repeat_does_not_fill_the_silence_under_a_long_note_after_rebarring)
+{
+    const smuck_score *repeated =
+        written_sketch("C4:2 | {<attributes><measure-style><measure-repeat "
+                       "type='start'>1</measure-repeat></measure-style></attributes>} r:2");
+    assert_string_equal(notes_of(performed(after("rebar 1/4", repeated))), "C4 0 2, C4 2 2");
+}
+
+TEST(stretching_lengthens_the_figure_of_a_beat_repeat)
+{
+    smuck_score *score = smk("c4 r");
+    assert_ok(measure_add_mark(score->parts.items[0]->measures.items[0],
+                               &(score_mark){MARK_BEAT_REPEAT, {1, 1}, -1, 1}));
+    assert_string_equal(marks_of(after("stretch 3/2", score), MARK_BEAT_REPEAT), "1.5@1.5");
+}
+
+TEST(a_bend_played_backwards_is_a_release)
+{
+    smuck_score *score = smk("c4");
+    note_need_extras(score->parts.items[0]->measures.items[0]->notes.items[0])->technique.bend = 2;
+    const string_technique how = note_technique(
+        after("retrograde", score)->parts.items[0]->measures.items[0]->notes.items[0]);
+    assert_true(how.prebent && how.released);
+}
+
+TEST(rebarring_does_not_make_a_cue_sound_that_a_note_is_tied_to)
+{
+    assert_string_equal(
+        notes_of(performed(after("rebar 3/4", written_sketch("C4~ | ~C4{<cue/>}")))), "C4 0 1");
+}
+
+TEST(a_tempo_word_keeps_its_speed_when_the_rhythm_under_it_changes)
+{
+    const smuck_score *adagio = written_sketch(
+        "{<attributes><time><beats>2</beats><beat-type>4</beat-type></time></attributes>} 'Adagio' "
+        "C4:2 +E4:2 & C3:0.25 D3:0.25 E3:0.25 F3:0.25 G3:0.25 F3:0.25 E3:0.25 D3:0.25");
+    static const char *const changes[][2] = {
+        {"stretch", "2"}, {"select", "0"}, {"drop", "1"}, {"rebar", "2/2"}, {"quantize", "1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        smuck_score *changed = smuck_score_copy(adagio);
+        assert_ok(
+            smuck_score_transform(changed, changes[i][0], changes[i][1], NULL, 0, NULL, NULL));
+        assert_near(smuck_score_bpm_at(perform_reading((reading){changed, ""}, 0).score, 0), 42, 0);
+        smuck_score_free(changed);
+    }
+}
