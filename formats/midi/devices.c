@@ -1,5 +1,4 @@
-/* Ports that tracks call by a device's name. A port's number, where a track has one, comes first.
- */
+/* Ports that tracks call by a device's name. A track's own port number comes first. */
 #include "sequence.h"
 
 static bool have_one_device(const midi_track *a, const midi_track *b)
@@ -25,7 +24,9 @@ bool midi_number_devices(midi_sequence *sequence)
 {
     const midi_track *owners[MIDI_PORTS] = {0};
     ARRAY_EACH (track, sequence->tracks) {
-        if (track->states_port && !(owners[track->port] && owners[track->port]->device)) {
+        /* Notes that name no device are for port 0. A track of setup alone leaves it free. */
+        const bool is_settled = track->states_port || (!track->device && track->note_count > 0);
+        if (is_settled && !(owners[track->port] && owners[track->port]->device)) {
             owners[track->port] = track;
         }
     }

@@ -65,17 +65,13 @@ static void write_loose_events(midi_export *out)
     }
     ARRAY_EACH (loose, out->score->loose_events) {
         const source_track *source = &out->source_tracks.items[source_track_index(loose->track)];
-        const midi_message message = midi_message_from_event(&loose->event, 0);
-        if (midi_is_device_name(&message)) {
-            if (out->one_track ? loose->track == 0
-                               : out->ports.items[source->track] == source->port) {
+        const bool keeps_port = out->ports.items[source->track] == source->port;
+        if (loose_is_meta(loose, META_DEVICE)) {
+            if (out->one_track ? loose->track == 0 : keeps_port) {
                 export_loose(out, loose);
             }
         } else if (loose_is_meta(loose, META_PORT)) {
-            const bool still_holds = out->one_track
-                                         ? loose->event.size > 0 && loose->event.bytes[0] == 0
-                                         : out->ports.items[source->track] == source->port;
-            if (still_holds) {
+            if (out->one_track ? loose->event.size > 0 && loose->event.bytes[0] == 0 : keeps_port) {
                 export_loose(out, loose);
                 has_port[source->track] = true;
             }

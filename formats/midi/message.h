@@ -31,12 +31,6 @@ static inline bool midi_is_meta(const midi_message *message, meta_type type)
     return message->status == MIDI_META && message->data[0] == type;
 }
 
-/** Whether it names the device that its track plays on, which is a port by another means. */
-static inline bool midi_is_device_name(const midi_message *message)
-{
-    return message->status == MIDI_META && message->data[0] == 0x09;
-}
-
 /** Writes a variable-length quantity, and returns its size. */
 size_t midi_put_quantity(uint8_t bytes[4], uint32_t value);
 

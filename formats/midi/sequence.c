@@ -22,8 +22,9 @@ static void start_note(decoder *reading, uint8_t channel, uint8_t key, uint8_t v
 {
     midi_note *notes = reading->sequence->notes.items;
     const uint32_t number = (uint32_t)++reading->sequence->notes.count;
-    notes[number - 1] = (midi_note){reading->tick, -1, {0}, channel, key, velocity};
     open_notes *queue = &reading->open[channel][key];
+    const uint32_t previous = queue->first ? queue->last : 0;
+    notes[number - 1] = (midi_note){reading->tick, -1, 0, previous, channel, key, velocity};
     *(queue->first ? &notes[queue->last - 1].next_open : &queue->first) = number;
     queue->last = number;
     reading->open_count++;
@@ -41,7 +42,6 @@ static void end_note(decoder *reading, uint8_t channel, uint8_t key, uint8_t rel
     note->end = reading->last_event = reading->tick;
     note->release = release;
     queue->first = note->next_open;
-    note->notes_before = (uint32_t)reading->sequence->notes.count;
     reading->open_count--;
 }
 
@@ -66,7 +66,7 @@ static bool take_aside(decoder *reading)
     if (midi_is_meta(&message, META_PORT)) {
         reading->track.port = message.bytes[0];
         reading->track.states_port = true;
-    } else if (midi_is_device_name(&message) && message.size > 0) {
+    } else if (midi_is_meta(&message, META_DEVICE) && message.size > 0) {
         reading->track.device = message.bytes;
         reading->track.device_size = strnlen((const char *)message.bytes, message.size);
     }
@@ -123,17 +123,41 @@ static bool decode_piece(decoder *reading, track_piece piece)
     return done;
 }
 
+/**
+ * Notes on one key end first in, first out, so after a lost note off each has taken the next one's.
+ * This hands the offs on again, from the last. A note that none is left for lasts to the next.
+ */
+static void end_open_notes(decoder *reading, open_notes *queue)
+{
+    midi_note *notes = reading->sequence->notes.items;
+    uint32_t holder = notes[queue->first - 1].previous; /* Of the last off that is left. */
+    const midi_note *next = NULL;
+    for (uint32_t number = queue->last; number != holder; number = next->previous) {
+        midi_note *note = &notes[number - 1];
+        note->lacks_off = !holder || notes[holder - 1].end <= note->tick;
+        if (note->lacks_off) {
+            note->end = !next ? reading->tick : next->tick > note->tick ? next->tick : next->end;
+            note->release = 0;
+            reading->open_count--;
+        } else {
+            note->end = notes[holder - 1].end;
+            note->release = notes[holder - 1].release;
+            holder = notes[holder - 1].previous;
+        }
+        next = note;
+    }
+    queue->first = 0;
+}
+
 static bool end_track(decoder *reading)
 {
     midi_sequence *sequence = reading->sequence;
     midi_track *track = &reading->track;
-    if (reading->open_count > 0) {
-        if (!midi_end_open_notes(sequence->notes.items, track->first_note, sequence->notes.count,
-                                 reading->tick)) {
-            return false;
+    for (size_t i = track->first_note; reading->open_count > 0; i++) {
+        const midi_note *note = &sequence->notes.items[i];
+        if (note->end < 0) {
+            end_open_notes(reading, &reading->open[note->channel][note->key]);
         }
-        memset(reading->open, 0, sizeof reading->open);
-        reading->open_count = 0;
     }
     track->note_count = sequence->notes.count - track->first_note;
     track->end = reading->tick;

@@ -7,10 +7,8 @@
 typedef struct {
     int64_t tick;
     int64_t end;
-    union {
-        uint32_t next_open; /**< While it sounds: one more than the index of the next on its key. */
-        uint32_t notes_before; /**< Then: how many notes had started when it ended. */
-    };
+    uint32_t next_open; /**< While decoding: one more than the index of the next on its key. */
+    uint32_t previous;  /**< The same of the one before it, if that still sounded when it began. */
     uint8_t channel;
     uint8_t key;
     uint8_t velocity;
@@ -49,12 +47,7 @@ smuck_status midi_sequence_read(midi_sequence *sequence, const score_source *sou
 
 void midi_sequence_free(midi_sequence *sequence);
 
-/* The steps of decoding that have files of their own. Each returns false if memory ran out. */
-
-/** Ends a track's notes on the keys that have more note ons than note offs. */
-bool midi_end_open_notes(midi_note *notes, size_t first, size_t end, int64_t track_end);
-
-/** Gives a port to each track that names a device and states no number. */
+/** Gives a port to each track that names a device and states no number. False if memory ran out. */
 bool midi_number_devices(midi_sequence *sequence);
 
 #endif

@@ -76,10 +76,10 @@ TEST(a_lost_note_off_harms_only_its_own_note)
     static const char *const cases[][2] = {
         {"00 90 3C 7F 60 3C 7F 30 3C 00 30 3C 7F 30 3C 00", "60@0+1 60@1+1/2 60@2+1/2"},
         {"00 90 3C 7F 30 3C 00 30 3C 7F 60 3C 7F 30 3C 00", "60@0+1/2 60@1+1 60@2+1/2"},
-        /* Struck twice at once; overlapping legato; notes of no length; no offs at all. */
+        /* Struck twice at once; overlapping legato; each on before the last off; no offs. */
         {"00 90 3C 7F 00 3C 7F 60 3C 00 60 3C 7F 30 3C 00", "60@0+1 60@0+1 60@2+1/2"},
         {"00 90 3C 7F 60 3C 7F 60 3C 7F 30 3C 00 30 3C 00", "60@0+1 60@1+3/2 60@2+1"},
-        {"00 90 3C 7F 60 3C 7F 00 3C 00 60 3C 7F 00 3C 00", "60@0+1 60@1+0 60@2+0"},
+        {"00 90 3C 7F 60 3C 7F 00 3C 00 60 3C 7F 00 3C 00 60 B0 07 40", "60@0+1 60@1+1 60@2+1"},
         {"00 90 3C 7F 60 3C 7F 60 B0 07 40", "60@0+1 60@1+1"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -243,6 +243,16 @@ TEST(tracks_that_name_one_device_share_its_port)
             assert_int_equal(smuck_part_get(part(i), SMUCK_PART_PROGRAM), programs[i]);
             assert_int_equal(smuck_part_get(part(i), SMUCK_PART_CHANNEL), 0);
         }
+    }
+}
+
+TEST(a_named_device_is_not_the_port_of_notes_that_name_none)
+{
+    read_file(MIDI_FILE(1, 96, "00 C0 01" C_THEN_D MIDI_END,
+                        "00 FF 09 01 'B' 00 C0 02" C_THEN_D MIDI_END));
+    for (int trip = 0; trip < 2; trip++, write_and_read("midi")) {
+        assert_int_equal(smuck_part_get(part(0), SMUCK_PART_PROGRAM), 1);
+        assert_int_equal(smuck_part_get(part(1), SMUCK_PART_PROGRAM), 2);
     }
 }
 

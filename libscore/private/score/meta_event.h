@@ -11,6 +11,7 @@ typedef enum {
     META_NAME = 0x03,
     META_LYRIC = 0x05,
     META_MARKER = 0x06,
+    META_DEVICE = 0x09,
     META_LAST_TEXT = 0x0F,
     META_PORT = 0x21,
     META_END = 0x2F,
