@@ -10,7 +10,7 @@ static const char no_notes[] = "it holds no notes, so give a score such as Music
 
 static const foreign_format foreign_formats[] = {
     {"a PDF document", no_notes, ".pdf ", {"^%PDF-"}},
-    {"WAV audio", no_notes, ".wav ", {"WAVEfmt ", "WAVEJUNK", "WAVEbext", "^RF64"}},
+    {"WAV audio", no_notes, ".wav ", {"WAVEfmt ", "WAVEJUNK", "WAVEbext", "WAVELIST", "^RF64"}},
     {"AIFF audio", no_notes, ".aif .aiff .aifc ", {"AIFFCOMM", "AIFCFVER"}},
     {"FLAC audio", no_notes, ".flac ", {"^fLaC"}},
     {"Ogg audio", no_notes, ".ogg .oga .opus ", {"^OggS"}},
@@ -18,8 +18,8 @@ static const foreign_format foreign_formats[] = {
     {"MPEG-4 audio or video", no_notes, ".m4a .mp4 .aac ", {"ftypM4A", "ftypmp4", "ftypisom"}},
     {"an image",
      no_notes,
-     ".png .jpg .jpeg .gif .tif .tiff .bmp .webp .heic .svg ",
-     {"^\x89PNG", "^\xFF\xD8\xFF", "^GIF8", "^II*", "^MM*", "WEBPVP8"}},
+     ".png .jpg .jpeg .gif .tif .tiff .bmp .webp .heic .svg .psd ",
+     {"^\x89PNG", "^\xFF\xD8\xFF", "^GIF8", "^II*", "^MM*", "WEBPVP8", "^8BPS"}},
     {"a SoundFont", "name it with --soundfont", ".sf2 .sf3 ", {"sfbkLIST"}},
     {"a Guitar Pro file",
      export_it,
@@ -29,6 +29,7 @@ static const foreign_format foreign_formats[] = {
     {"a Finale file", export_it, ".mus .musx .etf ", {"^ENIGMA ", "NotationMetadata.xml"}},
     {"a Capella file", export_it, ".cap .capx ", {"^cap3-v", "capella.de/CapXML", "whc.de/CapXML"}},
     {"a Dorico file", export_it, ".dorico ", {"score.dtn"}},
+    {"a NoteWorthy file", export_it, ".nwc .nwctxt ", {"^[NWZ]", "^[NoteWorthy", "^!NoteWorthy"}},
     {"a MuseScore file", export_it, ".mscz .mscx ", {"<museScore", ".mscx"}},
     {"MEI", convert_it, ".mei ", {"<mei ", "<mei>", "<mei\n", "music-encoding.org/ns/mei"}},
     {"Humdrum kern", convert_it, ".krn .kern ", {"^!!!", "**kern"}},
@@ -39,7 +40,7 @@ static const foreign_format foreign_formats[] = {
     {"ABC", convert_it, ".abc ", {"^X:", "\nX:", "^%abc"}},
 };
 
-enum { EXCERPT = 1024 };
+enum { EXCERPT = 4096 };
 
 /** Adds `size` bytes but for their NULs, which makes the ASCII in UTF-16 plain. */
 static char *add_bytes(char *end, const uint8_t *bytes, size_t size)

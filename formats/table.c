@@ -129,11 +129,10 @@ static const score_format *format_of_content(const score_source *source)
     return NULL;
 }
 
-/** `format` may be null. */
 static bool can_read(const score_format *format, score_source source)
 {
     source.warnings = NULL;
-    smuck_score *score = format ? format->read(&source, &(smuck_error){0}) : NULL;
+    smuck_score *score = format->read(&source, &(smuck_error){0});
     const bool is_read = score != NULL;
     smuck_score_free(score);
     return is_read;
@@ -142,29 +141,35 @@ static bool can_read(const score_format *format, score_source source)
 /** What a file looks like, or is called, only explains a failure: a score is read as it is. */
 static smuck_score *decode(const score_source *source, smuck_error *error)
 {
+    if (source->size == 0) {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: the file is empty", source->name);
+        return NULL;
+    }
     const score_format *format = format_of_content(source);
-    /* SMucKish claims any text, and JSON any that opens with a brace. */
-    const bool is_unclaimed = source->size > 0 && (!format || format->read == smk_read ||
-                                                   format->read == score_json_read);
-    const foreign_format *foreign = foreign_format_of(source, is_unclaimed);
     const score_format *named = format_of_path(source->name);
+    /* SMucKish claims any text, and JSON any that opens with a brace. */
+    const bool is_unclaimed = !format || format->read == smk_read;
+    const bool is_smuckish = format && is_unclaimed && smk_is_likely(source);
+    if (is_smuckish && named == format) {
+        return smk_read(source, error);
+    }
+    const foreign_format *foreign =
+        foreign_format_of(source, is_unclaimed || format->read == score_json_read);
     const bool may_be_json =
-        is_unclaimed && !score_json_sniff(source) &&
-        ((named && named->read == score_json_read) || score_json_is_hinted(source));
-    if ((foreign || may_be_json) && !can_read(format, *source)) {
-        if (!foreign) {
-            return score_json_read(source, error);
-        }
+        is_unclaimed && ((named && named->read == score_json_read) || score_json_is_hinted(source));
+    const bool is_unknown = is_unclaimed && !is_smuckish && named != format;
+    if (format && (!(foreign || may_be_json || is_unknown) || can_read(format, *source))) {
+        return format->read(source, error);
+    }
+    if (foreign) {
         smuck_fail(error, SMUCK_ERROR_INPUT, "%s: this is %s, which smuck does not read; %s",
                    source->name, foreign->title, foreign->advice);
-        return NULL;
+    } else if (may_be_json) {
+        return score_json_read(source, error);
+    } else {
+        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: not a score in any known format", source->name);
     }
-    if (!format) {
-        smuck_fail(error, SMUCK_ERROR_INPUT, "%s: %s", source->name,
-                   source->size ? "not a score in any known format" : "the file is empty");
-        return NULL;
-    }
-    return format->read(source, error);
+    return NULL;
 }
 
 smuck_score *smuck_score_decode_with_encoding(const void *bytes, size_t size, const char *name,
@@ -182,22 +187,16 @@ smuck_score *smuck_score_decode(const void *bytes, size_t size, const char *name
     return smuck_score_decode_with_encoding(bytes, size, name, NULL, warnings, error);
 }
 
-smuck_score *smuck_score_read_with_encoding(const char *path, const char *encoding,
-                                            const smuck_warnings *warnings, smuck_error *error)
+smuck_score *smuck_score_read(const char *path, const smuck_warnings *warnings, smuck_error *error)
 {
     byte_buffer file = {0};
     if (input_file_read(path, LIMIT_FILE_BYTES, &file, error)) {
         return NULL;
     }
-    smuck_score *score = smuck_score_decode_with_encoding(
-        file.bytes, file.size, input_file_name(path), encoding, warnings, error);
+    smuck_score *score =
+        smuck_score_decode(file.bytes, file.size, input_file_name(path), warnings, error);
     free(file.bytes);
     return score;
-}
-
-smuck_score *smuck_score_read(const char *path, const smuck_warnings *warnings, smuck_error *error)
-{
-    return smuck_score_read_with_encoding(path, NULL, warnings, error);
 }
 
 static const score_format *choose_writer(const char *path, const char *format, smuck_error *error)

@@ -6,6 +6,8 @@
 #include <smuck/smuckish.h>
 #include <support/input_file.h>
 
+#include <glib.h>
+
 static smuck_status read_token(reading *in, const token *next)
 {
     switch (next->kind) {
@@ -125,6 +127,33 @@ bool smk_sniff(const score_source *source)
     /* In UTF-16 any byte can be half of a letter, but a mark or the ASCII in it gives it away. */
     const bool marked = source->size >= 2 && source->bytes[0] + source->bytes[1] == 0xFE + 0xFF;
     return source->size > 0 && (marked || controls == 0 || zeros > 4 * controls);
+}
+
+bool smk_is_likely(const score_source *source)
+{
+    enum { SAMPLE = 16, FEW = 3 };
+    g_autofree char *text =
+        text_decode(source->bytes, source->size, source->name, source->encoding, NULL, NULL);
+    /* What is not text may be SMucKish with a stray NUL, so it is judged by what comes before. */
+    const bool is_text = text != NULL;
+    const char *bytes = (const char *)source->bytes;
+    text = is_text ? text : g_utf8_make_valid(bytes, (gssize)strnlen(bytes, source->size));
+    size_t right = 0;
+    size_t words = 0;
+    for (const char *at = text; *at && words < SAMPLE; at += strspn(at, " \t\n")) {
+        /* Comments and titles are prose in SMucKish too. */
+        const bool is_prose = at[0] == '@' || g_str_has_prefix(at, "//");
+        const size_t size = strcspn(at, is_prose ? "\n" : " \t\n");
+        if (!is_prose && size > 0) {
+            g_autofree char *word = g_strndup(at, size);
+            smuck_score *score = smuck_score_from_smuckish(word, NULL);
+            right += score != NULL;
+            words++;
+            smuck_score_free(score);
+        }
+        at += size;
+    }
+    return (is_text && words < FEW) || (right > 0 && right * 3 >= words);
 }
 
 smuck_score *smk_read(const score_source *source, smuck_error *error)

@@ -11,6 +11,8 @@
 #include <session/option_table.h>
 #include <support/input_file.h>
 
+enum { MAX_SCRIPT_BYTES = 8 << 20 };
+
 static int keep_bytecode(lua_State *lua, const void *bytes, size_t size, void *context)
 {
     (void)lua;

@@ -4,8 +4,6 @@
 
 #include <lauxlib.h>
 
-enum { MAX_SCRIPT_BYTES = 8 << 20 };
-
 /** What follows a first line such as `#!/usr/bin/env smuck`. */
 const char *source_code_of(const char *text);
 

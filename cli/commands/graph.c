@@ -1,8 +1,8 @@
 #include "command.h"
 #include "report.h"
 
+#include <patch/draw.h>
 #include <session/option_table.h>
-#include <smuck/patch.h>
 #include <support/output_file.h>
 
 #include <glib.h>
@@ -27,8 +27,8 @@ static smuck_status run(const smuck_options *args, smuck_error *error)
         return smuck_fail(error, SMUCK_ERROR_ARGUMENT, "%s: the picture is SVG, so name it .svg",
                           path);
     }
-    char *svg = smuck_patch_draw_with_encoding(
-        args->operands.items[0], option_text(args, "encoding"), &reported_warnings, error);
+    char *svg = patch_draw(args->operands.items[0], option_text(args, "encoding"),
+                           &reported_warnings, error);
     const smuck_status status =
         svg ? output_file_save(path, svg, strlen(svg), error) : error->status;
     free(svg);

@@ -85,7 +85,7 @@ smuck_status code_page_check(const char *name, smuck_error *error)
 code_page *code_page_choose(const char *text, size_t size, const char *given, const char *name,
                             size_t offset, const smuck_warnings *warnings, smuck_error *error)
 {
-    code_page *page = open_or_fail(given ? given : code_page_detect(text, size), error);
+    code_page *page = open_or_fail(given ? given : code_page_detect(text, size, warnings), error);
     if (page && !given) {
         smuck_warn(warnings,
                    "%s: byte %zu: text is not UTF-8, so read as %s; --encoding NAME overrules this",

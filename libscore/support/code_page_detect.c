@@ -26,10 +26,9 @@ static const char western[] = "Windows-1252";
 /** The words that are not UTF-8, without the notes or the markup around them. */
 typedef struct {
     GString *words;
-    size_t ascii_letters;
     size_t high_bytes;
-    size_t high_in_runs; /**< Those that follow two others, as they seldom do in Latin script. */
-    bool has_controls;   /**< Bytes 0x80 to 0x9F, which are letters in no ISO code page. */
+    bool is_latin;
+    bool has_controls; /**< Bytes 0x80 to 0x9F, which are letters in no ISO code page. */
 } text_sample;
 
 static text_sample take_sample(const char *text, size_t size)
@@ -46,22 +45,19 @@ static text_sample take_sample(const char *text, size_t size)
             g_string_append_c(sample.words, ' ');
         }
     }
+    size_t ascii_letters = 0;
+    bool has_run = false;
     for (size_t i = 0, run = 0; i < sample.words->len; i++) {
         const uint8_t byte = (uint8_t)sample.words->str[i];
-        const bool is_french_quote = byte == 0xAB || byte == 0xBB || byte == 0xA0;
-        run = byte <= 0x7F ? 0 : is_french_quote ? 1 : run + 1;
-        sample.ascii_letters += g_ascii_isalpha(byte);
-        sample.high_bytes += run > 0;
-        sample.high_in_runs += run > 2;
-        sample.has_controls |= run > 0 && byte < 0xA0;
+        /* The no-break space inside French quotation marks parts words too. */
+        run = byte > 0x7F && byte != 0xA0 ? run + 1 : 0;
+        has_run |= run > 2;
+        ascii_letters += g_ascii_isalpha(byte);
+        sample.high_bytes += byte > 0x7F;
+        sample.has_controls |= byte > 0x7F && byte < 0xA0;
     }
+    sample.is_latin = !has_run || ascii_letters * 2 > sample.high_bytes;
     return sample;
-}
-
-static bool is_latin(const text_sample *sample)
-{
-    return sample->high_in_runs * 8 <= sample->high_bytes ||
-           sample->ascii_letters * 2 > sample->high_bytes;
 }
 
 /** Whether there are more letters in UTF-8 than bytes that are not, which chance seldom makes. */
@@ -97,7 +93,7 @@ static bool is_western_spelling(const text_sample *sample)
     static const char *const alphabets[] = {
         "àâçéèêëîïôœùûäöüßìò", "áéíñóúü¿äöß", "áâãàçéêíóôõú", "åäöæøéü", "áðéíóúýþæö",
     };
-    code_page *page = is_latin(sample) ? code_page_open(western) : NULL;
+    code_page *page = sample->is_latin ? code_page_open(western) : NULL;
     g_autofree char *text =
         page ? code_page_convert(page, sample->words->str, sample->words->len, NULL) : NULL;
     code_page_close(page, "", NULL);
@@ -109,42 +105,29 @@ static bool is_western_spelling(const text_sample *sample)
     return false;
 }
 
-typedef enum { SCRIPT_LATIN, SCRIPT_OTHER, SCRIPT_DOUBLE_BYTE } script_kind;
-
-typedef struct {
+static const struct {
     const char *name;
     const char *answers; /**< uchardet's names for it, and for those that it mistakes it for. */
-    script_kind script;
-    bool is_rare; /**< It takes ENOUGH_LETTERS to be believed. */
-} known_page;
-
-static const known_page known_pages[] = {
-    {"ISO-8859-2", " ISO-8859-2 ", SCRIPT_LATIN},
-    {"Windows-1250", " WINDOWS-1250 ISO-8859-2 ISO-8859-16 IBM852 MAC-CENTRALEUROPE ",
-     SCRIPT_LATIN},
-    {"Windows-1254", " ISO-8859-9 ISO-8859-3 ", SCRIPT_LATIN, true},
-    {"Windows-1257", " WINDOWS-1257 ISO-8859-13 ", SCRIPT_LATIN, true},
-    {"Windows-1251", " WINDOWS-1251 MAC-CYRILLIC ", SCRIPT_OTHER},
-    {"KOI8-R", " KOI8-R ", SCRIPT_OTHER},
-    {"CP866", " IBM866 ", SCRIPT_OTHER, true},
-    {"ISO-8859-5", " ISO-8859-5 ", SCRIPT_OTHER, true},
-    {"Windows-1253", " WINDOWS-1253 ISO-8859-7 ", SCRIPT_OTHER, true},
-    {"Windows-1255", " WINDOWS-1255 ISO-8859-8 ", SCRIPT_OTHER, true},
-    {"Windows-1256", " WINDOWS-1256 ", SCRIPT_OTHER, true},
-    {"CP874", " TIS-620 ISO-8859-11 ", SCRIPT_OTHER, true},
-    {"CP932", " SHIFT_JIS ", SCRIPT_DOUBLE_BYTE},
-    {"EUC-JP", " EUC-JP ", SCRIPT_DOUBLE_BYTE},
-    {"GB18030", " GB18030 ", SCRIPT_DOUBLE_BYTE},
-    {"Big5", " BIG5 ", SCRIPT_DOUBLE_BYTE},
-    {"CP949", " UHC EUC-KR ", SCRIPT_DOUBLE_BYTE},
+    bool is_rare;        /**< It takes ENOUGH_LETTERS to be believed. */
+} known_pages[] = {
+    {"ISO-8859-2", " ISO-8859-2 "},
+    {"Windows-1250", " WINDOWS-1250 ISO-8859-2 ISO-8859-16 IBM852 MAC-CENTRALEUROPE "},
+    {"Windows-1254", " ISO-8859-9 ISO-8859-3 "},
+    {"Windows-1251", " WINDOWS-1251 MAC-CYRILLIC "},
+    {"KOI8-R", " KOI8-R "},
+    {"CP932", " SHIFT_JIS "},
+    {"EUC-JP", " EUC-JP "},
+    {"GB18030", " GB18030 "},
+    {"Big5", " BIG5 "},
+    {"CP949", " UHC EUC-KR "},
+    {"Windows-1257", " WINDOWS-1257 ISO-8859-13 ", true},
+    {"CP866", " IBM866 ", true},
+    {"ISO-8859-5", " ISO-8859-5 ", true},
+    {"Windows-1253", " WINDOWS-1253 ISO-8859-7 ", true},
+    {"Windows-1255", " WINDOWS-1255 ISO-8859-8 ", true},
+    {"Windows-1256", " WINDOWS-1256 ", true},
+    {"CP874", " TIS-620 ISO-8859-11 ", true},
 };
-
-static bool suits(const known_page *page, const text_sample *sample)
-{
-    return page->script != (is_latin(sample) ? SCRIPT_OTHER : SCRIPT_LATIN) &&
-           (!page->is_rare || sample->high_bytes >= ENOUGH_LETTERS) &&
-           !(sample->has_controls && g_str_has_prefix(page->name, "ISO"));
-}
 
 /** What uchardet makes of so many copies of the sample, or null if that is not believed. */
 static const char *ask(const detector_library *lib, const text_sample *sample, size_t copies)
@@ -157,34 +140,39 @@ static const char *ask(const detector_library *lib, const text_sample *sample, s
     g_autofree char *answer = g_strconcat(" ", lib->uchardet_get_charset(detector), " ", NULL);
     lib->uchardet_delete(detector);
     for (size_t i = 0; i < COUNT_OF(known_pages); i++) {
-        if (strstr(known_pages[i].answers, answer) && suits(&known_pages[i], sample)) {
+        if (strstr(known_pages[i].answers, answer) &&
+            (!known_pages[i].is_rare || sample->high_bytes >= ENOUGH_LETTERS) &&
+            !(sample->has_controls && g_str_has_prefix(known_pages[i].name, "ISO"))) {
             return known_pages[i].name;
         }
     }
     return NULL;
 }
 
-static const char *detect(const text_sample *sample)
+static const char *detect(const text_sample *sample, const smuck_warnings *warnings)
 {
     const char *name = NULL;
     detector_library lib;
-    if (!LAZY_LOAD(&lib, DETECTOR_FUNCTIONS, SMUCK_UCHARDET_SONAME, NULL)) {
+    smuck_error error;
+    if (LAZY_LOAD(&lib, DETECTOR_FUNCTIONS, SMUCK_UCHARDET_SONAME, &error)) {
+        smuck_warn(warnings, "code pages cannot be told without uchardet: %s", error.message);
+    } else {
         name = ask(&lib, sample, 1);
         /* It names no double-byte code page for a few letters, however typical, till they recur. */
         name = name ? name : ask(&lib, sample, 1 + SMALLEST_SAMPLE / sample->words->len);
     }
     return name                   ? name
-           : is_latin(sample)     ? western
+           : sample->is_latin     ? western
            : sample->has_controls ? "CP932"
                                   : "Windows-1251";
 }
 
-const char *code_page_detect(const char *text, size_t size)
+const char *code_page_detect(const char *text, size_t size, const smuck_warnings *warnings)
 {
     const text_sample sample = take_sample(text, size);
     const bool is_western =
         sample.high_bytes == 0 || is_mostly_utf8(text, size) || is_western_spelling(&sample);
-    const char *name = is_western ? western : detect(&sample);
+    const char *name = is_western ? western : detect(&sample, warnings);
     g_string_free(sample.words, true);
     return name;
 }

@@ -41,8 +41,7 @@ static char *tidy_copy(const char *text, size_t size)
     return copy;
 }
 
-/** UTF-8 to g_free(), whose size replaces `*size`; or null. `flaw` is the first byte that is not.
- */
+/** UTF-8 to g_free(), whose size replaces `*size`; or null. `flaw` is the first bad byte. */
 static char *convert_narrow(const char *text, size_t *size, const char *flaw, const char *name,
                             const char *encoding, const smuck_warnings *warnings,
                             smuck_error *error)

@@ -40,6 +40,31 @@ TEST(the_option_names_the_code_page_of_a_score_in_any_format)
                     CAT);
 }
 
+TEST(the_option_reaches_the_score_in_an_archive)
+{
+    /* One stored entry, a.xml. gzip's trailer has the checksum and the size that zip wants. */
+    const char *line =
+        "smuck convert -e '@title \"" CAT
+        "\"\nc' --to musicxml -o - | iconv -f UTF-8 -t CP1250 > a.xml;"
+        "z() { head -c $1 /dev/zero; }; sum() { gzip < $1 | tail -c 8; };"
+        "entry() { printf '\\12'; z 9; sum a.xml; sum a.xml | tail -c 4; printf '\\5'; z 3; };"
+        "{ printf 'PK\\3\\4'; entry; printf a.xml; cat a.xml; } > body;"
+        "{ cat body; printf 'PK\\1\\2\\12\\0'; entry; z 14; printf 'a.xmlPK\\5\\6'; z 4;"
+        "printf '\\1\\0\\1\\0\\63'; z 3; sum body | tail -c 4; z 2; } > a.mxl;"
+        "smuck info a.mxl --encoding cp1250";
+    assert_contains(shell(0, line).out, CAT);
+}
+
+TEST(without_uchardet_text_is_still_read_and_a_warning_says_what_is_missing)
+{
+    shell(0, "mkdir broken; : > broken/libuchardet.so.0; save CP1251 r.smk '@title \"Песня\"\nc'");
+    const outcome guessed = shell(0, "LD_LIBRARY_PATH=broken:$LD_LIBRARY_PATH smuck info r.smk");
+    assert_contains(guessed.out, "Песня");
+    assert_contains(guessed.err, "without uchardet");
+    const char *line = "LD_LIBRARY_PATH=broken:$LD_LIBRARY_PATH smuck info r.smk --encoding cp1251";
+    assert_string_equal(shell(0, line).err, "");
+}
+
 TEST(an_unknown_encoding_is_refused_before_anything_is_read)
 {
     assert_contains(shell(2, "smuck notes -e c --encoding klingon").err,
@@ -100,10 +125,12 @@ TEST(a_format_that_is_not_read_is_named_by_content_or_else_by_extension)
         {"x", "\\30FICHIER GUITAR PRO v5.00\\0", "a Guitar Pro file"},
         {"x", "PK\\3\\4\\24\\0Content/score.gpif", "a Guitar Pro file"},
         {"x.txt", "**kern\\n4c\\n*-\\n", "Humdrum kern"},
-        {"x.smk", "\\377\\376X\\0:\\0001\\0", "ABC"},
+        {"x.smk", "\\377\\376X\\0:\\0001\\0\\n\\0K\\0:\\0G\\0\\n\\0B\\0A\\0G\\0/\\0", "ABC"},
         {"x.xml", "<?xml version=\"1.0\"?><mei xmlns=\"x\"/>", "MEI"},
         {"x", "\\\\relative c { c4 }", "LilyPond"},
         {"x.LY", "{ c4 d e }", "LilyPond"},
+        {"x", "!NoteWorthyComposer(2.0)\\n", "a NoteWorthy file"},
+        {"x", "\\377\\330\\377\\340\\0\\20JFIF", "an image"},
         {"x.sib", "\\1\\2\\3", "a Sibelius file"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -120,6 +147,31 @@ TEST(smuckish_is_read_whatever_it_is_called_or_mentions)
 {
     shell(0, "for f in t.ly t.pdf t.json; do echo 'c d // **kern \"smuck-score\"' > $f; "
              "smuck notes $f || exit; done");
+}
+
+TEST(prose_and_other_data_are_not_blamed_on_smuckish)
+{
+    static const char *const others[] = {
+        "echo 'A song that I wrote for a friend.' > notes.txt; smuck notes notes.txt",
+        "save CP1251 lost.mid 'Во поле берёза стояла'; smuck notes lost.mid",
+        "printf 'pitch,onset\\n60,0\\n62,1\\n' | smuck notes -",
+        "printf 'DATA\\0\\377\\0' | smuck notes -",
+    };
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        const char *said = shell(1, others[i]).err;
+        assert_contains(said, "not a score in any known format");
+        assert_null(strstr(said, "warning"));
+    }
+}
+
+TEST(a_slip_in_smuckish_is_pointed_at_whatever_the_file_is_called_or_mentions)
+{
+    const char *line =
+        "printf '@title \"One of my own tunes\"\\n// to be played slowly\\nc x e' | smuck notes -";
+    assert_contains(shell(1, line).err, "<stdin>:3:3:");
+    line = "printf '// from **kern\\nc x e' > k.smk; smuck notes k.smk";
+    assert_contains(shell(1, line).err, "k.smk:2:3:");
+    assert_contains(shell(1, "echo 'one two three' > w.smk; smuck notes w.smk").err, "w.smk:1:1:");
 }
 
 TEST(json_is_read_as_people_edit_it_or_refused_as_json)

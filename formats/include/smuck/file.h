@@ -18,13 +18,10 @@ SMUCK_API smuck_score *smuck_score_decode(const void *bytes, size_t size, const 
                                           const smuck_warnings *warnings, smuck_error *error);
 
 /**
- * The same two, for a file whose text is in a known code page, such as "windows-1250" or "gbk". It
+ * The same, for bytes whose text is in a known code page, such as "windows-1250" or "gbk". It
  * overrules detection and an XML declaration, but text in UTF-8, UTF-16 or UTF-32 is still read as
  * that. `encoding` may be null; SMUCK_ERROR_ARGUMENT for a name that iconv does not know.
  */
-SMUCK_API smuck_score *smuck_score_read_with_encoding(const char *path, const char *encoding,
-                                                      const smuck_warnings *warnings,
-                                                      smuck_error *error);
 SMUCK_API smuck_score *smuck_score_decode_with_encoding(const void *bytes, size_t size,
                                                         const char *name, const char *encoding,
                                                         const smuck_warnings *warnings,

@@ -30,10 +30,6 @@ SMUCK_API char *smuck_patch_generators(void);
 SMUCK_API char *smuck_patch_draw(const char *spec, const smuck_warnings *warnings,
                                  smuck_error *error);
 
-/** The same for a file in a known code page; see smuck_score_read_with_encoding(). */
-SMUCK_API char *smuck_patch_draw_with_encoding(const char *spec, const char *encoding,
-                                               const smuck_warnings *warnings, smuck_error *error);
-
 SMUCK_END_DECLARATIONS
 
 #endif

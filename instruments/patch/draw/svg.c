@@ -1,7 +1,7 @@
 /* A patch is a tree, so its layout is simple: each generator stands left of the one it feeds. */
 #include "diagram.h"
 
-#include <smuck/patch.h>
+#include <patch/draw.h>
 
 /* Sizes in pixels. The text is in a font of fixed width. */
 enum {
@@ -164,8 +164,8 @@ static char *draw(const patch_graph *graph, const patch_document *document)
     return strdup(svg->str);
 }
 
-char *smuck_patch_draw_with_encoding(const char *spec, const char *encoding,
-                                     const smuck_warnings *warnings, smuck_error *error)
+char *patch_draw(const char *spec, const char *encoding, const smuck_warnings *warnings,
+                 smuck_error *error)
 {
     smuck_error own;
     error = error ? error : &own;
@@ -184,5 +184,5 @@ char *smuck_patch_draw_with_encoding(const char *spec, const char *encoding,
 
 char *smuck_patch_draw(const char *spec, const smuck_warnings *warnings, smuck_error *error)
 {
-    return smuck_patch_draw_with_encoding(spec, NULL, warnings, error);
+    return patch_draw(spec, NULL, warnings, error);
 }

@@ -8,6 +8,9 @@
 /** Whether the content is text at all, so ask every other format first. */
 bool smk_sniff(const score_source *source);
 
+/** Whether the text, right or wrong, seems meant as SMucKish, and is not prose or other data. */
+bool smk_is_likely(const score_source *source);
+
 /** The score, or null on failure. */
 smuck_score *smk_read(const score_source *source, smuck_error *error);
 
