@@ -6,15 +6,6 @@ static bool is_rolled(const played_note *played)
     return played->note->notation.arpeggio && !played->tied_in;
 }
 
-static int compare_by_time(const void *a, const void *b)
-{
-    const played_note *first = *(played_note *const *)a;
-    const played_note *second = *(played_note *const *)b;
-    const int by_time = smuck_beat_compare(first->start, second->start);
-    const int by_pitch = ORDER_OF(first->note->pitch, second->note->pitch);
-    return by_time ? by_time : by_pitch ? by_pitch : ORDER_OF(first, second);
-}
-
 /** `notes` rise in pitch. The roll starts on the beat, and takes at most half the shortest note. */
 static void roll(const performance *play, played_note *const *notes, size_t count)
 {

@@ -33,4 +33,10 @@ const direction *direction_in_force(const direction_list *list, smuck_beat posit
 /** The place as far into the measure `count` after `index` as `position` is into its own. */
 smuck_beat measures_later(const smuck_part *part, size_t index, smuck_beat position, size_t count);
 
+/** The same, from the measure that holds `position`. */
+static inline smuck_beat later_by(const smuck_part *part, smuck_beat position, size_t count)
+{
+    return measures_later(part, smuck_part_measure_at(part, position), position, count);
+}
+
 #endif

@@ -4,7 +4,11 @@
  */
 #include "dynamics.h"
 
+#include "words.h"
+
 #include <score/beat_math.h>
+
+#include <glib.h>
 
 #include <math.h>
 
@@ -83,19 +87,13 @@ static void add_stretch(curve_builder *out, stretch added)
     out->fits &= ARRAY_PUSH(*out->curve, added);
 }
 
-static smuck_beat later(const curve_builder *out, smuck_beat position, size_t measures)
-{
-    return measures_later(out->part, smuck_part_measure_at(out->part, position), position,
-                          measures);
-}
-
 /** Brings the level back over a measure, if that is due before `position`. */
 static void come_back(curve_builder *out, smuck_beat position)
 {
     if (!beat_less(out->comes_back, position)) {
         return;
     }
-    const smuck_beat end = later(out, out->comes_back, 1);
+    const smuck_beat end = later_by(out->part, out->comes_back, 1);
     const double start = smuck_beat_to_double(out->comes_back);
     const double from = level_at(out, start);
     /* A piece that dies away does not revive for its last measure. */
@@ -118,7 +116,7 @@ static void advance_to(curve_builder *out, size_t measure)
             const double level = out->level_before_endings;
             add_stretch(out, (stretch){start, start, level, level});
             out->level = out->before_endings;
-            out->comes_back = later(out, onset, HAIRPIN_STAY);
+            out->comes_back = later_by(out->part, onset, HAIRPIN_STAY);
         }
         if (form_starts_endings(out->form, out->measure)) {
             out->level_before_endings = level_at(out, start);
@@ -176,7 +174,7 @@ static void follow_step(curve_builder *out, const direction *mark)
     out->level.home = away_from(out->level.stated, step);
     const double level = further(level_at(out, start), out->level.home, step);
     add_stretch(out, (stretch){start, start, level, level});
-    out->comes_back = later(out, mark->position, STEP_STAY);
+    out->comes_back = later_by(out->part, mark->position, STEP_STAY);
 }
 
 /** What comes after a swell. */
@@ -208,7 +206,7 @@ static smuck_beat end_of(const curve_builder *out, const direction *swell, const
     const bool is_near = goal && goal->measure <= swell->measure + REACH;
     const smuck_beat end = smuck_beat_is_valid(swell->end) ? swell->end
                            : is_near                       ? goal->position
-                                     : later(out, swell->position, DEFAULT_SPAN);
+                                     : later_by(out->part, swell->position, DEFAULT_SPAN);
     return goal ? beat_min(end, goal->position) : end;
 }
 
@@ -223,18 +221,18 @@ static void follow_swell(curve_builder *out, const direction *swell, swell_run r
     double to = further(from + step, limit, -step);
     const double rise = run.goal ? fmin(run.goal->mark.value, 1) - from : 0;
     const bool leads_on = run.goal && rise * step > 1e-9;
-    smuck_beat back = later(out, end, swell->in_words ? WORDS_STAY : HAIRPIN_STAY);
+    smuck_beat back = later_by(out->part, end, swell->in_words ? WORDS_STAY : HAIRPIN_STAY);
     if (leads_on && (run.count == 1 || run.goal->measure <= swell->measure + REACH) &&
-        !beat_less(later(out, end_of(out, run.last, run.goal), 1), run.goal->position)) {
+        !beat_less(later_by(out->part, end_of(out, run.last, run.goal), 1), run.goal->position)) {
         to = from + rise / run.count;
         back = run.goal->position;
     } else if (swell->in_words && swell->mark.text) {
         to = dynamic_level(swell->mark.text);
         state_level(out, to);
     } else if ((to - from) * step < 1e-9) {
-        /* There is no further to go. Words only keep the level, and a hairpin starts over. */
+        /* There is no further to go. Words keep the level, and a hairpin starts half way back. */
         to = from;
-        from -= swell->in_words ? 0 : limit - out->level.home;
+        from -= swell->in_words ? 0 : (limit - out->level.home) / 2;
     }
     if (leads_on && swell->in_words && run.goal->measure <= swell->measure + LONG_REACH) {
         back = run.goal->position;
@@ -258,20 +256,20 @@ static bool reaches(const direction *mark, int staff, const direction *own)
                                     : !beat_equal(own->position, mark->position)));
 }
 
-/** At one place, dynamics come first, then steps, then swells. */
-static int rank_of(const direction *mark)
+/** At one place: a number for the level, the printed dynamic that outranks it, steps, swells. */
+static int rank_of(const score_mark *mark)
 {
-    return (mark->mark.kind != MARK_DYNAMIC) + (mark->mark.kind == MARK_HAIRPIN);
+    return mark->kind == MARK_DYNAMIC ? mark->text != NULL : mark->kind == MARK_WORDS ? 2 : 3;
 }
 
 static int compare_marks(const void *a, const void *b)
 {
     const direction *first = *(const direction *const *)a;
     const direction *second = *(const direction *const *)b;
-    const int by_time = smuck_beat_compare(first->position, second->position);
-    const int by_measure = by_time ? by_time : ORDER_OF(first->measure, second->measure);
-    const int by_kind = rank_of(first) - rank_of(second);
-    return by_measure ? by_measure : by_kind ? by_kind : ORDER_OF(first, second);
+    const bool is_together =
+        first->measure == second->measure && beat_equal(first->position, second->position);
+    const int by_rank = is_together ? rank_of(&first->mark) - rank_of(&second->mark) : 0;
+    return by_rank ? by_rank : ORDER_OF(first, second);
 }
 
 static bool select_marks(mark_selection *chosen, const direction_list *marks, int staff)
@@ -297,12 +295,8 @@ static bool build_curve(level_curve *curve, const smuck_part *part, const score_
                         const direction_list *marks, int staff)
 {
     const written_level unmarked = {MEZZO_FORTE, MEZZO_FORTE};
-    curve_builder out = {part,
-                         form,
-                         curve,
-                         .level = unmarked,
-                         .before_endings = unmarked,
-                         .level_before_endings = MEZZO_FORTE};
+    curve_builder out = {part, form, curve, .level = unmarked, .before_endings = unmarked};
+    out.level_before_endings = MEZZO_FORTE;
     mark_selection chosen = {0};
     out.fits = select_marks(&chosen, marks, staff);
     const direction *dynamic = NULL;
@@ -330,9 +324,7 @@ static void join_comparison(direction_list *marks, size_t index)
 {
     const direction *words = &marks->items[index];
     const phrase said = phrase_of(words->words);
-    const char *last = strrchr(said.text, ' ');
-    last = last ? last + 1 : said.text;
-    const int way = (strcmp(last, "piu") == 0) - (strcmp(last, "meno") == 0);
+    const int way = g_str_has_suffix(said.text, "piu") - g_str_has_suffix(said.text, "meno");
     for (size_t i = index > NEIGHBOURS ? index - NEIGHBOURS : 0;
          way && i < marks->count && i <= index + NEIGHBOURS; i++) {
         score_mark *mark = &marks->items[i].mark;

@@ -21,7 +21,6 @@ enum { FULL = 127, MOST_STEPS = 256 };
 typedef struct {
     smuck_beat position;
     double level;
-    bool is_attack;
 } level_point;
 
 typedef struct {
@@ -104,12 +103,12 @@ static void trace(passage *work, int staff, smuck_beat start, smuck_beat end)
         step = beat_share(step, 2, 1);
     }
     double level = level_struck(play, staff, start);
-    bool fits = ARRAY_PUSH(work->points, (level_point){start, level, true});
+    bool fits = ARRAY_PUSH(work->points, (level_point){start, level});
     for (smuck_beat at = smuck_beat_add(start, step);
          fits && beat_less(at, end) && allow_events(play, work->points.count);
          at = smuck_beat_add(at, step)) {
         const double next = level_held(play, staff, at, level);
-        fits = next == level || ARRAY_PUSH(work->points, (level_point){at, next, false});
+        fits = next == level || ARRAY_PUSH(work->points, (level_point){at, next});
         level = next;
     }
     performance_check(play, fits ? SMUCK_OK : SMUCK_ERROR_MEMORY);
@@ -151,10 +150,7 @@ static int leading_staff(const passage *work)
         const int own = staff_of(played->note);
         if (played->note->notation.own_velocity ||
             !(general_midi_traits(played->program) & CAN_SWELL) ||
-            (own != staff && is_held(play, played) &&
-             differ(growth(play, own, played), 1) != differ(growth(play, staff, played), 1)) ||
-            (own != staff &&
-             (growth(play, own, played) - 1) * (growth(play, staff, played) - 1) < 0)) {
+            (own != staff && differ(growth(play, own, played), growth(play, staff, played)))) {
             return -1;
         }
     }
@@ -182,8 +178,7 @@ static void set_expression(expression *out, smuck_beat position, int value)
     send_wanted(out, position);
 }
 
-/** Lowers the ceiling for `next`, if it follows `faded` closely and is not so loud as to hide it.
- */
+/** Lowers the ceiling for `next`, if it follows `faded` closely and is too soft to hide it. */
 static void follow_fade(expression *out, const passage *faded, const played_note *next)
 {
     const smuck_beat quick = quick_length(out->play, next->start);
@@ -218,10 +213,7 @@ static bool shape_passage(passage *work, expression *out)
     size_t next = 0;
     ARRAY_EACH (point, work->points) {
         const int value = (int)fmax(round(FULL * point->level / peak), 1);
-        if (point->is_attack || value == FULL || differ(value, out->wanted) ||
-            point == &ARRAY_LAST(work->points)) {
-            set_expression(out, point->position, value);
-        }
+        set_expression(out, point->position, value);
         for (; next < work->count && beat_equal(work->notes[next]->start, point->position);
              next++) {
             smuck_note *note = work->notes[next]->note;

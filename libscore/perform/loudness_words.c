@@ -1,7 +1,6 @@
-#include "loudness_words.h"
+#include "words.h"
 
 #include <support/array.h>
-#include <support/general_midi.h>
 
 #include <glib.h>
 
@@ -12,14 +11,16 @@
 #define GRADUALLY                                                                                  \
     "poco a poco|sempre piu|de plus en plus|peu a peu|werdend|immer|allmahlich|nach und nach|"     \
     "gradually|getting|growing"
+/** Their letters and numbers make no page or finger of a dynamic beside them. */
+#define ASIDES "a tempo|a piacere|a 2|a 3|l h|r h|m d|m s|m g"
 
-/** The ways of writing each dynamic. Those that end in another's words come first. */
+/** The ways of writing each dynamic. */
 static struct {
     char name[5];
     const char *patterns;
 } dynamics[] = {
-    {"mp", "mp|mezzo piano|mezzopiano"},
-    {"mf", "mf|mezzo forte|mezzoforte"},
+    {"mp", "mp|mezzopiano"},
+    {"mf", "mf|mezzoforte"},
     {"pppp", "pppp|ppppp|pppppp"},
     {"ppp", "ppp|pianississimo"},
     {"pp", "pp|pianissimo|pianiss"},
@@ -50,19 +51,6 @@ bool is_remark(const phrase *words)
     return count > MOST_WORDS;
 }
 
-/** The word that `at` is in; none if that is outside the phrase's words. */
-static phrase word_at(const phrase *words, ptrdiff_t at)
-{
-    phrase word = {""};
-    if (at >= 0 && at < (ptrdiff_t)strlen(words->text)) {
-        while (at > 0 && words->text[at - 1] != ' ') {
-            at--;
-        }
-        memcpy(word.text, words->text + at, strcspn(words->text + at, " "));
-    }
-    return word;
-}
-
 /** Whether `letter` stands in `text` as a word. */
 static bool has_lone(const char *text, char letter)
 {
@@ -75,49 +63,53 @@ static bool has_lone(const char *text, char letter)
 }
 
 /** A number or a letter: beside one, "p" is a page, a finger or an initial. "e" is a word. */
-static bool is_cipher(const phrase *word)
+static bool is_cipher(const char *word)
 {
-    return g_ascii_isdigit(word->text[0]) || (strlen(word->text) == 1 && word->text[0] != 'e');
+    return g_ascii_isdigit(word[0]) || (strcspn(word, " ") == 1 && word[0] != 'e');
 }
 
-/** Whether the word `found`, between `before` and `after`, is meant as a dynamic. */
-static bool is_dynamic(const char *text, const phrase *found, const phrase *before,
-                       const phrase *after, unsigned traits)
+/** Whether `word` is meant as a dynamic. It and its neighbours are places in a phrase, or "". */
+static bool is_dynamic(const char *text, const char *before, const char *word, const char *after,
+                       unsigned traits)
 {
-    const bool is_alone = !before->text[0] && !after->text[0];
-    if (phrase_is(found, "piano|forte")) {
+    const bool is_alone = !before[0] && !after[0];
+    if (phrase_match(word, "piano|forte")) {
         /* These also name the instrument. */
         return is_alone ? !strstr(text, "Piano") && !strstr(text, "PIANO")
-                        : phrase_is(before, "sempre|subito|sub|molto|poco|ma|al") ||
-                              phrase_is(after, "sempre|subito|assai|ma|e|ed|dolce|cresc*|dim*|"
-                                               "espr*|legat*|stacc*|marc*|con|possibile");
+                        : phrase_match(before, "sempre|subito|sub|molto|poco|ma|al") ||
+                              phrase_match(after, "sempre|subito|assai|ma|e|ed|con|possibile|dolc*|"
+                                                  "cresc*|dim*|espr*|leg*|stacc*|marc*|cantabile");
     }
-    if (phrase_is(found, "p|f") &&
-        (has_lone(text, g_ascii_toupper(found->text[0])) ||
-         (is_alone && traits & HAS_FRETS && traits != ANY_INSTRUMENT && has_lone(text, 'p')))) {
+    const bool is_thumb = is_alone && traits & HAS_FRETS && traits != ANY_INSTRUMENT;
+    if (phrase_match(word, "p|f") &&
+        (has_lone(text, g_ascii_toupper(word[0])) || (is_thumb && has_lone(text, 'p')))) {
         return false;
     }
-    return (is_alone || !phrase_is(found, "pf")) && !is_cipher(before) && !is_cipher(after) &&
-           !phrase_is(before, "in|en|non|not|nicht|pas|see|cf|vgl|voir") &&
-           !phrase_is(after, "dur|moll|major|minor|sharp|flat|natural");
+    return (is_alone || !phrase_match(word, "pf")) && !is_cipher(before) && !is_cipher(after) &&
+           !phrase_match(before, "in|en|non|not|nicht|pas|see|cf|vgl|voir") &&
+           !phrase_match(after, "dur|moll|major|minor|sharp|flat|natural");
 }
 
 static void find_dynamic(loudness *said, const char *text, const phrase *words, unsigned traits)
 {
-    for (size_t i = 0; i < COUNT_OF(dynamics); i++) {
-        const char *at = phrase_find(words, dynamics[i].patterns);
-        if (!at) {
-            continue;
+    const char *before = "";
+    for (const char *word = words->text; *word;) {
+        char *name = NULL;
+        size_t size = phrase_match(word, ASIDES);
+        for (size_t i = 0; !size && strchr("pmfsr", *word) && i < COUNT_OF(dynamics); i++) {
+            size = phrase_match(word, dynamics[i].patterns);
+            name = size ? dynamics[i].name : NULL;
         }
-        const ptrdiff_t start = at - words->text;
-        const phrase found = word_at(words, start);
-        const phrase before = word_at(words, start - 2);
-        const phrase after = word_at(words, start + (ptrdiff_t)strlen(found.text) + 1);
-        char **name = phrase_is(&before, "al|to|zum|bis|au") ? &said->goal : &said->dynamic;
-        if (!*name && is_dynamic(text, &found, &before, &after, traits) &&
-            (name == &said->dynamic || strpbrk(dynamics[i].name, "szr") == NULL)) {
-            *name = dynamics[i].name;
+        const char *after = word + size + strcspn(word + size, " ");
+        after += strspn(after, " ");
+        const bool is_goal = phrase_match(before, "al|to|zum|bis|au");
+        char **found = is_goal ? &said->goal : &said->dynamic;
+        if (name && !*found && (!is_goal || dynamic_level(name) > 0) &&
+            is_dynamic(text, before, word, phrase_match(after, ASIDES) ? "" : after, traits)) {
+            *found = name;
         }
+        before = size && !name ? "" : word;
+        word = after;
     }
 }
 
@@ -157,9 +149,4 @@ loudness words_loudness(const char *text, unsigned traits)
         said.swell = swell * 2 * LEVEL_STEP * phrase_degree(&words);
     }
     return said;
-}
-
-double words_swell(const char *text)
-{
-    return words_loudness(text, 0).swell;
 }

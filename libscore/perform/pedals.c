@@ -3,9 +3,7 @@
 
 #include <math.h>
 
-/**
- * A pedal that is changed goes down again this many beats after the new notes, to clear the old.
- */
+/** A changed pedal goes down again this many beats after the new notes, to clear the old. */
 #define PEDAL_DELAY ((smuck_beat){1, 16})
 
 enum {
@@ -27,6 +25,7 @@ typedef struct {
     int controller;
     ARRAY(pedal_move) moves; /**< In order of time. */
     note_selection notes;    /**< By time, once they are needed. */
+    bool has_sorted_notes;
 } pedal_plan;
 
 static void add_move(pedal_plan *plan, smuck_beat position, double depth)
@@ -35,14 +34,7 @@ static void add_move(pedal_plan *plan, smuck_beat position, double depth)
     performance_check(plan->play, ARRAY_PUSH(plan->moves, move) ? SMUCK_OK : SMUCK_ERROR_MEMORY);
 }
 
-static smuck_beat later(const pedal_plan *plan, smuck_beat position, size_t measures)
-{
-    const smuck_part *part = plan->play->part;
-    return measures_later(part, smuck_part_measure_at(part, position), position, measures);
-}
-
-/** Words hold up to `until`, but not past their dashes, a final barline or a jump to before them.
- */
+/** Words hold up to `until`, or to their dashes' end, a final barline or a jump back. */
 static smuck_beat passage_end(const pedal_plan *plan, const direction *words, smuck_beat until)
 {
     const smuck_part *part = plan->play->part;
@@ -61,7 +53,8 @@ static smuck_beat passage_end(const pedal_plan *plan, const direction *words, sm
 /** Changes the pedal in each measure, and with each new bass note but at most once a beat. */
 static void pedal_freely(pedal_plan *plan, smuck_beat start, smuck_beat end)
 {
-    if (!plan->notes.items) {
+    if (!plan->has_sorted_notes) {
+        plan->has_sorted_notes = true;
         plan->notes = notes_by_time(plan->play);
     }
     const played_note *bass = NULL;
@@ -91,7 +84,8 @@ static bool pedal_alike(pedal_plan *plan, smuck_beat start, smuck_beat end)
         size_t first = count;
         bool has_press = false;
         while (first > 0 && count - first < LONGEST_MODEL &&
-               !beat_less(later(plan, plan->moves.items[first - 1].position, period), start)) {
+               !beat_less(later_by(plan->play->part, plan->moves.items[first - 1].position, period),
+                          start)) {
             has_press |= plan->moves.items[--first].depth > 0;
         }
         if (!has_press) {
@@ -99,7 +93,7 @@ static bool pedal_alike(pedal_plan *plan, smuck_beat start, smuck_beat end)
         }
         for (size_t i = first; i < plan->moves.count && allow_events(plan->play, i); i++) {
             const pedal_move model = plan->moves.items[i];
-            const smuck_beat position = later(plan, model.position, period);
+            const smuck_beat position = later_by(plan->play->part, model.position, period);
             if (!beat_less(position, end)) {
                 break;
             }
@@ -130,7 +124,7 @@ static size_t follow_mark(pedal_plan *plan, const direction_list *marks, size_t 
     }
     /* Signs that stand with the words only show how to begin. */
     smuck_beat start = mark->position;
-    const smuck_beat shown = is_simile ? later(plan, start, 1) : start;
+    const smuck_beat shown = is_simile ? later_by(plan->play->part, start, 1) : start;
     for (; index < marks->count && !marks->items[index].in_words &&
            (beat_less(marks->items[index].position, shown) ||
             beat_equal(marks->items[index].position, mark->position));
@@ -141,7 +135,7 @@ static size_t follow_mark(pedal_plan *plan, const direction_list *marks, size_t 
     const smuck_beat next =
         index < marks->count ? marks->items[index].position : smuck_part_length(plan->play->part);
     const smuck_beat end = beat_max(start, passage_end(plan, mark, next));
-    const smuck_beat longest = later(plan, start, LONGEST_HOLD);
+    const smuck_beat longest = later_by(plan->play->part, start, LONGEST_HOLD);
     if (is_simile && (pedal_alike(plan, start, end) || mark->mark.kind == MARK_WORDS)) {
         return index;
     }

@@ -217,7 +217,7 @@ static bool has_length(const played_note *played)
     return beat_less(played->start, played->end);
 }
 
-static int compare_by_time(const void *a, const void *b)
+int compare_by_time(const void *a, const void *b)
 {
     const played_note *first = *(played_note *const *)a;
     const played_note *second = *(played_note *const *)b;

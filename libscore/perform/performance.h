@@ -80,7 +80,10 @@ typedef ARRAY(played_note *) note_selection;
 note_selection select_notes(performance *play, bool (*wanted)(const played_note *),
                             int (*compare)(const void *, const void *));
 
-/** All the notes that sound, by start and then by pitch. */
+/** Such a comparison: by start and then by pitch. */
+int compare_by_time(const void *a, const void *b);
+
+/** All the notes that sound, in that order. */
 note_selection notes_by_time(performance *play);
 
 /** Where `position`, in the part's `measure`, is in the written part. */

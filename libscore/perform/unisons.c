@@ -3,9 +3,11 @@
 
 #include <math.h>
 
-static bool are_apart(const smuck_note *a, const smuck_note *b)
+/** Notes with velocities of their own are a record of playing, and stay as they are. */
+static bool are_shared(const smuck_note *a, const smuck_note *b)
 {
-    return a->voice != b->voice || a->staff != b->staff;
+    return (a->voice != b->voice || a->staff != b->staff) &&
+           !(a->notation.own_velocity && b->notation.own_velocity);
 }
 
 bool may_have_unisons(const smuck_part *part)
@@ -14,7 +16,7 @@ bool may_have_unisons(const smuck_part *part)
     if (part_traits(part) & HAS_KEYS) {
         PART_EACH_NOTE (note, part) {
             first = first ? first : note;
-            if (are_apart(first, note)) {
+            if (are_shared(first, note)) {
                 return true;
             }
         }
@@ -52,7 +54,7 @@ void merge_unisons(performance *play)
         for (; end < notes.count && notes.items[end]->note->pitch == head->note->pitch &&
                beat_equal(notes.items[end]->start, head->start);
              end++) {
-            is_shared |= are_apart(head->note, notes.items[end]->note);
+            is_shared |= are_shared(head->note, notes.items[end]->note);
         }
         if (is_shared && general_midi_traits(head->program) & HAS_KEYS) {
             merge(notes.items + first, end - first);

@@ -1,7 +1,6 @@
 /* In each table the first row that matches wins, so the more particular come first. */
 #include "words.h"
 
-#include <score/phrase.h>
 #include <smuck/event.h>
 #include <support/array.h>
 
@@ -9,11 +8,11 @@
 #define MUTE "sord|sordin*|sourd|sourdine*|dampfer*|daempfer*|dpf|mute|mutes|muted|gedampft"
 #define OFF                                                                                        \
     "senza|via|leva*|togli*|sans|otez|oter|enleve*|ohne|ab|weg|abnehmen|without|no|off|out|"       \
-    "remove|release"
+    "remove|release|lift|up|aufheben"
 #define SOFT_PEDAL "verschiebung|versch|sourd|sourdine|soft ped*|left ped*|pedale douce|petite ped*"
 #define BOTH_PEDALS "2 ped*|due ped*|deux ped*|both ped*|beide ped*|beiden ped*"
 #define MIDDLE_PEDAL "sost ped*|sostenuto ped*|ped sost*|pedale tonale|middle ped*|3 ped*"
-#define SIMILE "simile|simili|sim|similarly|de meme|ebenso"
+#define SIMILE "simile|simili|sim|similar*|de meme|ebenso"
 
 /** A value for a row that only keeps the rows after it from applying. */
 #define UNSAID (-1)
@@ -27,7 +26,7 @@
 /** Stands for `with` in a row whose patterns must be all that the words say. */
 static const char alone[] = "";
 
-/** The words may say one thing about each kind of mark, and about each pedal. */
+/** The words may say one thing about each kind of mark, and about each pedal: one run of rows. */
 static const struct {
     unsigned traits; /**< It is for instruments with one of these; 0 for all. */
     const char *patterns;
@@ -57,14 +56,15 @@ static const struct {
      "pedal note*|pedal tone*", NULL, {SUSTAIN, .value = UNSAID}},
     {HAS_PEDALS, "ped|pedal|pedale|1 2 ped|senza ped ped|ped senza ped", alone,
      {SUSTAIN, DOWN(PEDAL_HELD)}},
-    {HAS_PEDALS, "senza ped*|senza il ped*|via ped*|sans ped*|sans la ped*|ohne ped*|pedal weg|"
-     "no ped*|without ped*|ped off|pedal off|ped up|pedal up|release ped*", NULL, {SUSTAIN}},
+    {HAS_PEDALS, "con ped*|col ped*|mit ped*|avec ped*|with ped*", OFF,
+     {SUSTAIN, DOWN(PEDAL_FREE)}},
+    {HAS_PEDALS, PEDAL, OFF, {SUSTAIN}},
     {HAS_PEDALS, PEDAL, SIMILE "|segue|come prima|come sopra|etc", {SUSTAIN, DOWN(PEDAL_ALIKE)}},
     {HAS_PEDALS, PEDAL, NULL, {SUSTAIN, DOWN(PEDAL_FREE)}},
 
     {HAS_MUTE, MUTE, "prepar*|ready|vorbereiten", {MARK_MUTE, .value = UNSAID}},
     {HAS_MUTE, "con sord*|mit dampf*|avec sourd*|with mute*", NULL, {MARK_MUTE, .value = 1}},
-    {HAS_MUTE, MUTE, OFF, {MARK_MUTE}},
+    {HAS_MUTE, MUTE, OFF "|o dpf|s sord", {MARK_MUTE}},
     {HAS_MUTE, "unmute*|ungedampft|non bouche*|nicht gestopft", NULL, {MARK_MUTE}},
     {HAS_MUTE, "open|offen|ouvert*|aperto|aperti", alone, {MARK_MUTE}},
     {IS_BRASS, "open|offen|ouvert*|aperto|aperti", NULL, {MARK_MUTE}},
@@ -79,81 +79,61 @@ static const struct {
 /** As phrase_of(), which has no word for a star that is typed. */
 static phrase phrase_or_star(const char *text)
 {
-    static const char *const stars[] = {"*", "∗", "⁕", "✱", "✲", "✳", "✴",
-                                        "✻", "✼", "✽", "❉", "❊", "❋", "＊"};
-    text += strspn(text, " ");
-    for (size_t i = 0; i < COUNT_OF(stars); i++) {
-        const size_t size = strlen(stars[i]);
-        if (strncmp(text, stars[i], size) == 0 && !text[size + strspn(text + size, " ")]) {
-            return phrase_of("senza ped");
-        }
-    }
-    /* SMuFL's "Sost." is the pedal's, and the typed word is not. */
-    return phrase_of(strcmp(text, "\uE659") == 0 ? "sost ped" : text);
+    const char *star = text + strspn(text, " ");
+    const bool is_star = *star && strstr("* ∗ ⁕ ✱ ✲ ✳ ✴ ✻ ✼ ✽ ❉ ❊ ❋ ＊ ", star);
+    return phrase_of(is_star ? "senza ped" : text);
 }
 
-static bool is_said(const meaning_list *list, const score_mark *like)
+static void add_meaning(meaning_list *list, const score_mark *words, score_mark meaning)
 {
-    bool found = false;
-    for (size_t i = 0; i < list->count; i++) {
-        found |= marks_set_the_same(&list->items[i], like);
-    }
-    return found;
+    meaning.onset = words->onset;
+    meaning.staff = words->staff;
+    meaning.placement = words->placement;
+    list->items[list->count++] = meaning;
 }
 
-static void add_signs(meaning_list *list, const char *text, unsigned kinds, unsigned traits)
+static void add_signs(meaning_list *list, const score_mark *mark, unsigned kinds, unsigned traits)
 {
-    const phrase words = phrase_or_star(text);
+    const phrase words = phrase_or_star(mark->text);
     traits = is_remark(&words) ? 0 : traits;
-    meaning_list said = {.count = 0};
+    const score_mark *said = NULL;
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
         const char *with = signs[i].with;
-        if (kinds & KIND_BIT(signs[i].meaning.kind) &&
-            (!signs[i].traits || signs[i].traits & traits) &&
+        const score_mark *meaning = &signs[i].meaning;
+        if (kinds & KIND_BIT(meaning->kind) && (!signs[i].traits || signs[i].traits & traits) &&
+            !(said && marks_set_the_same(said, meaning)) &&
             (with == alone
                  ? phrase_is(&words, signs[i].patterns)
-                 : phrase_has(&words, signs[i].patterns) && (!with || phrase_has(&words, with))) &&
-            !is_said(&said, &signs[i].meaning)) {
-            said.items[said.count++] = signs[i].meaning;
-            if (signs[i].meaning.value != UNSAID) {
-                list->items[list->count++] = signs[i].meaning;
+                 : phrase_has(&words, signs[i].patterns) && (!with || phrase_has(&words, with)))) {
+            said = meaning;
+            if (meaning->value != UNSAID) {
+                add_meaning(list, mark, *meaning);
             }
         }
-    }
-}
-
-static void add_meanings(meaning_list *list, const char *text, unsigned kinds, unsigned traits)
-{
-    const mark_kind sign = kinds >= KIND_BIT(MARK_SEGNO) ? words_form_sign(text) : MARK_WORDS;
-    if (sign != MARK_WORDS && kinds & KIND_BIT(sign)) {
-        list->items[list->count++] = (score_mark){sign};
-    }
-    if (kinds & PLAYING_KINDS) {
-        add_signs(list, text, kinds, traits);
-    }
-    const loudness said = kinds & (KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN))
-                              ? words_loudness(text, traits)
-                              : (loudness){0};
-    if (said.dynamic && kinds & KIND_BIT(MARK_DYNAMIC)) {
-        list->items[list->count++] =
-            (score_mark){MARK_DYNAMIC, .value = dynamic_level(said.dynamic), .text = said.dynamic};
-    }
-    if (said.swell != 0 && kinds & KIND_BIT(MARK_HAIRPIN)) {
-        list->items[list->count++] =
-            (score_mark){MARK_HAIRPIN, .value = said.swell, .text = said.goal};
     }
 }
 
 meaning_list mark_meanings(const score_mark *mark, unsigned kinds, unsigned traits)
 {
     meaning_list list = {.count = 0};
-    if (mark->kind == MARK_WORDS && mark->text) {
-        add_meanings(&list, mark->text, kinds, traits);
+    kinds = mark->kind == MARK_WORDS && mark->text ? kinds : 0;
+    const mark_kind sign = kinds >= KIND_BIT(MARK_SEGNO) ? words_form_sign(mark->text) : MARK_WORDS;
+    if (sign != MARK_WORDS && kinds & KIND_BIT(sign)) {
+        add_meaning(&list, mark, (score_mark){sign});
     }
-    for (size_t i = 0; i < list.count; i++) {
-        list.items[i].onset = mark->onset;
-        list.items[i].staff = mark->staff;
-        list.items[i].placement = mark->placement;
+    if (kinds & PLAYING_KINDS) {
+        add_signs(&list, mark, kinds, traits);
+    }
+    const loudness said = kinds & (KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN))
+                              ? words_loudness(mark->text, traits)
+                              : (loudness){0};
+    if (said.dynamic && kinds & KIND_BIT(MARK_DYNAMIC)) {
+        const double level = dynamic_level(said.dynamic);
+        add_meaning(&list, mark, (score_mark){MARK_DYNAMIC, .value = level, .text = said.dynamic});
+    }
+    if (said.swell != 0 && kinds & KIND_BIT(MARK_HAIRPIN)) {
+        add_meaning(&list, mark,
+                    (score_mark){MARK_HAIRPIN, .value = said.swell, .text = said.goal});
     }
     if (list.count == 0) {
         list.items[list.count++] = *mark;
@@ -172,7 +152,7 @@ touch words_touch(const char *text)
         const char *patterns;
         touch meaning;
     } rows[] = {
-        {"non stacc*|senza stacc*|not stacc*|nicht stacc*", {TOUCH_PLAIN}},
+        {"non stacc*|senza stacc*|not stacc*|nicht stacc*|col leg", {TOUCH_PLAIN}},
         {"non leg|non legato|non ligato|portato|mezzo stacc*|poco stacc*|detache*|detached|"
          "nicht gebunden|non lie",
          {TOUCH_DETACHED, SIGN_PORTATO}},
@@ -191,7 +171,7 @@ touch words_touch(const char *text)
     for (size_t i = 0; !said.kind && i < COUNT_OF(rows); i++) {
         said = phrase_has(&words, rows[i].patterns) ? rows[i].meaning : said;
     }
-    if (!said.kind && (phrase_has(&words, SIMILE) || phrase_is(&words, "segue")) &&
+    if (!said.kind && (phrase_has(&words, SIMILE) || phrase_is(&words, "segue|etc|usw")) &&
         !phrase_has(&words, PEDAL)) {
         said.kind = TOUCH_SIMILE;
     }

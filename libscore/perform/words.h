@@ -3,9 +3,9 @@
 #define SMUCK_WORDS_H
 
 #include "form_words.h"
-#include "loudness_words.h"
 #include "tempo_words.h"
 
+#include <score/phrase.h>
 #include <support/general_midi.h>
 
 /** The texts of the marks that words stand for, where they say more than the mark can. */
@@ -24,7 +24,7 @@ typedef struct {
 /**
  * The mark itself, or the marks of `kinds` that its words stand for on an instrument with `traits`:
  * "pizz. pp cresc." is three. Their texts are borrowed. A swell is a hairpin with no end, whose
- * value is that of words_swell() and whose text is the dynamic that it leads to, or null.
+ * value is that of words_loudness() and whose text is the dynamic that it leads to, or null.
  */
 meaning_list mark_meanings(const score_mark *mark, unsigned kinds, unsigned traits);
 
@@ -40,5 +40,29 @@ typedef struct {
 } touch;
 
 touch words_touch(const char *text);
+
+/* loudness_words.c */
+
+/** From one dynamic to the next, such as from p to mp. */
+#define LEVEL_STEP 0.1
+
+/** The names are static. They are not const only because a mark's text is not. */
+typedef struct {
+    char *dynamic; /**< Such as "pp" or "sfz", or null. */
+    double step;   /**< How far "più f" or "sotto voce" is from the last dynamic, or 0. */
+    double swell;  /**< How far "cresc." or "dim." moves the level, or 0. */
+    char *goal;    /**< The dynamic in "cresc. al ff", or null. */
+} loudness;
+
+/** `traits` are the instrument's: to a guitarist, a lone "p" is the thumb. */
+loudness words_loudness(const char *text, unsigned traits);
+
+static inline double words_swell(const char *text)
+{
+    return words_loudness(text, 0).swell;
+}
+
+/** Whether it is too long to be a direction, as a footnote or a verse is. */
+bool is_remark(const phrase *words);
 
 #endif

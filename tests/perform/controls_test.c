@@ -37,6 +37,16 @@ TEST(pedalling_in_words_and_glyphs_is_played)
     assert_events("'soft pedal' C4", "cc67 0 127, cc67 1 0");
 }
 
+TEST(words_that_take_the_pedal_away_lift_it)
+{
+    static const char *const words[] = {"via il pedale", "enlevez la pédale", "Pedal aufheben",
+                                        "without the pedal", "✱"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        assert_events(scratch_format("'Ped.' C4 '%s' D4", words[i]), "cc64 0 127, cc64 1 0");
+    }
+    assert_events("'con ped., senza rit.' C4", "cc64 0 127, cc64 1 0");
+}
+
 TEST(a_pedal_left_to_the_player_changes_with_the_measure_and_the_bass)
 {
     assert_events("'con ped.' C3 G3 F2 A3 | C4 'senza ped.' D4",
@@ -80,6 +90,7 @@ TEST(other_mutes_play_at_three_quarters)
         {"con sord.", "senza sord."},
         {"mit Dämpfer", "Dämpfer ab"},
         {"sourdine", "ôtez la sourdine"},
+        {"m. Dpf.", "o. Dpf."},
         {"mute", "mutes off"},
         {"gestopft", "offen"},
         {"bouché", "ouvert"},

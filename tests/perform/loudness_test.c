@@ -63,7 +63,7 @@ TEST(a_written_velocity_scales_the_dynamic)
 
 TEST(hairpins_with_no_goal_do_not_add_up_and_the_level_comes_back)
 {
-    assert_levels("p > C4 / | > C4 / | > C4 / | C4 | C4 C4 | C4", "0.4 0.4 0.4 0.3 0.3 0.35 0.4");
+    assert_levels("p > C4 / | > C4 / | > C4 / | C4 | C4 C4 | C4", "0.4 0.35 0.35 0.3 0.3 0.35 0.4");
     assert_levels("p 'cresc.' C4 | C4 | 'cresc.' C4 | C4 | C4 | C4 | C4 | C4",
                   "0.4 0.5 0.6 0.6 0.6 0.6 0.6 0.4");
 }
@@ -108,6 +108,17 @@ TEST(dynamics_count_among_words_and_in_music_fonts)
     assert_levels("'p dolce' C4 'sempre ff' C4 '\uE520\uE520' C4 'forte' C4 'piano' C4 "
                   "'mezzo forte' C4 'sub. \uE520' C4 'rinf.' C4 C4",
                   "0.4 0.8 0.3 0.7 0.4 0.6 0.4 0.7 0.4");
+}
+
+TEST(a_hand_or_a_count_of_players_does_not_hide_a_dynamic)
+{
+    assert_levels("'p a tempo' C4 'f à 2' C4 'l.h. pp' C4 'cresc. p. a p.' C4", "0.4 0.7 0.3 0.3");
+}
+
+TEST(a_dynamic_in_words_outranks_the_number_beside_it_in_either_order)
+{
+    assert_levels("'p dolce' {<sound dynamics='50'/>} C4 {<sound dynamics='50'/>} 'ff' C4",
+                  "0.4 0.8");
 }
 
 TEST(one_text_may_say_several_things)
@@ -185,6 +196,13 @@ TEST(a_held_note_swells_through_its_ties_up_to_the_next_note)
     assert_heard(score, 60, 3.99, 0.8);
     assert_near(heard(score, 62, 4), 0.8, 1e-9);
     assert_true(score->parts.items[0]->measures.items[0]->events.count <= 16);
+}
+
+TEST(a_slight_swell_takes_every_step_of_the_controller)
+{
+    /* From 0.9 nearly to 0.95 is from 121 to 127. */
+    const smuck_score *score = played_on("Violin", "fff < C4:4 /");
+    assert_int_equal(score->parts.items[0]->measures.items[0]->events.count, 7);
 }
 
 TEST(after_a_fade_the_controller_comes_back_as_the_old_note_dies)

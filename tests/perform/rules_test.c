@@ -38,6 +38,7 @@ TEST(simile_needs_a_model_of_its_own_kind_and_staff)
 {
     assert_notes("C4!staccato | r | r | r | 'simile' D4", "C4 0 0.5, D4 4 1");
     assert_notes("C4!staccato | 'Ped. simile' D4", "C4 0 0.5, D4 1 1");
+    assert_notes("'col leg.' C4 D4", "C4 0 1, D4 1 1");
     assert_notes("C4!staccato | 'segue la coda' D4", "C4 0 0.5, D4 1 1");
     assert_notes(
         "{<direction><direction-type><words>stacc.</words></direction-type><staff>2</staff>"
@@ -68,6 +69,21 @@ TEST(two_players_on_a_staff_and_the_written_notes_keep_a_unison)
     const reading written = {written_sketch("C4 -1 C4" LOW), ""};
     assert_string_equal(pitches_of(perform_reading(written, SMUCK_PERFORM_AS_WRITTEN).score),
                         "C4 C4");
+}
+
+TEST(notes_with_velocities_of_their_own_keep_a_unison)
+{
+#define PLAYED(voice)                                                                              \
+    "{<note dynamics='90'><pitch><step>C</step><octave>4</octave></pitch><duration>1</duration>"   \
+    "<voice>" voice "</voice></note>} "
+    assert_pitches(PLAYED("1") "-1 " PLAYED("2"), "C4 C4");
+    assert_pitches(PLAYED("1") "-1 C4" LOW, "C4");
+}
+
+TEST(a_tie_passes_over_up_to_four_beats_wherever_the_barlines_are)
+{
+    assert_notes("C4~ | E4 | G4 | ~C4", "C4 0 4, E4 1 1, G4 2 1");
+    assert_notes("C4~ r:5 ~C4", "C4 0 1, C4 6 1");
 }
 
 TEST(a_crushed_grace_note_comes_before_the_beat_unless_nothing_does)
