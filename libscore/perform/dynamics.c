@@ -256,10 +256,11 @@ static bool reaches(const direction *mark, int staff, const direction *own)
                                     : !beat_equal(own->position, mark->position)));
 }
 
-/** At one place: a number for the level, the printed dynamic that outranks it, steps, swells. */
-static int rank_of(const score_mark *mark)
+/** At one place: a dynamic in words, a sign or a number that outranks it, steps, and swells. */
+static int rank_of(const direction *mark)
 {
-    return mark->kind == MARK_DYNAMIC ? mark->text != NULL : mark->kind == MARK_WORDS ? 2 : 3;
+    const mark_kind kind = mark->mark.kind;
+    return kind == MARK_DYNAMIC ? !mark->in_words : kind == MARK_WORDS ? 2 : 3;
 }
 
 static int compare_marks(const void *a, const void *b)
@@ -268,7 +269,7 @@ static int compare_marks(const void *a, const void *b)
     const direction *second = *(const direction *const *)b;
     const bool is_together =
         first->measure == second->measure && beat_equal(first->position, second->position);
-    const int by_rank = is_together ? rank_of(&first->mark) - rank_of(&second->mark) : 0;
+    const int by_rank = is_together ? rank_of(first) - rank_of(second) : 0;
     return by_rank ? by_rank : ORDER_OF(first, second);
 }
 

@@ -3,25 +3,25 @@
 
 #include <math.h>
 
-/** Notes with velocities of their own are a record of playing, and stay as they are. */
-static bool are_shared(const smuck_note *a, const smuck_note *b)
+static bool are_apart(const smuck_note *a, const smuck_note *b)
 {
-    return (a->voice != b->voice || a->staff != b->staff) &&
-           !(a->notation.own_velocity && b->notation.own_velocity);
+    return a->voice != b->voice || a->staff != b->staff;
 }
 
 bool may_have_unisons(const smuck_part *part)
 {
     const smuck_note *first = NULL;
+    bool has_voices = false;
+    /* A part whose every note has a velocity of its own is a record of playing. */
+    bool is_written = false;
     if (part_traits(part) & HAS_KEYS) {
         PART_EACH_NOTE (note, part) {
             first = first ? first : note;
-            if (are_shared(first, note)) {
-                return true;
-            }
+            has_voices |= are_apart(first, note);
+            is_written |= !note->rest && !note->notation.own_velocity;
         }
     }
-    return false;
+    return has_voices && is_written;
 }
 
 /** Leaves the longest of `notes`, as loud as the loudest and with the syllable of any. */
@@ -44,7 +44,7 @@ static void merge(played_note *const *notes, size_t count)
 
 void merge_unisons(performance *play)
 {
-    if (!(part_traits(play->part) & HAS_KEYS)) {
+    if (!may_have_unisons(play->written)) {
         return;
     }
     note_selection notes = notes_by_time(play);
@@ -54,7 +54,7 @@ void merge_unisons(performance *play)
         for (; end < notes.count && notes.items[end]->note->pitch == head->note->pitch &&
                beat_equal(notes.items[end]->start, head->start);
              end++) {
-            is_shared |= are_shared(head->note, notes.items[end]->note);
+            is_shared |= are_apart(head->note, notes.items[end]->note);
         }
         if (is_shared && general_midi_traits(head->program) & HAS_KEYS) {
             merge(notes.items + first, end - first);

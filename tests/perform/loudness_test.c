@@ -115,10 +115,10 @@ TEST(a_hand_or_a_count_of_players_does_not_hide_a_dynamic)
     assert_levels("'p a tempo' C4 'f à 2' C4 'l.h. pp' C4 'cresc. p. a p.' C4", "0.4 0.7 0.3 0.3");
 }
 
-TEST(a_dynamic_in_words_outranks_the_number_beside_it_in_either_order)
+TEST(a_number_outranks_the_dynamic_in_words_beside_it_in_either_order)
 {
-    assert_levels("'p dolce' {<sound dynamics='50'/>} C4 {<sound dynamics='50'/>} 'ff' C4",
-                  "0.4 0.8");
+    assert_levels("'p dolce' {<sound dynamics='50'/>} C4 {<sound dynamics='100'/>} 'ff' C4",
+                  "0.354 0.709");
 }
 
 TEST(one_text_may_say_several_things)

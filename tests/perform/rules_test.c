@@ -71,13 +71,13 @@ TEST(two_players_on_a_staff_and_the_written_notes_keep_a_unison)
                         "C4 C4");
 }
 
-TEST(notes_with_velocities_of_their_own_keep_a_unison)
+TEST(a_part_whose_notes_all_have_their_own_velocities_keeps_a_unison)
 {
 #define PLAYED(voice)                                                                              \
     "{<note dynamics='90'><pitch><step>C</step><octave>4</octave></pitch><duration>1</duration>"   \
     "<voice>" voice "</voice></note>} "
     assert_pitches(PLAYED("1") "-1 " PLAYED("2"), "C4 C4");
-    assert_pitches(PLAYED("1") "-1 C4" LOW, "C4");
+    assert_pitches(PLAYED("1") "-1 " PLAYED("2") "D4", "C4 D4");
 }
 
 TEST(a_tie_passes_over_up_to_four_beats_wherever_the_barlines_are)
