@@ -21,8 +21,7 @@ typedef struct {
     unsigned voices[LIMIT_STAVES];
 } bar_census;
 
-/** Adds `more` for the voice in each bar and staff that it is on. Returns those that are crowded.
- */
+/** Adds `more` in each bar and staff that the voice is on. Returns the crowded staves, as bits. */
 static unsigned count_voice(const engraving *page, const part_voice *voice, bar_census *census,
                             unsigned more)
 {

@@ -1,7 +1,7 @@
 /*
  * A printed voice has one chord at a time. Notes of a stream that start and end together are a
- * chord, and a chord takes the first of the stream's voices that is free. If none
- * is, it joins one as tied notes.
+ * chord, and a chord takes the first of the stream's voices that is free. If none is, it joins one
+ * as tied notes.
  */
 #include "part.h"
 

@@ -37,7 +37,8 @@ static int add_degrees(GString *text, smuck_spelling root, const smuck_tones *to
             const interval usual = interval_of_degree(degree, -(degree == 7));
             g_string_append_printf(text, " add %d %d", degree,
                                    (int)(added.semitones - usual.semitones));
-            cost += 3;
+            /* A seventh that is added flat is read as the minor one, so a kind must give it. */
+            cost += degree == 7 && added.semitones < usual.semitones ? 100 : 3;
         }
     }
     return cost;

@@ -2,7 +2,6 @@
 #include "bars.h"
 #include "controls.h"
 #include "marks.h"
-#include "perform/directions.h"
 #include "perform/form.h"
 #include "repeats.h"
 #include "tempi.h"
@@ -41,7 +40,8 @@ static smuck_part *add_part_like(smuck_score *score, const smuck_part *model)
 static bool opens_with(const smuck_measure *measure, const score_mark *like)
 {
     ARRAY_EACH (written, measure->marks) {
-        const score_mark mark = mark_meaning(written);
+        const score_mark mark =
+            mark_meanings(written, KIND_BIT(like->kind), part_traits(measure->part)).items[0];
         if (mark.onset.numerator == 0 && mark.kind == like->kind && mark_persists(&mark) &&
             (marks_set_the_same(&mark, like) || mark.staff < 0 || like->staff < 0)) {
             return true;
@@ -62,22 +62,15 @@ static smuck_status restate(const smuck_part *part, const smuck_part *continuati
     direction_list marks = {0};
     smuck_status status = controls_restate(first, &now, &wanted);
     status = status ? status : directions_gather(&marks, part, ~0U);
-    const score_mark *latest[MAX_SETTINGS];
-    size_t count = 0;
-    for (size_t m = marks.count; !status && count < MAX_SETTINGS && m-- > 0;) {
-        const score_mark *mark = &marks.items[m].mark;
-        size_t i = 0;
-        while (i < count && !marks_set_the_same(latest[i], mark)) {
-            i++;
-        }
-        if (i < count || !mark_persists(mark) || mark->kind == MARK_CLEF ||
-            mark->kind == MARK_TUNING) {
-            continue;
-        }
-        latest[count++] = mark;
+    const direction *latest[MAX_SETTINGS];
+    const size_t count = settings_at(&marks, smuck_part_length(part), latest);
+    for (size_t i = 0; !status && i < count; i++) {
+        const score_mark *mark = &latest[i]->mark;
         const score_mark usual = mark_before_any(mark, continuation->settings[SMUCK_PART_PROGRAM]);
-        if (!marks_agree(&usual, mark) && !opens_with(first, &usual)) {
-            status = measure_add_mark(first, &usual);
+        const score_mark shown = latest[i]->in_words ? meaning_printed(usual) : usual;
+        if (mark->kind != MARK_CLEF && mark->kind != MARK_TUNING && !marks_agree(&usual, mark) &&
+            !opens_with(first, &usual)) {
+            status = measure_add_mark(first, &shown);
         }
     }
     ARRAY_FREE(marks);

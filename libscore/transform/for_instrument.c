@@ -1,9 +1,11 @@
 /* The tree holds what sounds, so a transposing part differs only in how it is printed. */
 #include "instruments.h"
+#include "key.h"
 #include "kind.h"
 #include "marks.h"
 
 #include <score/phrase.h>
+#include <support/general_midi.h>
 
 static bool is_transposition(const score_mark *mark)
 {
@@ -31,6 +33,16 @@ static bool sets_top_staff(const score_mark *mark)
 {
     return mark->staff <= 0 &&
            (mark->kind == MARK_CLEF || mark->kind == MARK_OCTAVE_LINE || mark->kind == MARK_TUNING);
+}
+
+static bool is_for_strings(const score_mark *mark)
+{
+    return mark_says(mark, MARK_PIZZICATO);
+}
+
+static bool is_pedal(const score_mark *mark)
+{
+    return mark->kind == MARK_PEDAL;
 }
 
 static bool chooses_sound(const smuck_event *event)
@@ -71,6 +83,12 @@ static smuck_status write_for(smuck_part *part, const written_instrument *instru
     }
     part->settings[SMUCK_PART_PROGRAM] = instrument->program;
     part->settings[SMUCK_PART_BANK] = 0;
+    if (!part_is_bowed(part)) {
+        part_remove_marks(part, is_for_strings);
+    }
+    if (!(part_traits(part) & HAS_PEDALS)) {
+        part_remove_marks(part, is_pedal);
+    }
     text_assign(&part->instrument, NULL);
     text_assign(&part->abbreviation, NULL);
     smuck_status status = text_assign(&part->name, instrument->name);

@@ -1,5 +1,4 @@
-/* A name is read as a set of terms and a key, in any order: "Es-Altsaxophon" is "alto sax in Eb".
- */
+/* A name is a set of terms and a key, in any order: "Es-Altsaxophon" is "alto sax in Eb". */
 #include "instruments.h"
 
 #include <score/phrase.h>
@@ -13,7 +12,7 @@
 // clang-format off
 /** Each is one bit of a name. The first means nothing. */
 static const char *const terms[] = {
-    "in|en|clef|classical|bass clef|french|francais",
+    "in|en|clef|classical|bass clef|french|francais|1|2|3|4|1st|2nd|3rd|4th|solo",
     "sopranino", "soprano|sopran|descant", "alto|alt|contralto|hoch", "tenor|tenore",
     "baritone|bariton|baryton|baritono|bari", "bass|basse|basso|bbasso|bajo|tief",
     "contra|contre|contro|kontra|double|string|upright", "treble|t c|tc",
@@ -21,13 +20,13 @@ static const char *const terms[] = {
     "flute|flauto|flauti|flote|floete|flauta|querflote|flauto traverso",
     "recorder|blockflote|blockfloete|flauto dolce|flute a bec",
     "oboe|oboi|hautbois", "d amore|d amour|damore", "english|englisch|anglais|inglese|ingles",
-    "clarinet|klarinette|clarinette|clarinetto|clarinetti|clarinete",
+    "clarinet|klarinette|clarinette|clarinetto|clarinetti|clarinete|cl",
     "basset|bassett|de basset|di bassetto", "bassoon|fagott|fagotto|fagotti|basson|fagot",
     "sax|saxo|saxophone|saxophon|saxofon|sassofono|saxofono",
     "horn|horner|corno|corni|cor|waldhorn|trompa", "tenorhorn",
-    "trumpet|trompete|trompette|tromba|trombe|trompeta",
+    "trumpet|trompete|trompette|tromba|trombe|trompeta|tpt",
     "cornet|kornett|cornetta|cornet a pistons", "flugel|fluegel|flicorno|bugle",
-    "trombone|tromboni|posaune|trombon", "euphonium|eufonio", "tuba",
+    "trombone|tromboni|posaune|trombon", "euphonium|eufonio", "tuba|sousaphone", "mellophone",
     "violin|violine|violino|violini|violon|geige", "viola|viole|bratsche",
     "cello|violoncello|violoncelle|violoncelli", "guitar|gitarre|guitare|chitarra|guitarra",
     "glockenspiel|campanelli|orchestra bell", "xylophone|xylophon|xilofono|silofono",
@@ -80,11 +79,13 @@ static const struct {
     {"Cornet", "-M2 -m3 m3 P1", CLEF_TREBLE, 56},
     {"Soprano Cornet", "m3", CLEF_TREBLE, 56},
     {"Flugelhorn", "-M2", CLEF_TREBLE, 56, "flugel"},
+    {"Mellophone", "-P5 -M6", CLEF_TREBLE, 60},
     {"Tenor Horn", "-M6 -M9", CLEF_TREBLE, 60},
     {"Baritone Horn", "-M9", CLEF_TREBLE, 58, "tenorhorn"},
     {"Baritone Horn", "-M9", CLEF_TREBLE, 58, "baritone treble"},
     {"Trombone", "P1 *", CLEF_BASS, 57, "tenor trombone"},
     {"Trombone", "-M9", CLEF_TREBLE, 57, "trombone treble"},
+    {"Alto Trombone", "P1 *", CLEF_ALTO, 57},
     {"Bass Trombone", "P1 *", CLEF_BASS, 57},
     {"Euphonium", "P1", CLEF_BASS, 58},
     {"Euphonium", "-M9", CLEF_TREBLE, 58, "euphonium treble"},

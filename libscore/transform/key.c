@@ -17,6 +17,13 @@ bool note_is_pitched(const smuck_note *note)
            !note->measure->part->settings[SMUCK_PART_PERCUSSION];
 }
 
+bool part_is_bowed(const smuck_part *part)
+{
+    enum { VIOLIN = 40, SLOW_STRINGS = 49, FIDDLE = 110 };
+    const int program = part->settings[SMUCK_PART_PROGRAM];
+    return (program >= VIOLIN && program <= SLOW_STRINGS) || program == FIDDLE;
+}
+
 bool note_is_stopped(const smuck_note *note)
 {
     return note->notation.head != HEAD_DIAMOND && note_technique(note).harmonic <= HARMONIC_BASE;
@@ -24,12 +31,11 @@ bool note_is_stopped(const smuck_note *note)
 
 const smuck_note *harmonic_base(const smuck_measure *measure, size_t index)
 {
-    enum { LARGEST_CHORD = 8, VIOLIN = 40, SLOW_STRINGS = 49, FIDDLE = 110 };
+    enum { LARGEST_CHORD = 8 };
     smuck_note *const *notes = measure->notes.items;
-    const int program = measure->part->settings[SMUCK_PART_PROGRAM];
     /* A diamond alone means a harmonic only to those who play with a bow. */
-    const bool may_be_one = (program >= VIOLIN && program <= SLOW_STRINGS) || program == FIDDLE ||
-                            notes[index]->notation.signs & SIGN_HARMONIC;
+    const bool may_be_one =
+        part_is_bowed(measure->part) || notes[index]->notation.signs & SIGN_HARMONIC;
     if (!may_be_one || note_is_stopped(notes[index])) {
         return NULL;
     }

@@ -17,15 +17,16 @@ typedef struct {
 /** Whether the note's pitch is one: it is not a rest, nor a drum. */
 bool note_is_pitched(const smuck_note *note);
 
+/** Whether it is played with a bow. */
+bool part_is_bowed(const smuck_part *part);
+
 /** False if it shows where a harmonic is touched, or how it sounds. */
 bool note_is_stopped(const smuck_note *note);
 
-/** The stopped note, if the note at `index` shows where an artificial harmonic is touched or
- * sounds. */
+/** The stopped note under the one at `index`, if the two are an artificial harmonic; or null. */
 const smuck_note *harmonic_base(const smuck_measure *measure, size_t index);
 
-/** False for drums, for a part with no key, and for a transposing one printed without, as horns
- * are. */
+/** False for drums, and for a part that is printed with no signature, as horns often are. */
 bool part_shows_key(const smuck_part *part);
 
 /** The part whose key signatures stand for the score's; null if none shows its key. */

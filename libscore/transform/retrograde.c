@@ -2,6 +2,7 @@
 #include "bars.h"
 #include "contents.h"
 #include "marks.h"
+#include "perform/form_words.h"
 #include "repeats.h"
 #include "reverse_signs.h"
 #include "tempi.h"
@@ -181,6 +182,13 @@ static smuck_status reverse_loose_events(smuck_score *backward, const smuck_scor
     return status;
 }
 
+/** The barlines have the count by now, and its words would come to stand at another repeat. */
+static bool is_form_or_count(const score_mark *mark)
+{
+    return mark_is_form(mark) ||
+           (mark->kind == MARK_WORDS && mark->text && words_repeat_count(mark->text));
+}
+
 static smuck_status retrograde(transform_job *job)
 {
     smuck_status status = score_pad(job->score);
@@ -190,7 +198,7 @@ static smuck_status retrograde(transform_job *job)
         return status;
     }
     smuck_score *forward = job->score;
-    score_remove_marks(forward, mark_is_form);
+    score_remove_marks(forward, is_form_or_count);
     smuck_score *backward = score_copy_empty(forward);
     status = backward ? reverse_tempi(backward, forward) : SMUCK_ERROR_MEMORY;
     status = status ? status : reverse_loose_events(backward, forward);

@@ -47,20 +47,31 @@ static smuck_status find_parts(const transform_job *job, bool *named)
     return SMUCK_OK;
 }
 
-static bool is_for_all(const score_mark *mark)
+/** What a mark says for the whole score, as KIND_BITs. A repeat's count has MARK_WORDS's. */
+static unsigned said_for_all(const score_mark *mark)
 {
-    return mark_is_form(mark) || mark_is_tempo(mark) || mark->kind == MARK_REHEARSAL ||
-           mark_meaning(mark).kind == MARK_SWING;
+    const char *words = mark->kind == MARK_WORDS && mark->text ? mark->text : "";
+    const bool is_heading = mark->kind == MARK_REHEARSAL || words_heading(words);
+    return (mark_is_form(mark) ? KIND_BIT(mark_meaning(mark).kind) : 0) |
+           (mark_is_tempo(mark) ? KIND_BIT(MARK_METRONOME) : 0) |
+           (mark_says(mark, MARK_SWING) ? KIND_BIT(MARK_SWING) : 0) |
+           (is_heading ? KIND_BIT(MARK_REHEARSAL) : 0) |
+           (words_repeat_count(words) ? KIND_BIT(MARK_WORDS) : 0);
 }
 
-static bool has_twin(const smuck_measure *measure, const score_mark *mark)
+/** Whether `mark` says something for the whole score that `measure` does not say there. */
+static bool is_missed(const smuck_measure *measure, const score_mark *mark)
 {
-    ARRAY_EACH (each, measure->marks) {
-        if (each->kind == mark->kind && beat_equal(each->onset, mark->onset) && is_for_all(each)) {
-            return true;
+    unsigned missed = said_for_all(mark);
+    size_t i = ARRAY_SEARCH(each, measure->marks, beat_less(each->onset, mark->onset));
+    for (; missed && i < measure->marks.count; i++) {
+        const score_mark *own = &measure->marks.items[i];
+        if (!beat_equal(own->onset, mark->onset)) {
+            break;
         }
+        missed &= own->kind == mark->kind ? ~said_for_all(own) : ~0U;
     }
-    return false;
+    return missed;
 }
 
 /** A reset goes before the measure's other events at that time, so as not to undo them. */
@@ -89,8 +100,7 @@ static smuck_status pass_on_measure_signs(const smuck_measure *from, smuck_measu
     for (size_t i = 0; !status && i < from->marks.count; i++) {
         score_mark mark = from->marks.items[i];
         mark.staff = mark.staff > 0 ? 0 : mark.staff;
-        status =
-            is_for_all(&mark) && !has_twin(kept, &mark) ? measure_add_mark(kept, &mark) : SMUCK_OK;
+        status = is_missed(kept, &mark) ? measure_add_mark(kept, &mark) : SMUCK_OK;
     }
     for (size_t i = 0; !status && i < from->events.count; i++) {
         const smuck_event *event = &from->events.items[i];

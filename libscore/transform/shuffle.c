@@ -117,14 +117,14 @@ static smuck_status move_set_up_first(smuck_part *part)
 
 static bool runs_over_barlines(const score_mark *mark)
 {
-    return mark->kind == MARK_HAIRPIN || mark->kind == MARK_DASHES;
+    return mark_says(mark, MARK_HAIRPIN) || mark->kind == MARK_DASHES;
 }
 
 /** Removes what joins a measure to its neighbours, which it is about to lose. */
 static void cut_at_barlines(smuck_score *score)
 {
+    score_remove_marks(score, runs_over_barlines);
     SCORE_EACH_MEASURE (measure, score) {
-        measure_remove_marks(measure, runs_over_barlines);
         uint16_t open = 0;
         measure->closing.style = BAR_REGULAR;
         EACH_CHILD (note, measure->notes) {

@@ -35,6 +35,26 @@ static bool cuts_repeat(const score_form *form, smuck_beat from, smuck_beat to)
     return false;
 }
 
+/** A slice takes in the signs that are in force at its start, but cannot read words. */
+static smuck_status restate_words(smuck_part *part, smuck_beat from)
+{
+    direction_list marks = {0};
+    smuck_status status = directions_gather(&marks, part, PLAYING_KINDS | KIND_BIT(MARK_DYNAMIC));
+    const direction *latest[MAX_SETTINGS];
+    const size_t count = settings_at(&marks, from, latest);
+    for (size_t i = 0; !status && i < count; i++) {
+        const direction *said = latest[i];
+        if (said->in_words && beat_less(said->position, from) &&
+            !smuck_beat_is_valid(meaning_end(part, said))) {
+            score_mark mark = meaning_printed(said->mark);
+            mark.onset = from;
+            status = measure_add_mark(part_locate(part, &mark.onset), &mark);
+        }
+    }
+    ARRAY_FREE(marks);
+    return status;
+}
+
 smuck_status keep_passage(transform_job *job, smuck_beat from, smuck_beat to)
 {
     const smuck_beat length = smuck_score_length(job->score);
@@ -55,6 +75,9 @@ smuck_status keep_passage(transform_job *job, smuck_beat from, smuck_beat to)
     }
     form_free(&form);
     status = status ? status : number_tempo_words(job->score);
+    EACH_CHILD (part, job->score->parts) {
+        status = status ? status : restate_words(part, from);
+    }
     /* Grace notes may stand at the very end. */
     to = beat_less(to, length)
              ? to

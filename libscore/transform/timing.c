@@ -2,7 +2,6 @@
 #include "bars.h"
 #include "contents.h"
 #include "marks.h"
-#include "perform/words.h"
 #include "repeats.h"
 #include "warp.h"
 
@@ -125,7 +124,7 @@ static smuck_beat to_swing(const time_warp *warp, const smuck_measure *measure, 
 
 static bool is_swing_mark(const score_mark *mark)
 {
-    return mark_meaning(mark).kind == MARK_SWING;
+    return mark_says(mark, MARK_SWING);
 }
 
 static smuck_status swing(transform_job *job)

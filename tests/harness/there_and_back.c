@@ -18,10 +18,9 @@ enum {
     VELOCITIES = 1 << 1,
     PERFORMANCE = 1 << 2,
     IN_SECONDS = 1 << 3, /**< Times are compared so, in place of beats. */
-    JOINED = 1 << 4,     /**< Tied notes are compared as one. */
-    CHORD_SYMBOLS = 1 << 5,
+    CHORD_SYMBOLS = 1 << 4,
     WRITTEN = SPELLINGS | VELOCITIES,
-    ALL = WRITTEN | PERFORMANCE,
+    ALL = WRITTEN | PERFORMANCE | CHORD_SYMBOLS,
 };
 
 static const struct {
@@ -31,17 +30,17 @@ static const struct {
     bool moves_keys;
     int fifths; /**< How far. */
 } journeys[] = {
-    {"transpose m3; transpose -m3", ALL | CHORD_SYMBOLS, .moves_keys = true, -3},
+    {"transpose m3; transpose -m3", ALL, .moves_keys = true, -3},
     {"transpose -A4; transpose A4", WRITTEN, .moves_keys = true, -6},
     {"transpose 5; transpose -5", VELOCITIES},
     {"transpose -0.25; transpose 0.25", WRITTEN, .moves_keys = true},
-    {"transpose-steps 2; transpose-steps -2", ALL | CHORD_SYMBOLS},
+    {"transpose-steps 2; transpose-steps -2", ALL},
     {"transpose-steps -3; transpose-steps 3", WRITTEN | CHORD_SYMBOLS},
     {"transpose-steps 1,Eb harmonic-minor; transpose-steps -1,Eb harmonic-minor", WRITTEN},
     {"transpose-steps 2,D pentatonic; transpose-steps -2,D pentatonic", VELOCITIES},
     {"transpose-steps -3,C half-whole; transpose-steps 3,C half-whole", VELOCITIES},
-    {"invert D4; invert D4", ALL, .moves_keys = true},
-    {"invert-steps; invert-steps", ALL},
+    {"invert D4; invert D4", WRITTEN | PERFORMANCE, .moves_keys = true},
+    {"invert-steps; invert-steps", WRITTEN | PERFORMANCE},
     {"for-instrument alto sax; for-instrument concert", WRITTEN},
     {"retrograde; retrograde; unfold", WRITTEN, "unfold"},
     {"stretch 2; stretch 1/2", ALL},
@@ -49,7 +48,7 @@ static const struct {
     {"steady-tempo 90; shift 5; shift -5", ALL, "steady-tempo 90; unfold"},
     {"set-tempo x2; set-tempo x0.5", ALL},
     {"scale-velocity 0.5; scale-velocity 2", WRITTEN},
-    {"rebar 5/8; rebar 4/4", SPELLINGS | JOINED, "unfold"},
+    {"rebar 5/8; rebar 4/4", ALL, "rebar 4/4"},
 };
 
 typedef struct {
@@ -160,12 +159,12 @@ static bool notes_agree(const smuck_score *before, const smuck_score *after, uns
     return agree;
 }
 
-static bool performances_agree(const smuck_score *before, const smuck_score *after, unsigned flags,
-                               unsigned keeps, smuck_error *why)
+static bool performances_agree(const smuck_score *before, const smuck_score *after,
+                               smuck_error *why)
 {
-    smuck_score *wanted = smuck_score_perform(before, flags, NULL, why);
-    smuck_score *found = smuck_score_perform(after, flags, NULL, why);
-    const bool agree = notes_agree(wanted, found, keeps, why);
+    smuck_score *wanted = smuck_score_perform(before, 0, NULL, why);
+    smuck_score *found = smuck_score_perform(after, 0, NULL, why);
+    const bool agree = notes_agree(wanted, found, VELOCITIES | IN_SECONDS, why);
     smuck_score_free(wanted);
     smuck_score_free(found);
     return agree;
@@ -234,16 +233,12 @@ static bool is_undone(const smuck_score *score, size_t row, smuck_error *why)
     }
     smuck_score *before = transformed(score, journeys[row].first, why);
     smuck_score *after = before ? transformed(score, journeys[row].steps, why) : NULL;
-    bool agree = !after && is_unsuited(why);
-    if (after) {
-        agree = keeps & JOINED
-                    ? performances_agree(before, after, SMUCK_PERFORM_AS_WRITTEN, keeps, why)
-                    : notes_agree(before, after, keeps, why);
-        agree = agree && (!(keeps & PERFORMANCE) ||
-                          performances_agree(before, after, 0, VELOCITIES | IN_SECONDS, why));
-    }
-    if (agree && after && keeps & CHORD_SYMBOLS &&
-        digest_of_chords(before) != digest_of_chords(after)) {
+    bool agree = after ? notes_agree(before, after, keeps, why) : is_unsuited(why);
+    /* The inversions remove chord symbols, which are all that a chart plays. */
+    const bool has_same_chords = after && digest_of_chords(before) == digest_of_chords(after);
+    if (agree && has_same_chords && keeps & PERFORMANCE) {
+        agree = performances_agree(before, after, why);
+    } else if (agree && after && !has_same_chords && keeps & CHORD_SYMBOLS) {
         agree = !smuck_fail(why, SMUCK_ERROR_INPUT, "the chord symbols changed");
     }
     smuck_score_free(before);
@@ -268,10 +263,9 @@ typedef struct {
     int last_measure[VOICE_NUMBERS][LIMIT_STAVES + 1];
 } voice_census;
 
-static int number_in(const char *note, const char *end, const char *tag)
+static bool is_tag(const char *text, const char *tag)
 {
-    const char *found = g_strstr_len(note, end - note, tag);
-    return found ? (int)strtol(found + strlen(tag), NULL, 10) : 1;
+    return strncmp(text, tag, strlen(tag)) == 0;
 }
 
 /** As MuseScore gives each voice to the staff that has most of it. */
@@ -296,20 +290,28 @@ int voices_on_a_staff(const char *musicxml)
     int in_measure[LIMIT_STAVES + 1] = {0};
     int measure = 0;
     int most = 0;
+    long voice = 1;
+    long staff = 1;
+    bool is_in_chord = false;
     for (const char *tag = strchr(musicxml, '<'); tag; tag = strchr(tag + 1, '<')) {
-        if (strncmp(tag, "<measure ", 9) == 0) {
+        if (is_tag(tag, "<measure ")) {
             memset(in_measure, 0, sizeof in_measure);
             measure++;
-        } else if (strncmp(tag, "<note>", 6) == 0 || strncmp(tag, "<note ", 6) == 0) {
-            const char *end = g_strstr_len(tag, 1 << 20, "</note>");
-            const int voice = number_in(tag, end, "<voice>");
-            const int staff = number_in(tag, end, "<staff>");
-            census->chords[voice][staff] += !g_strstr_len(tag, end - tag, "<chord");
+        } else if (is_tag(tag, "<note>") || is_tag(tag, "<note ")) {
+            voice = staff = 1;
+            is_in_chord = false;
+        } else if (is_tag(tag, "<chord")) {
+            is_in_chord = true;
+        } else if (is_tag(tag, "<voice>")) {
+            voice = strtol(tag + strlen("<voice>"), NULL, 10);
+        } else if (is_tag(tag, "<staff>")) {
+            staff = strtol(tag + strlen("<staff>"), NULL, 10);
+        } else if (is_tag(tag, "</note>")) {
+            census->chords[voice][staff] += !is_in_chord;
             in_measure[staff] += census->last_measure[voice][staff] != measure;
             census->last_measure[voice][staff] = measure;
             most = MAX(most, in_measure[staff]);
-            tag = end;
-        } else if (strncmp(tag, "</part>", 7) == 0) {
+        } else if (is_tag(tag, "</part>")) {
             const int at_home = most_on_home_staves(census);
             most = MAX(most, at_home);
             memset(census, 0, sizeof *census);
@@ -361,10 +363,8 @@ static bool can_be_printed(const smuck_score *score, smuck_error *why)
 bool transforms_can_be_printed(const smuck_score *score, smuck_error *why)
 {
     static const char *const chains[] = {
-        "rebar 5/8",
-        "retrograde; quantize e",
-        "arpeggiate; for-instrument bass clarinet",
-        "shift 1; overlay; swing",
+        "rebar 5/8; for-instrument bass clarinet",
+        "arpeggiate; retrograde; quantize e; shift 1; swing",
     };
     bool all = true;
     for (size_t i = 0; all && i < COUNT_OF(chains); i++) {

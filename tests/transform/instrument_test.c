@@ -73,6 +73,7 @@ TEST(instruments_are_known_as_people_write_them)
         {"electric bass", -12}, {"glockenspiel", 24}, {"xylophone", 12}, {"celesta", 12},
         {"descant recorder", 12}, {"Altblockflöte in F", 0}, {"bass recorder", 12},
         {"euphonium", 0}, {"euphonium in treble clef", -14}, {"Euphonium T.C.", -14},
+        {"Clarinet 2 in A", -3}, {"1st B♭ Trumpet", -2}, {"Cl. in Sib", -2}, {"mellophone", -7},
         {"trombone in Bb", 0}, {"tuba in Eb, treble clef", -21}, {"viola", 0}, {"marimba", 0},
     };
     // clang-format on
@@ -127,4 +128,16 @@ TEST(the_instruments_sound_replaces_the_parts_own_and_drums_are_left_alone)
     assert_string_equal(outline_events(lead), "cc64=127@1");
     assert_string_equal(smuck_part_name(smuck_score_part(band, 1)), "Kit");
     assert_int_equal(semitones_of(smuck_score_part(band, 1)), 0);
+}
+
+TEST(a_clarinet_is_not_plucked_and_has_no_pedal)
+{
+    const smuck_score *plucked = written_sketch("'pizz. pp' {<direction><direction-type><pedal "
+                                                "type='start'/></direction-type></direction>} "
+                                                "C4");
+    const smuck_score *clarinet = performed(after("for-instrument clarinet", plucked));
+    assert_string_equal(events_of(clarinet), "");
+    assert_string_equal(velocities_of(clarinet), "0.3");
+    assert_string_equal(events_of(performed(after("for-instrument viola", plucked))),
+                        "program 0 45");
 }

@@ -191,6 +191,17 @@ TEST(a_chord_symbol_moved_by_steps_names_its_new_tones)
                         "suspended-fourth alter 4 1");
 }
 
+TEST(a_chord_whose_seventh_becomes_diminished_is_named_by_a_kind_that_has_one)
+{
+    /* C, G and B flat become E, B and D flat. */
+    const char *no_third =
+        KEY(0) "{<harmony><root><root-step>C</root-step></root><kind>dominant</kind><degree>"
+               "<degree-value>3</degree-value><degree-alter>0</degree-alter><degree-type>subtract"
+               "</degree-type></degree></harmony>} C4";
+    assert_string_equal(kind_after("transpose-steps 2", no_third),
+                        "dominant subtract 3 0 alter 7 -1");
+}
+
 TEST(the_touched_note_of_a_harmonic_stays_a_fourth_above_the_stopped_one)
 {
     const smuck_score *harmonic =
