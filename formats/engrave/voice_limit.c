@@ -43,14 +43,24 @@ static unsigned count_voice(const engraving *page, const part_voice *voice, bar_
     return crowded;
 }
 
-/** A program takes a voice's staff to be where most of it is, but may count ties and rests too. */
+/**
+ * A program takes a voice's staff to be where most of its chords and rests are. That can only be
+ * estimated here: a bar is yet to be filled with rests, on the staff of the voice's first note in
+ * it.
+ */
 static unsigned likely_staves(const part_voice *voice)
 {
+    enum { RESTS_IN_A_BAR = 2 };
     size_t counts[LIMIT_STAVES] = {0};
     size_t most = 0;
-    ARRAY_EACH (placed, voice->notes) {
-        counts[(*placed)->stem_staff]++;
-        most = MAX(most, counts[(*placed)->stem_staff]);
+    const placed_note *before = NULL;
+    ARRAY_EACH (each, voice->notes) {
+        const placed_note *placed = *each;
+        size_t *count = &counts[placed->stem_staff];
+        *count +=
+            !before || before->bar != placed->bar ? 1 + RESTS_IN_A_BAR : before->end != placed->end;
+        most = MAX(most, *count);
+        before = placed;
     }
     unsigned staves = (unsigned)(voice->layer == 0) << voice->staff;
     for (int staff = 0; staff < LIMIT_STAVES; staff++) {

@@ -62,9 +62,10 @@ static unsigned said_for_all(const score_mark *mark)
 /** Whether `mark` says something for the whole score that `measure` does not say there. */
 static bool is_missed(const smuck_measure *measure, const score_mark *mark)
 {
+    enum { MOST_AT_A_PLACE = 32 };
     unsigned missed = said_for_all(mark);
-    size_t i = ARRAY_SEARCH(each, measure->marks, beat_less(each->onset, mark->onset));
-    for (; missed && i < measure->marks.count; i++) {
+    const size_t first = ARRAY_SEARCH(each, measure->marks, beat_less(each->onset, mark->onset));
+    for (size_t i = first; missed && i < measure->marks.count && i < first + MOST_AT_A_PLACE; i++) {
         const score_mark *own = &measure->marks.items[i];
         if (!beat_equal(own->onset, mark->onset)) {
             break;

@@ -18,7 +18,8 @@ enum {
     VELOCITIES = 1 << 1,
     PERFORMANCE = 1 << 2,
     IN_SECONDS = 1 << 3, /**< Times are compared so, in place of beats. */
-    CHORD_SYMBOLS = 1 << 4,
+    JOINED = 1 << 4,     /**< Tied notes are compared as one. */
+    CHORD_SYMBOLS = 1 << 5,
     WRITTEN = SPELLINGS | VELOCITIES,
     ALL = WRITTEN | PERFORMANCE | CHORD_SYMBOLS,
 };
@@ -48,7 +49,7 @@ static const struct {
     {"steady-tempo 90; shift 5; shift -5", ALL, "steady-tempo 90; unfold"},
     {"set-tempo x2; set-tempo x0.5", ALL},
     {"scale-velocity 0.5; scale-velocity 2", WRITTEN},
-    {"rebar 5/8; rebar 4/4", ALL, "rebar 4/4"},
+    {"rebar 5/8; rebar 4/4", SPELLINGS | JOINED, "rebar 4/4"},
 };
 
 typedef struct {
@@ -70,9 +71,7 @@ static smuck_score *transformed(const smuck_score *score, const char *steps, smu
     g_auto(GStrv) list = g_strsplit(steps ? steps : "", "; ", -1);
     for (char **step = list; copy && *step; step++) {
         g_auto(GStrv) words = g_strsplit(*step, " ", 2);
-        const bool takes_score = smuck_transform_find(words[0])->takes == SMUCK_TAKES_SCORE;
-        if (smuck_score_transform(copy, words[0], words[1], takes_score ? score : NULL, 1, NULL,
-                                  why)) {
+        if (smuck_score_transform(copy, words[0], words[1], NULL, 1, NULL, why)) {
             smuck_score_free(copy);
             return NULL;
         }
@@ -159,12 +158,12 @@ static bool notes_agree(const smuck_score *before, const smuck_score *after, uns
     return agree;
 }
 
-static bool performances_agree(const smuck_score *before, const smuck_score *after,
-                               smuck_error *why)
+static bool performances_agree(const smuck_score *before, const smuck_score *after, unsigned flags,
+                               unsigned keeps, smuck_error *why)
 {
-    smuck_score *wanted = smuck_score_perform(before, 0, NULL, why);
-    smuck_score *found = smuck_score_perform(after, 0, NULL, why);
-    const bool agree = notes_agree(wanted, found, VELOCITIES | IN_SECONDS, why);
+    smuck_score *wanted = smuck_score_perform(before, flags, NULL, why);
+    smuck_score *found = smuck_score_perform(after, flags, NULL, why);
+    const bool agree = notes_agree(wanted, found, keeps, why);
     smuck_score_free(wanted);
     smuck_score_free(found);
     return agree;
@@ -233,11 +232,14 @@ static bool is_undone(const smuck_score *score, size_t row, smuck_error *why)
     }
     smuck_score *before = transformed(score, journeys[row].first, why);
     smuck_score *after = before ? transformed(score, journeys[row].steps, why) : NULL;
-    bool agree = after ? notes_agree(before, after, keeps, why) : is_unsuited(why);
+    bool agree = !after ? is_unsuited(why)
+                 : keeps & JOINED
+                     ? performances_agree(before, after, SMUCK_PERFORM_AS_WRITTEN, keeps, why)
+                     : notes_agree(before, after, keeps, why);
     /* The inversions remove chord symbols, which are all that a chart plays. */
     const bool has_same_chords = after && digest_of_chords(before) == digest_of_chords(after);
     if (agree && has_same_chords && keeps & PERFORMANCE) {
-        agree = performances_agree(before, after, why);
+        agree = performances_agree(before, after, 0, VELOCITIES | IN_SECONDS, why);
     } else if (agree && after && !has_same_chords && keeps & CHORD_SYMBOLS) {
         agree = !smuck_fail(why, SMUCK_ERROR_INPUT, "the chord symbols changed");
     }

@@ -165,6 +165,23 @@ TEST(voices_beyond_the_fourth_join_the_others_and_lose_no_note)
                         "B3 0 1, D4 0 2, F4 0 3, A4 0 3.5, C5 0 4");
 }
 
+TEST(a_voice_of_thick_chords_on_one_staff_and_many_rests_on_the_other_counts_for_both)
+{
+    GString *text = g_string_new("{<attributes><staves>2</staves></attributes>} ");
+    for (int voice = 1; voice <= 5; voice++) {
+        const char *place = scratch_format("{<voice>%d</voice><staff>1</staff>}", voice);
+        g_string_append_printf(text, "{<forward><duration>1</duration></forward>} C5%s ", place);
+        g_string_append_printf(text, "-2 r:4{<voice>1</voice><staff>1</staff>} | ");
+    }
+    g_string_append(text, "C3:4{<voice>5</voice><staff>2</staff>} ");
+    for (const char *letter = "DEFG"; *letter; letter++) {
+        g_string_append_printf(text, "+%c3:4{<voice>5</voice><staff>2</staff>} ", *letter);
+    }
+    g_string_append(text, "-4 C2:4{<voice>6</voice><staff>2</staff>}");
+    assert_true(voices_on_a_staff(encoded(written_sketch(text->str), "musicxml")) <= 4);
+    g_string_free(text, true);
+}
+
 static void check_repetition(const smuck_score *score)
 {
     static const char *const steps[] = {"quantize s", "snap Eb dorian", "unfold", "rebar 5/8"};
