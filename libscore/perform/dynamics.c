@@ -42,6 +42,7 @@ typedef struct {
     const smuck_part *part;
     const score_form *form;
     level_curve *curve;
+    bool as_written;
     bool fits;
     written_level level;
     smuck_beat comes_back; /**< Where the level starts back to the stated one; invalid if never. */
@@ -116,7 +117,8 @@ static void advance_to(curve_builder *out, size_t measure)
             const double level = out->level_before_endings;
             add_stretch(out, (stretch){start, start, level, level});
             out->level = out->before_endings;
-            out->comes_back = later_by(out->part, onset, HAIRPIN_STAY);
+            out->comes_back =
+                out->as_written ? BEAT_INVALID : later_by(out->part, onset, HAIRPIN_STAY);
         }
         if (form_starts_endings(out->form, out->measure)) {
             out->level_before_endings = level_at(out, start);
@@ -210,10 +212,14 @@ static smuck_beat end_of(const curve_builder *out, const direction *swell, const
     return goal ? beat_min(end, goal->position) : end;
 }
 
+static double step_of(const direction *swell)
+{
+    return swell->in_words ? swell->mark.value : copysign(LEVEL_STEP, swell->mark.value);
+}
+
 static void follow_swell(curve_builder *out, const direction *swell, swell_run run)
 {
-    const double step =
-        swell->in_words ? swell->mark.value : copysign(LEVEL_STEP, swell->mark.value);
+    const double step = step_of(swell);
     const smuck_beat end = end_of(out, swell, run.goal);
     const double start = smuck_beat_to_double(swell->position);
     const double limit = away_from(out->level.home, step);
@@ -239,6 +245,23 @@ static void follow_swell(curve_builder *out, const direction *swell, swell_run r
     }
     add_stretch(out, (stretch){start, smuck_beat_to_double(end), from, to});
     out->comes_back = smuck_beat_is_valid(out->comes_back) ? beat_max(out->comes_back, back) : back;
+}
+
+/** As written, each swell moves the level on from where it is, and nothing brings it back. */
+static void follow_literally(curve_builder *out, const direction *swell, swell_run run)
+{
+    const double furthest = 4 * LEVEL_STEP;
+    const direction *goal = run.last == swell ? run.goal : NULL;
+    const double step = step_of(swell);
+    const smuck_beat end = end_of(out, swell, goal);
+    const double start = smuck_beat_to_double(swell->position);
+    const double from = level_at(out, start);
+    const bool leads_on = goal && (goal->mark.value - from) * step > 0 &&
+                          !beat_less(later_by(out->part, end, 1), goal->position);
+    const double to =
+        leads_on ? goal->mark.value
+                 : CLAMP(from + step, out->level.stated - furthest, out->level.stated + furthest);
+    add_stretch(out, (stretch){start, smuck_beat_to_double(end), from, CLAMP(to, LEVEL_STEP, 1)});
 }
 
 /** Whether `mark` is for `staff`. `own` is that staff's latest dynamic up to the mark, or null. */
@@ -293,10 +316,11 @@ static bool select_marks(mark_selection *chosen, const direction_list *marks, in
 }
 
 static bool build_curve(level_curve *curve, const smuck_part *part, const score_form *form,
-                        const direction_list *marks, int staff)
+                        const direction_list *marks, int staff, bool as_written)
 {
     const written_level unmarked = {MEZZO_FORTE, MEZZO_FORTE};
-    curve_builder out = {part, form, curve, .level = unmarked, .before_endings = unmarked};
+    curve_builder out = {
+        part, form, curve, as_written, .level = unmarked, .before_endings = unmarked};
     out.level_before_endings = MEZZO_FORTE;
     mark_selection chosen = {0};
     out.fits = select_marks(&chosen, marks, staff);
@@ -309,7 +333,7 @@ static bool build_curve(level_curve *curve, const smuck_part *part, const score_
             follow_dynamic(&out, mark);
             dynamic = is_level(mark) ? mark : dynamic;
         } else if (mark->mark.kind == MARK_HAIRPIN) {
-            follow_swell(&out, mark, run_from(&chosen, i));
+            (as_written ? follow_literally : follow_swell)(&out, mark, run_from(&chosen, i));
         } else if (!dynamic || !beat_equal(dynamic->position, mark->position)) {
             follow_step(&out, mark);
         }
@@ -340,7 +364,7 @@ static void join_comparison(direction_list *marks, size_t index)
 }
 
 smuck_status dynamics_follow(part_dynamics *dynamics, const smuck_part *part,
-                             const score_form *form, unsigned staves)
+                             const score_form *form, unsigned staves, bool as_written)
 {
     direction_list marks = {0};
     const unsigned kinds = KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN) | KIND_BIT(MARK_WORDS);
@@ -348,14 +372,17 @@ smuck_status dynamics_follow(part_dynamics *dynamics, const smuck_part *part,
     /* From here on, a step is a mark of words with a value. */
     for (size_t i = 0; i < marks.count; i++) {
         direction *mark = &marks.items[i];
-        if (mark->words && mark->mark.kind == MARK_WORDS) {
+        if (as_written && mark->in_words && mark->mark.kind == MARK_DYNAMIC &&
+            dynamic_level(mark->words ? mark->words : "") == 0) {
+            mark->mark = (score_mark){MARK_WORDS}; /* It takes judgement to find it there. */
+        } else if (!as_written && mark->words && mark->mark.kind == MARK_WORDS) {
             mark->mark.value = words_loudness(mark->words, 0).step;
             join_comparison(&marks, i);
         }
     }
     for (int staff = 0; !status && marks.count > 0 && staff < LIMIT_STAVES; staff++) {
         if (staves & 1U << staff &&
-            !build_curve(&dynamics->staves[staff], part, form, &marks, staff)) {
+            !build_curve(&dynamics->staves[staff], part, form, &marks, staff, as_written)) {
             status = SMUCK_ERROR_MEMORY;
         }
         dynamics->is_marked |= dynamics->staves[staff].count > 0;

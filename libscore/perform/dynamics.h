@@ -29,7 +29,7 @@ typedef struct {
 
 /** Fills in the curves of `staves`, a set of bits. Free them even on failure. */
 smuck_status dynamics_follow(part_dynamics *dynamics, const smuck_part *part,
-                             const score_form *form, unsigned staves);
+                             const score_form *form, unsigned staves, bool as_written);
 void dynamics_free(part_dynamics *dynamics);
 
 const stretch *stretch_at(const level_curve *curve, double position);

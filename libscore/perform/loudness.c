@@ -29,7 +29,8 @@ void set_loudness(performance *play)
     ARRAY_EACH (played, play->notes) {
         staves |= played->note->rest ? 0 : 1U << staff_of(played->note);
     }
-    performance_check(play, dynamics_follow(&play->dynamics, play->written, play->form, staves));
+    performance_check(play, dynamics_follow(&play->dynamics, play->written, play->form, staves,
+                                            play->as_written));
     /* For other instruments, parentheses are an editor's. */
     const bool has_ghosts = part_traits(play->part) & (IS_DRUM | HAS_FRETS);
     ARRAY_EACH (played, play->notes) {

@@ -99,8 +99,11 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
                                const score_form *form, bool as_written,
                                const smuck_warnings *warnings, smuck_error *error)
 {
-    performance play = {
-        .form = form, .notes_allowed = notes_left(plain), .error = error, .warnings = warnings};
+    performance play = {.form = form,
+                        .as_written = as_written,
+                        .notes_allowed = notes_left(plain),
+                        .error = error,
+                        .warnings = warnings};
     performance_check(&play, as_written ? SMUCK_OK : hold_fermatas(plain));
     for (size_t i = 0; !as_written && i < COUNT_OF(sounding_rules); i++) {
         for (size_t j = 0; !play.status && j < plain->parts.count; j++) {

@@ -34,6 +34,7 @@ typedef struct {
     const smuck_part *written;
     const score_form *form;
     const direction_list *swing;
+    bool as_written;
     smuck_part *part; /**< Unfolded, and in the new score. */
 
     /** By voice, then by written onset, with grace notes before their main note. */
