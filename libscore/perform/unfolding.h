@@ -8,9 +8,6 @@
  */
 smuck_status fill_measure_repeats(smuck_score *score, smuck_error *error);
 
-/** The same for the beat repeats of one part. Adds the weight of the copies to `*total`. */
-smuck_status fill_beat_repeats(smuck_part *part, size_t *total, smuck_error *error);
-
 /**
  * A copy of `written` along the route of `form`, with no signs of form, and with each measure's
  * `origin` set. Its tempi come from `tempi`, and at a place landed on from `landing_tempi`.
