@@ -153,8 +153,8 @@ smuck_score *load_score(const smuck_options *options, unsigned flags, smuck_scor
         g_clear_pointer(&plain, smuck_score_free);
     }
     /* Rests may be meant to keep time for a click, a patch or a script. */
-    if (plain && !option_text(options, "click") && !option_text(options, "count-in") &&
-        !options->source) {
+    if (plain && !(flags & SMUCK_PERFORM_AS_WRITTEN) && !option_text(options, "click") &&
+        !option_text(options, "count-in") && !options->source) {
         warn_if_silent(plain, &sink);
     }
     if (plain && written) {

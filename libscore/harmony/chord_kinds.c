@@ -12,6 +12,7 @@ enum { HIGHEST_DEGREE = 13 };
 static const struct {
     const char *name;
     const char *degrees;
+    bool is_foreign; /**< Programs write it, and MusicXML does not have it. */
 } kinds[] = {
     {"major", "1 3 5"},
     {"minor", "1 b3 5"},
@@ -46,6 +47,13 @@ static const struct {
     {"Tristan", "1 #4 #6 #9"},
     {"other", "1"}, /* Its degrees say the rest. */
     {"none", ""},
+    {"dominant-seventh", "1 3 5 b7", true},
+    {"half-diminished-seventh", "1 b3 b5 b7", true},
+    {"minor-major", "1 b3 5 7", true},
+    {"minor-major-seventh", "1 b3 5 7", true},
+    {"augmented-ninth", "1 3 #5 b7 9", true},
+    {"suspended-fourth-seventh", "1 4 5 b7", true},
+    {"tristan", "1 #4 #6 #9", true},
 };
 
 typedef struct {
@@ -58,21 +66,22 @@ typedef struct {
     size_t count;
 } tone_list;
 
-/** Null if the first word of `text` is no kind. */
-static const char *degrees_of_kind(const char *text)
+/** The row for the first word of `text`, or -1. */
+static int find_kind(const char *text)
 {
     const size_t size = strcspn(text, " ");
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (strncmp(kinds[i].name, text, size) == 0 && !kinds[i].name[size]) {
-            return kinds[i].degrees;
+            return (int)i;
         }
     }
-    return NULL;
+    return -1;
 }
 
 bool chord_kind_is_known(const char *name)
 {
-    return degrees_of_kind(name);
+    const int kind = find_kind(name);
+    return kind >= 0 && !kinds[kind].is_foreign;
 }
 
 static tone_list read_degrees(const char *text)
@@ -94,9 +103,12 @@ static void change_degree(tone_list *tones, const char *how, chord_tone change)
         index++;
     }
     const bool is_there = index < tones->count;
+    /* An added fifth takes the place of a perfect one, but "alt" has both a flat and a sharp one.
+     */
+    const bool is_perfect_fifth = is_there && change.degree == 5 && !tones->items[index].alteration;
     if (strcmp(how, "subtract") == 0) {
         ARRAY_ERASE(*tones, index, is_there);
-    } else if (is_there && (strcmp(how, "alter") == 0 || change.degree == 5)) {
+    } else if (is_perfect_fifth || (is_there && strcmp(how, "alter") == 0)) {
         tones->items[index].alteration += change.alteration;
     } else if (tones->count < SMUCK_MOST_TONES) {
         /* Programs that mean the minor seventh write it with or without a flat. */
@@ -108,8 +120,8 @@ static void change_degree(tone_list *tones, const char *how, chord_tone change)
 smuck_tones chord_symbol_tones(const score_mark *symbol)
 {
     const char *text = symbol->text ? symbol->text : "major";
-    const char *degrees = degrees_of_kind(text);
-    tone_list tones = read_degrees(degrees ? degrees : "1");
+    const int kind = find_kind(text);
+    tone_list tones = read_degrees(kind < 0 ? "1" : kinds[kind].degrees);
     char how[16];
     char *rest = strchr(text, ' ');
     for (int size = 0; tones.count > 0 && rest && sscanf(rest, "%15s%n", how, &size) == 1;) {

@@ -4,7 +4,7 @@
  */
 #include "chord_part.h"
 
-#include "voicing.h"
+#include "sounding.h"
 
 #include <score/beat_math.h>
 #include <score/limits.h>
@@ -49,11 +49,30 @@ const smuck_measure *first_chord_symbol(const smuck_score *score)
     return NULL;
 }
 
+static bool has_notes(const smuck_part *part)
+{
+    PART_EACH_NOTE (note, part) {
+        if (note_sounds(note) && !note_is_slash(note)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool is_chart(const smuck_score *score)
+{
+    bool found = false;
+    EACH_CHILD (part, score->parts) {
+        found = found || has_notes(part);
+    }
+    return !found;
+}
+
 bool has_chord_part(const smuck_score *score)
 {
     bool found = false;
     EACH_CHILD (part, score->parts) {
-        found |= strcmp(smuck_part_name(part), CHORD_PART_NAME) == 0;
+        found |= strcmp(smuck_part_name(part), CHORD_PART_NAME) == 0 && has_notes(part);
     }
     return found;
 }

@@ -10,8 +10,8 @@
 
 #include <math.h>
 
-/** How many later ends of glissandi one looks through for its own. */
-enum { FURTHEST_END = 32 };
+/** How many later notes, in all voices, a glissando looks through for its end. */
+enum { FURTHEST_END = 256 };
 
 typedef enum {
     BY_SEMITONES,
@@ -120,21 +120,39 @@ static void warn_of(performance *play, const played_note *played, const char *wh
 }
 
 /** A string is bent at once, and let go from the middle of the note. */
-static void bend_string(bend_plan *bends, played_note *played, bool is_alone)
+static void bend_string(bend_plan *bends, const played_note *played)
 {
-    smuck_note *note = played->note;
-    const string_technique how = note_technique(note);
-    note->extras->technique.bend = 0;
-    const smuck_beat rise = beat_min(beat_share(played_length(played), 1, 4),
+    const string_technique how = note_technique(played->note);
+    const smuck_beat half = beat_share(played_length(played), 1, 2);
+    const smuck_beat rise = beat_min(beat_share(half, 1, 2),
                                      beat_share(quick_length(bends->play, played->start), 4, 1));
-    if (is_alone && fabs(how.bend) <= WIDEST_BEND) {
-        bend_to(bends, played->start, how.prebent ? BEAT_ZERO : rise, how.bend);
-        if (how.released) {
-            bend_to(bends, smuck_beat_add(played->start, beat_share(played_length(played), 1, 2)),
-                    rise, 0);
+    bend_to(bends, played->start, how.prebent ? BEAT_ZERO : rise, how.bend);
+    if (how.released) {
+        bend_to(bends, smuck_beat_add(played->start, half), rise, 0);
+    }
+}
+
+/** Notes that start together share a pitch bend if they are bent alike, and are `alone`. */
+static void bend_chord(bend_plan *bends, played_note *const *chord, size_t count, bool are_alone)
+{
+    const double bend = note_technique(chord[0]->note).bend;
+    bool is_shared = are_alone && moves(chord[0]) && bend != 0 && fabs(bend) <= WIDEST_BEND;
+    for (size_t i = 1; i < count; i++) {
+        is_shared &= note_technique(chord[i]->note).bend == bend;
+    }
+    if (is_shared) {
+        bend_string(bends, chord[0]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        smuck_note *note = chord[i]->note;
+        const double own = moves(chord[i]) ? note_technique(note).bend : 0;
+        if (own == 0) {
+            continue;
         }
-    } else if (played->tied_in || smuck_note_set_pitch(note, note->pitch + how.bend)) {
-        warn_of(bends->play, played, "a bend of a held note, while others sound");
+        note->extras->technique.bend = 0;
+        if (!is_shared && (chord[i]->tied_in || smuck_note_set_pitch(note, note->pitch + own))) {
+            warn_of(bends->play, chord[i], "a bend of a held note, while others sound");
+        }
     }
 }
 
@@ -181,23 +199,25 @@ static void plan_movements(performance *play, const note_selection *notes, run_l
     const bool may_bend = !part_has_bends(play->part);
     bend_plan bends = {play};
     smuck_beat others_end = BEAT_ZERO;
-    for (size_t i = 0; !play->status && i < notes->count; i++) {
-        played_note *played = notes->items[i];
-        const bool is_alone =
-            may_bend && !beat_less(smuck_beat_add(played->start, legato), others_end) &&
-            (i + 1 == notes->count ||
-             (beat_less(played->start, notes->items[i + 1]->start) &&
-              !beat_less(smuck_beat_add(notes->items[i + 1]->start, legato), played->end)));
-        if (!played->tied_in) {
-            bend_to(&bends, played->start, BEAT_ZERO, 0);
+    for (size_t first = 0, end = 0; !play->status && first < notes->count; first = end) {
+        const smuck_beat start = notes->items[first]->start;
+        bool are_alone = may_bend && !beat_less(smuck_beat_add(start, legato), others_end);
+        bool is_struck = false;
+        for (; end < notes->count && beat_equal(notes->items[end]->start, start); end++) {
+            others_end = beat_max(others_end, notes->items[end]->end);
+            is_struck |= !notes->items[end]->tied_in;
         }
-        if (moves(played) && note_technique(played->note).bend != 0) {
-            bend_string(&bends, played, is_alone);
+        are_alone &= end == notes->count ||
+                     !beat_less(smuck_beat_add(notes->items[end]->start, legato), others_end);
+        if (is_struck) {
+            bend_to(&bends, start, BEAT_ZERO, 0);
         }
-        if (moves(played) && played->note->notation.signs & GLISSANDO_STARTS) {
-            slide(&bends, runs, notes, i, is_alone);
+        bend_chord(&bends, notes->items + first, end - first, are_alone);
+        for (size_t i = first; i < end; i++) {
+            if (moves(notes->items[i])) {
+                slide(&bends, runs, notes, i, are_alone && end - first == 1);
+            }
         }
-        others_end = beat_max(others_end, played->end);
     }
     bends_finish(&bends);
 }

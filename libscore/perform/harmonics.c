@@ -3,15 +3,16 @@
 
 #include <math.h>
 
-enum { STRING_COUNT = 6, LARGEST_CHORD = 8 };
+enum { STRING_COUNT = 6, LARGEST_CHORD = 8, FIFTH = 7 };
 
-/** The open strings of General MIDI's programs, from the highest. */
-static const struct {
+typedef struct {
     int first_program;
     int last_program;
     bool is_bowed;
-    int strings[STRING_COUNT];
-} tunings[] = {
+    int strings[STRING_COUNT]; /**< Open, from the highest. */
+} tuning;
+
+static const tuning tunings[] = {
     {24, 31, false, {64, 59, 55, 50, 45, 40}},
     {32, 37, false, {43, 38, 33, 28}},
     {40, 40, true, {76, 69, 62, 55}},
@@ -34,45 +35,56 @@ static int partial_at(double semitones)
     return node > 0 && node < (long)COUNT_OF(partials) ? partials[node] : 0;
 }
 
-static bool shows_finger(const smuck_note *note, bool is_bowed)
-{
-    const harmonic_role role = note_technique(note).harmonic;
-    return role == HARMONIC_TOUCHED ||
-           (role == HARMONIC_UNSAID && note->notation.head == HEAD_DIAMOND &&
-            (is_bowed || note->notation.signs & SIGN_HARMONIC));
-}
-
 /** The pitch of a natural harmonic: on its own string, or the highest that has a node there. */
-static double natural_pitch(const smuck_note *note, const int strings[STRING_COUNT], bool is_bowed)
+static double natural_pitch(const smuck_note *note, const tuning *instrument)
 {
     const string_technique how = note_technique(note);
-    for (int i = 0; i < STRING_COUNT && strings[i]; i++) {
-        const double node = note->pitch - strings[i];
-        /* A guitar's diamond may show the pitch that sounds, so its fret must agree. */
-        const bool is_fingered = is_bowed || how.harmonic == HARMONIC_TOUCHED ||
-                                 (how.fretted && how.fret == node && how.string);
-        if ((!how.string || how.string == i + 1) && is_fingered && partial_at(node)) {
-            return strings[i] + partial_at(node);
+    const int *strings = instrument->strings;
+    const bool is_fingered = how.harmonic == HARMONIC_TOUCHED ||
+                             (instrument->is_bowed && note->notation.head == HEAD_DIAMOND);
+    if (how.fretted && how.string && partial_at(how.fret)) {
+        /* A guitar's note may show the pitch that sounds, which no tuning or capo would explain. */
+        int usual = 0;
+        for (int i = 0; i < how.string && i < STRING_COUNT && strings[i]; i++) {
+            usual = strings[i];
+        }
+        const double open = note->pitch - how.fret;
+        return is_fingered || open < usual + FIFTH ? open + partial_at(how.fret) : note->pitch;
+    }
+    for (int i = 0; is_fingered && i < STRING_COUNT && strings[i]; i++) {
+        if ((!how.string || how.string == i + 1) && partial_at(note->pitch - strings[i])) {
+            return strings[i] + partial_at(note->pitch - strings[i]);
         }
     }
     return note->pitch;
+}
+
+/** Files put a chord's signs on any one of its notes, so the one that sounds takes them. */
+static void give_way(smuck_note *silent, smuck_note *sounding)
+{
+    silent->notation.cue = true;
+    sounding->notation.signs |= silent->notation.signs & ~(uint32_t)SIGN_HARMONIC;
+    sounding->notation.slur_starts |= silent->notation.slur_starts;
+    sounding->notation.slur_stops |= silent->notation.slur_stops;
 }
 
 /** Gives `note` the `pitch`, unless the chord prints that too, and leaves no harmonic to play. */
 static void settle(smuck_note *note, double pitch, smuck_note *const *chord, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        note->notation.cue |=
-            chord[i] != note && note_sounds(chord[i]) &&
-            (chord[i]->pitch == pitch || note_technique(chord[i]).harmonic == HARMONIC_SOUNDING);
+        if (chord[i] != note && note_sounds(chord[i]) &&
+            (chord[i]->pitch == pitch || note_technique(chord[i]).harmonic == HARMONIC_SOUNDING)) {
+            give_way(note, chord[i]);
+        }
     }
-    if (pitch != note->pitch && pitch <= 127) {
+    if (pitch != note->pitch) {
         smuck_note_set_pitch(note, pitch);
     }
     note->notation.head = HEAD_NORMAL;
     note->notation.signs &= ~(uint32_t)SIGN_HARMONIC;
     if (note->extras) {
         note->extras->technique.harmonic = HARMONIC_UNSAID;
+        note->extras->technique.artificial = false;
     }
 }
 
@@ -91,39 +103,40 @@ static smuck_note *base_of(const smuck_note *touched, smuck_note *const *chord, 
     return base;
 }
 
-static void sound_chord(smuck_note *const *chord, size_t count, size_t tuning)
+static void sound_chord(smuck_note *const *chord, size_t count, const tuning *instrument)
 {
-    const bool is_bowed = tunings[tuning].is_bowed;
+    bool is_artificial = false;
+    for (size_t i = 0; i < count; i++) {
+        is_artificial |= note_technique(chord[i]).artificial;
+    }
     for (size_t i = 0; i < count; i++) {
         smuck_note *note = chord[i];
         const string_technique how = note_technique(note);
-        const bool is_touched = shows_finger(note, is_bowed);
+        /* A guitar's diamond over a plain note is as often a natural harmonic over a bass. */
+        const bool shows_finger =
+            note->notation.head == HEAD_DIAMOND
+                ? instrument->is_bowed || is_artificial || note->notation.signs & SIGN_HARMONIC
+                : how.artificial;
+        const bool is_touched = how.harmonic ? how.harmonic == HARMONIC_TOUCHED : shows_finger;
         smuck_note *base = is_touched ? base_of(note, chord, count) : NULL;
         if (base) {
-            note->notation.cue = true;
+            give_way(note, base);
             settle(base, base->pitch + partial_at(note->pitch - base->pitch), chord, count);
         } else if (count == 1 && how.artificial && how.harmonic == HARMONIC_BASE) {
             settle(note, note->pitch + 12, chord, count);
-        } else if (is_touched ||
-                   (how.fretted && !how.artificial && how.harmonic == HARMONIC_UNSAID &&
-                    note->notation.signs & SIGN_HARMONIC)) {
-            settle(note, natural_pitch(note, tunings[tuning].strings, is_bowed), chord, count);
+        } else if (may_be_harmonic(note) && !how.artificial &&
+                   (is_touched || (how.fretted && !how.harmonic))) {
+            settle(note, natural_pitch(note, instrument), chord, count);
         }
     }
-}
-
-static bool may_be_harmonic(const smuck_note *note)
-{
-    return (note->notation.head == HEAD_DIAMOND || note->notation.signs & SIGN_HARMONIC) &&
-           note_sounds(note) && !note->notation.unpitched;
 }
 
 void sound_harmonics(performance *play)
 {
     const int program = play->part->settings[SMUCK_PART_PROGRAM];
-    size_t tuning = 0;
-    while (program < tunings[tuning].first_program || program > tunings[tuning].last_program) {
-        tuning++;
+    const tuning *instrument = tunings;
+    while (program < instrument->first_program || program > instrument->last_program) {
+        instrument++;
     }
     EACH_CHILD (measure, play->part->measures) {
         smuck_note *const *notes = measure->notes.items;
@@ -133,7 +146,7 @@ void sound_harmonics(performance *play)
                 has_harmonic |= may_be_harmonic(notes[end++]);
             } while (end < measure->notes.count && notes[end]->notation.chord);
             if (has_harmonic && end - first <= LARGEST_CHORD) {
-                sound_chord(notes + first, end - first, tuning);
+                sound_chord(notes + first, end - first, instrument);
             }
         }
     }

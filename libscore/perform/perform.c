@@ -18,16 +18,15 @@ static const struct {
     {swing_notes, false},    {place_graces, false},     {articulate, false},
     {roll_arpeggios, false}, {play_glissandi, false},   {join_ties, true},
     {change_sounds, false},  {swell_held_notes, false}, {play_ornaments, false},
-    {play_tremolos, false},  {swell_strokes, false},    {merge_unisons, false},
-    {work_pedals, false},
+    {play_tremolos, false},  {swell_strokes, false},    {double_octaves, false},
+    {merge_unisons, false},  {work_pedals, false},
 };
 
 /** These come first, each for all parts in turn, and never with SMUCK_PERFORM_AS_WRITTEN. */
 static void (*const sounding_rules[])(performance *play) = {
-    silence_slashes,
     silence_tablature,
+    silence_slashes,
     sound_harmonics,
-    double_octaves,
 };
 
 /** Whether a mark has been turned into sound, and would be again if the plain score kept it. */
@@ -139,16 +138,6 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
     return play.status;
 }
 
-static bool has_notes(const smuck_score *score)
-{
-    SCORE_EACH_NOTE (note, score) {
-        if (note_sounds(note) && !note_is_slash(note)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /**
  * If `written` leaves notes to the player, `*filled` becomes a copy that has them: those under
  * repeat signs, and `with_chords` those of a chart. Free it even on failure.
@@ -157,8 +146,8 @@ static smuck_status fill_in(const smuck_score *written, bool with_chords, smuck_
                             const smuck_warnings *warnings, smuck_error *error)
 {
     const smuck_measure *symbol = with_chords ? first_chord_symbol(written) : NULL;
-    const bool is_chart = symbol && !has_notes(written);
-    if (symbol && !is_chart && !has_chord_part(written) && !written->is_performed) {
+    const bool adds_chords = symbol && is_chart(written);
+    if (symbol && !adds_chords && !has_chord_part(written) && !written->is_performed) {
         smuck_warn(warnings, "%s: " NOT_PLAYED "chord symbols; --chords adds a part for them",
                    place_of_measure(symbol).text);
     }
@@ -167,13 +156,13 @@ static smuck_status fill_in(const smuck_score *written, bool with_chords, smuck_
         has_repeat_signs |=
             part_has_mark(part, MARK_MEASURE_REPEAT) || part_has_mark(part, MARK_BEAT_REPEAT);
     }
-    if (!is_chart && !has_repeat_signs) {
+    if (!adds_chords && !has_repeat_signs) {
         return SMUCK_OK;
     }
     *filled = smuck_score_copy(written);
     const smuck_status status =
         *filled ? fill_measure_repeats(*filled, error) : smuck_check(error, SMUCK_ERROR_MEMORY);
-    return status || !is_chart ? status : smuck_check(error, add_chord_part(*filled));
+    return status || !adds_chords ? status : smuck_check(error, add_chord_part(*filled));
 }
 
 /** Unfolds `written` into a new score. If it `plays`, its marks are then turned into sound. */

@@ -5,16 +5,21 @@
 
 #include <stdio.h>
 
-score_place place_of_measure(const smuck_measure *measure)
+size_t index_of_part(const smuck_part *part)
 {
-    const smuck_part *part = measure->part;
     size_t index = 0;
     while (part->score->parts.items[index] != part) {
         index++;
     }
+    return index;
+}
+
+score_place place_of_measure(const smuck_measure *measure)
+{
+    const smuck_part *part = measure->part;
     char part_number[24];
     char measure_number[24];
-    snprintf(part_number, sizeof part_number, "%zu", index);
+    snprintf(part_number, sizeof part_number, "%zu", index_of_part(part));
     snprintf(measure_number, sizeof measure_number, "%zu", measure->index + 1);
     const char *name = part->name ? part->name : part_number;
     const size_t size = strcspn(name, "\n");

@@ -9,6 +9,8 @@ typedef struct {
     char text[160];
 } score_place;
 
+size_t index_of_part(const smuck_part *part);
+
 /** "part Violin, measure 12". The measure is in a part, which is in a score. */
 score_place place_of_measure(const smuck_measure *measure);
 

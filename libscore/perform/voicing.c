@@ -1,6 +1,7 @@
 /* A bass note, and above it the inversion in close position that is nearest to the last chord. */
-#include "voicing.h"
+#include "chord_part.h"
 
+#include <score/chord_symbol.h>
 #include <score/interval.h>
 #include <support/array.h>
 

@@ -59,6 +59,10 @@ TEST(a_symbol_sounds_its_kind_and_its_degrees)
                         "0 5 7 10");
     assert_string_equal(classes_of(HARMONY("C", "major", DEGREE("subtract", 3, 0))), "0 7");
     assert_string_equal(classes_of(HARMONY("C", "none", "")), "");
+    assert_string_equal(classes_of(HARMONY("C", "minor-major", "")), "0 3 7 11");
+    assert_string_equal(
+        classes_of(HARMONY("C", "dominant", DEGREE("alter", 5, -1) DEGREE("add", 5, 1))),
+        "0 4 6 8 10");
 }
 
 TEST(the_bass_is_the_root_or_the_note_after_the_slash)
@@ -136,6 +140,13 @@ TEST(a_lead_sheet_says_that_its_chords_are_not_played_which_is_no_fault)
     assert_true(strstr(midi, "not played") && !strstr(strchr(midi, '\n'), "not played"));
 }
 
+TEST(a_staff_of_symbols_that_is_called_chords_does_not_play_them)
+{
+    const char *path = scratch_write_text(
+        "band.musicxml", sketch_xml("<part-name>Chords</part-name>", MAJOR("F") "r:4 & A5:4"));
+    assert_non_null(strstr(SMUCK("notes", path).err, "not played: chord symbols"));
+}
+
 TEST(the_option_adds_the_part_on_the_instrument_that_it_names)
 {
     const outcome with = SMUCK("info", lead_sheet(), "--chords=guitar");
@@ -159,4 +170,6 @@ TEST(a_score_that_would_be_silent_says_so)
     assert_non_null(strstr(SMUCK("notes", "-e", "r r").err, "silent: it has no notes to play"));
     assert_non_null(strstr(SMUCK("notes", "-e", "c4|q|v0").err, "no volume or velocity"));
     assert_string_equal(SMUCK("notes", "-e", "r c4").err, "");
+    const char *chart = "tests/perform/scores/chords-only-silent.musicxml";
+    assert_string_equal(SMUCK("notes", chart, "--written").err, "");
 }

@@ -143,6 +143,13 @@ TEST(one_string_of_two_is_struck_at_its_bent_pitch)
     assert_plays(GUITAR, "D4" BEND(2, "") "+G4", "E4 G4");
 }
 
+TEST(two_strings_that_are_bent_alike_share_the_bend)
+{
+    const smuck_score *score = played_by(GUITAR, "D4" BEND(2, "") "+G4" BEND(2, "")).score;
+    assert_string_equal(pitches_of(score), "D4 G4");
+    assert_near(bend_at(score, 0.9), 2, 0.01);
+}
+
 TEST(an_artificial_harmonic_sounds_the_partial_of_the_stopped_note)
 {
     assert_plays(VIOLIN, "A3 +D4" DIAMOND "A3 +E4" DIAMOND "A3 +C#4" DIAMOND "A3 +C4" DIAMOND,
@@ -152,12 +159,54 @@ TEST(an_artificial_harmonic_sounds_the_partial_of_the_stopped_note)
     assert_plays(VIOLIN, "A3 +D4" DIAMOND "+A5", "A5");
 }
 
+TEST(an_artificial_harmonic_needs_neither_a_diamond_nor_a_known_instrument)
+{
+#define ARTIFICIAL "{" TECHNICAL("<harmonic><artificial/></harmonic>") "} "
+    assert_plays(VIOLIN, "A3" ARTIFICIAL "+D4" ARTIFICIAL, "A5");
+    assert_plays(PIANO, "A3" ARTIFICIAL "+D4" DIAMOND, "A5");
+}
+
+TEST(a_harmonic_keeps_the_signs_of_its_silent_notes)
+{
+    assert_string_equal(notes_of(played_by(VIOLIN, "A3!staccato +D4" DIAMOND "+A5").score),
+                        "A5 0 0.5");
+    const smuck_score *score =
+        played_by(VIOLIN, "A3:4 +D4:4{<notehead>diamond</notehead><notations><slide type='start'/>"
+                          "</notations>} B3" LINE("slide", "stop") "+E4" DIAMOND)
+            .score;
+    assert_near(bend_at(score, 3.99), 2, 0.01);
+}
+
 TEST(a_natural_harmonic_sounds_the_partial_of_its_string)
 {
     assert_plays(VIOLIN, "C4" DIAMOND "E5" DIAMOND "A5{" TECHNICAL("<harmonic/>") "}", "G5 E6 A5");
     assert_plays(CELLO, "G2" DIAMOND, "G3");
     assert_plays(GUITAR, "B2{" TECHNICAL("<harmonic/>" FRET(6, 7)) "}", "B3");
     assert_plays(GUITAR, "B3{" TECHNICAL("<harmonic/>" FRET(6, 7)) "}", "B3");
+    assert_plays(GUITAR, "A2{" TECHNICAL("<harmonic/>" FRET(6, 7)) "}", "A3"); /* Dropped D. */
+    assert_plays(GUITAR, "F#3{" TECHNICAL("<harmonic/>" FRET(7, 7)) "}", "F#3");
+}
+
+#define IN_TABLATURE(head, children)                                                               \
+    "{<voice>5</voice><notehead>" head "</notehead><staff>2</staff>" TECHNICAL(children) "} "
+
+TEST(a_diamond_takes_its_fret_from_the_tablature)
+{
+    assert_plays(GUITAR, TAB(2) "B2" DIAMOND "-1 B2" IN_TABLATURE("diamond", FRET(6, 7)), "B3");
+}
+
+TEST(the_copy_of_a_slash_in_tablature_is_silent_but_a_note_under_a_slash_is_not)
+{
+    assert_plays(GUITAR, TAB(2) "B3" SLASH "-1 B3" IN_TABLATURE("slash", FRET(2, 0)), "");
+    assert_plays(GUITAR, TAB(2) "B3" SLASH "-1 B3" IN_TABLATURE("normal", FRET(2, 0)), "B3");
+}
+
+TEST(a_staff_is_tablature_from_its_clef_on)
+{
+    assert_plays(GUITAR,
+                 "{<attributes><clef number='2'><sign>F</sign></clef></attributes>} "
+                 "E3 -1 E2" LOW "| " TAB(2) "G3 -1 G3" LOW,
+                 "E2 E3 G3");
 }
 
 TEST(a_diamond_is_no_harmonic_on_a_piano_or_a_flute)
@@ -173,6 +222,13 @@ TEST(a_doubled_part_has_its_ties_and_ornaments_at_the_octave_until_that_ends)
         "C2 0 2, C3 0 2, D3 2 1");
     assert_plays(FLUTE, DOUBLE("<double above='yes'/>") "^B4 ^D5 C5!mordent",
                  "B4 B5 D5 D6 C5 C6 B4 B5 C5 C6");
+}
+
+TEST(a_doubled_part_slides_smoothly)
+{
+    const smuck_score *score = played_by(CELLO, DOUBLE("<double/>") SLIDE("C3:4", "E3")).score;
+    assert_string_equal(pitches_of(score), "C2 C3 E2 E3");
+    assert_near(bend_at(score, 3.99), 4, 0.01);
 }
 
 TEST(tablature_that_copies_the_notation_is_not_played_again)
@@ -219,4 +275,26 @@ TEST(a_beat_repeat_fills_the_empty_beats_over_barlines_until_it_stops)
                         "C3 0 0.5, C3 1 0.5, C3 2 0.5, D3 3 1, D3 4 1");
     assert_plays(PIANO, "C3 " BEATS("start") "C3 C3 " BEATS("stop") "r", "C3 C3 C3");
     assert_plays(PIANO, BEATS("start") "r r", "");
+}
+
+TEST(a_beat_repeat_fills_slashes_and_not_the_rest_of_a_long_note)
+{
+    assert_plays(PIANO, "C3 " BEATS("start") "B4" SLASH "B4" SLASH, "C3 C3 C3");
+    assert_string_equal(notes_of(played_sketch("C3 " BEATS("start") "r D3:2")),
+                        "C3 0 1, C3 1 1, D3 2 2");
+}
+
+TEST(a_beat_repeat_that_starts_again_keeps_its_figure)
+{
+    assert_plays(PIANO,
+                 "C3 " BEATS("start") "r | " BEATS("start") "r " BEATS("stop") BEATS("start") "r",
+                 "C3 C3 C3 C3");
+}
+
+TEST(a_repeated_beat_is_no_longer_than_the_music_before_it_in_its_measure)
+{
+    assert_plays(PIANO,
+                 "{<attributes><time><beats>3</beats><beat-type>8</beat-type></time></attributes>} "
+                 "C3:0.5 " BEATS("start") "r:0.5 r:0.5",
+                 "C3 C3 C3");
 }
