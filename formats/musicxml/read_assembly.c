@@ -5,6 +5,42 @@
 
 #include <glib.h>
 
+/*
+ * Until 3.5, MuseScore wrote every small note as a <cue>. Since then it writes only the muted ones
+ * so, and gives the others a size. A file from 3.5 or 3.6 that has no such size leaves it open.
+ */
+
+/**
+ * Engravers spell out an ornament in small hidden notes, and mute the printed one. Old MuseScore
+ * does not say which are muted, and we play the ornament, so there the hidden ones stay silent.
+ */
+static void sound_small_notes(smuck_measure *measure, bool is_old)
+{
+    bool has_ornament = false;
+    bool has_measure_rest = false;
+    EACH_CHILD (note, measure->notes) {
+        const note_notation *notation = &note->notation;
+        has_ornament |= notation->signs & (ORNAMENT_SIGNS | SIGN_WAVY_START | SIGN_WAVY_STOP) ||
+                        notation->tremolo || (notation->grace && !notation->hidden);
+        has_measure_rest |= notation->measure_rest && !notation->hidden && !notation->cue;
+    }
+    EACH_CHILD (note, measure->notes) {
+        const bool hidden = note->notation.hidden;
+        note->notation.cue &= is_old ? hidden && has_ornament : hidden || has_measure_rest;
+    }
+}
+
+static void settle_cues(reader *in)
+{
+    const bool is_old = in->version < 3.5;
+    if (in->has_cues && in->encoder == ENCODER_MUSESCORE && in->version > 0 && in->version < 4 &&
+        (is_old || !in->has_small_notes)) {
+        SCORE_EACH_MEASURE (measure, in->score) {
+            sound_small_notes(measure, is_old);
+        }
+    }
+}
+
 /* A rest of several measures should have them all, but some programs write only the first. */
 
 static bool is_silent(const smuck_measure *measure)
@@ -25,22 +61,21 @@ static long number_of(const smuck_measure *measure)
                                                                                         : -1;
 }
 
-/** `room` is how many more measures the other parts allow. */
-static bool stands_for_all(const waiting_measures *filed, multiple_rest rest, size_t room)
+/** Whether a measure stands for all its rest. `room` is how many more the other parts allow. */
+static bool stands_for_all(const waiting_measure *start, const waiting_measure *next, size_t room)
 {
-    const smuck_measure *first = filed->items[rest.measure].measure;
-    const smuck_measure *next =
-        rest.measure + 1 < filed->count ? filed->items[rest.measure + 1].measure : NULL;
-    if (rest.count < 2 || !is_silent(first)) {
+    const smuck_measure *first = start->measure;
+    const int64_t count = (int64_t)start->rest_count;
+    if (count < 2 || !is_silent(first)) {
         return false;
     }
     const smuck_beat all =
-        smuck_beat_multiply(smuck_meter_length(first->meter), smuck_beats((int64_t)rest.count, 1));
-    if (beat_equal(first->content_end, all) ||
-        (next && number_of(first) >= 0 && number_of(next) - number_of(first) == (long)rest.count)) {
-        return true;
-    }
-    return !(next && is_silent(next)) && room >= rest.count - 1;
+        smuck_beat_multiply(smuck_meter_length(first->meter), smuck_beats(count, 1));
+    const bool has_others = next && is_silent(next->measure) && next->rest_count < 2;
+    return beat_equal(first->content_end, all) ||
+           (next && number_of(first) >= 0 &&
+            number_of(next->measure) - number_of(first) == count) ||
+           (!has_others && room >= start->rest_count - 1);
 }
 
 static bool closes_measure(const score_mark *mark)
@@ -49,7 +84,7 @@ static bool closes_measure(const score_mark *mark)
 }
 
 /** Adds the measures after the first, and moves what stands at the end to the last of them. */
-static void add_resting_measures(reader *in, size_t count)
+static void add_resting_measures(reader *in)
 {
     const waiting_measure start = ARRAY_LAST(in->part->measures);
     smuck_measure *first = start.measure;
@@ -58,7 +93,7 @@ static void add_resting_measures(reader *in, size_t count)
     EACH_CHILD (rest, first->notes) {
         rest->notation.measure_rest = rest->onset.numerator == 0;
     }
-    for (size_t i = 1; last && i < count; i++) {
+    for (size_t i = 1; last && i < start.rest_count; i++) {
         last = reader_add_measure(in, number < 0 ? NULL
                                                  : decimal_exact((double)number + (double)i).text);
         if (last) {
@@ -77,40 +112,21 @@ static void add_resting_measures(reader *in, size_t count)
     }
 }
 
-static bool all_rest_alike(const reader *in)
-{
-    const part_reader *top = in->parts.items[0];
-    EACH_CHILD (part, in->parts) {
-        const size_t count = part->multiple_rests.count;
-        if (count == 0 || count != top->multiple_rests.count ||
-            memcmp(part->multiple_rests.items, top->multiple_rests.items,
-                   count * sizeof(multiple_rest)) != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /** `most` is how many measures the other parts allow this one in all. */
 static void expand_multiple_rests(reader *in, size_t most)
 {
     part_reader *part = in->part;
     waiting_measures filed = part->measures;
     part->measures = (waiting_measures){0};
-    size_t next = 0;
     for (size_t i = 0; i < filed.count; i++) {
         if (!ARRAY_PUSH(part->measures, filed.items[i])) {
             reader_check(in, SMUCK_ERROR_MEMORY);
             waiting_measure_free(&filed.items[i]);
         }
-        multiple_rest rest = {i, 0};
-        while (next < part->multiple_rests.count && part->multiple_rests.items[next].measure == i) {
-            rest = part->multiple_rests.items[next++];
-        }
+        const waiting_measure *next = i + 1 < filed.count ? &filed.items[i + 1] : NULL;
         const size_t count = part->measures.count + filed.count - i - 1;
-        if (rest.count && !in->error->status &&
-            stands_for_all(&filed, rest, most - MIN(count, most))) {
-            add_resting_measures(in, rest.count);
+        if (!in->error->status && stands_for_all(&filed.items[i], next, most - MIN(count, most))) {
+            add_resting_measures(in);
         }
     }
     ARRAY_FREE(filed);
@@ -176,9 +192,12 @@ static size_t drop_absent_parts(reader *in)
 static void report_fault(void *context, size_t part, smuck_measure *measure, bar_fault fault)
 {
     static const repair repairs[] = {
-        [FAULT_OVERFULL] = REPAIR_OVERFULL_MEASURE, [FAULT_SURPLUS_REST] = REPAIR_SURPLUS_REST,
-        [FAULT_SHORT] = REPAIR_SHORT_MEASURE,       [FAULT_EMPTY] = REPAIR_EMPTY_MEASURE,
+        [FAULT_OVERFULL] = REPAIR_OVERFULL_MEASURE,
+        [FAULT_SURPLUS_REST] = REPAIR_SURPLUS_REST,
+        [FAULT_SHORT] = REPAIR_SHORT_MEASURE,
+        [FAULT_EMPTY] = REPAIR_EMPTY_MEASURE,
         [FAULT_MISSING] = REPAIR_MISSING_MEASURE,
+        [FAULT_UNSHARED_REPEAT] = REPAIR_UNSHARED_REPEAT,
     };
     reader *in = context;
     in->part = in->parts.items[part];
@@ -209,11 +228,15 @@ static void align(reader *in, size_t count)
 void reader_assemble(reader *in)
 {
     const size_t filed_count = drop_absent_parts(in);
-    const size_t most = filed_count > 0 && all_rest_alike(in) ? SIZE_MAX : filed_count;
+    /* A part with no multiple rest shows how many measures there are. */
+    size_t most = SIZE_MAX;
+    EACH_CHILD (part, in->parts) {
+        most = part->has_multiple_rests ? most : filed_count;
+    }
     size_t count = 0;
     EACH_CHILD (part, in->parts) {
         in->part = part;
-        if (part->multiple_rests.count > 0) {
+        if (part->has_multiple_rests) {
             expand_multiple_rests(in, most);
         }
         count = MAX(count, part->measures.count);
@@ -232,6 +255,7 @@ void reader_assemble(reader *in)
     if (smuck_score_validate(in->score, &overflow)) {
         reader_fail(in, overflow.status, overflow.message);
     } else {
+        settle_cues(in);
         place_tempi(in);
     }
 }

@@ -39,25 +39,6 @@ static void mark_key(reader *in, score_mark mark, const char *mode)
     reader_mark(in, MARK_KEY, mark, mode);
 }
 
-/** A <transpose> with no <double> ends the doubling. */
-static void read_doubling(reader *in, const xml_element *transpose)
-{
-    const xml_element *doubling = xml_child(transpose, "double");
-    const int octaves = !doubling ? 0 : xml_says(doubling, "above", "yes") ? 1 : -1;
-    score_mark mark = mark_for(in, transpose);
-    mark.value = octaves;
-    bool changes = false;
-    for (int staff = 0; staff < LIMIT_STAVES; staff++) {
-        if (is_on_staff(mark, staff)) {
-            changes |= in->part->doublings[staff] != octaves;
-            in->part->doublings[staff] = octaves;
-        }
-    }
-    if (changes) {
-        reader_mark(in, MARK_DOUBLING, mark, NULL);
-    }
-}
-
 static void read_transpose(reader *in, const xml_element *element)
 {
     const int octaves = reader_integer(in, xml_text(element, "octave-change"), -10, 10, 0);
@@ -68,12 +49,23 @@ static void read_transpose(reader *in, const xml_element *element)
     score_mark mark = mark_for(in, element);
     mark.value = semitones + 12 * octaves;
     mark.number = steps + 7 * octaves;
+    /* A <transpose> with no <double> ends the doubling. */
+    const xml_element *doubled = xml_child(element, "double");
+    const int doubling = !doubled ? 0 : xml_says(doubled, "above", "yes") ? 1 : -1;
+    bool doubling_changes = false;
     for (int staff = 0; staff < LIMIT_STAVES; staff++) {
         if (is_on_staff(mark, staff)) {
             in->part->transpositions[staff] = (interval){mark.number, mark.value};
+            doubling_changes |= in->part->doublings[staff] != doubling;
+            in->part->doublings[staff] = doubling;
         }
     }
     reader_mark(in, MARK_TRANSPOSITION, mark, NULL);
+    if (doubling_changes) {
+        mark.value = doubling;
+        mark.number = 0;
+        reader_mark(in, MARK_DOUBLING, mark, NULL);
+    }
 }
 
 static void read_key(reader *in, const xml_element *element)
@@ -184,7 +176,7 @@ static void read_tuning(reader *in, const xml_element *details)
 }
 
 /** `slashes` and `use-dots` only draw the sign: two strokes for sixteenths, dots for a mixture. */
-static double repeated_beats(const reader *in, const xml_element *repeat)
+static double repeated_beats(const xml_element *repeat, smuck_meter meter)
 {
     const int type = notation_name_index(note_type_names, xml_text(repeat, "slash-type"));
     if (type > TYPE_NONE) {
@@ -194,8 +186,7 @@ static double repeated_beats(const reader *in, const xml_element *repeat)
         }
         return smuck_beat_to_double(printed_length(&value));
     }
-    const smuck_meter meter = in->part->meters[0];
-    const bool is_compound = meter.count % 3 == 0 && (meter.count > 3 || meter.unit >= 8);
+    const bool is_compound = meter.count % 3 == 0 && meter.count > 3;
     return meter.count ? (is_compound ? 12.0 : 4.0) / meter.unit : 1;
 }
 
@@ -225,15 +216,14 @@ static void read_measure_style(reader *in, const xml_element *element)
             mark.number = stops ? 0 : reader_integer(in, style->text, 1, 1000, 1);
             reader_mark(in, MARK_MEASURE_REPEAT, mark, NULL);
         } else if (xml_is(style, "beat-repeat")) {
-            mark.value = stops ? 0 : repeated_beats(in, style);
+            mark.value = stops ? 0 : repeated_beats(style, in->part->meters[MAX(mark.staff, 0)]);
             reader_mark(in, MARK_BEAT_REPEAT, mark, NULL);
         } else if (xml_is(style, "slash")) {
             read_slashes(in, style, mark);
         } else if (xml_is(style, "multiple-rest")) {
-            const multiple_rest rest = {in->part->measures.count - 1,
-                                        (size_t)reader_integer(in, style->text, 0, INT_MAX, 1)};
-            reader_check(in, ARRAY_PUSH(in->part->multiple_rests, rest) ? SMUCK_OK
-                                                                        : SMUCK_ERROR_MEMORY);
+            const int count = reader_integer(in, style->text, 0, INT_MAX, 1);
+            ARRAY_LAST(in->part->measures).rest_count = (size_t)count;
+            in->part->has_multiple_rests |= count > 1;
         }
     }
 }
@@ -247,7 +237,6 @@ void read_attributes(reader *in, const xml_element *element)
     } rows[] = {
         {"divisions", read_divisions},
         {"transpose", read_transpose},
-        {"transpose", read_doubling},
         {"key", read_key},
         {"time", read_time},
         {"clef", read_clef},

@@ -33,20 +33,20 @@ void reader_fill_part(reader *in, size_t count)
     in->measure = NULL;
 }
 
-static encoder encoder_of(const char *software)
+static void find_encoder(reader *in)
 {
-    if (!g_str_has_prefix(software, "MuseScore")) {
-        return g_str_has_prefix(software, "smuck") ? ENCODER_SMUCK : ENCODER_OTHER;
-    }
-    const char *version = software + strcspn(software, G_CSET_DIGITS);
-    double number = 0;
-    return decimal_take(&version, &number) && number < 3.5 ? ENCODER_OLD_MUSESCORE
-                                                           : ENCODER_MUSESCORE;
+    const char *version = in->software + strcspn(in->software, G_CSET_DIGITS);
+    decimal_take(&version, &in->version);
+    in->encoder = g_str_has_prefix(in->software, "MuseScore") ? ENCODER_MUSESCORE
+                  : g_str_has_prefix(in->software, "smuck")   ? ENCODER_SMUCK
+                                                              : ENCODER_OTHER;
 }
 
 void reader_open_measure(reader *in, size_t index, const char *label, bool implicit)
 {
-    in->encoder = index == 0 ? encoder_of(in->software) : in->encoder;
+    if (index == 0) {
+        find_encoder(in);
+    }
     reader_fill_part(in, index);
     in->measure = reader_add_measure(in, label);
     if (in->measure) {
@@ -88,33 +88,6 @@ static void find_after_graces(smuck_measure *measure)
     }
 }
 
-/**
- * Engravers spell out an ornament in small hidden notes, and mute the printed one. Old MuseScore
- * does not say which are muted, and we play the ornament, so there the hidden ones stay silent.
- */
-static void sound_small_notes(smuck_measure *measure)
-{
-    bool has_ornament = false;
-    EACH_CHILD (note, measure->notes) {
-        const note_notation *notation = &note->notation;
-        has_ornament |= notation->signs & (ORNAMENT_SIGNS | SIGN_WAVY_START | SIGN_WAVY_STOP) ||
-                        notation->tremolo || (notation->grace && !notation->hidden);
-    }
-    EACH_CHILD (note, measure->notes) {
-        note->notation.cue &= note->notation.hidden && has_ornament;
-    }
-}
-
-static void keep_staff_meters(reader *in)
-{
-    smuck_meter *meters = malloc(sizeof in->part->meters);
-    reader_check(in, meters ? SMUCK_OK : SMUCK_ERROR_MEMORY);
-    if (meters) {
-        memcpy(meters, in->part->meters, sizeof in->part->meters);
-    }
-    ARRAY_LAST(in->part->measures).staff_meters = meters;
-}
-
 void reader_close_measure(reader *in)
 {
     smuck_measure *measure = in->measure;
@@ -128,11 +101,14 @@ void reader_close_measure(reader *in)
     }
     in->marks.count = 0;
     find_after_graces(measure);
-    if (in->encoder == ENCODER_OLD_MUSESCORE) {
-        sound_small_notes(measure);
+    if (in->part->unpitched_notes > 0 && in->encoder != ENCODER_SMUCK) {
+        reader_open_drums(in);
     }
     if (in->part->own_meters) {
-        keep_staff_meters(in);
+        smuck_meter *meters = malloc(sizeof in->part->meters);
+        ARRAY_LAST(in->part->measures).staff_meters =
+            meters ? memcpy(meters, in->part->meters, sizeof in->part->meters) : NULL;
+        reader_check(in, meters ? SMUCK_OK : SMUCK_ERROR_MEMORY);
     }
     for (size_t i = in->tempi.count; i > 0 && !in->tempi.items[i - 1].part; i--) {
         in->tempi.items[i - 1].part = in->part;

@@ -99,15 +99,24 @@ static bool is_on_drum_staff(const part_reader *part, const listed_instrument *i
            (instrument->drum >= 0 || instrument->program <= 0 || is_kit);
 }
 
-static void open_or_close_drum(const xml_element *element, smuck_note *note)
+/** Programs put the sign over a chord on its first note, which is often the bass drum. */
+void reader_open_drums(reader *in)
 {
-    const note_notation *notation = &note->notation;
-    bool is_open = notation->signs & (SIGN_OPEN | SIGN_HARMONIC) || notation->head == HEAD_CIRCLE_X;
-    XML_EACH (notations, element) {
-        is_open |= xml_child(xml_child(notations, "technical"), "half-muted") != NULL;
-    }
-    if (is_open || notation->signs & SIGN_STOPPED) {
-        note->pitch = drum_opened((int)note->pitch, !(notation->signs & SIGN_STOPPED));
+    enum { OPENING = SIGN_OPEN | SIGN_HARMONIC, ANY = OPENING | SIGN_STOPPED };
+    smuck_note **notes = in->measure->notes.items;
+    const size_t count = in->measure->notes.count;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        uint32_t of_chord = 0;
+        for (; end < count && (end == first || notes[end]->notation.chord); end++) {
+            of_chord |= notes[end]->notation.signs & ANY;
+        }
+        for (size_t i = first; i < end; i++) {
+            const note_notation *notation = &notes[i]->notation;
+            const uint32_t signs = notation->signs & ANY ? notation->signs : of_chord;
+            if (notation->unpitched && (signs || notation->head == HEAD_CIRCLE_X)) {
+                notes[i]->pitch = drum_opened((int)notes[i]->pitch, !(signs & SIGN_STOPPED));
+            }
+        }
     }
 }
 
@@ -283,6 +292,14 @@ static void place_note(reader *in, const note_children *children, smuck_note *no
     if (!notation->grace) {
         note->length = reader_take_duration(in, children->duration, notation, children->rest);
     }
+    /* Sibelius leaves the dot or the tuplet out of the durations of a chord's further notes. */
+    if (before && notation->chord && !notation->grace &&
+        !beat_equal(note->length, before->length) &&
+        beat_equal(printed_length(notation), before->length)) {
+        note->length = before->length;
+    }
+    in->has_cues |= notation->cue;
+    in->has_small_notes |= notation->small && !notation->cue && !notation->grace && !children->rest;
     in->part->has_chords |= notation->chord;
     in->part->has_staves |= note->staff > 0;
 }
@@ -354,12 +371,13 @@ void read_note(reader *in, const xml_element *element)
     XML_EACH (child, children.has_lyrics_or_notations ? element : NULL) {
         if (xml_is(child, "notations")) {
             read_notations(in, child, note);
+            if (note->notation.unpitched &&
+                xml_child(xml_child(child, "technical"), "half-muted")) {
+                note->notation.signs |= SIGN_OPEN;
+            }
         } else if (xml_is(child, "lyric")) {
             read_lyric(in, child, note);
         }
-    }
-    if (note->notation.unpitched && in->encoder != ENCODER_SMUCK) {
-        open_or_close_drum(element, note);
     }
     note->notation.head = is_slashed(in, note) ? HEAD_SLASH : note->notation.head;
     in->marks_before_note = in->marks.count;

@@ -17,7 +17,6 @@ void part_reader_free(part_reader *part)
     }
     ARRAY_FREE(part->instruments);
     ARRAY_FREE(part->measures);
-    ARRAY_FREE(part->multiple_rests);
     smuck_part_free(part->part && !part->part->score ? part->part : NULL);
     free(part->id);
     free(part);
@@ -228,14 +227,21 @@ static int other_meaning(const part_reader *part)
 
 static bool is_singer(const part_reader *part)
 {
-    return program_of(part) == VOICE_PROGRAM && !part->is_unknown;
+    return program_of(part) >= VOICE_PROGRAM && program_of(part) <= LAST_VOICE_PROGRAM &&
+           !part->is_unknown;
 }
 
-/** A part in doubt sings if it has one staff, and either words, or one line next to a singer. */
-static void find_singer(part_reader *part, const part_reader *neighbor)
+/**
+ * A part in doubt sings if it has one staff, and either words, or one line next to a singer. That
+ * is where the bass of a band stands too, so it needs words.
+ */
+static void find_singer(part_reader *part, const part_reader *neighbor, bool is_band)
 {
-    if (part->is_unknown && program_of(part) >= 0 && !part->has_staves &&
-        (part->has_lyrics || (is_singer(neighbor) && !part->has_chords))) {
+    if (!part->is_unknown || program_of(part) < 0 || part->has_staves) {
+        return;
+    }
+    if (part->has_lyrics || (is_singer(neighbor) && !part->has_chords &&
+                             !(is_band && other_meaning(part) == CONTRABASS_PROGRAM))) {
         part->part->settings[SMUCK_PART_PROGRAM] = VOICE_PROGRAM;
         part->is_unknown = false;
     }
@@ -255,10 +261,10 @@ void reader_settle_sounds(reader *in)
     }
     part_reader **parts = in->parts.items;
     for (size_t i = 0; i < in->parts.count; i++) {
-        find_singer(parts[i], parts[i > 0 ? i - 1 : 0]);
+        find_singer(parts[i], parts[i > 0 ? i - 1 : 0], is_band);
     }
     for (size_t i = in->parts.count - 1; i > 0; i--) {
-        find_singer(parts[i - 1], parts[i]);
+        find_singer(parts[i - 1], parts[i], is_band);
     }
     EACH_CHILD (part, in->parts) {
         const int other = part->is_unknown ? other_meaning(part) : -1;

@@ -18,9 +18,10 @@ static double divisions_between(const reader *in, smuck_beat a, smuck_beat b)
            smuck_beat_to_double(in->part->division);
 }
 
-/** Whether `filed` is `printed`, which no whole number of divisions gives, rounded. */
-static bool is_rounded(const reader *in, smuck_beat filed, smuck_beat printed)
+/** Whether `filed` is the printed length, which no whole number of divisions gives, rounded. */
+static bool is_rounded(const reader *in, smuck_beat filed, const note_notation *notation)
 {
+    const smuck_beat printed = printed_length(notation);
     if (beat_equal(filed, printed)) {
         return false;
     }
@@ -32,8 +33,13 @@ static bool is_rounded(const reader *in, smuck_beat filed, smuck_beat printed)
     if (smuck_beat_divide(filed, in->part->division).denominator > 1) {
         return off < 0.01;
     }
+    const bool is_near = off < smuck_beat_to_double(wanted) / 12;
     /* Some programs give a tuplet's last note all that the others lost. */
-    return off < 1 || off < smuck_beat_to_double(wanted) / 12;
+    if (notation->tuplet_actual) {
+        return off < 1 || is_near;
+    }
+    /* A plain value that is far from its duration may be in a tuplet that the file leaves out. */
+    return off < 1 && (is_near || notation->dots) && in->encoder != ENCODER_SMUCK;
 }
 
 static void guess_divisions(reader *in, const char *text, smuck_beat printed)
@@ -75,7 +81,7 @@ static bool counts_unlike_top_part(const reader *in)
 static bool is_scaled_rest(const reader *in, smuck_beat filed, const note_notation *rest)
 {
     enum { LARGEST_TERM = 9 };
-    if (in->encoder < ENCODER_MUSESCORE || rest->type <= TYPE_WHOLE || rest->measure_rest ||
+    if (in->encoder != ENCODER_MUSESCORE || rest->type <= TYPE_WHOLE || rest->measure_rest ||
         in->rounded || divisions_between(in, filed, printed_length(rest)) < 1) {
         return false;
     }
@@ -97,7 +103,7 @@ smuck_beat reader_take_duration(reader *in, const char *text, const note_notatio
         filed = notation->type ? printed_length(notation) : BEAT_ZERO;
     }
     smuck_beat exact = filed;
-    if (notation->tuplet_actual && is_rounded(in, filed, printed_length(notation))) {
+    if (is_rounded(in, filed, notation)) {
         reader_warn(in, REPAIR_ROUNDED_DURATION, NULL);
         in->rounded = true;
         exact = printed_length(notation);
@@ -113,10 +119,21 @@ smuck_beat reader_take_duration(reader *in, const char *text, const note_notatio
     return exact;
 }
 
+/** Inside a tuplet, a move by a small share of the last note only corrects the file's own sum. */
+static bool is_correction(const reader *in, moment aim)
+{
+    if (in->measure->notes.count == 0) {
+        return false;
+    }
+    const double last = divisions_between(in, ARRAY_LAST(in->measure->notes)->length, BEAT_ZERO);
+    return smuck_beat_divide(in->cursor.exact, in->part->division).denominator > 1 &&
+           divisions_between(in, aim.filed, in->cursor.filed) < last / 4;
+}
+
 /** The start of the measure or the end of a note that `aim` is within a division of; else `aim`. */
 static moment nearest_moment(const reader *in, moment aim)
 {
-    moment best = {aim.filed, aim.filed};
+    moment best = {aim.filed, is_correction(in, aim) ? in->cursor.exact : aim.filed};
     double least = 1;
     const size_t count = in->moments.count;
     const size_t first = count > REMEMBERED_MOMENTS ? count - REMEMBERED_MOMENTS : 0;
@@ -157,7 +174,7 @@ static void move(reader *in, const xml_element *element, int direction)
 
 static bool backs_up_a_bar(reader *in, const xml_element *backup)
 {
-    return in->encoder >= ENCODER_MUSESCORE && counts_unlike_top_part(in) &&
+    return in->encoder == ENCODER_MUSESCORE && counts_unlike_top_part(in) &&
            in->measure->meter.count &&
            beat_equal(in->cursor.exact, smuck_meter_length(in->measure->meter)) &&
            beat_equal(reader_beats(in, xml_text(backup, "duration")), top_part_bar(in));

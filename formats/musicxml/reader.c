@@ -28,6 +28,7 @@ static const char *const repair_words[] = {
     [REPAIR_EMPTY_MEASURE] = "the measure is empty; silence fills it",
     [REPAIR_MISSING_MEASURE] = "the part lacks this measure; silence fills it",
     [REPAIR_INNER_REPEAT] = "a repeat sign inside a measure is moved to the barline",
+    [REPAIR_UNSHARED_REPEAT] = "a repeat sign is skipped, since another part has no barline there",
     [REPAIR_ENDING_NUMBER] = "an ending with no number is numbered by its position",
 };
 

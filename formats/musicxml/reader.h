@@ -33,6 +33,7 @@ typedef enum {
     REPAIR_EMPTY_MEASURE,
     REPAIR_MISSING_MEASURE,
     REPAIR_INNER_REPEAT,
+    REPAIR_UNSHARED_REPEAT,
     REPAIR_ENDING_NUMBER,
 } repair;
 
@@ -44,12 +45,6 @@ typedef struct {
     int drum;
     bool is_pitched; /**< By its name. */
 } listed_instrument;
-
-/** A measure that starts a rest of several. */
-typedef struct {
-    size_t measure;
-    size_t count;
-} multiple_rest;
 
 /** Where a staff is printed as slashes, in the measure that is open. */
 typedef struct {
@@ -69,12 +64,12 @@ typedef struct {
     smuck_part *part; /**< Owned while it is in no score. */
     ARRAY(listed_instrument) instruments;
     waiting_measures measures;
-    ARRAY(multiple_rest) multiple_rests;
     size_t instrument; /**< The index of the one that plays now. */
     size_t pitched_notes;
     size_t unpitched_notes;
     bool has_program; /**< The file gives it, as a number or as a sound id. */
     bool is_unknown;  /**< Nor does a name. */
+    bool has_multiple_rests;
     bool has_lyrics;
     bool has_chords;
     bool has_staves; /**< More than one. */
@@ -122,7 +117,6 @@ typedef enum {
     ENCODER_OTHER,
     ENCODER_SMUCK,
     ENCODER_MUSESCORE,
-    ENCODER_OLD_MUSESCORE, /**< Before 3.5, it wrote every small note as a <cue>. */
 } encoder;
 
 typedef struct {
@@ -133,9 +127,12 @@ typedef struct {
     bool timewise;
     char software[80];     /**< The first program that the header names. */
     encoder encoder;       /**< Known from the first measure on. */
+    double version;        /**< Of that program; 0 if it does not say. */
     char unplayed[64][48]; /**< What reader_warn_unplayed() has named. */
     ARRAY(part_reader *) parts;
     ARRAY(pending_tempo) tempi;
+    bool has_cues;
+    bool has_small_notes; /**< Such as are no cues, graces or rests. */
     size_t measure_total;
     size_t note_total;
     size_t mark_total;
@@ -220,6 +217,11 @@ void reader_change_instrument(reader *in, const listed_instrument *instrument, s
 void reader_settle_sounds(reader *in);
 
 void part_reader_free(part_reader *part);
+
+/* read_note.c */
+
+/** Opens and closes the hi-hats and their kin in the measure, once its chords are whole. */
+void reader_open_drums(reader *in);
 
 /* read_direction.c */
 

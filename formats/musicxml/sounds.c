@@ -65,7 +65,7 @@ static const sound_row programs[] = {
     {32, "acoustic bass|pluck bass"},
     {27, "electric guitar|guitar electric"},
     {25, "steel string|mandolin*"},
-    {24, "guitar*|gitarre*|chitarra|lute|laute|theorbo|ukulele"},
+    {24, "guitar*|gitarre*|chitarr*|lute|laute|liuto|luth|theorb*|tiorba|ukulele"},
     {46, "harp|harpe|harfe|arpa"},
     {104, "sitar"},
     {105, "banjo"},

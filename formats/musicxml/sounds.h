@@ -10,6 +10,7 @@ enum {
     CONTRABASS_PROGRAM = 43,
     TIMPANI_PROGRAM = 47,
     VOICE_PROGRAM = 52,
+    LAST_VOICE_PROGRAM = 54,
 };
 
 /**

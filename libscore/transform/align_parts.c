@@ -5,16 +5,7 @@
 #include <score/beat_math.h>
 #include <score/limits.h>
 
-typedef struct {
-    waiting_measures *items; /**< The parts that share it. */
-    size_t count;
-    size_t index;
-} bar;
-
-#define BAR_EACH(item, bar)                                                                        \
-    for (waiting_measures *item##_part = (bar).items; item##_part < (bar).items + (bar).count;     \
-         item##_part++)                                                                            \
-        for (waiting_measure *item = &item##_part->items[(bar).index]; item; item = NULL)
+typedef ARRAY(waiting_measure *) bar;
 
 void waiting_measure_free(waiting_measure *waiting)
 {
@@ -41,14 +32,14 @@ static void find_whole_rests(waiting_measure *waiting)
     if (!waiting->measure->meter.count || beat_equal(full_length(waiting), whole)) {
         return;
     }
-    bool has_more[UINT8_MAX + 1] = {0};
+    /* Staves, as bits, since a file with no voices has each staff's line in the first. */
+    int has_more[UINT8_MAX + 1] = {0};
     EACH_CHILD (note, waiting->measure->notes) {
-        has_more[note->voice] |= !note->rest || note->onset.numerator > 0;
+        has_more[note->voice] |= (!note->rest || note->onset.numerator > 0) << note->staff;
     }
     EACH_CHILD (note, waiting->measure->notes) {
-        note_notation *notation = &note->notation;
-        if (!has_more[note->voice] && !notation->measure_rest && beat_equal(note->length, whole)) {
-            notation->measure_rest = waiting->has_whole_rest = true;
+        if (!(has_more[note->voice] >> note->staff & 1) && beat_equal(note->length, whole)) {
+            note->notation.measure_rest = waiting->has_whole_rest = true;
         }
     }
 }
@@ -56,7 +47,6 @@ static void find_whole_rests(waiting_measure *waiting)
 static void find_extent(waiting_measure *waiting)
 {
     const smuck_measure *measure = waiting->measure;
-    smuck_beat of_notes = BEAT_ZERO;
     EACH_CHILD (note, measure->notes) {
         if (note->notation.measure_rest) {
             waiting->rest_extent = beat_min(note->length, full_length(waiting));
@@ -67,10 +57,12 @@ static void find_extent(waiting_measure *waiting)
         return;
     }
     /* Beside a whole-measure rest, a gap only places a mark. */
+    waiting->extent = BEAT_ZERO;
     EACH_CHILD (note, measure->notes) {
-        of_notes = note->notation.measure_rest ? of_notes : beat_max(of_notes, note_end(note));
+        if (!note->notation.measure_rest) {
+            waiting->extent = beat_max(waiting->extent, note_end(note));
+        }
     }
-    waiting->extent = of_notes;
 }
 
 static bool is_overfull(const waiting_measure *waiting)
@@ -84,8 +76,7 @@ static bool is_meant_long(bar shared)
     smuck_beat agreed = BEAT_INVALID;
     size_t staves = 0;
     bool agree = true;
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         const smuck_beat full = full_length(waiting);
         smuck_beat ends[LIMIT_STAVES] = {0};
         EACH_CHILD (note, waiting->measure->notes) {
@@ -124,27 +115,24 @@ static void cut_rests(waiting_measure *waiting)
     smuck_measure_erase(measure, kept, measure->notes.count - kept);
 }
 
-static void report(const alignment *job, const waiting_measures *part, size_t index,
-                   bar_fault fault)
+static void report(const alignment *job, const waiting_measure *waiting, bar_fault fault)
 {
-    job->report(job->context, (size_t)(part - job->parts), part->items[index].measure, fault);
+    job->report(job->context, waiting->part, waiting->measure, fault);
 }
 
 static void cut_surplus_rests(const alignment *job, bar shared)
 {
     bool any = false;
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         any |= is_overfull(waiting) && !waiting->runs_on;
     }
     if (!any || job->trusts_rests || is_meant_long(shared)) {
         return;
     }
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         if (is_overfull(waiting)) {
             cut_rests(waiting);
-            report(job, waiting_part, shared.index, FAULT_SURPLUS_REST);
+            report(job, waiting, FAULT_SURPLUS_REST);
         }
     }
 }
@@ -167,22 +155,20 @@ static bool count_differently(const waiting_measure *a, const waiting_measure *b
 static const waiting_measure *leader_of(bar shared, smuck_beat wanted)
 {
     const waiting_measure *first = NULL;
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         if (has_own_meter(waiting) && beat_equal(full_length(waiting), wanted)) {
             return waiting;
         }
         first = !first && has_own_meter(waiting) ? waiting : first;
     }
-    return first ? first : &shared.items->items[shared.index];
+    return first ? first : shared.items[0];
 }
 
 static bool has_two_meters(bar shared)
 {
     const waiting_measure *leader = leader_of(shared, BEAT_INVALID);
     bool differ = false;
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         differ |= count_differently(waiting, leader);
     }
     return differ;
@@ -194,8 +180,7 @@ static smuck_status share_meter(bar shared, smuck_beat *before)
     const waiting_measure *leader = leader_of(shared, *before);
     *before = full_length(leader);
     smuck_status status = SMUCK_OK;
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         if (!status && count_differently(waiting, leader)) {
             waiting->scale = smuck_beat_divide(*before, full_length(waiting));
             waiting->extent = smuck_beat_multiply(waiting->extent, waiting->scale);
@@ -213,19 +198,15 @@ static smuck_beat common_length(bar shared)
 {
     smuck_beat of_notes = BEAT_ZERO;
     smuck_beat longest = BEAT_ZERO;
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         of_notes = beat_max(of_notes, waiting->extent);
         longest = beat_max(longest, filled_length(waiting));
     }
     /* In a pickup, a resting part often has a rest of a full measure. */
-    const bool may_be_pickup =
-        shared.index == 0 || shared.items->items[shared.index].measure->opening.implicit;
     if (of_notes.numerator > 0) {
-        return may_be_pickup ? of_notes : longest;
+        return shared.items[0]->may_be_pickup ? of_notes : longest;
     }
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         /* A whole rest is shorter than a measure of 3/2, and still fills it. */
         if (waiting->measure->meter.count &&
             (longest.numerator == 0 ||
@@ -255,16 +236,13 @@ static void fit_bar(const alignment *job, bar shared)
 {
     cut_surplus_rests(job, shared);
     const smuck_beat length = common_length(shared);
-    BAR_EACH(waiting, shared)
-    {
+    EACH_CHILD (waiting, shared) {
         fit_measure(waiting, length);
         if (waiting->is_missing || is_overfull(waiting)) {
-            report(job, waiting_part, shared.index,
-                   waiting->is_missing ? FAULT_MISSING : FAULT_OVERFULL);
+            report(job, waiting, waiting->is_missing ? FAULT_MISSING : FAULT_OVERFULL);
         } else if (beat_less(waiting->extent, length) && waiting->rest_extent.numerator == 0 &&
                    !waiting->repeats) {
-            report(job, waiting_part, shared.index,
-                   waiting->extent.numerator ? FAULT_SHORT : FAULT_EMPTY);
+            report(job, waiting, waiting->extent.numerator ? FAULT_SHORT : FAULT_EMPTY);
         }
     }
 }
@@ -280,6 +258,11 @@ static size_t present_count(const waiting_measures *part)
     return count;
 }
 
+static smuck_beat own_length(waiting_measure *waiting)
+{
+    return common_length((bar){&waiting, 1});
+}
+
 /**
  * Whether the measures of `part` from `from` on add up to those of `top`. With as many measures,
  * they must do so whenever the meters agree again. With more or fewer, one may end within a bar.
@@ -291,8 +274,8 @@ static bool adds_up_alike(waiting_measures *part, waiting_measures *top, size_t 
     smuck_beat lead = BEAT_ZERO;
     smuck_beat last = BEAT_ZERO;
     for (size_t i = from; i < count || i < top_count; i++) {
-        const smuck_beat own = i < count ? common_length((bar){part, 1, i}) : BEAT_ZERO;
-        const smuck_beat other = i < top_count ? common_length((bar){top, 1, i}) : BEAT_ZERO;
+        const smuck_beat own = i < count ? own_length(&part->items[i]) : BEAT_ZERO;
+        const smuck_beat other = i < top_count ? own_length(&top->items[i]) : BEAT_ZERO;
         if (count == top_count && lead.numerator != 0 && beat_equal(own, other)) {
             return false;
         }
@@ -303,31 +286,50 @@ static bool adds_up_alike(waiting_measures *part, waiting_measures *top, size_t 
     return count == top_count ? beat_equal(lead, BEAT_ZERO) : beat_less(lead, last);
 }
 
-/** The bar from which each part goes by its own barlines; the count of bars if none does. */
-static size_t first_unshared_bar(bar shared)
+static bool all_add_up_alike(const alignment *job, size_t from)
 {
-    const size_t count = shared.items->count;
-    while (shared.index < count && (shared.count == 1 || !has_two_meters(shared))) {
-        shared.index++;
+    bool alike = true;
+    for (size_t i = 1; alike && i < job->score->parts.count; i++) {
+        alike = adds_up_alike(&job->parts[i], job->parts, from);
     }
-    for (size_t i = 1; shared.index < count && i < shared.count; i++) {
-        if (!adds_up_alike(&shared.items[i], shared.items, shared.index)) {
-            return count;
+    return alike;
+}
+
+/** Fits the bars that all parts share, which are as many as `*count` says afterwards. */
+static smuck_status fit_shared_bars(const alignment *job, size_t *count)
+{
+    const size_t parts = job->score->parts.count;
+    const bar shared = {calloc(parts, sizeof(waiting_measure *)), parts};
+    smuck_status status = shared.items ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    smuck_beat before = BEAT_INVALID;
+    bool has_scaled = false;
+    for (*count = 0; !status && *count < job->parts->count; ++*count) {
+        for (size_t i = 0; i < parts; i++) {
+            shared.items[i] = &job->parts[i].items[*count];
         }
+        if (!has_scaled && has_two_meters(shared)) {
+            if (all_add_up_alike(job, *count)) {
+                break;
+            }
+            has_scaled = true;
+        }
+        status = share_meter(shared, &before);
+        fit_bar(job, shared);
     }
-    return shared.index;
+    free(shared.items);
+    return status;
 }
 
 /** Fits the measures from `unshared` on by themselves, and moves all into the part. */
-static smuck_status finish_part(const alignment *job, waiting_measures *list, size_t unshared)
+static smuck_status finish_part(const alignment *job, size_t index, size_t unshared)
 {
-    smuck_part *part = job->score->parts.items[list - job->parts];
-    const size_t present = present_count(list);
+    smuck_part *part = job->score->parts.items[index];
+    const size_t present = present_count(&job->parts[index]);
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && (i < unshared || i < present); i++) {
-        waiting_measure *waiting = &list->items[i];
+        waiting_measure *waiting = &job->parts[index].items[i];
         if (i >= unshared) {
-            fit_bar(job, (bar){list, 1, i});
+            fit_bar(job, (bar){&waiting, 1});
         }
         waiting->onset = smuck_part_length(part);
         status = smuck_part_add(part, waiting->measure);
@@ -336,17 +338,64 @@ static smuck_status finish_part(const alignment *job, waiting_measures *list, si
     return status;
 }
 
-static void survey_part(const alignment *job, waiting_measures *part)
+/**
+ * Keeps the repeats and jumps of a measure that is about to take the barlines of `guide`. False if
+ * a repeat has no barline there.
+ */
+static bool keep_form(smuck_measure *measure, const smuck_part *guide)
+{
+    const smuck_beat end = smuck_beat_add(measure->onset, measure->length);
+    const size_t begun = ARRAY_SEARCH(each, guide->measures, beat_less((*each)->onset, end));
+    smuck_measure *first = part_measure_holding(guide, measure->onset);
+    smuck_measure *last = begun ? guide->measures.items[begun - 1] : first;
+    const bool opens = measure->opening.repeat || measure->opening.ending;
+    const bool closes = measure->closing.repeat || measure->closing.ending;
+    const bool starts_alike = beat_equal(first->onset, measure->onset);
+    const bool ends_alike = beat_equal(smuck_beat_add(last->onset, last->length), end);
+    first->opening = opens && starts_alike ? measure->opening : first->opening;
+    last->closing = closes && ends_alike ? measure->closing : last->closing;
+    /* What is done at the end of the measure has to stand in the last bar that it reaches. */
+    const smuck_beat late = smuck_beat_subtract(
+        measure->length,
+        smuck_beat_divide(beat_min(measure->length, last->length), (smuck_beat){4, 1}));
+    ARRAY_EACH (mark, measure->marks) {
+        if (mark->kind >= MARK_DA_CAPO ||
+            (mark->kind == MARK_WORDS && beat_equal(mark->onset, measure->length))) {
+            mark->onset = late;
+        }
+    }
+    measure_sort_marks(measure);
+    return (!opens || starts_alike) && (!closes || ends_alike);
+}
+
+/** Repeats and jumps need barlines that all parts share. */
+static smuck_status share_barlines(const alignment *job)
+{
+    const smuck_part *guide = score_guide(job->score);
+    for (size_t i = 0; i < job->score->parts.count; i++) {
+        EACH_CHILD (measure, job->score->parts.items[i]->measures) {
+            if (measure->part != guide && !keep_form(measure, guide)) {
+                job->report(job->context, i, measure, FAULT_UNSHARED_REPEAT);
+            }
+        }
+    }
+    return score_align(job->score);
+}
+
+static void survey_part(const alignment *job, size_t index)
 {
     bool repeats = false;
-    ARRAY_EACH (waiting, *part) {
-        waiting->scale = (smuck_beat){1, 1};
+    ARRAY_EACH (waiting, job->parts[index]) {
         ARRAY_EACH (mark, waiting->measure->marks) {
             if (mark->kind == MARK_MEASURE_REPEAT || mark->kind == MARK_BEAT_REPEAT) {
                 repeats = mark->number > 0 || mark->value > 0;
             }
         }
+        waiting->part = index;
+        waiting->may_be_pickup =
+            waiting == job->parts[index].items || waiting->measure->opening.implicit;
         waiting->repeats = repeats;
+        waiting->scale = (smuck_beat){1, 1};
         if (!job->trusts_rests && !waiting->runs_on) {
             find_whole_rests(waiting);
         }
@@ -358,20 +407,16 @@ static void survey_part(const alignment *job, waiting_measures *part)
 
 smuck_status align_parts(const alignment *job)
 {
-    bar shared = {job->parts, job->score->parts.count, 0};
+    const size_t parts = job->score->parts.count;
     smuck_status status = SMUCK_OK;
-    ARRAY_EACH (part, shared) {
-        status = status ? status : align_staves(part);
-        survey_part(job, part);
+    for (size_t i = 0; !status && i < parts; i++) {
+        status = align_staves(&job->parts[i]);
+        survey_part(job, i);
     }
-    const size_t unshared = first_unshared_bar(shared);
-    for (smuck_beat before = BEAT_INVALID; !status && shared.index < unshared; shared.index++) {
-        status = share_meter(shared, &before);
-        fit_bar(job, shared);
+    size_t shared = 0;
+    status = status ? status : fit_shared_bars(job, &shared);
+    for (size_t i = 0; !status && i < parts; i++) {
+        status = finish_part(job, i, shared);
     }
-    ARRAY_EACH (part, shared) {
-        status = status ? status : finish_part(job, part, unshared);
-    }
-    /* Repeats and jumps need barlines that all parts share. */
-    return status || unshared == job->parts->count ? status : score_align(job->score);
+    return status || shared == job->parts->count ? status : share_barlines(job);
 }

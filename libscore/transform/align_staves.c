@@ -14,9 +14,22 @@ static smuck_beat extent_on(const smuck_measure *measure, unsigned staves)
     return end;
 }
 
-static int compare_onsets(const void *a, const void *b)
+static int compare_onsets(const void *a, const void *b, void *unused)
 {
+    (void)unused;
     return smuck_beat_compare(((const score_mark *)a)->onset, ((const score_mark *)b)->onset);
+}
+
+void measure_sort_marks(smuck_measure *measure)
+{
+    /* Unlike qsort(), it is stable. */
+    g_qsort_with_data(measure->marks.items, (int)measure->marks.count, sizeof(score_mark),
+                      compare_onsets, NULL);
+}
+
+static bool is_on(const score_mark *mark, unsigned staves)
+{
+    return staves >> MAX(mark->staff, 0) & 1;
 }
 
 smuck_status measure_scale_staves(smuck_measure *measure, unsigned staves, smuck_beat factor)
@@ -30,23 +43,14 @@ smuck_status measure_scale_staves(smuck_measure *measure, unsigned staves, smuck
         }
     }
     ARRAY_EACH (mark, measure->marks) {
-        if (staves >> (mark->staff < 0 ? 0 : mark->staff) & 1) {
+        if (is_on(mark, staves)) {
             mark->onset = smuck_beat_multiply(mark->onset, factor);
             mark->value *= mark->kind == MARK_BEAT_REPEAT ? smuck_beat_to_double(factor) : 1;
             fits &= smuck_beat_is_valid(mark->onset);
         }
     }
     measure->content_end = extent_on(measure, ~0U);
-    /* GLib's sort is stable, and leaves the marks at one time in their order. */
-    GArray *marks = g_array_new(false, false, sizeof(score_mark));
-    ARRAY_EACH (mark, measure->marks) {
-        g_array_append_val(marks, *mark);
-    }
-    g_array_sort(marks, compare_onsets);
-    for (size_t i = 0; i < measure->marks.count; i++) {
-        measure->marks.items[i] = g_array_index(marks, score_mark, i);
-    }
-    g_array_unref(marks);
+    measure_sort_marks(measure);
     return fits ? SMUCK_OK : SMUCK_ERROR_OVERFLOW;
 }
 
@@ -73,49 +77,81 @@ static unsigned staves_led_by(const waiting_measure *waiting, int staff)
     return has_meters && __builtin_ctz(staves) == staff ? staves : 0;
 }
 
-/** Moves each note on `bars.staves` to the measure that the other staves have reached by then. */
+/** Moves all on `staves` to the end of `loose`, `offset` later. The form stays with its bars. */
+static bool take_staves(smuck_measure *measure, unsigned staves, smuck_beat offset,
+                        smuck_measure *loose)
+{
+    if (!ARRAY_RESERVE(loose->notes, loose->notes.count + measure->notes.count) ||
+        !ARRAY_RESERVE(loose->marks, loose->marks.count + measure->marks.count)) {
+        return false;
+    }
+    size_t kept = 0;
+    EACH_CHILD (note, measure->notes) {
+        if (staves >> note->staff & 1) {
+            note->measure = NULL;
+            note->onset = smuck_beat_add(offset, note->onset);
+            note->notation.measure_rest = false;
+            loose->notes.items[loose->notes.count++] = note;
+        } else {
+            measure->notes.items[kept++] = note;
+        }
+    }
+    measure->notes.count = kept;
+    kept = 0;
+    ARRAY_EACH (mark, measure->marks) {
+        if (is_on(mark, staves) && mark->kind < MARK_SEGNO) {
+            mark->onset = smuck_beat_add(offset, mark->onset);
+            loose->marks.items[loose->marks.count++] = *mark;
+        } else {
+            measure->marks.items[kept++] = *mark;
+        }
+    }
+    measure->marks.count = kept;
+    return true;
+}
+
+/** The measure that holds `*onset`, which then counts from its start. */
+static smuck_measure *locate(passage bars, smuck_beat *onset)
+{
+    const size_t begun = ARRAY_SEARCH(each, bars, !beat_less(*onset, each->onset));
+    const waiting_measure *home = &bars.items[MAX(begun, 1) - 1];
+    *onset = smuck_beat_subtract(*onset, home->onset);
+    return home->measure;
+}
+
+/** Moves all on `bars.staves` to the measure that the other staves have reached by then. */
 static smuck_status run_on(passage bars)
 {
-    ARRAY(smuck_note *) moving = {0};
+    smuck_measure loose = {0};
     smuck_status status = SMUCK_OK;
     smuck_beat own = BEAT_ZERO;
     smuck_beat common = BEAT_ZERO;
     ARRAY_EACH (waiting, bars) {
-        smuck_measure *measure = waiting->measure;
-        const smuck_beat extent = extent_on(measure, bars.staves);
-        if (!ARRAY_RESERVE(moving, moving.count + measure->notes.count)) {
-            status = SMUCK_ERROR_MEMORY;
-            break;
-        }
-        size_t kept = 0;
-        EACH_CHILD (note, measure->notes) {
-            if (bars.staves >> note->staff & 1) {
-                note->measure = NULL;
-                note->onset = smuck_beat_add(own, note->onset);
-                note->notation.measure_rest = false;
-                moving.items[moving.count++] = note;
-            } else {
-                measure->notes.items[kept++] = note;
-            }
-        }
-        measure->notes.count = kept;
+        const smuck_beat extent = extent_on(waiting->measure, bars.staves);
+        status =
+            take_staves(waiting->measure, bars.staves, own, &loose) ? status : SMUCK_ERROR_MEMORY;
         waiting->onset = common;
-        waiting->extent = measure->content_end = extent_on(measure, ~0U);
+        waiting->extent = waiting->measure->content_end = extent_on(waiting->measure, ~0U);
         waiting->runs_on = true;
         common = smuck_beat_add(common, waiting->extent);
         own = smuck_beat_add(own, extent);
     }
-    EACH_CHILD (note, moving) {
-        const size_t begun = ARRAY_SEARCH(each, bars, !beat_less(note->onset, each->onset));
-        if (status || begun == 0) {
-            status = status ? status : SMUCK_ERROR_OVERFLOW;
-            smuck_note_free(note);
-        } else {
-            note->onset = smuck_beat_subtract(note->onset, bars.items[begun - 1].onset);
-            status = smuck_measure_add(bars.items[begun - 1].measure, note);
+    EACH_CHILD (note, loose.notes) {
+        const smuck_status added = smuck_measure_add(locate(bars, &note->onset), note);
+        status = status ? status : added;
+    }
+    ARRAY_EACH (mark, loose.marks) {
+        smuck_measure *home = locate(bars, &mark->onset);
+        if (!ARRAY_PUSH(home->marks, *mark)) {
+            free(mark->text);
+            status = SMUCK_ERROR_MEMORY;
         }
     }
-    ARRAY_FREE(moving);
+    ARRAY_EACH (waiting, bars) {
+        measure_sort_marks(waiting->measure);
+    }
+    ARRAY_FREE(loose.notes);
+    ARRAY_FREE(loose.marks);
     return status;
 }
 

@@ -115,6 +115,27 @@ TEST(rounded_tuplets_are_exact_with_or_without_a_correction)
                  exact, "rounded duration");
 }
 
+TEST(a_large_correction_inside_a_rounded_tuplet_moves_nothing)
+{
+    assert_reads(read_sketch(DIVISIONS("100") "C4:33" TRIPLET "-5 D4:33" TRIPLET "E4:33" TRIPLET),
+                 "C4 0 0.33333, D4 0.33333 0.33333, E4 0.66667 0.33333", "rounded duration");
+}
+
+TEST(a_plain_or_dotted_value_that_the_divisions_cannot_count_is_exact)
+{
+    assert_reads(read_sketch(DIVISIONS("17") "C4:8{<type>eighth</type>} D4:17"),
+                 "C4 0 0.5, D4 0.5 1", "rounded duration");
+    assert_reads(read_sketch("C4:2{<type>quarter</type><dot/>} D4"), "C4 0 1.5, D4 1.5 1",
+                 "rounded duration");
+    assert_reads(read_sketch(DIVISIONS("3") "C4{<type>eighth</type>}"), "C4 0 0.33333", "");
+}
+
+TEST(notes_of_a_chord_that_are_printed_alike_are_equally_long)
+{
+    assert_reads(read_sketch("C4:3 +E4:2{<type>half</type><dot/>} +G4:2{<type>half</type>}"),
+                 "C4 0 3, E4 0 3, G4 0 2", "");
+}
+
 TEST(a_backup_past_the_barline_stops_there_with_one_warning_at_its_first_place)
 {
     assert_reads(read_sketch("C4 | D4 -4 E4 | F4 -9 G4"), "C4 0 1, D4 1 1, E4 1 1, F4 2 1, G4 2 1",
@@ -178,6 +199,15 @@ TEST(a_lone_whole_rest_fills_a_bar_of_any_meter)
     assert_reads(read_sketch(METER("6") WHOLE_REST "C4:2 | D4"), "C4 4 2, D4 6 1", "");
 }
 
+TEST(a_whole_rest_is_a_measures_rest_on_its_own_staff_and_whatever_it_claims)
+{
+    assert_reads(read_sketch(METER("3") "C4:3 -3 r:4{<staff>2</staff>} | D4"), "C4 0 3, D4 3 1",
+                 "");
+    assert_reads(
+        read_sketch(METER("6") "{<note><rest measure='yes'/><duration>4</duration></note>} | D4"),
+        "D4 6 1", "");
+}
+
 TEST(a_whole_rest_does_not_lengthen_a_short_bar)
 {
     assert_reads(read_sketch(METER("6") "r:6 | C4:4 | D4 & " METER("6") "r:6 | " WHOLE_REST "| r"),
@@ -214,6 +244,14 @@ TEST(a_multiple_rest_gets_the_measures_that_it_lacks)
                  "D4 2 2, C4 6 1, E4 6 1", "");
     assert_reads(read_sketch(METER("2") REST_OF_THREE "| C4 & " METER("2") "D4:2 | E4"),
                  "D4 0 2, C4 2 1, E4 2 1", "");
+}
+
+TEST(multiple_rests_may_follow_each_other_or_differ_between_parts)
+{
+    assert_reads(read_sketch(METER("2") REST_OF_THREE "| " REST_OF_THREE "| C4"), "C4 12 1", "");
+    assert_reads(
+        read_sketch(METER("2") REST_OF_THREE "| C4:2 & " METER("2") "E4:2 | " REST_OF_THREE),
+        "E4 0 2, C4 6 2", "");
 }
 
 TEST(measure_numbers_tell_that_a_multiple_rest_is_one_measure_in_every_part)
@@ -280,6 +318,25 @@ TEST(bars_of_different_lengths_that_add_up_alike_run_on_and_can_be_repeated)
     assert_reads(read_sketch(METER("2") "C5:2 | " METER("3") "D5:3 & " METER("3") "C3:3 | " METER(
                      "2") "D3:2"),
                  "C3 0 3, C5 0 2, D5 2 3, D3 3 2", "");
+}
+
+#define SHORT_BARS METER("2") "C5:2 | D5:2 | E5:2 | F5:2 | G5:2 | A5:2 & " METER("3")
+
+TEST(a_part_whose_barlines_are_drawn_again_keeps_its_repeats_and_jumps)
+{
+    static const char *const cases[][2] = {
+        {"r:3 | r:3 :| r:3 | r:3", "0 1 2 0 1 2 3 4 5"},
+        {"r:3 | r:3 |: r:3 | r:3 :|", "0 1 2 3 4 5 3 4 5"},
+        {"r:3 | {<sound fine='yes'/>} r:3 | r:3 | {<sound dacapo='yes'/>} r:3",
+         "0 1 2 3 4 5 0 1 2"},
+        {"r:3 | r:3 'Fine' | r:3 | r:3 'D.C. al Fine'", "0 1 2 3 4 5 0 1 2"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_string_equal(order_of(played_sketch(scratch_format(SHORT_BARS "%s", cases[i][0]))),
+                            cases[i][1]);
+    }
+    assert_contains(read_sketch(SHORT_BARS "r:3 :| r:3 | r:3 | r:3").warnings,
+                    "measure 1: a repeat sign is skipped");
 }
 
 #define STAFF_METERS(upper, lower)                                                                 \
@@ -439,6 +496,14 @@ static const char *marks_of(const smuck_part *part, mark_kind kind)
     return text;
 }
 
+TEST(the_marks_of_a_staff_that_runs_on_stay_with_its_notes)
+{
+    const char *sketch =
+        STAFF_METERS("2", "3") "C5:2 -2 C3:3" LOWER "| D5:2 -2 r:1" LOWER ATTRIBUTES(
+            "<clef number='2'><sign>F</sign></clef>") "D3:2" LOWER "| E5:2";
+    assert_string_equal(marks_of(part_listed("", sketch), MARK_CLEF), "4: 0 0 F");
+}
+
 #define TRANSPOSE(more) ATTRIBUTES("<transpose><chromatic>0</chromatic>" more "</transpose>")
 
 TEST(a_doubling_is_below_unless_it_says_above_and_ends_at_the_next_transposition)
@@ -454,6 +519,7 @@ TEST(a_repeated_beat_is_as_long_as_its_slash_type_or_else_the_beat_of_the_meter)
     static const char *const cases[][3] = {
         {METER("4"), "slashes='2' use-dots='yes'>", "1: 0 1, 2: 0 0"},
         {METER_OF("6", "8"), ">", "1: 0 1.5, 2: 0 0"},
+        {METER_OF("3", "8"), ">", "1: 0 0.5, 2: 0 0"},
         {METER_OF("3", "2"), ">", "1: 0 2, 2: 0 0"},
         {METER("4"), "><slash-type>eighth</slash-type><slash-dot/>", "1: 0 0.75, 2: 0 0"},
     };
@@ -558,7 +624,7 @@ static const smuck_score *played_from(const char *software, const char *sketch)
     return perform_reading(read_sketch_from(software, sketch), 0).score;
 }
 
-TEST(a_cue_sounds_only_if_it_is_from_musescore_before_3_5)
+TEST(beside_small_notes_a_cue_sounds_only_if_it_is_from_musescore_before_3_5)
 {
     static const char *const cases[][2] = {
         {"MuseScore 2.3.2", "C4 D4 E4"}, {"MuseScore 3.4.2", "C4 D4 E4"},
@@ -573,6 +639,16 @@ TEST(a_cue_sounds_only_if_it_is_from_musescore_before_3_5)
             assert_int_equal(note->notation.small, note->pitch > 60);
         }
     }
+}
+
+TEST(with_no_other_small_notes_a_cue_from_musescore_3_6_sounds_unless_its_part_rests)
+{
+    assert_string_equal(pitches_of(played_from("MuseScore 3.6.2", "C4 D4{<cue/>}")), "C4 D4");
+    assert_string_equal(pitches_of(played_from("MuseScore 3", "C4 D4{<cue/>}")), "C4 D4");
+    assert_string_equal(pitches_of(played_from("MuseScore 4.0.2", "C4 D4{<cue/>}")), "C4");
+    const char *entry =
+        "{<note><rest measure='yes'/><duration>1</duration></note>} -1 D4{<cue/>} | C4";
+    assert_string_equal(pitches_of(played_from("MuseScore 3.6.2", entry)), "C4");
 }
 
 TEST(hidden_small_notes_that_spell_out_an_ornament_do_not_double_it)
@@ -626,6 +702,12 @@ TEST(a_circle_opens_a_hi_hat_and_a_plus_closes_it)
                         "81 80");
 }
 
+TEST(a_circle_on_any_note_of_a_chord_opens_its_hi_hat)
+{
+    const char *sketch = DRUM_CLEF "F4{" TECHNICAL("open") "} +G5{" CROSSED "} G5{" CROSSED "}";
+    assert_string_equal(pitches_of(written_sketch(sketch)), "36 46 42");
+}
+
 TEST(a_head_in_parentheses_is_a_ghost_note)
 {
     const smuck_measure *measure =
@@ -650,6 +732,9 @@ TEST(a_part_whose_name_leaves_doubt_goes_by_its_words_and_its_neighbors)
         {"Violon,Alto,Basse", "C4 & C4 & C4", "40 41 43"},
         {"Violino,Soprano,Alto,Basso", "C4 & C4 & C4 & C4", "40 52 52 52"},
         {"Violino,Basso", "C4 & " SUNG, "40 52"},
+        {"Vocals,Bass,Guitar", "C4 & C4 & C4", "52 33 24"},
+        {"Tenor,Bass,Guitar", "C4 & " SUNG " & C4", "52 52 24"},
+        {"Canto,Tiorba", "C4 & C4", "52 24"},
         {"Voice,Guitar,Bass", "C4 & C4 & C4", "52 24 33"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -17,9 +17,14 @@ typedef struct {
     smuck_beat rest_extent;    /**< Of its whole-measure rest, up to the barline; else 0. */
     smuck_meter *staff_meters; /**< Owned. LIMIT_STAVES of them, or null if none has its own. */
     bool is_missing;           /**< The file does not have it. */
-    size_t filed;              /**< For the reader's own use: its index in the file. */
+
+    /* For the reader's own use */
+    size_t filed;      /**< Its index in the file. */
+    size_t rest_count; /**< Of the rest of several measures that starts here; else 0. */
 
     /* Found while aligning */
+    size_t part;
+    bool may_be_pickup;
     bool has_whole_rest; /**< One that is taken for a measure's rest. */
     bool repeats;        /**< It has a sign for music that is not written out. */
     bool runs_on;        /**< A staff's notes cross its barlines, so `extent` is final. */
@@ -39,7 +44,8 @@ typedef enum {
     FAULT_SURPLUS_REST,
     FAULT_SHORT,
     FAULT_EMPTY,
-    FAULT_MISSING
+    FAULT_MISSING,
+    FAULT_UNSHARED_REPEAT,
 } bar_fault;
 
 typedef struct {
@@ -60,5 +66,8 @@ smuck_status align_staves(waiting_measures *part);
 
 /** Multiplies the times on `staves`, which are bits. Marks for all staves go with the top one. */
 smuck_status measure_scale_staves(smuck_measure *measure, unsigned staves, smuck_beat factor);
+
+/** Puts marks whose onsets were changed in order again. Those at one time keep theirs. */
+void measure_sort_marks(smuck_measure *measure);
 
 #endif
