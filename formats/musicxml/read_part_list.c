@@ -232,16 +232,16 @@ static bool is_singer(const part_reader *part)
 }
 
 /**
- * A part in doubt sings if it has one staff, and either words, or one line next to a singer. That
- * is where the bass of a band stands too, so it needs words.
+ * A part in doubt sings if it has one staff, and either words, or one line next to a singer. But
+ * the bass of a band may stand next to its only singer.
  */
-static void find_singer(part_reader *part, const part_reader *neighbor, bool is_band)
+static void find_singer(part_reader *part, const part_reader *neighbor, bool is_solo_band)
 {
     if (!part->is_unknown || program_of(part) < 0 || part->has_staves) {
         return;
     }
     if (part->has_lyrics || (is_singer(neighbor) && !part->has_chords &&
-                             !(is_band && other_meaning(part) == CONTRABASS_PROGRAM))) {
+                             !(is_solo_band && other_meaning(part) == CONTRABASS_PROGRAM))) {
         part->part->settings[SMUCK_PART_PROGRAM] = VOICE_PROGRAM;
         part->is_unknown = false;
     }
@@ -252,19 +252,21 @@ void reader_settle_sounds(reader *in)
     enum { FIRST_GUITAR = 24, LAST_GUITAR = 31, VIOLIN = 40, CELLO = 42 };
     bool has_strings = false;
     bool is_band = false;
+    size_t singers = 0;
     EACH_CHILD (part, in->parts) {
         settle_percussion(part);
         part->is_unknown |= other_meaning(part) >= 0;
+        singers += is_singer(part);
         const int program = program_of(part);
         has_strings |= program >= VIOLIN && program <= CELLO;
         is_band |= program < 0 || (program >= FIRST_GUITAR && program <= LAST_GUITAR);
     }
     part_reader **parts = in->parts.items;
     for (size_t i = 0; i < in->parts.count; i++) {
-        find_singer(parts[i], parts[i > 0 ? i - 1 : 0], is_band);
+        find_singer(parts[i], parts[i > 0 ? i - 1 : 0], is_band && singers < 2);
     }
     for (size_t i = in->parts.count - 1; i > 0; i--) {
-        find_singer(parts[i - 1], parts[i], is_band);
+        find_singer(parts[i - 1], parts[i], is_band && singers < 2);
     }
     EACH_CHILD (part, in->parts) {
         const int other = part->is_unknown ? other_meaning(part) : -1;

@@ -122,7 +122,7 @@ smuck_beat reader_take_duration(reader *in, const char *text, const note_notatio
 /** Inside a tuplet, a move by a small share of the last note only corrects the file's own sum. */
 static bool is_correction(const reader *in, moment aim)
 {
-    if (in->measure->notes.count == 0) {
+    if (in->measure->notes.count == 0 || ARRAY_LAST(in->measure->notes)->rest) {
         return false;
     }
     const double last = divisions_between(in, ARRAY_LAST(in->measure->notes)->length, BEAT_ZERO);

@@ -734,6 +734,7 @@ TEST(a_part_whose_name_leaves_doubt_goes_by_its_words_and_its_neighbors)
         {"Violino,Basso", "C4 & " SUNG, "40 52"},
         {"Vocals,Bass,Guitar", "C4 & C4 & C4", "52 33 24"},
         {"Tenor,Bass,Guitar", "C4 & " SUNG " & C4", "52 52 24"},
+        {"Canto,Quinto,Basso,Liuto", "C4 & C4 & C4 & C4", "52 52 52 24"},
         {"Canto,Tiorba", "C4 & C4", "52 24"},
         {"Voice,Guitar,Bass", "C4 & C4 & C4", "52 24 33"},
     };
