@@ -182,6 +182,7 @@ enum { FIRST_DRUM = 35 };
 /** Lines and spaces, named as on a treble staff. */
 enum { D4 = 1, E4, F4, G4, A4, B4, C5, D5, E5, F5, G5, A5, B5, C6 };
 
+/** None has a slash for its head, since a slash is not played. */
 static const printed_drum printed_drums[] = {
     {"Acoustic Bass Drum", E4},
     {"Bass Drum", F4},
@@ -222,7 +223,7 @@ static const printed_drum printed_drums[] = {
     {"Short Whistle", B5, HEAD_CROSS},
     {"Long Whistle", B5, HEAD_DIAMOND},
     {"Short Guiro", A4, HEAD_X},
-    {"Long Guiro", A4, HEAD_SLASH},
+    {"Long Guiro", A4, HEAD_CROSS},
     {"Claves", D5, HEAD_X},
     {"High Wood Block", A4, HEAD_TRIANGLE},
     {"Low Wood Block", G4, HEAD_TRIANGLE},

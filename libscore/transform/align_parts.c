@@ -299,8 +299,8 @@ static bool all_add_up_alike(const alignment *job, size_t from)
 static smuck_status fit_shared_bars(const alignment *job, size_t *count)
 {
     const size_t parts = job->score->parts.count;
-    const bar shared = {calloc(parts, sizeof(waiting_measure *)), parts};
-    smuck_status status = shared.items ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+    bar shared = {.count = parts};
+    smuck_status status = ARRAY_RESERVE(shared, parts) ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     smuck_beat before = BEAT_INVALID;
     bool has_scaled = false;
     for (*count = 0; !status && *count < job->parts->count; ++*count) {
@@ -316,7 +316,7 @@ static smuck_status fit_shared_bars(const alignment *job, size_t *count)
         status = share_meter(shared, &before);
         fit_bar(job, shared);
     }
-    free(shared.items);
+    ARRAY_FREE(shared);
     return status;
 }
 
@@ -408,6 +408,9 @@ static void survey_part(const alignment *job, size_t index)
 smuck_status align_parts(const alignment *job)
 {
     const size_t parts = job->score->parts.count;
+    if (parts == 0) {
+        return SMUCK_OK;
+    }
     smuck_status status = SMUCK_OK;
     for (size_t i = 0; !status && i < parts; i++) {
         status = align_staves(&job->parts[i]);

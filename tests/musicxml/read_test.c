@@ -4,6 +4,7 @@
 #include <harness/sketch.h>
 
 #include <score/nodes.h>
+#include <smuck/file.h>
 #include <support/input_file.h>
 
 #include <glib.h>
@@ -706,6 +707,24 @@ TEST(a_circle_on_any_note_of_a_chord_opens_its_hi_hat)
 {
     const char *sketch = DRUM_CLEF "F4{" TECHNICAL("open") "} +G5{" CROSSED "} G5{" CROSSED "}";
     assert_string_equal(pitches_of(written_sketch(sketch)), "36 46 42");
+}
+
+TEST(every_drum_still_sounds_once_it_is_printed)
+{
+    for (int key = 35; key <= 81; key++) {
+        const smuck_score *drum =
+            part_listed(
+                MIDI("<midi-channel>10</midi-channel>"),
+                scratch_format(
+                    "{<note><pitch><step>C</step><alter>%d</alter><octave>4</octave></pitch>"
+                    "<duration>1</duration></note>}",
+                    key - 60))
+                ->score;
+        size_t size = 0;
+        g_autofree char *xml = smuck_score_encode(drum, &size, "musicxml", 0, NULL, NULL);
+        assert_string_equal(pitches_of(perform_reading(read_bytes(xml, size), 0).score),
+                            scratch_format("%d", key));
+    }
 }
 
 TEST(a_head_in_parentheses_is_a_ghost_note)
