@@ -186,44 +186,17 @@ phrase phrase_of(const char *text)
     return out.words;
 }
 
-static bool matches(const char *word, const char *pattern, char may_follow)
-{
-    while (*word && *word == *pattern) {
-        word++;
-        pattern++;
-    }
-    return *pattern == '*' || ((!*pattern || *pattern == '|') && (!*word || *word == may_follow));
-}
+typedef enum { AS_WORDS, AS_BROKEN_WORDS, AS_WHOLE_PHRASE } match_mode;
 
-static bool starts_with_any(const char *word, const char *patterns, char may_follow)
-{
-    for (const char *at = strchr(patterns, *word); *word && at; at = strchr(at + 1, *word)) {
-        if ((at == patterns || at[-1] == '|') && matches(word, at, may_follow)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-const char *phrase_find(const phrase *words, const char *patterns)
-{
-    for (const char *word = words->text; *word; word++) {
-        if ((word == words->text || word[-1] == ' ') && starts_with_any(word, patterns, ' ')) {
-            return word;
-        }
-    }
-    return NULL;
-}
-
-/** As matches(), but returns where the last word ends, or null. */
-static const char *match_end(const char *word, const char *pattern)
+/** Where the last word ends, if the words at `word` are the first pattern at `pattern`; or null. */
+static const char *match_end(const char *word, const char *pattern, match_mode mode)
 {
     /* Short words turn up by chance across a space: "p ed espressivo". */
     enum { SHORTEST_BROKEN = 5 };
     const char *start = pattern;
     bool is_broken = false;
     for (; *pattern && *pattern != '|' && *pattern != '*'; word++, pattern++) {
-        if (*word == ' ' && *pattern != ' ') {
+        if (mode == AS_BROKEN_WORDS && *word == ' ' && *pattern != ' ') {
             is_broken = true;
             word++;
         }
@@ -231,31 +204,44 @@ static const char *match_end(const char *word, const char *pattern)
             return NULL;
         }
     }
-    const size_t rest = strcspn(word, " ");
-    const bool fits = *pattern == '*' || rest == 0;
-    return fits && (!is_broken || pattern - start >= SHORTEST_BROKEN) ? word + rest : NULL;
+    const bool fits = *pattern == '*' || !*word || (*word == ' ' && mode != AS_WHOLE_PHRASE);
+    return fits && (!is_broken || pattern - start >= SHORTEST_BROKEN) ? word + strcspn(word, " ")
+                                                                      : NULL;
 }
 
-size_t phrase_match(const char *word, const char *patterns)
+static size_t longest_match(const char *word, const char *patterns, match_mode mode)
 {
     const char *longest = word;
     for (const char *at = strchr(patterns, *word); *word && at; at = strchr(at + 1, *word)) {
-        const char *end = at == patterns || at[-1] == '|' ? match_end(word, at) : NULL;
+        const char *end = at == patterns || at[-1] == '|' ? match_end(word, at, mode) : NULL;
         longest = end && end > longest ? end : longest;
     }
     return (size_t)(longest - word);
 }
 
+const char *phrase_find(const phrase *words, const char *patterns)
+{
+    for (const char *word = words->text; *word; word++) {
+        if ((word == words->text || word[-1] == ' ') && longest_match(word, patterns, AS_WORDS)) {
+            return word;
+        }
+    }
+    return NULL;
+}
+
+size_t phrase_match(const char *word, const char *patterns)
+{
+    return longest_match(word, patterns, AS_BROKEN_WORDS);
+}
+
 bool phrase_is(const phrase *words, const char *patterns)
 {
-    return starts_with_any(words->text, patterns, '\0');
+    return longest_match(words->text, patterns, AS_WHOLE_PHRASE) > 0;
 }
 
 bool phrase_is_denied(const phrase *words)
 {
-    return phrase_has(words, "senza rit*|senza rall*|non rit*|non rall*|no rit*|senza accel*|"
-                             "non accel*|senza cresc*|non cresc*|senza dim*|non dim*|sans ralenti*|"
-                             "sans retenir|nicht schneller|nicht langsamer");
+    return phrase_has(words, "senza cresc*|non cresc*|senza dim*|non dim*");
 }
 
 double phrase_degree(const phrase *words)

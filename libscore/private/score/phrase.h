@@ -33,7 +33,7 @@ size_t phrase_match(const char *word, const char *patterns);
 /** Whether one of `patterns` is the whole phrase. */
 bool phrase_is(const phrase *words, const char *patterns);
 
-/** Whether it says not to make a change, as "senza rit." does. */
+/** Whether it says not to swell or fade, as "senza dim." does. */
 bool phrase_is_denied(const phrase *words);
 
 /** "poco" halves a change, and "molto" doubles it. */
