@@ -71,7 +71,7 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
 void read_tempo_words(reader *in, const char *text, smuck_beat onset)
 {
     /* A mark that has lost its note is left to `perform`, which goes by the meter. */
-    const metronome_mark mark = metronome_in(text);
+    const metronome_mark mark = metronome_in(text, false);
     if (mark.count == 0 && strchr(text, '=')) {
         const phrase words = phrase_of(text);
         if (phrase_has(&words, "half|quarter|eighth") && !phrase_has(&words, "swing|shuffle")) {

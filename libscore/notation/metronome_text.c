@@ -19,12 +19,13 @@ static const struct {
     const char *letters;
     double beats;
 } units[] = {
-    {"sixteenth|16th|semiquaver|sechzehntel*|double croche|semicroma", "x", 0.25},
-    {"eighth|8th|quaver|achtel*|croche|croma|quarter flag", "e", 0.5},
-    {"quarter|crotchet|viertel*|noire|semiminima", "q|j", 1},
-    {"half|minim|halbe*|blanche|minima", "h|d", 2},
+    {"sixteenth|16th|semiquaver|sechzehntel*|double croche|semicroma", "x|1 16", 0.25},
+    {"eighth|8th|quaver|achtel*|croche|croma|quarter flag", "e|1 8", 0.5},
+    {"quarter|crotchet|viertel*|noire|semiminima", "q|j|oe|1 4", 1},
+    {"half|minim|halbe*|blanche|minima", "h|d|1 2", 2},
     {"whole|semibreve|ganze|ronde", "w|o", 4},
-    {"dotted quarter", "qd|qk", 1.5},
+    {"dotted quarter", "qd|qk|3 8", 1.5},
+    {"dotted half", "hd|hk|3 4", 3},
 };
 
 /** Reads a number or a range at `*text`, and moves past it. */
@@ -62,7 +63,7 @@ static double unit_named(const char *word, bool by_letter)
         size_t size = phrase_match(word, units[i].names);
         size = size == 0 && by_letter ? phrase_match(word, units[i].letters) : size;
         const char *rest = word + size + (word[size] == ' ');
-        const size_t dot = phrase_match(rest, "dot|pointee|puntata");
+        const size_t dot = phrase_match(rest, "dot|pointee|puntata|d|k");
         if (size > 0 && !rest[dot + phrase_match(rest, "note|" ROUGHLY)]) {
             return units[i].beats * (dotted || dot ? 1.5 : 1);
         }
@@ -89,7 +90,8 @@ static bool cut_equals(char *text)
 static double last_unit(char *text, bool has_equals)
 {
     const phrase words = phrase_of(g_strchomp(text));
-    const bool is_dotted = g_str_has_suffix(text, ".") && !phrase_has(&words, ROUGHLY);
+    const bool is_dotted = (g_str_has_suffix(text, ".") || g_str_has_suffix(text, "·")) &&
+                           !phrase_has(&words, ROUGHLY);
     double unit = 0;
     for (const char *word = words.text; word && unit == 0; word = strchr(word, ' ')) {
         word += *word == ' ';
@@ -128,13 +130,13 @@ static metronome_mark mark_between(char *before, double count, const char *after
     if (unit > 0) {
         return (metronome_mark){count >= FEWEST / 2.0 && count <= 2 * MOST ? count : 0, unit};
     }
-    const bool is_in_quarters = phrase_match(rest.text, "bpm|b p m|qpm");
+    const bool is_in_quarters = phrase_match(rest.text, "bpm|b p m|qpm|beats per min*|a la noire");
     const bool is_tempo = is_in_quarters || is_bare_tempo(before, has_equals, &rest);
     return (metronome_mark){is_tempo && count >= FEWEST && count <= MOST ? count : 0,
                             is_in_quarters};
 }
 
-metronome_mark metronome_in(const char *text)
+metronome_mark metronome_in(const char *text, bool names_tempo)
 {
     char before[192];
     metronome_mark found = {0};
@@ -146,6 +148,10 @@ metronome_mark metronome_in(const char *text)
         before[at - text] = '\0';
         const double count = take_count(&at);
         found = mark_between(before, count, at);
+        if (found.count == 0 && names_tempo && !at[strspn(at, " .)]")] && count >= 2 * FEWEST &&
+            count <= MOST) {
+            found.count = count;
+        }
         at += strspn(at, G_CSET_DIGITS);
     }
     return found;

@@ -23,23 +23,31 @@ typedef struct {
     double stated;   /**< By the last number or tempo word. */
     double replaced; /**< What the last mark replaced, if that was a tempo word; else 0. */
     size_t stated_in;
-    bool is_away; /**< A passing change has had no "a tempo" yet. */
+    bool is_away;    /**< A passing change has had no "a tempo" yet. */
+    smuck_beat back; /**< Where it is over, if `now` is not `resumed`. */
 } tempo_state;
 
 typedef struct {
+    size_t start; /**< In measures. */
+    size_t end;
+    double first; /**< Its first tempo. It may be marked just after a pickup. */
+    double fast;  /**< The tempo after a slow introduction, or 0. */
+    bool has_tempo;
+} movement;
+
+typedef struct {
     const smuck_part *guide;
+    const tempo_change *end; /**< Of the list of changes. */
     smuck_score *plan;
     tempo_state state;
-    tempo_state before_endings;
-    size_t movement; /**< Its first measure. */
-    double first;    /**< What "Tempo I" goes back to. It may be marked just after a pickup. */
-    bool has_first;
+    tempo_state before_endings; /**< Its `back` counts from the start of an ending. */
+    movement movement;
     smuck_status status;
 } planner;
 
 static void set_tempo(planner *out, smuck_beat position, double bpm)
 {
-    out->state.now = fmin(fmax(bpm, 1e-3), 1e8);
+    out->state.now = fmin(fmax(bpm, MIN_SCORE_BPM), MAX_SCORE_BPM);
     if (!out->status && out->plan->tempi.count >= LIMIT_MARKS) {
         out->status = SMUCK_ERROR_LIMIT;
     }
@@ -80,43 +88,49 @@ static bool goes_the_way_of(const planner *out, const tempo_change *number,
            same_direction(number->pace.bpm / out->state.now, words->pace.amount);
 }
 
-/** How long a passing change lasts if nothing says, in measures. */
-static size_t usual_span(const tempo_change *change)
+/** The mark or the movement that follows `change`, whatever endings come between; or null. */
+static const tempo_change *next_mark(const planner *out, const tempo_change *change)
 {
-    return change->pace.kind == PACE_MOOD ? PHRASE : DEFAULT_SPAN;
+    while (++change < out->end && !change->pace.kind && change->source != AT_MOVEMENT) {
+    }
+    return change < out->end ? change : NULL;
 }
 
-/** Whether a passing change holds until `next`, or the end, `measures` later. */
-static bool holds_until(const tempo_change *change, const tempo_change *next, size_t measures)
+/** Whether a passing change that usually lasts `span` measures holds until `next`, or the end. */
+static bool holds_until(const tempo_change *change, size_t span, pace_kind next, size_t measures)
 {
-    const pace_kind kind = next ? next->pace.kind : PACE_NONE;
-    if (change->pace.kind == PACE_MOOD && (kind == PACE_FIRST || kind == PACE_RESUME)) {
+    if (change->pace.kind == PACE_MOOD && (next == PACE_FIRST || next == PACE_RESUME)) {
         return true;
     }
+    if (next == PACE_NONE) {
+        return measures <= (change->pace.kind == PACE_GRADUAL ? PHRASE : REACH);
+    }
     /* Another passing change does not cancel this one, and so is not waited for. */
-    return measures <= usual_span(change) + PHRASE &&
-           (kind ? kind < PACE_MOOD : change->pace.kind == PACE_GRADUAL);
+    return next < PACE_MOOD && measures <= span + PHRASE;
 }
 
-/** A change that the tempo comes back from. `next` is the change after it, or null. */
-static void change_in_passing(planner *out, const tempo_change *change, const tempo_change *next)
+/** A change that the tempo comes back from. */
+static void change_in_passing(planner *out, const tempo_change *change)
 {
     const smuck_part *guide = out->guide;
+    const tempo_change *next = next_mark(out, change);
     const bool is_gradual = change->pace.kind == PACE_GRADUAL;
+    const size_t span = change->pace.kind == PACE_MOOD ? PHRASE : DEFAULT_SPAN;
     const size_t measures_left = (next ? next->measure : guide->measures.count) - change->measure;
     const smuck_beat limit = next ? next->position : smuck_part_length(guide);
     smuck_beat end = change->end;
     if (!smuck_beat_is_valid(end) || !beat_less(change->position, end)) {
         end = is_gradual && measures_left <= REACH
                   ? limit
-                  : measures_later(guide, change->measure, change->position, usual_span(change));
+                  : measures_later(guide, change->measure, change->position, span);
     }
-    end = beat_min(end, limit);
     const double target = depart(out->state.resumed, change->pace.amount, out->state.now);
     if (is_gradual) {
-        const bool leads_to_number = next && next->source == BY_NUMBER && beat_equal(end, limit) &&
-                                     goes_the_way_of(out, next, change);
-        ramp(out, change->position, end, leads_to_number ? next->pace.bpm : target);
+        /* A ramp stops at an ending, so that every ending starts alike. */
+        const smuck_beat stop = change + 1 < out->end ? change[1].position : limit;
+        const bool leads_to_number = next == change + 1 && next->source == BY_NUMBER &&
+                                     !beat_less(end, limit) && goes_the_way_of(out, next, change);
+        ramp(out, change->position, beat_min(end, stop), leads_to_number ? next->pace.bpm : target);
     } else {
         set_tempo(out, change->position, target);
     }
@@ -124,13 +138,25 @@ static void change_in_passing(planner *out, const tempo_change *change, const te
     if (is_gradual && change->pace.amount > 1) {
         end = beat_max(end, measures_later(guide, change->measure, change->position, PHRASE));
     }
-    if (beat_less(end, limit) && !holds_until(change, next, measures_left)) {
-        set_tempo(out, end, out->state.resumed);
-    }
+    const bool holds = holds_until(change, span, next ? next->pace.kind : PACE_NONE, measures_left);
+    out->state.back = holds ? limit : end;
     out->state.is_away = true;
 }
 
-static void follow_pace(planner *out, const tempo_change *change, const tempo_change *next)
+/** Learns, from a tempo that is stated in the movement, what "Tempo I" will mean. */
+static void note_tempo(movement *in, const tempo_change *change)
+{
+    const size_t measures = change->measure - in->start;
+    const bool ends_introduction = measures >= REACH && 5 * measures < in->end - in->start;
+    if (!in->has_tempo && measures <= 1) {
+        in->first = change->pace.bpm;
+    } else if ((in->fast > 0 || ends_introduction) && change->pace.bpm >= 2 * in->first) {
+        in->fast = change->pace.bpm;
+    }
+    in->has_tempo = true;
+}
+
+static void follow_pace(planner *out, const tempo_change *change)
 {
     const tempo_state before = out->state;
     tempo_state *state = &out->state;
@@ -140,18 +166,18 @@ static void follow_pace(planner *out, const tempo_change *change, const tempo_ch
     case PACE_TEMPO:
         state->stated = state->resumed = change->pace.bpm;
         state->stated_in = change->measure;
-        state->replaced = change->source == BY_WORDS && out->has_first ? before.resumed : 0;
-        out->first =
-            change->measure <= out->movement + 1 && !out->has_first ? state->stated : out->first;
-        out->has_first = true;
+        state->replaced =
+            change->source == BY_WORDS && out->movement.has_tempo ? before.resumed : 0;
+        note_tempo(&out->movement, change);
         break;
     case PACE_FIRST:
-        state->stated = out->first;
-        state->resumed = out->first * amount;
+        /* It brings a slow introduction back only where it interrupts the fast tempo itself. */
+        state->stated =
+            before.resumed < out->movement.fast ? out->movement.fast : out->movement.first;
+        state->resumed = state->stated * amount;
         break;
     case PACE_RESUME:
-        /* It undoes the last thing: a "rit.", else a "più mosso", else a few measures of "Adagio".
-         */
+        /* It undoes the last thing: a "rit.", else a "più mosso", else a short "Adagio". */
         if (before.replaced > 0 && change->measure <= before.stated_in + REACH) {
             state->stated = before.replaced;
         }
@@ -164,64 +190,86 @@ static void follow_pace(planner *out, const tempo_change *change, const tempo_ch
                              : before.resumed * amount;
         break;
     default:
-        change_in_passing(out, change, next);
+        change_in_passing(out, change);
         return;
     }
     state->is_away = false;
     set_tempo(out, change->position, state->resumed);
+    state->resumed = state->now; /* It may have been out of range. */
 }
 
-/**
- * Whether the file itself gives the slower or faster tempo of the gradual change after `number`.
- */
-static bool spells_out(const planner *out, const tempo_change *number, const tempo_change *next)
+/** Whether the file itself gives the tempo of the gradual change that stands with `number`. */
+static bool spells_out(const planner *out, const tempo_change *number)
 {
-    return number->source == BY_NUMBER && next && next->pace.kind == PACE_GRADUAL &&
+    const tempo_change *next = number + 1;
+    return number->source == BY_NUMBER && next < out->end && next->pace.kind == PACE_GRADUAL &&
            number->position.numerator > 0 && beat_equal(number->position, next->position) &&
            goes_the_way_of(out, number, next);
 }
 
-static void follow(planner *out, const change_list *changes)
+/** Ends a passing change, if it is over before `position`. */
+static void come_back(planner *out, smuck_beat position)
 {
-    for (size_t i = 0; i < changes->count; i++) {
-        const tempo_change *change = &changes->items[i];
-        const tempo_change *next = i + 1 < changes->count ? change + 1 : NULL;
+    if (out->state.now != out->state.resumed && beat_less(out->state.back, position)) {
+        set_tempo(out, out->state.back, out->state.resumed);
+    }
+}
+
+static void start_movement(planner *out, const tempo_change *start)
+{
+    const tempo_change *next = start + 1;
+    while (next < out->end && next->source != AT_MOVEMENT) {
+        next++;
+    }
+    out->movement =
+        (movement){start->measure, next < out->end ? next->measure : out->guide->measures.count,
+                   out->state.resumed};
+    out->state.replaced = 0;
+    if (out->state.now != out->state.resumed) {
+        set_tempo(out, start->position, out->state.resumed);
+    }
+}
+
+static void follow(planner *out, const tempo_change *change)
+{
+    for (; change < out->end; change++) {
+        come_back(out, change->position);
         if (change->source == AT_MOVEMENT) {
-            if (out->state.now != out->state.resumed) {
-                set_tempo(out, change->position, out->state.resumed);
-            }
-            out->state.replaced = 0;
-            out->movement = change->measure;
-            out->has_first = false;
+            start_movement(out, change);
         } else if (change->source == AT_FIRST_ENDING) {
             out->before_endings = out->state;
+            out->before_endings.back = smuck_beat_subtract(out->state.back, change->position);
         } else if (change->source == AT_LATER_ENDING) {
             if (out->state.now != out->before_endings.now) {
                 set_tempo(out, change->position, out->before_endings.now);
             }
             out->state = out->before_endings;
-        } else if (spells_out(out, change, next)) {
+            out->state.back = smuck_beat_add(out->state.back, change->position);
+        } else if (spells_out(out, change)) {
             set_tempo(out, change->position, change->pace.bpm);
+            const tempo_change *next = next_mark(out, ++change);
+            out->state.back = next ? next->position : smuck_part_length(out->guide);
             out->state.is_away = true;
-            i++;
         } else {
-            follow_pace(out, change, next);
+            follow_pace(out, change);
         }
     }
+    come_back(out, smuck_part_length(out->guide));
 }
 
 smuck_status tempo_plan(const smuck_score *written, const score_form *form, smuck_score **plan)
 {
     change_list changes = {0};
-    const tempo_state opening = {DEFAULT_BPM, DEFAULT_BPM, DEFAULT_BPM};
-    planner out = {form->guide, NULL, opening, opening, .first = DEFAULT_BPM};
+    const tempo_state opening = {DEFAULT_BPM, DEFAULT_BPM, DEFAULT_BPM, .back = BEAT_ZERO};
+    planner out = {form->guide, .state = opening, .before_endings = opening};
     out.status = tempo_changes_gather(&changes, written, form);
     if (!out.status && changes.count > 0) {
         out.plan = smuck_score_new();
         out.status = out.plan ? SMUCK_OK : SMUCK_ERROR_MEMORY;
     }
     if (out.plan) {
-        follow(&out, &changes);
+        out.end = changes.items + changes.count;
+        follow(&out, changes.items);
     }
     ARRAY_FREE(changes);
     *plan = out.plan;

@@ -10,8 +10,7 @@
  */
 smuck_status tempo_plan(const smuck_score *written, const score_form *form, smuck_score **plan);
 
-/** Slows the tempo map of an unfolded score under its fermatas, caesuras and words such as "ten.".
- */
+/** Slows the tempo map of an unfolded score under fermatas, caesuras and words such as "ten.". */
 smuck_status hold_fermatas(smuck_score *score);
 
 #endif

@@ -1,11 +1,8 @@
 #include "tempo_changes.h"
 
 #include "directions.h"
-#include "usual_tempo.h"
 
 #include <score/beat_math.h>
-
-#include <glib.h>
 
 #include <math.h>
 
@@ -38,13 +35,14 @@ static smuck_status gather_words(change_list *changes, const smuck_part *part,
     return status;
 }
 
-/** Whether one starts at the measure `index`, other than the first. What follows a Fine is none. */
+/** Whether one starts at the measure `index`. With no signs of form, only a barline can say. */
 static bool starts_movement(const score_form *form, size_t index)
 {
+    if (index == 0 || form->measures) {
+        return index == 0 || form->measures[index].starts_movement;
+    }
     const closing_barline *before = &form->guide->measures.items[index - 1]->closing;
-    return form->measures
-               ? form->measures[index].starts_movement && !form->measures[index - 1].fine.present
-               : before->style == BAR_LIGHT_HEAVY && !before->repeat;
+    return before->style == BAR_LIGHT_HEAVY && !before->repeat;
 }
 
 static smuck_status gather_others(change_list *changes, const smuck_score *written,
@@ -60,13 +58,13 @@ static smuck_status gather_others(change_list *changes, const smuck_score *writt
     }
     for (size_t i = 0; i < form->guide->measures.count; i++) {
         const smuck_beat onset = form->guide->measures.items[i]->onset;
-        if (i > 0 && starts_movement(form, i)) {
+        if (starts_movement(form, i)) {
             fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_MOVEMENT});
         }
-        if (form->measures && form_starts_later_ending(form, i)) {
+        if (form_starts_later_ending(form, i)) {
             fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_LATER_ENDING});
         }
-        if (form->measures && form_starts_endings(form, i)) {
+        if (form_starts_endings(form, i)) {
             fits &= ARRAY_PUSH(*changes, (tempo_change){onset, BEAT_INVALID, i, AT_FIRST_ENDING});
         }
     }
@@ -155,29 +153,6 @@ static void find_headings(change_list *changes, const smuck_part *guide)
         }
     }
     changes->count = kept;
-}
-
-/** Puts the tempo words into quarter notes a minute, each by the music up to the next tempo. */
-static void count_in_quarters(change_list *changes, const smuck_score *written,
-                              const smuck_part *guide)
-{
-    size_t next = guide->measures.count;
-    double motion = 0;
-    for (size_t i = changes->count; i-- > 0;) {
-        tempo_change *change = &changes->items[i];
-        if (change->pace.kind != PACE_TEMPO) {
-            continue;
-        }
-        if (change->measure < next) {
-            motion =
-                onsets_per_quarter(written, change->measure, MIN(next, change->measure + PHRASE));
-            next = change->measure;
-        }
-        if (change->source == BY_WORDS) {
-            change->pace.bpm =
-                usual_tempo(change->pace, guide->measures.items[change->measure]->meter, motion);
-        }
-    }
 }
 
 smuck_status tempo_changes_gather(change_list *changes, const smuck_score *written,

@@ -21,12 +21,12 @@ typedef struct {
 
 typedef ARRAY(tempo_change) change_list;
 
-/**
- * Fills an empty list, or leaves it empty if the score's tempo map says all. Free it even on
- * failure.
- */
+/** Fills an empty list, unless the score's tempo map says all. Free it even on failure. */
 smuck_status tempo_changes_gather(change_list *changes, const smuck_score *written,
                                   const score_form *form);
+
+/** Its last step: puts tempo words into quarter notes, each by the music up to the next tempo. */
+void count_in_quarters(change_list *changes, const smuck_score *written, const smuck_part *guide);
 
 /** Whether two factors are both slower, or both faster. */
 static inline bool same_direction(double a, double b)

@@ -1,4 +1,5 @@
-#include "tempo_terms.h"
+/* The vocabulary of tempo, in Italian, French, German and English. */
+#include "tempo_words.h"
 
 #include <score/phrase.h>
 #include <support/array.h>
@@ -7,61 +8,69 @@
 
 /** Of two rows that match as many words, the first wins. */
 static const tempo_term terms[] = {
-    {"tempo i|tempo 1|tempo 1o|tempo io|tempo imo|tempo 1mo|tempo primo|tempo lo|tempo l|"
-     "a tempo i|a tempo 1|a tempo 1o|a tempo io|a tempo imo|a tempo 1mo|a tempo primo|primo tempo|"
-     "1o tempo|io tempo|i tempo|1 tempo|1mo tempo|imo tempo|1er tempo|1st tempo|first tempo|"
-     "original tempo|tempo iniziale|tempo initial|tempo del principio|come prima|1er mouv*|"
-     "ier mouv*|1e mouv*|premier mouv*|mouvement initial|mouvt initial|mouvement du debut|"
-     "mouvt du debut|erstes tempo|ersten tempo|erstes zeitma*|ersten zeitma*|1 zeitma*|"
-     "erste bewegung|anfangstempo|hauptzeitma*|haupttempo|wie zu anfang|wie am anfang|"
-     "wie im anfang|wie anfangs|wie zuerst|as at first",
+    {"tempo|temp|tpo|mouv*|mvt|mt|zeitma*|speed", TERM_TEMPO},
+    {"i|1|l|io|i o|1o|1 o|lo|imo|i mo|1mo|1 mo|primo|primero|uno|iniziale|di prima|del principio|"
+     "del comincio|1er|1 er|ier|i er|1e|1r|premier|initial|du debut|erste*|1tes|1stes|1st|first|"
+     "one|original|opening",
+     TERM_FIRST},
+    {"tempoi|tempo1|to io|to 1o|come prima|come 1a|comme au "
+     "debut|anfangstempo|hauptzeitma*|haupttempo|"
+     "wie zu anfang|wie am anfang|wie im anfang|wie anfangs|wie zu beginn|wie zuerst|"
+     "erste bewegung|as at first",
      TERM_PACE, PACE_FIRST, 1},
-    {"a tempo|in tempo|im tempo|au mouv*|reprenez le mouv*|im zeitma*|im takt|en mesure|in time|"
-     "a battuta|tempo precedente|voriges zeitma*|fruheres zeitma*",
+    {"im takt|en mesure|in time|a battuta|tempo precedente|tempo wie vorher|"
+     "voriges zeitma*|fruheres zeitma*|reprenez le mouv*",
      TERM_PACE, PACE_RESUME, 1},
-    {"tempo", TERM_EVERYDAY, PACE_RESUME, 1},
 
-    {"rit|ritar*|ritd|retard|rall|ralle*|rallo|allarg*|slarg*|slentando|allentando|calando|cede*|"
-     "cedant|retenant|retenez|ralenti*|elargi*|zuruckhalt*|nachgebend|nachlassend|zogernd|"
-     "verbreiter*|slowing|slow down|broaden*|holding back",
+    {"rit|ritar*|ritd|retard*|rall|ralle*|rallo|allarg*|slarg*|largando|slentando|allentando|"
+     "calando|stentando|trattenendo|sostenendo|cede*|cedant|retenant|retenez|ralenti*|elargi*|"
+     "zuruckhalt*|nachgebend|nachlassend|zogernd|verbreiter*|slowing|slow down|broaden*|"
+     "holding back|hold back|pull back",
      TERM_PACE, PACE_GRADUAL, 0.75},
-    {"morendo|smorz*|perdendo*|mancando|calmando*|mourant|ersterbend|verloschend|dying away",
+    {"morendo|smor|smorz*|perdendo*|mancando|calmando*|espirando|mourant|se perdant|s eteignant|"
+     "ersterbend|verloschend|beruhigend|dying away",
      TERM_PACE, PACE_GRADUAL, 0.85},
-    {"accel*|stringen*|affrett*|animando*|incalz*|ravvivando|precipitando|animez|animant|"
-     "pressez|pressant|serrez|serrant|beschleunig*|drangend|eilend|speed up|speeding up|quickening",
+    {"accel*|stringen*|affrett*|animando*|agitando|incalz*|ravvivando|precipitando|pressando|"
+     "animez|animant|pressez|pressant|serrez|serrant|beschleunig*|drangend*|belebend|eilend|"
+     "speed up|speeding up|quickening",
      TERM_PACE, PACE_GRADUAL, 4.0 / 3},
     {"string", TERM_EVERYDAY, PACE_GRADUAL, 4.0 / 3},
-    {"riten*|retenu|trattenuto|tratt|zuruckgehalten|held back", TERM_PACE, PACE_BRIEF, 0.8},
-    {"colla voce|colla parte|col canto|colla v|ad lib*|a piacere|a capriccio|suivez|a volonte|"
-     "librement|liberamente|senza tempo|senza misura|zeit lassen|nach belieben",
+    {"riten*|retenu|trattenuto|tratt|stent|stentato|zuruckgehalten|held back", TERM_PACE,
+     PACE_BRIEF, 0.8},
+    {"colla voce|colla parte|col canto|colla v|colla p|a piac*|a capriccio|suivez|a volonte|"
+     "librement|liberamente|senza tempo|senza misura|zeit lassen|gedehnt|nach belieben|"
+     "mit der stimme|with the voice|follow the voice",
      TERM_PACE, PACE_BRIEF, 0.85},
-    {"freely|frei", TERM_EVERYDAY, PACE_BRIEF, 0.85},
+    {"ad lib*|freely|frei", TERM_EVERYDAY, PACE_BRIEF, 0.85},
     {"ten|tenuto|tenuta", TERM_EVERYDAY, PACE_HOLD, 0.25},
     {"lunga|lungo|lunghissima|lunga pausa|pausa lunga|fermata lunga|long|longue|lang|long pause|"
      "lange pause",
      TERM_EVERYDAY, PACE_HOLD, 2},
 
-    {"doppio movimento|doppio tempo|doppio piu mosso|double time|doppelt so schnell|"
+    {"doppio movimento|doppio tempo|doppio piu mosso|double time|double tempo|doppelt so schnell|"
      "doppelt so rasch|twice as fast|deux fois plus vite|le double plus vite",
      TERM_PACE, PACE_SUDDEN, 2},
     {"doppio piu lento|doppelt so langsam|halb so schnell|twice as slow|deux fois plus lent|"
-     "le double plus lent",
+     "le double plus lent|half tempo",
      TERM_PACE, PACE_SUDDEN, 0.5},
     {"langsamer|breiter|ruhiger|gehaltener|getragener|massiger|slower|broader|calmer", TERM_PACE,
      PACE_SUDDEN, 0.8, 66},
-    {"schneller|rascher|geschwinder|lebhafter|bewegter|belebter|lebendiger|fliessender|faster|"
+    {"schneller|rascher|geschwinder|lebhafter|bewegter|belebter|lebendiger|fliessender|flotter|"
+     "faster|"
      "quicker|livelier",
      TERM_PACE, PACE_SUDDEN, 1.25, 132},
 
     {"largamente|largement|broadly|breit|maestoso|majestueux|feierlich|solenne|solennel", TERM_PACE,
      PACE_MOOD, 0.85, 66},
-    {"sostenuto|sosten|sost|pesante|tranquill*|tranq|calmo|calmato|ruhig|getragen|gehalten",
+    {"sostenuto|sosten|sost|pesante|tranquill*|tranq|calmo|calmato|quieto|ruhig|getragen|gehalten|"
+     "gemessen|gemachlich",
      TERM_PACE, PACE_MOOD, 0.9, 76},
-    {"large|tres grave|broad|calme|calm|calmly|pesant", TERM_EVERYDAY, PACE_MOOD, 0.9, 72},
-    {"mosso|moto|movendo|bewegt|fliessend|allant", TERM_PACE, PACE_MOOD, 1.1, 108},
-    {"animato|anim|anime|agitato|agit|agite|belebt|munter|animated|agitated", TERM_PACE, PACE_MOOD,
-     1.15, 132},
+    {"large|tres grave|broad|calme*|calm|calmly|pesant|lourd", TERM_EVERYDAY, PACE_MOOD, 0.9, 72},
+    {"mosso|moto|movendo|bewegt|fliessend|allant|with motion", TERM_PACE, PACE_MOOD, 1.1, 108},
+    {"animato|anim|anime|agitato|agit|agite|belebt|munter|erregt|animated|agitated", TERM_PACE,
+     PACE_MOOD, 1.15, 132},
     {"stretto|stretta|serre|presse", TERM_PACE, PACE_MOOD, 1.2, 152},
+    {"nicht schnell|nicht rasch|not fast|comodo|commodo", TERM_PACE, PACE_MOOD, 1, 92},
     {"tempo di menuet*|tempo di minuet*|tempo di marcia|alla marcia|marschtempo", TERM_PACE,
      PACE_MOOD, 1, 112},
     {"tempo di vals*|tempo de vals*|mouvement de valse|mouvt de valse|walzertempo", TERM_PACE,
@@ -69,22 +78,25 @@ static const tempo_term terms[] = {
 
     {"larghissimo|adagissimo|lentissimo", TERM_PACE, PACE_TEMPO, 0.8, 40},
     {"grave", TERM_EVERYDAY, PACE_TEMPO, 0.8, 40},
-    {"sehr langsam|tres lent|very slow|very slowly", TERM_EVERYDAY, PACE_TEMPO, 0.8, 44},
+    {"tres lent|very slow|very slowly", TERM_EVERYDAY, PACE_TEMPO, 0.8, 44},
+    {"sehr langsam", TERM_EVERYDAY, PACE_TEMPO, 0.8, 50},
     {"largo", TERM_PACE, PACE_TEMPO, 0.8, 50},
     {"lento", TERM_PACE, PACE_TEMPO, 0.8, 56},
-    {"lent|lente|lentement|lentamente|langsam|slow|slowly", TERM_EVERYDAY, PACE_TEMPO, 0.8, 56},
+    {"lent|lente|lentement|lentamente|slow|slowly", TERM_EVERYDAY, PACE_TEMPO, 0.8, 56},
     {"larghetto", TERM_PACE, PACE_TEMPO, 0.8, 62},
     {"adagio", TERM_PACE, PACE_TEMPO, 0.8, 66},
+    {"langsam", TERM_EVERYDAY, PACE_TEMPO, 0.8, 66},
     {"adagietto", TERM_PACE, PACE_TEMPO, 0.8, 72},
     /* "Più andante" is more going, and so faster. */
     {"andante|andte|gehend", TERM_PACE, PACE_TEMPO, 1.1, 84},
-    {"andantino", TERM_PACE, PACE_TEMPO, 1.1, 92},
-    {"moderato|modto|modere|moderement|massig|maessig", TERM_PACE, PACE_TEMPO, 0.9, 100},
+    {"andantino|andno", TERM_PACE, PACE_TEMPO, 1.1, 92},
+    {"moderato|modto|modere|moderement|massig|maessig|gemassigt", TERM_PACE, PACE_TEMPO, 0.9, 100},
     {"moderate|moderately", TERM_EVERYDAY, PACE_TEMPO, 0.9, 100},
-    {"allegretto|alltto", TERM_PACE, PACE_TEMPO, 1.25, 112},
-    {"allegro|allo", TERM_PACE, PACE_TEMPO, 1.25, 132},
-    {"schnell|rasch|geschwind|hurtig|vite|rapide|fast|quick|quickly|brisk|briskly", TERM_EVERYDAY,
-     PACE_TEMPO, 1.25, 132},
+    {"allegretto|alltto|allto", TERM_PACE, PACE_TEMPO, 1.25, 112},
+    {"allegro|allo|all o", TERM_PACE, PACE_TEMPO, 1.25, 132},
+    {"schnell|rasch|geschwind|hurtig|flott|veloce|rapido|vite|rapide|fast|quick|quickly|brisk|"
+     "briskly",
+     TERM_EVERYDAY, PACE_TEMPO, 1.25, 132},
     {"allegro vivace|allegro con brio|allegro con fuoco", TERM_PACE, PACE_TEMPO, 1.25, 152},
     {"vivace|vivo", TERM_PACE, PACE_TEMPO, 1.25, 160},
     {"vif|vivement|lebhaft|lively", TERM_EVERYDAY, PACE_TEMPO, 1.25, 160},
@@ -92,7 +104,7 @@ static const tempo_term terms[] = {
     {"prestissimo", TERM_PACE, PACE_TEMPO, 1.25, 200},
 
     {"piu|plus|mehr|more", TERM_COMPARISON, .amount = 1},
-    {"meno|men|moins|weniger|less", TERM_COMPARISON, .amount = -1},
+    {"meno|men|moins|weniger|less|nicht so|not so|pas si", TERM_COMPARISON, .amount = -1},
     {"poco|poca|po|pochiss*|pochett*|alquanto|peu|legerement|etwas|wenig|little|bit|slightly|"
      "somewhat",
      TERM_DEGREE, .amount = 0.5},
@@ -101,24 +113,26 @@ static const tempo_term terms[] = {
     {"poco a poco|gradatamente|peu a peu|de plus en|de moins en|progressivement|nach und nach|"
      "allmahlich|allmalig|werden*|gradually|getting|little by little",
      TERM_GRADUALLY},
-    {"sempre|immer|toujours", TERM_GRADUALLY, .amount = 1},
+    {"sempre|immer|toujours", TERM_ALWAYS},
     {"senza|non|sans|pas|ne|nicht|ohne|kein|not|without|don t", TERM_DENIAL},
     {"non troppo|non tanto|non molto|pas trop|sans trop|nicht zu|nicht allzu|nicht sehr|not too",
      TERM_NOT_TOO},
     {"e|ed|ma|con|poi|et|mais|avec|und|aber|doch|mit|and|but|with", TERM_CONJUNCTION},
     /* A dynamic ends a clause too: "meno f" compares nothing after it. */
     {"p|pp|ppp|mp|mf|f|ff|fff|sf", TERM_CONJUNCTION},
-    {"a|al|di|de|il|un|en|ein|quasi|subito|sub|assez|bien|ganz|recht|wieder|rather|fairly|quite|"
-     "medium|m m|no|no rit*|no rall*|no accel*|i tempo di|1 tempo di",
+    {"a|al|au|in|im|di|de|del|il|un|en|ein|quasi|subito|sub|assez|bien|ganz|recht|wieder|rather|"
+     "fairly|quite|medium|m m|c|ca|circa|about|cadenza|recit*|no rit*|no rall*|no accel*|"
+     "double time feel",
      TERM_FILLER},
-    {"arpege*|arpeggio*|arpeggi|arpeggiate*|arp|trill*|triller|tremolo|vibrato|vib|gliss*|roll*|"
-     "strum*|bow|bogen|ped|pedal*|attacca|segue|d c|d s|da capo|dal segno|fade|fading|verkling*|"
-     "anschwell*|fast zu|fast ohne|fast gespr*|fast gefl*|fast tonlos|fast unh*|ben ten*|"
-     "sempre ten*|a string|moto perpetuo|moto contrario|allo stesso|tempo ii|ten i|ten ii|ten "
-     "1|ten 2",
+    {"arpeg*|arp|trill*|tremolo|vibrato|vib|gliss*|roll*|strum*|bow|bogen|ped|pedal*|mute*|"
+     "change|mallets|canto|melodia|melodie|melody|basso|attacca|segue|volti|v s|d c|d s|da "
+     "capo|dal segno|fade|"
+     "fading|verkling*|anschwell*|fast zu|fast ohne|fast gespr*|fast gefl*|fast tonlos|fast unh*|"
+     "ben ten*|sempre ten*|a string|moto perpetuo|moto contrario|allo stesso|tempo ii|ten i|"
+     "ten ii|ten 1|ten 2",
      TERM_SUBJECT},
     {"is|are|was|has|have|this|these|my|you|your|thy|he|she|we|it|ist|sind|ich|mein*|dein*|"
-     "est|sont|ces|cette|je|mon|edition*|ausgabe|manuscri*|autograph*|original",
+     "est|sont|ces|cette|je|mon|edition*|ausgabe|manuscri*|autograph*",
      TERM_PROSE},
 };
 

@@ -1,4 +1,7 @@
-#include "usual_tempo.h"
+/* How fast a tempo word is in a given meter, over given notes. */
+#include "tempo_changes.h"
+
+#include <glib.h>
 
 #include <math.h>
 
@@ -21,7 +24,8 @@ static int mark_onsets(bool is_taken[SLOTS], const smuck_measure *measure)
     return count;
 }
 
-double onsets_per_quarter(const smuck_score *score, size_t first, size_t end)
+/** How often notes start in any part, over the measures from `first` to before `end`. */
+static double onsets_per_quarter(const smuck_score *score, size_t first, size_t end)
 {
     double onsets = 0;
     double quarters = 0;
@@ -46,7 +50,7 @@ static double beat_of(smuck_meter meter)
     return meter.count > 0 ? (is_compound ? 12.0 : 4.0) / meter.unit : 1;
 }
 
-double usual_tempo(pace words, smuck_meter meter, double motion)
+static double usual_tempo(pace words, smuck_meter meter, double motion)
 {
     if (words.metronome.count > 0) {
         return words.metronome.count *
@@ -62,4 +66,25 @@ double usual_tempo(pace words, smuck_meter meter, double motion)
     const double usual_motion = fmax(1, words.bpm / 66);
     const double slowing = usual_motion / fmax(motion, usual_motion);
     return round(words.bpm * cbrt(fmin(fmax(beat_of(meter) * slowing, 0.125), 4)));
+}
+
+void count_in_quarters(change_list *changes, const smuck_score *written, const smuck_part *guide)
+{
+    size_t next = guide->measures.count;
+    double motion = 0;
+    for (size_t i = changes->count; i-- > 0;) {
+        tempo_change *change = &changes->items[i];
+        if (change->pace.kind != PACE_TEMPO) {
+            continue;
+        }
+        if (change->measure < next) {
+            motion =
+                onsets_per_quarter(written, change->measure, MIN(next, change->measure + PHRASE));
+            next = change->measure;
+        }
+        if (change->source == BY_WORDS) {
+            change->pace.bpm =
+                usual_tempo(change->pace, guide->measures.items[change->measure]->meter, motion);
+        }
+    }
 }

@@ -3,8 +3,8 @@
 #include "kind.h"
 #include "marks.h"
 #include "perform/tempo.h"
+#include "perform/tempo_changes.h"
 
-#include <score/beat_math.h>
 #include <support/decimal.h>
 
 static pace pace_of(const score_mark *mark)
@@ -29,38 +29,29 @@ static bool is_change_of_pace(const score_mark *mark)
     return mark_is_pace(mark) && pace_of(mark).kind != PACE_TEMPO;
 }
 
-static smuck_status plan_tempi(const smuck_score *score, smuck_score **plan)
-{
-    const score_form form = form_straight(score);
-    return tempo_plan(score, &form, plan);
-}
-
 smuck_status number_tempo_words(smuck_score *score)
 {
-    smuck_score *plan = NULL;
-    smuck_status status = plan_tempi(score, &plan);
-    SCORE_EACH_MEASURE (measure, score) {
-        ARRAY_EACH (mark, measure->marks) {
-            const pace said = pace_of(mark);
-            const smuck_beat position = smuck_beat_add(measure->onset, mark->onset);
-            /* A word such as "Agitato" is a tempo where it is the first. */
-            const bool is_first = plan && said.bpm > 0 && plan->tempi.count > 0 &&
-                                  beat_equal(position, plan->tempi.items[0].onset) &&
-                                  measure->index <= 1;
-            if (!status && plan && (said.kind == PACE_TEMPO || is_first)) {
-                status = smuck_score_set_tempo(
-                    score, position, smuck_score_bpm_at(plan, smuck_beat_to_double(position)));
-            }
+    const score_form form = form_straight(score);
+    change_list changes = {0};
+    smuck_status status = tempo_changes_gather(&changes, score, &form);
+    /* The changes have the numbers too, and a map is quickest made in order. */
+    if (!status && changes.count > 0) {
+        smuck_score_erase_tempi(score, 0, score->tempi.count);
+    }
+    ARRAY_EACH (change, changes) {
+        if (!status && change->pace.kind == PACE_TEMPO) {
+            status = smuck_score_set_tempo(score, change->position, change->pace.bpm);
         }
     }
-    smuck_score_free(plan);
+    ARRAY_FREE(changes);
     return status;
 }
 
 smuck_status settle_tempo_words(smuck_score *score)
 {
+    const score_form form = form_straight(score);
     smuck_score *plan = NULL;
-    const smuck_status status = plan_tempi(score, &plan);
+    const smuck_status status = tempo_plan(score, &form, &plan);
     if (!status && plan) {
         SWAP(score->tempi, plan->tempi);
     }

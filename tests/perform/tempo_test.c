@@ -1,6 +1,8 @@
 /* Metronome marks, tempo words, fermatas and swing. */
 #include "played.h"
 
+#include <smuck/transform.h>
+
 #include <glib.h>
 
 #define METER(count, unit)                                                                         \
@@ -142,6 +144,12 @@ TEST(a_number_in_words_is_a_metronome_mark_however_its_note_is_typed)
         {"noire pointée = 60", 90},
         {"dotted quarter note = 60", 90},
         {"h. = 30", 90},
+        {"1/4=80", 80},
+        {"&lt;sym&gt;metNoteHalfUp&lt;/sym&gt;&lt;b&gt; = 40&lt;/b&gt;", 80},
+        {"3/8=60", 90},
+        {"hk = 30", 90},
+        {"Andante 80", 80},
+        {"Presto (ca. 80)", 80},
     };
     assert_cases("'@' C4", 0, cases);
 }
@@ -153,6 +161,8 @@ TEST(other_numbers_are_no_tempo)
         {"66", 120},
         {"1776", 120},
         {"Op. 80", 120},
+        {"Allegro, op. 80", 132},
+        {"80. Allegro", 132},
         {"mm. 40-48", 120},
         {"A = 440", 120},
         {"a = 220", 120},
@@ -178,6 +188,10 @@ TEST(a_comparison_is_relative)
         {"weniger bewegt", 80},
         {"ruhiger", 80},
         {"slower", 80},
+        {"nicht so schnell", 80},
+        {"Meno", 80},
+        {"Poco più", 111.8},
+        {"a tempo meno mosso", 80},
         {"più tranquillo", 80},
         {"moins lent", 125},
         {"less slow", 125},
@@ -206,6 +220,12 @@ TEST(a_remark_or_a_denial_changes_nothing)
         {"ne pas ralentir", 100},
         {"nicht zu schnell", 100},
         {"G string", 100},
+        {"volti presto", 100},
+        {"8va ad lib.", 100},
+        {"ben sostenuto il canto", 100},
+        {"quick change", 100},
+        {"Double time feel", 100},
+        {"meno", 100},
         {"Ten. solo", 100},
         {"sempre tenuto", 100},
     };
@@ -242,11 +262,22 @@ TEST(gradual_changes_have_many_names)
 TEST(tempo_primo_has_many_spellings)
 {
     static const tempo_case cases[] = {
-        {"Tempo Iº", 100},         {"Iᵒ Tempo", 100},
-        {"Tempo 1°", 100},         {"1. Tempo", 100},
-        {"1ᵉʳ Mouvt", 100},        {"a tempo primo", 100},
-        {"Erstes Zeitmaß", 100},   {"Wie zu Anfang", 100},
-        {"Presto (Tempo I)", 100}, {"Tempo I, ma più lento", 80},
+        {"Tempo Iº", 100},
+        {"Iᵒ Tempo", 100},
+        {"Tempo 1°", 100},
+        {"1. Tempo", 100},
+        {"1ᵉʳ Mouvt", 100},
+        {"a tempo primo", 100},
+        {"Erstes Zeitmaß", 100},
+        {"Wie zu Anfang", 100},
+        {"Presto (Tempo I)", 100},
+        {"Tempo I, ma più lento", 80},
+        {"Tempo del comincio", 100},
+        {"1tes Zeitmaß", 100},
+        {"1 er Mt", 100},
+        {"Opening tempo", 100},
+        {"più lento del Tempo I", 80},
+        {"1. Tempo di Gavotta", 60},
     };
     assert_cases("=100 C4 | =60 C4 | '@' C4", 2, cases);
 }
@@ -297,6 +328,21 @@ TEST(a_passing_change_comes_back_by_itself)
     assert_bpm(score, 33, 100);
 }
 
+TEST(a_passing_change_before_endings_comes_back_in_each_of_them)
+{
+    const smuck_score *score = played_sketch(
+        "=100 C4 | 'riten.' C4 | [1 C4 | C4 ] :| [2 C4 | C4 ] | " TWELVE_MEASURES "C4");
+    assert_bpm(score, 2, 80);
+    assert_bpm(score, 3, 100);
+    assert_bpm(score, 6, 80);
+    assert_bpm(score, 7, 100);
+}
+
+TEST(a_ritenuto_in_the_last_measures_holds_to_the_end)
+{
+    assert_bpm(played_sketch("=100 C4 | 'riten.' C4 | C4 | C4"), 3, 80);
+}
+
 TEST(a_change_of_character_lasts_until_the_tempo_primo_that_ends_it)
 {
     assert_bpm(played_sketch("=100 C4 | 'Animé' " TWELVE_MEASURES TWELVE_MEASURES "'Tempo I' C4"),
@@ -331,6 +377,35 @@ TEST(a_tempo_ends_a_few_measures_of_adagio)
 TEST(tempo_primo_is_the_first_tempo_of_its_own_movement)
 {
     assert_bpm(played_sketch("=140 C4 | C4 |. =50 C4 | C4 | =70 C4 | 'Tempo I' C4"), 5, 50);
+}
+
+TEST(tempo_primo_after_a_slow_introduction_is_whichever_tempo_has_been_left)
+{
+#define OPENING "=40 " FOUR_MEASURES "=140 " TWELVE_MEASURES
+    assert_bpm(played_sketch(OPENING "'Adagio' C4 | 'Tempo I' " TWELVE_MEASURES "C4"), 17, 140);
+    assert_bpm(played_sketch(OPENING "'rit.' C4 | 'Tempo I' " TWELVE_MEASURES "C4"), 17, 40);
+    /* Over a fifth of the piece is no introduction. */
+    assert_bpm(played_sketch(OPENING "'Adagio' C4 | 'Tempo I' C4"), 17, 40);
+}
+
+TEST(a_movement_that_ends_with_fine_keeps_its_tempo_to_itself)
+{
+    assert_bpm(played_sketch("=140 C4 | C4 'Fine' |. =50 C4 | C4 | =70 C4 | 'Tempo I' C4"), 5, 50);
+}
+
+TEST(a_new_tempo_scales_the_heading_of_every_movement)
+{
+    smuck_score *score = smuck_score_copy(written_sketch("'Largo' C4 | C4 |. 'Agitato' C4"));
+    assert_int_equal(smuck_score_transform(score, "set-tempo", "x2", NULL, 0, NULL, NULL),
+                     SMUCK_OK);
+    assert_bpm(score, 2, 264);
+    smuck_score_free(score);
+}
+
+TEST(a_swell_is_not_denied_with_the_tempo)
+{
+    assert_string_equal(velocities_of(played_sketch("f 'dim. senza rit.' C4 | C4 | p C4")),
+                        "0.7 0.55 0.4");
 }
 
 TEST(tenuto_and_lunga_hold_their_note)
