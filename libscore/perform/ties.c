@@ -5,9 +5,6 @@
 /** How many later tied notes of its pitch a tie looks through for its end. */
 enum { FURTHEST_END = 32 };
 
-/** The beats of other notes that a tie may pass over. */
-#define LONGEST_GAP ((smuck_beat){4, 1})
-
 typedef enum { SAME_VOICE, ANY_VOICE, AFTER_A_GAP, TIE_MATCHES } tie_match;
 
 static bool has_tie(const played_note *played)
@@ -41,8 +38,7 @@ static bool ends_tie(const played_note *from, const played_note *to, tie_match m
     }
     /* The notes of a broken chord are tied over the others to the chord that they make. */
     if (match == AFTER_A_GAP) {
-        return beat_less(from->end, to->start) &&
-               !beat_less(smuck_beat_add(from->end, LONGEST_GAP), to->start);
+        return beat_less(from->end, to->start) && to->measure->index <= from->measure->index + 1;
     }
     return beat_equal(from->end, to->start) &&
            (match == ANY_VOICE || from->note->voice == to->note->voice);

@@ -80,10 +80,10 @@ TEST(a_part_whose_notes_all_have_their_own_velocities_keeps_a_unison)
     assert_pitches(PLAYED("1") "-1 " PLAYED("2") "D4", "C4 D4");
 }
 
-TEST(a_tie_passes_over_up_to_four_beats_wherever_the_barlines_are)
+TEST(a_tie_passes_over_other_notes_as_far_as_the_next_measure)
 {
-    assert_notes("C4~ | E4 | G4 | ~C4", "C4 0 4, E4 1 1, G4 2 1");
-    assert_notes("C4~ r:5 ~C4", "C4 0 1, C4 6 1");
+    assert_notes("C4~ E4 | G4 ~C4", "C4 0 4, E4 1 1, G4 2 1");
+    assert_notes("C4~ | r | ~C4", "C4 0 1, C4 2 1");
 }
 
 TEST(a_crushed_grace_note_comes_before_the_beat_unless_nothing_does)
