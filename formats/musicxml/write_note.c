@@ -4,9 +4,7 @@
 #include <score/interval.h>
 #include <score/notation_names.h>
 
-#include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 
 /** The signs that belong to the end of a note, and so to the last of its tied pieces. */
 enum {
@@ -155,14 +153,12 @@ static void write_lyrics(xml_printer *xml, const note_extras *extras)
     }
 }
 
-/** As "n12". A further tied piece, or a repetition in a performed score, is "n12-2" and so on. */
+/** An id comes again on a further tied piece, or on a repetition in a performed score. */
 static void write_id(part_writer *out, uint64_t id)
 {
     const size_t uses = GPOINTER_TO_SIZE(g_hash_table_lookup(out->id_uses, GSIZE_TO_POINTER(id)));
     g_hash_table_insert(out->id_uses, GSIZE_TO_POINTER(id), GSIZE_TO_POINTER(uses + 1));
-    char text[48];
-    snprintf(text, sizeof text, uses ? "n%" PRIu64 "-%zu" : "n%" PRIu64, id, uses + 1);
-    xml_attribute(out->xml, "id", text);
+    xml_note_id(out->xml, (int64_t)id, (int64_t)uses);
 }
 
 static void open_note(part_writer *out, const printed_head *head, bool is_hidden)

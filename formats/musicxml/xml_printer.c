@@ -3,11 +3,24 @@
 #include <support/decimal.h>
 
 #include <math.h>
+#include <string.h>
+
+/** As sink_bytes(). Most of a file is pieces of a byte or two, so the usual case is inline. */
+static inline void put(xml_printer *out, const char *text, size_t size)
+{
+    score_sink *sink = out->sink;
+    if (size < sink->bytes.capacity - sink->bytes.count) {
+        memcpy(sink->bytes.items + sink->bytes.count, text, size);
+        sink->bytes.count += size;
+    } else {
+        sink_bytes(sink, text, size);
+    }
+}
 
 static void end_tag(xml_printer *out)
 {
     if (out->in_tag) {
-        sink_bytes(out->sink, ">", 1);
+        put(out, ">", 1);
         out->in_tag = false;
     }
 }
@@ -15,16 +28,17 @@ static void end_tag(xml_printer *out)
 static void start_line(xml_printer *out)
 {
     static const char margin[1 + 2 * XML_DEEPEST + 1] = "\n                ";
-    sink_bytes(out->sink, margin, 1 + 2 * (size_t)out->depth);
+    put(out, margin, 1 + 2 * (size_t)out->depth);
 }
 
 void xml_open(xml_printer *out, const char *name)
 {
     end_tag(out);
     start_line(out);
-    sink_bytes(out->sink, "<", 1);
-    sink_text(out->sink, name);
-    out->open[out->depth++] = name;
+    put(out, "<", 1);
+    out->open[out->depth].name = name;
+    out->open[out->depth].size = strlen(name);
+    put(out, name, out->open[out->depth++].size);
     out->in_tag = true;
     out->after_child = false;
 }
@@ -36,11 +50,11 @@ void xml_close(xml_printer *out)
         start_line(out);
     }
     if (out->in_tag) {
-        sink_bytes(out->sink, "/>", 2);
+        put(out, "/>", 2);
     } else {
-        sink_bytes(out->sink, "</", 2);
-        sink_text(out->sink, out->open[out->depth]);
-        sink_bytes(out->sink, ">", 1);
+        put(out, "</", 2);
+        put(out, out->open[out->depth].name, out->open[out->depth].size);
+        put(out, ">", 1);
     }
     out->in_tag = false;
     out->after_child = true;
@@ -48,9 +62,9 @@ void xml_close(xml_printer *out)
 
 static void open_attribute(xml_printer *out, const char *name)
 {
-    sink_bytes(out->sink, " ", 1);
-    sink_text(out->sink, name);
-    sink_bytes(out->sink, "=\"", 2);
+    put(out, " ", 1);
+    put(out, name, strlen(name));
+    put(out, "=\"", 2);
 }
 
 void xml_attribute(xml_printer *out, const char *name, const char *value)
@@ -58,7 +72,7 @@ void xml_attribute(xml_printer *out, const char *name, const char *value)
     if (value && value[0]) {
         open_attribute(out, name);
         sink_xml_text(out->sink, value, SIZE_MAX);
-        sink_bytes(out->sink, "\"", 1);
+        put(out, "\"", 1);
     }
 }
 
@@ -66,7 +80,18 @@ void xml_attribute_integer(xml_printer *out, const char *name, int64_t value)
 {
     open_attribute(out, name);
     sink_integer(out->sink, value);
-    sink_bytes(out->sink, "\"", 1);
+    put(out, "\"", 1);
+}
+
+void xml_note_id(xml_printer *out, int64_t number, int64_t uses)
+{
+    open_attribute(out, "id");
+    put(out, "n", 1);
+    sink_integer(out->sink, number);
+    if (uses > 0) {
+        sink_integer(out->sink, -(uses + 1));
+    }
+    put(out, "\"", 1);
 }
 
 void xml_content(xml_printer *out, const char *text)

@@ -10,7 +10,10 @@ enum { XML_DEEPEST = 8 };
 typedef struct {
     score_sink *sink;
     int depth;
-    const char *open[XML_DEEPEST];
+    struct {
+        const char *name;
+        size_t size;
+    } open[XML_DEEPEST];
     bool in_tag; /**< The latest start tag can still take attributes. */
     bool after_child;
 } xml_printer;
@@ -24,6 +27,9 @@ void xml_close(xml_printer *out);
 /** These add to the start tag. A null or empty `value` adds nothing. */
 void xml_attribute(xml_printer *out, const char *name, const char *value);
 void xml_attribute_integer(xml_printer *out, const char *name, int64_t value);
+
+/** As id="n12", or after earlier `uses` of that number as id="n12-2" and so on. */
+void xml_note_id(xml_printer *out, int64_t number, int64_t uses);
 
 void xml_content(xml_printer *out, const char *text);
 
