@@ -12,7 +12,6 @@
 
 #include <jansson.h>
 
-/** The title includes the movement's, which therefore has no line of its own. */
 static const struct {
     smuck_score_field field;
     const char *key;
@@ -25,7 +24,6 @@ static const struct {
     {SMUCK_SCORE_ARRANGER, "arranger", "Arranger"},
     {SMUCK_SCORE_OPUS, "opus", "Opus"},
     {SMUCK_SCORE_MOVEMENT_NUMBER, "movement_number", "Movement"},
-    {SMUCK_SCORE_MOVEMENT_TITLE, "movement_title", NULL},
     {SMUCK_SCORE_SOURCE, "source", "Source"},
 };
 
@@ -69,7 +67,7 @@ static const char *sound_of(const smuck_part *part)
 static void print_field(const char *label, const char *text)
 {
     char line[1024];
-    if (label && text[0]) {
+    if (text[0]) {
         printf("%-10s %s\n", label, printable(text, line, sizeof line));
     }
 }

@@ -73,6 +73,9 @@ static void read_technique(json_place at, smuck_note *note)
     if (members.value) {
         place_read_fields(members, json_technique_fields, &technique);
     }
+    if (technique.fretted && technique.open_pitch == 0) {
+        technique.open_pitch = note->pitch - technique.fret;
+    }
     place_check(at, note_set_technique(note, technique));
     if (place_string(fingering)) {
         place_check(at, note_need_extras(note)

@@ -10,11 +10,12 @@ static int field_of(const char *type)
         const char *type;
         smuck_score_field field;
     } rows[] = {
-        {"title", SMUCK_SCORE_TITLE},       {"composer", SMUCK_SCORE_COMPOSER},
-        {"rights", SMUCK_SCORE_RIGHTS},     {"lyricist", SMUCK_SCORE_LYRICIST},
-        {"poet", SMUCK_SCORE_LYRICIST},     {"librettist", SMUCK_SCORE_LYRICIST},
-        {"lyrics", SMUCK_SCORE_LYRICIST},   {"translator", SMUCK_SCORE_TRANSLATOR},
-        {"arranger", SMUCK_SCORE_ARRANGER}, {"source", SMUCK_SCORE_SOURCE},
+        {"title", SMUCK_SCORE_TITLE},           {"composer", SMUCK_SCORE_COMPOSER},
+        {"rights", SMUCK_SCORE_RIGHTS},         {"lyricist", SMUCK_SCORE_LYRICIST},
+        {"poet", SMUCK_SCORE_LYRICIST},         {"librettist", SMUCK_SCORE_LYRICIST},
+        {"lyrics", SMUCK_SCORE_LYRICIST},       {"words", SMUCK_SCORE_LYRICIST},
+        {"translator", SMUCK_SCORE_TRANSLATOR}, {"arranger", SMUCK_SCORE_ARRANGER},
+        {"source", SMUCK_SCORE_SOURCE},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         if (g_ascii_strcasecmp(type, rows[i].type) == 0) {
@@ -44,12 +45,13 @@ static void add_to_field(reader *in, int field, const char *joint, const char *t
 
 static void read_creator(reader *in, const xml_element *element)
 {
-    const int field =
-        xml_says(element, "type", "") ? SMUCK_SCORE_COMPOSER : field_of(xml_get(element, "type"));
+    const char *type = xml_get(element, "type");
+    const int field = type[0] ? field_of(type) : SMUCK_SCORE_COMPOSER;
     if (field > SMUCK_SCORE_TITLE) {
         add_to_field(in, field, ", ", element->text);
     } else if (element->text[0]) {
-        in->score->unread |= UNREAD_CREATORS;
+        g_autofree char *line = g_strconcat(type, ": ", element->text, NULL);
+        add_to_field(in, SCORE_OTHER_CREATORS, "\n", g_strdelimit(line, "\n", ' '));
     }
 }
 
@@ -72,11 +74,14 @@ static void read_identification(reader *in, const xml_element *element)
     }
 }
 
+/** Its words come in several pieces where the font changes. */
 static void read_credit(reader *in, const xml_element *element)
 {
     const int field = field_of(xml_text(element, "credit-type"));
     if (field >= 0 && !in->score->fields[field]) {
-        set_field(in, field, xml_text(element, "credit-words"));
+        XML_EACH (child, element) {
+            add_to_field(in, field, " ", xml_is(child, "credit-words") ? child->text : "");
+        }
     }
 }
 
@@ -96,8 +101,9 @@ void read_header(reader *in, const xml_element *element)
     } else if (xml_is(element, "movement-number")) {
         set_field(in, SMUCK_SCORE_MOVEMENT_NUMBER, element->text);
     } else if (xml_is(element, "movement-title")) {
+        set_field(in, SCORE_WORK_TITLE, smuck_score_get(in->score, SMUCK_SCORE_TITLE));
+        set_field(in, SCORE_MOVEMENT_TITLE, element->text);
         add_to_field(in, SMUCK_SCORE_TITLE, ": ", element->text);
-        set_field(in, SMUCK_SCORE_MOVEMENT_TITLE, element->text);
     } else if (xml_is(element, "identification")) {
         read_identification(in, element);
     } else {

@@ -15,7 +15,6 @@ static void report_unread(const smuck_score *score, score_sink *sink)
         {UNREAD_DIAGRAMS, "fret diagrams"},
         {UNREAD_KEYS, "irregular key signatures"},
         {UNREAD_GROUPS, "deeply nested groups of parts"},
-        {UNREAD_CREATORS, "rare credits"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         if (score->unread & rows[i].kind) {

@@ -10,7 +10,6 @@ typedef struct {
     bool transposition;
     const placed_mark *clefs[LIMIT_STAVES];
     bool tunings[LIMIT_STAVES];
-    bool capos[LIMIT_STAVES];
 } changes;
 
 bool mark_is_attribute(const placed_mark *mark)
@@ -145,23 +144,18 @@ static void write_beat_repeat(part_writer *out, const placed_mark *mark)
     xml_close(out->xml);
 }
 
-static void write_staff_details(part_writer *out, int staff, bool has_new_capo)
+static void write_staff_details(part_writer *out, int staff)
 {
-    const string_tuning *tuning = &out->tunings[staff];
     const placed_mark *clef = out->clefs[staff];
     open_for_staff(out, "staff-details", staff);
-    write_tuning(out->xml, tuning, clef && g_strcmp0(clef->text, "TAB") == 0);
-    if (has_new_capo || tuning->pitches[CAPO] > 0) {
-        xml_leaf_integer(out->xml, "capo", lround(tuning->pitches[CAPO]));
-    }
+    write_tuning(out->xml, &out->tunings[staff], clef && g_strcmp0(clef->text, "TAB") == 0);
     xml_close(out->xml);
 }
 
 static void follow_on_staff(part_writer *out, const placed_mark *mark, int staff, changes *changed)
 {
-    if (mark->kind == MARK_TUNING && tuning_follow(&out->tunings[staff], mark)) {
-        changed->tunings[staff] = true;
-        changed->capos[staff] |= mark->number == CAPO;
+    if (mark->kind == MARK_TUNING) {
+        changed->tunings[staff] |= tuning_follow(&out->tunings[staff], mark);
     } else if (mark->kind == MARK_DOUBLING) {
         out->doublings[staff] = ORDER_OF(mark->value, 0);
         changed->transposition = true;
@@ -224,7 +218,7 @@ void write_attributes(part_writer *out, mark_run marks, bool opens_bar)
     }
     for (int staff = 0; staff < out->part->staves; staff++) {
         if (changed.tunings[staff]) {
-            write_staff_details(out, staff, changed.capos[staff]);
+            write_staff_details(out, staff);
         }
     }
     if (changed.transposition) {

@@ -3,77 +3,61 @@
 
 #include <score/notation_names.h>
 
-/** The index of the part's own entry for `group`, or -1. */
-static int find_group(const smuck_part *part, const part_group *group)
+static bool groups_agree(const part_group *a, const part_group *b)
 {
-    ARRAY_EACH (own, part->groups) {
-        if (own->id == group->id && own->symbol == group->symbol &&
-            own->barline == group->barline && g_strcmp0(own->name, group->name) == 0) {
-            return (int)(own - part->groups.items);
-        }
-    }
-    return -1;
+    return a->id == b->id && a->symbol == b->symbol && a->barline == b->barline &&
+           g_strcmp0(a->name, b->name) == 0;
 }
 
-/** The last part of the bracket for `group` that starts at the part `first`. */
-static size_t last_of(const smuck_score *score, size_t first, const part_group *group)
+/** Takes a part into the bracket by its entry `own`, unless another part has that place. */
+static bool join(bracket *open, const part_group *own)
 {
-    bool has_member[LIMIT_PARTS + 1] = {0};
-    size_t after = first;
-    for (; after < score->parts.count; after++) {
-        const smuck_part *part = score->parts.items[after];
-        const int index = find_group(part, group);
-        const int member = index < 0 ? 0 : part->groups.items[index].member;
-        if (index < 0 || has_member[member]) {
-            break;
-        }
-        has_member[member] = member > 0;
+    if (!groups_agree(open->group, own) || open->has_member[own->member]) {
+        return false;
     }
-    return after - 1;
+    open->has_member[own->member] = own->member > 0;
+    return true;
 }
 
-static void open_group(xml_printer *xml, const char *type, int slot)
+/** Starts `group`, or for null stops the bracket. */
+static void write_end(xml_printer *xml, bracket *by_number, int index, const part_group *group)
 {
+    by_number[index] = (bracket){group};
     xml_open(xml, "part-group");
-    xml_attribute(xml, "type", type);
-    xml_attribute_integer(xml, "number", slot + 1);
-}
-
-static void write_start(xml_printer *xml, const part_group *group, int slot)
-{
-    open_group(xml, "start", slot);
-    xml_stated_leaf(xml, "group-name", group->name);
-    xml_stated_leaf(xml, "group-abbreviation", group->abbreviation);
-    xml_stated_leaf(xml, "group-symbol", group_symbol_names[group->symbol]);
-    xml_stated_leaf(xml, "group-barline", group_barline_names[group->barline]);
+    xml_attribute(xml, "type", group ? "start" : "stop");
+    xml_attribute_integer(xml, "number", index + 1);
+    if (group) {
+        join(&by_number[index], group);
+        xml_stated_leaf(xml, "group-name", group->name);
+        xml_stated_leaf(xml, "group-abbreviation", group->abbreviation);
+        xml_stated_leaf(xml, "group-symbol", group_symbol_names[group->symbol]);
+        xml_stated_leaf(xml, "group-barline", group_barline_names[group->barline]);
+    }
     xml_close(xml);
 }
 
-void write_group_starts(xml_printer *xml, open_groups *open, const smuck_part *part, size_t index)
+void write_groups(xml_printer *xml, bracket by_number[MAX_PART_GROUPS], const smuck_part *part)
 {
-    ARRAY_EACH (group, part->groups) {
-        int spare = -1;
-        bool is_open = false;
-        for (int i = MAX_PART_GROUPS; i-- > 0;) {
-            const part_group *other = open->slots[i].group;
-            spare = other ? spare : i;
-            is_open |= other && find_group(part, other) == find_group(part, group);
+    const size_t count = part ? part->groups.count : 0;
+    bool has_joined[MAX_PART_GROUPS] = {0};
+    for (int i = MAX_PART_GROUPS; i-- > 0;) {
+        bool goes_on = !by_number[i].group;
+        for (size_t own = 0; own < count && !goes_on; own++) {
+            goes_on = !has_joined[own] && join(&by_number[i], &part->groups.items[own]);
+            has_joined[own] |= goes_on;
         }
-        if (!is_open && spare >= 0) {
-            open->slots[spare].group = group;
-            open->slots[spare].last = last_of(part->score, index, group);
-            write_start(xml, group, spare);
+        if (!goes_on) {
+            write_end(xml, by_number, i, NULL);
         }
     }
-}
-
-void write_group_stops(xml_printer *xml, open_groups *open, size_t index)
-{
-    for (int i = MAX_PART_GROUPS; i-- > 0;) {
-        if (open->slots[i].group && open->slots[i].last == index) {
-            open->slots[i].group = NULL;
-            open_group(xml, "stop", i);
-            xml_close(xml);
+    /* Each bracket that is left has one of the part's groups, so the others find a number. */
+    int spare = 0;
+    for (size_t own = 0; own < count; own++) {
+        if (!has_joined[own]) {
+            while (by_number[spare].group) {
+                spare++;
+            }
+            write_end(xml, by_number, spare, &part->groups.items[own]);
         }
     }
 }

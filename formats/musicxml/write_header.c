@@ -28,24 +28,57 @@ int drum_of(const int *settings, const smuck_note *note)
     return settings[SMUCK_PART_PERCUSSION] && !note->rest ? (int)lround(note->pitch) : -1;
 }
 
+/** Whether the title is still what a work's and a movement's were joined into. */
+static bool title_has_movement(char *const *fields)
+{
+    const char *work = fields[SCORE_WORK_TITLE];
+    const char *movement = fields[SCORE_MOVEMENT_TITLE];
+    g_autofree char *joined = g_strconcat(work ? work : "", ": ", movement, NULL);
+    return movement && (g_strcmp0(fields[SMUCK_SCORE_TITLE], movement) == 0 ||
+                        g_strcmp0(fields[SMUCK_SCORE_TITLE], joined) == 0);
+}
+
+/** The schema wants a URI, so any other text is escaped to make one. */
+static void write_opus_link(xml_printer *xml, const char *link)
+{
+    g_autofree char *scheme = NULL;
+    const bool is_uri =
+        g_uri_split(link, G_URI_FLAGS_ENCODED, &scheme, NULL, NULL, NULL, NULL, NULL, NULL, NULL) &&
+        (scheme || link[strcspn(link, ":/?#")] != ':') && !strpbrk(link, "[]") &&
+        strchr(link, '#') == strrchr(link, '#');
+    g_autofree char *escaped = is_uri ? NULL : g_uri_escape_string(link, NULL, true);
+    xml_open(xml, "opus");
+    xml_attribute(xml, "xmlns:xlink", "http://www.w3.org/1999/xlink");
+    xml_attribute(xml, "xlink:href", is_uri ? link : escaped);
+    xml_close(xml);
+}
+
 static void write_titles(xml_printer *xml, const smuck_score *score)
 {
     char *const *fields = score->fields;
-    g_autofree char *work = g_strndup(fields[SMUCK_SCORE_TITLE], score_work_title_size(score));
-    if ((work && work[0]) || fields[SMUCK_SCORE_OPUS] || fields[SCORE_OPUS_LINK]) {
+    const bool has_movement = title_has_movement(fields);
+    const char *work = fields[has_movement ? SCORE_WORK_TITLE : SMUCK_SCORE_TITLE];
+    if (work || fields[SMUCK_SCORE_OPUS] || fields[SCORE_OPUS_LINK]) {
         xml_open(xml, "work");
         xml_stated_leaf(xml, "work-number", fields[SMUCK_SCORE_OPUS]);
         xml_stated_leaf(xml, "work-title", work);
         if (fields[SCORE_OPUS_LINK]) {
-            xml_open(xml, "opus");
-            xml_attribute(xml, "xmlns:xlink", "http://www.w3.org/1999/xlink");
-            xml_attribute(xml, "xlink:href", fields[SCORE_OPUS_LINK]);
-            xml_close(xml);
+            write_opus_link(xml, fields[SCORE_OPUS_LINK]);
         }
         xml_close(xml);
     }
     xml_stated_leaf(xml, "movement-number", fields[SMUCK_SCORE_MOVEMENT_NUMBER]);
-    xml_stated_leaf(xml, "movement-title", fields[SMUCK_SCORE_MOVEMENT_TITLE]);
+    xml_stated_leaf(xml, "movement-title", has_movement ? fields[SCORE_MOVEMENT_TITLE] : NULL);
+}
+
+static void write_other_creators(xml_printer *xml, const char *text)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", 0);
+    for (char **line = lines; *line; line++) {
+        const char *colon = strstr(*line, ": ");
+        g_autofree char *type = colon ? g_strndup(*line, (size_t)(colon - *line)) : NULL;
+        xml_text_with(xml, "creator", "type", type ? type : "other", colon ? colon + 2 : *line);
+    }
 }
 
 static void write_identification(xml_printer *xml, const smuck_score *score)
@@ -61,6 +94,9 @@ static void write_identification(xml_printer *xml, const smuck_score *score)
         if (creators[i] && score->fields[i]) {
             xml_text_with(xml, "creator", "type", creators[i], score->fields[i]);
         }
+    }
+    if (score->fields[SCORE_OTHER_CREATORS]) {
+        write_other_creators(xml, score->fields[SCORE_OTHER_CREATORS]);
     }
     xml_stated_leaf(xml, "rights", score->fields[SMUCK_SCORE_RIGHTS]);
     xml_open(xml, "encoding");
@@ -148,12 +184,10 @@ void write_header(xml_printer *xml, const smuck_score *score)
     write_titles(xml, score);
     write_identification(xml, score);
     xml_open(xml, "part-list");
-    open_groups groups = {0};
+    bracket brackets[MAX_PART_GROUPS] = {0};
     for (size_t i = 0; i == 0 || i < score->parts.count; i++) {
         const smuck_part *part = smuck_score_part(score, i);
-        if (part) {
-            write_group_starts(xml, &groups, part, i);
-        }
+        write_groups(xml, brackets, part);
         xml_open(xml, "score-part");
         xml_attribute(xml, "id", part_id(i).text);
         xml_leaf(xml, "part-name", part ? part->name : NULL);
@@ -162,7 +196,7 @@ void write_header(xml_printer *xml, const smuck_score *score)
             write_instruments(xml, part, i);
         }
         xml_close(xml);
-        write_group_stops(xml, &groups, i);
     }
+    write_groups(xml, brackets, NULL);
     xml_close(xml);
 }

@@ -2,13 +2,6 @@
 
 #include <score/notation_names.h>
 
-const note_line_signs note_lines[NOTE_LINE_KINDS] = {
-    [LINE_SLUR] = {"slur"},
-    [LINE_WAVY] = {"wavy-line", SIGN_WAVY_START, SIGN_WAVY_STOP},
-    [LINE_GLISSANDO] = {"glissando", SIGN_GLISSANDO_START, SIGN_GLISSANDO_STOP},
-    [LINE_SLIDE] = {"slide", SIGN_SLIDE_START, SIGN_SLIDE_STOP},
-};
-
 static void write_numbered(xml_printer *xml, const char *name, const char *type, unsigned bits)
 {
     for (; bits; bits &= bits - 1) {
@@ -31,13 +24,12 @@ static void write_accidental_mark(xml_printer *xml, const char *placement, int d
 static void write_line_ends(part_writer *out, const note_notation *notation,
                             const printed_head *head, note_line kind)
 {
-    const note_line_signs *line = &note_lines[kind];
+    static const char *const elements[] = {"slur", "wavy-line", "glissando", "slide"};
     const line_numbers *numbers = &out->lines[head->source - out->part->notes.items];
     for (int i = 0; i < 2; i++) {
         const bool starts = i == (kind != LINE_WAVY);
-        if (kind == LINE_SLUR ? (starts ? notation->slur_starts : notation->slur_stops)
-                              : notation->signs & (starts ? line->start : line->stop)) {
-            write_numbered(out->xml, line->element, starts ? "start" : "stop",
+        if (note_line_bits(notation, kind, starts)) {
+            write_numbered(out->xml, elements[kind], starts ? "start" : "stop",
                            numbers->bits[kind][starts]);
         }
     }
@@ -92,7 +84,7 @@ static void write_fingering(xml_printer *xml, const char *fingering)
         const char *role = finger[0] == '~'   ? "substitution"
                            : finger[0] == '/' ? "alternate"
                                               : NULL;
-        if (finger[strspn(finger, "pimac")]) {
+        if (finger[strspn(finger, "pimacPIMAC")]) {
             xml_text_with(xml, "fingering", role, role ? "yes" : NULL, finger + (role != NULL));
         } else {
             xml_stated_leaf(xml, "pluck", finger);

@@ -7,12 +7,18 @@ enum { HIGHEST_FRET = 24 };
 
 bool tuning_follow(string_tuning *tuning, const placed_mark *mark)
 {
+    if (mark->number == TUNING_LINES) {
+        const int before = tuning->lines;
+        tuning->lines = (int)CLAMP(mark->value, 0, MAX_STRINGS);
+        return tuning->lines != before;
+    }
     if (mark->number < 0 || mark->number > MAX_STRINGS) {
         return false;
     }
     const double before = tuning->pitches[mark->number];
     const double lowest = mark->number ? 12 : 0; /* MusicXML has no octave below C0. */
     tuning->pitches[mark->number] = mark->value >= lowest && mark->value <= 127 ? mark->value : 0;
+    tuning->has_had_capo |= tuning->pitches[TUNING_CAPO] > 0;
     tuning->strings = MAX(tuning->strings, mark->number);
     while (tuning->strings > 0 && tuning->pitches[tuning->strings] == 0) {
         tuning->strings--;
@@ -22,8 +28,9 @@ bool tuning_follow(string_tuning *tuning, const placed_mark *mark)
 
 void write_tuning(xml_printer *xml, const string_tuning *tuning, bool is_tablature)
 {
-    if (is_tablature && tuning->strings > 0) {
-        xml_leaf_integer(xml, "staff-lines", tuning->strings);
+    const int lines = is_tablature && tuning->strings > 0 ? tuning->strings : tuning->lines;
+    if (lines > 0) {
+        xml_leaf_integer(xml, "staff-lines", lines);
     }
     for (int string = tuning->strings; string > 0; string--) {
         if (tuning->pitches[string] > 0) {
@@ -38,13 +45,15 @@ void write_tuning(xml_printer *xml, const string_tuning *tuning, bool is_tablatu
             xml_close(xml);
         }
     }
+    if (tuning->has_had_capo) {
+        xml_leaf_integer(xml, "capo", lround(tuning->pitches[TUNING_CAPO]));
+    }
 }
 
-/** The pitch of a string at the capo; 0 if it is not known. */
-static double open_pitch(const string_tuning *tuning, int string)
+/** 0 if it is not known. */
+static double tuned_pitch(const string_tuning *tuning, int string)
 {
-    const bool is_known = string > 0 && string <= tuning->strings && tuning->pitches[string] > 0;
-    return is_known ? tuning->pitches[string] + tuning->pitches[CAPO] : 0;
+    return string > 0 && string <= tuning->strings ? tuning->pitches[string] : 0;
 }
 
 /** A staff of notes has the tuning of the tablature beside it. */
@@ -56,56 +65,54 @@ static const string_tuning *tuning_of(const part_writer *out, int staff)
     return &out->tunings[staff];
 }
 
-/** A fret of which nothing else is known is trusted. */
-static bool is_stale(const string_tuning *tuning, const smuck_note *note)
+/** Whether the note has moved since it was given its fret, and the tuning does not bear that out.
+ */
+static bool is_stale(const part_writer *out, const placed_note *placed)
 {
-    const string_technique given = note_technique(note);
-    const double tuned = open_pitch(tuning, given.string);
-    const double open = note->pitch - given.fret;
-    return given.fretted && open != given.open_pitch && open != tuned &&
-           (given.open_pitch != 0 || tuned != 0);
+    const string_technique given = note_technique(placed->note);
+    const double open = placed->note->pitch - given.fret;
+    if (!given.fretted || open == given.open_pitch) {
+        return false;
+    }
+    const string_tuning *tuning = tuning_of(out, placed->staff);
+    return open != tuned_pitch(tuning, given.string) + tuning->pitches[TUNING_CAPO];
 }
 
-/** The note's fret on `string`, or -1. */
+/**
+ * The note's fret on `string`, or -1. Only the intervals between strings count, since some files
+ * tune in another octave than they sound, or count frets from the nut and not from the capo.
+ */
 static int fret_on(const string_tuning *tuning, const smuck_note *note, int string)
 {
     const string_technique given = note_technique(note);
-    const double tuned = open_pitch(tuning, given.string);
-    double open = open_pitch(tuning, string);
-    /* Some files tune in another octave than they sound, or count frets from the nut. */
-    const double apart = given.open_pitch - tuned;
-    if (open == 0) {
-        open = string == given.string ? given.open_pitch : 0;
-    } else if (given.open_pitch != 0 && tuned != 0 &&
-               (fmod(apart, 12) == 0 || apart == -tuning->pitches[CAPO])) {
-        open += apart;
-    }
-    const double fret = note->pitch - open;
-    /* A natural harmonic does not move with its fret. */
-    const bool is_stopped = !(note->notation.signs & SIGN_HARMONIC) || given.artificial;
-    return open != 0 && is_stopped && fret >= 0 && fret <= HIGHEST_FRET && fret == floor(fret)
-               ? (int)fret
-               : -1;
+    const double own = tuned_pitch(tuning, given.string);
+    const double other = tuned_pitch(tuning, string);
+    const bool is_known = string == given.string || (own > 0 && other > 0);
+    const double fret = note->pitch - given.open_pitch - (other - own);
+    return is_known && fret >= 0 && fret <= HIGHEST_FRET && fret == floor(fret) ? (int)fret : -1;
 }
 
 /** Puts a note on the nearest string to its own that is not `taken` and can play it, if any. */
-static void refret(const string_tuning *tuning, const smuck_note *note, string_technique *technique,
+static void refret(part_writer *out, const placed_note *placed, string_technique *technique,
                    bool *taken)
 {
-    const int own = technique->string;
-    technique->string = 0;
-    technique->fretted = false;
-    for (int i = 0; i <= 2 * tuning->strings && !technique->fretted; i++) {
-        const int string = own + (i % 2 ? (i + 1) / 2 : -i / 2);
-        const bool is_free = string >= 0 && string <= UINT8_MAX && !taken[string];
-        const int fret = is_free ? fret_on(tuning, note, string) : -1;
-        if (fret >= 0) {
+    const string_tuning *tuning = tuning_of(out, placed->staff);
+    /* A natural harmonic does not move with its fret. */
+    const bool is_stopped =
+        !(placed->note->notation.signs & SIGN_HARMONIC) || technique->artificial;
+    for (int i = 0; is_stopped && i <= 2 * tuning->strings; i++) {
+        const int string = technique->string + (i % 2 ? (i + 1) / 2 : -i / 2);
+        const int fret = fret_on(tuning, placed->note, string);
+        if (fret >= 0 && !taken[string]) {
             technique->string = (uint8_t)string;
             technique->fret = (uint8_t)fret;
-            technique->fretted = true;
             taken[string] = string > 0;
+            return;
         }
     }
+    technique->string = 0;
+    technique->fretted = false;
+    sink_lose(out->xml->sink, "the frets of notes that no string can play");
 }
 
 bool choose_frets(part_writer *out, const printed_head *heads, size_t count)
@@ -116,24 +123,20 @@ bool choose_frets(part_writer *out, const printed_head *heads, size_t count)
     bool taken[UINT8_MAX + 1] = {0};
     int lowest_stale = -1;
     for (size_t i = 0; i < count; i++) {
-        const placed_note *placed = heads[i].source;
-        const string_technique given = out->techniques.items[i] = note_technique(placed->note);
-        if (given.fretted && is_stale(tuning_of(out, placed->staff), placed->note)) {
-            lowest_stale = MAX(lowest_stale, given.string);
+        out->techniques.items[i] = note_technique(heads[i].source->note);
+        const int string = out->techniques.items[i].string;
+        if (is_stale(out, heads[i].source)) {
+            lowest_stale = MAX(lowest_stale, string);
         } else {
-            taken[given.string] = given.string > 0;
+            taken[string] = string > 0;
         }
     }
     /* From the top, so that a note that has to move down a string moves on those below it. */
     for (int string = 0; string <= lowest_stale; string++) {
         for (size_t i = 0; i < count; i++) {
-            const smuck_note *note = heads[i].source->note;
-            const string_tuning *tuning = tuning_of(out, heads[i].source->staff);
-            if (note_technique(note).string == string && is_stale(tuning, note)) {
-                refret(tuning, note, &out->techniques.items[i], taken);
-                if (!out->techniques.items[i].fretted) {
-                    sink_lose(out->xml->sink, "the frets of notes that no string can play");
-                }
+            const placed_note *placed = heads[i].source;
+            if (note_technique(placed->note).string == string && is_stale(out, placed)) {
+                refret(out, placed, &out->techniques.items[i], taken);
             }
         }
     }

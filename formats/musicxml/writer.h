@@ -13,25 +13,18 @@
 /** The lines that run from one note to another. */
 typedef enum { LINE_SLUR, LINE_WAVY, LINE_GLISSANDO, LINE_SLIDE, NOTE_LINE_KINDS } note_line;
 
-/** A slur has no signs. */
-typedef struct {
-    const char *element;
-    uint32_t start;
-    uint32_t stop;
-} note_line_signs;
-
-extern const note_line_signs note_lines[NOTE_LINE_KINDS];
-
 /** For each kind of line, the numbers that stop on a note and those that start. Bit 0 is 1. */
 typedef struct {
     uint16_t bits[NOTE_LINE_KINDS][2];
 } line_numbers;
 
-enum { CAPO = 0, MAX_STRINGS = 64 };
+enum { MAX_STRINGS = 64 };
 
 typedef struct {
+    int lines; /**< 0 if not given. */
     int strings;
     double pitches[MAX_STRINGS + 1]; /**< By the number of a MARK_TUNING; 0 if not given. */
+    bool has_had_capo;
 } string_tuning;
 
 /** The state of one part's writing. */
@@ -80,19 +73,18 @@ int drum_of(const int *settings, const smuck_note *note);
 
 /* write_groups.c */
 
-/** The brackets that have started, by their numbers. Starts zeroed. */
 typedef struct {
-    struct {
-        const part_group *group;
-        size_t last; /**< The index of its last part. */
-    } slots[MAX_PART_GROUPS];
-} open_groups;
+    const part_group *group; /**< Null if it is not open. */
+    bool has_member[LIMIT_PARTS + 1];
+} bracket;
 
-/** What comes before and after the <score-part> `index`. */
-void write_group_starts(xml_printer *xml, open_groups *open, const smuck_part *part, size_t index);
-void write_group_stops(xml_printer *xml, open_groups *open, size_t index);
+/** Ends and starts brackets before a <score-part>, or with a null `part` after the last. */
+void write_groups(xml_printer *xml, bracket by_number[MAX_PART_GROUPS], const smuck_part *part);
 
 /* write_lines.c */
+
+/** The bits of a note's slurs or signs that start, or that stop, such a line. */
+unsigned note_line_bits(const note_notation *notation, note_line kind, bool starts);
 
 /** Fills in `lines`, which the caller frees, and gives the marks of lines their numbers. */
 void number_lines(part_writer *out);
@@ -102,7 +94,7 @@ void number_lines(part_writer *out);
 /** Takes a MARK_TUNING. True if it changes anything. */
 bool tuning_follow(string_tuning *tuning, const placed_mark *mark);
 
-/** The lines and strings of a <staff-details>. */
+/** What is in a <staff-details>. */
 void write_tuning(xml_printer *xml, const string_tuning *tuning, bool is_tablature);
 
 /** Fills in `techniques` for a chord, with no stale fret. False if the page has failed. */

@@ -114,42 +114,19 @@ const char *smuck_score_get(const smuck_score *score, smuck_score_field field)
     return (unsigned)field < SCORE_FIELD_COUNT && score->fields[field] ? score->fields[field] : "";
 }
 
-size_t score_work_title_size(const smuck_score *score)
-{
-    const char *title = smuck_score_get(score, SMUCK_SCORE_TITLE);
-    const char *movement = smuck_score_get(score, SMUCK_SCORE_MOVEMENT_TITLE);
-    const size_t size = strlen(title);
-    const size_t tail = strlen(movement);
-    if (tail == 0 || tail > size || strcmp(title + size - tail, movement) != 0) {
-        return size;
-    }
-    const size_t head = size - tail;
-    return head == 0 ? 0 : head > 2 && memcmp(title + head - 2, ": ", 2) == 0 ? head - 2 : size;
-}
-
-static bool title_has_movement(const smuck_score *score)
-{
-    return score_work_title_size(score) < strlen(smuck_score_get(score, SMUCK_SCORE_TITLE));
-}
-
 smuck_status smuck_score_set(smuck_score *score, smuck_score_field field, const char *text)
 {
     if ((unsigned)field >= SCORE_FIELD_COUNT) {
         return SMUCK_ERROR_ARGUMENT;
     }
     score->revision++;
-    const bool had_movement = title_has_movement(score);
-    const smuck_status status = text_assign(&score->fields[field], text);
-    if (field == SMUCK_SCORE_TITLE && had_movement && !title_has_movement(score)) {
-        text_assign(&score->fields[SMUCK_SCORE_MOVEMENT_TITLE], NULL);
-    }
-    return status;
+    return text_assign(&score->fields[field], text);
 }
 
 bool score_has_further_credits(const smuck_score *score)
 {
     for (size_t i = SMUCK_SCORE_LYRICIST; i < SCORE_FIELD_COUNT; i++) {
-        if (score->fields[i] && !(i == SMUCK_SCORE_MOVEMENT_TITLE && title_has_movement(score))) {
+        if (score->fields[i] && i != SCORE_WORK_TITLE && i != SCORE_MOVEMENT_TITLE) {
             return true;
         }
     }

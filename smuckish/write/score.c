@@ -87,7 +87,7 @@ static void gather_marks(part_writing *shared, const smuck_measure *measure)
         [MARK_CLEF] = "clefs",
         [MARK_TRANSPOSITION] = "written transpositions",
         [MARK_OCTAVE_LINE] = "octave lines",
-        [MARK_TUNING] = "tablature",
+        [MARK_TUNING] = "tunings or staff lines",
         [MARK_REHEARSAL] = "rehearsal marks",
         [MARK_CHORD_SYMBOL] = "chord symbols",
     };

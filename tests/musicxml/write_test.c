@@ -495,6 +495,43 @@ TEST(a_new_title_replaces_the_movements_too)
     assert_found(xml_of(score), "<(\\w+-title>\\w+)", "work-title>Trio");
 }
 
+TEST(an_opus_link_that_is_no_uri_is_made_one)
+{
+    static const char *const cases[][2] = {
+        {"http://a.org/b%20c.xml#d", "http://a.org/b%20c.xml#d"},
+        {"100%.xml", "100%25.xml"},
+        {"1:2", "1%3A2"},
+        {"a#b#c", "a%23b%23c"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *work = scratch_format("<work><opus href='%s'/></work>", cases[i][0]);
+        assert_found(xml_of(listed(work, LIST("A"))), "href=\"([^\"]*)", cases[i][1]);
+    }
+}
+
+TEST(a_work_and_a_movement_of_one_name_are_both_kept)
+{
+    smuck_score *score = listed(
+        "<work><work-title>Air</work-title></work><movement-title>Air</movement-title>", LIST("A"));
+    assert_string_equal(smuck_score_get(score, SMUCK_SCORE_TITLE), "Air");
+    assert_found(after_json(score), "<(\\w+-title>\\w+)", "work-title>Air movement-title>Air");
+    smuck_score_free(score);
+}
+
+TEST(creators_of_any_type_and_all_the_words_of_a_credit_are_kept)
+{
+    smuck_score *score =
+        listed("<identification><creator type='editor'>Clara\nSchumann</creator>"
+               "<creator type='fingered by'>Ed: Jr</creator></identification>"
+               "<credit><credit-type>lyricist</credit-type><credit-words>Words by</credit-words>"
+               "<credit-words>Heine</credit-words></credit>",
+               LIST("A"));
+    assert_found(after_json(score), "<creator type=([^<]*)",
+                 "\"lyricist\">Words by Heine \"editor\">Clara Schumann \"fingered by\">Ed: Jr");
+    assert_string_equal(outline_take_warnings(), "");
+    smuck_score_free(score);
+}
+
 /** As "start 1 A B stop 1". */
 static const char *brackets_of(const smuck_score *score)
 {
@@ -593,6 +630,42 @@ TEST(with_no_tuning_or_one_in_another_octave_a_fret_moves_as_its_note_does)
     assert_string_equal(frets_of(BASS("") "D3" AT(2, 0), -1), "3 4");
 }
 
+/** The MusicXML of a measure that is given as JSON's members, with apostrophes for quotes. */
+static const char *measure_from_json(const char *members)
+{
+    g_autofree char *json = g_strdup_printf(
+        "{'format': 'smuck-score', 'version': 1, 'parts': [{'measures': [{%s}]}]}", members);
+    return xml_of(from_json(g_strdelimit(json, "'", '"')));
+}
+
+TEST(a_staff_with_no_tuning_keeps_its_lines)
+{
+    assert_found(measure_from_json("'notes': [{'pitch': 40, 'length': 4}], 'marks': [{'kind': "
+                                   "'tuning', 'number': -1, 'value': 6}]"),
+                 "<staff-(?:lines>|tuning)(\\w*)", "6");
+}
+
+TEST(a_fret_that_was_edited_to_fit_the_tuning_is_trusted)
+{
+    /* An A that was on the open second string has been put on the fifth fret of the first. */
+    assert_found(measure_from_json("'notes': [{'pitch': 45, 'length': 4, 'fret': 5, 'technique': "
+                                   "{'string': 1, 'open_pitch': 45}}], 'marks': [{'kind': "
+                                   "'tuning', 'number': 1, 'value': 40}]"),
+                 "<(?:string|fret)>(\\d+)", "1 5");
+}
+
+TEST(a_fret_typed_into_json_follows_its_note)
+{
+    static const char json[] =
+        "{\"format\": \"smuck-score\", \"version\": 1, \"parts\": [{\"measures\": "
+        "[{\"notes\": [{\"pitch\": 60, \"length\": 4, \"fret\": 1}]}]}]}";
+    smuck_score *score = from_json(json);
+    SCORE_EACH_NOTE (note, score) {
+        smuck_note_set_pitch(note, 62);
+    }
+    assert_found(xml_of(score), "<fret>(\\d+)", "3");
+}
+
 TEST(a_fingering_or_a_bend_is_on_the_first_tied_piece_and_a_fret_on_each)
 {
     smuck_score *score = smuck_score_copy(written_sketch(
@@ -635,13 +708,11 @@ TEST(harmonics_and_open_and_stopped_notes_are_kept)
 
 TEST(doubling_mutes_beat_repeats_and_small_and_ghost_notes_are_written)
 {
-    g_autofree char *json = g_strdup(
-        "{'format': 'smuck-score', 'version': 1, 'parts': [{'measures': [{'meter': [6, 8], "
-        "'length': 3, 'notes': [{'pitch': 60, 'length': 1.5, 'small': true, 'ghost': true}], "
+    const char *xml = measure_from_json(
+        "'meter': [6, 8], 'length': 3, "
+        "'notes': [{'pitch': 60, 'length': 1.5, 'small': true, 'ghost': true}], "
         "'marks': [{'kind': 'doubling', 'value': 1}, {'kind': 'mute', 'value': 1, 'text': 'cup'}, "
-        "{'kind': 'mute', 'onset': 1.5}, {'kind': 'beat-repeat', 'onset': 1.5, 'value': "
-        "1.5}]}]}]}");
-    const char *xml = xml_of(from_json(g_strdelimit(json, "'", '"')));
+        "{'kind': 'mute', 'onset': 1.5}, {'kind': 'beat-repeat', 'onset': 1.5, 'value': 1.5}]");
     assert_found(xml, "<((?:double|mute|slash-|type size|notehead|cue)[^<\\n]*)",
                  "double above=\"yes\"/> mute>cup type size=\"cue\">quarter "
                  "notehead parentheses=\"yes\">normal slash-type>quarter slash-dot/> mute>off");

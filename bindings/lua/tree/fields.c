@@ -313,7 +313,6 @@ const node_field node_fields[] = {
     {"arranger", OF_SCORE, SMUCK_SCORE_ARRANGER, get_text, set_text},
     {"opus", OF_SCORE, SMUCK_SCORE_OPUS, get_text, set_text},
     {"movement_number", OF_SCORE, SMUCK_SCORE_MOVEMENT_NUMBER, get_text, set_text},
-    {"movement_title", OF_SCORE, SMUCK_SCORE_MOVEMENT_TITLE, get_text, set_text},
     {"source", OF_SCORE, SMUCK_SCORE_SOURCE, get_text, set_text},
     {"bpm", OF_SCORE, 0, get_bpm, set_bpm},
     {"tempi", OF_SCORE, 0, get_tempi, set_tempi},

@@ -7,8 +7,7 @@
 SMUCK_BEGIN_DECLARATIONS
 
 typedef enum {
-    /** With the movement's, as in "Suite: Air". A new title that lacks that clears it. */
-    SMUCK_SCORE_TITLE,
+    SMUCK_SCORE_TITLE, /**< With the movement's, as in "Suite: Air". */
     SMUCK_SCORE_COMPOSER,
     SMUCK_SCORE_RIGHTS,
     SMUCK_SCORE_TEXT, /**< Any annotation. */
@@ -17,7 +16,6 @@ typedef enum {
     SMUCK_SCORE_ARRANGER,
     SMUCK_SCORE_OPUS, /**< The work's number, such as "Op. 25" or "BWV 1068". */
     SMUCK_SCORE_MOVEMENT_NUMBER,
-    SMUCK_SCORE_MOVEMENT_TITLE,
     SMUCK_SCORE_SOURCE, /**< The edition or address that it was copied from. */
 } smuck_score_field;
 

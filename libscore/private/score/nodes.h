@@ -17,8 +17,15 @@
 
 enum { PART_SETTING_COUNT = SMUCK_PART_PAN + 1 };
 
-/** After the public fields comes the address of the collection that the work is in. */
-enum { SCORE_OPUS_LINK = SMUCK_SCORE_SOURCE + 1, SCORE_FIELD_COUNT };
+/** After the public fields come those that are only carried from file to file. */
+enum {
+    /** What the title was made of, if a movement has one. A new title leaves these two stale. */
+    SCORE_WORK_TITLE = SMUCK_SCORE_SOURCE + 1,
+    SCORE_MOVEMENT_TITLE,
+    SCORE_OPUS_LINK,      /**< The address of the collection that the work is in. */
+    SCORE_OTHER_CREATORS, /**< A line for each, such as "editor: Clara Schumann". */
+    SCORE_FIELD_COUNT,
+};
 
 enum { NOTE_ID_BITS = 40 };
 
@@ -262,9 +269,6 @@ smuck_status part_move_measures(smuck_part *part, size_t index, smuck_part *from
 
 /** The first part with the most measures; null if there is none. */
 const smuck_part *score_part_with_most_measures(const smuck_score *score);
-
-/** How many bytes of the title are the work's own, before any ": " and the movement's title. */
-size_t score_work_title_size(const smuck_score *score);
 
 /** Whether it has a lyricist, an opus or another field that few formats have room for. */
 bool score_has_further_credits(const smuck_score *score);

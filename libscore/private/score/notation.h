@@ -170,7 +170,7 @@ typedef struct {
     uint8_t string;   /**< From 1, the highest; 0 if not given. */
     bool fretted;     /**< Whether `fret` is given. An edit of the pitch may have left it stale. */
     uint8_t fret;
-    double open_pitch; /**< The note's pitch less `fret`, when that was given; 0 if not known. */
+    double open_pitch; /**< The note's pitch less `fret`, when that was given. */
 } string_technique;
 
 /* Barlines. Those of any one part count for the whole score. */
@@ -253,7 +253,7 @@ typedef enum {
     MARK_MUTE,
     /** Every note sounds again `value` octaves higher, or if negative lower; 0 ends that. */
     MARK_DOUBLING,
-    /** The open string `number`, from 1, has the pitch `value`. Number 0 is the capo's fret. */
+    /** The open string `number`, from 1, has the pitch `value`; or see TUNING_CAPO. */
     MARK_TUNING,
     /** A change to the General MIDI program `number`; `text` is the instrument's name, or null. */
     MARK_INSTRUMENT,
@@ -282,6 +282,9 @@ typedef enum {
 } mark_kind;
 
 enum { MARK_KIND_COUNT = MARK_FINE + 1 };
+
+/** The numbers of a MARK_TUNING whose value is the capo's fret, or how many lines the staff has. */
+enum { TUNING_CAPO = 0, TUNING_LINES = -1 };
 
 /** Sets of kinds. */
 #define KIND_BIT(kind) (1U << (kind))
@@ -315,7 +318,6 @@ typedef enum {
     UNREAD_DIAGRAMS = 1 << 3,
     UNREAD_KEYS = 1 << 4,
     UNREAD_GROUPS = 1 << 5, /**< Those nested too deeply. */
-    UNREAD_CREATORS = 1 << 6,
 } unread_notation;
 
 /** Whether a mark holds until the next of its kind on its staff, so a slice must carry it in. */
