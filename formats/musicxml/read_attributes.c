@@ -158,6 +158,11 @@ static void read_tuning(reader *in, const xml_element *details)
     int *strings = &in->part->strings[mark.staff];
     const int lines = reader_integer(in, xml_text(details, "staff-lines"), 0, INT_MAX, *strings);
     *strings = given == top && given > 2 ? top : MAX(top, MIN(lines, MOST_STRINGS));
+    if (!xml_child(details, "staff-tuning") && xml_child(details, "staff-lines")) {
+        mark.number = TUNING_LINES;
+        mark.value = *strings;
+        reader_mark(in, MARK_TUNING, mark, NULL);
+    }
     XML_EACH (child, details) {
         const int letter = reader_letter(xml_text(child, "tuning-step"));
         const int line = reader_integer(in, xml_get(child, "line"), 1, *strings, 0);

@@ -29,8 +29,11 @@ void read_harmony(reader *in, const xml_element *element)
                        .staff = reader_staff(in, xml_text(element, "staff"))};
     mark.number = fifths_of(in, xml_child(element, "root"), mark.staff);
     in->score->unread |= xml_child(element, "frame") ? UNREAD_DIAGRAMS : 0;
-    if (mark.number == INT_MIN) {
+    if (mark.number == INT_MIN && strcmp(xml_text(element, "kind"), "none") == 0) {
+        mark.number = 0;
+    } else if (mark.number == INT_MIN) {
         in->score->unread |= UNREAD_FIGURES;
+        reader_warn_unplayed(in, "chords given as numerals");
         return;
     }
     const int bass = fifths_of(in, xml_child(element, "bass"), mark.staff);

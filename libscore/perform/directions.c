@@ -37,6 +37,32 @@ static bool end_lines(direction_list *list)
     return grew;
 }
 
+/** The same by number alone. One line may start just before another of its number ends. */
+static bool end_lines_as_written(direction_list *list)
+{
+    enum { NUMBERS = 32 };
+    typedef struct {
+        direction *latest;
+        direction *earlier;
+    } open_lines;
+    open_lines lines[2][NUMBERS] = {0};
+    ARRAY_EACH (entry, *list) {
+        open_lines *open =
+            &lines[entry->mark.kind == MARK_DASHES][(unsigned)entry->mark.number % NUMBERS];
+        if (is_line(entry) && entry->mark.value != 0) {
+            open->earlier = open->latest;
+            open->latest = entry;
+        } else if (is_line(entry) && open->latest) {
+            const bool is_new =
+                open->earlier && beat_equal(open->latest->position, entry->position);
+            direction **start = is_new ? &open->earlier : &open->latest;
+            (*start)->end = entry->position;
+            *start = NULL;
+        }
+    }
+    return true;
+}
+
 /** Gives words the end of the dashes that start with them, and drops dashes and stops. */
 static void attach_dashes(direction_list *list)
 {
@@ -85,7 +111,8 @@ static bool add_words(direction_list *list, direction place, unsigned kinds, uns
     return true;
 }
 
-smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds)
+static smuck_status gather(direction_list *list, const smuck_part *part, unsigned kinds,
+                           bool (*end_all)(direction_list *))
 {
     const unsigned traits = part_traits(part);
     const bool reads_words = kinds & ~(unsigned)PRINTING_KINDS;
@@ -109,11 +136,21 @@ smuck_status directions_gather(direction_list *list, const smuck_part *part, uns
             }
         }
     }
-    if (!end_lines(list)) {
+    if (!end_all(list)) {
         return SMUCK_ERROR_MEMORY;
     }
     attach_dashes(list);
     return SMUCK_OK;
+}
+
+smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds)
+{
+    return gather(list, part, kinds, end_lines);
+}
+
+smuck_status directions_as_written(direction_list *list, const smuck_part *part, unsigned kinds)
+{
+    return gather(list, part, kinds, end_lines_as_written);
 }
 
 const direction *direction_in_force(const direction_list *list, smuck_beat position, int staff)

@@ -57,11 +57,6 @@ typedef struct {
 /** `traits` are the instrument's: to a guitarist, a lone "p" is the thumb. */
 loudness words_loudness(const char *text, unsigned traits);
 
-static inline double words_swell(const char *text)
-{
-    return words_loudness(text, 0).swell;
-}
-
 /** Whether it is too long to be a direction, as a footnote or a verse is. */
 bool is_remark(const phrase *words);
 

@@ -14,19 +14,6 @@ static smuck_beat extent_on(const smuck_measure *measure, unsigned staves)
     return end;
 }
 
-static int compare_onsets(const void *a, const void *b, void *unused)
-{
-    (void)unused;
-    return smuck_beat_compare(((const score_mark *)a)->onset, ((const score_mark *)b)->onset);
-}
-
-void measure_sort_marks(smuck_measure *measure)
-{
-    /* Unlike qsort(), it is stable. */
-    g_qsort_with_data(measure->marks.items, (int)measure->marks.count, sizeof(score_mark),
-                      compare_onsets, NULL);
-}
-
 static bool is_on(const score_mark *mark, unsigned staves)
 {
     return staves >> MAX(mark->staff, 0) & 1;

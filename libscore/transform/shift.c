@@ -5,8 +5,6 @@
 
 #include <score/limits.h>
 
-#include <glib.h>
-
 /** Moves the clefs, the key and the like from the start of `from` to `to`, which has no marks. */
 static smuck_status move_heading(smuck_measure *from, smuck_measure *to)
 {
@@ -25,12 +23,6 @@ static smuck_status move_heading(smuck_measure *from, smuck_measure *to)
     return SMUCK_OK;
 }
 
-static int compare_onsets(const void *a, const void *b, void *unused)
-{
-    (void)unused;
-    return smuck_beat_compare(((const score_mark *)a)->onset, ((const score_mark *)b)->onset);
-}
-
 static smuck_status delay_contents(smuck_measure *measure, smuck_beat delay)
 {
     measure->content_end = smuck_beat_add(measure->content_end, delay);
@@ -47,9 +39,7 @@ static smuck_status delay_contents(smuck_measure *measure, smuck_beat delay)
         mark->onset = stays ? BEAT_ZERO : smuck_beat_add(mark->onset, delay);
         fits &= smuck_beat_is_valid(mark->onset);
     }
-    /* This sort is stable. */
-    g_qsort_with_data(measure->marks.items, (int)measure->marks.count, sizeof(score_mark),
-                      compare_onsets, NULL);
+    measure_sort_marks(measure);
     return fits ? smuck_measure_set_length(measure, smuck_beat_add(measure->length, delay))
                 : SMUCK_ERROR_OVERFLOW;
 }

@@ -2,6 +2,8 @@
 #include <score/beat_math.h>
 #include <score/nodes.h>
 
+#include <glib.h>
+
 smuck_status measure_insert_mark(smuck_measure *measure, size_t index, const score_mark *mark)
 {
     score_mark copy = *mark;
@@ -35,6 +37,19 @@ size_t measure_remove_marks(smuck_measure *measure, mark_test *unwanted)
     measure->marks.count = kept;
     measure_edited(measure);
     return removed;
+}
+
+static int compare_onsets(const void *a, const void *b, void *unused)
+{
+    (void)unused;
+    return smuck_beat_compare(((const score_mark *)a)->onset, ((const score_mark *)b)->onset);
+}
+
+void measure_sort_marks(smuck_measure *measure)
+{
+    /* Unlike qsort(), it is stable. */
+    g_qsort_with_data(measure->marks.items, (int)measure->marks.count, sizeof(score_mark),
+                      compare_onsets, NULL);
 }
 
 bool measure_has_mark(const smuck_measure *measure, mark_kind kind)

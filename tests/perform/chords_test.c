@@ -77,6 +77,8 @@ TEST(a_chord_is_struck_again_at_each_barline_until_there_is_no_chord)
     assert_string_equal(bass_of(played_sketch(
                             "r " MAJOR("G") "r:2 | r:3 | r " HARMONY("C", "none", "") "r:2 | r:3")),
                         "1:G:2 3:G:3 6:G:1");
+    assert_string_equal(
+        bass_of(played_sketch(MAJOR("G") "r {<harmony><kind>none</kind></harmony>} r")), "0:G:1");
     assert_string_equal(bass_of(played_sketch(MAJOR("C") MAJOR("G") "r:4")), "0:C:2 2:G:2");
 }
 

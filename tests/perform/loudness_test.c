@@ -260,3 +260,11 @@ TEST(a_roll_swells_stroke_by_stroke)
 {
     assert_levels("p < C4:2" ORNAMENTS("<tremolo>1</tremolo>") "/ | ff C4", "0.4 0.5 0.6 0.7 0.8");
 }
+
+TEST(as_written_each_hairpin_moves_the_level_on_and_a_dynamic_among_words_is_none)
+{
+    const reading written = {written_sketch("p > C4 / | > C4 / | C4 | 'f dolce' C4 | C4 | 'f' C4"),
+                             ""};
+    assert_string_equal(velocities_of(perform_reading(written, SMUCK_PERFORM_AS_WRITTEN).score),
+                        "0.4 0.3 0.2 0.2 0.2 0.7");
+}

@@ -67,7 +67,4 @@ smuck_status align_staves(waiting_measures *part);
 /** Multiplies the times on `staves`, which are bits. Marks for all staves go with the top one. */
 smuck_status measure_scale_staves(smuck_measure *measure, unsigned staves, smuck_beat factor);
 
-/** Puts marks whose onsets were changed in order again. Those at one time keep theirs. */
-void measure_sort_marks(smuck_measure *measure);
-
 #endif

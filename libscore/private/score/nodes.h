@@ -233,6 +233,9 @@ smuck_status measure_add_mark(smuck_measure *measure, const score_mark *mark);
 smuck_status measure_insert_mark(smuck_measure *measure, size_t index, const score_mark *mark);
 smuck_status measure_insert_event(smuck_measure *measure, size_t index, const smuck_event *event);
 
+/** Puts marks whose onsets were changed in order again. Those at one time keep theirs. */
+void measure_sort_marks(smuck_measure *measure);
+
 typedef bool mark_test(const score_mark *mark);
 
 /** Returns how many it removed. */
