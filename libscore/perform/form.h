@@ -36,6 +36,7 @@ typedef struct {
     bool starts_movement; /**< A section that is no trio, coda or other sequel to the last. */
     bool opens_repeat;    /**< As `opening` has them, unless they have been passed over. */
     pass_set ending;
+    int outer_repeat; /**< For the start of a repeat: that of the one around it. */
     int repeat_to;
     int jump_to;
     int jump_ends_at; /**< For a jump with no Fine: the first measure not to play again. */

@@ -42,24 +42,39 @@ static int find_exit(const movement *in, int from, int jump, unsigned terms)
     return NOWHERE;
 }
 
+/** Whether the meter changes at a double barline or a repeat sign before the measure `index`. */
+static bool starts_meter(const movement *in, int index)
+{
+    const smuck_meter now = in->form->guide->measures.items[index]->meter;
+    const smuck_meter before = in->form->guide->measures.items[index - 1]->meter;
+    return (in->measures[index].opens_repeat || ends_passage(&in->measures[index - 1])) &&
+           (now.count != before.count || now.unit != before.unit);
+}
+
 /** The start of what the D.C. names, of the section that has its exit, or of the movement. */
 static int find_capo(const movement *in, int jump)
 {
     const unsigned terms = in->measures[jump].terms;
-    const int way_out =
-        terms & (NAMES_DANCE | NAMES_TRIO) ? NOWHERE : find_exit(in, in->start, jump, terms);
-    int i = way_out != NOWHERE ? way_out : jump;
+    const int way_out = find_exit(in, in->start, jump, terms);
+    const bool is_named = terms & (NAMES_DANCE | NAMES_TRIO);
+    bool before_trio = false;
+    int by_meter = NOWHERE; /* A minuet with no title starts where its meter does. */
+    int i = jump;
     for (; i > in->start; i--) {
         const form_measure *measure = &in->measures[i];
-        /* A movement that ends with a repeat has no final barline to show it. */
-        if ((measure->heading == HEADING_DANCE &&
-             (terms & NAMES_DANCE || measure[-1].closing.repeat)) ||
-            (measure->heading == HEADING_TRIO && terms & NAMES_TRIO) ||
-            (measure->starts_section && way_out != NOWHERE)) {
+        const bool is_trio = measure->heading == HEADING_TRIO;
+        const bool starts_piece =
+            measure->starts_section ||
+            (measure[-1].da_capo.holds && measure[-1].closing.repeat && !measure[-1].closes_ending);
+        if ((measure->heading == HEADING_DANCE && terms & NAMES_DANCE) ||
+            (is_trio && terms & NAMES_TRIO) || (starts_piece && i <= way_out && !is_named)) {
             break;
         }
+        before_trio |= is_trio || (i <= way_out && terms & NAMES_DANCE);
+        by_meter =
+            by_meter == NOWHERE && before_trio && !is_trio && starts_meter(in, i) ? i : by_meter;
     }
-    return i;
+    return by_meter == NOWHERE || in->measures[i].heading == HEADING_DANCE ? i : by_meter;
 }
 
 /** The coda of the same name, or the first after the jump, or what follows "al Coda", or any. */
@@ -128,24 +143,25 @@ static int likelihood_of_end(const movement *in, int index, unsigned terms)
                                                             : changes_key;
 }
 
-/** Where the trio starts. If nothing shows that, a dance has half the repeats and its trio half. */
+/** Where the trio starts. If nothing shows that, a dance has two strains and leaves the trio one.
+ */
 static int find_implied_end(const movement *in, int jump)
 {
     const form_measure *measure = &in->measures[jump];
     int end = NOWHERE;
     int best = 0;
-    int repeats = 0;
+    int strains = measure->terms & NAMES_DANCE ? 2 : 0;
     for (int i = measure->jump_to + 1; i <= jump; i++) {
+        const form_measure *before = &in->measures[i - 1];
         const int likelihood = likelihood_of_end(in, i, measure->terms);
-        end = likelihood > best ? i : end;
-        best = likelihood > best ? likelihood : best;
-        repeats += in->measures[i - 1].closing.repeat;
-    }
-    repeats += measure->closing.repeat;
-    const bool by_repeats = end == NOWHERE && measure->terms & NAMES_DANCE && repeats % 2 == 0;
-    for (int i = measure->jump_to; by_repeats && repeats > 0; i++) {
-        repeats -= 2 * in->measures[i].closing.repeat;
-        end = in->measures[i].next;
+        const bool ends_strain =
+            ends_passage(before) && (before->closing.repeat || before->first_ending == NOWHERE);
+        if (likelihood > best) {
+            best = likelihood;
+            end = i;
+        } else if (best == 0 && ends_strain && before->next <= jump && strains-- > 0) {
+            end = before->next;
+        }
     }
     return end;
 }
@@ -169,6 +185,12 @@ static void link_end(const movement *in, int jump)
         (!measure->in_early_ending || measure->closing.repeat)) {
         const bool has_other = find_exit(in, measure->jump_to, jump, 0) != NOWHERE;
         measure->jump_ends_at = has_other ? NOWHERE : find_implied_end(in, jump);
+        const bool has_coda_next = jump + 1 < in->end && measure[1].coda.holds;
+        if (measure->terms & (AL_FINE | AL_CODA) && measure->jump_ends_at == NOWHERE &&
+            !has_other && !has_coda_next) {
+            form_warn(in->form, jump, "a jump names a Fine or a coda that is not there",
+                      "all is played again");
+        }
         measure->terms &= ~(unsigned)(AL_FINE | AL_CODA);
     }
 }

@@ -18,9 +18,11 @@ static long number_of(const smuck_measure *measure)
 static bool is_numbered_first(const score_form *form, int index)
 {
     const long number = number_of(smuck_part_measure(form->guide, (size_t)index));
-    const closing_barline *closing = &form->measures[index].closing;
-    return number == 1 || (number < 1 && !closing->repeat && closing->style != BAR_LIGHT_HEAVY &&
-                           number_of(smuck_part_measure(form->guide, (size_t)index + 1)) == 1);
+    const form_measure *measure = &form->measures[index];
+    const bool may_be_pickup = number < 1 && !measure->closing.repeat && !measure->ending &&
+                               measure->closing.style != BAR_LIGHT_HEAVY && !has_jump(measure);
+    return number == 1 ||
+           (may_be_pickup && number_of(smuck_part_measure(form->guide, (size_t)index + 1)) == 1);
 }
 
 /** Gives each heading its meaning and its place, which is a pickup if there is one. */
@@ -48,24 +50,29 @@ void form_find_sections(score_form *form)
 {
     settle_headings(form);
     form->measures[0].starts_section = true;
-    long last = LONG_MIN;
+    bool has_numbers = false; /* Since they last started: a pickup or an introduction has none. */
     for (int i = 1; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
-        const long before = number_of(form->guide->measures.items[i - 1]);
-        last = before != LONG_MIN || measure[-1].restarts_numbers ? before : last;
-        measure->restarts_numbers = last > 1 && (ends_passage(&measure[-1]) || measure->heading) &&
-                                    is_numbered_first(form, i);
+        const form_measure *before = &measure[-1];
+        has_numbers |= number_of(form->guide->measures.items[i - 1]) >= 1;
+        const bool may_end = ends_passage(before) || before->closing.ending || has_jump(before);
+        measure->restarts_numbers =
+            has_numbers && (may_end || measure->heading) && is_numbered_first(form, i);
+        has_numbers &= !measure->restarts_numbers;
+        /* A movement that ends with a repeat has no final barline to show it. */
+        const bool has_title =
+            (measure->heading == HEADING_NUMBER || measure->heading == HEADING_DANCE) &&
+            ends_passage(before) && !before->fine.holds;
+        const bool has_ended = before->closing.style == BAR_LIGHT_HEAVY && !before->closing.repeat;
         const bool is_later_ending = measure->ending && !(measure->ending & 1);
         measure->starts_section =
-            measure->restarts_numbers || (measure[-1].closing.style == BAR_LIGHT_HEAVY &&
-                                          !measure[-1].closing.repeat && !is_later_ending);
+            measure->restarts_numbers || ((has_title || has_ended) && !is_later_ending);
     }
 }
 
 /** What a stretch of measures has had so far. */
 typedef struct {
-    bool segno, fine, to_coda, coda, jump, dance, trio;
-    bool repeat_sign, open_repeat;
+    bool segno, fine, to_coda, coda, jump, dance, trio, open_repeat;
 } signs_seen;
 
 static void see(signs_seen *seen, const form_measure *measure)
@@ -77,7 +84,6 @@ static void see(signs_seen *seen, const form_measure *measure)
     seen->jump |= measure->da_capo.holds || (measure->dal_segno.holds && seen->segno);
     seen->dance |= measure->heading == HEADING_DANCE;
     seen->trio |= measure->heading == HEADING_TRIO;
-    seen->repeat_sign |= measure->opens_repeat || measure->closing.repeat;
     seen->open_repeat = (seen->open_repeat || measure->opens_repeat) && !measure->closing.repeat;
 }
 
@@ -115,17 +121,14 @@ static bool is_sequel(const score_form *form, int first, const signs_seen *befor
 {
     const form_measure *start = &form->measures[first];
     const bool runs_on = !start->restarts_numbers && !start->heading;
-    if (runs_on && start[-1].terms & AL_CODA && before->to_coda) {
+    if (runs_on && ((start[-1].terms & AL_CODA && before->to_coda) ||
+                    (start[-1].fine.holds && before->open_repeat))) {
         return true;
     }
     signs_seen own = {0};
     for (const form_measure *each = start;
          each < form->measures + form->count && (each == start || !may_start_movement(each));
          each++) {
-        if (each->closing.repeat && !each->opens_repeat && !own.repeat_sign &&
-            before->open_repeat && start[-1].fine.holds && runs_on) {
-            return true;
-        }
         see(&own, each);
         if (jumps_out(start, each, &own, before)) {
             return true;

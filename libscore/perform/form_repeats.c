@@ -1,8 +1,6 @@
 /* Which measures each ending covers, and where each repeat sign leads back to. */
 #include "form.h"
 
-enum { DEEPEST_REPEAT = 64 };
-
 /** The last measure of the ending that starts at `first`. */
 static int end_of_ending(const score_form *form, int first)
 {
@@ -75,24 +73,26 @@ static int link_endings(score_form *form, int first)
 }
 
 typedef struct {
-    int open[DEEPEST_REPEAT]; /**< The forward repeats that await their close. */
-    int depth;
+    int open;     /**< The innermost forward repeat that awaits its close. */
     int implied;  /**< Where a repeat with no forward sign goes back to. */
     int set_goal; /**< Where the endings that we are in go back to, once one of them has. */
-} repeat_stack;
+} repeat_starts;
 
-static void close_repeat(repeat_stack *stack, form_measure *measure, int index)
+static void close_repeat(repeat_starts *starts, form_measure *measures, int index)
 {
-    const bool has_inner =
-        stack->depth > 0 && stack->open[stack->depth - 1] > measure->first_ending;
-    measure->closes_ending = measure->first_ending != NOWHERE && !has_inner;
-    if (measure->closes_ending && stack->set_goal != NOWHERE) {
-        measure->repeat_to = stack->set_goal;
+    form_measure *measure = &measures[index];
+    const bool in_ending = measure->first_ending != NOWHERE;
+    measure->closes_ending = in_ending && starts->open <= measure->first_ending;
+    if (measure->closes_ending && starts->set_goal != NOWHERE) {
+        measure->repeat_to = starts->set_goal;
+    } else if (starts->open != NOWHERE) {
+        measure->repeat_to = starts->open;
+        starts->open = measures[starts->open].outer_repeat;
     } else {
-        measure->repeat_to = stack->depth > 0 ? stack->open[--stack->depth] : stack->implied;
+        measure->repeat_to = starts->implied;
     }
-    stack->set_goal = measure->closes_ending ? measure->repeat_to : stack->set_goal;
-    stack->implied = measure->first_ending == NOWHERE ? index + 1 : stack->implied;
+    starts->set_goal = measure->closes_ending ? measure->repeat_to : starts->set_goal;
+    starts->implied = in_ending ? starts->implied : index + 1;
 }
 
 /** Words give the count at the end of a passage, in the measure before that, or at its start. */
@@ -107,46 +107,38 @@ static void take_count(form_measure *measures, int end)
     }
 }
 
-/** Gives up the `count` outermost of the repeats that are still open. */
-static void abandon_open(score_form *form, repeat_stack *stack, int count, const char *fault)
+static void abandon_open(score_form *form, repeat_starts *starts)
 {
-    for (int i = 0; i < count; i++) {
-        form->measures[stack->open[i]].opens_repeat = false;
-        form_warn(form, stack->open[i], fault, "it is played once");
+    for (; starts->open != NOWHERE; starts->open = form->measures[starts->open].outer_repeat) {
+        form->measures[starts->open].opens_repeat = false;
+        form_warn(form, starts->open, "a repeat is never closed", "it is played once");
     }
-    stack->depth -= count;
-    memmove(stack->open, stack->open + count, (size_t)stack->depth * sizeof *stack->open);
 }
 
 static void match_repeats(score_form *form)
 {
-    const char *unclosed = "a repeat is never closed";
-    repeat_stack stack = {.set_goal = NOWHERE};
+    repeat_starts starts = {NOWHERE, 0, NOWHERE};
     for (int i = 0; i < form->count; i++) {
         form_measure *measure = &form->measures[i];
         if (i > 0 && measure->first_ending != measure[-1].first_ending) {
-            stack.implied = stack.set_goal != NOWHERE ? i : stack.implied;
-            stack.set_goal = NOWHERE;
+            starts.implied = starts.set_goal != NOWHERE ? i : starts.implied;
+            starts.set_goal = NOWHERE;
         }
-        if (i > 0 && measure->starts_section) {
-            stack.implied = i;
-            /* The final barline of a Fine may stand inside a repeat. */
-            if (measure->starts_movement || !measure[-1].fine.holds) {
-                abandon_open(form, &stack, stack.depth, unclosed);
-            }
+        starts.implied = measure->starts_section ? i : starts.implied;
+        /* The final barline of a Fine may stand inside a repeat. */
+        if (measure->starts_movement || (measure->starts_section && !measure[-1].fine.holds)) {
+            abandon_open(form, &starts);
         }
         if (measure->opens_repeat) {
-            if (stack.depth == DEEPEST_REPEAT) {
-                abandon_open(form, &stack, 1, "a repeat holds more than the limit of 63 others");
-            }
-            stack.open[stack.depth++] = i;
+            measure->outer_repeat = starts.open;
+            starts.open = i;
         }
         if (measure->closing.repeat) {
-            close_repeat(&stack, measure, i);
+            close_repeat(&starts, form->measures, i);
             take_count(form->measures, i);
         }
     }
-    abandon_open(form, &stack, stack.depth, unclosed);
+    abandon_open(form, &starts);
 }
 
 void form_link_repeats(score_form *form)

@@ -106,6 +106,26 @@ static void prefer_data(score_form *form, mark_kind kind)
     }
 }
 
+/**
+ * Long words such as "Menuetto da capo" often start a measure before their barline. That shows if
+ * the next measure starts nothing, and closes a repeat or could never follow such a jump.
+ */
+static void move_early_jump(form_measure *measure, mark_kind kind)
+{
+    form_measure *next = &measure[1];
+    form_sign *jump = sign_for(measure, kind);
+    const bool runs_on = !ends_passage(measure) && !measure->closing.ending && !next->ending &&
+                         !next->opens_repeat && !next->starts_section && !next->heading &&
+                         !next->coda.holds && !has_jump(next);
+    const bool closes = next->closing.repeat || measure->terms & (AL_FINE | NAMES_DANCE);
+    if (jump->holds && !jump->in_data && !(measure->terms & AL_CODA) && runs_on &&
+        ends_passage(next) && closes) {
+        *sign_for(next, kind) = *jump;
+        next->terms = measure->terms;
+        jump->holds = false;
+    }
+}
+
 smuck_status form_gather_signs(score_form *form, const smuck_score *written)
 {
     bool found = false;
@@ -140,6 +160,10 @@ smuck_status form_gather_signs(score_form *form, const smuck_score *written)
         if (kind != MARK_CODA) {
             prefer_data(form, kind);
         }
+    }
+    for (int i = 0; i + 1 < form->count; i++) {
+        move_early_jump(&form->measures[i], MARK_DA_CAPO);
+        move_early_jump(&form->measures[i], MARK_DAL_SEGNO);
     }
     return SMUCK_OK;
 }

@@ -16,6 +16,7 @@ typedef struct {
     int jump;       /**< The D.C. or D.S. that we are following, or NOWHERE. */
     int furthest;   /**< The latest measure that has been played. */
     int due_repeat; /**< One that the numbers of its endings call for even after a jump. */
+    size_t steps;   /**< Looking at endings costs time too, so it counts towards the limit. */
 } walker;
 
 static bool has_pass(pass_set passes, int pass)
@@ -65,9 +66,9 @@ static bool stops_at_fine(const walker *walk, int index, int visit)
     return takes_exit(walk, index, visit, &walk->form->measures[index].fine, AL_FINE);
 }
 
-static bool holds_way_out(const walker *walk, int ending)
+static bool holds_way_out(walker *walk, int ending)
 {
-    for (int i = ending; i < walk->form->measures[ending].after_ending; i++) {
+    for (int i = ending; i < walk->form->measures[ending].after_ending; i++, walk->steps++) {
         const int visit = walk->history[i].visits + 1;
         if (leaves_for_coda(walk, i, visit) || stops_at_fine(walk, i, visit)) {
             return true;
@@ -195,13 +196,11 @@ smuck_status form_walk(score_form *form, size_t most)
     walker walk = {form, calloc((size_t)form->count, sizeof *walk.history), NOWHERE, 0, NOWHERE};
     form->route.count = 0;
     smuck_status status = walk.history ? SMUCK_OK : SMUCK_ERROR_MEMORY;
-    /* Passing a set of endings by costs time too, so it counts towards the limit. */
-    size_t steps = 0;
-    for (int index = 0; !status && index < form->count; steps++) {
+    for (int index = 0; !status && index < form->count; walk.steps++) {
         const int first = index;
         const bool chooses = !is_past_end(&walk, first) && form_starts_endings(form, (size_t)index);
         index = chooses ? choose_ending(&walk, first) : index;
-        if (steps >= most) {
+        if (walk.steps >= most) {
             status = SMUCK_ERROR_LIMIT;
         } else if (is_past_end(&walk, first)) {
             index = finish_jump(&walk);

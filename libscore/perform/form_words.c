@@ -7,7 +7,10 @@
 
 #define DANCES "menuet*|minuet*|scherzo|gavot*|bourree|passepied"
 #define ARTICLES "the|il|la|le|lo|der|die|das|dem"
-#define REPEAT_VERBS "play|repeat*|rep|rpt|repet*|repren*|ripet*|replica*|wiederhol*|joue*|spiel*"
+#define REPEAT_VERBS                                                                               \
+    "play|repeat*|rep|rpt|repet*|repren*|ripet*|replica*|wiederhol*|joue*|spiel*|suona*"
+#define TIMES "x|xs|times|volte|fois|mal"
+#define ONE_PASS "tacet|only|seulement|nur"
 
 /** Takes the first word off `words` and returns it. */
 static phrase take_word(phrase *words)
@@ -34,7 +37,7 @@ static bool orders(const phrase *words, const char *patterns)
         const phrase word = take_word(&before);
         last = phrase_is(&word, ARTICLES) ? last : word;
     }
-    return !phrase_has(words, "tacet|only|seulement|nur") &&
+    return !phrase_has(words, ONE_PASS) &&
            !phrase_is(&last,
                       "on|in|at|for|after|before|no|without|as|nel|nella|per|dopo|senza|come|"
                       "bei|beim|im|nach|ohne|wie|au|pour|apres|sans|comme");
@@ -45,12 +48,13 @@ static bool speaks_only_of_form(phrase words)
 {
     while (words.text[0]) {
         const phrase word = take_word(&words);
-        if (!phrase_is(&word, DANCES "|" ARTICLES "|" REPEAT_VERBS
-                                     "|trio|fine|fin|coda|segno|al|sin|sino|fino|e|poi|con|senza|"
-                                     "from|beginning|top|sign|to|and|then|with|without|go|back|"
-                                     "vom|von|ab|an|anfang|vorn*|zeichen|bis|zu*|ende|schluss|und|"
-                                     "dann|mit|ohne|noch*|einmal|on|au|du|depuis|debut|signe|a|"
-                                     "commencement|jusqu*|mot|et|puis|avec|sans|repris*")) {
+        if (!phrase_is(&word,
+                       DANCES "|" ARTICLES "|" REPEAT_VERBS
+                              "|trio|fine|fin|coda|segno|al|sin|sino|fino|si|e|poi|con|senza|"
+                              "from|beginning|top|sign|to|and|then|with|without|go|back|"
+                              "vom|von|ab|an|anfang|vorn*|zeichen|bis|zu*|ende|schluss|und|"
+                              "dann|mit|ohne|noch*|einmal|on|au|du|depuis|debut|signe|a|"
+                              "commencement|jusqu*|mot|et|puis|avec|sans|repris*")) {
             return false;
         }
     }
@@ -68,7 +72,8 @@ mark_kind words_form_sign(const char *text)
         {"d s|ds|dal segno|dal seg|dal s|dalsegno|d segno", "", MARK_DAL_SEGNO},
         {"d c|dc|mdc|da cap*|dacapo|d cap|d capo",
          "from the beginning|from the top|vom anfang|von anfang|von vorn*|reprendre au debut|"
-         "reprise au debut|depuis le debut|au commencement",
+         "reprise au debut|depuis le debut|au commencement|repeat minuet*|repeat the minuet*|"
+         "reprend le menuet|reprendre le menuet|replica il minuet*|menuett wiederholen",
          MARK_DA_CAPO},
         {"",
          "al segno|from the sign|from segno|vom zeichen|vom segno|ab zeichen|ab segno|au signe|"
@@ -78,12 +83,14 @@ mark_kind words_form_sign(const char *text)
     };
     static const struct {
         const char *whole;
+        const char *opening;
         mark_kind kind;
     } signs[] = {
-        {"al coda|alla coda|a la coda|al coda coda", MARK_TO_CODA},
-        {"fine|fin|ende|il fine|fine del*|fine last time|last time fine|fine after*", MARK_FINE},
-        {"coda|coda coda", MARK_CODA},
-        {"segno", MARK_SEGNO},
+        {"al coda|alla coda|da coda|a la coda|al coda coda", "to coda", MARK_TO_CODA},
+        {"fine|fin|ende|il fine|last time fine", "fine del|fine dell*|fine after|fine last|fine 2*",
+         MARK_FINE},
+        {"coda|coda coda", "", MARK_CODA},
+        {"segno", "", MARK_SEGNO},
     };
     const phrase words = phrase_of(text);
     /* "D/C" is a chord. */
@@ -94,7 +101,7 @@ mark_kind words_form_sign(const char *text)
         }
     }
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        if (phrase_is(&words, signs[i].whole)) {
+        if (phrase_is(&words, signs[i].whole) || phrase_match(words.text, signs[i].opening)) {
             return signs[i].kind;
         }
     }
@@ -111,7 +118,7 @@ unsigned words_jump_terms(const char *text)
         {"coda", AL_CODA},
         {"al segno|zum zeichen|zum segno|to the sign|jusqu au signe", AL_SEGNO},
         {"con rep*|con rip*|con le rep*|con la rep*|colla rep*|colle rep*|with repeat*|"
-         "with the repeat*|mit wiederh*|avec rep*|avec les rep*",
+         "with the repeat*|w rep*|take rep*|mit wiederh*|avec rep*|avec les rep*",
          WITH_REPEATS},
         {DANCES "|men|min|m d c|mdc", NAMES_DANCE},
         {"trio d c|trio da cap*|trio dc", NAMES_TRIO},
@@ -139,15 +146,15 @@ form_heading words_heading(const char *text)
                                    : phrase_is(&first, "2nd|2e|2me|second|deuxieme");
         return is_second ? HEADING_SECOND_DANCE : HEADING_DANCE;
     }
-    if (phrase_is(&first, "ii|iii|iv|v|vi|vii|viii") ||
+    /* With no stop, a Roman number is more often a string or a position. */
+    if ((phrase_is(&first, "ii|iii|iv|v|vi|vii|viii") && text[strspn(text, " IV")] == '.') ||
         (phrase_is(&first, "no|nr") && g_ascii_isdigit(rest.text[0]))) {
         return HEADING_NUMBER;
     }
     return is_trio ? HEADING_TRIO : HEADING_NONE;
 }
 
-/** The number that `word` starts with, or 0. What follows it stays in `word`: "mal" of "dreimal".
- */
+/** Takes the number off a word such as "3", "3x" or "dreimal" and returns it, or 0. */
 static int take_number(phrase *word)
 {
     static const char *const names[][4] = {
@@ -164,8 +171,11 @@ static int take_number(phrase *word)
         size = g_str_has_prefix(word->text, name) ? strlen(name) : 0;
         number = size > 0 ? (int)(i / 4) + 2 : 0;
     }
-    size = number > 0 ? size : 0;
-    memmove(word->text, word->text + size, strlen(word->text + size) + 1);
+    const phrase rest = phrase_of(word->text + size);
+    if (number == 0 || (rest.text[0] && !phrase_is(&rest, TIMES))) {
+        return 0;
+    }
+    *word = rest;
     return number;
 }
 
@@ -174,7 +184,7 @@ int words_repeat_count(const char *text)
     /* A phrase would lose the "×", the stop of the ordinal in "2. Mal", and the gap in "x3". */
     char spaced[sizeof(phrase)] = "";
     for (size_t size = 0; *text && size + 3 < sizeof spaced; text++) {
-        if (g_ascii_isdigit(*text) && text[1] == '.') {
+        if (g_ascii_isdigit(*text) && text[1] == '.' && text[2]) {
             return 0;
         }
         const bool is_cross = g_str_has_prefix(text, "×");
@@ -185,23 +195,23 @@ int words_repeat_count(const char *text)
         }
     }
     phrase words = phrase_of(spaced);
-    int count = phrase_has(&words, "twice") ? 2 : phrase_has(&words, "thrice") ? 3 : 0;
+    /* "Play 3x, softer each time" gives a count, and "3x softer" speaks of the third time. */
+    const bool is_order = phrase_has(&words, REPEAT_VERBS "|sing") && !phrase_has(&words, ONE_PASS);
     const int further = phrase_has(&words, "more|altre|encore|noch");
+    int count = phrase_has(&words, "twice") ? 2 : phrase_has(&words, "thrice") ? 3 : 0;
     bool has_unit = count > 0;
     while (words.text[0]) {
         phrase word = take_word(&words);
         const int number = take_number(&word);
-        const bool is_unit = phrase_is(&word, "x|xs|times|volte|fois|mal");
-        const bool fits = is_unit || !word.text[0] ||
-                          phrase_is(&word, ARTICLES "|" REPEAT_VERBS
-                                                    "|twice|thrice|more|altre|encore|noch|s|this|"
-                                                    "section|bar|bars|in|all|total|through|vamp|"
-                                                    "solo*|chorus|verse|intro|refrain|si|suona*|a");
-        if (!fits || (number && count)) {
+        const bool fits =
+            is_order || !word.text[0] ||
+            phrase_is(&word, TIMES "|twice|thrice|more|altre|encore|noch|s|in|all|"
+                                   "total|vamp|riff|solo*|chorus|verse|intro|refrain");
+        if (!fits || (number && count && (has_unit || !is_order))) {
             return 0;
         }
-        count += number;
-        has_unit |= is_unit;
+        count = number ? number : count;
+        has_unit |= phrase_is(&word, TIMES);
     }
-    return has_unit && count + further > 1 ? count + further : 0;
+    return has_unit && count > 0 && count + further > 1 ? count + further : 0;
 }

@@ -57,9 +57,9 @@ static smuck_status weigh(const smuck_score *written, const score_form *form, si
 
 static bool is_unfolded(const score_mark *mark)
 {
-    return mark->kind == MARK_MEASURE_REPEAT || mark->kind == MARK_BEAT_REPEAT ||
-           is_form_mark(mark_meaning(mark).kind) ||
-           (mark->kind == MARK_WORDS && mark->text && words_repeat_count(mark->text));
+    const mark_kind kind = mark_meaning(mark).kind;
+    return kind == MARK_MEASURE_REPEAT || kind == MARK_BEAT_REPEAT || is_form_mark(kind) ||
+           (kind == MARK_WORDS && mark->text && words_repeat_count(mark->text));
 }
 
 /** Gives a copy of the written measure `origin` that index in place of its signs of form. */

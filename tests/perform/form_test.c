@@ -77,6 +77,8 @@ TEST(jumps_are_read_from_words_and_signs_alone)
                  "0 1 2 1 3");
     assert_order("r " SIGN("coda") "| r 'Da Capo al Coda' | " SIGN("coda") "r", "0 1 0 2");
     assert_order("r 'To Coda' | r 'D.C. al Coda' | 'Coda' r", "0 1 0 2");
+    assert_order("r 'Fine del Menuetto' | r 'D.C.'", "0 1 0");
+    assert_order("r 'To Coda (last time only)' | r 'D.C.' | 'Coda' r", "0 1 0 2");
     assert_order("r 'dim. al fine' | r 'D.C.'", "0 1 0 1");
 }
 
@@ -95,6 +97,7 @@ TEST(repeats_are_not_retaken_after_a_jump_unless_marked)
 {
     assert_order("r 'Fine' :| r 'D.C.' :|", "0 0 1 1 0");
     assert_order("r | [1 r ] :| [2 r ] | r 'D.C.'", "0 1 0 2 3 0 2 3");
+    assert_order("r 'Fine' :| r 'D.C. (take repeats)'", "0 0 1 0 0");
     assert_order("r 'Fine' :| r 'D.C. con repetizione'", "0 0 1 0 0");
     assert_order(
         "r {<barline><repeat direction='backward' after-jump='yes'/></barline>} | r 'D.C.'",
@@ -120,6 +123,7 @@ TEST(a_bad_jump_is_passed_over_and_the_repeats_hold)
     assert_warned("r 'To Coda' | r :| r | 'Coda' r", "0 1 0 1 2 3", "1: a To Coda would leave");
     assert_warned("r :| r 'To Coda' | r | 'Coda' r", "0 0 1 2 3",
                   "2: no repeat or jump comes back");
+    assert_warned("r :| r 'D.C. al Coda'", "0 0 1 0 1", "2: a jump names a Fine or a coda");
     assert_warned("r 'Fine' | r :|", "0 1 0 1", "1: no D.C. or D.S. ends at a Fine");
     assert_warned("r | " SIGN("coda") "r :|", "0 1 0 1", "2: nothing leads to a coda");
 }
@@ -151,8 +155,7 @@ TEST(signs_past_a_limit_are_passed_over_and_the_others_hold)
     }
     const reading deep = play(scratch_format("%s|: r :|", nested));
     assert_string_equal(order_of(deep.score), scratch_format("%s64 64", order));
-    assert_contains(deep.warnings, "measure 1: a repeat holds more than the limit");
-    assert_contains(deep.warnings, "20: a repeat is never closed, so it is played once; no more");
+    assert_contains(deep.warnings, "45: a repeat is never closed, so it is played once; no more");
 
     const char *jumps = "";
     for (int i = 0; i < 101; i++) {
@@ -187,14 +190,26 @@ TEST(endings_count_the_times_that_jumps_bring_us_to_them)
 
 TEST(words_at_either_end_of_a_repeat_give_its_count)
 {
-    static const char *const counts[] = {"Play 3 times", "3x",
-                                         "x3",           "×3",
-                                         "3×",           "(3 X)",
-                                         "3 fois",       "jouer trois fois",
-                                         "dreimal",      "3-mal spielen",
-                                         "tre volte",    "Repeat 3 times",
-                                         "thrice",       "repeat 2 more times",
-                                         "play 3 xs"};
+    static const char *const counts[] = {"Play 3 times",
+                                         "3x",
+                                         "x3",
+                                         "×3",
+                                         "3×",
+                                         "(3 X)",
+                                         "3 fois",
+                                         "jouer trois fois",
+                                         "dreimal",
+                                         "3-mal spielen",
+                                         "tre volte",
+                                         "Repeat 3 times",
+                                         "thrice",
+                                         "repeat 2 more times",
+                                         "play 3 xs",
+                                         "x 3.",
+                                         "Riff x3",
+                                         "Sing 3 times",
+                                         "Play 3x (build)",
+                                         "play these 2 bars 3 times"};
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         assert_order(scratch_format("r |: '%s' r | r :|", counts[i]), "0 1 2 1 2 1 2");
         assert_order(scratch_format("r | r '%s' :| r :|", counts[i]), "0 1 0 1 0 1 2 2");
@@ -207,8 +222,9 @@ TEST(words_at_either_end_of_a_repeat_give_its_count)
 TEST(words_about_one_pass_are_no_count)
 {
     static const char *const remarks[] = {
-        "3rd time only", "last x", "3x only",   "3. Mal", "3. x",  "3e fois", "3a volta",
-        "tacet 3x",      "3",      "tre corde", "1x",     "3 x 4", "x1000000"};
+        "3rd time only", "last x",   "3x only",   "3. Mal", "3. x",  "3e fois",  "3a volta",
+        "tacet 3x",      "3",        "tre corde", "1x",     "3 x 4", "x1000000", "play 3rd x",
+        "play 3x only",  "3x softer"};
     for (size_t i = 0; i < COUNT_OF(remarks); i++) {
         assert_order(scratch_format("'%s' r :|", remarks[i]), "0 0");
     }

@@ -31,6 +31,10 @@ TEST(a_movement_starts_where_the_numbers_do_whatever_the_last_one_was)
     assert_numbered(sketch, "1 2 X1 1 2 3", "0 1 2 0 1 2 3 4 5 3 4");
     assert_numbered(sketch, "1 2 3 X1 1 2", "0 1 2 0 1 2 3 4 5 3 4");
     assert_numbered(sketch, "1 2 3 0 1 2", "0 1 2 0 1 2 3 4 5 3 4");
+    assert_numbered(sketch, "1 2 0 1 2 3", "0 1 2 0 1 2 3 4 5 3 4");
+    assert_numbered(sketch, "0 1 X1 1 2 3", "0 1 2 0 1 2 3 4 5 3 4");
+    assert_numbered("r | [1 r ] :| [2 r ] | r :|", "1 2 X1 1", "0 1 0 2 3 3");
+    assert_numbered("r | [1 r ] :| [2 r ] | r 'D.C.'", "1 2 X1 1", "0 1 0 2 3 3");
     assert_numbered(sketch, "1 2 3 X1 4 5", "0 1 2 0 1 2 3 4 5 0 1 2 3 4");
 }
 
@@ -47,9 +51,38 @@ TEST(a_minuet_after_a_repeat_starts_at_its_heading)
     assert_order("r | 'Scherzo' r | 'Trio' r 'Scherzo D.C.'", "0 1 2 1");
 }
 
+TEST(a_title_after_a_repeat_starts_a_movement_and_a_guitar_position_does_not)
+{
+    assert_order("r :| 'II. Allegretto' r 'Fine' :| r 'D.C.'", "0 0 1 1 2 1");
+    assert_order("r :| 'II' r 'Fine' :| r 'D.C.'", "0 0 1 1 2 0 1");
+    assert_order("r 'Fine' :| 'Tempo di Menuetto' r 'D.C.'", "0 0 1 0");
+}
+
+#define METER(beats)                                                                               \
+    "{<attributes><time><beats>" #beats "</beats><beat-type>4</beat-type></time></attributes>} "
+
+TEST(a_minuet_with_no_title_starts_where_its_meter_does)
+{
+    assert_order(METER(2) "r:2 |: " METER(3) "r:3 :| 'Trio' r:3 'D.C.'", "0 1 1 2 1");
+    assert_order(METER(2) "r:2 :| " METER(3) "r:3 'Fine' | r:3 'M.D.C.'", "0 0 1 2 1");
+    assert_order(METER(3) "r:3 :| 'Trio' " METER(2) "r:2 'D.C.'", "0 0 1 0");
+    assert_order(METER(2) "r:2 :| " METER(3) "r:3 'Fine' | r:3 'D.C.'", "0 0 1 2 0 1");
+}
+
+TEST(words_that_start_a_measure_early_jump_at_their_barline)
+{
+    assert_order("r :| 'Trio' r 'Menuetto da capo' | r :|", "0 0 1 2 1 2 0");
+    assert_order("r 'Fine' | r 'D.C. al Fine' | r |. r", "0 1 2 0 3");
+    assert_order("r 'To Coda' | r 'D.C. al Coda' | r |.", "0 1 0 2");
+    assert_order("r 'D.C.' | r |.", "0 0 1");
+    assert_order("r :| 'Trio' r 'M.D.C.' | 'Coda' r |.", "0 0 1 0 2");
+}
+
 TEST(each_movement_has_its_own_da_capo_and_fine)
 {
     assert_order("r 'Fine' |. r 'D.C.' |. r 'Fine' |. r 'D.C.'", "0 1 0 2 3 2");
+    assert_order("r 'Fine' | r 'D.C.' :| r 'Fine' | r 'D.C.'", "0 1 0 1 0 2 3 2");
+    assert_order("r | [1 r 'D.C.' ] :| [2 r 'Fine' ] | r 'D.C. al Fine'", "0 1 0 2 3 0 2");
     assert_order("r 'Fine' |. r | 'Trio' r 'D.C.'", "0 1 2 1");
     assert_order("r 'Fine' |. 'II.' r 'D.C.'", "0 1 1");
     assert_order("r 'Fine' |. r |. r 'D.C.'", "0 1 2 2");
@@ -85,6 +118,8 @@ TEST(a_da_capo_with_no_fine_ends_where_the_trio_starts)
     assert_order("r :| {<attributes><key><fifths>1</fifths></key></attributes>} r 'M.D.C.'",
                  "0 0 1 0");
     assert_order("r :| r :| r :| r 'M.D.C.' :|", "0 0 1 1 2 2 3 3 0 1");
+    assert_order("r :| r :| r :| r 'M.D.C.' |.", "0 0 1 1 2 2 3 0 1");
+    assert_order("r :| r 'M.D.C.'", "0 0 1 0");
     assert_order("r :| r 'D.C.' :|", "0 0 1 1 0 1");
 }
 
@@ -120,6 +155,8 @@ TEST(jumps_are_read_in_four_languages_and_in_signs)
                                           "Von Anfang bis zum Ende",
                                           "Reprendre au début",
                                           "Repeat from the beginning",
+                                          "On reprend le Menuet",
+                                          "Si replica il Minuetto",
                                           "\U0001D10A"};
     for (size_t i = 0; i < COUNT_OF(da_capo); i++) {
         assert_order(scratch_format("r 'Fine' :| r '%s'", da_capo[i]), "0 0 1 0");
