@@ -1,6 +1,8 @@
 /* What is left to do once all parts are read. */
 #include "reader.h"
 
+#include <score/lines.h>
+
 #include <support/decimal.h>
 
 #include <glib.h>
@@ -255,6 +257,9 @@ void reader_assemble(reader *in)
     if (smuck_score_validate(in->score, &overflow)) {
         reader_fail(in, overflow.status, overflow.message);
     } else {
+        EACH_CHILD (part, in->score->parts) {
+            reader_check(in, part_number_lines(part));
+        }
         settle_cues(in);
         place_tempi(in);
     }

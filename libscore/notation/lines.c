@@ -119,3 +119,21 @@ void line_ends_number(line_ends *ends)
         }
     }
 }
+
+smuck_status part_number_lines(smuck_part *part)
+{
+    line_ends ends = {0};
+    bool fits = true;
+    EACH_CHILD (measure, part->measures) {
+        ARRAY_EACH (mark, measure->marks) {
+            if (mark->kind == MARK_HAIRPIN || mark->kind == MARK_DASHES) {
+                fits &= ARRAY_PUSH(ends, line_end_of_mark(mark->kind, mark->staff, mark->value,
+                                                          &mark->number, ends.count));
+            }
+        }
+    }
+    line_ends_pair(&ends);
+    line_ends_number(&ends);
+    ARRAY_FREE(ends);
+    return fits ? SMUCK_OK : SMUCK_ERROR_MEMORY;
+}

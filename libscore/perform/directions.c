@@ -3,7 +3,6 @@
 #include "words.h"
 
 #include <score/beat_math.h>
-#include <score/lines.h>
 
 enum { NEIGHBOURS = 32 };
 
@@ -13,32 +12,8 @@ static bool is_line(const direction *entry)
            (entry->mark.kind == MARK_HAIRPIN || entry->mark.kind == MARK_DASHES);
 }
 
-/** Gives each hairpin and each run of dashes its end. False if memory ran out. */
-static bool end_lines(direction_list *list)
-{
-    line_ends ends = {0};
-    bool grew = true;
-    ARRAY_EACH (entry, *list) {
-        score_mark *mark = &entry->mark;
-        grew &= !is_line(entry) ||
-                ARRAY_PUSH(ends, line_end_of_mark(mark->kind, mark->staff, mark->value,
-                                                  &mark->number, (size_t)(entry - list->items)));
-    }
-    line_ends_pair(&ends);
-    /* A line may have several starts or stops. A stop is for the start just before it. */
-    ARRAY_EACH (end, ends) {
-        const line_end *before = end->first->last;
-        if (!end->starts && end != end->first && before->starts) {
-            list->items[before->order].end = list->items[end->order].position;
-        }
-        end->first->last = end;
-    }
-    ARRAY_FREE(ends);
-    return grew;
-}
-
-/** The same by number alone. One line may start just before another of its number ends. */
-static bool end_lines_as_written(direction_list *list)
+/** Gives hairpins and dashes their ends. One may start just before another of its number ends. */
+static void end_lines(direction_list *list)
 {
     enum { NUMBERS = 32 };
     typedef struct {
@@ -60,7 +35,6 @@ static bool end_lines_as_written(direction_list *list)
             *start = NULL;
         }
     }
-    return true;
 }
 
 /** Gives words the end of the dashes that start with them, and drops dashes and stops. */
@@ -111,8 +85,7 @@ static bool add_words(direction_list *list, direction place, unsigned kinds, uns
     return true;
 }
 
-static smuck_status gather(direction_list *list, const smuck_part *part, unsigned kinds,
-                           bool (*end_all)(direction_list *))
+smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds)
 {
     const unsigned traits = part_traits(part);
     const bool reads_words = kinds & ~(unsigned)PRINTING_KINDS;
@@ -136,21 +109,9 @@ static smuck_status gather(direction_list *list, const smuck_part *part, unsigne
             }
         }
     }
-    if (!end_all(list)) {
-        return SMUCK_ERROR_MEMORY;
-    }
+    end_lines(list);
     attach_dashes(list);
     return SMUCK_OK;
-}
-
-smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds)
-{
-    return gather(list, part, kinds, end_lines);
-}
-
-smuck_status directions_as_written(direction_list *list, const smuck_part *part, unsigned kinds)
-{
-    return gather(list, part, kinds, end_lines_as_written);
 }
 
 const direction *direction_in_force(const direction_list *list, smuck_beat position, int staff)

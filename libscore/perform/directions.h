@@ -24,9 +24,6 @@ typedef ARRAY(direction) direction_list;
  */
 smuck_status directions_gather(direction_list *list, const smuck_part *part, unsigned kinds);
 
-/** The same, but a line's end is found by its number, whatever its staff. */
-smuck_status directions_as_written(direction_list *list, const smuck_part *part, unsigned kinds);
-
 /** The instrument_trait bits of the instrument that a part starts with. */
 unsigned part_traits(const smuck_part *part);
 

@@ -368,8 +368,7 @@ smuck_status dynamics_follow(part_dynamics *dynamics, const smuck_part *part,
 {
     direction_list marks = {0};
     const unsigned kinds = KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN) | KIND_BIT(MARK_WORDS);
-    smuck_status status =
-        (as_written ? directions_as_written : directions_gather)(&marks, part, kinds);
+    smuck_status status = directions_gather(&marks, part, kinds);
     /* From here on, a step is a mark of words with a value. */
     for (size_t i = 0; i < marks.count; i++) {
         direction *mark = &marks.items[i];

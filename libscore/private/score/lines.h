@@ -1,14 +1,14 @@
 /**
  * Which stop belongs to which start, for slurs, hairpins and other lines.
  *
- * The tree's numbers need only differ within a voice or a staff, yet a line may cross to another.
- * Playing and writing both pair the ends here, so a score sounds the same once it is written.
+ * A file's numbers may differ only within a voice or a staff, yet a line may cross to another.
+ * Reading, playing and writing all pair the ends here, so a score sounds the same once it is
+ * written.
  */
 #ifndef SMUCK_LINES_H
 #define SMUCK_LINES_H
 
-#include <score/notation.h>
-#include <support/array.h>
+#include <score/nodes.h>
 
 /** How many lines of one kind can be told apart at once. */
 enum { MAX_OPEN_LINES = 16 };
@@ -50,5 +50,8 @@ void line_ends_pair(line_ends *ends);
 
 /** Then gives each line its number: its own if that is free, or if none is. */
 void line_ends_number(line_ends *ends);
+
+/** Does both for a part's hairpins and dashes, which `perform` pairs by number alone. */
+smuck_status part_number_lines(smuck_part *part);
 
 #endif
