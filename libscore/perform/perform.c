@@ -104,7 +104,7 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
                         .error = error,
                         .warnings = warnings};
     performance_check(&play, as_written ? SMUCK_OK : hold_fermatas(plain));
-    for (size_t i = 0; !as_written && i < COUNT_OF(sounding_rules); i++) {
+    for (size_t i = 0; !as_written && !written->is_performed && i < COUNT_OF(sounding_rules); i++) {
         for (size_t j = 0; !play.status && j < plain->parts.count; j++) {
             play.part = plain->parts.items[j];
             sounding_rules[i](&play);
@@ -145,9 +145,10 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
 static smuck_status fill_in(const smuck_score *written, bool with_chords, smuck_score **filled,
                             const smuck_warnings *warnings, smuck_error *error)
 {
-    const smuck_measure *symbol = with_chords ? first_chord_symbol(written) : NULL;
+    const smuck_measure *symbol =
+        with_chords && !written->is_performed ? first_chord_symbol(written) : NULL;
     const bool adds_chords = symbol && is_chart(written);
-    if (symbol && !adds_chords && !has_chord_part(written) && !written->is_performed) {
+    if (symbol && !adds_chords && !has_chord_part(written)) {
         smuck_warn(warnings, "%s: " NOT_PLAYED "chord symbols; --chords adds a part for them",
                    place_of_measure(symbol).text);
     }
