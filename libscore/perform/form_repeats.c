@@ -10,7 +10,11 @@ static int end_of_ending(const score_form *form, int first)
         const form_measure *measure = &form->measures[i];
         if (i > first && (measure->ending || measure->starts_section)) {
             const bool is_sequel = measure->ending && !(measure->ending & 1);
-            return closed != NOWHERE ? closed : is_sequel ? i - 1 : first;
+            /* Only the jump just before it can lead to a later ending that stands apart. */
+            const bool runs_on =
+                closed == NOWHERE || (has_jump(&measure[-1]) && !measure->starts_section &&
+                                      measure->ending > form->measures[first].ending);
+            return is_sequel && runs_on ? i - 1 : closed != NOWHERE ? closed : first;
         }
         inner_repeats += measure->opens_repeat && (i > first || !(measure->ending & 1));
         if (measure->closing.repeat && inner_repeats-- == 0) {

@@ -188,6 +188,12 @@ TEST(endings_count_the_times_that_jumps_bring_us_to_them)
     assert_order("r | [1 r ] | [2 r ] | [3 r ] | r 'D.C.' | r 'D.C.'", "0 1 4 0 2 4 5 0 3 4 5");
 }
 
+TEST(a_jump_leads_to_the_later_ending_that_stands_just_after_it)
+{
+    assert_order("r |: 'Segno' r | [1 r ] :| [2 r ] | r 'D.S.' | [3 r ]", "0 1 2 1 3 4 1 5");
+    assert_order("r | [1 r ] | r 'D.C.' | [2 r ] | r", "0 1 2 0 3 4");
+}
+
 TEST(words_at_either_end_of_a_repeat_give_its_count)
 {
     static const char *const counts[] = {"Play 3 times",
