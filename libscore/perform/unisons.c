@@ -3,21 +3,25 @@
 
 #include <math.h>
 
-static bool are_apart(const smuck_note *a, const smuck_note *b)
+/** Where a file numbers no voices, going back or a second length at one place shows another. */
+static bool are_apart(const smuck_note *earlier, const smuck_note *note)
 {
-    return a->voice != b->voice || a->staff != b->staff;
+    const int order =
+        earlier->measure == note->measure ? smuck_beat_compare(earlier->onset, note->onset) : -1;
+    return earlier->voice != note->voice || earlier->staff != note->staff || order > 0 ||
+           (order == 0 && !beat_equal(earlier->length, note->length));
 }
 
 bool may_have_unisons(const smuck_part *part)
 {
-    const smuck_note *first = NULL;
+    const smuck_note *last = NULL;
     bool has_voices = false;
     /* A part whose every note has a velocity of its own is a record of playing. */
     bool is_written = false;
     if (part_traits(part) & HAS_KEYS) {
         PART_EACH_NOTE (note, part) {
-            first = first ? first : note;
-            has_voices |= are_apart(first, note);
+            has_voices = has_voices || (last && are_apart(last, note));
+            last = note;
             is_written |= !note->rest && !note->notation.own_velocity;
         }
     }

@@ -63,6 +63,11 @@ TEST(a_keyboard_strikes_a_shared_note_once_for_the_longer_length)
     assert_string_equal(notes_of(played_on("Harp", "C4 -1 C4:2" LOW)), "C4 0 2");
 }
 
+TEST(a_shared_note_is_struck_once_where_no_voices_are_numbered)
+{
+    assert_notes("C4 E4 -2 C4:2", "C4 0 2, E4 1 1");
+}
+
 TEST(two_players_on_a_staff_and_the_written_notes_keep_a_unison)
 {
     assert_string_equal(pitches_of(played_on("Violin", "C4 -1 C4{<voice>2</voice>}")), "C4 C4");
