@@ -369,11 +369,21 @@ smuck_status dynamics_follow(part_dynamics *dynamics, const smuck_part *part,
     direction_list marks = {0};
     const unsigned kinds = KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN) | KIND_BIT(MARK_WORDS);
     smuck_status status = directions_gather(&marks, part, kinds);
+    const char *text = "";
     /* From here on, a step is a mark of words with a value. */
     for (size_t i = 0; i < marks.count; i++) {
         direction *mark = &marks.items[i];
-        if (as_written && mark->in_words && mark->mark.kind == MARK_DYNAMIC &&
-            dynamic_level(mark->words ? mark->words : "") == 0) {
+        const char *before = text;
+        text = mark->words ? mark->words : text;
+        if (mark->in_words && mark->mark.kind == MARK_HAIRPIN) {
+            /* "cre" may be the second syllable of a decrescendo. */
+            const phrase said = phrase_of(as_written ? text : before);
+            const double size = fabs(mark->mark.value);
+            mark->mark.value = as_written               ? size * literal_swell_direction(&said)
+                               : phrase_is(&said, "de") ? -size
+                                                        : mark->mark.value;
+        } else if (as_written && mark->in_words && mark->mark.kind == MARK_DYNAMIC &&
+                   dynamic_level(mark->words ? mark->words : "") == 0) {
             mark->mark = (score_mark){MARK_WORDS}; /* It takes judgement to find it there. */
         } else if (!as_written && mark->words && mark->mark.kind == MARK_WORDS) {
             mark->mark.value = words_loudness(mark->words, 0).step;

@@ -85,8 +85,8 @@ static bool is_dynamic(const char *text, const char *before, const char *word, c
         (has_lone(text, g_ascii_toupper(word[0])) || (is_thumb && has_lone(text, 'p')))) {
         return false;
     }
-    return (is_alone || !phrase_match(word, "pf")) && !is_cipher(before) && !is_cipher(after) &&
-           !phrase_match(before, "in|en|non|not|nicht|pas|see|cf|vgl|voir") &&
+    return (!phrase_match(word, "pf") || (is_alone && !strchr(text, 'P'))) && !is_cipher(before) &&
+           !is_cipher(after) && !phrase_match(before, "in|en|non|not|nicht|pas|see|cf|vgl|voir") &&
            !phrase_match(after, "dur|moll|major|minor|sharp|flat|natural");
 }
 
@@ -113,19 +113,27 @@ static void find_dynamic(loudness *said, const char *text, const phrase *words, 
     }
 }
 
+int literal_swell_direction(const phrase *words)
+{
+    return phrase_has(words, "cres|cresc*")                                                   ? 1
+           : phrase_has(words, "dim|dimin|diminu*|decres*|morendo|smorz*|calando|perdendosi") ? -1
+                                                                                              : 0;
+}
+
+/** A word that is spread over several measures may come as one text for each syllable. */
 static int swell_direction(const phrase *words)
 {
-    return phrase_has(words, "cres|cresc*|cre scen*|anschwell*|en augmentant|augmentez|"
-                             "en enflant|swelling") ||
-                   phrase_is(words, "zunehmend|etwas zunehmend|wachsend")
-               ? 1
-           : phrase_has(words, "dim|dimin|diminu*|decr|decres*|morendo|smorz*|calando|perdend*|"
-                               "mancando|estinguendo*|svanendo|en mourant|en se perdant|"
-                               "en s eteignant|en s effacant|verkling*|verhall*|ersterbend|"
-                               "verloschend|abschwell*|dying|fading|fade") ||
-                   phrase_is(words, "abnehmend|etwas abnehmend")
-               ? -1
-               : 0;
+    if (phrase_has(words,
+                   "de cre*|di mi nu*|dimi|decr|decre|perdend*|mancando|estinguendo*|"
+                   "svanendo|en mourant|en se perdant|en s eteignant|en s effacant|"
+                   "verkling*|verhall*|ersterbend|verloschend|abschwell*|dying|fading|fade") ||
+        phrase_is(words, "abnehmend|etwas abnehmend|di mi")) {
+        return phrase_match(words->text, "cresc*") ? 1 : -1;
+    }
+    const bool grows = phrase_has(words, "cre scen*|poco cre|anschwell*|en augmentant|augmentez|"
+                                         "en enflant|swelling") ||
+                       phrase_is(words, "zunehmend|etwas zunehmend|wachsend|cre|c r e s c*");
+    return grows ? 1 : literal_swell_direction(words);
 }
 
 loudness words_loudness(const char *text, unsigned traits)

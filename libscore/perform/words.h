@@ -57,6 +57,9 @@ typedef struct {
 /** `traits` are the instrument's: to a guitarist, a lone "p" is the thumb. */
 loudness words_loudness(const char *text, unsigned traits);
 
+/** 1 or -1 for the usual Italian words for a swell, which are all that count as written; or 0. */
+int literal_swell_direction(const phrase *words);
+
 /** Whether it is too long to be a direction, as a footnote or a verse is. */
 bool is_remark(const phrase *words);
 

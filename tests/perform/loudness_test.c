@@ -95,6 +95,22 @@ TEST(swells_are_known_in_four_languages)
     }
 }
 
+TEST(a_swell_may_be_spread_out_in_syllables)
+{
+    assert_levels("p 'cre -' C4 | 'scen -' C4 | 'do' C4", "0.4 0.5 0.6");
+    assert_levels("f 'di - mi - nu - en - do' C4 | C4 | C4", "0.7 0.6 0.5");
+    assert_levels("f 'de - cre - scen - do' C4 | C4 | C4", "0.7 0.6 0.5");
+    assert_levels("f 'de' C4 | 'cre' C4 | 'scen' C4 | 'do' C4", "0.7 0.7 0.6 0.5");
+}
+
+TEST(as_written_only_the_usual_italian_words_swell)
+{
+    const reading written = {
+        written_sketch("f 'abnehmend' C4 | 'immer leiser' C4 | 'dim.' C4 | C4 | C4"), ""};
+    assert_string_equal(velocities_of(perform_reading(written, SMUCK_PERFORM_AS_WRITTEN).score),
+                        "0.7 0.7 0.7 0.6 0.5");
+}
+
 TEST(a_comparison_is_one_step_from_the_written_level_for_eight_measures)
 {
     assert_levels("f C4 'più f' C4 'più f' C4 'meno f' C4", "0.7 0.8 0.8 0.6");
@@ -133,10 +149,10 @@ TEST(one_text_may_say_several_things)
 
 TEST(labels_pages_keys_and_fingers_are_not_dynamics)
 {
-    static const char *const texts[] = {"Piano",       "piano solo", "canto e piano", "p. 12",
-                                        "pp. 3-4",     "muta in F",  "f-moll",        "F",
-                                        "p i m a",     "m. 12 ff.",  "Piano Forte",   "2nd time p",
-                                        "C diminished"};
+    static const char *const texts[] = {"Piano",        "piano solo", "canto e piano", "p. 12",
+                                        "pp. 3-4",      "muta in F",  "f-moll",        "F",
+                                        "p i m a",      "m. 12 ff.",  "Piano Forte",   "2nd time p",
+                                        "C diminished", "Pf."};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         assert_levels(scratch_format("'%s' C4 C4", texts[i]), "0.6 0.6");
     }
