@@ -1,4 +1,4 @@
-/* Tablature that copies the notation, on another staff or in the part beside it, is not played. */
+/* Tablature that copies the notation, on another staff or in a part near it, is not played. */
 #include "place.h"
 #include "sounding.h"
 
@@ -8,6 +8,9 @@
 
 /** Programs disagree about the octave of a guitar, so notes go by their pitch class, or this. */
 enum { SLASH_CLASS = 12 };
+
+/** How many parts away the notation may be, as when a band's tablatures are printed together. */
+enum { FARTHEST_PART = 4 };
 
 typedef struct {
     double position;
@@ -106,11 +109,12 @@ void silence_tablature(performance *play)
     const smuck_score *score = play->part->score;
     const size_t index = frets.count > 0 ? index_of_part(play->part) : 0;
     /* Within a part the tablature is for the same player, who may have solos in it alone. */
-    const bool is_copy =
-        frets.count > 0 &&
-        (find_twins(play, &frets, play->part) > 0 ||
-         (index > 0 && copies_part(play, &frets, smuck_score_part(score, index - 1))) ||
-         copies_part(play, &frets, smuck_score_part(score, index + 1)));
+    bool is_copy = frets.count > 0 && find_twins(play, &frets, play->part) > 0;
+    for (size_t away = 1; frets.count > 0 && !is_copy && away <= FARTHEST_PART; away++) {
+        is_copy =
+            (index >= away && copies_part(play, &frets, smuck_score_part(score, index - away))) ||
+            copies_part(play, &frets, smuck_score_part(score, index + away));
+    }
     bool is_silenced[SLASH_CLASS + 1] = {0}; /* The latest of each class, for notes tied to it. */
     for (size_t i = 0; is_copy && i < frets.count; i++) {
         const placed_note *fret = &frets.items[i];

@@ -237,6 +237,8 @@ TEST(tablature_that_copies_the_notation_is_not_played_again)
     assert_plays(GUITAR, TAB(2) "E3 G3 -2 E4" LOW "G4" LOW, "E3 G3");
     assert_plays(GUITAR, "E3 G3 & " TAB(1) "E3 G3", "E3 G3");
     assert_plays(PIANO, TAB(1) "E3 G3 & E3 G3", "E3 G3");
+    assert_plays(PIANO, TAB(1) "E3 G3 & C2:2 & E3 G3", "C2 E3 G3");
+    assert_plays(GUITAR, "E3 G3 & C2:2 & " TAB(1) "E3 G3", "C2 E3 G3");
     assert_string_equal(notes_of(played_by(GUITAR, TAB(2) "E3:2 -2 E3~" LOW "~E3" LOW).score),
                         "E3 0 2");
 }
