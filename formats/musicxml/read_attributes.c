@@ -135,6 +135,7 @@ static void read_clef(reader *in, const xml_element *element)
     if (xml_text(element, "sign")[0]) {
         in->part->percussion_clefs[mark.staff] =
             strcmp(xml_text(element, "sign"), "percussion") == 0;
+        in->part->has_tablature |= strcmp(xml_text(element, "sign"), "TAB") == 0;
         reader_mark(in, MARK_CLEF, mark, xml_text(element, "sign"));
     }
 }

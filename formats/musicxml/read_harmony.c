@@ -49,6 +49,9 @@ void read_harmony(reader *in, const xml_element *element)
                                    reader_integer(in, xml_text(degree, "degree-alter"), -3, 3, 0));
         }
     }
+    if (strcmp(text->str, "other") == 0) {
+        reader_warn_unplayed(in, "chords of the kind 'other' with no degrees, but for their roots");
+    }
     reader_mark(in, MARK_CHORD_SYMBOL, mark, text->str);
 }
 

@@ -56,7 +56,7 @@ static void read_pitch(reader *in, const note_children *children, smuck_note *no
     note->spelled = true;
     note->letter = (uint8_t)(steps % 7);
     note->octave = (int8_t)(steps / 7 - 10);
-    in->part->pitched_notes++;
+    in->part->pitched_notes += !note->notation.cue;
 }
 
 /** A <pitch> is read as a place on the staff too, unless it is so low that it must be a key. */

@@ -191,9 +191,15 @@ static void give_printed_pitches(smuck_measure *measure)
     }
 }
 
-static void settle_percussion(part_reader *part)
+static void settle_percussion(reader *in, part_reader *part)
 {
     int *settings = part->part->settings;
+    const bool may_speak = part->has_lyrics || settings[SMUCK_PART_PROGRAM] == VOICE_PROGRAM;
+    if (part->unpitched_notes > 0 && part->pitched_notes > 0 && !may_speak) {
+        in->part = part;
+        reader_warn_unplayed(in, "a change between drums and pitched notes within a part");
+        in->part = NULL;
+    }
     const bool on_drum_channel = settings[SMUCK_PART_CHANNEL] == MIDI_DRUM_CHANNEL;
     /* Programs that deal out channels in turn put the tenth part there, whatever it plays. */
     settings[SMUCK_PART_PERCUSSION] = part->unpitched_notes > part->pitched_notes ||
@@ -254,12 +260,13 @@ void reader_settle_sounds(reader *in)
     bool is_band = false;
     size_t singers = 0;
     EACH_CHILD (part, in->parts) {
-        settle_percussion(part);
+        settle_percussion(in, part);
         part->is_unknown |= other_meaning(part) >= 0;
         singers += is_singer(part);
         const int program = program_of(part);
         has_strings |= program >= VIOLIN && program <= CELLO;
-        is_band |= program < 0 || (program >= FIRST_GUITAR && program <= LAST_GUITAR);
+        is_band |= program < 0 || (program >= FIRST_GUITAR && program <= LAST_GUITAR) ||
+                   part->has_tablature;
     }
     part_reader **parts = in->parts.items;
     for (size_t i = 0; i < in->parts.count; i++) {

@@ -72,6 +72,7 @@ typedef struct {
     bool has_multiple_rests;
     bool has_lyrics;
     bool has_chords;
+    bool has_tablature;
     bool has_staves; /**< More than one. */
 
     smuck_beat division;              /**< Beats; invalid until it is known. */

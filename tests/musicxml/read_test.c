@@ -426,6 +426,12 @@ TEST(a_program_comes_from_midi_program_then_the_sound_id_then_the_name)
         {"<part-name>Bass Clarinet in B♭</part-name>", 71},
         {"<part-name>Violoncelle</part-name>", 42},
         {"<part-name>Bass</part-name>", 52},
+        {"<part-name>Tenorsaxophon</part-name>", 66},
+        {"<part-name>Sassofono contralto</part-name>", 65},
+        {"<part-name>Bassposaune</part-name>", 57},
+        {"<part-name>Flûte à bec</part-name>", 74},
+        {"<part-name>Guitare basse</part-name>", 33},
+        {"<part-name>E-Bass</part-name>", 33},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_int_equal(smuck_part_get(part_listed(cases[i].listed, "C4"), SMUCK_PART_PROGRAM),
@@ -462,6 +468,37 @@ TEST(a_violin_on_channel_10_and_a_spoken_note_are_not_drums)
         "C4 " HIT("D", ""));
     assert_false(smuck_part_get(violin, SMUCK_PART_PERCUSSION));
     assert_string_equal(pitches_of(violin->score), "C4 D5");
+}
+
+TEST(tamburo_is_a_snare_drum_unless_it_is_basque)
+{
+    assert_string_equal(
+        pitches_of(part_listed("<part-name>Tamburo</part-name>", HIT("E", ""))->score), "38");
+    assert_string_equal(
+        pitches_of(part_listed("<part-name>Tamburo basco</part-name>", HIT("E", ""))->score), "54");
+}
+
+TEST(a_part_with_both_drums_and_pitches_is_warned_of_unless_it_is_sung)
+{
+    assert_contains(read_text(sketch_xml("", HIT("C", "") HIT("C", "") "C6")).warnings,
+                    "not played: a change between drums and pitched notes");
+    assert_string_equal(
+        read_text(sketch_xml("", HIT("C", "") "C4{<lyric><text>la</text></lyric>} D4")).warnings,
+        "");
+}
+
+TEST(cues_do_not_make_a_drum_part_pitched)
+{
+    const smuck_part *drum = part_listed("", "C4{<cue/>} D4{<cue/>} " HIT("C", ""));
+    assert_true(smuck_part_get(drum, SMUCK_PART_PERCUSSION));
+}
+
+TEST(a_chord_that_only_its_printed_text_describes_is_warned_of)
+{
+    assert_contains(read_text(sketch_xml("", "{<harmony><root><root-step>C</root-step></root>"
+                                             "<kind text='m7'>other</kind></harmony>} C4"))
+                        .warnings,
+                    "not played: chords of the kind 'other'");
 }
 
 TEST(syllables_and_chord_symbols_are_kept)
@@ -754,6 +791,11 @@ TEST(a_part_whose_name_leaves_doubt_goes_by_its_words_and_its_neighbors)
         {"Vocals,Bass,Guitar", "C4 & C4 & C4", "52 33 24"},
         {"Tenor,Bass,Guitar", "C4 & " SUNG " & C4", "52 52 24"},
         {"Canto,Quinto,Basso,Liuto", "C4 & C4 & C4 & C4", "52 52 52 24"},
+        {"Bass", "{<attributes><clef><sign>TAB</sign></clef></attributes>} E1", "33"},
+        {"Bass",
+         "{<attributes><staff-details><staff-lines>5</staff-lines></staff-details></attributes>} "
+         "E2",
+         "52"},
         {"Canto,Tiorba", "C4 & C4", "52 24"},
         {"Voice,Guitar,Bass", "C4 & C4 & C4", "52 24 33"},
     };
