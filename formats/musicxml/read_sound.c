@@ -65,6 +65,8 @@ void read_metronome(reader *in, const xml_element *element, score_mark place)
     if (tempo.bpm > 0 && !tempo.is_ratio) {
         place.value = units[0];
         reader_mark(in, MARK_METRONOME, place, NULL);
+    } else if (!tempo.is_ratio && xml_text(element, "per-minute")[0]) {
+        reader_warn_unplayed(in, "a metronome mark with no number");
     }
 }
 

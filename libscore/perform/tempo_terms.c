@@ -10,22 +10,23 @@
 static const tempo_term terms[] = {
     {"tempo|temp|tpo|mouv*|mvt|mt|zeitma*|speed", TERM_TEMPO},
     {"i|1|l|io|i o|1o|1 o|lo|imo|i mo|1mo|1 mo|primo|primero|uno|iniziale|di prima|del principio|"
-     "del comincio|1er|1 er|ier|i er|1e|1r|premier|initial|du debut|erste*|1tes|1stes|1st|first|"
+     "del comincio|del i|del io|des anfangs|1er|1 er|ier|i er|1e|1r|premier|initial|du "
+     "debut|erste*|1tes|1stes|1st|first|"
      "one|original|opening",
      TERM_FIRST},
-    {"tempoi|tempo1|to io|to 1o|come prima|come 1a|comme au "
-     "debut|anfangstempo|hauptzeitma*|haupttempo|"
+    {"tempoi|tempo1|to io|to 1o|come prima|come 1a|comme au debut|mouvt qu au debut|"
+     "mouvement qu au debut|anfangstempo|hauptzeitma*|haupttempo|"
      "wie zu anfang|wie am anfang|wie im anfang|wie anfangs|wie zu beginn|wie zuerst|"
      "erste bewegung|as at first",
      TERM_PACE, PACE_FIRST, 1},
-    {"im takt|en mesure|in time|a battuta|tempo precedente|tempo wie vorher|"
+    {"im takt|en mesure|in time|a battuta|tempo precedente|tempo come sopra|tempo wie vorher|"
      "voriges zeitma*|fruheres zeitma*|reprenez le mouv*",
      TERM_PACE, PACE_RESUME, 1},
 
     {"rit|ritar*|ritd|retard*|rall|ralle*|rallo|allarg*|slarg*|largando|slentando|allentando|"
      "calando|stentando|trattenendo|sostenendo|cede*|cedant|retenant|retenez|ralenti*|elargi*|"
      "zuruckhalt*|nachgebend|nachlassend|zogernd|verbreiter*|slowing|slow down|broaden*|"
-     "holding back|hold back|pull back",
+     "holding back|hold back|pull back|slacken*|verlangsam*|lentando|tardando|rilasciando",
      TERM_PACE, PACE_GRADUAL, 0.75},
     {"morendo|smor|smorz*|perdendo*|mancando|calmando*|espirando|mourant|se perdant|s eteignant|"
      "ersterbend|verloschend|beruhigend|dying away",
@@ -34,7 +35,9 @@ static const tempo_term terms[] = {
      "animez|animant|pressez|pressant|serrez|serrant|beschleunig*|drangend*|belebend|eilend|"
      "speed up|speeding up|quickening",
      TERM_PACE, PACE_GRADUAL, 4.0 / 3},
-    {"string", TERM_EVERYDAY, PACE_GRADUAL, 4.0 / 3},
+    /* A word that is spread over several measures may come as one text for each syllable. */
+    {"ri|ral", TERM_EVERYDAY, PACE_GRADUAL, 0.75},
+    {"ac|string|vorwarts|push forward|moving forward", TERM_EVERYDAY, PACE_GRADUAL, 4.0 / 3},
     {"riten*|retenu|trattenuto|tratt|stent|stentato|zuruckgehalten|held back", TERM_PACE,
      PACE_BRIEF, 0.8},
     {"colla voce|colla parte|col canto|colla v|colla p|a piac*|a capriccio|suivez|a volonte|"
@@ -56,14 +59,13 @@ static const tempo_term terms[] = {
     {"langsamer|breiter|ruhiger|gehaltener|getragener|massiger|slower|broader|calmer", TERM_PACE,
      PACE_SUDDEN, 0.8, 66},
     {"schneller|rascher|geschwinder|lebhafter|bewegter|belebter|lebendiger|fliessender|flotter|"
-     "faster|"
-     "quicker|livelier",
+     "eiliger|faster|quicker|livelier",
      TERM_PACE, PACE_SUDDEN, 1.25, 132},
 
     {"largamente|largement|broadly|breit|maestoso|majestueux|feierlich|solenne|solennel", TERM_PACE,
      PACE_MOOD, 0.85, 66},
     {"sostenuto|sosten|sost|pesante|tranquill*|tranq|calmo|calmato|quieto|ruhig|getragen|gehalten|"
-     "gemessen|gemachlich",
+     "gemessen|gemachlich|schleppend|strascinando",
      TERM_PACE, PACE_MOOD, 0.9, 76},
     {"large|tres grave|broad|calme*|calm|calmly|pesant|lourd", TERM_EVERYDAY, PACE_MOOD, 0.9, 72},
     {"mosso|moto|movendo|bewegt|fliessend|allant|with motion", TERM_PACE, PACE_MOOD, 1.1, 108},
@@ -125,8 +127,8 @@ static const tempo_term terms[] = {
      "double time feel",
      TERM_FILLER},
     {"arpeg*|arp|trill*|tremolo|vibrato|vib|gliss*|roll*|strum*|bow|bogen|ped|pedal*|mute*|"
-     "change|mallets|canto|melodia|melodie|melody|basso|attacca|segue|volti|v s|d c|d s|da "
-     "capo|dal segno|fade|"
+     "via sord*|change|mallets|canto|melodia|melodie|melody|basso|attacca|segue|volti|v s|d c|d s|"
+     "da capo|dal segno|fade|"
      "fading|verkling*|anschwell*|fast zu|fast ohne|fast gespr*|fast gefl*|fast tonlos|fast unh*|"
      "ben ten*|sempre ten*|a string|moto perpetuo|moto contrario|allo stesso|tempo ii|ten i|"
      "ten ii|ten 1|ten 2",

@@ -105,7 +105,8 @@ static pace literal_pace(const clause *words, qualified_term said)
     const tempo_term *term = said.term;
     const double amount = pow(term->amount, said.degree);
     const bool is_gradual = has(words->roles, TERM_GRADUALLY);
-    const bool is_quality = term->kind == PACE_TEMPO || term->kind == PACE_MOOD;
+    const bool is_quality = term->kind == PACE_TEMPO || term->kind == PACE_MOOD ||
+                            (term->kind == PACE_BRIEF && said.comparison < 0);
     if (is_quality ? said.comparison != 0 : term->kind == PACE_SUDDEN && term->bpm > 0) {
         const double power = (term->amount > 1) == (said.comparison >= 0) ? 1 : -1;
         /* In "Langsamer Walzer" the ending compares nothing. */
@@ -215,7 +216,7 @@ pace words_pace(const char *text)
     g_strlcpy(start, text[0] == '*' ? "" : text, sizeof start);
     /* These leave a word out. With no capital, "meno" may belong to a dynamic beside it. */
     const phrase whole = phrase_of(start);
-    if (phrase_is(&whole, "tempo|atempo|mouvement|mouvt")) {
+    if (phrase_is(&whole, "tempo|atempo|a t|tempo giusto|mouvement|mouvt|wie vorher")) {
         return (pace){PACE_RESUME, 1};
     }
     if (g_ascii_isupper(text[0]) &&

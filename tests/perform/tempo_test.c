@@ -46,6 +46,13 @@ TEST(a_metronome_mark_counts_in_its_own_unit)
     assert_bpm(played_sketch("'Allegro (♩. = 50)' C4"), 0, 75);
 }
 
+TEST(a_metronome_mark_with_no_number_gets_a_warning)
+{
+    const reading read = read_text(
+        sketch_xml("", METRONOME("<beat-unit>half</beat-unit><per-minute>?</per-minute>") "C4"));
+    assert_non_null(strstr(read.warnings, "a metronome mark with no number"));
+}
+
 TEST(a_metric_modulation_keeps_the_pulse)
 {
     assert_bpm(played_sketch("=60 C4 | " METRONOME(
@@ -195,6 +202,8 @@ TEST(a_comparison_is_relative)
         {"più tranquillo", 80},
         {"moins lent", 125},
         {"less slow", 125},
+        {"moins retenu", 125},
+        {"eiliger", 125},
         {"più andante", 125},
         {"bewegter", 125},
         {"lebhafter", 125},
@@ -224,6 +233,9 @@ TEST(a_remark_or_a_denial_changes_nothing)
         {"8va ad lib.", 100},
         {"ben sostenuto il canto", 100},
         {"quick change", 100},
+        {"presto via sord.", 100},
+        {"nicht schleppend", 100},
+        {"Ac. Guitar", 100},
         {"Double time feel", 100},
         {"meno", 100},
         {"Ten. solo", 100},
@@ -249,6 +261,9 @@ TEST(gradual_changes_have_many_names)
         {"morendo", 76.5},
         {"smorz.", 76.5},
         {"ri - tar - dan - do", 67.5},
+        {"ri -", 67.5},
+        {"verlangsamend", 67.5},
+        {"vorwärts", 120},
         {"immer langsamer", 67.5},
         {"de moins en moins vite", 67.5},
         {"molto espress. e rit.", 67.5},
@@ -276,6 +291,9 @@ TEST(tempo_primo_has_many_spellings)
         {"1tes Zeitmaß", 100},
         {"1 er Mt", 100},
         {"Opening tempo", 100},
+        {"Tempo del I°", 100},
+        {"Zeitmaß des Anfangs", 100},
+        {"Même mouvt qu’au début", 100},
         {"più lento del Tempo I", 80},
         {"1. Tempo di Gavotta", 60},
     };
@@ -367,6 +385,13 @@ TEST(one_word_in_two_parts_at_nearly_one_place_is_one_change)
         played_sketch("=100 C4 | 'più mosso' C4 | 'rit.' C4 | 'a tempo' C4 | C4 & " FOUR_MEASURES
                       "'a tempo' C4"),
         4, 125);
+}
+
+TEST(a_tempo_has_other_names)
+{
+    static const tempo_case cases[] = {
+        {"a t.", 100}, {"Tempo giusto", 100}, {"Tempo come sopra", 100}, {"Wie vorher", 100}};
+    assert_cases("=100 C4 | 'rit.' C4 | '@' C4", 2, cases);
 }
 
 TEST(a_tempo_ends_a_few_measures_of_adagio)
