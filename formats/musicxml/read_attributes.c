@@ -157,9 +157,10 @@ static void read_tuning(reader *in, const xml_element *details)
     }
     /* A whole tuning may stand on an ordinary staff, whose lines are not its strings. */
     int *strings = &in->part->strings[mark.staff];
+    const int before = *strings ? *strings : 5;
     const int lines = reader_integer(in, xml_text(details, "staff-lines"), 0, INT_MAX, *strings);
     *strings = given == top && given > 2 ? top : MAX(top, MIN(lines, MOST_STRINGS));
-    if (!xml_child(details, "staff-tuning") && xml_child(details, "staff-lines")) {
+    if (!xml_child(details, "staff-tuning") && *strings > 0 && *strings != before) {
         mark.number = TUNING_LINES;
         mark.value = *strings;
         reader_mark(in, MARK_TUNING, mark, NULL);

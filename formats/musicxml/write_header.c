@@ -34,8 +34,8 @@ static bool title_has_movement(char *const *fields)
     const char *work = fields[SCORE_WORK_TITLE];
     const char *movement = fields[SCORE_MOVEMENT_TITLE];
     g_autofree char *joined = g_strconcat(work ? work : "", ": ", movement, NULL);
-    return movement && (g_strcmp0(fields[SMUCK_SCORE_TITLE], movement) == 0 ||
-                        g_strcmp0(fields[SMUCK_SCORE_TITLE], joined) == 0);
+    const bool is_one = !work || g_strcmp0(work, movement) == 0;
+    return movement && g_strcmp0(fields[SMUCK_SCORE_TITLE], is_one ? movement : joined) == 0;
 }
 
 /** The schema wants a URI, so any other text is escaped to make one. */

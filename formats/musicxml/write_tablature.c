@@ -65,8 +65,7 @@ static const string_tuning *tuning_of(const part_writer *out, int staff)
     return &out->tunings[staff];
 }
 
-/** Whether the note has moved since it was given its fret, and the tuning does not bear that out.
- */
+/** Whether the note has moved since it got its fret, and the tuning does not bear it out. */
 static bool is_stale(const part_writer *out, const placed_note *placed)
 {
     const string_technique given = note_technique(placed->note);

@@ -103,8 +103,7 @@ static void change_degree(tone_list *tones, const char *how, chord_tone change)
         index++;
     }
     const bool is_there = index < tones->count;
-    /* An added fifth takes the place of a perfect one, but "alt" has both a flat and a sharp one.
-     */
+    /* An added fifth replaces a perfect one, but "alt" has both a flat and a sharp one. */
     const bool is_perfect_fifth = is_there && change.degree == 5 && !tones->items[index].alteration;
     if (strcmp(how, "subtract") == 0) {
         ARRAY_ERASE(*tones, index, is_there);

@@ -239,9 +239,13 @@ bool phrase_is(const phrase *words, const char *patterns)
     return longest_match(words->text, patterns, AS_WHOLE_PHRASE) > 0;
 }
 
-bool phrase_is_denied(const phrase *words)
+char **clauses_of(const char *text)
 {
-    return phrase_has(words, "senza cresc*|non cresc*|senza dim*|non dim*");
+    char **clauses = g_regex_split_simple("[,;()\\n]| (?:e|ed|et|und|and) ", text, G_REGEX_RAW, 0);
+    for (char **each = clauses; *each; each++) {
+        g_strstrip(*each);
+    }
+    return clauses;
 }
 
 double phrase_degree(const phrase *words)

@@ -14,7 +14,9 @@ void double_octaves(performance *play)
         const played_note played = play->notes.items[i];
         const direction *doubling =
             is_sounding(&played) && !played.note->notation.unpitched
-                ? direction_in_force(&marks, played.start, played.note->staff)
+                ? direction_in_force(&marks,
+                                     smuck_beat_add(played.measure->onset, played.note->onset),
+                                     played.note->staff)
                 : NULL;
         const double pitch = doubling ? played.note->pitch + 12 * round(doubling->mark.value) : -1;
         if (pitch >= 0 && pitch <= 127 && pitch != played.note->pitch &&

@@ -143,8 +143,7 @@ static int likelihood_of_end(const movement *in, int index, unsigned terms)
                                                             : changes_key;
 }
 
-/** Where the trio starts. If nothing shows that, a dance has two strains and leaves the trio one.
- */
+/** Where the trio starts. With no sign of it, the dance has two strains and leaves it one. */
 static int find_implied_end(const movement *in, int jump)
 {
     const form_measure *measure = &in->measures[jump];

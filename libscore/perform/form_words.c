@@ -179,7 +179,7 @@ static int take_number(phrase *word)
     return number;
 }
 
-int words_repeat_count(const char *text)
+static int count_in_clause(const char *text)
 {
     /* A phrase would lose the "×", the stop of the ordinal in "2. Mal", and the gap in "x3". */
     char spaced[sizeof(phrase)] = "";
@@ -195,8 +195,6 @@ int words_repeat_count(const char *text)
         }
     }
     phrase words = phrase_of(spaced);
-    /* "Play 3x, softer each time" gives a count, and "3x softer" speaks of the third time. */
-    const bool is_order = phrase_has(&words, REPEAT_VERBS "|sing") && !phrase_has(&words, ONE_PASS);
     const int further = phrase_has(&words, "more|altre|encore|noch");
     int count = phrase_has(&words, "twice") ? 2 : phrase_has(&words, "thrice") ? 3 : 0;
     bool has_unit = count > 0;
@@ -204,14 +202,33 @@ int words_repeat_count(const char *text)
         phrase word = take_word(&words);
         const int number = take_number(&word);
         const bool fits =
-            is_order || !word.text[0] ||
-            phrase_is(&word, TIMES "|twice|thrice|more|altre|encore|noch|s|in|all|"
-                                   "total|vamp|riff|solo*|chorus|verse|intro|refrain");
-        if (!fits || (number && count && (has_unit || !is_order))) {
+            !word.text[0] ||
+            phrase_is(&word, TIMES
+                      "|" ARTICLES "|" REPEAT_VERBS
+                      "|twice|thrice|more|altre|encore|noch|s|in|all|total|"
+                      "sing|this|these|section|bar|bars|measure|measures|passage|through|si|a|"
+                      "vamp|riff|solo*|chorus|verse|intro|refrain");
+        if (!fits || (number && count && has_unit)) {
             return 0;
         }
         count = number ? number : count;
         has_unit |= phrase_is(&word, TIMES);
     }
     return has_unit && count > 0 && count + further > 1 ? count + further : 0;
+}
+
+int words_repeat_count(const char *text)
+{
+    const phrase words = phrase_of(text);
+    if (!phrase_has(&words, TIMES "|twice|thrice") && !strpbrk(text, G_CSET_DIGITS) &&
+        !strstr(words.text, "mal")) {
+        return 0;
+    }
+    /* "Play 3x, softer each time" gives a count, and "3x softer" speaks of the third time. */
+    g_auto(GStrv) clauses = clauses_of(text);
+    int count = 0;
+    for (char **each = clauses; *each && count == 0; each++) {
+        count = count_in_clause(*each);
+    }
+    return phrase_has(&words, ONE_PASS) ? 0 : count;
 }

@@ -214,7 +214,8 @@ static void plan_movements(performance *play, const note_selection *notes, run_l
         }
         bend_chord(&bends, notes->items + first, end - first, are_alone);
         for (size_t i = first; i < end; i++) {
-            if (moves(notes->items[i])) {
+            if (moves(notes->items[i]) &&
+                notes->items[i]->note->notation.signs & GLISSANDO_STARTS) {
                 slide(&bends, runs, notes, i, are_alone && end - first == 1);
             }
         }

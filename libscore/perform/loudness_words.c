@@ -153,7 +153,7 @@ loudness words_loudness(const char *text, unsigned traits)
                                                   "halber stimme|leise|softly|quietly");
         said.step = is_hushed && !said.dynamic ? -LEVEL_STEP : 0;
     }
-    if (swell && !phrase_is_denied(&words)) {
+    if (swell && !phrase_has(&words, "senza cresc*|non cresc*|senza dim*|non dim*")) {
         said.swell = swell * 2 * LEVEL_STEP * phrase_degree(&words);
     }
     return said;

@@ -1,5 +1,4 @@
-/* Files should write the music out under a measure or beat repeat. Those that do not get it here.
- */
+/* Files should write the music out under a measure or beat repeat. Some do not. */
 #include "directions.h"
 #include "place.h"
 #include "unfolding.h"
@@ -29,6 +28,10 @@ static bool has_room(filler *fill, const smuck_measure *measure, size_t weight)
 static void copy_note(filler *fill, smuck_note model, smuck_measure *measure, smuck_beat onset)
 {
     model.onset = onset;
+    if (measure == ARRAY_LAST(fill->part->measures)) {
+        model.length = beat_min(model.length,
+                                beat_max(BEAT_ZERO, smuck_beat_subtract(measure->length, onset)));
+    }
     if (has_room(fill, measure, note_weight(&model))) {
         fill->status =
             smuck_check(fill->error, measure_add_keeping_id(measure, smuck_note_copy(&model)));
@@ -69,8 +72,7 @@ static size_t first_from(const filler *fill, smuck_beat position)
     return ARRAY_SEARCH(note, fill->notes, beat_less(smuck_note_position(*note), position));
 }
 
-/** Gives each beat up to `end` that has only rests or slashes the notes of the last one with more.
- */
+/** Gives each beat up to `end` that has only rests or slashes the last figure. */
 static void repeat_beats(filler *fill, const direction *sign, smuck_beat end)
 {
     /* In 2/2 or 3/8, a sign early in the measure shows that a shorter beat is meant. */

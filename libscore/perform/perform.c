@@ -35,12 +35,8 @@ static bool is_played(const score_mark *mark)
     const unsigned unplayed = PRINTING_KINDS | KIND_BIT(MARK_METRONOME) | KIND_BIT(MARK_REHEARSAL) |
                               KIND_BIT(MARK_CHORD_SYMBOL);
     const mark_kind kind = mark_meaning(mark).kind;
-    if (kind == MARK_WORDS) {
-        const char *text = mark->text ? mark->text : "";
-        const loudness said = words_loudness(text, 0);
-        return words_pace(text).kind || words_touch(text).kind || said.dynamic || said.step != 0;
-    }
-    return !(KIND_BIT(kind) & unplayed);
+    return kind == MARK_WORDS ? mark->text && words_are_played(mark->text)
+                              : !(KIND_BIT(kind) & unplayed);
 }
 
 static bool is_plain_note(const smuck_note *note)

@@ -10,9 +10,8 @@
 static const tempo_term terms[] = {
     {"tempo|temp|tpo|mouv*|mvt|mt|zeitma*|speed", TERM_TEMPO},
     {"i|1|l|io|i o|1o|1 o|lo|imo|i mo|1mo|1 mo|primo|primero|uno|iniziale|di prima|del principio|"
-     "del comincio|del i|del io|des anfangs|1er|1 er|ier|i er|1e|1r|premier|initial|du "
-     "debut|erste*|1tes|1stes|1st|first|"
-     "one|original|opening",
+     "del comincio|del i|del io|des anfangs|1er|1 er|ier|i er|1e|1r|premier|initial|"
+     "du debut|erste*|1tes|1stes|1st|first|one|original|opening",
      TERM_FIRST},
     {"tempoi|tempo1|to io|to 1o|come prima|come 1a|comme au debut|mouvt qu au debut|"
      "mouvement qu au debut|anfangstempo|hauptzeitma*|haupttempo|"

@@ -59,7 +59,8 @@ static bool is_unfolded(const score_mark *mark)
 {
     const mark_kind kind = mark_meaning(mark).kind;
     return kind == MARK_MEASURE_REPEAT || kind == MARK_BEAT_REPEAT || is_form_mark(kind) ||
-           (kind == MARK_WORDS && mark->text && words_repeat_count(mark->text));
+           (kind == MARK_WORDS && mark->text && words_repeat_count(mark->text) &&
+            !words_are_played(mark->text));
 }
 
 /** Gives a copy of the written measure `origin` that index in place of its signs of form. */

@@ -4,8 +4,7 @@
 
 #include "form.h"
 
-/** Writes out the music under the signs of measure and beat repeats. On failure only some may be.
- */
+/** Writes out the music under measure and beat repeats. On failure only some may be. */
 smuck_status fill_measure_repeats(smuck_score *score, smuck_error *error);
 
 /**

@@ -54,13 +54,11 @@ void merge_unisons(performance *play)
     note_selection notes = notes_by_time(play);
     for (size_t first = 0, end = 0; first < notes.count; first = end) {
         const played_note *head = notes.items[first];
-        bool is_shared = false;
-        for (; end < notes.count && notes.items[end]->note->pitch == head->note->pitch &&
-               beat_equal(notes.items[end]->start, head->start);
-             end++) {
-            is_shared |= are_apart(head->note, notes.items[end]->note);
+        while (end < notes.count && notes.items[end]->note->pitch == head->note->pitch &&
+               beat_equal(notes.items[end]->start, head->start)) {
+            end++;
         }
-        if (is_shared && general_midi_traits(head->program) & HAS_KEYS) {
+        if (general_midi_traits(head->program) & HAS_KEYS) {
             merge(notes.items + first, end - first);
         }
     }

@@ -6,9 +6,6 @@
 
 #define PEDAL "ped|pedal|pedale|pedals|pedali|pedales"
 #define MUTE "sord|sordin*|sourd|sourdine*|dampfer*|daempfer*|dpf|mute|mutes|muted|gedampft"
-#define OFF                                                                                        \
-    "senza|via|leva*|togli*|sans|otez|oter|enleve*|ohne|ab|weg|abnehmen|without|no|off|out|"       \
-    "remove|release|lift|up|aufheben"
 #define SOFT_PEDAL "verschiebung|versch|sourd|sourdine|soft ped*|left ped*|pedale douce|petite ped*"
 #define BOTH_PEDALS "2 ped*|due ped*|deux ped*|both ped*|beide ped*|beiden ped*"
 #define MIDDLE_PEDAL "sost ped*|sostenuto ped*|ped sost*|pedale tonale|middle ped*|3 ped*"
@@ -25,6 +22,9 @@
 
 /** Stands for `with` in a row whose patterns must be all that the words say. */
 static const char alone[] = "";
+
+/** The same, for patterns that a word beside them takes off: "senza ped.", "mutes off". */
+static const char taken_off[] = "";
 
 /** The words may say one thing about each kind of mark, and about each pedal: one run of rows. */
 static const struct {
@@ -49,23 +49,20 @@ static const struct {
     {HAS_PEDALS, SOFT_PEDAL "|" BOTH_PEDALS "|una corda|1 corda|u c|une corde", NULL,
      {SOFT, .value = 1}},
 
-    {HAS_PEDALS, MIDDLE_PEDAL, OFF, {MIDDLE}},
+    {HAS_PEDALS, MIDDLE_PEDAL, taken_off, {MIDDLE}},
     {HAS_PEDALS, MIDDLE_PEDAL, NULL, {MIDDLE, DOWN(PEDAL_HELD)}},
 
     {HAS_PEDALS, MIDDLE_PEDAL "|soft ped*|left ped*|pedale douce|petite ped*|pedal point|"
      "pedal note*|pedal tone*", NULL, {SUSTAIN, .value = UNSAID}},
     {HAS_PEDALS, "ped|pedal|pedale|1 2 ped|senza ped ped|ped senza ped", alone,
      {SUSTAIN, DOWN(PEDAL_HELD)}},
-    {HAS_PEDALS, "con ped*|col ped*|mit ped*|avec ped*|with ped*", OFF,
-     {SUSTAIN, DOWN(PEDAL_FREE)}},
-    {HAS_PEDALS, PEDAL, OFF, {SUSTAIN}},
+    {HAS_PEDALS, PEDAL, taken_off, {SUSTAIN}},
     {HAS_PEDALS, PEDAL, SIMILE "|segue|come prima|come sopra|etc", {SUSTAIN, DOWN(PEDAL_ALIKE)}},
     {HAS_PEDALS, PEDAL, NULL, {SUSTAIN, DOWN(PEDAL_FREE)}},
 
     {HAS_MUTE, MUTE, "prepar*|ready|vorbereiten", {MARK_MUTE, .value = UNSAID}},
-    {HAS_MUTE, "con sord*|mit dampf*|avec sourd*|with mute*", NULL, {MARK_MUTE, .value = 1}},
-    {HAS_MUTE, MUTE, OFF "|o dpf|s sord", {MARK_MUTE}},
-    {HAS_MUTE, "unmute*|ungedampft|non bouche*|nicht gestopft", NULL, {MARK_MUTE}},
+    {HAS_MUTE, MUTE, taken_off, {MARK_MUTE}},
+    {HAS_MUTE, "o dpf|s sord|unmute*|ungedampft|non bouche*|nicht gestopft", NULL, {MARK_MUTE}},
     {HAS_MUTE, "open|offen|ouvert*|aperto|aperti", alone, {MARK_MUTE}},
     {IS_BRASS, "open|offen|ouvert*|aperto|aperti", NULL, {MARK_MUTE}},
     {IS_BRASS | HAS_FRETS, "ord|ordinario|nat|natur*|normal*|let ring", alone, {MARK_MUTE}},
@@ -84,6 +81,38 @@ static phrase phrase_or_star(const char *text)
     return phrase_of(is_star ? "senza ped" : text);
 }
 
+/** What follows one of `patterns` at `word`; `word` itself if none is there. */
+static const char *after(const char *word, const char *patterns)
+{
+    word += phrase_match(word, patterns);
+    return word + (*word == ' ');
+}
+
+static bool is_taken_off(const phrase *words, const char *patterns)
+{
+    for (const char *word = words->text; word; word = strchr(word, ' ')) {
+        word += *word == ' ';
+        const char *object = after(word, "senza|via|leva*|togli*|sans|otez|oter|enleve*|ohne|"
+                                         "without|no|remove|release|lift|take off|take out");
+        const char *adverb = after(word, patterns);
+        const char *rest = after(adverb, "ab|weg|abnehmen|aufheben|off|out|up|via");
+        if ((object != word &&
+             phrase_match(after(object, "il|la|le|i|les|the|den|die"), patterns)) ||
+            (adverb != word && rest != adverb && !phrase_match(rest, "to|until|hier|takt"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool says(const phrase *words, const char *patterns, const char *with)
+{
+    return with == alone ? phrase_is(words, patterns)
+                         : phrase_has(words, patterns) &&
+                               (with == taken_off ? is_taken_off(words, patterns)
+                                                  : !with || phrase_has(words, with));
+}
+
 static void add_meaning(meaning_list *list, const score_mark *words, score_mark meaning)
 {
     meaning.onset = words->onset;
@@ -98,13 +127,10 @@ static void add_signs(meaning_list *list, const score_mark *mark, unsigned kinds
     traits = is_remark(&words) ? 0 : traits;
     const score_mark *said = NULL;
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        const char *with = signs[i].with;
         const score_mark *meaning = &signs[i].meaning;
         if (kinds & KIND_BIT(meaning->kind) && (!signs[i].traits || signs[i].traits & traits) &&
             !(said && marks_set_the_same(said, meaning)) &&
-            (with == alone
-                 ? phrase_is(&words, signs[i].patterns)
-                 : phrase_has(&words, signs[i].patterns) && (!with || phrase_has(&words, with)))) {
+            says(&words, signs[i].patterns, signs[i].with)) {
             said = meaning;
             if (meaning->value != UNSAID) {
                 add_meaning(list, mark, *meaning);
@@ -144,6 +170,12 @@ meaning_list mark_meanings(const score_mark *mark, unsigned kinds, unsigned trai
 score_mark mark_meaning(const score_mark *mark)
 {
     return mark->kind == MARK_WORDS ? mark_meanings(mark, ~0U, ANY_INSTRUMENT).items[0] : *mark;
+}
+
+bool words_are_played(const char *text)
+{
+    const loudness said = words_loudness(text, 0);
+    return words_pace(text).kind || words_touch(text).kind || said.dynamic || said.step != 0;
 }
 
 touch words_touch(const char *text)

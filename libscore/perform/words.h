@@ -60,6 +60,9 @@ loudness words_loudness(const char *text, unsigned traits);
 /** 1 or -1 for the usual Italian words for a swell, which are all that count as written; or 0. */
 int literal_swell_direction(const phrase *words);
 
+/** Whether they speak of tempo, touch or loudness. */
+bool words_are_played(const char *text);
+
 /** Whether it is too long to be a direction, as a footnote or a verse is. */
 bool is_remark(const phrase *words);
 

@@ -42,7 +42,7 @@ static bool is_for_strings(const score_mark *mark)
 
 static bool is_pedal(const score_mark *mark)
 {
-    return mark->kind == MARK_PEDAL;
+    return mark_says(mark, MARK_PEDAL);
 }
 
 static bool chooses_sound(const smuck_event *event)

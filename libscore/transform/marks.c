@@ -4,6 +4,7 @@
 
 #include <score/beat_math.h>
 #include <score/meta_event.h>
+#include <score/phrase.h>
 
 #include <glib.h>
 
@@ -88,16 +89,34 @@ static void append_meaning(GString *text, const score_mark *meaning)
     }
 }
 
+/** Keeps a clause that is wanted and means something, or else puts what is wanted of it in words.
+ */
+static void append_clause(GString *text, const score_mark *clause, unsigned traits,
+                          mark_test *unwanted)
+{
+    const unsigned kinds = PLAYING_KINDS | KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN);
+    if (unwanted(clause)) {
+        const meaning_list said = mark_meanings(clause, kinds, traits);
+        for (size_t i = 0; i < said.count; i++) {
+            if (!unwanted(&said.items[i])) {
+                append_meaning(text, &said.items[i]);
+            }
+        }
+    } else if (mark_meaning(clause).kind != MARK_WORDS || words_are_played(clause->text) ||
+               words_repeat_count(clause->text)) {
+        g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", clause->text);
+    }
+}
+
 /** Leaves `words` as they are if they say nothing else, or if memory runs out. */
 static void keep_wanted_meanings(score_mark *words, unsigned traits, mark_test *unwanted)
 {
-    const unsigned kinds = PLAYING_KINDS | KIND_BIT(MARK_DYNAMIC) | KIND_BIT(MARK_HAIRPIN);
-    const meaning_list said = mark_meanings(words, kinds, traits);
+    g_auto(GStrv) clauses = clauses_of(words->text ? words->text : "");
     g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < said.count; i++) {
-        if (!unwanted(&said.items[i])) {
-            append_meaning(text, &said.items[i]);
-        }
+    score_mark clause = *words;
+    for (char **each = clauses; *each; each++) {
+        clause.text = *each;
+        append_clause(text, &clause, traits, unwanted);
     }
     if (text->len > 0) {
         text_assign(&words->text, text->str);

@@ -6,6 +6,7 @@
 #include "tempi.h"
 
 #include <score/beat_math.h>
+#include <score/lines.h>
 
 #include <glib.h>
 
@@ -25,6 +26,7 @@ typedef struct {
     smuck_beat length;
     setting settings[MAX_SETTINGS];
     size_t count;
+    int passages; /**< How many have been given dashes. */
 } reversal;
 
 /** Puts `mark` at the mirror image of `position`. */
@@ -129,9 +131,10 @@ static smuck_status reverse_swell(reversal *work, const direction *swell)
     return put_line(work, hairpin, swell->position, end);
 }
 
-static smuck_status reverse_passage(const reversal *work, const direction *words, smuck_beat end)
+static smuck_status reverse_passage(reversal *work, const direction *words, smuck_beat end)
 {
-    const score_mark dashes = {MARK_DASHES, .staff = words->mark.staff, .value = 1, .number = 1,
+    const score_mark dashes = {MARK_DASHES, .staff = words->mark.staff, .value = 1,
+                               .number = 1 + work->passages++ % MAX_OPEN_LINES,
                                .placement = words->mark.placement};
     const smuck_status status = put_printed(work, words, end);
     return status ? status : put_line(work, dashes, words->position, end);

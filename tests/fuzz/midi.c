@@ -20,7 +20,8 @@ static void abort_if_libsmf_prints(const char *domain, GLogLevelFlags level, con
 static void abort_if_repaired(void *context, const char *message)
 {
     (void)context;
-    if (!strstr(message, "text is not UTF-8")) {
+    /* Text is written again with the bytes that it had. */
+    if (!strstr(message, "text is not UTF-8") && !strstr(message, "is no letter in")) {
         fprintf(stderr, "%s\n", message);
         abort();
     }

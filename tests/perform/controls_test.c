@@ -117,3 +117,11 @@ TEST(a_piano_and_a_singer_have_no_mute)
     assert_events("'con sordino' C4", "");
     assert_string_equal(velocities_of(played_on("Soprano", "'bouche fermée' C4")), "0.6");
 }
+
+TEST(only_a_word_beside_it_takes_the_pedal_off)
+{
+    assert_events("'Ped.' C4 'senza ped.' D4", "cc64 0 127, cc64 1 0");
+    assert_events("'Ped.' C4 'pedal up' D4", "cc64 0 127, cc64 1 0");
+    assert_events("'Ped. sempre, senza rit.' C4", "cc64 0 127, cc64 1 0");
+    assert_events("'Pedal ab hier' C4", "cc64 0 127, cc64 1 0");
+}

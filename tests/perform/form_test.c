@@ -364,3 +364,11 @@ TEST(any_jumble_of_signs_plays_every_measure_and_sounds_the_same_when_unfolded_f
         smuck_score_free(unfolded);
     }
 }
+
+TEST(a_count_is_a_clause_of_its_own_and_leaves_the_others_alone)
+{
+    assert_string_equal(order_of(played_sketch("|: 'Repeat the chord 6 times' C4 :|")), "0 0");
+    assert_string_equal(order_of(played_sketch("|: 'Do not play 3 times' C4 :|")), "0 0");
+    assert_string_equal(notes_of(played_sketch("|: 'stacc., play 3 times' C4 :|")),
+                        "C4 0 0.5, C4 1 0.5, C4 2 0.5");
+}

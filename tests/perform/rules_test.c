@@ -241,3 +241,8 @@ TEST(an_endless_trill_is_refused)
     const reading played = perform_reading(read_text(sketch_xml("", "C4:999999999!trill-mark")), 0);
     assert_int_equal(played.error.status, SMUCK_ERROR_LIMIT);
 }
+
+TEST(equal_notes_are_a_unison_where_a_file_goes_back_with_no_voices)
+{
+    assert_pitches("C4 E4 -2 C4 G3", "C4 G3 E4");
+}

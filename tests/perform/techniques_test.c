@@ -300,3 +300,8 @@ TEST(a_repeated_beat_is_no_longer_than_the_music_before_it_in_its_measure)
                  "C3:0.5 " BEATS("start") "r:0.5 r:0.5",
                  "C3 C3 C3");
 }
+
+TEST(a_grace_note_before_the_beat_is_doubled_with_its_note)
+{
+    assert_plays(CELLO, "C3 " DOUBLE("<double/>") "^/E3 D3", "C3 E2 E3 D2 D3");
+}

@@ -82,7 +82,7 @@ TEST(removing_one_meaning_leaves_the_others)
 {
     assert_words(changed("steady-tempo 90", "'rit. e dim.' C4 'morendo' D4 'rit.' E4"),
                  "dim.@0; dim.@1");
-    assert_words(changed("steady-tempo 90", "'Allegro, pizz. pp' C4"), "pizz., pp@0");
+    assert_words(changed("steady-tempo 90", "'Allegro, pizz. pp' C4"), "pizz. pp@0");
     assert_words(changed("swing", "'pizz., swing' C4 'Swing mf' D4"), "pizz.@0; mf@1");
     assert_velocities("shuffle measures", "'p cresc.' C4 C4 | C4 C4", "0.4 0.4 0.4 0.4");
 }
@@ -101,4 +101,28 @@ TEST(a_second_score_keeps_all_that_its_opening_words_say)
     const smuck_score *joined =
         combined("concatenate", written_sketch("f C4"), written_sketch("'pizz. pp' D4"));
     assert_string_equal(velocities_of(performed(joined)), "0.7 0.3");
+}
+
+TEST(other_clauses_keep_their_jump_count_tempo_and_touch)
+{
+    assert_words(changed("steady-tempo 100", "C4 'D.C. al Fine, a tempo'"), "D.C. al Fine@1");
+    assert_words(changed("steady-tempo 100", "'Allegro, ma non troppo, play 4 times' C4"),
+                 "play 4 times@0");
+    assert_words(changed("for-instrument flute", "'Adagio, pizz.' C4 'Ped.' D4"), "Adagio@0");
+    assert_words(changed("swing", "'Swing, rit.' C4"), "rit.@0");
+}
+
+TEST(in_retrograde_passages_that_overlap_keep_their_own_dashes)
+{
+#define DASHES(type, number)                                                                       \
+    "{<direction><direction-type><dashes type='" type "' number='" number                          \
+    "'/></direction-type></direction>} "
+    const smuck_score *back = changed(
+        "retrograde", "'pizz.' " DASHES("start", "1") "C4 'con sord.' " DASHES(
+                          "start", "2") "D4 " DASHES("stop", "1") "E4 " DASHES("stop", "2") "F4");
+    unsigned numbers = 0;
+    ARRAY_EACH (mark, back->parts.items[0]->measures.items[0]->marks) {
+        numbers |= mark->kind == MARK_DASHES ? 1U << mark->number : 0;
+    }
+    assert_int_equal(__builtin_popcount(numbers), 2);
 }

@@ -2,8 +2,7 @@
  * Which stop belongs to which start, for slurs, hairpins and other lines.
  *
  * A file's numbers may differ only within a voice or a staff, yet a line may cross to another.
- * Reading, playing and writing all pair the ends here, so a score sounds the same once it is
- * written.
+ * MusicXML is read and written with the ends paired here, and slurs are played so too.
  */
 #ifndef SMUCK_LINES_H
 #define SMUCK_LINES_H

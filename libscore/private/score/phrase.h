@@ -33,8 +33,8 @@ size_t phrase_match(const char *word, const char *patterns);
 /** Whether one of `patterns` is the whole phrase. */
 bool phrase_is(const phrase *words, const char *patterns);
 
-/** Whether it says not to swell or fade, as "senza dim." does. */
-bool phrase_is_denied(const phrase *words);
+/** `text` cut at its commas, brackets and words for "and", to g_strfreev(). */
+char **clauses_of(const char *text);
 
 /** "poco" halves a change, and "molto" doubles it. */
 double phrase_degree(const phrase *words);

@@ -12,8 +12,7 @@ smuck_status code_page_check(const char *name, smuck_error *error);
 /** The code page that `name` stands for, or null if there is none. */
 code_page *code_page_open(const char *name);
 
-/** The likeliest name for the code page of `text`. It lasts for good. Warns if uchardet is missing.
- */
+/** The likeliest code page of `text`, as a name that lasts. Warns if uchardet is missing. */
 const char *code_page_detect(const char *text, size_t size, const smuck_warnings *warnings);
 
 /**
