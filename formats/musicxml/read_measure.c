@@ -61,6 +61,7 @@ void reader_open_measure(reader *in, size_t index, const char *label, bool impli
     }
     in->cursor = (moment){BEAT_ZERO, BEAT_ZERO};
     in->moments.count = 0;
+    in->voice = 0;
     in->rounded = false;
     in->marks_before_note = SIZE_MAX;
 }

@@ -358,6 +358,7 @@ void read_note(reader *in, const xml_element *element)
         reader_check(in, SMUCK_ERROR_MEMORY);
         return;
     }
+    note->voice = in->voice;
     note_children children = {.duration = "", .accidental = "", .mute = ""};
     XML_EACH (child, element) {
         read_child(in, child, &children, note);

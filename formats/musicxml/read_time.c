@@ -182,12 +182,15 @@ static bool backs_up_a_bar(reader *in, const xml_element *backup)
 
 void read_backup(reader *in, const xml_element *element)
 {
+    /* A shorter step back only corrects a rounded tuplet. */
+    const smuck_beat before = smuck_beat_subtract(in->cursor.exact, (smuck_beat){1, 8});
     if (backs_up_a_bar(in, element)) {
         in->cursor = (moment){BEAT_ZERO, BEAT_ZERO};
         in->marks_before_note = SIZE_MAX;
     } else {
         move(in, element, -1);
     }
+    in->voice = (uint8_t)(in->voice + beat_less(in->cursor.exact, before));
 }
 
 void read_forward(reader *in, const xml_element *element)

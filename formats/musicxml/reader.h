@@ -145,6 +145,7 @@ typedef struct {
     smuck_measure *measure;
     moment cursor;
     ARRAY(moment) moments; /**< Where this measure's notes end. */
+    uint8_t voice;         /**< For a note that names none: how often this measure has gone back. */
     bool rounded;          /**< Whether this measure has a rounded duration. */
     ARRAY(pending_mark) marks;
     size_t marks_before_note; /**< How many of them came before the last note. */

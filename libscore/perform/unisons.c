@@ -3,13 +3,9 @@
 
 #include <math.h>
 
-/** Where a file numbers no voices, going back or a second length at one place shows another. */
-static bool are_apart(const smuck_note *earlier, const smuck_note *note)
+static bool are_apart(const smuck_note *a, const smuck_note *b)
 {
-    const int order =
-        earlier->measure == note->measure ? smuck_beat_compare(earlier->onset, note->onset) : -1;
-    return earlier->voice != note->voice || earlier->staff != note->staff || order > 0 ||
-           (order == 0 && !beat_equal(earlier->length, note->length));
+    return a->voice != b->voice || a->staff != b->staff;
 }
 
 bool may_have_unisons(const smuck_part *part)
