@@ -60,11 +60,16 @@ static smuck_status convert(const batch_job *job, smuck_error *error)
     g_autoptr(smuck_score) score = NULL;
     g_autoptr(GString) said = g_string_new("");
     conversion self = {job->output, strcmp(smuck_format_extension(format), "mid") == 0, said};
-    smuck_score_free(
-        load_score(job->args, 0, &score, &(smuck_warnings){warn_of_input, &self}, error));
-    if (!score) {
+    smuck_score *plain =
+        load_score(job->args, 0, &score, &(smuck_warnings){warn_of_input, &self}, error);
+    if (!plain) {
         return error->status;
     }
+    /* A performance takes less time to perform again than its score does. */
+    if (self.is_heard) {
+        SWAP(score, plain);
+    }
+    smuck_score_free(plain);
     const unsigned flags = option_text(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
     const smuck_warnings warnings = {warn_of_output, &self};
     return smuck_score_write(score, job->output, format, flags, &warnings, error);
