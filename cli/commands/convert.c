@@ -6,34 +6,24 @@
 #include <session/option_table.h>
 
 #include <smuck/file.h>
-#include <smuck/perform.h>
 #include <support/not_played.h>
 
 #include <glib.h>
 
-typedef struct {
-    const char *output;
-    bool is_heard; /**< Other formats keep the notation, whether or not it is played. */
-    GString *said;
-} conversion;
-
-static void warn_of_input(void *context, const char *message)
+/** What is not played is no loss to a file that is not heard. */
+static void warn_unless_unplayed(void *context, const char *message)
 {
-    const conversion *self = context;
-    g_string_append(self->said, message);
-    if (self->is_heard || !says_not_played(message)) {
+    (void)context;
+    if (!says_not_played(message)) {
         smuck_warn(&reported_warnings, "%s", message);
     }
 }
 
-/** Writing a performance performs the score again, which gives the same warnings. */
 static void warn_of_output(void *context, const char *message)
 {
-    const conversion *self = context;
-    if (!strstr(self->said->str, message)) {
-        smuck_warn(&reported_warnings, "%s: %s",
-                   strcmp(self->output, "-") == 0 ? "<stdout>" : self->output, message);
-    }
+    const batch_job *job = context;
+    smuck_warn(&reported_warnings, "%s: %s",
+               strcmp(job->output, "-") == 0 ? "<stdout>" : job->output, message);
 }
 
 /** A file that is changed in place must stay what its name says. */
@@ -57,22 +47,21 @@ static smuck_status convert(const batch_job *job, smuck_error *error)
     if (!format || check_in_place(job, format, error)) {
         return error->status;
     }
+    const bool is_midi = strcmp(smuck_format_extension(format), "mid") == 0;
+    const smuck_warnings unheard = {warn_unless_unplayed, NULL};
     g_autoptr(smuck_score) score = NULL;
-    g_autoptr(GString) said = g_string_new("");
-    conversion self = {job->output, strcmp(smuck_format_extension(format), "mid") == 0, said};
     smuck_score *plain =
-        load_score(job->args, 0, &score, &(smuck_warnings){warn_of_input, &self}, error);
+        load_score(job->args, 0, &score, is_midi ? &reported_warnings : &unheard, error);
     if (!plain) {
         return error->status;
     }
-    /* A performance takes less time to perform again than its score does. */
-    if (self.is_heard) {
+    /* These hold the performance. Making it again would take as long, and repeat its warnings. */
+    if (is_midi || strcmp(format, "svg") == 0) {
         SWAP(score, plain);
     }
     smuck_score_free(plain);
-    const unsigned flags = option_text(job->args, "no-repeats") ? SMUCK_PERFORM_NO_REPEATS : 0;
-    const smuck_warnings warnings = {warn_of_output, &self};
-    return smuck_score_write(score, job->output, format, flags, &warnings, error);
+    const smuck_warnings warnings = {warn_of_output, &(batch_job){.output = job->output}};
+    return smuck_score_write(score, job->output, format, 0, &warnings, error);
 }
 
 /** What was typed if that is an extension, such as "xml"; for a format's name, its usual one. */

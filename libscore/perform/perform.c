@@ -63,11 +63,11 @@ static bool is_plain(const smuck_part *part)
     return plain;
 }
 
-static void play_part(performance *play, bool as_written)
+static void play_part(performance *play)
 {
-    performance_take_notes(play, !as_written);
+    performance_take_notes(play, !play->as_written);
     for (size_t i = 0; !play->status && i < COUNT_OF(rules); i++) {
-        if (!as_written || rules[i].as_written) {
+        if (!play->as_written || rules[i].as_written) {
             rules[i].apply(play);
         }
     }
@@ -121,7 +121,7 @@ static smuck_status play_score(smuck_score *plain, const smuck_score *written,
         if ((common.count > 0 || merges || !is_plain(play.part)) &&
             performance_check(&play, directions_gather(&own, play.part, KIND_BIT(MARK_SWING)))) {
             play.swing = own.count > 0 ? &own : &common;
-            play_part(&play, as_written);
+            play_part(&play);
         }
         ARRAY_FREE(own);
     }
